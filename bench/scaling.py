@@ -1,0 +1,103 @@
+"""How time and memory grow with size, threads and ranks: python bench/scaling.py [PART ...]"""
+
+import json
+import sys
+import tempfile
+from pathlib import Path
+
+from common import PROGRAM, ROOT, public_data, routesim, rows_of, timed
+
+
+def large_problems(_: Path) -> None:
+    public = public_data() / "public"
+    best = {row["file"]: float(row["best_known"]) for row in rows_of(public / "best-known.csv")}
+    rates = []
+    for name, seconds in (("x/X-n1001-k43.vrp", 5), ("large/Ghent1.vrp", 60)):
+        run = routesim("solve", public / name, "--time-limit", seconds, "--threads", 1, "--json")
+        rates.append(run.result["run"]["iterations"] / run.seconds)
+        gap = run.result["plans"][0]["cost"]["mean"] / best[name] - 1
+        print(f"{name}: gap {gap:.2%} in {run.seconds:.1f} s and {run.megabytes:.0f} MB")
+    print(f"iterations a second at 10,000 customers: {rates[1] / rates[0]:.2f} of those at 1,000")
+
+
+def threads(_: Path) -> None:
+    for case in ("road200", "road696"):
+        one, two = (
+            routesim(
+                "solve",
+                public_data() / "cases" / case,
+                "--iterations",
+                200_000,
+                "--threads",
+                n,
+                "--json",
+            )
+            for n in (1, 2)
+        )
+        same = "the same plans" if one.result["plans"] == two.result["plans"] else "OTHER PLANS"
+        print(f"{case}: two threads reach {same} {one.seconds / two.seconds:.2f} times as fast")
+
+
+def steps(count: int, first: float, last: float) -> list[float]:
+    return [round(first + (last - first) * i / (count - 1), 6) for i in range(count)]
+
+
+def studies(folder: Path) -> None:
+    case = public_data() / "cases/road200"
+    study = folder / "study.toml"
+    for scales in (20, 200):
+        study.write_text(
+            f"problem = {json.dumps(str(case))}\nplans = [{json.dumps(str(case / 'plans/pyvrp-padded.sol'))}]\n"
+            f"[sweep]\ncv = {steps(50, 0.1, 1)}\nmean_scale = {steps(scales, 0.8, 1.2)}\n"
+        )
+        run = routesim(
+            "study", study, "-o", folder / "out.h5", "-o", folder / "out.csv", "--threads", 2
+        )
+        print(
+            f"{50 * scales:,} evaluation scenarios: {run.seconds:.1f} s and {run.megabytes:.0f} MB"
+        )
+
+
+def ranks(folder: Path) -> None:
+    command = [
+        PROGRAM,
+        "study",
+        ROOT / "data/variance.toml",
+        "--threads",
+        1,
+        "-o",
+        folder / "out.csv",
+    ]
+    one, two = (
+        timed(
+            "mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader", "-n", n, *command
+        ).seconds
+        for n in (1, 2)
+    )
+    print(f"two ranks finish a planning study {one / two:.2f} times as fast as one ({one:.1f} s)")
+
+
+def reading(folder: Path) -> None:
+    (folder / "fleet.csv").write_text("type,count,capacity,max_duration\nvan,5000,10,30000\n")
+    for size in (2500, 5000):
+        (folder / "stops.csv").write_text(
+            "id,demand,service\n" + "".join(f"s{i},0,0\n" for i in range(size))
+        )
+        cells = [str(100 + i * 7919 % 3000) for i in range(size)]
+        with (folder / "durations.csv").open("w") as file:
+            file.write("from," + ",".join(f"s{i}" for i in range(size)) + "\n")
+            file.writelines(f"s{i}," + ",".join(cells[i:] + cells[:i]) + "\n" for i in range(size))
+        (folder / "plan.csv").write_text("vehicle,stop\nvan,s1\n")
+        run = routesim("evaluate", folder, folder / "plan.csv", "--quiet", "--no-explain")
+        print(f"a {size:,} × {size:,} CSV matrix: {run.seconds:.2f} s and {run.megabytes:.0f} MB")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (large_problems, threads, studies, ranks, reading)}
+    for name in sys.argv[1:] or parts:
+        with tempfile.TemporaryDirectory() as folder:
+            parts[name](Path(folder))
+
+
+if __name__ == "__main__":
+    main()

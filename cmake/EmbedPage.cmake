@@ -1,0 +1,26 @@
+# Joins the report's HTML, CSS and scripts into one page, and writes that as a C++ source file.
+#   cmake -DFOLDER=tools/report/page -DSCRIPTS=a.js,b.js -DOUTPUT=page_template.cpp -P EmbedPage.cmake
+# The scripts are modules, given in the order of their dependencies. They end up in one scope, so
+# their top-level names must differ.
+string(REPLACE "," ";" names "${SCRIPTS}")
+set(script "")
+foreach(name IN LISTS names)
+  file(READ "${FOLDER}/${name}" text)
+  string(REGEX REPLACE "\nimport [^;]*;" "" text "${text}")
+  string(REPLACE "\nexport " "\n" text "${text}")
+  string(APPEND script "${text}\n")
+endforeach()
+
+file(READ "${FOLDER}/page.css" style)
+file(READ "${FOLDER}/page.html" page)
+string(REPLACE "<!-- style -->" "<style>\n${style}</style>" page "${page}")
+string(REPLACE "<!-- script -->" "<script type=\"module\">\n${script}</script>" page "${page}")
+
+string(HEX "${page}" bytes)
+string(REGEX REPLACE "(..)" "'\\\\x\\1'," bytes "${bytes}")
+file(
+  WRITE "${OUTPUT}"
+  "#include \"report/page_template.hpp\"
+static const char kPage[] = {${bytes}};
+std::string_view routesim::tools::page_template() { return {kPage, sizeof kPage}; }
+")

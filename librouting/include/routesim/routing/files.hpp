@@ -1,0 +1,29 @@
+// Reading problems and plans. docs/formats.md describes every format.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "routesim/routing/error.hpp"
+#include "routesim/routing/plan.hpp"
+#include "routesim/routing/problem.hpp"
+
+namespace routesim::routing {
+
+struct ReadOptions {
+  std::optional<Rounding> rounding;    ///< of travel; by default, as the file's format has it
+  std::optional<double> max_duration;  ///< replaces every vehicle type's
+  std::optional<TimeUnit> time_unit;   ///< of the numbers that name no unit
+  std::optional<double> speed;  ///< turns straight lines into times: km/h, or x,y units per time
+  bool ignore_time_windows = false;  ///< drops the customers' windows
+  WarningHandler warn;
+};
+
+/// Reads a folder of spreadsheets, or a VRPLIB, Solomon or VROOM file. Throws InputError.
+Problem read_problem(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// Reads a .sol, CSV or VROOM plan, or the first plan of a JSON result. Throws InputError.
+Plan read_plan(const std::filesystem::path& path, const Problem& problem,
+               const WarningHandler& warn = {});
+
+}  // namespace routesim::routing

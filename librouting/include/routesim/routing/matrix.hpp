@@ -1,0 +1,73 @@
+// Travel times or distances between places.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <memory>
+#include <vector>
+
+namespace routesim::routing {
+
+/// The length of an impossible trip.
+inline constexpr double kNoRoad = std::numeric_limits<double>::infinity();
+
+/// On the globe, x is the longitude and y the latitude, in degrees.
+struct Point {
+  double x = 0;
+  double y = 0;
+  double z = 0;
+};
+
+enum class Metric {
+  kEuclidean,
+  kManhattan,
+  kMaximum,
+  kGreatCircle,  ///< in kilometres
+  kTsplibAtt,
+  kTsplibGeo,  ///< TSPLIB's own: x is the latitude and y the longitude, as degrees.minutes
+};
+
+struct Rounding {
+  enum class Mode { kNone, kNearest, kDown, kUp };
+
+  Mode mode = Mode::kNone;
+  double steps_per_unit = 1;  ///< 10 rounds to one decimal
+
+  [[nodiscard]] double operator()(double value) const;
+};
+
+/// An immutable value, cheap to copy. A trip from a place to itself has length 0.
+class Matrix {
+ public:
+  Matrix() = default;
+
+  /// `cells` holds size × size values, a row for each origin. Throws InputError for a negative one.
+  static Matrix from_cells(std::size_t size, std::vector<double> cells);
+
+  /// Lengths are worked out when asked for, so memory grows only with the number of points.
+  static Matrix from_points(std::vector<Point> points, Metric metric = Metric::kEuclidean);
+
+  [[nodiscard]] Matrix scaled(double factor) const;
+  /// Rounds after any scaling, in place of any earlier rounding.
+  [[nodiscard]] Matrix rounded(Rounding rounding) const;
+
+  [[nodiscard]] double operator()(std::size_t from, std::size_t to) const;
+  [[nodiscard]] std::size_t size() const;
+  [[nodiscard]] bool is_symmetric() const;
+
+  /// Whether the two are copies of one matrix.
+  [[nodiscard]] bool is_copy_of(const Matrix& other) const;
+
+  /// Empty for a matrix made from cells.
+  [[nodiscard]] const std::vector<Point>& points() const;
+  [[nodiscard]] Metric metric() const;
+
+ private:
+  struct Source;
+
+  std::shared_ptr<const Source> source_;
+  double scale_ = 1;
+  Rounding rounding_;
+};
+
+}  // namespace routesim::routing

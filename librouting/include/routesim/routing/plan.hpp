@@ -1,0 +1,67 @@
+// Which vehicle visits which customers, and what that takes when nothing is random.
+#pragma once
+
+#include <compare>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "routesim/routing/problem.hpp"
+
+namespace routesim::routing {
+
+struct Route {
+  std::size_t vehicle_type = 0;     ///< a position in `Problem::fleet()`
+  std::vector<StopIndex> stops;     ///< customers only, in driving order
+  std::optional<double> departure;  ///< by default, as early as the vehicle may
+
+  auto operator<=>(const Route&) const = default;
+};
+
+struct Plan {
+  std::vector<Route> routes;
+  std::string source;  ///< the file it came from, if any
+};
+
+struct Visit {
+  StopIndex stop = 0;
+  double travel = 0;  ///< from the stop before
+  double arrival = 0;
+  double waiting = 0;
+  double setup = 0;
+  double service = 0;
+  bool late = false;  ///< arrived after its last window closed
+};
+
+/// One day of one route. An impossible trip counts as no time, and makes the route late.
+struct Schedule {
+  std::vector<Visit> visits;
+  double departure = 0;
+  double return_travel = 0;
+
+  std::vector<double> load;
+  double distance = 0;
+  double travel = 0;
+  double waiting = 0;
+  double service = 0;  ///< set-up times included
+  double duration = 0;
+  double limit = kUnlimited;
+  double overtime = 0;
+  double cost = 0;
+  bool drivable = true;
+  bool on_time = true;
+};
+
+/// The route's day when every service takes its mean. Throws InputError unless the route is made of
+/// this problem's customers and vehicle types.
+Schedule schedule(const Problem& problem, const Route& route);
+
+/// The route's day with a service time for each stop, before the vehicle's service factor, and
+/// optionally a factor on each leg's travel time, the return included.
+Schedule schedule(const Problem& problem, const Route& route, const std::vector<double>& services,
+                  const std::vector<double>& travel_factors = {});
+
+/// A sentence for each constraint that the plan breaks. Lateness is not one: it has a probability.
+std::vector<std::string> violations(const Problem& problem, const Plan& plan);
+
+}  // namespace routesim::routing

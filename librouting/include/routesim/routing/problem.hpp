@@ -1,0 +1,127 @@
+// What is to be delivered, where, and with which vehicles.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "routesim/routing/error.hpp"
+#include "routesim/routing/matrix.hpp"
+
+namespace routesim::routing {
+
+/// A position in `Problem::stops()`.
+using StopIndex = std::size_t;
+
+inline constexpr double kUnlimited = std::numeric_limits<double>::infinity();
+
+enum class TimeUnit { kSeconds, kMinutes, kHours };
+
+/// "s", "min" or "h".
+std::string_view symbol_of(TimeUnit unit);
+double seconds_in(TimeUnit unit);
+
+struct Window {
+  double open = 0;
+  double close = kUnlimited;
+
+  bool operator==(const Window&) const = default;
+};
+
+/// A customer, or a depot: a place where vehicles start or end.
+struct Stop {
+  std::string id;
+  bool is_depot = false;
+  std::vector<double> demand;  ///< one amount for each capacity dimension; empty means none
+  double service = 0;          ///< the mean service time
+  double setup = 0;            ///< a fixed time, not spent when coming from the same place
+
+  /// When work may begin, in ascending order. Empty means at any time.
+  std::vector<Window> windows;
+
+  std::optional<std::size_t> place;  ///< its row in the matrices; by default its own index
+  std::optional<Point> position;     ///< for maps
+
+  /// What the stop's own columns say about its service time; a service model interprets them.
+  std::string group;
+  std::string service_family;
+  std::optional<double> service_cv;
+
+  std::string origin;  ///< where it was read, such as "stops.csv:14", for messages
+};
+
+struct VehicleType {
+  std::string name;
+  std::size_t count = 1;
+  std::vector<double> capacity;  ///< empty means unlimited
+
+  double max_duration = kUnlimited;     ///< travel, waiting and service
+  double max_travel_time = kUnlimited;  ///< driving alone
+  double max_distance = kUnlimited;
+  Window shift;  ///< the earliest departure and the latest return
+
+  double fixed_cost = 0;
+  double cost_per_distance = 0;
+  double cost_per_time = 1;         ///< on the whole duration
+  double cost_per_travel_time = 0;  ///< on driving alone
+  double overtime_cost = 0;         ///< on top of `cost_per_time`
+
+  double service_factor = 1;  ///< multiplies service times
+  double speed_factor = 1;    ///< divides travel times
+
+  /// Without a start the route begins at its first customer; without an end, it ends at its last.
+  std::optional<StopIndex> start = 0;
+  std::optional<StopIndex> end = 0;
+
+  bool operator==(const VehicleType&) const = default;
+
+  /// The longest that a route leaving at `departure` may take.
+  [[nodiscard]] double limit(double departure) const;
+  [[nodiscard]] double limit() const { return limit(shift.open); }
+};
+
+struct ProblemData {
+  std::string name;
+  std::vector<Stop> stops;
+  std::vector<VehicleType> fleet;
+  Matrix durations;
+  std::optional<Matrix> distances;
+  std::optional<TimeUnit> time_unit;  ///< of every time and rate, where it is known
+  bool geographic = false;            ///< positions are longitudes and latitudes
+};
+
+/// Checked on construction, then read-only. To vary a problem, copy its `data()` and make another.
+class Problem {
+ public:
+  /// Throws InputError naming every value that is impossible.
+  explicit Problem(ProblemData data);
+
+  [[nodiscard]] const ProblemData& data() const { return data_; }
+  [[nodiscard]] const std::vector<Stop>& stops() const { return data_.stops; }
+  [[nodiscard]] const std::vector<VehicleType>& fleet() const { return data_.fleet; }
+  [[nodiscard]] const std::vector<StopIndex>& customers() const { return customers_; }
+
+  /// The size of every demand and capacity.
+  [[nodiscard]] std::size_t dimensions() const { return data_.fleet.front().capacity.size(); }
+  [[nodiscard]] bool has_windows() const;
+
+  /// At a speed factor of 1. kNoRoad where the trip is impossible.
+  [[nodiscard]] double travel_time(StopIndex from, StopIndex to) const;
+  /// 0 where the problem has no distances.
+  [[nodiscard]] double distance(StopIndex from, StopIndex to) const;
+
+  [[nodiscard]] std::optional<StopIndex> find_stop(std::string_view id) const;
+  [[nodiscard]] std::optional<std::size_t> find_vehicle_type(std::string_view name) const;
+
+ private:
+  ProblemData data_;
+  std::vector<StopIndex> customers_;
+  std::vector<std::size_t> places_;
+  std::unordered_map<std::string, StopIndex> by_id_;
+};
+
+}  // namespace routesim::routing

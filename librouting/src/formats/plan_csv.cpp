@@ -1,0 +1,116 @@
+// A plan as a spreadsheet with a row for each visit.
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include <fmt/core.h>
+
+#include "formats/formats.hpp"
+#include "formats/plan_names.hpp"
+#include "problem/limits.hpp"
+#include "text/numbers.hpp"
+#include "text/times.hpp"
+
+namespace routesim::routing {
+namespace {
+
+constexpr auto kPlanColumns = std::to_array<ColumnSpec>({
+    {"vehicle", "vehicle_id"},
+    {"route", "route_id tour"},
+    {"stop", "stop_id customer_id job job_id"},
+    {"vehicle_type", "type"},
+    {"order", "sequence seq position stop_order"},
+    {"departure", "departure_time"},
+    {"rank", ""},
+});
+
+/// A vehicle is called by its type ("van"), its type and a number ("van 2"), or its number down the
+/// fleet.
+std::size_t type_called(std::string_view vehicle, const Problem& problem, std::string_view where,
+                        Faults& faults) {
+  if (problem.fleet().size() == 1) return 0;
+  if (const auto type = problem.find_vehicle_type(vehicle)) return *type;
+  std::string_view name = vehicle.substr(0, vehicle.find_last_not_of("0123456789") + 1);
+  if (name.empty()) {
+    const double number = std::min(plain_number(vehicle).value_or(0), kMaxValue);
+    if (const auto type = type_of_vehicle(problem, static_cast<std::size_t>(number))) return *type;
+    faults.stop(where,
+                fmt::format("there is no vehicle {}; vehicles are counted from 1 down the fleet",
+                            quoted(vehicle)));
+  }
+  name = name.substr(0, name.find_last_not_of(" _-#.") + 1);
+  const auto is_it = [&](const VehicleType& type) {
+    return lowercase(type.name) == lowercase(name);
+  };
+  if (std::ranges::count_if(problem.fleet(), is_it) == 1) {
+    return std::ranges::find_if(problem.fleet(), is_it) - problem.fleet().begin();
+  }
+  return vehicle_type_named(problem, name, where, faults);
+}
+
+/// The rows of the first plan, vehicle by vehicle, each vehicle's in driving order.
+std::vector<std::vector<const CsvRow*>> rows_by_vehicle(Table& table, const Column& vehicle,
+                                                        Faults& faults) {
+  std::vector<std::vector<const CsvRow*>> groups;
+  std::map<std::pair<std::string_view, std::string_view>, std::size_t> by_name;
+  std::map<const CsvRow*, double> order;
+  std::size_t group = 0;
+  for (const CsvRow& row : table.rows()) {
+    if (table.amount(row, table.find("rank")).value_or(1) != 1) continue;
+    // A vehicle's name may stand only on its first row, as merged cells leave it.
+    if (const std::string_view name = Table::text(row, &vehicle); !name.empty()) {
+      group = by_name.try_emplace({name, Table::text(row, table.find("route"))}, groups.size())
+                  .first->second;
+      groups.resize(by_name.size());
+    }
+    if (groups.empty()) faults.stop(table.where(row), "the row names no vehicle");
+    groups[group].push_back(&row);
+    const auto place = table.amount(row, table.find("order"));
+    if (!place && table.find("order") != nullptr)
+      table.reject(row, *table.find("order"), "every row needs one");
+    order[&row] = place.value_or(0);
+  }
+  for (auto& rows : groups)
+    std::ranges::stable_sort(rows, {}, [&](const CsvRow* row) { return order[row]; });
+  return groups;
+}
+
+}  // namespace
+
+Plan read_plan_csv(const TextFile& file, const Problem& problem, Faults& faults) {
+  Table table(file, kPlanColumns, faults);
+  const auto first_of = [&](std::initializer_list<std::string_view> names) -> const Column& {
+    const auto* const name =
+        std::ranges::find_if(names, [&](auto n) { return table.find(n) != nullptr; });
+    return table.require(name == names.end() ? *names.begin() : *name);
+  };
+  const Column& vehicle = first_of({"vehicle", "route"});
+  const Column& stop = first_of({"stop", "customer", "id"});
+  TimeScale times(problem.data().time_unit);
+  Plan plan;
+  for (const auto& rows : rows_by_vehicle(table, vehicle, faults)) {
+    const auto first_text = [&](const Column* column) {
+      const CsvRow* row = *std::ranges::min_element(rows, {}, &CsvRow::line);
+      return without_formula_guard(Table::text(*row, column));
+    };
+    const std::string where = table.where(*rows.front());
+    const std::string_view type = first_text(table.find("vehicle_type"));
+    RouteBuilder builder(problem, faults);
+    builder.route.vehicle_type = type.empty()
+                                     ? type_called(first_text(&vehicle), problem, where, faults)
+                                     : vehicle_type_named(problem, type, where, faults);
+    builder.route.departure = times.time(table, *rows.front(), table.find("departure"));
+    for (const CsvRow* row : rows) {
+      const std::string_view id = Table::text(*row, &stop);
+      builder.add(problem.find_stop(id) ? id : without_formula_guard(id), table.where(*row));
+    }
+    plan.routes.push_back(std::move(builder.route));
+  }
+  if (!problem.data().time_unit && times.unit(faults)) {
+    faults.add(table.where_header(),
+               "departures have a unit of time but the problem has none; give --time-unit");
+  }
+  return plan;
+}
+
+}  // namespace routesim::routing

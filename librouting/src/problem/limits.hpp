@@ -1,0 +1,29 @@
+// The sizes past which input is refused, and how near to a limit counts as on it.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+
+namespace routesim::routing {
+
+inline constexpr std::size_t kMaxStops = 100'000;
+inline constexpr std::size_t kMaxMatrixSize = 8'000;
+inline constexpr std::size_t kMaxVehicles = 1'000'000;
+inline constexpr std::size_t kMaxDimensions = 8;
+inline constexpr std::size_t kMaxTableCells = 20'000'000;
+inline constexpr std::size_t kMaxFileBytes = std::size_t{512} << 20;
+inline constexpr int kMaxNesting = 64;
+
+/// Keeps squares and sums of any input well within the range of a float.
+inline constexpr double kMaxValue = 1e12;
+
+/// By how much `value` passes `limit`; 0 when the two differ only by rounding, as 0.1 + 0.2 + 0.3
+/// and 0.6 do.
+inline double excess_over(double value, double limit) {
+  const double excess = value - limit;
+  return excess > 1e-11 * std::abs(limit) ? excess : 0;
+}
+
+inline bool exceeds(double value, double limit) { return excess_over(value, limit) > 0; }
+
+}  // namespace routesim::routing

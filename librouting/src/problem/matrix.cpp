@@ -1,0 +1,157 @@
+#include "routesim/routing/matrix.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include <fmt/core.h>
+
+#include "problem/limits.hpp"
+#include "routesim/routing/error.hpp"
+
+namespace routesim::routing {
+namespace {
+
+double great_circle_km(const Point& a, const Point& b) {
+  constexpr double kEarthRadius = 6371.0088;
+  constexpr double kRadians = std::numbers::pi / 180;
+  const double north = std::sin((b.y - a.y) * kRadians / 2);
+  const double east = std::sin((b.x - a.x) * kRadians / 2);
+  const double haversine =
+      north * north + std::cos(a.y * kRadians) * std::cos(b.y * kRadians) * east * east;
+  return 2 * kEarthRadius * std::asin(std::min(1.0, std::sqrt(haversine)));
+}
+
+/// TSPLIB's constants, short π included: its published lengths depend on them.
+double tsplib_geo(const Point& a, const Point& b) {
+  const auto radians = [](double value) {
+    const double degrees = std::trunc(value);
+    return 3.141592 * (degrees + 5 * (value - degrees) / 3) / 180;
+  };
+  const double q1 = std::cos(radians(a.y) - radians(b.y));
+  const double q2 = std::cos(radians(a.x) - radians(b.x));
+  const double q3 = std::cos(radians(a.x) + radians(b.x));
+  const double cosine = std::clamp(((1 + q1) * q2 - (1 - q1) * q3) / 2, -1.0, 1.0);
+  return std::floor(6378.388 * std::acos(cosine) + 1);
+}
+
+double length(Metric metric, const Point& a, const Point& b) {
+  const double x = std::abs(a.x - b.x);
+  const double y = std::abs(a.y - b.y);
+  const double z = std::abs(a.z - b.z);
+  switch (metric) {
+    case Metric::kEuclidean:
+      return std::sqrt(x * x + y * y + z * z);
+    case Metric::kManhattan:
+      return x + y + z;
+    case Metric::kMaximum:
+      return std::max({x, y, z});
+    case Metric::kGreatCircle:
+      return great_circle_km(a, b);
+    case Metric::kTsplibAtt:
+      return std::sqrt((x * x + y * y) / 10);
+    case Metric::kTsplibGeo:
+      return tsplib_geo(a, b);
+  }
+  return kNoRoad;
+}
+
+}  // namespace
+
+double Rounding::operator()(double value) const {
+  switch (mode) {
+    case Mode::kNone:
+      return value;
+    case Mode::kNearest:
+      return std::floor(value * steps_per_unit + 0.5) / steps_per_unit;
+    case Mode::kDown:
+      return std::floor(value * steps_per_unit) / steps_per_unit;
+    case Mode::kUp:
+      return std::ceil(value * steps_per_unit) / steps_per_unit;
+  }
+  return value;
+}
+
+struct Matrix::Source {
+  std::size_t size = 0;
+  std::vector<double> cells;
+  std::vector<Point> points;
+  Metric metric = Metric::kEuclidean;
+};
+
+Matrix Matrix::from_cells(std::size_t size, std::vector<double> cells) {
+  if (cells.size() != size * size) {
+    throw InputError(fmt::format("a matrix of {} places needs {} values, not {}", size, size * size,
+                                 cells.size()));
+  }
+  for (std::size_t i = 0; i < size; ++i) cells[i * size + i] = 0;
+  const auto bad = std::ranges::find_if_not(
+      cells, [](double cell) { return (cell >= 0 && cell <= kMaxValue) || cell == kNoRoad; });
+  if (bad != cells.end()) {
+    const auto at = static_cast<std::size_t>(bad - cells.begin());
+    throw InputError(fmt::format("row {}, column {} of a matrix is {}; it must be from 0 to {:g}",
+                                 at / size + 1, at % size + 1, *bad, kMaxValue));
+  }
+  Matrix matrix;
+  matrix.source_ = std::make_shared<Source>(Source{.size = size, .cells = std::move(cells)});
+  return matrix;
+}
+
+Matrix Matrix::from_points(std::vector<Point> points, Metric metric) {
+  for (const auto [x, y, z] : points) {
+    if (std::abs(x) + std::abs(y) + std::abs(z) <= kMaxValue) continue;
+    throw InputError(fmt::format("the point ({}, {}) is not within {:g} of 0", x, y, kMaxValue));
+  }
+  Matrix matrix;
+  const std::size_t size = points.size();
+  matrix.source_ =
+      std::make_shared<Source>(Source{.size = size, .points = std::move(points), .metric = metric});
+  return matrix;
+}
+
+Matrix Matrix::scaled(double factor) const {
+  Matrix result = *this;
+  result.scale_ *= factor;
+  return result;
+}
+
+Matrix Matrix::rounded(Rounding rounding) const {
+  Matrix result = *this;
+  result.rounding_ = rounding;
+  return result;
+}
+
+double Matrix::operator()(std::size_t from, std::size_t to) const {
+  if (from == to) return 0;
+  const Source& source = *source_;
+  return rounding_(scale_ * (source.points.empty()
+                                 ? source.cells[from * source.size + to]
+                                 : length(source.metric, source.points[from], source.points[to])));
+}
+
+std::size_t Matrix::size() const { return source_ ? source_->size : 0; }
+
+bool Matrix::is_symmetric() const {
+  if (!points().empty()) return true;
+  for (std::size_t from = 0; from < size(); ++from) {
+    for (std::size_t to = 0; to < from; ++to) {
+      if ((*this)(from, to) != (*this)(to, from)) return false;
+    }
+  }
+  return true;
+}
+
+bool Matrix::is_copy_of(const Matrix& other) const {
+  return source_ == other.source_ && scale_ == other.scale_ &&
+         rounding_.mode == other.rounding_.mode &&
+         rounding_.steps_per_unit == other.rounding_.steps_per_unit;
+}
+
+const std::vector<Point>& Matrix::points() const {
+  static const std::vector<Point> kNone;
+  return source_ ? source_->points : kNone;
+}
+
+Metric Matrix::metric() const { return source_ ? source_->metric : Metric::kEuclidean; }
+
+}  // namespace routesim::routing

@@ -1,0 +1,214 @@
+#include "routesim/routing/problem.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "problem/limits.hpp"
+#include "text/faults.hpp"
+
+namespace routesim::routing {
+namespace {
+
+/// Checks the values of one stop or vehicle type.
+struct ValueCheck {
+  Faults& faults;
+  std::string_view origin;
+  std::string_view owner;
+
+  void fail(std::string_view name, double value, std::string_view rule) const {
+    faults.add(origin,
+               fmt::format("{} of {} is {:g}; it must be {}", name, quoted(owner), value, rule));
+  }
+  void amount(std::string_view name, double value) const {
+    if (value > kMaxValue) {
+      fail(name, value, fmt::format("at most {:g}", kMaxValue));
+    } else if (!(value >= 0)) {
+      fail(name, value, "0 or more");
+    }
+  }
+  void limit(std::string_view name, double value) const {
+    if (value != kUnlimited) amount(name, value);
+  }
+  void factor(std::string_view name, double value) const {
+    if (std::isnan(value) || value < 1e-3 || value > 1e3) fail(name, value, "from 0.001 to 1000");
+  }
+  void window(std::string_view name, Window window) const {
+    amount(name, window.open);
+    limit(name, window.close);
+    if (window.close < window.open) {
+      fail(fmt::format("the end of the {}", name), window.close,
+           fmt::format("no earlier than its start, {:g}", window.open));
+    }
+  }
+};
+
+void check_stop(const Stop& stop, std::size_t dimensions, Faults& faults) {
+  const ValueCheck check{faults, stop.origin, stop.id};
+  if (stop.id.empty()) faults.add(stop.origin, "a stop has no id");
+  if (stop.demand.size() != dimensions) {
+    faults.add(stop.origin, fmt::format("{} has {} but the vehicles have {}", quoted(stop.id),
+                                        counted(stop.demand.size(), "demand"),
+                                        counted(dimensions, "capacity", "capacities")));
+  }
+  for (const double amount : stop.demand) check.amount("demand", amount);
+  check.amount("service", stop.service);
+  check.amount("setup", stop.setup);
+  check.amount("service_cv", stop.service_cv.value_or(0));
+  double earliest = -1;
+  for (const Window& window : stop.windows) {
+    check.window("time window", window);
+    if (window.open < earliest) check.fail("a window's start", window.open, "after the one before");
+    earliest = window.close;
+  }
+  const bool works = stop.service + stop.setup > 0;
+  if (stop.is_depot &&
+      (works || std::ranges::any_of(stop.demand, [](double x) { return x > 0; }))) {
+    faults.add(stop.origin,
+               fmt::format("{} is a depot but has a {}; a depot can have none. If this is a "
+                           "customer, add a row for the depot",
+                           quoted(stop.id), works ? "service time" : "demand"));
+  }
+}
+
+void check_vehicle_type(const VehicleType& type, const ProblemData& data, Faults& faults) {
+  const ValueCheck check{faults, "", type.name};
+  if (type.name.empty()) faults.add("", "a vehicle type has no name");
+  for (const double amount : type.capacity) check.limit("capacity", amount);
+  check.limit("max_duration", type.max_duration);
+  check.limit("max_travel_time", type.max_travel_time);
+  check.limit("max_distance", type.max_distance);
+  check.window("shift", type.shift);
+  check.amount("fixed_cost", type.fixed_cost);
+  check.amount("cost_per_distance", type.cost_per_distance);
+  check.amount("cost_per_time", type.cost_per_time);
+  check.amount("cost_per_travel_time", type.cost_per_travel_time);
+  check.amount("overtime_cost", type.overtime_cost);
+  check.factor("service_factor", type.service_factor);
+  check.factor("speed_factor", type.speed_factor);
+  if (type.count > kMaxVehicles) {
+    check.fail("count", static_cast<double>(type.count), fmt::format("at most {}", kMaxVehicles));
+  }
+  if (!data.distances && (type.cost_per_distance > 0 || type.max_distance != kUnlimited)) {
+    faults.add("", fmt::format("{} has a cost or a limit on distance, but the problem has no "
+                               "distances; add a distance matrix",
+                               quoted(type.name)));
+  }
+  for (const auto& place : {type.start, type.end}) {
+    if (place && (*place >= data.stops.size() || !data.stops[*place].is_depot)) {
+      faults.add("", fmt::format("{} starts or ends at stop {}, which is not a depot",
+                                 quoted(type.name), *place));
+    }
+  }
+}
+
+/// Gives every demand and capacity that was left empty the common size, which it returns.
+std::size_t fill_dimensions(ProblemData& data) {
+  std::size_t dimensions = 0;
+  for (const VehicleType& type : data.fleet)
+    dimensions = std::max(dimensions, type.capacity.size());
+  if (dimensions == 0) {
+    for (const Stop& stop : data.stops) dimensions = std::max(dimensions, stop.demand.size());
+  }
+  dimensions = std::max<std::size_t>(dimensions, 1);
+  for (Stop& stop : data.stops) {
+    if (stop.demand.empty()) stop.demand.resize(dimensions);
+  }
+  for (VehicleType& type : data.fleet) {
+    if (type.capacity.empty()) type.capacity.resize(dimensions, kUnlimited);
+  }
+  return dimensions;
+}
+
+void check_fleet(const ProblemData& data, std::size_t dimensions, Faults& faults) {
+  if (data.fleet.empty()) faults.add("", "the fleet has no vehicle type");
+  if (dimensions > kMaxDimensions) {
+    faults.add("", fmt::format("there are {} capacity dimensions; the limit is {}", dimensions,
+                               kMaxDimensions));
+  }
+  std::set<std::string_view> names;
+  for (const VehicleType& type : data.fleet) {
+    check_vehicle_type(type, data, faults);
+    if (!names.insert(type.name).second) {
+      faults.add("", fmt::format("two vehicle types are named {}", quoted(type.name)));
+    }
+    if (type.capacity.size() != dimensions) {
+      faults.add("",
+                 fmt::format("{} has {} but another vehicle type has {}", quoted(type.name),
+                             counted(type.capacity.size(), "capacity", "capacities"), dimensions));
+    }
+  }
+}
+
+}  // namespace
+
+std::string_view symbol_of(TimeUnit unit) {
+  if (unit == TimeUnit::kSeconds) return "s";
+  return unit == TimeUnit::kMinutes ? "min" : "h";
+}
+
+double seconds_in(TimeUnit unit) {
+  if (unit == TimeUnit::kSeconds) return 1;
+  return unit == TimeUnit::kMinutes ? 60 : 3600;
+}
+
+double VehicleType::limit(double departure) const {
+  return std::min(max_duration, shift.close - departure);
+}
+
+Problem::Problem(ProblemData data) : data_(std::move(data)) {
+  if (data_.stops.size() > kMaxStops) {
+    throw InputError(
+        fmt::format("there are {} stops; the limit is {}", data_.stops.size(), kMaxStops));
+  }
+  Faults faults;
+  const std::size_t dimensions = fill_dimensions(data_);
+  const std::size_t places = data_.durations.size();
+  if (data_.distances && data_.distances->size() != places) {
+    faults.add("", fmt::format("the distance matrix has {} rows but the duration matrix has {}",
+                               data_.distances->size(), places));
+  }
+  for (StopIndex index = 0; index < data_.stops.size(); ++index) {
+    const Stop& stop = data_.stops[index];
+    check_stop(stop, dimensions, faults);
+    places_.push_back(stop.place.value_or(index));
+    if (places_.back() >= places) {
+      faults.add(stop.origin, fmt::format("{} is at place {}, but the matrix has only {}",
+                                          quoted(stop.id), places_.back(), counted(places, "row")));
+    }
+    if (const auto [first, is_new] = by_id_.emplace(stop.id, index); !is_new) {
+      const std::string& before = data_.stops[first->second].origin;
+      faults.add(stop.origin, fmt::format("the id {} is used twice{}{}", quoted(stop.id),
+                                          before.empty() ? "" : ", first at ", before));
+    }
+    if (!stop.is_depot) customers_.push_back(index);
+  }
+  check_fleet(data_, dimensions, faults);
+  faults.raise_if_any();
+}
+
+bool Problem::has_windows() const {
+  return std::ranges::any_of(customers_, [&](StopIndex i) { return !stops()[i].windows.empty(); });
+}
+
+double Problem::travel_time(StopIndex from, StopIndex to) const {
+  return data_.durations(places_[from], places_[to]);
+}
+
+double Problem::distance(StopIndex from, StopIndex to) const {
+  return data_.distances ? (*data_.distances)(places_[from], places_[to]) : 0;
+}
+
+std::optional<StopIndex> Problem::find_stop(std::string_view id) const {
+  const auto found = by_id_.find(std::string(id));
+  return found == by_id_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<std::size_t> Problem::find_vehicle_type(std::string_view name) const {
+  const auto found = std::ranges::find(data_.fleet, name, &VehicleType::name);
+  if (found == data_.fleet.end()) return std::nullopt;
+  return found - data_.fleet.begin();
+}
+
+}  // namespace routesim::routing

@@ -1,0 +1,88 @@
+#include "text/times.hpp"
+
+#include <fmt/core.h>
+
+#include "text/numbers.hpp"
+
+namespace routesim::routing {
+namespace {
+
+bool names_clock_format(const Column& column) {
+  return column.suffix.ends_with("mm") || column.suffix.ends_with("ss");  // h:mm, mm:ss
+}
+
+}  // namespace
+
+double TimeScale::factor(std::optional<TimeUnit> named, const std::string& what) {
+  std::string& first = named ? first_named_ : first_plain_;
+  if (first.empty()) first = what;
+  if (!named) return 1;
+  if (!unit_) unit_ = named;
+  return seconds_in(*named) / seconds_in(*unit_);
+}
+
+double TimeScale::convert(double value, std::optional<TimeUnit> named, Table& table,
+                          const Column& column) {
+  if (value == 0) return 0;  // the same in every unit
+  const bool is_first = (named ? first_named_ : first_plain_).empty();
+  return value * factor(named, is_first ? fmt::format("{} at {}", quoted(column.heading),
+                                                      table.where_header())
+                                        : "");
+}
+
+std::optional<double> TimeScale::time(Table& table, const CsvRow& row, const Column* column,
+                                      Kind kind) {
+  std::string_view cell = Table::text(row, column);
+  if (means_nothing(cell)) return std::nullopt;
+  std::optional<TimeUnit> named = time_unit_named(column->suffix);
+
+  if (const auto clock = clock_time(cell)) {
+    const bool in_minutes = column->suffix == "mm_ss" || column->suffix == "m_ss" ||
+                            (kind == Kind::kShortDuration && named == TimeUnit::kMinutes);
+    const bool in_hours =
+        kind == Kind::kDuration || named == TimeUnit::kHours || column->suffix.ends_with("h_mm");
+    if (!clock->has_seconds && !in_minutes && !in_hours && clock->seconds > 0) {
+      table.reject(row, *column,
+                   "that could be hours and minutes or minutes and seconds; write h:mm:ss, or put "
+                   "(h:mm) or (mm:ss) in the heading");
+      return std::nullopt;
+    }
+    const double seconds = !clock->has_seconds && in_minutes ? clock->seconds / 60 : clock->seconds;
+    return convert(seconds, TimeUnit::kSeconds, table, *column);
+  }
+
+  const std::size_t number_end = cell.find_last_of("0123456789") + 1;
+  if (const auto own_unit = time_unit_named(trimmed(cell.substr(number_end)))) {
+    named = own_unit;
+    cell = cell.substr(0, number_end);
+  } else if (!named && !column->suffix.empty() && cell != "0") {
+    table.reject(
+        row, *column,
+        names_clock_format(*column)
+            ? "the heading asks for a time with colons"
+            : fmt::format("the heading's unit {} is not s, min or h", quoted(column->suffix)));
+    return std::nullopt;
+  }
+  const auto value = table.amount_in(cell, row, *column);
+  return value ? std::optional(convert(*value, named, table, *column)) : std::nullopt;
+}
+
+std::optional<double> TimeScale::rate(Table& table, const CsvRow& row, const Column* column) {
+  const auto value = table.amount(row, column);
+  if (!value || *value == 0) return value;
+  // The unit is the last word of "cost per hour" or "cost (€/h)".
+  const std::string heading = canonical_name(column->heading);
+  const auto named = time_unit_named(heading.substr(heading.rfind('_') + 1));
+  return *value / convert(1, named, table, *column);
+}
+
+std::optional<TimeUnit> TimeScale::unit(Faults& faults) const {
+  if (!plain_is_known_ && !first_named_.empty() && !first_plain_.empty()) {
+    faults.stop("", fmt::format("{} has a unit of time but {} has none; give --time-unit s, min or "
+                                "h for the plain numbers",
+                                first_named_, first_plain_));
+  }
+  return unit_;
+}
+
+}  // namespace routesim::routing

@@ -1,0 +1,20 @@
+routesim_add_library(
+  sim
+  SOURCES src/distributions/distribution.cpp
+          src/distributions/families.cpp
+          src/distributions/mean_and_cv.cpp
+          src/distributions/observed_and_mixed.cpp
+          src/distributions/shape.cpp
+          src/exact/point_masses.cpp
+          src/fitting/maximum_likelihood.cpp
+          src/sampling/quantile_table.cpp
+          src/sampling/sampler.cpp
+          src/statistics/histogram.cpp
+          src/statistics/intervals.cpp
+  HOT src/exact/convolution.cpp src/sampling/kernels.cpp src/statistics/rows.cpp
+  USES "$<BUILD_INTERFACE:Boost::headers>" fmt::fmt hwy::hwy)
+target_include_directories(routesim_sim SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR})
+# The kernels keep vectors in arrays, which the scalable instruction sets do not allow.
+set(disabled_targets "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+target_compile_definitions(routesim_sim PRIVATE ${disabled_targets})
+target_compile_definitions(routesim_sim_internal INTERFACE ${disabled_targets})

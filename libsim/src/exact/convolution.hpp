@@ -1,0 +1,18 @@
+// The tail of a sum of independent quantities, without sampling.
+#pragma once
+
+#include <span>
+
+#include "routesim/sim/distribution.hpp"
+
+namespace routesim::sim {
+
+struct Overrun {
+  double probability = 0;  ///< P(sum > limit)
+  double mean = 0;         ///< E[max(0, sum − limit)]
+};
+
+/// A sum that equals the limit, up to rounding, does not overrun it.
+Overrun overrun(std::span<const Distribution> terms, double limit);
+
+}  // namespace routesim::sim

@@ -1,0 +1,119 @@
+#include "statistics/histogram.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace routesim::sim {
+namespace {
+
+constexpr int kShownBins = 40;
+constexpr double kUnshownTail = 0.001;
+
+/// The first doubling of the scale spans 4 deviations, and ends 1 below the mean.
+BinScale scale_for(double mean, double std_dev) {
+  const double span = 4 * std::max({std_dev, 1e-4 * std::abs(mean), 1e-9});
+  const double start = mean - 1.25 * span;
+  return {static_cast<float>(1 / span), static_cast<float>(1 - start / span)};
+}
+
+}  // namespace
+
+Histogram::Histogram(double mean, double std_dev)
+    : scale_(scale_for(mean, std_dev)), counts_(BinScale::kBins) {}
+
+void Histogram::add(ConstRow row, std::size_t days) {
+  count_in_bins(row, days, scale_, counts_.data(), extremes_);
+}
+
+Histogram& Histogram::operator+=(const Histogram& other) {
+  std::ranges::transform(counts_, other.counts_, counts_.begin(), std::plus());
+  extremes_ = {std::min(extremes_.min, other.extremes_.min),
+               std::max(extremes_.max, other.extremes_.max)};
+  return *this;
+}
+
+double Histogram::edge(int bin) const {
+  if (bin == 0) return extremes_.min;
+  if (bin == BinScale::kBins) return extremes_.max;
+  constexpr int kPerDoubling = 1 << BinScale::kBinBits;
+  const double place =
+      std::ldexp(1 + (bin % kPerDoubling) / double{kPerDoubling}, bin / kPerDoubling);
+  return std::clamp<double>((place - scale_.offset) / scale_.scale, extremes_.min, extremes_.max);
+}
+
+double Histogram::total() const { return std::accumulate(counts_.begin(), counts_.end(), 0.0); }
+
+double Histogram::quantile(double p) const {
+  double wanted = p * total();
+  for (int bin = 0; bin < BinScale::kBins; ++bin) {
+    if (counts_[bin] > 0 && counts_[bin] >= wanted) {
+      return std::lerp(edge(bin), edge(bin + 1), wanted / counts_[bin]);
+    }
+    wanted -= counts_[bin];
+  }
+  return extremes_.max;
+}
+
+double Histogram::mean_above(double p) const {
+  const double days = (1 - p) * total();
+  double left = days;
+  double sum = 0;
+  for (int bin = BinScale::kBins - 1; bin >= 0 && left > 0; --bin) {
+    if (counts_[bin] == 0) continue;
+    const double taken = std::min<double>(left, counts_[bin]);
+    sum += taken * std::lerp(edge(bin + 1), edge(bin), taken / counts_[bin] / 2);
+    left -= taken;
+  }
+  return sum / days;
+}
+
+std::vector<double> Histogram::shares(double start, double width, int count) const {
+  const double days = total();
+  std::vector<double> result;
+  int bin = 0;
+  double passed = 0;  // days in the bins before `bin`
+  double previous = 0;
+  for (int i = 0; i <= count; ++i) {
+    const double x = start + i * width;
+    const bool inclusive = i == count;
+    while (bin < BinScale::kBins && (edge(bin + 1) < x || (inclusive && edge(bin + 1) <= x))) {
+      passed += counts_[bin++];
+    }
+    double below = passed;
+    if (bin < BinScale::kBins && edge(bin) < x) {
+      below += counts_[bin] * (x - edge(bin)) / (edge(bin + 1) - edge(bin));
+    }
+    if (i > 0) result.push_back((below - previous) / days);
+    previous = below;
+  }
+  return result;
+}
+
+Spread Histogram::spread(double origin, double std_dev) const {
+  if (extremes_.min == extremes_.max) return constant_spread(origin + extremes_.min);
+  const double start = quantile(kUnshownTail);
+  const double width = (quantile(1 - kUnshownTail) - start) / kShownBins;
+  Spread spread{.std_dev = std_dev,
+                .min = origin + extremes_.min,
+                .max = origin + extremes_.max,
+                .worst_5_percent_mean = origin + mean_above(0.95),
+                .histogram = shares(start, width, kShownBins),
+                .histogram_start = origin + start,
+                .histogram_bin_width = width};
+  std::ranges::transform(kQuantileLevels, spread.quantiles.begin(),
+                         [&](double p) { return origin + quantile(p); });
+  return spread;
+}
+
+Spread constant_spread(double value) {
+  Spread spread{.min = value,
+                .max = value,
+                .worst_5_percent_mean = value,
+                .histogram = {1},
+                .histogram_start = value};
+  spread.quantiles.fill(value);
+  return spread;
+}
+
+}  // namespace routesim::sim

@@ -1,0 +1,45 @@
+// Quantiles and tail means in fixed memory, however many days are simulated.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "routesim/sim/estimate.hpp"
+#include "statistics/rows.hpp"
+
+namespace routesim::sim {
+
+/// Bins are a sixteenth of a standard deviation wide around the mean and grow with the distance
+/// above it, so they reach far into a heavy tail. Counts are whole numbers: the order in which
+/// histograms are merged changes nothing.
+class Histogram {
+ public:
+  /// Rough values are enough: they only place the bins.
+  Histogram(double mean, double std_dev);
+
+  void add(ConstRow row, std::size_t days);
+
+  /// `other` must have been made with the same arguments.
+  Histogram& operator+=(const Histogram& other);
+
+  [[nodiscard]] double quantile(double p) const;
+
+  /// Describes `origin` + the values counted.
+  [[nodiscard]] Spread spread(double origin, double std_dev) const;
+
+ private:
+  /// Where a bin starts, within the values seen.
+  [[nodiscard]] double edge(int bin) const;
+  [[nodiscard]] double total() const;
+  [[nodiscard]] double mean_above(double p) const;
+  [[nodiscard]] std::vector<double> shares(double start, double width, int count) const;
+
+  BinScale scale_;
+  Extremes extremes_;
+  std::vector<std::uint32_t> counts_;
+};
+
+/// The spread of a quantity that is the same every day.
+Spread constant_spread(double value);
+
+}  // namespace routesim::sim

@@ -1,0 +1,72 @@
+// How to evaluate and to solve. Each option has a flag of the same name; see docs/commands.md.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string_view>
+
+#include "routesim/routing/plan.hpp"
+
+namespace routesim::models {
+
+/// The least acceptable probabilities of being on time; 0 asks for nothing.
+struct Target {
+  double reliability = 0;        ///< of the whole plan: every route on the same day
+  double route_reliability = 0;  ///< of each route
+
+  [[nodiscard]] bool is_set() const { return reliability > 0 || route_reliability > 0; }
+};
+
+struct Progress {
+  std::string_view stage;
+  double done = 0;  ///< of this stage, from 0 to 1
+};
+
+struct RunOptions {
+  /// The days to simulate, by default 100,000. With `precision` it is the most that will be.
+  std::optional<std::uint64_t> replications;
+  /// Simulate until the interval for each plan's probability is at most this to either side.
+  std::optional<double> precision;
+  std::uint64_t seed = 1;
+  int threads = 0;  ///< 0 uses every core
+
+  /// Works out why the plans fail: arrival times, the stops to blame, and room to grow.
+  bool explain = true;
+
+  /// Called on the calling thread.
+  std::function<void(const Progress&)> on_progress;
+  /// Polled from any thread. Once it is true the run ends early, with what it has.
+  std::function<bool()> cancelled;
+};
+
+enum class Method { kSimulate, kExact };
+
+struct EvaluateOptions {
+  Target target;
+  Method method = Method::kSimulate;
+  RunOptions run;
+};
+
+enum class Algorithm { kAuto, kSrGcws, kCws };
+
+struct SolveOptions {
+  Target target = {.reliability = 0.95};
+  Algorithm algorithm = Algorithm::kAuto;
+
+  /// With neither, a number of iterations is chosen to suit the problem's size.
+  std::optional<double> time_limit;  ///< seconds, for the whole call
+  std::optional<std::uint64_t> iterations;
+
+  std::size_t top = 3;  ///< how many distinct plans to keep
+  bool frontier = false;
+  std::optional<routing::Plan> initial;
+
+  /// The range from which each savings construction draws its chance of taking the best saving.
+  double beta_min = 0.05;
+  double beta_max = 0.25;
+
+  RunOptions run;
+};
+
+}  // namespace routesim::models

@@ -1,0 +1,123 @@
+// Ranked plans with their figures. docs/methods.md says what each figure means.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "routesim/models/options.hpp"
+#include "routesim/models/service_model.hpp"
+#include "routesim/routing/plan.hpp"
+#include "routesim/sim/estimate.hpp"
+
+namespace routesim::models {
+
+struct StopFigures {
+  std::array<double, sim::kQuantileLevels.size()> arrival_quantiles{};
+  std::optional<sim::Proportion> late;  ///< only for a stop with a window
+  double risk_share = 0;                ///< its part in the time lost on its route's late days
+};
+
+struct RouteFigures {
+  routing::Schedule with_mean_times;
+  sim::Estimate cost;
+  sim::Estimate duration;
+  sim::Estimate overtime;
+  sim::Proportion on_time;
+  std::optional<double> exact_on_time;
+  double risk_share = 0;  ///< its part in −log(the product of the routes' chances)
+
+  /// These two need a simulation.
+  std::optional<sim::Spread> duration_spread;
+  std::optional<double> limit_needed;  ///< for the route to reach `PlanFigures::route_goal`
+
+  std::vector<StopFigures> stops;  ///< empty unless the plan is explained
+};
+
+/// One plan less another, measured on the same days.
+struct Difference {
+  sim::Estimate cost;
+  sim::Estimate on_time;
+
+  /// Whether both intervals include 0.
+  [[nodiscard]] bool is_tie() const {
+    return cost.low <= 0 && cost.high >= 0 && on_time.low <= 0 && on_time.high >= 0;
+  }
+};
+
+/// The factors on all means, or on all CVs, at which a plan just meets a target. One is absent
+/// when no factor from 0.05 to 5 does that, or when the distributions cannot be varied so.
+struct Headroom {
+  Target target;
+  std::optional<double> mean_factor;
+  std::optional<double> cv_factor;
+};
+
+struct ExactFigures {
+  double cost = 0;
+  double on_time = 0;
+};
+
+struct PlanFigures {
+  routing::Plan plan;
+  std::vector<std::string> violations;
+  bool meets_target = false;  ///< and breaks no constraint
+
+  sim::Estimate cost;
+  sim::Estimate duration;  ///< of all routes together
+  sim::Estimate overtime;
+  sim::Estimate late_customers;
+  sim::Proportion on_time;
+  std::optional<ExactFigures> exact;
+
+  std::optional<sim::Spread> cost_spread;
+  std::optional<sim::Spread> duration_spread;
+  std::vector<double> late_routes;  ///< the share of days with 0, 1, 2… routes late
+
+  Difference versus_first;
+  std::vector<std::size_t> tied_with;  ///< ranks, from 1
+  std::vector<std::size_t>
+      beaten_by;  ///< ranks of plans that are clearly cheaper and more reliable
+
+  double route_goal = 0;  ///< the chance that each route needs, if all share the risk equally
+  std::optional<Headroom> headroom;
+  std::vector<RouteFigures> routes;  ///< in the order of `plan.routes`
+};
+
+struct Result {
+  routing::Problem problem;  ///< with the model's mean service times
+  ServiceModel model;
+  Target target;
+  std::uint64_t seed = 0;
+  std::uint64_t replications = 0;  ///< 0 when the figures are exact
+
+  std::vector<PlanFigures> plans;  ///< by rank
+
+  /// From `solve`: the best plan found when planning with mean times, as an ordinary solver does.
+  std::optional<PlanFigures> mean_time_plan;
+
+  std::vector<std::string> obstacles;  ///< checked reasons why the first plan falls short
+  std::vector<std::string> notes;
+
+  /// How the result came about, stored with it: the options in force, the command line.
+  std::map<std::string, std::string> settings;
+  std::uint64_t iterations = 0;
+  double seconds = 0;
+  bool was_cancelled = false;
+};
+
+std::string to_json(const Result& result);
+
+struct WriteOptions {
+  bool keep_samples = false;  ///< adds each day's route durations to an HDF5 file
+};
+
+/// Writes .json, .h5, .sol or .csv, as the extension says, whole or not at all.
+void write_result(const Result& result, const std::filesystem::path& path,
+                  const WriteOptions& options = {});
+
+}  // namespace routesim::models

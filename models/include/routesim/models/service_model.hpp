@@ -1,0 +1,67 @@
+// What is random about a day. docs/service-times.md describes the model file.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "routesim/routing/problem.hpp"
+#include "routesim/sim/distribution.hpp"
+
+namespace routesim::sim {
+class TableCache;
+}
+
+namespace routesim::models {
+
+/// The coefficients of variation of lognormal factors with mean 1.
+struct Variation {
+  double route_cv = 0;   ///< one factor on all the service times of a route
+  double day_cv = 0;     ///< one factor on all the service times of a day
+  double travel_cv = 0;  ///< an independent factor on each trip's time
+};
+
+/// An immutable value. The means here replace those in the problem's stops.
+class ServiceModel {
+ public:
+  /// A distribution for each of the problem's stops, in order; those of depots are not used.
+  /// Throws routing::InputError for a CV that is not from 0 to 3.
+  explicit ServiceModel(std::vector<sim::Distribution> services, Variation variation = {});
+
+  [[nodiscard]] const std::vector<sim::Distribution>& services() const { return services_; }
+  [[nodiscard]] const Variation& variation() const { return variation_; }
+
+  /// The same variation with other service times.
+  [[nodiscard]] ServiceModel with_services(std::vector<sim::Distribution> services) const;
+
+  /// Whether every day is the same.
+  [[nodiscard]] bool is_fixed() const;
+
+  /// For routesim's own use; not part of the stable interface.
+  [[nodiscard]] sim::TableCache& tables() const { return *tables_; }
+
+ private:
+  std::vector<sim::Distribution> services_;
+  Variation variation_;
+  std::shared_ptr<sim::TableCache> tables_;
+};
+
+/// These override the model file, which overrides the problem's own columns, each only in what it
+/// states. A spread with no family is lognormal; with no spread anywhere, times are fixed.
+struct ModelOptions {
+  std::optional<std::filesystem::path> file;
+  std::optional<sim::Family> family;
+  std::optional<double> cv;
+  std::optional<double> mean_service;
+  std::optional<double> route_cv;
+  std::optional<double> day_cv;
+  std::optional<double> travel_cv;
+  double mean_scale = 1;  ///< multiplies every service time, last of all
+  routing::WarningHandler warn;
+};
+
+/// Throws routing::InputError.
+ServiceModel make_service_model(const routing::Problem& problem, const ModelOptions& options = {});
+
+}  // namespace routesim::models

@@ -1,0 +1,28 @@
+// All of routesim: read a problem, make a service model, then evaluate plans or solve.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "routesim/models/options.hpp"
+#include "routesim/models/result.hpp"
+#include "routesim/models/service_model.hpp"
+#include "routesim/routing/files.hpp"
+
+namespace routesim::models {
+
+/// How often will these plans run late, where, and at what cost? All see the same days.
+/// Throws routing::InputError for an impossible option.
+Result evaluate(const routing::Problem& problem, const ServiceModel& model,
+                std::vector<routing::Plan> plans, const EvaluateOptions& options = {});
+
+/// What is the cheapest plan that meets the target? When none is found, the first plan is the most
+/// reliable one and `Result::obstacles` says why. Throws routing::InputError for an impossible
+/// option, or a feature that cannot be planned for.
+Result solve(const routing::Problem& problem, const ServiceModel& model,
+             const SolveOptions& options = {});
+
+/// Such as "0.1.0".
+std::string_view version();
+
+}  // namespace routesim::models

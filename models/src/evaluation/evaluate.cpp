@@ -1,0 +1,106 @@
+#include <algorithm>
+#include <chrono>
+#include <numeric>
+
+#include <fmt/core.h>
+
+#include "evaluation/explain.hpp"
+#include "evaluation/reporting.hpp"
+#include "routesim/routesim.hpp"
+
+namespace routesim::models {
+namespace {
+
+bool meets(const PlanFigures& figures, const Target& target) {
+  const auto route_meets = [&](const RouteFigures& route) {
+    return route.exact_on_time.value_or(route.on_time.low) >= target.route_reliability;
+  };
+  return figures.violations.empty() &&
+         (figures.exact ? figures.exact->on_time : figures.on_time.low) >= target.reliability &&
+         std::ranges::all_of(figures.routes, route_meets);
+}
+
+/// Ranks the figures into the result; returns where each ranked plan stood before.
+std::vector<std::size_t> rank(std::vector<PlanFigures> figures, Result& result) {
+  for (PlanFigures& plan : figures) plan.meets_target = meets(plan, result.target);
+  std::vector<std::size_t> order(figures.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) {
+    const PlanFigures& plan = figures[i];
+    const double chance = plan.exact ? plan.exact->on_time : plan.on_time.probability;
+    return std::tuple(plan.violations.size(), !plan.meets_target, plan.meets_target ? 0 : -chance,
+                      plan.cost.mean);
+  });
+  for (const std::size_t i : order) result.plans.push_back(std::move(figures[i]));
+  return order;
+}
+
+void evaluate_exactly(const Setting& setting, const std::vector<routing::Plan>& plans,
+                      Result& result) {
+  if (const auto obstacle = obstacle_to_exact(setting)) {
+    throw routing::InputError(
+        fmt::format("there is no exact answer, because {}; use --method simulate", *obstacle));
+  }
+  const std::vector<Verdict> verdicts = Judge(setting, {})(plans);
+  std::vector<PlanFigures> figures;
+  for (std::size_t i = 0; i < plans.size(); ++i)
+    figures.push_back(exact_figures(setting, plans[i], verdicts[i], result.target));
+  rank(std::move(figures), result);
+  compare(result.plans, [&](std::size_t a, std::size_t b) {
+    return Difference{sim::Estimate::exactly(result.plans[a].cost.mean - result.plans[b].cost.mean),
+                      sim::Estimate::exactly(result.plans[a].on_time.probability -
+                                             result.plans[b].on_time.probability)};
+  });
+}
+
+void evaluate_by_simulation(const Setting& setting, const std::vector<routing::Plan>& plans,
+                            const RunOptions& run, Result& result) {
+  const Simulation simulation =
+      simulate_for_report(setting, plans, run, kDefaultReplications, result);
+  Judge judge(setting, {});
+  std::vector<PlanFigures> figures;
+  for (std::size_t i = 0; i < plans.size(); ++i) {
+    figures.push_back(simulated_figures(setting, simulation, i, plans[i], result.target));
+    if (result.target.is_set() && judge.is_exact()) add_exact(judge(plans[i]), figures.back());
+  }
+  const std::vector<std::size_t> order = rank(std::move(figures), result);
+  compare(result.plans,
+          [&](std::size_t a, std::size_t b) { return simulation.difference(order[a], order[b]); });
+  if (!run.explain || result.was_cancelled) return;
+
+  PlanFigures& first = result.plans.front();
+  const Days days = days_to_explain(setting, {run.seed, Purpose::kReport, simulation.days()});
+  explain_stops(setting, result);
+  first.headroom = find_headroom(setting, first.plan,
+                                 result.target.is_set() ? result.target : kUsualTarget, days);
+}
+
+}  // namespace
+
+Result evaluate(const routing::Problem& problem, const ServiceModel& model,
+                std::vector<routing::Plan> plans, const EvaluateOptions& options) {
+  const auto start = std::chrono::steady_clock::now();
+  check_options(options.run, options.target);
+  if (plans.empty() || plans.size() > kMaxComparedPlans) {
+    throw routing::InputError(
+        fmt::format("there are {} plans; from 1 to the limit of {} can be compared", plans.size(),
+                    kMaxComparedPlans));
+  }
+  for (routing::Plan& plan : plans)
+    std::erase_if(plan.routes, [](const routing::Route& route) { return route.stops.empty(); });
+  const Setting setting(problem, model);
+  Result result = empty_result(setting, options.run, options.target);
+  result.settings["command"] = "evaluate";
+  result.settings["method"] = options.method == Method::kExact ? "exact" : "simulate";
+  on_threads(options.run.threads, [&] {
+    if (options.method == Method::kExact) {
+      evaluate_exactly(setting, plans, result);
+    } else {
+      evaluate_by_simulation(setting, plans, options.run, result);
+    }
+  });
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return result;
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,183 @@
+#include "evaluation/explain.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include <tbb/parallel_for.h>
+
+#include "simulation/simulation.hpp"
+
+namespace routesim::models {
+namespace {
+
+using sim::Distribution;
+
+/// Follows one route stop by stop.
+class StopWatcher {
+ public:
+  StopWatcher(const Setting& setting, const routing::Route& route)
+      : sources_(setting.model.tables()),
+        program_(setting, route, sources_, RouteProgram::Walk::kAlways),
+        draws_(sources_, Draws::Keep::kAll),
+        scratch_(draws_.tile_days()),
+        late_arrivals_(route.stops.size()),
+        time_lost_(route.stops.size()) {
+    for (const routing::StopIndex stop : route.stops)
+      means_.push_back(setting.model.services()[stop].mean());
+  }
+
+  std::vector<StopFigures> watch(const Days& days) {
+    for (std::uint64_t first = 0; first < days.count && program_.is_random();
+         first += draws_.tile_days()) {
+      if (first % sim::kBlockDays == 0) draws_.start_block(days, first / sim::kBlockDays);
+      watch_tile(std::min<std::uint64_t>(draws_.tile_days(), days.count - first));
+    }
+    double total_lost = 0;
+    for (double& lost : time_lost_) total_lost += lost = std::max(0.0, lost);
+    std::vector<StopFigures> stops(means_.size());
+    for (std::size_t i = 0; i < stops.size(); ++i) {
+      const routing::Visit& visit = program_.with_mean_times().visits[i];
+      stops[i].arrival_quantiles.fill(visit.arrival);
+      if (program_.deadline(i)) stops[i].late = sim::Proportion::exactly(visit.late ? 1 : 0);
+      if (!program_.is_random()) continue;
+      std::ranges::transform(
+          sim::kQuantileLevels, stops[i].arrival_quantiles.begin(), [&](double p) {
+            return program_.with_mean_times().departure + arrivals_[i].quantile(p);
+          });
+      if (stops[i].late) stops[i].late = sim::proportion(late_arrivals_[i], days.count);
+      stops[i].risk_share = total_lost > 0 ? time_lost_[i] / total_lost : 0;
+    }
+    return stops;
+  }
+
+ private:
+  void watch_tile(std::size_t days) {
+    draws_.next_tile(days);
+    const RouteRows rows =
+        program_.run(draws_, scratch_, days, [&](std::size_t position, sim::ConstRow arrivals) {
+          if (position == arrivals_.size()) arrivals_.push_back(histogram_for(arrivals, days));
+          arrivals_[position].add(arrivals, days);
+          if (const auto deadline = program_.deadline(position)) {
+            late_arrivals_[position] +=
+                std::ranges::count_if(arrivals.first(days), [&](float t) { return t > *deadline; });
+          }
+        });
+    // A stop's blame is how much longer than usual it took on the days when the route was late.
+    for (std::size_t day = 0; day < days; ++day) {
+      if (rows.time[day] <= program_.rule().late_above && rows.missed[day] == 0) continue;
+      for (std::size_t i = 0; i < means_.size(); ++i)
+        time_lost_[i] += program_.service_on(draws_, day, i) - means_[i];
+    }
+  }
+
+  static sim::Histogram histogram_for(sim::ConstRow sample, std::size_t days) {
+    sim::LaneSum sum;
+    sim::LaneSum squares;
+    sim::add_moments(sample, days, sample[0], sum, squares);
+    return {sample[0] + sum.total() / static_cast<double>(days),
+            sim::Moments{sum.total(), squares.total()}.std_dev(days)};
+  }
+
+  Sources sources_;
+  RouteProgram program_;
+  Draws draws_;
+  RouteScratch scratch_;
+  std::vector<double> means_;
+  std::vector<sim::Histogram> arrivals_;
+  std::vector<std::uint64_t> late_arrivals_;
+  std::vector<double> time_lost_;
+};
+
+/// The same family, mean and shift with another CV. Throws std::invalid_argument where there is
+/// none.
+Distribution with_cv_times(const Distribution& service, double factor) {
+  if (service.is_fixed()) return service;
+  if (!std::isinf(service.form().cap))
+    throw std::invalid_argument("a capped time has no CV of its own to vary");
+  sim::Family family = service.family();
+  if (family == sim::Family::kExponential) family = sim::Family::kGamma;
+  const bool is_bounded = family == sim::Family::kUniform || family == sim::Family::kTriangular ||
+                          family == sim::Family::kPert;
+  const double shift = is_bounded ? 0 : service.form().shift;
+  const double mean = service.mean() - shift;
+  return Distribution::with_mean(family, mean, factor * std::sqrt(service.variance()) / mean)
+      .shifted(shift);
+}
+
+/// The factor at which `holds`, which is true for small ones, stops being so; to half a percent.
+std::optional<double> turning_point(const std::function<std::optional<bool>(double)>& holds) {
+  constexpr double kLeast = 0.05;
+  constexpr double kMost = 5;
+  double low = kLeast;
+  double high = kMost;
+  bool high_fails = false;
+  for (double factor = 1; high / low > 1.005; factor = std::sqrt(low * high)) {
+    const auto verdict = holds(factor);
+    (verdict.value_or(false) ? low : high) = factor;
+    if (verdict != true) high_fails = verdict.has_value();
+  }
+  return low > kLeast && high_fails ? std::optional(std::sqrt(low * high)) : std::nullopt;
+}
+
+}  // namespace
+
+Days days_to_explain(const Setting& setting, Days reported) {
+  constexpr std::uint64_t kMostDraws = 40'000'000;
+  reported.count = std::min(
+      reported.count,
+      std::max<std::uint64_t>(sim::kBlockDays, kMostDraws / setting.problem.stops().size()));
+  return reported;
+}
+
+void explain_stops(const Setting& setting, Result& result) {
+  constexpr std::size_t kMostExplained = 12;
+  std::vector<PlanFigures*> plans;
+  for (PlanFigures& plan :
+       std::span(result.plans).first(std::min(result.plans.size(), kMostExplained)))
+    plans.push_back(&plan);
+  if (result.mean_time_plan) plans.push_back(&*result.mean_time_plan);
+  const Days most = days_to_explain(setting, {result.seed, Purpose::kReport, result.replications});
+  const Days fewer{most.seed, most.purpose,
+                   std::min(most.count, std::max<std::uint64_t>(most.count / 8, 2048))};
+  for (PlanFigures* plan : plans) {
+    tbb::parallel_for(std::size_t{0}, plan->routes.size(), [&](std::size_t route) {
+      plan->routes[route].stops = StopWatcher(setting, plan->plan.routes[route])
+                                      .watch(plan == plans.front() ? most : fewer);
+    });
+  }
+}
+
+Headroom find_headroom(const Setting& setting, const routing::Plan& plan, const Target& target,
+                       const Days& days) {
+  using Change = std::function<Distribution(const Distribution&, double)>;
+  const auto holds_after = [&](const Change& change, double factor) -> std::optional<bool> {
+    std::vector<Distribution> services;
+    try {
+      for (const Distribution& service : setting.model.services())
+        services.push_back(change(service, factor));
+    } catch (const std::invalid_argument&) {
+      return std::nullopt;
+    }
+    const Setting changed(setting.problem, setting.model.with_services(std::move(services)));
+    const Simulation simulation(changed, {&plan, 1}, days, Detail::kScores);
+    const auto reaches = [&](std::uint64_t on_time, double goal) {
+      return static_cast<double>(on_time) >= goal * static_cast<double>(days.count);
+    };
+    bool holds = reaches(simulation.days_on_time(0), target.reliability);
+    for (std::size_t route = 0; route < plan.routes.size(); ++route) {
+      holds = holds && reaches(simulation.days_on_time(0, route), target.route_reliability);
+    }
+    return holds;
+  };
+  Headroom headroom{target, turning_point([&](double factor) {
+                      return holds_after(&Distribution::scaled, factor);
+                    })};
+  if (!setting.model.is_fixed()) {
+    headroom.cv_factor =
+        turning_point([&](double factor) { return holds_after(with_cv_times, factor); });
+  }
+  return headroom;
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,59 @@
+// Settles what a plan costs and whether it meets a target.
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "evaluation/exact.hpp"
+#include "routesim/models/options.hpp"
+#include "simulation/draws.hpp"
+
+namespace routesim::models {
+
+/// Chances here are exact or, where there is no exact answer, lower confidence bounds.
+struct Verdict {
+  double cost = 0;
+  double on_time = 1;
+  std::vector<ExactRoute> routes;
+
+  /// 0 when the target is met. Otherwise it grows as the plan gets less reliable.
+  [[nodiscard]] double shortfall(const Target& target) const;
+
+  /// Smaller ranks higher: plans that meet the target go by cost, the others by probability.
+  [[nodiscard]] std::pair<double, double> standing(const Target& target) const {
+    return {shortfall(target), cost};
+  }
+};
+
+/// −log(1 − chance of being late), which adds up over independent routes.
+double hazard(double chance_late);
+
+class Judge {
+ public:
+  /// `days` are simulated only where there is no exact answer.
+  Judge(const Setting& setting, Days days);
+
+  [[nodiscard]] bool is_exact() const { return is_exact_; }
+  [[nodiscard]] std::uint64_t days() const { return days_.count; }
+
+  std::vector<Verdict> operator()(std::span<const routing::Plan> plans);
+  Verdict operator()(const routing::Plan& plan) { return (*this)({&plan, 1}).front(); }
+
+  /// About how many steps of the search take as long as judging this plan.
+  [[nodiscard]] double effort(const routing::Plan& plan) const;
+
+ private:
+  std::vector<Verdict> convolve(std::span<const routing::Plan> plans);
+  [[nodiscard]] std::vector<Verdict> simulate(std::span<const routing::Plan> plans) const;
+
+  const Setting& setting_;
+  Days days_;
+  bool is_exact_;
+  std::map<routing::Route, ExactRoute> known_;
+};
+
+/// The draws that take as long as a step of the search.
+inline constexpr double kDrawsPerStep = 8000;
+
+}  // namespace routesim::models

@@ -1,0 +1,188 @@
+#include "evaluation/reporting.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+#include <tbb/global_control.h>
+#include <tbb/task_arena.h>
+
+#include "text/words.hpp"
+
+namespace routesim::models {
+namespace {
+
+constexpr std::uint64_t kUsualPrecisionCap = 100'000'000;
+constexpr int kMaxThreads = 1024;
+
+double route_goal(const Target& given, const routing::Plan& plan) {
+  const Target& target = given.is_set() ? given : kUsualTarget;
+  const auto routes = static_cast<double>(std::max<std::size_t>(1, plan.routes.size()));
+  return std::max(target.route_reliability, std::pow(target.reliability, 1 / routes));
+}
+
+void share_out_risk(PlanFigures& figures) {
+  const auto own = [](const RouteFigures& route) {
+    return hazard(std::min(1 - route.exact_on_time.value_or(route.on_time.probability), 1 - 1e-6));
+  };
+  double total = 0;
+  for (const RouteFigures& route : figures.routes) total += own(route);
+  for (RouteFigures& route : figures.routes) route.risk_share = total > 0 ? own(route) / total : 0;
+}
+
+/// The days at which every plan's interval would be narrow enough, were its probability as near to
+/// one half as this simulation allows.
+std::uint64_t days_needed(const Simulation& simulation, std::size_t plans, double precision) {
+  std::uint64_t needed = 1000;
+  for (std::size_t plan = 0; plan < plans; ++plan) {
+    const sim::Proportion chance = simulation.on_time(plan);
+    if (chance.low < chance.high)
+      needed =
+          std::max(needed, sim::trials_for(std::clamp(0.5, chance.low, chance.high), precision));
+  }
+  return needed;
+}
+
+double widest_half_width(const Simulation& simulation, std::size_t plans) {
+  double widest = 0;
+  for (std::size_t plan = 0; plan < plans; ++plan) {
+    const sim::Proportion chance = simulation.on_time(plan);
+    widest = std::max(widest, (chance.high - chance.low) / 2);
+  }
+  return widest;
+}
+
+}  // namespace
+
+void check_options(const RunOptions& run, const Target& target) {
+  const auto require = [](bool holds, std::string_view name, auto value, std::string_view range) {
+    if (!holds)
+      throw routing::InputError(fmt::format("{} is {}; it must be {}", name, value, range));
+  };
+  for (const auto& [name, chance] : {std::pair("reliability", target.reliability),
+                                     std::pair("route_reliability", target.route_reliability)}) {
+    require(chance >= 0 && chance <= 1, name, chance, "a probability from 0 to 1, such as 0.95");
+  }
+  const std::uint64_t days = run.replications.value_or(2);
+  require(days >= 2 && days <= kMaxReplications, "replications", days,
+          fmt::format("from 2 to the limit of {}", routing::grouped(kMaxReplications)));
+  const double precision = run.precision.value_or(0.1);
+  require(precision > 0 && precision <= 0.5, "precision", precision, "above 0 and at most 0.5");
+  require(run.threads >= 0 && run.threads <= kMaxThreads, "threads", run.threads,
+          fmt::format("from 0 to {}", kMaxThreads));
+}
+
+void on_threads(int threads, const std::function<void()>& work) {
+  const auto allowed = static_cast<int>(
+      tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
+  tbb::task_arena(threads == 0 ? allowed : std::min(threads, allowed)).execute(work);
+}
+
+Result empty_result(const Setting& setting, const RunOptions& run, const Target& target) {
+  Result result{
+      .problem = setting.problem, .model = setting.model, .target = target, .seed = run.seed};
+  if (run.precision) result.settings["precision"] = fmt::format("{}", *run.precision);
+  return result;
+}
+
+// Stopping the moment an interval looks narrow enough would favour lucky runs. So other days choose
+// the number of days, and the reported ones are an ordinary sample of fixed size.
+Simulation simulate_for_report(const Setting& setting, std::span<const routing::Plan> plans,
+                               const RunOptions& run, std::uint64_t usual_days, Result& result) {
+  const KeepGoing keep_going = [&](double done) {
+    if (run.on_progress) run.on_progress({"simulating", done});
+    if (done < 1 && run.cancelled && run.cancelled()) result.was_cancelled = true;
+    return !result.was_cancelled;
+  };
+  const std::uint64_t cap =
+      run.replications.value_or(run.precision ? kUsualPrecisionCap : usual_days);
+  std::uint64_t days = cap;
+  if (run.precision) {
+    const auto pilot_days = std::clamp<std::uint64_t>(
+        static_cast<std::uint64_t>(std::min(20 / *run.precision, 1e6)), 1000, 1'000'000);
+    const Simulation pilot(setting, plans, {run.seed, Purpose::kPilot, std::min(cap, pilot_days)},
+                           Detail::kScores);
+    days = std::min(cap, days_needed(pilot, plans.size(), *run.precision));
+  }
+  while (true) {
+    Simulation simulation(setting, plans, {run.seed, Purpose::kReport, days}, Detail::kSpreads,
+                          keep_going);
+    result.replications = simulation.days();
+    const double reached = run.precision ? widest_half_width(simulation, plans.size()) : 0;
+    if (reached <= run.precision.value_or(0) || result.was_cancelled) return simulation;
+    if (days == cap) {
+      result.notes.push_back(fmt::format(
+          "The cap of {} days gave a precision of {:.2g}, not {:g}; raise --replications for more.",
+          routing::grouped(static_cast<double>(cap)), reached, run.precision.value_or(0)));
+      return simulation;
+    }
+    days = std::min(cap, std::max(days + days / 4, days_needed(simulation, plans.size(),
+                                                               run.precision.value_or(1))));
+  }
+}
+
+PlanFigures simulated_figures(const Setting& setting, const Simulation& simulation,
+                              std::size_t index, const routing::Plan& plan, const Target& target) {
+  PlanFigures figures = simulation.figures(index, route_goal(target, plan));
+  figures.plan = plan;
+  figures.violations = routing::violations(setting.problem, plan);
+  share_out_risk(figures);
+  return figures;
+}
+
+PlanFigures exact_figures(const Setting& setting, const routing::Plan& plan, const Verdict& verdict,
+                          const Target& target) {
+  using sim::Estimate;
+  PlanFigures figures{.plan = plan,
+                      .violations = routing::violations(setting.problem, plan),
+                      .cost = Estimate::exactly(verdict.cost),
+                      .on_time = sim::Proportion::exactly(verdict.on_time),
+                      .late_routes = {1},
+                      .route_goal = route_goal(target, plan)};
+  double duration = 0;
+  double overtime = 0;
+  double late_customers = 0;
+  for (std::size_t i = 0; i < plan.routes.size(); ++i) {
+    const ExactRoute& exact = verdict.routes[i];
+    const routing::Schedule day = routing::schedule(setting.problem, plan.routes[i]);
+    figures.routes.push_back({day, Estimate::exactly(exact.cost), Estimate::exactly(day.duration),
+                              Estimate::exactly(exact.overtime),
+                              sim::Proportion::exactly(1 - exact.risk)});
+    duration += day.duration;
+    overtime += exact.overtime;
+    late_customers += static_cast<double>(std::ranges::count_if(day.visits, &routing::Visit::late));
+    std::vector<double>& late = figures.late_routes;
+    late.push_back(0);
+    for (std::size_t k = late.size() - 1; k > 0; --k)
+      late[k] = late[k] * (1 - exact.risk) + late[k - 1] * exact.risk;
+    late[0] *= 1 - exact.risk;
+    while (late.back() < 1e-12) late.pop_back();
+  }
+  figures.duration = Estimate::exactly(duration);
+  figures.overtime = Estimate::exactly(overtime);
+  figures.late_customers = Estimate::exactly(late_customers);
+  add_exact(verdict, figures);
+  return figures;
+}
+
+void add_exact(const Verdict& verdict, PlanFigures& figures) {
+  figures.exact = {verdict.cost, verdict.on_time};
+  for (std::size_t i = 0; i < figures.routes.size(); ++i)
+    figures.routes[i].exact_on_time = 1 - verdict.routes[i].risk;
+  share_out_risk(figures);
+}
+
+void compare(std::vector<PlanFigures>& plans,
+             const std::function<Difference(std::size_t, std::size_t)>& difference) {
+  for (std::size_t a = 0; a < plans.size(); ++a) {
+    plans[a].versus_first = difference(a, 0);
+    for (std::size_t b = 0; b < plans.size(); ++b) {
+      if (a == b || !plans[b].violations.empty()) continue;
+      const Difference gap = difference(a, b);
+      if (gap.is_tie()) plans[a].tied_with.push_back(b + 1);
+      if (gap.cost.low > 0 && gap.on_time.high < 0) plans[a].beaten_by.push_back(b + 1);
+    }
+  }
+}
+
+}  // namespace routesim::models

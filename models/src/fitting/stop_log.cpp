@@ -1,0 +1,164 @@
+#include "fitting/stop_log.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "fitting/timestamps.hpp"
+#include "text/numbers.hpp"
+#include "text/times.hpp"
+
+namespace routesim::models {
+namespace {
+
+using routing::canonical_name;
+using routing::Column;
+using routing::CsvRow;
+using routing::quoted;
+using routing::Table;
+
+std::vector<routing::ColumnSpec> columns_to_know(const std::string& column, const std::string& by) {
+  std::vector<routing::ColumnSpec> specs = {{column, ""}};
+  if (column.empty()) {
+    specs = {
+        {"duration",
+         "service service_time service_duration stop_time stop_duration dwell dwell_time seconds "
+         "minutes hours"},
+        {"arrival", "arrived arrive arrival_time arrived_at start start_time check_in"},
+        {"departure", "departed depart departure_time departed_at left end end_time check_out"}};
+  }
+  if (!by.empty()) specs.push_back({by, ""});
+  return specs;
+}
+
+class LogReader {
+ public:
+  LogReader(const routing::TextFile& file, const LogOptions& options, routing::Faults& faults)
+      : faults_(faults),
+        column_name_(canonical_name(options.column)),
+        by_name_(canonical_name(options.by)),
+        table_(file, columns_to_know(column_name_, by_name_), faults),
+        times_(options.time_unit),
+        log_{.file = file.name} {}
+
+  StopLog read() {
+    choose_columns();
+    const Column* by = by_name_.empty() ? nullptr : &table_.require(by_name_);
+    std::vector<std::size_t> empty_lines;
+    for (const CsvRow& row : table_.rows()) {
+      if (routing::means_nothing(Table::text(row, &first_)) ||
+          (second_ && routing::means_nothing(Table::text(row, &*second_)))) {
+        empty_lines.push_back(row.line);
+      } else if (const auto time = second_
+                                       ? stay(row, *second_)
+                                       : times_.time(table_, row, &first_,
+                                                     routing::TimeScale::Kind::kShortDuration)) {
+        log_.observations.push_back({*time, std::string(Table::text(row, by)), row.line});
+      }
+    }
+    log_.time_unit = times_.unit(faults_);
+    faults_.raise_if_any();
+    if (!empty_lines.empty()) {
+      faults_.warn(routing::at_line(log_.file, empty_lines.front()),
+                   fmt::format("{} with no time, of which this is the first, cannot be used",
+                               routing::counted(empty_lines.size(), "row")));
+    }
+    if (log_.observations.size() < 2)
+      faults_.stop(log_.file, "a fit needs at least 2 observed times");
+    return std::move(log_);
+  }
+
+ private:
+  void choose_columns() {
+    if (!column_name_.empty()) {
+      first_ = table_.require(column_name_);
+    } else if (table_.find("duration") != nullptr) {
+      first_ = table_.require("duration");
+    } else if (table_.find("arrival") != nullptr && table_.find("departure") != nullptr) {
+      first_ = table_.require("arrival");
+      second_ = table_.require("departure");
+    } else {
+      first_ = only_column_of_numbers();
+    }
+    // A heading such as "seconds" or "dwell_min" ends in its unit.
+    const std::string heading = canonical_name(first_.heading);
+    if (const std::string word = heading.substr(heading.rfind('_') + 1);
+        routing::time_unit_named(word))
+      first_.suffix = word;
+    log_.what =
+        second_ ? fmt::format("{} to {}", first_.heading, second_->heading) : first_.heading;
+  }
+
+  Column only_column_of_numbers() {
+    std::vector<const Column*> numeric;
+    std::string headings;
+    for (const Column& column : table_.columns()) {
+      if (routing::plain_number(column.heading))
+        faults_.stop(table_.where_header(), "the file needs a header row, such as \"seconds\"");
+      const auto is_number = [&](const CsvRow& row) {
+        return routing::plain_number(Table::text(row, &column)).has_value();
+      };
+      if (column.name != by_name_ && std::ranges::any_of(table_.rows(), is_number))
+        numeric.push_back(&column);
+      if (headings.size() < 200)
+        headings += (headings.empty() ? "" : ", ") + quoted(column.heading);
+    }
+    if (numeric.size() == 1 && !numeric[0]->name.ends_with("id")) return *numeric.front();
+    faults_.stop(table_.where_header(),
+                 fmt::format("which column holds the stop times? Give --column, or name two "
+                             "columns arrival and departure; the header has {}",
+                             headings));
+  }
+
+  std::optional<double> stay(const CsvRow& row, const Column& departure) {
+    const auto from = timestamp_in(Table::text(row, &first_));
+    const auto to = timestamp_in(Table::text(row, &departure));
+    std::optional<double> time;
+    if (from && to) {
+      time = seconds_between(*from, *to);
+      if (!time) table_.reject(row, departure, "it must be written the way the arrival is");
+      if (time) *time *= times_.factor(routing::TimeUnit::kSeconds, "a timestamp");
+    } else if (from || to) {
+      table_.reject(row, from ? departure : first_,
+                    "it must be a time such as 2026-03-01 08:15:30 or 8:15");
+    } else {
+      time = stay_between_numbers(row, departure);
+    }
+    if (time.value_or(0) >= 0) return time;
+    table_.reject(row, departure,
+                  fmt::format("that is before the arrival, {}", quoted(Table::text(row, &first_))));
+    return std::nullopt;
+  }
+
+  std::optional<double> stay_between_numbers(const CsvRow& row, const Column& departure) {
+    const auto from = times_.time(table_, row, &first_);
+    const auto to = times_.time(table_, row, &departure);
+    if (!from || !to) return std::nullopt;
+    // A spreadsheet counts days from 1900, and shows that count when a date loses its format.
+    if (*from > 30'000 && *from < 70'000 && *to > *from && *to - *from < 0.2) {
+      faults_.stop(table_.where(row),
+                   fmt::format("{} looks like a spreadsheet's count of days; format the column as "
+                               "date and time, and save it again",
+                               quoted(Table::text(row, &first_))));
+    }
+    return *to - *from;
+  }
+
+  routing::Faults& faults_;
+  std::string column_name_;
+  std::string by_name_;
+  Table table_;
+  routing::TimeScale times_;
+  StopLog log_;
+  Column first_;
+  std::optional<Column> second_;
+};
+
+}  // namespace
+
+StopLog read_stop_log(const routing::TextFile& file, const LogOptions& options,
+                      routing::Faults& faults) {
+  return LogReader(file, options, faults).read();
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,98 @@
+#include "fitting/timestamps.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <string>
+#include <vector>
+
+#include "text/numbers.hpp"
+#include "text/words.hpp"
+
+namespace routesim::models {
+namespace {
+
+constexpr double kDay = 86400;
+
+std::optional<double> day_number(int year, int month, int day) {
+  if (month > 12 || day > 31) return std::nullopt;
+  const std::chrono::year_month_day date(std::chrono::year(year < 100 ? year + 2000 : year),
+                                         std::chrono::month(month), std::chrono::day(day));
+  return date.ok() ? std::optional<double>(std::chrono::sys_days(date).time_since_epoch().count())
+                   : std::nullopt;
+}
+
+bool read_date(std::string_view text, Timestamp& stamp) {
+  constexpr std::string_view kMonths = "jan feb mar apr may jun jul aug sep oct nov dec ";
+  std::string spaced = routing::canonical_name(text);
+  std::ranges::replace(spaced, '_', ' ');
+  if (spaced.ends_with('t')) spaced.pop_back();  // ISO 8601's mark before the time
+  std::vector<int> numbers;
+  int named_month = 0;
+  for (const std::string_view word : routing::split_words(spaced)) {
+    const double number = routing::plain_number(word).value_or(-1);
+    const std::size_t month = word.size() >= 3 ? kMonths.find(std::string(word.substr(0, 3)) + ' ')
+                                               : std::string_view::npos;
+    if (number > 9999) return false;
+    if (number >= 0) numbers.push_back(static_cast<int>(number));
+    if (month != std::string_view::npos) named_month = static_cast<int>(month / 4 + 1);
+  }
+  if (numbers.size() != (named_month > 0 ? 2 : 3)) return false;
+  if (named_month > 0) numbers.insert(numbers.begin() + 1, named_month);
+  if (numbers[0] > 31) {
+    stamp.days.fill(day_number(numbers[0], numbers[1], numbers[2]));
+  } else {
+    stamp.days = {day_number(numbers[2], numbers[1], numbers[0]),
+                  day_number(numbers[2], numbers[0], numbers[1])};
+    if (named_month > 0) stamp.days[1] = stamp.days[0];
+  }
+  stamp.has_date = true;
+  return stamp.days[0] || stamp.days[1];
+}
+
+/// Takes "Z", "UTC", "+01:00" or "-0500" off the end; returns its seconds, or nothing if it is
+/// malformed.
+std::optional<double> take_offset(std::string_view& time) {
+  for (const std::string_view zone : {"Z", "z", "UTC", "GMT"}) {
+    if (time.ends_with(zone)) time = routing::trimmed(time.substr(0, time.size() - zone.size()));
+  }
+  const std::size_t sign = time.find_first_of("+-");
+  if (sign == std::string_view::npos) return 0;
+  std::string digits(time.substr(sign + 1));
+  std::erase(digits, ':');
+  const double direction = time[sign] == '-' ? -1 : 1;
+  time = routing::trimmed(time.substr(0, sign));
+  const auto value = routing::plain_number(digits.size() == 2 ? digits + "00" : digits);
+  if (!value || *value < 0 || *value > 1400) return std::nullopt;
+  return direction * (3600 * std::floor(*value / 100) + 60 * std::fmod(*value, 100));
+}
+
+}  // namespace
+
+std::optional<Timestamp> timestamp_in(std::string_view text) {
+  const std::size_t colon = text.find(':');
+  if (colon == std::string_view::npos || colon == 0 || text.size() > 80) return std::nullopt;
+  const std::size_t start = text.find_last_not_of("0123456789", colon - 1) + 1;
+  std::string_view time = text.substr(start);
+  const auto offset = take_offset(time);
+  const auto clock = routing::clock_time(time);
+  if (!offset || !clock) return std::nullopt;
+  Timestamp stamp{.days = {0, 0}, .seconds = clock->seconds - *offset};
+  if (start > 0 && !read_date(text.substr(0, start), stamp)) return std::nullopt;
+  return stamp;
+}
+
+std::optional<double> seconds_between(const Timestamp& from, const Timestamp& to) {
+  if (from.has_date != to.has_date) return std::nullopt;
+  std::optional<double> shortest;
+  for (std::size_t order = 0; order < 2; ++order) {
+    const auto [first, second] = std::pair(from.days.at(order), to.days.at(order));
+    if (!first || !second) continue;
+    const double seconds = (*second - *first) * kDay + to.seconds - from.seconds;
+    if (!shortest || std::abs(seconds) < std::abs(*shortest)) shortest = seconds;
+  }
+  if (shortest && !from.has_date && *shortest < -0.75 * kDay) *shortest += kDay;
+  return shortest;
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,136 @@
+#include "planning/improver.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <tbb/task_arena.h>
+
+namespace routesim::models {
+namespace {
+
+constexpr double kEpochShare = 0.02;         // of the budget, at most
+constexpr double kRecombiningShare = 0.025;  // of the budget, each time
+constexpr double kTrialsEnd = 0.6;           // of the cooling
+
+/// The share of the budget that is spent settling on a plan which the judge accepts. A budget that
+/// is ample for the problem's size has little to gain from cooling more slowly.
+double settling_share(double iterations, int nodes) {
+  return std::clamp(0.02 * iterations / std::pow(nodes, 3), 0.06, 0.6);
+}
+
+/// The share of the effort that goes into judging plans while the search cools.
+constexpr double kJudgingShare = 0.02;
+
+}  // namespace
+
+double usual_search_rate() { return 150'000.0 * tbb::this_task_arena::max_concurrency(); }
+
+Improver::Improver(const Workshop& shop, const Target& target, Budget& budget,
+                   std::vector<routing::Tour> start, double heat, std::uint64_t seed)
+    : shop_(shop),
+      target_(target),
+      budget_(budget),
+      heat_(heat),
+      settling_starts_(
+          1 - settling_share(budget.expected_iterations(usual_search_rate()), shop.network.size())),
+      population_(shop.network, shop.pricing, std::move(start), allowance(),
+                  budget.expected_iterations(usual_search_rate()), seed),
+      leader_(population_.best()) {}
+
+routing::Draft Improver::run() {
+  if (shop_.risk_pricer != nullptr) shop_.risk_pricer->set_caution(0);
+  judge_leader(routing::kUnlimited);
+  effort_judging_ = 0;
+  for (const double until : {0.65, 0.85, 1.0}) {
+    while (!budget_.is_spent() && budget_.progress() < until * settling_starts_) {
+      advance(kEpochShare);
+      population_.select(budget_.progress() / settling_starts_);
+      judge_leader(kJudgingShare * budget_.spent() - effort_judging_);
+    }
+    if (budget_.is_spent()) break;
+    const double effort = kRecombiningShare * budget_.expected_iterations(usual_search_rate());
+    if (const auto mixed = population_.recombine(leader_, effort)) consider(*mixed);
+  }
+  judge_leader(routing::kUnlimited);
+  settle();
+  return leader_;
+}
+
+void Improver::advance(double share_of_budget) {
+  const double expected = std::max(1.0, budget_.expected_iterations(usual_search_rate()));
+  const double iterations =
+      std::ceil(std::min({static_cast<double>(population_.full_epoch()),
+                          std::max(20.0, share_of_budget * expected), budget_.iterations_left()}));
+  const auto temperature_at = [&](double progress) {
+    return population_.temperature(
+        std::lerp(1 - heat_, 1.0, std::min(1.0, progress / settling_starts_)));
+  };
+  const double progress = budget_.progress();
+  const bool is_settling = progress >= settling_starts_;
+  const routing::Epoch epoch{.first_temperature = temperature_at(progress),
+                             .last_temperature = temperature_at(progress + iterations / expected),
+                             .iterations = static_cast<std::uint64_t>(iterations),
+                             .allowance = allowance(),
+                             .should_stop = [&] { return budget_.is_interrupted(); },
+                             .allows_trials = progress < kTrialsEnd * settling_starts_,
+                             .wildness = is_settling ? 1 - settling_starts_ : 0.03,
+                             .stiffness = is_settling ? 40 : std::pow(8, progress * progress)};
+  budget_.spend(std::min(iterations, static_cast<double>(population_.advance(epoch))));
+  leader_ = shop_.pricing.scored(std::move(leader_.tours));
+  consider(population_.best());
+}
+
+void Improver::consider(const routing::Draft& draft) {
+  if (draft.score.standing(allowance()) < leader_.score.standing(allowance())) leader_ = draft;
+}
+
+// Routes that the judge has seen are priced exactly, so a plan that just misses the target is soon
+// mended. For the others the search grows cautious while its plans fail, and hopeful while it finds
+// nothing new, so that it also tries those that it had wrongly taken for too risky.
+void Improver::settle() {
+  constexpr double kFirstStep = 0.005;
+  population_.restart_from(leader_.tours);
+  double caution = 0;
+  double step = 0;
+  while (!budget_.is_spent()) {
+    advance(0.002);
+    const std::optional<bool> accepted = judge_leader(routing::kUnlimited);
+    if (shop_.risk_pricer == nullptr) continue;
+    if (accepted == true) {
+      step = 0;
+    } else if (accepted == false) {
+      step = std::clamp(2 * step, kFirstStep, 0.1);
+    } else {
+      step = leader_.score.risk > allowance() || !leader_.score.is_feasible()
+                 ? 0
+                 : std::clamp(1.5 * step, -0.2, -kFirstStep);
+    }
+    caution = std::clamp(caution + step, -2.0, 2.0);
+    shop_.risk_pricer->set_caution(caution);
+  }
+}
+
+/// Whether the leader meets the target; nothing if it was not judged.
+std::optional<bool> Improver::judge_leader(double credit) {
+  if (shop_.judge == nullptr) return std::nullopt;
+  const routing::Plan plan = shop_.network.plan_of(leader_.tours);
+  const double effort = shop_.judge->effort(plan);
+  if (effort > credit || plan.routes == last_judged_ || !shop_.keeps_hard_rules(leader_.tours))
+    return std::nullopt;
+  effort_judging_ += effort;
+  last_judged_ = plan.routes;
+
+  Verdict verdict = (*shop_.judge)(plan);
+  const bool is_met = verdict.shortfall(target_) == 0;
+  if (shop_.risk_pricer != nullptr) {
+    shop_.risk_pricer->learn(shop_.network, shop_.network.tours_of(plan), verdict);
+    double risk = 0;
+    for (const ExactRoute& route : verdict.routes) risk += hazard(route.risk);
+    if (verdict.on_time > 0 && verdict.on_time < 1 - 1e-9)
+      dependence_ = risk / -std::log(verdict.on_time);
+  }
+  shop_.archive->add({plan, std::move(verdict)});
+  return is_met;
+}
+
+}  // namespace routesim::models

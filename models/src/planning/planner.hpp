@@ -1,0 +1,33 @@
+// Finds the plans that `solve` reports.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "planning/archive.hpp"
+#include "routesim/models/options.hpp"
+
+namespace routesim::models {
+
+struct Findings {
+  std::vector<Candidate> ranked;  ///< never empty
+  std::optional<Candidate> with_mean_times;
+  std::vector<std::string> obstacles;
+  std::vector<std::string> notes;
+  bool is_exact = true;           ///< whether the verdicts are
+  std::uint64_t days_judged = 0;  ///< where they are not
+  std::uint64_t iterations = 0;
+};
+
+enum class Aim {
+  kReport,      ///< also plans with mean times, and leaves time for simulating what is reported
+  kPlansAlone,  ///< spends the whole budget on the target
+};
+
+Findings find_plans(const Setting& setting, const SolveOptions& options, Aim aim);
+
+/// The budget for a problem of this size when none is given.
+double usual_iterations(std::size_t customers, const SolveOptions& options);
+
+}  // namespace routesim::models

@@ -1,0 +1,88 @@
+#include "planning/risk_pricer.hpp"
+
+#include "distributions/shape.hpp"
+#include "search/compile_searches.hpp"
+
+namespace routesim::models {
+
+routing::Pricing make_pricing(const routing::Network& network, const RiskPricer& pricer) {
+  return routing::compile_searches(network, pricer);
+}
+
+double allowance_for(double reliability) {
+  if (reliability <= 0) return routing::kUnlimited;
+  return std::max(1e-12, -std::log(reliability) * (1 - 1e-4));
+}
+
+RiskPricer::RiskPricer(const Setting& setting, double route_reliability)
+    : means_(setting.problem), route_allowance_(allowance_for(route_reliability)) {
+  const auto [route_cv, day_cv, travel_cv] = setting.model.variation();
+  has_shared_variation_ = route_cv + day_cv + travel_cv > 0;
+  factor_square_ = (1 + route_cv * route_cv) * (1 + day_cv * day_cv);
+  travel_cv_ = travel_cv;
+
+  double longest = 0;
+  for (const routing::VehicleType& type : setting.problem.fleet()) {
+    vehicles_.push_back(
+        {type.limit(), type.service_factor, 1 / type.speed_factor, type.overtime_cost});
+    if (type.limit() != routing::kUnlimited)
+      longest = std::max(longest, type.limit() / type.service_factor);
+  }
+  // A stop that outlasts the longest shift makes its route late however long it takes. Cutting the
+  // tail there keeps the moments finite, and about the part of the tail that matters.
+  for (routing::StopIndex stop = 0; stop < setting.problem.stops().size(); ++stop) {
+    const sim::CentralMoments moments =
+        sim::limited_moments(setting.model.services()[stop], longest);
+    terms_.push_back(
+        {means_.terms(stop), moments.variance, moments.third, routing::scramble(stop), 1});
+  }
+}
+
+RiskPricer::Moments RiskPricer::with_shared_variation(const Vehicle& vehicle,
+                                                      routing::Travel travel,
+                                                      const Terms& terms) const {
+  const double mean = terms.mean.service;
+  const double square = terms.variance + mean * mean;
+  const double cube = terms.third + mean * (3 * terms.variance + mean * mean);
+  const double variance = factor_square_ * square - mean * mean;
+  const double third =
+      factor_square_ * factor_square_ * factor_square_ * cube - mean * (3 * variance + mean * mean);
+
+  // Only the total of the legs is known here. The two to and from the depot tend to be the longest,
+  // so the total varies as if there were fewer legs, all equal.
+  const double legs = 1.5 + static_cast<double>(terms.stops) / 3;
+  const double deviation = travel_cv_ * travel.time * vehicle.pace / legs;
+  const double factor = vehicle.service_factor;
+  return {factor * factor * variance + legs * deviation * deviation,
+          factor * factor * factor * third + legs * deviation * deviation * deviation * travel_cv_ *
+                                                 (3 + travel_cv_ * travel_cv_)};
+}
+
+void RiskPricer::learn(const routing::Network& network, const std::vector<routing::Tour>& tours,
+                       const Verdict& verdict) {
+  Correction guessed{0, 0};
+  Correction judged{0, 0};
+  for (std::size_t i = 0; i < tours.size(); ++i) {
+    Terms sum;
+    for (const routing::Node node : tours[i].nodes) sum += terms(network.stop(node));
+    const Guess raw = guess(tours[i].type, network.travel(tours[i].nodes), sum);
+    if (raw.risk == 0) continue;
+    const Correction truth{hazard(verdict.routes[i].risk), verdict.routes[i].overtime};
+    known_[sum.key + tours[i].type] = {truth.risk / raw.risk, truth.overtime / raw.overtime};
+    guessed = {guessed.risk + raw.risk, guessed.overtime + raw.overtime};
+    judged = {judged.risk + truth.risk, judged.overtime + truth.overtime};
+  }
+  // A plan with next to no risk says nothing about those that matter.
+  if (guessed.risk < 1e-7) return;
+  average_ = {std::clamp(judged.risk / guessed.risk, 0.1, 10.0),
+              std::clamp(judged.overtime / guessed.overtime, 0.1, 10.0)};
+  set_caution(caution_);
+}
+
+void RiskPricer::set_caution(double caution) {
+  caution_ = caution;
+  usual_ = {average_.risk * std::exp(caution),
+            average_.overtime * std::exp(std::min(caution, 0.0))};
+}
+
+}  // namespace routesim::models

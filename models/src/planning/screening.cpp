@@ -1,0 +1,64 @@
+#include "planning/screening.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "planning/risk_pricer.hpp"
+#include "simulation/simulation.hpp"
+
+namespace routesim::models {
+namespace {
+
+/// Those whose estimated risk is nearest the allowance or, for a frontier, some of every risk.
+std::vector<routing::Plan> most_promising(const routing::Network& network,
+                                          const std::vector<routing::Draft>& drafts,
+                                          const SolveOptions& options) {
+  const double allowance = allowance_for(options.target.reliability);
+  const std::size_t most = std::max(kMostScreened, 2 * options.top);
+  std::vector<std::size_t> order(drafts.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t i) {
+    if (options.frontier) return static_cast<double>(i % (drafts.size() / most + 1));
+    return std::isinf(allowance) ? 0
+                                 : std::abs(std::log((drafts[i].score.risk + 1e-15) / allowance));
+  });
+  order.resize(std::min(order.size(), most));
+  std::vector<routing::Plan> plans;
+  plans.reserve(order.size());
+  for (const std::size_t i : order) plans.push_back(network.plan_of(drafts[i].tours));
+  return plans;
+}
+
+}  // namespace
+
+std::vector<routing::Plan> screen(const Setting& setting, const routing::Network& network,
+                                  const std::vector<routing::Draft>& drafts,
+                                  const SolveOptions& options) {
+  std::vector<routing::Plan> plans = most_promising(network, drafts, options);
+  if (options.frontier || plans.size() <= options.top) return plans;
+
+  const Simulation simulation(setting, plans, {options.run.seed, Purpose::kScreen, kScreeningDays},
+                              Detail::kScores);
+  std::vector<std::size_t> order(plans.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::set<std::size_t> elite;
+  for (const auto bound :
+       {&sim::Proportion::high, &sim::Proportion::probability, &sim::Proportion::low}) {
+    std::vector<std::pair<double, double>> standings;
+    for (std::size_t plan = 0; plan < plans.size(); ++plan) {
+      standings.emplace_back(
+          std::max(0.0, options.target.reliability - simulation.on_time(plan).*bound),
+          simulation.cost(plan).mean);
+    }
+    std::ranges::stable_sort(order, {}, [&](std::size_t plan) { return standings[plan]; });
+    elite.insert(order.begin(), order.begin() + static_cast<std::ptrdiff_t>(options.top));
+  }
+  std::vector<routing::Plan> chosen;
+  chosen.reserve(elite.size());
+  for (const std::size_t plan : elite) chosen.push_back(std::move(plans[plan]));
+  return chosen;
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,93 @@
+#include <algorithm>
+#include <array>
+#include <chrono>
+
+#include <fmt/core.h>
+
+#include "evaluation/explain.hpp"
+#include "evaluation/reporting.hpp"
+#include "planning/planner.hpp"
+#include "routesim/routesim.hpp"
+
+namespace routesim::models {
+namespace {
+
+constexpr std::size_t kMaxTop = 100;
+
+void check_search_options(const SolveOptions& options) {
+  const auto fail = [](const std::string& message) { throw routing::InputError(message); };
+  if (options.time_limit && !(*options.time_limit > 0 && *options.time_limit < 1e9)) {
+    fail(fmt::format("time_limit is {}; it must be above 0 seconds", *options.time_limit));
+  }
+  if (options.iterations == 0U) fail("iterations is 0; it must be 1 or more");
+  if (options.top < 1 || options.top > kMaxTop)
+    fail(fmt::format("top is {}; it must be from 1 to {}", options.top, kMaxTop));
+  if (const bool in_order =
+          1e-3 <= options.beta_min && options.beta_min <= options.beta_max && options.beta_max <= 1;
+      !in_order) {
+    fail(fmt::format("beta runs from {} to {}; it must rise, within 0.001 to 1", options.beta_min,
+                     options.beta_max));
+  }
+}
+
+void note_settings(const SolveOptions& options, std::map<std::string, std::string>& settings) {
+  constexpr std::array kAlgorithms = {"auto", "sr-gcws", "cws"};
+  settings["command"] = "solve";
+  settings["algorithm"] = kAlgorithms.at(static_cast<std::size_t>(options.algorithm));
+  settings["beta"] = fmt::format("{} {}", options.beta_min, options.beta_max);
+  settings["top"] = std::to_string(options.top);
+  settings["frontier"] = options.frontier ? "true" : "false";
+  if (options.time_limit) settings["time_limit"] = fmt::format("{:.3g}", *options.time_limit);
+  if (options.iterations) settings["iterations"] = std::to_string(*options.iterations);
+  if (options.initial) settings["initial"] = options.initial->source;
+}
+
+void report(const Setting& setting, const Findings& findings, const SolveOptions& options,
+            Result& result) {
+  std::vector<Candidate> candidates = findings.ranked;
+  if (findings.with_mean_times) candidates.push_back(*findings.with_mean_times);
+  std::vector<routing::Plan> plans;
+  plans.reserve(candidates.size());
+  for (const Candidate& candidate : candidates) plans.push_back(candidate.plan);
+
+  result.was_cancelled = options.run.cancelled && options.run.cancelled();
+  const Simulation simulation = simulate_for_report(
+      setting, plans, options.run, std::max(kDefaultReplications, findings.days_judged), result);
+  for (std::size_t i = 0; i < plans.size(); ++i) {
+    PlanFigures figures = simulated_figures(setting, simulation, i, plans[i], options.target);
+    if (findings.is_exact) add_exact(candidates[i].verdict, figures);
+    figures.meets_target =
+        figures.violations.empty() && candidates[i].verdict.shortfall(options.target) == 0;
+    figures.versus_first = simulation.difference(i, 0);
+    if (i < findings.ranked.size()) {
+      result.plans.push_back(std::move(figures));
+    } else {
+      result.mean_time_plan = std::move(figures);
+    }
+  }
+  compare(result.plans, [&](std::size_t a, std::size_t b) { return simulation.difference(a, b); });
+  if (options.run.explain) explain_stops(setting, result);
+}
+
+}  // namespace
+
+Result solve(const routing::Problem& problem, const ServiceModel& model,
+             const SolveOptions& options) {
+  const auto start = std::chrono::steady_clock::now();
+  check_options(options.run, options.target);
+  check_search_options(options);
+  const Setting setting(problem, model);
+  Result result = empty_result(setting, options.run, options.target);
+  note_settings(options, result.settings);
+  on_threads(options.run.threads, [&] {
+    const Findings findings = find_plans(setting, options, Aim::kReport);
+    result.obstacles = findings.obstacles;
+    result.notes = findings.notes;
+    result.iterations = findings.iterations;
+    report(setting, findings, options, result);
+  });
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return result;
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,55 @@
+#include "results/result_files.hpp"
+
+#include <fmt/core.h>
+
+#include "formats/formats.hpp"
+#include "text/csv.hpp"
+#include "text/whole_file.hpp"
+
+namespace routesim::models {
+
+std::string to_csv(const Result& result) {
+  std::string text =
+      "rank,vehicle,vehicle_type,order,stop,departure,arrival,route_duration,route_on_time,plan_"
+      "cost,plan_on_time\n";
+  for (std::size_t rank = 1; rank <= result.plans.size(); ++rank) {
+    const PlanFigures& plan = result.plans[rank - 1];
+    for (std::size_t vehicle = 1; vehicle <= plan.routes.size(); ++vehicle) {
+      const RouteFigures& route = plan.routes[vehicle - 1];
+      const std::string type = routing::csv_text(
+          result.problem.fleet()[plan.plan.routes[vehicle - 1].vehicle_type].name);
+      std::size_t order = 0;
+      for (const routing::Visit& visit : route.with_mean_times.visits) {
+        text += fmt::format("{},{},{},{},{},{},{},{},{},{},{}\n", rank, vehicle, type, ++order,
+                            routing::csv_text(result.problem.stops()[visit.stop].id),
+                            route.with_mean_times.departure, visit.arrival, route.duration.mean,
+                            route.on_time.probability, plan.cost.mean, plan.on_time.probability);
+      }
+    }
+  }
+  return text;
+}
+
+std::string extension_of(const std::filesystem::path& path) {
+  const std::string extension = routing::lowercase(path.extension().string());
+  return extension == ".hdf5" ? ".h5" : extension;
+}
+
+void write_result(const Result& result, const std::filesystem::path& path,
+                  const WriteOptions& options) {
+  const std::string extension = extension_of(path);
+  if (extension == ".json") {
+    routing::write_whole_file(path, to_json(result));
+  } else if (extension == ".csv") {
+    routing::write_whole_file(path, to_csv(result));
+  } else if (extension == ".sol") {
+    routing::write_whole_file(path, routing::sol_text(result.problem, result.plans.at(0).plan));
+  } else if (extension == ".h5") {
+    write_result_hdf5(result, path, options);
+  } else {
+    throw routing::InputError(
+        fmt::format("cannot write {}: a result is .json, .h5, .sol or .csv", path.string()));
+  }
+}
+
+}  // namespace routesim::models

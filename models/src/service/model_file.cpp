@@ -1,0 +1,162 @@
+#include "service/model_file.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+
+#include "formats/versions.hpp"
+#include "service/parameters.hpp"
+#include "service/toml_file.hpp"
+#include "text/numbers.hpp"
+
+namespace routesim::models {
+namespace {
+
+using routing::kUnlimited;
+using sim::Distribution;
+using sim::Family;
+
+class SpecReader {
+ public:
+  SpecReader(double time_factor, routing::Faults& faults)
+      : time_factor_(time_factor), faults_(faults) {}
+
+  ServiceSpec read(const TomlNode& table, bool is_component = false) {
+    ServiceSpec spec{.origin = table.where()};
+    const auto family = table.find("family");
+    try {
+      if (family) spec.family = sim::family_named(family->text());
+    } catch (const std::invalid_argument& error) {
+      faults_.stop(family->where(), routing::printable(error.what()));
+    }
+    const std::vector<std::string_view> parameters =
+        spec.family ? parameters_of(*spec.family) : std::vector<std::string_view>();
+    check_keys(table, parameters, is_component);
+    for (const auto& [key, member] :
+         {std::pair("mean", &ServiceSpec::mean), std::pair("base", &ServiceSpec::base),
+          std::pair("rate", &ServiceSpec::rate), std::pair("shift", &ServiceSpec::shift),
+          std::pair("cap", &ServiceSpec::cap)}) {
+      if (const auto value = table.find(key))
+        spec.*member = time_factor_ * value->number_within(0, kUnlimited);
+    }
+    if (spec.mean && (spec.base || spec.rate))
+      faults_.add(spec.origin, "give either mean, or base and rate");
+    read_spread(table, spec);
+    if (std::ranges::any_of(parameters,
+                            [&](std::string_view key) { return table.find(key).has_value(); })) {
+      read_parameters(table, parameters, spec);
+    }
+    if (is_component) spec.weight = table.at("weight").number_within(1e-9, kUnlimited);
+    return spec;
+  }
+
+ private:
+  void check_keys(const TomlNode& table, std::vector<std::string_view> known, bool is_component) {
+    if (!table.find("family")) {
+      for (const char* key : {"shape", "scale", "mu", "sigma", "min", "mode", "max", "value",
+                              "values", "components"}) {
+        if (const auto found = table.find(key))
+          faults_.stop(found->where(), fmt::format("{} needs a family in the same table", key));
+      }
+    }
+    known.insert(known.end(), {"family", "mean", "base", "rate", "cv", "sd", "variance_per_mean",
+                               "shift", "cap"});
+    if (is_component) known.emplace_back("weight");
+    table.allow_only(known);
+  }
+
+  void read_spread(const TomlNode& table, ServiceSpec& spec) {
+    using Kind = SpreadSpec::Kind;
+    for (const auto& [key, kind] : {std::pair("cv", Kind::kCv), std::pair("sd", Kind::kStdDev),
+                                    std::pair("variance_per_mean", Kind::kVariancePerMean)}) {
+      const auto value = table.find(key);
+      if (!value) continue;
+      if (spec.spread) faults_.add(value->where(), "give only one of cv, sd and variance_per_mean");
+      spec.spread = {kind,
+                     value->number_within(0, kUnlimited) * (kind == Kind::kCv ? 1 : time_factor_)};
+    }
+  }
+
+  void read_parameters(const TomlNode& table, const std::vector<std::string_view>& names,
+                       ServiceSpec& spec) {
+    const Family family = spec.family.value();
+    const bool may_be_scaled = family == Family::kEmpirical || family == Family::kMixture;
+    if (spec.spread || (spec.states_mean() && !may_be_scaled)) {
+      faults_.add(spec.origin, fmt::format("give either {}, or a mean and a spread; not both",
+                                           fmt::join(names, " and ")));
+    }
+    std::vector<double> values;
+    for (const std::string_view name : names) {
+      for (const TomlNode& item :
+           may_be_scaled ? table.at(name).items() : std::vector{table.at(name)}) {
+        if (family == Family::kMixture) {
+          spec.components.push_back(read(item, true));
+        } else {
+          values.push_back(item.number());
+        }
+      }
+    }
+    try {
+      if (family != Family::kMixture)
+        spec.given = from_parameters(family, values).scaled(time_factor_);
+    } catch (const std::invalid_argument& error) {
+      const std::string_view message = error.what();
+      const auto culprit = table.find(message.substr(0, message.find(' ')));
+      faults_.add(culprit ? culprit->where() : spec.origin, message);
+    }
+  }
+
+  double time_factor_;
+  routing::Faults& faults_;
+};
+
+double time_factor(const TomlNode& root, std::optional<routing::TimeUnit> unit,
+                   routing::Faults& faults) {
+  const auto stated = root.find("time_unit");
+  if (!stated) return 1;
+  const auto own = routing::time_unit_named(stated->text());
+  if (!own) stated->reject(R"(it must be "s", "min" or "h")");
+  if (unit) return routing::seconds_in(*own) / routing::seconds_in(*unit);
+  const std::string mismatch = fmt::format(
+      "the model is in {}, but the problem names no unit of time", routing::symbol_of(*own));
+  faults.warn(stated->where(),
+              mismatch + ", so it is taken to be the same; give --time-unit if it is not");
+  return 1;
+}
+
+}  // namespace
+
+ModelFile read_model_file(const routing::TextFile& file, std::optional<routing::TimeUnit> unit,
+                          routing::Faults& faults) {
+  const TomlNode root = TomlNode::parse(file, faults);
+  if (const auto version = root.find("format_version")) {
+    routing::require_known_version(version->whole_number(0, 1'000'000), version->where());
+  }
+  for (const char* key : {"family", "mean", "cv"}) {
+    if (const auto stray = root.find(key))
+      faults.stop(stray->where(), fmt::format("{} belongs under a heading such as [default]", key));
+  }
+  root.allow_only(
+      std::to_array<std::string_view>({"format_version", "time_unit", "route_cv", "day_cv",
+                                       "travel_cv", "default", "groups", "stops"}));
+  ModelFile model;
+  for (const auto& [key, member] :
+       {std::pair("route_cv", &Variation::route_cv), std::pair("day_cv", &Variation::day_cv),
+        std::pair("travel_cv", &Variation::travel_cv)}) {
+    if (const auto value = root.find(key))
+      model.variation.*member = value->number_within(0, kMaxSharedCv);
+  }
+  SpecReader reader(time_factor(root, unit, faults), faults);
+  if (const auto table = root.find("default")) model.common = reader.read(*table);
+  for (const auto& [key, specs] :
+       {std::pair("groups", &model.groups), std::pair("stops", &model.stops)}) {
+    const auto tables = root.find(key);
+    for (const TomlNode& table : tables ? tables->entries() : std::vector<TomlNode>())
+      (*specs)[table.key()] = reader.read(table);
+  }
+  faults.raise_if_any();
+  return model;
+}
+
+}  // namespace routesim::models

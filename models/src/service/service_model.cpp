@@ -1,0 +1,188 @@
+#include "routesim/models/service_model.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "problem/limits.hpp"
+#include "sampling/sampler.hpp"
+#include "service/model_file.hpp"
+
+namespace routesim::models {
+namespace {
+
+using routing::Stop;
+using sim::Distribution;
+
+class ModelBuilder {
+ public:
+  ModelBuilder(const routing::Problem& problem, const ModelFile& file, const ModelOptions& options)
+      : problem_(problem),
+        file_(file),
+        faults_(options.warn),
+        flags_{.family = options.family, .mean = options.mean_service} {
+    if (options.cv) flags_.spread = {SpreadSpec::Kind::kCv, *options.cv};
+    if (options.family || options.cv || options.mean_service) flags_.origin = "the options";
+  }
+
+  std::vector<Distribution> build(double mean_scale) {
+    check_names();
+    std::vector<Distribution> services;
+    for (const Stop& stop : problem_.stops()) {
+      services.push_back(stop.is_depot ? Distribution::fixed(0)
+                                       : service_of(stop).scaled(mean_scale));
+      if (services.back().mean() > routing::kMaxValue) {
+        faults_.add(
+            stop.origin,
+            fmt::format("the mean service time of {} comes to {:g}; the limit is {:g}",
+                        routing::quoted(stop.id), services.back().mean(), routing::kMaxValue));
+      }
+    }
+    faults_.raise_if_any();
+    warn_of_surprises(services);
+    return services;
+  }
+
+ private:
+  void check_names() {
+    std::set<std::string_view> groups;
+    for (const Stop& stop : problem_.stops()) groups.insert(stop.group);
+    const auto warn_of_strangers = [&](const auto& specs, std::string_view kind,
+                                       const auto& is_known) {
+      const auto is_stranger = [&](const auto& entry) { return !is_known(entry.first); };
+      const auto first = std::ranges::find_if(specs, is_stranger);
+      if (first == specs.end()) return;
+      const auto others = std::ranges::count_if(specs, is_stranger) - 1;
+      faults_.warn(first->second.origin,
+                   fmt::format("the problem has no {} {}{}, so that part of the model is not used",
+                               kind, routing::quoted(first->first),
+                               others > 0 ? fmt::format(" (nor {} more named here)", others) : ""));
+    };
+    warn_of_strangers(file_.groups, "group",
+                      [&](const std::string& name) { return groups.contains(name); });
+    warn_of_strangers(file_.stops, "stop",
+                      [&](const std::string& id) { return problem_.find_stop(id).has_value(); });
+  }
+
+  Distribution service_of(const Stop& stop) {
+    ServiceSpec columns{.mean = stop.service, .origin = stop.origin};
+    if (stop.service_cv) columns.spread = {SpreadSpec::Kind::kCv, *stop.service_cv};
+    std::vector<const ServiceSpec*> layers = {&columns, &file_.common};
+    if (const auto group = file_.groups.find(stop.group); group != file_.groups.end())
+      layers.push_back(&group->second);
+    const auto own = file_.stops.find(stop.id);
+    if (own != file_.stops.end()) layers.push_back(&own->second);
+    layers.push_back(&flags_);
+
+    // Most stops are like many others, and fitting a cap or a mixture takes a while.
+    const Key key(stop.service, stop.service_cv, stop.service_family, stop.group,
+                  stop.demand.front(), layers[layers.size() - 2]);
+    const auto [entry, is_new] = resolved_.try_emplace(key, Distribution::fixed(0));
+    try {
+      if (!stop.service_family.empty() && is_new)
+        columns.family = sim::family_named(stop.service_family);
+      if (is_new) entry->second = resolve(layers, stop.demand.front());
+    } catch (const std::invalid_argument& error) {
+      report(stop, layers, error.what());
+    }
+    return entry->second;
+  }
+
+  void report(const Stop& stop, const std::vector<const ServiceSpec*>& layers,
+              const std::string& what) {
+    if (!reported_.insert(what).second) return;
+    std::vector<std::string_view> sources;
+    for (const ServiceSpec* layer : std::span(layers).subspan(1)) {
+      if (!layer->origin.empty()) sources.emplace_back(layer->origin);
+    }
+    faults_.add(
+        stop.origin,
+        fmt::format("service time of {}{}: {}", routing::quoted(stop.id),
+                    sources.empty() ? "" : fmt::format(" (with {})", fmt::join(sources, ", ")),
+                    routing::printable(what)));
+  }
+
+  void warn_of_surprises(const std::vector<Distribution>& services) const {
+    if (std::ranges::any_of(services,
+                            [](const Distribution& d) { return std::isinf(d.variance()); })) {
+      faults_.warn("",
+                   "a service time has infinite variance, so intervals on means are too narrow; "
+                   "give it a cap");
+    }
+    if (problem_.customers().empty() || !std::ranges::all_of(services, &Distribution::is_fixed))
+      return;
+    if (flags_.spread && flags_.spread->value > 0) {
+      faults_.warn("", "--cv has no effect, as every mean service time is 0; give --mean-service");
+    } else if (flags_.family && flags_.family != sim::Family::kFixed && !flags_.spread) {
+      faults_.warn("", "--family has no effect without a spread; give --cv");
+    }
+  }
+
+  using Key = std::tuple<double, std::optional<double>, std::string, std::string, double,
+                         const ServiceSpec*>;
+
+  const routing::Problem& problem_;
+  const ModelFile& file_;
+  routing::Faults faults_;
+  ServiceSpec flags_;
+  std::map<Key, Distribution> resolved_;
+  std::set<std::string> reported_;
+};
+
+void require_option(std::string_view name, std::optional<double> value, double most) {
+  if (!value || (*value >= 0 && *value <= most)) return;
+  throw routing::InputError(
+      fmt::format("{} is {:g}; it must be from 0 to {:g}", name, *value, most));
+}
+
+}  // namespace
+
+ServiceModel::ServiceModel(std::vector<Distribution> services, Variation variation)
+    : services_(std::move(services)),
+      variation_(variation),
+      tables_(std::make_shared<sim::TableCache>()) {
+  for (const auto& [name, cv] :
+       {std::pair("route_cv", &variation_.route_cv), std::pair("day_cv", &variation_.day_cv),
+        std::pair("travel_cv", &variation_.travel_cv)}) {
+    require_option(name, *cv, kMaxSharedCv);
+  }
+}
+
+ServiceModel ServiceModel::with_services(std::vector<Distribution> services) const {
+  ServiceModel model(std::move(services), variation_);
+  model.tables_ = tables_;
+  return model;
+}
+
+bool ServiceModel::is_fixed() const {
+  const bool is_scaled = variation_.route_cv > 0 || variation_.day_cv > 0;
+  return variation_.travel_cv == 0 &&
+         std::ranges::all_of(services_, [&](const Distribution& service) {
+           return service.is_fixed() && (!is_scaled || service.mean() == 0);
+         });
+}
+
+ServiceModel make_service_model(const routing::Problem& problem, const ModelFile& file,
+                                const ModelOptions& options) {
+  require_option("cv", options.cv, 10);
+  require_option("mean_service", options.mean_service, routing::kMaxValue);
+  require_option("mean_scale", options.mean_scale, 1000);
+  return ServiceModel(ModelBuilder(problem, file, options).build(options.mean_scale),
+                      {options.route_cv.value_or(file.variation.route_cv),
+                       options.day_cv.value_or(file.variation.day_cv),
+                       options.travel_cv.value_or(file.variation.travel_cv)});
+}
+
+ServiceModel make_service_model(const routing::Problem& problem, const ModelOptions& options) {
+  routing::Faults faults(options.warn);
+  return make_service_model(problem,
+                            options.file
+                                ? read_model_file(routing::read_text(*options.file, faults),
+                                                  problem.data().time_unit, faults)
+                                : ModelFile(),
+                            options);
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,29 @@
+#include "simulation/compiled_plans.hpp"
+
+#include <map>
+
+#include <tbb/parallel_for_each.h>
+
+namespace routesim::models {
+
+CompiledPlans::CompiledPlans(const Setting& setting, std::span<const routing::Plan> plans)
+    : sources(setting.model.tables()), routes_of(plans.size()) {
+  // Where every stop has a shape of its own, fitting the tables is worth sharing out.
+  tbb::parallel_for_each(setting.model.services(), [&](const sim::Distribution& service) {
+    const sim::Sampler warms_the_cache(service, setting.model.tables());
+  });
+  std::map<routing::Route, std::size_t> known;
+  for (std::size_t plan = 0; plan < plans.size(); ++plan) {
+    for (const routing::Route& route : plans[plan].routes) {
+      const auto [entry, is_new] = known.try_emplace(route, routes.size());
+      if (is_new) {
+        routes.emplace_back(setting, route, sources);
+        plans_with.emplace_back();
+      }
+      plans_with[entry->second].push_back(plan);
+      routes_of[plan].push_back(entry->second);
+    }
+  }
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,53 @@
+// The vector kernels that know about routes. Rows are padded to a multiple of sim::kLanes.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "statistics/rows.hpp"
+
+namespace routesim::models {
+
+struct RelativeWindow {
+  float open;
+  float close;
+};
+
+/// Moves each day's clock on to the start of work, and counts the late arrivals in `missed`.
+void wait_for_window(sim::Row clock, std::span<const RelativeWindow> windows, sim::Row missed);
+
+/// Turns a route's time row into its figures. All times are in the row's own terms.
+struct RouteRule {
+  float centre = 0;      ///< the time on a day of mean service times
+  float limit = 0;       ///< overtime starts here
+  float late_above = 0;  ///< the limit, with an allowance for rounding
+  float cost_per_time = 0;
+  float overtime_cost = 0;
+};
+
+struct RouteRows {
+  sim::Row time;
+  sim::Row missed;      ///< windows missed; empty for a route without any
+  sim::Row extra_cost;  ///< what the day adds to the cost of driving; empty if nothing
+};
+
+/// Durations and costs are counted from those on a day of mean service times.
+struct RouteSums {
+  sim::LaneSum duration, duration_squares;
+  sim::LaneSum overtime, overtime_squares;
+  sim::LaneSum cost, cost_squares;
+  sim::LaneSum late_days;
+};
+
+struct PlanRows {
+  sim::Row cost;
+  sim::Row duration;
+  sim::Row overtime;
+  sim::Row late_routes;
+};
+
+/// Adds the first `days` days to the route's sums and to the rows of a plan that has the route.
+void score_route(const RouteRule& rule, const RouteRows& rows, std::size_t days, RouteSums& sums,
+                 const PlanRows& plan);
+
+}  // namespace routesim::models

@@ -1,0 +1,171 @@
+#include "simulation/route_program.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace routesim::models {
+namespace {
+
+/// A limit that sums of floats which equal it on paper do not pass.
+float with_rounding_allowance(double limit) {
+  return static_cast<float>(limit + 5e-7 * std::abs(limit));
+}
+
+}  // namespace
+
+RouteProgram::RouteProgram(const Setting& setting, const routing::Route& route, Sources& sources,
+                           Walk walk)
+    : mean_(routing::schedule(setting.problem, route)), is_drivable_(mean_.drivable) {
+  const routing::VehicleType& type = setting.problem.fleet()[route.vehicle_type];
+  service_factor_ = static_cast<float>(type.service_factor);
+  compile_calls(setting, route, sources);
+  compile_legs(setting, route, sources);
+  const bool has_noise =
+      std::ranges::any_of(legs_, [](const Leg& leg) { return leg.noise != kNoSource; });
+  if (has_noise) cost_per_noisy_travel_ = static_cast<float>(type.cost_per_travel_time);
+  is_random_ = has_noise || !services_.empty() || !factors_.empty();
+  is_walked_ = walk == Walk::kAlways || !is_drivable_ ||
+               std::ranges::any_of(calls_, [](const Call& call) { return !call.windows.empty(); });
+
+  if (!is_walked_) {
+    origin_ = (has_noise ? 0 : mean_.travel) +
+              (factors_.empty() ? type.service_factor * fixed_service_ : 0);
+    for (const routing::Visit& visit : mean_.visits) origin_ += visit.setup;
+  }
+  base_cost_ = mean_.cost - type.overtime_cost * mean_.overtime;
+  rule_ = {.centre = static_cast<float>(mean_.duration - origin_),
+           .limit = static_cast<float>(mean_.limit - origin_),
+           .late_above = with_rounding_allowance(mean_.limit - origin_),
+           .cost_per_time = static_cast<float>(type.cost_per_time),
+           .overtime_cost = static_cast<float>(type.overtime_cost)};
+}
+
+void RouteProgram::compile_calls(const Setting& setting, const routing::Route& route,
+                                 Sources& sources) {
+  double service = 0;
+  for (const routing::Visit& visit : mean_.visits) {
+    const sim::Distribution& distribution = setting.model.services()[visit.stop];
+    Call call{.setup = static_cast<float>(visit.setup),
+              .mean_service = distribution.mean(),
+              .service = sources.use(Quantity::kService, visit.stop, distribution)};
+    for (const auto [open, close] : setting.problem.stops()[visit.stop].windows) {
+      call.windows.push_back({static_cast<float>(open - mean_.departure),
+                              with_rounding_allowance(close - mean_.departure)});
+    }
+    if (call.service == kNoSource) fixed_service_ += call.mean_service;
+    if (call.service != kNoSource) services_.push_back(call.service);
+    service += call.mean_service;
+    calls_.push_back(std::move(call));
+  }
+  if (service == 0) return;
+  // A route is named by its lowest stop, so that similar plans meet the same slow drivers.
+  const Variation& variation = setting.model.variation();
+  if (variation.route_cv > 0) {
+    factors_.push_back(sources.use(Quantity::kRouteFactor, std::ranges::min(route.stops),
+                                   factor_with(variation.route_cv)));
+  }
+  if (variation.day_cv > 0)
+    factors_.push_back(sources.use(Quantity::kDayFactor, 0, factor_with(variation.day_cv)));
+  std::erase(factors_, kNoSource);
+}
+
+void RouteProgram::compile_legs(const Setting& setting, const routing::Route& route,
+                                Sources& sources) {
+  const sim::Distribution noise = factor_with(setting.model.variation().travel_cv);
+  const auto add = [&](double time, Quantity quantity, routing::StopIndex stop) {
+    legs_.push_back(
+        {static_cast<float>(time), time > 0 ? sources.use(quantity, stop, noise) : kNoSource});
+  };
+  for (const routing::Visit& visit : mean_.visits) add(visit.travel, Quantity::kTripTo, visit.stop);
+  add(mean_.return_travel, Quantity::kTripHomeFrom, route.stops.empty() ? 0 : route.stops.back());
+}
+
+/// Empty when there is none.
+sim::ConstRow RouteProgram::shared_factor(Draws& draws, RouteScratch& scratch,
+                                          std::size_t days) const {
+  if (factors_.empty()) return {};
+  const sim::Row product = scratch.row(RouteScratch::kFactor, days);
+  draws.sum(std::span(factors_).first(1), product);
+  if (factors_.size() > 1)
+    sim::multiply(draws.row(factors_[1], scratch.row(RouteScratch::kDrawn, days)), product);
+  return product;
+}
+
+void RouteProgram::drive(const Leg& leg, Draws& draws, RouteScratch& scratch,
+                         const RouteRows& rows) const {
+  if (leg.noise == kNoSource) {
+    if (is_walked_) sim::scale_and_offset(rows.time, 1, leg.time);
+    return;
+  }
+  const sim::ConstRow noise =
+      draws.row(leg.noise, scratch.row(RouteScratch::kDrawn, rows.time.size()));
+  sim::add_scaled(noise, leg.time, rows.time);
+  if (!rows.extra_cost.empty())
+    sim::add_scaled(noise, leg.time * cost_per_noisy_travel_, rows.extra_cost);
+}
+
+void RouteProgram::serve(const Call& call, sim::ConstRow factor, Draws& draws,
+                         RouteScratch& scratch, sim::Row clock) const {
+  if (call.setup > 0) sim::scale_and_offset(clock, 1, call.setup);
+  if (call.service != kNoSource && factor.empty() && service_factor_ == 1) {
+    draws.add_to(call.service, clock);
+    return;
+  }
+  const sim::Row service = scratch.row(RouteScratch::kSpare, clock.size());
+  std::ranges::fill(service, call.service == kNoSource ? static_cast<float>(call.mean_service) : 0);
+  if (call.service != kNoSource) draws.add_to(call.service, service);
+  if (!factor.empty()) sim::multiply(factor, service);
+  sim::add_scaled(service, service_factor_, clock);
+}
+
+RouteRows RouteProgram::run(Draws& draws, RouteScratch& scratch, std::size_t days,
+                            const ArrivalObserver& observer) const {
+  RouteRows rows{.time = scratch.row(RouteScratch::kTime, days)};
+  if (cost_per_noisy_travel_ > 0) {
+    rows.extra_cost = scratch.row(RouteScratch::kExtraCost, days);
+    std::ranges::fill(rows.extra_cost, static_cast<float>(-mean_.travel * cost_per_noisy_travel_));
+  }
+  const sim::ConstRow factor = shared_factor(draws, scratch, days);
+  if (!is_walked_) {
+    draws.sum(services_, rows.time);
+    const float offset = factor.empty() ? 0 : static_cast<float>(fixed_service_) * service_factor_;
+    if (service_factor_ != 1 || offset != 0)
+      sim::scale_and_offset(rows.time, service_factor_, offset);
+    if (!factor.empty()) sim::multiply(factor, rows.time);
+    for (const Leg& leg : legs_) drive(leg, draws, scratch, rows);
+    return rows;
+  }
+
+  rows.missed = scratch.row(RouteScratch::kMissed, days);
+  std::ranges::fill(rows.time, 0);
+  // An impossible trip counts as one missed call, every day.
+  std::ranges::fill(rows.missed, is_drivable_ ? 0 : 1);
+  for (std::size_t position = 0; position < calls_.size(); ++position) {
+    const Call& call = calls_[position];
+    drive(legs_[position], draws, scratch, rows);
+    if (observer) observer(position, rows.time);
+    if (!call.windows.empty()) wait_for_window(rows.time, call.windows, rows.missed);
+    serve(call, factor, draws, scratch, rows.time);
+  }
+  drive(legs_.back(), draws, scratch, rows);
+  return rows;
+}
+
+double RouteProgram::service_on(const Draws& draws, std::size_t day, std::size_t position) const {
+  const Call& call = calls_[position];
+  double service = call.service == kNoSource ? call.mean_service
+                                             : std::max(0.0F, draws.kept_value(call.service, day));
+  for (const SourceIndex factor : factors_) service *= draws.kept_value(factor, day);
+  return service;
+}
+
+double RouteProgram::travel_factor_on(const Draws& draws, std::size_t day, std::size_t leg) const {
+  return legs_[leg].noise == kNoSource ? 1 : draws.kept_value(legs_[leg].noise, day);
+}
+
+std::optional<float> RouteProgram::deadline(std::size_t position) const {
+  const std::vector<RelativeWindow>& windows = calls_[position].windows;
+  return windows.empty() ? std::nullopt : std::optional(windows.back().close);
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,190 @@
+#include "simulation/simulation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include "simulation/block_worker.hpp"
+
+namespace routesim::models {
+
+Simulation::Simulation(const Setting& setting, std::span<const routing::Plan> plans,
+                       const Days& days, Detail detail, const KeepGoing& keep_going)
+    : plans_(setting, plans), bases_(plans.size()), counts_(empty_counts(detail)) {
+  for (std::size_t plan = 0; plan < plans.size(); ++plan) {
+    Base& base = bases_[plan];
+    for (const std::size_t route : plans_.routes_of[plan]) {
+      const RouteProgram& program = plans_.routes[route];
+      const routing::Schedule& day = program.with_mean_times();
+      base.is_random = base.is_random || program.is_random();
+      base.cost += program.is_random() ? program.base_cost() : day.cost;
+      base.duration += day.duration;
+      if (program.is_random()) continue;
+      base.overtime += day.overtime;
+      base.late_customers +=
+          static_cast<double>(std::ranges::count_if(day.visits, &routing::Visit::late));
+      base.late_routes += day.on_time ? 0 : 1;
+    }
+  }
+  sums_ = {.routes = std::vector<Sums::OfRoute>(plans_.routes.size()),
+           .plans = std::vector<Sums::OfPlan>(plans.size()),
+           .cost_difference_squares = std::vector<double>(counts_.both_late_days.size())};
+  if (plans_.sources.all().empty()) {
+    days_ = days.count;
+    for (auto& days_with : counts_.days_by_late_routes) days_with[0] = days_;
+  }
+  if (detail == Detail::kSpreads) place_histograms(counts_, days);
+  run(days, keep_going);
+}
+
+Counts Simulation::empty_counts(Detail detail) const {
+  Counts counts{.route_late_days = std::vector<std::uint64_t>(plans_.routes.size())};
+  for (const auto& routes : plans_.routes_of)
+    counts.days_by_late_routes.emplace_back(routes.size() + 1);
+  if (detail != Detail::kScores) counts.both_late_days.resize(pairs_among(plans_.routes_of.size()));
+  return counts;
+}
+
+// A few hundred days show well enough where each quantity lies.
+void Simulation::place_histograms(Counts& counts, const Days& days) const {
+  const Days pilot{days.seed, Purpose::kPilot, 256};
+  const Sums sums = BlockWorker(plans_, empty_counts(Detail::kScores)).simulate(pilot, 0);
+  const auto around = [&](const sim::Moments& moments, double centre) {
+    return sim::Histogram(centre + moments.sum / static_cast<double>(pilot.count),
+                          moments.std_dev(pilot.count));
+  };
+  for (std::size_t route = 0; route < plans_.routes.size(); ++route) {
+    counts.route_durations.push_back(
+        around(sums.routes[route].duration, plans_.routes[route].rule().centre));
+  }
+  for (const Sums::OfPlan& plan : sums.plans) {
+    counts.plan_costs.push_back(around(plan.cost, 0));
+    counts.plan_durations.push_back(around(plan.duration, 0));
+  }
+}
+
+// Blocks go out in waves, and their sums are added in order, so the threads change nothing.
+void Simulation::run(const Days& days, const KeepGoing& keep_going) {
+  const auto blocks =
+      static_cast<std::uint32_t>((days.count + sim::kBlockDays - 1) / sim::kBlockDays);
+  const auto wave = static_cast<std::uint32_t>(32 * tbb::this_task_arena::max_concurrency());
+  tbb::enumerable_thread_specific<BlockWorker> workers(
+      [&] { return BlockWorker(plans_, counts_); });
+  for (std::uint32_t first = 0; days_ < days.count; first += wave) {
+    std::vector<Sums> sums(std::min(wave, blocks - first));
+    tbb::parallel_for(std::size_t{0}, sums.size(),
+                      [&](std::size_t i) { sums[i] = workers.local().simulate(days, first + i); });
+    for (const Sums& block : sums) sums_ += block;
+    days_ = std::min<std::uint64_t>(days.count, days_ + sums.size() * sim::kBlockDays);
+    if (keep_going && !keep_going(static_cast<double>(days_) / static_cast<double>(days.count)))
+      break;
+  }
+  for (const BlockWorker& worker : workers) counts_ += worker.counts();
+}
+
+sim::Estimate Simulation::cost(std::size_t plan) const {
+  return sums_.plans[plan].cost.estimate(bases_[plan].cost, days_);
+}
+
+std::uint64_t Simulation::days_on_time(std::size_t plan) const {
+  return bases_[plan].late_routes > 0 ? 0 : counts_.days_by_late_routes[plan][0];
+}
+
+std::uint64_t Simulation::days_on_time(std::size_t plan, std::size_t route) const {
+  const std::size_t index = plans_.routes_of[plan][route];
+  const RouteProgram& program = plans_.routes[index];
+  return program.is_random() || program.with_mean_times().on_time
+             ? days_ - counts_.route_late_days[index]
+             : 0;
+}
+
+double Simulation::mean_overtime(std::size_t plan, std::size_t route) const {
+  const std::size_t index = plans_.routes_of[plan][route];
+  if (!plans_.routes[index].is_random()) return plans_.routes[index].with_mean_times().overtime;
+  return sums_.routes[index].overtime.sum / static_cast<double>(days_);
+}
+
+sim::Proportion Simulation::on_time(std::size_t plan) const {
+  if (bases_[plan].late_routes > 0) return sim::Proportion::exactly(0);
+  return bases_[plan].is_random ? sim::proportion(days_on_time(plan), days_)
+                                : sim::Proportion::exactly(1);
+}
+
+Difference Simulation::difference(std::size_t a, std::size_t b) const {
+  if (a == b) return {};
+  const std::size_t pair = pair_index(a, b);
+  const sim::Moments costs{sums_.plans[a].cost.sum - sums_.plans[b].cost.sum,
+                           sums_.cost_difference_squares[pair]};
+  Difference difference{.cost = costs.estimate(bases_[a].cost - bases_[b].cost, days_)};
+  const std::uint64_t late_a = days_ - days_on_time(a);
+  const std::uint64_t late_b = days_ - days_on_time(b);
+  const std::uint64_t both =
+      std::max(late_a, late_b) == days_ ? std::min(late_a, late_b) : counts_.both_late_days[pair];
+  difference.on_time =
+      bases_[a].is_random || bases_[b].is_random
+          ? sim::paired_difference(late_b - both, late_a - both, days_)
+          : sim::Estimate::exactly(on_time(a).probability - on_time(b).probability);
+  return difference;
+}
+
+RouteFigures Simulation::route_figures(std::size_t route, double route_goal) const {
+  const RouteProgram& program = plans_.routes[route];
+  const routing::Schedule& day = program.with_mean_times();
+  if (!program.is_random()) {
+    return {.with_mean_times = day,
+            .cost = sim::Estimate::exactly(day.cost),
+            .duration = sim::Estimate::exactly(day.duration),
+            .overtime = sim::Estimate::exactly(day.overtime),
+            .on_time = sim::Proportion::exactly(day.on_time ? 1 : 0),
+            .duration_spread = sim::constant_spread(day.duration),
+            .limit_needed = day.duration};
+  }
+  const Sums::OfRoute& sums = sums_.routes[route];
+  RouteFigures figures{.with_mean_times = day,
+                       .cost = sums.cost.estimate(program.base_cost(), days_),
+                       .duration = sums.duration.estimate(day.duration, days_),
+                       .overtime = sums.overtime.estimate(0, days_),
+                       .on_time = sim::proportion(days_ - counts_.route_late_days[route], days_)};
+  figures.overtime.low = std::max(0.0, figures.overtime.low);
+  if (counts_.route_durations.empty()) return figures;
+  const sim::Histogram& histogram = counts_.route_durations[route];
+  figures.duration_spread = histogram.spread(program.origin(), sums.duration.std_dev(days_));
+  // A quantile needs some days beyond it.
+  if ((1 - route_goal) * static_cast<double>(days_) >= 10)
+    figures.limit_needed = program.origin() + histogram.quantile(route_goal);
+  return figures;
+}
+
+PlanFigures Simulation::figures(std::size_t plan, double route_goal) const {
+  const Base& base = bases_[plan];
+  const Sums::OfPlan& sums = sums_.plans[plan];
+  PlanFigures figures{.cost = cost(plan),
+                      .duration = sums.duration.estimate(base.duration, days_),
+                      .overtime = sums.overtime.estimate(base.overtime, days_),
+                      .late_customers = sums.late_customers.estimate(base.late_customers, days_),
+                      .on_time = on_time(plan),
+                      .late_routes = std::vector<double>(base.late_routes),
+                      .route_goal = route_goal};
+  for (sim::Estimate* amount : {&figures.overtime, &figures.late_customers})
+    amount->low = std::max(0.0, amount->low);
+  for (const std::uint64_t count : counts_.days_by_late_routes[plan]) {
+    figures.late_routes.push_back(static_cast<double>(count) / static_cast<double>(days_));
+  }
+  while (figures.late_routes.back() == 0) figures.late_routes.pop_back();
+  if (!base.is_random) {
+    figures.cost_spread = sim::constant_spread(base.cost);
+    figures.duration_spread = sim::constant_spread(base.duration);
+  } else if (!counts_.plan_costs.empty()) {
+    figures.cost_spread = counts_.plan_costs[plan].spread(base.cost, sums.cost.std_dev(days_));
+    figures.duration_spread =
+        counts_.plan_durations[plan].spread(base.duration, sums.duration.std_dev(days_));
+  }
+  for (const std::size_t route : plans_.routes_of[plan])
+    figures.routes.push_back(route_figures(route, route_goal));
+  return figures;
+}
+
+}  // namespace routesim::models

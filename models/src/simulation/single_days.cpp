@@ -1,0 +1,56 @@
+#include "simulation/single_days.hpp"
+
+#include "simulation/compiled_plans.hpp"
+
+namespace routesim::models {
+
+std::vector<routing::Schedule> replay(const Setting& setting, const routing::Plan& plan,
+                                      std::uint64_t seed, std::uint64_t day) {
+  const CompiledPlans compiled(setting, {&plan, 1});
+  Draws draws(compiled.sources, Draws::Keep::kAll);
+  draws.start_block({seed, Purpose::kReport}, day / sim::kBlockDays);
+  for (std::size_t first = 0; first <= day % sim::kBlockDays; first += draws.tile_days())
+    draws.next_tile(draws.tile_days());
+  day %= draws.tile_days();
+
+  std::vector<routing::Schedule> schedules;
+  for (std::size_t i = 0; i < plan.routes.size(); ++i) {
+    const RouteProgram& program = compiled.routes[compiled.routes_of[0][i]];
+    std::vector<double> services;
+    std::vector<double> travel_factors = {program.travel_factor_on(draws, day, 0)};
+    for (std::size_t position = 0; position < plan.routes[i].stops.size(); ++position) {
+      services.push_back(program.service_on(draws, day, position));
+      travel_factors.push_back(program.travel_factor_on(draws, day, position + 1));
+    }
+    schedules.push_back(
+        routing::schedule(setting.problem, plan.routes[i], services, travel_factors));
+  }
+  return schedules;
+}
+
+void for_each_day_of_durations(
+    const Setting& setting, const routing::Plan& plan, const Days& days,
+    const std::function<void(std::uint64_t, std::span<const float>)>& take) {
+  const CompiledPlans compiled(setting, {&plan, 1});
+  Draws draws(compiled.sources, Draws::Keep::kAll);
+  RouteScratch scratch(draws.tile_days());
+  const std::size_t routes = plan.routes.size();
+  std::vector<float> block(sim::kBlockDays * routes);
+  for (std::uint64_t first = 0; first < days.count; first += sim::kBlockDays) {
+    const std::size_t in_block = std::min<std::uint64_t>(sim::kBlockDays, days.count - first);
+    draws.start_block(days, first / sim::kBlockDays);
+    for (std::size_t tile = 0; tile < in_block; tile += draws.tile_days()) {
+      draws.next_tile(draws.tile_days());
+      for (std::size_t route = 0; route < routes; ++route) {
+        const RouteProgram& program = compiled.routes[compiled.routes_of[0][route]];
+        const sim::ConstRow time = program.run(draws, scratch, draws.tile_days()).time;
+        for (std::size_t day = 0; day < time.size(); ++day) {
+          block[(tile + day) * routes + route] = static_cast<float>(program.origin() + time[day]);
+        }
+      }
+    }
+    take(first, std::span(block).first(in_block * routes));
+  }
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,175 @@
+#include "study/scoring.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "evaluation/judge.hpp"
+#include "problem/limits.hpp"
+#include "simulation/simulation.hpp"
+
+namespace routesim::models {
+namespace {
+
+/// A short simulation rules a plan in or out only when it would be wrong this seldom.
+constexpr double kDoubt = 1e-7;
+constexpr std::uint64_t kShortRun = 8192;
+
+class Scorer {
+ public:
+  explicit Scorer(const ScoringTask& task)
+      : task_(task),
+        judge_(task.setting,
+               {task.seed, Purpose::kRank, std::max<std::uint64_t>(task.replications, 400'000)}) {}
+
+  std::vector<StudyFigures> score() {
+    std::vector<std::optional<std::size_t>> rows = task_.shown;
+    rows.insert(rows.begin(), best());
+    std::vector<std::size_t> ids;
+    for (const auto& id : rows) {
+      if (id && std::ranges::find(ids, *id) == ids.end()) ids.push_back(*id);
+    }
+    const Simulation simulation(task_.setting, plans_with(ids),
+                                {task_.seed, Purpose::kReport, task_.replications},
+                                Detail::kDifferences);
+    std::vector<StudyFigures> figures;
+    figures.reserve(rows.size());
+    for (const auto& id : rows)
+      figures.push_back(id ? figures_of(*id, simulation, std::ranges::find(ids, *id) - ids.begin())
+                           : no_figures());
+    return figures;
+  }
+
+ private:
+  [[nodiscard]] std::vector<routing::Plan> plans_with(const std::vector<std::size_t>& ids) const {
+    std::vector<routing::Plan> plans;
+    plans.reserve(ids.size());
+    for (const std::size_t id : ids) plans.push_back(task_.plans[id]);
+    return plans;
+  }
+
+  /// 0 for a plan that `solve` could have returned here; otherwise the more faults, the higher.
+  [[nodiscard]] std::size_t faults_of(std::size_t id) const {
+    const routing::Problem& problem = task_.setting.problem;
+    const auto is_over = [&](const routing::Route& route) {
+      return routing::schedule(problem, route).overtime > 0;
+    };
+    return 2 * routing::violations(problem, task_.plans[id]).size() +
+           (std::ranges::any_of(task_.plans[id].routes, is_over) ? 1 : 0);
+  }
+
+  /// Whether the plan meets the target, if the simulation leaves no doubt.
+  [[nodiscard]] std::optional<bool> is_clearly_met(const Simulation& simulation, std::size_t index,
+                                                   std::size_t id) const {
+    const std::uint64_t days = simulation.days();
+    std::uint64_t weakest = days;
+    for (std::size_t route = 0; route < task_.plans[id].routes.size(); ++route)
+      weakest = std::min(weakest, simulation.days_on_time(index, route));
+    bool is_met = true;
+    for (const auto& [on_time, goal] :
+         {std::pair(simulation.days_on_time(index), task_.target.reliability),
+          std::pair(weakest, task_.target.route_reliability)}) {
+      if (goal == 0) continue;
+      if (1 - sim::lower_bound(days - on_time, days, kDoubt) < goal) return false;
+      is_met = is_met && sim::lower_bound(on_time, days, kDoubt) >= goal;
+    }
+    return is_met ? std::optional(true) : std::nullopt;
+  }
+
+  const Verdict& verdict_on(std::size_t id) {
+    const auto [entry, is_new] = verdicts_.try_emplace(id);
+    if (is_new) entry->second = judge_(task_.plans[id]);
+    return entry->second;
+  }
+
+  /// A short run scores every candidate; the judge then sees those that it could not tell apart.
+  std::optional<std::size_t> best() {
+    std::map<std::size_t, std::vector<std::size_t>> by_faults;
+    for (const std::size_t id : task_.candidates) by_faults[faults_of(id)].push_back(id);
+    if (by_faults.empty()) return std::nullopt;
+    const std::vector<std::size_t>& ids = by_faults.begin()->second;
+    if (ids.size() == 1) return ids.front();
+
+    const Simulation run(task_.setting, plans_with(ids), {task_.seed, Purpose::kScreen, kShortRun},
+                         Detail::kScores);
+    std::vector<std::size_t> hopeful;
+    std::uint64_t most_on_time = 0;
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      if (is_clearly_met(run, i, ids[i]) != false) hopeful.push_back(i);
+      most_on_time = std::max(most_on_time, run.days_on_time(i));
+    }
+    const auto least_cost = [&](std::size_t i) {
+      return run.cost(i).mean - 6 * run.cost(i).std_error;
+    };
+    std::ranges::stable_sort(hopeful, {}, least_cost);
+    std::optional<std::size_t> winner;
+    for (std::size_t place = 0; place < hopeful.size(); ++place) {
+      const std::size_t i = hopeful[place];
+      const bool has_no_rival =
+          place + 1 == hopeful.size() ||
+          least_cost(hopeful[place + 1]) > 2 * run.cost(i).mean - least_cost(i);
+      if (!winner && has_no_rival && is_clearly_met(run, i, ids[i]) == true) return ids[i];
+      if (winner && least_cost(i) > verdict_on(*winner).cost) break;
+      const Verdict& verdict = verdict_on(ids[i]);
+      if (verdict.shortfall(task_.target) == 0 &&
+          (!winner || verdict.cost < verdict_on(*winner).cost))
+        winner = ids[i];
+    }
+    return winner ? winner : safest(run, ids, most_on_time);
+  }
+
+  std::size_t safest(const Simulation& run, const std::vector<std::size_t>& ids,
+                     std::uint64_t most_on_time) {
+    const double surely = sim::lower_bound(most_on_time, kShortRun, kDoubt);
+    std::vector<std::size_t> rivals;
+    for (std::size_t i = 0; i < ids.size(); ++i) {
+      if (run.on_time(i).high >= surely) rivals.push_back(ids[i]);
+    }
+    if (rivals.size() == 1) return rivals.front();
+    return std::ranges::min(rivals, {},
+                            [&](std::size_t id) { return verdict_on(id).standing(task_.target); });
+  }
+
+  StudyFigures figures_of(std::size_t id, const Simulation& simulation, std::size_t index) {
+    const bool is_valid = faults_of(id) < 2;
+    std::optional<bool> is_met = is_valid ? is_clearly_met(simulation, index, id) : false;
+    if (is_valid && (!is_met || verdicts_.contains(id)))
+      is_met = verdict_on(id).shortfall(task_.target) == 0;
+    const sim::Estimate cost = simulation.cost(index);
+    const sim::Proportion chance = simulation.on_time(index);
+    const auto [dearer, safer] = simulation.difference(index, 0);
+    return {static_cast<double>(id),
+            is_valid ? 1.0 : 0.0,
+            is_met == true ? 1.0 : 0.0,
+            static_cast<double>(task_.plans[id].routes.size()),
+            cost.mean,
+            cost.low,
+            cost.high,
+            chance.probability,
+            chance.low,
+            chance.high,
+            dearer.mean,
+            dearer.low,
+            dearer.high,
+            safer.mean,
+            safer.low,
+            safer.high};
+  }
+
+  const ScoringTask& task_;
+  Judge judge_;
+  std::map<std::size_t, Verdict> verdicts_;
+};
+
+}  // namespace
+
+StudyFigures no_figures() {
+  StudyFigures figures{};
+  figures.fill(std::nan(""));
+  return figures;
+}
+
+std::vector<StudyFigures> score_scenario(const ScoringTask& task) { return Scorer(task).score(); }
+
+}  // namespace routesim::models

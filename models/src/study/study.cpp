@@ -1,0 +1,231 @@
+#include "study/study.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "formats/formats.hpp"
+#include "formats/versions.hpp"
+#include "problem/limits.hpp"
+#include "service/model_file.hpp"
+#include "service/toml_file.hpp"
+#include "simulation/simulation.hpp"
+#include "text/numbers.hpp"
+
+namespace routesim::models {
+namespace {
+
+constexpr std::size_t kMaxAxes = 20;
+constexpr std::uint64_t kMaxSeed = std::uint64_t{1} << 53;  // an axis holds doubles
+
+/// A number that a study can fix or sweep.
+struct Knob {
+  std::string_view name;
+  double most;
+  void (*set)(Scenario&, double);
+};
+
+constexpr auto kKnobs = std::to_array<Knob>({
+    {"cv", 10, [](Scenario& s, double x) { s.model.cv = x; }},
+    {"mean_scale", 1000, [](Scenario& s, double x) { s.model.mean_scale = x; }},
+    {"mean_service", routing::kMaxValue, [](Scenario& s, double x) { s.model.mean_service = x; }},
+    {"route_cv", kMaxSharedCv, [](Scenario& s, double x) { s.model.route_cv = x; }},
+    {"day_cv", kMaxSharedCv, [](Scenario& s, double x) { s.model.day_cv = x; }},
+    {"travel_cv", kMaxSharedCv, [](Scenario& s, double x) { s.model.travel_cv = x; }},
+    {"reliability", 1, [](Scenario& s, double x) { s.target.reliability = x; }},
+    {"route_reliability", 1, [](Scenario& s, double x) { s.target.route_reliability = x; }},
+    {"max_duration", routing::kMaxValue, [](Scenario& s, double x) { s.max_duration = x; }},
+    {"seed", kMaxSeed, [](Scenario& s, double x) { s.seed = static_cast<std::uint64_t>(x); }},
+});
+
+std::vector<std::string_view> sweepable_keys() {
+  std::vector<std::string_view> keys = {"family", "vehicles"};
+  for (const Knob& knob : kKnobs) keys.push_back(knob.name);
+  return keys;
+}
+
+void set(Scenario& scenario, const std::string& name, const AxisValue& value) {
+  if (name == "family") {
+    scenario.model.family = sim::family_named(std::get<std::string>(value));
+  } else if (name.starts_with(kVehiclesPrefix)) {
+    scenario.vehicles[name.substr(kVehiclesPrefix.size())] =
+        static_cast<std::size_t>(std::get<double>(value));
+  } else {
+    std::ranges::find(kKnobs, name, &Knob::name)->set(scenario, std::get<double>(value));
+  }
+}
+
+AxisValue value_of(const std::string& name, const TomlNode& node, routing::Faults& faults) {
+  if (name == "seed") return static_cast<double>(node.whole_number(0, kMaxSeed));
+  if (name.starts_with(kVehiclesPrefix))
+    return static_cast<double>(node.whole_number(0, routing::kMaxVehicles));
+  if (name != "family")
+    return node.number_within(0, std::ranges::find(kKnobs, name, &Knob::name)->most);
+  try {
+    return std::string(sim::name_of(sim::family_named(node.text())));
+  } catch (const std::invalid_argument& error) {
+    faults.stop(node.where(), routing::printable(error.what()));
+  }
+}
+
+/// The table's sweepable keys by their full names, in the order of the file.
+std::vector<std::pair<std::string, TomlNode>> knobs_in(const TomlNode& table) {
+  const std::vector<std::string_view> keys = sweepable_keys();
+  std::vector<std::pair<std::string, TomlNode>> found;
+  for (const TomlNode& entry : table.entries()) {
+    if (entry.key() == "vehicles") {
+      if (!entry.is_table()) entry.reject("name the type, as in vehicles.van");
+      for (const TomlNode& type : entry.entries())
+        found.emplace_back(std::string(kVehiclesPrefix) + type.key(), type);
+    } else if (std::ranges::find(keys, entry.key()) != keys.end()) {
+      found.emplace_back(entry.key(), entry);
+    }
+  }
+  return found;
+}
+
+void add_axis(Axis axis, Study& study, routing::Faults& faults) {
+  std::vector<AxisValue> sorted = axis.values;
+  std::ranges::sort(sorted);
+  if (const auto twice = std::ranges::adjacent_find(sorted); twice != sorted.end()) {
+    faults.add(axis.origin, fmt::format("{} lists {} twice", routing::printable(axis.name),
+                                        routing::printable(text_of(*twice))));
+  }
+  if (study.scenarios() * axis.values.size() > kMaxScenarios || study.axes.size() == kMaxAxes) {
+    faults.stop(
+        axis.origin,
+        fmt::format("with {} the study is over the limit of {} scenarios or {} swept keys",
+                    routing::printable(axis.name), routing::grouped(kMaxScenarios), kMaxAxes));
+  }
+  study.axes.push_back(std::move(axis));
+}
+
+void read_knobs(const TomlNode& root, Study& study, routing::Faults& faults) {
+  const auto fixed = knobs_in(root);
+  for (const auto& [name, node] : fixed) {
+    if (node.items().size() > 1) node.reject("a list of values belongs under [sweep]");
+    set(study.base, name, value_of(name, node.items().front(), faults));
+  }
+  const auto sweep = root.find("sweep");
+  if (!sweep) return;
+  sweep->allow_only(sweepable_keys());
+  for (const auto& [name, node] : knobs_in(*sweep)) {
+    if (const auto twin = std::ranges::find(fixed, name, &std::pair<std::string, TomlNode>::first);
+        twin != fixed.end()) {
+      faults.add(node.where(), fmt::format("{} is swept here but fixed at {}",
+                                           routing::printable(name), twin->second.where()));
+    }
+    Axis axis{.name = name, .origin = node.where()};
+    for (const TomlNode& item : node.items()) axis.values.push_back(value_of(name, item, faults));
+    add_axis(std::move(axis), study, faults);
+  }
+}
+
+void read_files(const TomlNode& root, Study& study, routing::Faults& faults) {
+  const auto path_in = [&](const TomlNode& node) {
+    std::string text = node.text();
+    if (text.empty() || text.find('\0') != std::string::npos) node.reject("it must be a path");
+    std::ranges::replace(text, '\\', '/');
+    return std::filesystem::path(study.file.name).parent_path() / text;
+  };
+  const TomlNode problems = root.at("problem");
+  Axis axis{.name = "problem", .origin = problems.where()};
+  for (const TomlNode& item : problems.items()) {
+    study.problems.push_back(path_in(item));
+    axis.values.emplace_back(item.text());
+  }
+  if (axis.values.size() > 1) add_axis(std::move(axis), study, faults);
+  if (const auto plans = root.find("plans"); plans && !plans->is_empty_list()) {
+    for (const TomlNode& item : plans->items()) study.plans.push_back(path_in(item));
+    if (study.plans.size() > kMaxComparedPlans - 2)
+      plans->reject(fmt::format("the limit is {} plans", kMaxComparedPlans - 2));
+  }
+  if (const auto model = root.find("model")) study.model = path_in(*model);
+}
+
+/// The position of a key's text among the words.
+template <std::size_t kCount>
+std::optional<std::size_t> choice_in(const TomlNode& root, std::string_view key,
+                                     const std::array<std::string_view, kCount>& words,
+                                     routing::Faults& faults) {
+  const auto node = root.find(key);
+  if (!node) return std::nullopt;
+  const auto* const found = std::ranges::find(words, routing::lowercase(node->text()));
+  if (found == words.end())
+    faults.stop(node->where(), routing::unknown_name(key, node->text(), words));
+  return found - words.begin();
+}
+
+void read_options(const TomlNode& root, Study& study, routing::Faults& faults) {
+  if (const auto i = choice_in(root, "round", routing::kRoundingNames, faults))
+    study.reading.rounding = routing::rounding_named(routing::kRoundingNames.at(*i));
+  if (const auto i = choice_in<3>(root, "time_unit", {"s", "min", "h"}, faults))
+    study.reading.time_unit = static_cast<routing::TimeUnit>(*i);
+  if (const auto i = choice_in<3>(root, "algorithm", {"auto", "sr-gcws", "cws"}, faults))
+    study.search.algorithm = static_cast<Algorithm>(*i);
+  study.reading.ignore_time_windows =
+      choice_in<1>(root, "ignore", {"time-windows"}, faults).has_value();
+  if (const auto speed = root.find("speed")) study.reading.speed = speed->number_within(1e-6, 1e6);
+  if (const auto count = root.find("iterations"))
+    study.search.iterations = count->whole_number(1, kMaxSeed);
+  if (const auto seconds = root.find("time_limit"))
+    study.search.time_limit = seconds->number_within(1e-3, 1e8);
+  if (const auto days = root.find("replications"))
+    study.replications = days->whole_number(2, kMaxReplications);
+  const auto replan = root.find("replan");
+  study.replan = replan ? replan->flag() : study.plans.empty();
+  if (replan && !study.replan && study.plans.empty())
+    replan->reject("with no plans either, there is nothing to score");
+}
+
+}  // namespace
+
+std::string text_of(const AxisValue& value) {
+  return std::visit([](const auto& held) { return fmt::format("{}", held); }, value);
+}
+
+std::size_t Study::scenarios() const {
+  std::size_t count = 1;
+  for (const Axis& axis : axes) count *= axis.values.size();
+  return count;
+}
+
+std::vector<std::size_t> Study::coordinates(std::size_t scenario) const {
+  std::vector<std::size_t> positions(axes.size());
+  for (std::size_t axis = axes.size(); axis-- > 0; scenario /= axes[axis].values.size())
+    positions[axis] = scenario % axes[axis].values.size();
+  return positions;
+}
+
+Scenario Study::scenario(std::size_t index) const {
+  Scenario result = base;
+  const std::vector<std::size_t> positions = coordinates(index);
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+    if (axes[axis].name == "problem") {
+      result.problem = positions[axis];
+    } else {
+      set(result, axes[axis].name, axes[axis].values[positions[axis]]);
+    }
+  }
+  return result;
+}
+
+Study read_study(routing::TextFile file, routing::Faults& faults) {
+  Study study{.file = std::move(file)};
+  const TomlNode root = TomlNode::parse(study.file, faults);
+  if (const auto version = root.find("format_version"))
+    routing::require_known_version(version->whole_number(0, 1'000'000), version->where());
+  std::vector<std::string_view> keys = sweepable_keys();
+  keys.insert(keys.end(),
+              {"format_version", "problem", "plans", "model", "replan", "algorithm", "iterations",
+               "time_limit", "replications", "round", "time_unit", "speed", "ignore", "sweep"});
+  root.allow_only(keys);
+  read_files(root, study, faults);
+  read_options(root, study, faults);
+  read_knobs(root, study, faults);
+  faults.raise_if_any();
+  return study;
+}
+
+}  // namespace routesim::models

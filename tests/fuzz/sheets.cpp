@@ -1,0 +1,26 @@
+// Spreadsheets: stops, fleet, durations, distances, a plan; or, if there is no fleet, a stop-time
+// log.
+#include "fitting/log_fit.hpp"
+#include "formats/formats.hpp"
+#include "fuzz.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) try {
+  using namespace routesim;
+  const std::vector<std::string> files = files_in(data, size, 5);
+  routing::Faults faults;
+  const auto file = [&](std::size_t i) { return routing::decode("file", files[i], faults); };
+  if (files[1].empty()) {
+    to_json(models::fit_log(models::read_stop_log(file(0), {.by = files[2]}, faults), {}), "");
+    return 0;
+  }
+  const auto optional_file = [&](std::size_t i) {
+    return files[i].empty() ? std::nullopt : std::optional(file(i));
+  };
+  const routing::Problem problem =
+      routing::problem_from_folder({file(0), file(1), optional_file(2), optional_file(3)},
+                                   {.time_unit = routing::TimeUnit::kMinutes, .speed = 30}, faults);
+  violations(problem, routing::plan_from_text(file(4), problem, faults));
+  return 0;
+} catch (const routesim::routing::InputError&) {
+  return 0;
+}

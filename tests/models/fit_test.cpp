@@ -1,0 +1,73 @@
+#include "fitting/log_fit.hpp"
+#include "support/support.hpp"
+
+namespace routesim::testing {
+namespace {
+
+models::StopLog log_from(const std::string& text, const models::LogOptions& options = {}) {
+  routing::Faults faults;
+  return models::read_stop_log({"log.csv", text}, options, faults);
+}
+
+std::vector<double> times_in(const std::string& text, const models::LogOptions& options = {}) {
+  std::vector<double> times;
+  for (const models::Observation& row : log_from(text, options).observations)
+    times.push_back(row.time);
+  return times;
+}
+
+TEST(StopLog, DurationsAreFoundByTheirHeading) {
+  for (const char* text :
+       {"seconds,rider\n90,r1\n30.5,r2\n", "Dwell time (s);Rider\n90;1\n30,5;2\n",
+        "taken\n90\n30,5\n", "service\n0:01:30\n0:00:30.5\n"}) {
+    EXPECT_THAT(times_in(text), ElementsAre(90, 30.5)) << text;
+  }
+  EXPECT_THAT(times_in("a,b\n1,2\n3,4\n", {.column = "B"}), ElementsAre(2, 4));
+  EXPECT_THAT(error_from([] { times_in("a,b\n1,2\n3,4\n"); }), HasSubstr("--column"));
+  EXPECT_THAT(error_from([] { times_in("90\n30\n45\n"); }), HasSubstr("header row"));
+  EXPECT_THAT(error_from([] { times_in("seconds\n90\n-3\n"); }), HasSubstr("log.csv:3"));
+}
+
+TEST(StopLog, TimestampsInEveryUsualSpelling) {
+  for (const char* row :
+       {"2026-03-01 23:58:00,2026-03-02 00:03:00",
+        "2026-03-29T00:58:00+01:00,2026-03-29T02:03:00+02:00",
+        "2026-03-01T23:58:00Z,2026-03-02T00:03:00.000Z", "01/03/2026 23:58,02/03/2026 00:03",
+        "3/1/26 11:58 PM,3/2/26 12:03 AM", "28.02.2026 23:58,01.03.2026 00:03",
+        "31-Dec-2026 23:58,1 Jan 2027 00:03", "23:58,0:03", "1772409480,1772409780"}) {
+    EXPECT_THAT(times_in(std::string("Arrival,Departure\n") + row + '\n' + row),
+                ElementsAre(300, 300))
+        << row;
+  }
+  EXPECT_THAT(error_from([] { times_in("arrival,departure\n9:00,8:55\n"); }),
+              HasSubstr("log.csv:2: departure is \"8:55\"; that is before"));
+  EXPECT_THAT(error_from([] { times_in("arrival,departure\n46082.34,46082.35\n"); }),
+              HasSubstr("count of days"));
+}
+
+TEST(LogFit, TheModelFileKeepsZerosAndPoolsSmallGroups) {
+  std::string text = "minutes,group\n0,shop\n0,shop\n5000,rare\n";
+  double shop_total = 0;
+  for (int i = 0; i < 98; ++i) {
+    const double time = sim::Distribution::gamma(3, 2).quantile((i + 0.5) / 98);
+    text += std::to_string(time) + ",shop\n";
+    shop_total += time;
+  }
+  const models::LogFit fit =
+      fit_log(log_from(text, {.by = "group"}), {.family = sim::Family::kGamma});
+  EXPECT_THAT(fit.warnings, ElementsAre(HasSubstr("log.csv:2: 2 times of 0"),
+                                        HasSubstr("log.csv:4: 5000"), HasSubstr("\"rare\"")));
+
+  const routing::Problem problem =
+      Sheets{.stops = "id,demand,service,group\ndepot,0,0,\na,1,1,shop\nb,1,1,rare\nc,1,1,\n",
+             .options = {.time_unit = routing::TimeUnit::kSeconds}}
+          .read();
+  const std::vector<sim::Distribution> services = model_from(to_toml(fit), problem).services();
+  EXPECT_NEAR(services[1].mean(), 60 * shop_total / 100,
+              1e-3);  // a gamma's fit has the sample's mean
+  EXPECT_NEAR(services[1].cdf(0), 0.02, 1e-12);
+  EXPECT_NEAR(services[2].mean(), 60 * (shop_total + 5000) / 101, 1e-3);
+}
+
+}  // namespace
+}  // namespace routesim::testing

@@ -1,0 +1,62 @@
+"""Runs the program as a user would."""
+
+import csv
+import json
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+DATA = ROOT / "data"
+PROGRAM = Path(os.environ.get("ROUTESIM", ROOT / "build/release/bin/routesim"))
+TOWN = DATA / "town"
+CURRENT = TOWN / "plans/current.csv"
+QUICK = ["--iterations", 3000, "--replications", 5000]
+
+
+def command(*arguments):
+    return [str(word) for word in (PROGRAM, *arguments)]
+
+
+def run(*arguments, exits=(0,), **options):
+    done = subprocess.run(
+        command(*arguments), capture_output=True, text=True, timeout=300, **options
+    )
+    assert done.returncode in exits, done.stderr
+    return done
+
+
+def result_of(*arguments, exits=(0,)):
+    return json.loads(run(*arguments, "--json", exits=exits).stdout)
+
+
+def refusal(*arguments, **options):
+    done = run(*arguments, exits=(2,), **options)
+    assert done.stdout == ""
+    return done.stderr
+
+
+def rows_of(path):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def write(path, text):
+    Path(path).parent.mkdir(exist_ok=True)
+    Path(path).write_text(text)
+    return Path(path)
+
+
+def problem_named(stop_ids, vehicle_type):
+    """A small problem with these ids, whose every route is a little at risk."""
+    Path("named").mkdir()
+    with open("named/stops.csv", "w", newline="") as file:
+        rows = [[name, i + 1, i % 3, 1, 9, 0.8] for i, name in enumerate(stop_ids)]
+        csv.writer(file).writerows(
+            [["id", "x", "y", "demand", "service", "service_cv"], ["depot", 0, 0, 0, 0, 0], *rows]
+        )
+    with open("named/fleet.csv", "w", newline="") as file:
+        csv.writer(file).writerows(
+            [["type", "count", "capacity", "max_duration"], [vehicle_type, 9, 9, 70]]
+        )
+    return "named"

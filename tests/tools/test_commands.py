@@ -1,0 +1,166 @@
+"""Usage, exit codes, and what happens when the world does not cooperate."""
+
+import json
+import os
+import resource
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+from harness import CURRENT, DATA, QUICK, TOWN, command, refusal, result_of, run, write
+
+COMMANDS = ["solve", "evaluate", "study", "fit", "report", "check", "generate"]
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_help_ends_with_an_example(name):
+    assert run(name, "--help").stdout.rstrip().splitlines()[-1].startswith(f"  routesim {name} ")
+
+
+def test_the_version_names_the_vector_target():
+    assert "vector target" in run("--version").stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ([], "name a command"),
+        (["slove", TOWN], 'did you mean "solve"?'),
+        (["solve", TOWN, "--time-limt", 1], "did you mean --time-limit?"),
+        (["solve", TOWN, "--reliability", 95], "from 0 to 1"),
+        (["solve", TOWN, "--cv", "nan"], "--cv"),
+        (["solve", TOWN, "--cv=-1"], "0 or more"),
+        (["solve", TOWN, "--time-limit", 0], "above 0"),
+        (["solve", TOWN, "--family", "uniform"], "0.577"),
+        (["solve", TOWN, "-o", "plan.txt"], "must end in"),
+        (["solve", "nowhere"], "nowhere: cannot be read"),
+        (["evaluate", TOWN], "PLAN is required"),
+        (["evaluate", TOWN, CURRENT, "--replications", "1e15"], "limit of 2,000,000,000"),
+    ],
+)
+def test_bad_usage_is_exit_2(arguments, words):
+    assert words in refusal(*arguments)
+
+
+def test_evaluate_has_a_target_only_when_given_one():
+    assert result_of("evaluate", TOWN, CURRENT)["plans"][0]["source"] == "current.csv"
+    assert "NOT met" in run("evaluate", TOWN, CURRENT, "--reliability", "95%", exits=(3,)).stdout
+
+
+def test_a_faulty_plan_is_evaluated_and_an_unknown_stop_is_not():
+    plan = write("plan.csv", "vehicle,stop\nvan,c1\nvan,c1\n")
+    violations = result_of("evaluate", TOWN, plan, exits=(3,))["plans"][0]["violations"]
+    assert violations[:2] == ['"c1" is visited 2 times', '"c2" is not visited']
+    assert "is not visited" in run("check", TOWN, plan, exits=(3,)).stdout
+    assert '"c999"' in refusal("evaluate", TOWN, write("plan.csv", "vehicle,stop\nvan,c999\n"))
+
+
+def test_an_impossible_problem_ends_at_once_with_a_plan_for_the_rest(town):
+    stops = town / "stops.csv"
+    lines = stops.read_text().splitlines()
+    cells = lines[2].split(",")
+    stops.write_text("\n".join([*lines[:2], ",".join([*cells[:3], "999", *cells[4:]]), *lines[3:]]))
+    result = result_of("solve", town, "--time-limit", 100_000, exits=(3,))
+    assert result["plans"][0]["unserved"] == ["c1"]
+    assert '"c1" has a demand of 999' in result["obstacles"][0]
+
+
+def test_check_says_what_it_understood():
+    shown = run("check", TOWN, CURRENT).stdout
+    for words in (
+        "60 customers",
+        "asymmetric",
+        "of a capacity of 660",
+        "gamma and lognormal",
+        "No faults",
+    ):
+        assert words in shown
+
+
+def test_replay_and_the_list_of_stops():
+    shown = run("evaluate", TOWN, CURRENT, "--replay", 7, "--stops").stdout
+    assert "Day 7 of plan 1" in shown
+    assert shown.count(" c33 ") >= 2
+
+
+def test_the_shipped_problems_are_what_generate_makes():
+    run("generate", "--customers", 60, "--seed", 3, "-o", "town")
+    for name in ("stops.csv", "fleet.csv", "durations.csv"):
+        assert (Path("town") / name).read_text() == (TOWN / name).read_text()
+    assert "--force" in refusal("generate", "-o", "town")
+
+
+@pytest.mark.parametrize(
+    "model", sorted((DATA / "models").glob("*.toml")), ids=lambda path: path.name
+)
+def test_the_shipped_models_are_read(model):
+    assert run("evaluate", TOWN, CURRENT, "--model", model).stderr == ""
+
+
+def test_outputs_are_checked_before_the_run_and_never_replace_an_input(town):
+    endless = ["--time-limit", 100_000]
+    assert "cannot write" in refusal("solve", town, *endless, "-o", "no/such/plan.json")
+    os.symlink(town / "stops.csv", "link.csv")
+    for output in (town / "stops.csv", "link.csv"):
+        assert "is an input" in refusal("solve", town, *endless, "-o", output)
+
+
+@pytest.mark.parametrize("name", ["plan.json", "plan.h5", "plan.html"])
+def test_a_full_disk_leaves_the_earlier_file(name):
+    write(name, "earlier")
+    done = run(
+        "solve",
+        TOWN,
+        *QUICK,
+        "-o",
+        name,
+        exits=(1,),
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4000, 4000)),
+    )
+    assert f"cannot write {name}" in done.stderr
+    assert {path.name: path.read_text() for path in Path().iterdir()} == {name: "earlier"}
+
+
+def test_a_closed_pipe_is_a_message():
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run(command("check", TOWN), stdout=writer, stderr=subprocess.PIPE, text=True)
+    os.close(writer)
+    assert (done.returncode, "Broken pipe" in done.stderr) == (1, True)
+
+
+def test_ctrl_c_still_reports_the_best_plan():
+    process = subprocess.Popen(
+        command("solve", TOWN, "--time-limit", 100_000, "--json"), stdout=subprocess.PIPE
+    )
+
+    def catches_ctrl_c():
+        status = Path(f"/proc/{process.pid}/status").read_text()
+        return int(status.split("SigCgt:")[1].split()[0], 16) & 1 << signal.SIGINT - 1
+
+    while not catches_ctrl_c():
+        time.sleep(0.01)
+    process.send_signal(signal.SIGINT)
+    result = json.loads(process.communicate(timeout=60)[0])
+    assert result["run"]["cancelled"]
+    assert len(result["plans"][0]["routes"]) > 0
+
+
+def test_oversized_inputs_are_refused_within_a_gigabyte():
+    def capped():
+        resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+
+    with open("huge.vrp", "wb") as file:
+        file.truncate(3 << 30)
+    write("many/fleet.csv", "type,count\nvan,1\n")
+    write("many/stops.csv", "id\n" + "".join(f"s{i}\n" for i in range(9000)))
+    write("many/durations.csv", "0,1\n1,0\n")
+    for problem in (
+        "huge.vrp",
+        "many",
+        write("wide.vrp", "DIMENSION : 2000000000\n"),
+        write("deep.json", "[" * 100_000),
+    ):
+        assert "limit" in refusal("check", problem, preexec_fn=capped)

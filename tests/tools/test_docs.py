@@ -1,0 +1,75 @@
+"""The commands that the docs show, the pages made from the code, and the installed package."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from harness import DATA, PROGRAM, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BUILD = PROGRAM.parents[1]
+
+
+def blocks_in(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+def shell(*words, **options):
+    done = subprocess.run([str(word) for word in words], capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks_in(page, "console")], ids=lambda page: page.name
+)
+def test_the_commands_shown_work(page):
+    shutil.copytree(DATA, "data")
+    environment = {**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
+    for block in blocks_in(page, "console"):
+        for line in re.findall(r"^\$ (.*)", block, re.MULTILINE):
+            shell("bash", "-c", line, env=environment)
+    for block in blocks_in(page, "python"):
+        exec(block, {})
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#]+)[^)]*\)", page.read_text()):
+            assert "://" in target or (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_command_reference_is_current():
+    shell(PROGRAM.with_name("routesim-manual"), "commands.md")
+    assert Path("commands.md").read_text() == (ROOT / "docs/commands.md").read_text()
+
+
+def test_the_library_example_works_against_the_installed_package():
+    assert (ROOT / "tests/package/example.cpp").read_text() in blocks_in(
+        ROOT / "docs/library.md", "cpp"
+    )
+    prefix = Path("prefix").resolve()
+    shell("cmake", "--install", BUILD, "--prefix", prefix)
+    shell(
+        "cmake",
+        "-S",
+        ROOT / "tests/package",
+        "-B",
+        "user",
+        "-G",
+        "Ninja",
+        f"-DCMAKE_PREFIX_PATH={prefix}",
+    )
+    shell("cmake", "--build", "user")
+    assert shell("user/example", prefix / "share/routesim/data/town").count("on time 0.9") >= 1
+
+    for header in (prefix / "include").rglob("*.hpp"):
+        assert header.read_text().startswith("// "), f"{header.name} does not say what it is for"
+        shell("c++", "-std=c++20", "-fsyntax-only", "-w", "-I", prefix / "include", header)
+    assert "\\-\\-frontier" in (prefix / "share/man/man1/routesim.1").read_text()
+    completion = prefix / "share/bash-completion/completions/routesim"
+    ask = f"source {completion}; COMP_WORDS=(routesim solve --algorithm s); COMP_CWORD=3; _routesim routesim s --algorithm"
+    assert shell("bash", "-c", ask + '; echo "${COMPREPLY[@]}"') == "sr-gcws\n"

@@ -1,0 +1,145 @@
+#include "cli/common_flags.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+#include <tbb/global_control.h>
+
+#include "formats/formats.hpp"
+#include "report/report.hpp"
+#include "results/result_files.hpp"
+#include "terminal/console.hpp"
+#include "text/whole_file.hpp"
+
+namespace routesim::tools {
+
+namespace fs = std::filesystem;
+
+void Inputs::declare_problem(Flags& flags) {
+  flags
+      .text("PROBLEM", "PATH", "a folder of spreadsheets, or a VRPLIB, Solomon or VROOM file",
+            into(problem))
+      .required = true;
+}
+
+void Inputs::declare_options(Flags& flags) {
+  reading.warn = model.warn = warn;
+  flags.group("Service times (these override the model file, which overrides the problem)");
+  flags.text("--model", "FILE", "a TOML model file", into(model.file));
+  flags
+      .text("--family", "NAME",
+            "fixed, lognormal, gamma, log-logistic, weibull, exponential, normal, uniform, "
+            "triangular or pert (default: lognormal)",
+            [this](const std::string& name) {
+              try {
+                model.family = sim::family_named(name);
+              } catch (const std::invalid_argument& error) {
+                throw routing::InputError(fmt::format("--{}", error.what()));
+              }
+            })
+      .choices = {"fixed",       "lognormal", "gamma",   "log-logistic", "weibull",
+                  "exponential", "normal",    "uniform", "triangular",   "pert"};
+  flags.number("--cv", "X", "standard deviation over mean (default: as the problem says, else 0)",
+               into(model.cv));
+  flags.number("--mean-service", "X", "the mean for every customer", into(model.mean_service));
+  flags.number("--route-cv", "X", "CV of a factor on all of a route's service times (default: 0)",
+               into(model.route_cv));
+  flags.number("--day-cv", "X", "CV of a factor on all of a day's service times (default: 0)",
+               into(model.day_cv));
+  flags.number("--travel-cv", "X", "CV of each trip's travel time (default: 0)",
+               into(model.travel_cv));
+
+  flags.group("Reading");
+  flags.choice("--round", {routing::kRoundingNames.begin(), routing::kRoundingNames.end()},
+               "round travel: none, nearest, down, up, dimacs (down to 0.1) or exact (to 0.001) "
+               "(default: as the format says)",
+               [this](std::size_t i) {
+                 reading.rounding = routing::rounding_named(routing::kRoundingNames.at(i));
+               });
+  flags.number("--max-duration", "X", "the duration limit for every vehicle",
+               into(reading.max_duration));
+  declare_time_unit(flags, reading.time_unit);
+  flags.number("--speed", "X",
+               "where there is no matrix: km/h for lat,lon, or x,y units per unit of time",
+               into(reading.speed));
+  flags.choice("--ignore", {"time-windows"}, "time-windows: drop the customers' windows",
+               [this](std::size_t) { reading.ignore_time_windows = true; });
+}
+
+routing::Problem Inputs::read_problem() const { return routing::read_problem(problem, reading); }
+
+models::ServiceModel Inputs::read_model(const routing::Problem& read) const {
+  return models::make_service_model(read, model);
+}
+
+std::vector<fs::path> Inputs::files(std::vector<fs::path> others) const {
+  std::ranges::copy(routing::files_of_problem(problem), std::back_inserter(others));
+  if (model.file) others.push_back(*model.file);
+  return others;
+}
+
+void Outputs::declare(Flags& flags) {
+  flags.group("Output");
+  Flag& output = flags.text("--output", "FILE",
+                            fmt::format("write a file; may be repeated: {}", fmt::join(kinds, " ")),
+                            [this](const std::string& path) { files.emplace_back(path); });
+  output.short_name = "-o";
+  output.repeats = true;
+  flags.toggle("--json", "print JSON in place of the summary", json);
+  flags.toggle("--quiet", "print no summary and no progress; warnings and errors still show",
+               quiet);
+}
+
+void Outputs::check(const std::vector<fs::path>& inputs) const {
+  for (const fs::path& file : files) {
+    if (std::ranges::find(kinds, models::extension_of(file)) == kinds.end()) {
+      throw routing::InputError(fmt::format("cannot write {}: its name must end in one of {}",
+                                            file.string(), fmt::join(kinds, " ")));
+    }
+    routing::require_writable(file, inputs);
+  }
+}
+
+void Outputs::deliver(const std::function<std::string()>& document,
+                      const std::function<std::string()>& summary,
+                      const std::function<void(const fs::path&)>& write_other) const {
+  std::string failures;
+  std::string written;
+  for (const fs::path& file : files) {
+    try {
+      if (models::extension_of(file) == ".html") {
+        routing::write_whole_file(file, report_page(document()));
+      } else {
+        write_other(file);
+      }
+      written += fmt::format("Wrote {}\n", routing::printable(file.string()));
+    } catch (const std::runtime_error& error) {
+      failures += fmt::format("{}\n", error.what());
+    }
+  }
+  if (json) {
+    print(document());
+  } else if (!quiet) {
+    print(summary() + written);
+  }
+  if (!failures.empty()) throw std::runtime_error(failures);
+}
+
+void declare_time_unit(Flags& flags, std::optional<routing::TimeUnit>& unit) {
+  flags.choice("--time-unit", {"s", "min", "h"}, "the unit of times that name none: s, min or h",
+               [&unit](std::size_t i) { unit = static_cast<routing::TimeUnit>(i); });
+}
+
+void declare_threads(Flags& flags, int& threads) {
+  flags.count("--threads", "threads to use (default: all cores)", [&threads](std::uint64_t count) {
+    threads = static_cast<int>(std::min<std::uint64_t>(count, 1'000'000));
+  });
+}
+
+std::shared_ptr<void> allow_threads(int threads) {
+  if (threads == 0) return nullptr;
+  return std::make_shared<tbb::global_control>(tbb::global_control::max_allowed_parallelism,
+                                               std::min(threads, 1024));
+}
+
+}  // namespace routesim::tools

@@ -1,0 +1,56 @@
+// The flags that several commands share.
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "cli/command.hpp"
+#include "routesim/routesim.hpp"
+
+namespace routesim::tools {
+
+/// The problem and its service times.
+struct Inputs {
+  std::filesystem::path problem;
+  routing::ReadOptions reading;
+  models::ModelOptions model;
+
+  void declare_problem(Flags& flags);
+  void declare_options(Flags& flags);
+
+  [[nodiscard]] routing::Problem read_problem() const;
+  [[nodiscard]] models::ServiceModel read_model(const routing::Problem& read) const;
+
+  /// Every file that is read, with `others`; no output may be one of them.
+  [[nodiscard]] std::vector<std::filesystem::path> files(
+      std::vector<std::filesystem::path> others) const;
+};
+
+struct Outputs {
+  /// The extensions that the command can write.
+  std::vector<std::string> kinds;
+  std::vector<std::filesystem::path> files;
+  bool json = false;
+  bool quiet = false;
+
+  void declare(Flags& flags);
+
+  /// Finds out now, not after the long run, that a file cannot be written.
+  void check(const std::vector<std::filesystem::path>& inputs) const;
+
+  /// Writes each file: the report from `document`, any other by `write_other`. Then prints the
+  /// document or the summary. One output that fails does not keep the others from being written.
+  void deliver(const std::function<std::string()>& document,
+               const std::function<std::string()>& summary,
+               const std::function<void(const std::filesystem::path&)>& write_other) const;
+};
+
+void declare_time_unit(Flags& flags, std::optional<routing::TimeUnit>& unit);
+void declare_threads(Flags& flags, int& threads);
+
+/// Lets the run have as many threads as were asked for, even beyond the number of cores.
+std::shared_ptr<void> allow_threads(int threads);
+
+}  // namespace routesim::tools

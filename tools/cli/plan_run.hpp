@@ -1,0 +1,24 @@
+// What `solve` and `evaluate` have in common: their flags, and how they hand over a result.
+#pragma once
+
+#include "cli/common_flags.hpp"
+
+namespace routesim::tools {
+
+struct PlanRun {
+  Inputs inputs;
+  Outputs outputs = {.kinds = {".json", ".h5", ".sol", ".csv", ".html"}};
+  models::WriteOptions writing;
+  bool lists_stops = false;
+  bool skips_explaining = false;
+  std::optional<std::uint64_t> replay_day;
+
+  void declare(Flags& flags, models::Target& target, models::RunOptions& run);
+
+  /// Runs `work` with a progress bar and Ctrl-C wired into `run`, then writes and prints its
+  /// result.
+  [[nodiscard]] ExitCode carry_out(const std::string& command_line, models::RunOptions& run,
+                                   const std::function<models::Result()>& work) const;
+};
+
+}  // namespace routesim::tools

@@ -1,0 +1,38 @@
+#include <cstdlib>
+#include <filesystem>
+
+#include <unistd.h>
+
+#include "cluster/cluster.hpp"
+
+namespace routesim::tools {
+namespace {
+
+/// Open MPI, MPICH and its kin, and Slurm's srun each say how many processes they started.
+bool is_one_of_several() {
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
+    if (const char* size = std::getenv(name)) return std::strtol(size, nullptr, 10) > 1;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::unique_ptr<models::Cluster> join_cluster(const std::vector<std::string>& arguments) {
+  if (!is_one_of_several()) return nullptr;
+  std::vector<std::string> words = arguments;
+  words.insert(
+      words.begin(),
+      std::filesystem::read_symlink("/proc/self/exe").replace_filename("routesim-mpi").string());
+  std::vector<char*> pointers;
+  pointers.reserve(words.size() + 1);
+  for (std::string& word : words) pointers.push_back(word.data());
+  pointers.push_back(nullptr);
+  ::execv(pointers.front(), pointers.data());
+  throw routing::InputError(
+      "this routesim was built without MPI: there is no routesim-mpi beside it. Install "
+      "libopenmpi-dev and build "
+      "again, or run it without mpirun");
+}
+
+}  // namespace routesim::tools

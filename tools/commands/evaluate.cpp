@@ -1,0 +1,51 @@
+#include "cli/plan_run.hpp"
+
+namespace routesim::tools {
+namespace {
+
+struct Evaluate {
+  PlanRun common;
+  models::EvaluateOptions options;
+  std::vector<std::filesystem::path> plan_files;
+
+  void declare(Flags& flags) {
+    common.inputs.declare_problem(flags);
+    Flag& plans = flags.text("PLAN", "FILE",
+                             "one or more plans: .sol, CSV, a VROOM solution, or a JSON result",
+                             [this](const std::string& path) { plan_files.emplace_back(path); });
+    plans.required = plans.repeats = true;
+    flags.group("Method");
+    flags.choice(
+        "--method", {"simulate", "exact"},
+        "simulate, or exact: by convolution, where stops are independent (default: simulate)",
+        [this](std::size_t i) { options.method = static_cast<models::Method>(i); });
+    common.declare(flags, options.target, options.run);
+  }
+
+  ExitCode run(const Invocation& invocation) {
+    common.outputs.check(common.inputs.files(plan_files));
+    if (options.method == models::Method::kExact &&
+        (common.lists_stops || common.writing.keep_samples)) {
+      throw routing::InputError(
+          "--stops and --keep-samples need simulated days; use --method simulate");
+    }
+    const routing::Problem problem = common.inputs.read_problem();
+    const models::ServiceModel model = common.inputs.read_model(problem);
+    std::vector<routing::Plan> plans;
+    plans.reserve(plan_files.size());
+    for (const auto& file : plan_files)
+      plans.push_back(routing::read_plan(file, problem, common.inputs.reading.warn));
+    return common.carry_out(invocation.command_line(), options.run,
+                            [&] { return models::evaluate(problem, model, plans, options); });
+  }
+};
+
+}  // namespace
+
+Command evaluate_command() {
+  return make_command<Evaluate>(
+      "evaluate", "Find how often plans run late, where, and at what cost",
+      "routesim evaluate data/town data/town/plans/current.csv --cv 0.5 --stops");
+}
+
+}  // namespace routesim::tools

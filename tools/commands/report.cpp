@@ -1,0 +1,39 @@
+#include "cli/common_flags.hpp"
+#include "results/stored.hpp"
+#include "terminal/console.hpp"
+#include "text/whole_file.hpp"
+
+namespace routesim::tools {
+namespace {
+
+struct Report {
+  std::filesystem::path file;
+  Outputs outputs = {.kinds = {".html", ".json"}};
+
+  void declare(Flags& flags) {
+    flags.text("RESULT", "FILE", "a .h5 or .json from solve, evaluate, study or fit", into(file))
+        .required = true;
+    outputs.declare(flags);
+  }
+
+  ExitCode run(const Invocation& /*invocation*/) {
+    if (outputs.files.empty() && !outputs.json)
+      outputs.files = {std::filesystem::path(file).replace_extension(".html")};
+    outputs.check({file});
+    const std::string document = models::read_stored_document(file, warn);
+    outputs.deliver(
+        [&] { return std::string(document); }, [] { return ""; },
+        [&](const std::filesystem::path& path) { routing::write_whole_file(path, document); });
+    return ExitCode::kDone;
+  }
+};
+
+}  // namespace
+
+Command report_command() {
+  return make_command<Report>("report",
+                              "Make the HTML report of a stored result, by default beside it",
+                              "routesim report results.h5 -o report.html");
+}
+
+}  // namespace routesim::tools

@@ -1,0 +1,60 @@
+#include <chrono>
+
+#include "cli/plan_run.hpp"
+
+namespace routesim::tools {
+namespace {
+
+struct Solve {
+  PlanRun common;
+  models::SolveOptions options;
+  std::optional<std::filesystem::path> initial;
+
+  void declare(Flags& flags) {
+    common.inputs.declare_problem(flags);
+    flags.group("Search");
+    flags.choice("--algorithm", {"auto", "sr-gcws", "cws"},
+                 "auto: savings, then annealing; sr-gcws: randomized savings; cws: one plain pass "
+                 "(default: auto)",
+                 [this](std::size_t i) { options.algorithm = static_cast<models::Algorithm>(i); });
+    flags.number("--time-limit", "S", "seconds for the whole run", into(options.time_limit));
+    flags.count("--iterations",
+                "steps of the search, or constructions for sr-gcws; the result is then "
+                "reproducible (default: to suit the size)",
+                into(options.iterations));
+    flags.count("--top", "distinct plans to keep (default: 3)", into(options.top));
+    flags.toggle("--frontier", "the cheapest plan for each reliability from 0.5 to 0.999",
+                 options.frontier);
+    flags.text("--initial", "FILE", "start from this plan, and return none worse", into(initial));
+    flags.number("--beta-min", "X", "least chance that savings takes the best join (default: 0.05)",
+                 into(options.beta_min));
+    flags.number("--beta-max", "X", "greatest such chance (default: 0.25)", into(options.beta_max));
+    common.declare(flags, options.target, options.run);
+  }
+
+  ExitCode run(const Invocation& invocation) {
+    const auto start = std::chrono::steady_clock::now();
+    common.outputs.check(common.inputs.files({initial.value_or("")}));
+    const routing::Problem problem = common.inputs.read_problem();
+    const models::ServiceModel model = common.inputs.read_model(problem);
+    if (initial)
+      options.initial = routing::read_plan(*initial, problem, common.inputs.reading.warn);
+    if (options.time_limit) {
+      const double reading =
+          std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+      *options.time_limit -= std::min(reading, 0.9 * *options.time_limit);
+    }
+    return common.carry_out(invocation.command_line(), options.run,
+                            [&] { return models::solve(problem, model, options); });
+  }
+};
+
+}  // namespace
+
+Command solve_command() {
+  return make_command<Solve>(
+      "solve", "Find the cheapest plan that is on time as often as needed",
+      "routesim solve data/town --reliability 0.95 --time-limit 10 -o plan.json -o report.html");
+}
+
+}  // namespace routesim::tools

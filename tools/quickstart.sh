@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds routesim, and plans the example town.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source tools/packages.sh
+
+install_missing "${BUILD_PACKAGES[@]}"
+cmake --preset release --log-level=WARNING -DROUTESIM_BUILD_TESTS=OFF -DROUTESIM_BUILD_BENCHMARKS=OFF
+cmake --build --preset release
+
+echo
+build/release/bin/routesim solve data/town -o build/report.html
+echo
+echo "The program is $PWD/build/release/bin/routesim"
+echo "Open the report in a browser: $PWD/build/report.html"

@@ -1,0 +1,61 @@
+// Numbers in words and figures.
+
+const SECONDS_IN = { s: 1, min: 60, h: 3600 };
+
+export const secondsIn = (unit) => SECONDS_IN[unit];
+
+export const grouped = (value, decimals = 0) =>
+  (Number(value.toFixed(decimals)) + 0).toLocaleString("en-US", {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+  });
+
+/** With as many decimals as suit an amount of the size `typical`. */
+export function amount(value, typical = value) {
+  const size = Math.abs(typical);
+  if (size >= 10000) return grouped(value);
+  return grouped(value, size >= 1 || size === 0 ? 2 : 4);
+}
+
+export const signed = (value, typical) =>
+  (value < 0 ? "−" : "+") + amount(Math.abs(value), typical);
+
+export const brief = (value) =>
+  Number(value.toPrecision(4)).toLocaleString("en-US", { maximumFractionDigits: 10 });
+
+/** Never 0% or 100% unless it is exactly that. */
+export function percent(probability, decimals = 2) {
+  if (probability === 0 || probability === 1) return `${100 * probability}%`;
+  const least = 10 ** -decimals;
+  if (100 * probability < least) return `<${least.toFixed(decimals)}%`;
+  if (100 * (1 - probability) < least) return `>${(100 - least).toFixed(decimals)}%`;
+  return `${(100 * probability).toFixed(decimals)}%`;
+}
+
+export const roundPercent = (probability) => `${Number((100 * probability).toPrecision(6))}%`;
+
+export const counted = (count, thing) => `${grouped(count)} ${thing}${count === 1 ? "" : "s"}`;
+
+/** h:mm where the unit is known. */
+export function clock(time, unit) {
+  if (time === null || time === undefined) return "none";
+  if (!unit) return Math.abs(time) >= 100 ? grouped(time) : brief(Number(time.toFixed(2)));
+  let minutes = Math.round((time * secondsIn(unit)) / 60);
+  if (minutes > 365 * 1440) minutes %= 1440; // a timestamp: show its time of day
+  const size = Math.abs(minutes);
+  return `${minutes < 0 ? "−" : ""}${Math.floor(size / 60)}:${String(size % 60).padStart(2, "0")}`;
+}
+
+/** "95 days in 100", with a larger base where rounding would hide the bad or the good days. */
+export function daysIn(probability) {
+  const rarer = Math.min(probability, 1 - probability);
+  const base = [100, 1000, 10000].find((days) => rarer * days >= 0.95);
+  if (!base) return probability > 0.5 ? "practically every day" : "practically no day";
+  return `${counted(Math.round(probability * base), "day")} in ${grouped(base)}`;
+}
+
+export const shortened = (text, length) =>
+  text.length > length ? `${text.slice(0, length - 1)}…` : text;
+
+export const extent = (values) =>
+  values.reduce(([low, high], x) => [Math.min(low, x), Math.max(high, x)], [Infinity, -Infinity]);

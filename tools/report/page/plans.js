@@ -1,0 +1,136 @@
+// The plans side by side: cost against reliability.
+import { chanceAxis, chart, numberAxis, textWidth, trace } from "./chart.js";
+import { choice, note, responsive, section, svg } from "./dom.js";
+import { amount, extent, percent, roundPercent, signed } from "./format.js";
+import { chanceOf } from "./risk.js";
+import { table } from "./table.js";
+
+export const planName = (plan) =>
+  plan.rank === null ? "planned with mean times" : (plan.source ?? `plan ${plan.rank}`);
+
+function standing(plan, hasTarget) {
+  const words = [];
+  if (plan.violations.length > 0) words.push("breaks a constraint");
+  else if (hasTarget) words.push(plan.meets_target ? "meets the target" : "misses the target");
+  if (plan.tied_with.length > 0) words.push(`tied with ${plan.tied_with.join(", ")}`);
+  if (plan.beaten_by.length > 0) words.push(`beaten on both by ${plan.beaten_by.join(", ")}`);
+  return words.join("; ");
+}
+
+function tradeOff(width, plans, target, choosePlan) {
+  const chances = plans.flatMap((plan) => [plan.on_time.low, plan.on_time.high]);
+  const across = chanceAxis(
+    "Days with every route on time",
+    extent(target > 0 ? [...chances, target] : chances),
+  );
+  const up = numberAxis(
+    "Expected cost",
+    extent(plans.flatMap((plan) => [plan.cost.low, plan.cost.high])),
+    0.15,
+  );
+  return chart(width, 300, across, up, (x, y, frame) => {
+    const labelled = [];
+    const points = plans.map((plan, index) => {
+      const [cx, cy] = [x(plan.on_time.probability), y(plan.cost.mean)];
+      const text = plan.rank === null ? "mean times" : String(plan.rank);
+      const hasRoom = labelled.every(
+        ([lx, ly]) => Math.abs(lx - cx) > 16 || Math.abs(ly - cy) > 14,
+      );
+      if (hasRoom) labelled.push([cx, cy]);
+      const half = textWidth(text) / 2;
+      return svg(
+        "g",
+        {
+          ...choice("plan", index, choosePlan, plan.meets_target ? "risk-0" : "risk-3"),
+          role: "button",
+          "aria-label": planName(plan),
+        },
+        svg(
+          "title",
+          {},
+          `${planName(plan)}: ${amount(plan.cost.mean)}, on time ${percent(chanceOf(plan))}`,
+        ),
+        svg("circle", { class: "backdrop", cx, cy, r: 11 }),
+        svg("path", {
+          class: "line thin",
+          d:
+            trace([
+              [x(plan.on_time.low), cy],
+              [x(plan.on_time.high), cy],
+            ]) +
+            trace([
+              [cx, y(plan.cost.low)],
+              [cx, y(plan.cost.high)],
+            ]),
+        }),
+        svg("circle", { class: plan.meets_target ? "fill" : "line", cx, cy, r: 4.5 }),
+        hasRoom &&
+          svg(
+            "text",
+            {
+              class: "strong halo",
+              x: Math.max(frame.left + half, Math.min(frame.right - half, cx)),
+              y: cy - 13,
+              "text-anchor": "middle",
+            },
+            text,
+          ),
+      );
+    });
+    const goal = target > 0 && [
+      svg("path", {
+        class: "target",
+        d: trace([
+          [x(target), frame.top],
+          [x(target), frame.bottom],
+        ]),
+      }),
+      svg(
+        "text",
+        {
+          class: "strong halo",
+          x: x(target) + (x(target) > width / 2 ? -5 : 5),
+          y: frame.bottom - 6,
+          "text-anchor": x(target) > width / 2 ? "end" : "start",
+        },
+        `target ${roundPercent(target)}`,
+      ),
+    ];
+    return [goal, points.reverse()];
+  });
+}
+
+export function plansSection(data, plans, choosePlan, afterDrawing) {
+  const typical = plans[0].cost.mean;
+  const hasTarget = data.target.reliability + data.target.route_reliability > 0;
+  const columns = [
+    { title: "Rank", value: (plan) => plan.rank },
+    { title: "Plan", words: true, value: planName },
+    { title: "Routes", value: (plan) => plan.routes.length },
+    {
+      title: "Expected cost",
+      value: (plan) => plan.cost.mean,
+      text: (cost) => amount(cost, typical),
+    },
+    {
+      title: "Over the first",
+      value: (plan) => (plan.rank === 1 ? null : plan.versus_first.cost.mean),
+      text: (gap, plan) =>
+        `${signed(gap, typical)} ± ${amount(plan.versus_first.cost.high - gap, typical)}`,
+    },
+    { title: "On time", value: chanceOf, text: (chance) => percent(chance) },
+    { title: "Standing", words: true, value: (plan) => standing(plan, hasTarget) },
+  ];
+  return section(
+    "plans",
+    "Cost against reliability",
+    note(
+      "Lower is cheaper and further right is more reliable; lines are 95% intervals. Choose a plan to show it on this page.",
+    ),
+    responsive(
+      (width) => tradeOff(width, plans, data.target.reliability, choosePlan),
+      afterDrawing,
+    ),
+    table(columns, plans, (index) => choice("plan", index, choosePlan)),
+  );
+}

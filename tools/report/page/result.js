@@ -1,0 +1,153 @@
+// The page for `solve` and `evaluate`.
+import { answer, riskiestRoute } from "./answer.js";
+import { legend } from "./chart.js";
+import { choice, html, mark, note, responsive, section } from "./dom.js";
+import { amount, brief, clock, counted, percent } from "./format.js";
+import { isPlaced, routeMap } from "./map.js";
+import { plansSection } from "./plans.js";
+import { chanceOf, riskLegend } from "./risk.js";
+import { table } from "./table.js";
+import { arrivalChart, durationChart } from "./timelines.js";
+
+function routeDetail(route, index, stopsById, unit) {
+  const time = (value) => clock(value, unit);
+  const limit = route.limit === null ? "" : ` of its ${time(route.limit)}`;
+  const culprits = (route.visits ?? [])
+    .filter((visit) => visit.risk_share >= 0.1)
+    .sort((a, b) => b.risk_share - a.risk_share)
+    .slice(0, 3);
+  const windows = route.visits?.some((visit) => visit.late)
+    ? " Grey is the customer's window."
+    : "";
+  return [
+    html(
+      "h2",
+      {},
+      `Route ${index + 1}: ${route.vehicle_type}, on time on ${percent(chanceOf(route))} of days`,
+    ),
+    html(
+      "p",
+      {},
+      `${counted(route.stops.length, "stop")}; it takes ${time(route.duration.mean)}${limit} on average.`,
+      culprits.length > 0 &&
+        ` On late days, most time is lost at ${culprits.map((visit) => `${visit.stop} (${percent(visit.risk_share, 0)})`).join(", ")}.`,
+    ),
+    route.visits
+      ? [
+          note(`A bar holds the arrival on 9 days in 10; its mark is the median.${windows}`),
+          html(
+            "div",
+            { class: "scroll" },
+            responsive((width) => arrivalChart(width, route, stopsById, unit)),
+          ),
+        ]
+      : html("p", {}, route.stops.join(" → ")),
+  ].flat();
+}
+
+function routeTable(plan, unit, chooseRoute) {
+  const time = (title, value) => ({ title, value, text: (x) => clock(x, unit) });
+  const columns = [
+    { title: "Route", value: (_, index) => index + 1 },
+    { title: "Vehicle", words: true, value: (route) => route.vehicle_type },
+    { title: "Stops", value: (route) => route.stops.length },
+    {
+      title: "Load",
+      value: (route) => route.load[0],
+      text: (_, route) => route.load.map(brief).join(" / "),
+    },
+    time("Travel", (route) => route.travel),
+    time("Service", (route) => route.service),
+    time("Limit", (route) => route.limit),
+    time("Slack", (route) => route.slack),
+    time("Limit needed", (route) => (route.limit === null ? null : route.limit_needed)),
+    { title: "On time", value: chanceOf, text: (chance) => percent(chance) },
+    {
+      title: "Share of risk",
+      value: (route) => route.risk_share,
+      text: (share) => percent(share, 0),
+    },
+    {
+      title: "Cost",
+      value: (route) => route.cost.mean,
+      text: (cost) => amount(cost, plan.cost.mean),
+    },
+  ];
+  return table(columns, plan.routes, (index) => choice("route", index, chooseRoute));
+}
+
+export function resultPage(data) {
+  const { problem } = data;
+  const unit = problem.time_unit;
+  const stopsById = new Map(problem.stops.map((stop) => [stop.id, stop]));
+  const plans = data.mean_time_plan ? [...data.plans, data.mean_time_plan] : data.plans;
+  const chosen = { plan: 0, route: 0 };
+  const top = html("section", { id: "answer", "aria-live": "polite" });
+  const detail = html("section", { id: "route" });
+  const [upper, lower] = [html("div"), html("div")];
+
+  const highlight = () => {
+    mark("plan", chosen.plan);
+    mark("route", chosen.route);
+  };
+  const chooseRoute = (index) => {
+    chosen.route = index;
+    detail.replaceChildren(
+      ...routeDetail(plans[chosen.plan].routes[index], index, stopsById, unit),
+    );
+    highlight();
+  };
+  const choosePlan = (index) => {
+    const plan = plans[index];
+    chosen.plan = index;
+    top.replaceChildren(...answer(data, plan).filter(Boolean));
+    upper.hidden = lower.hidden = plan.routes.length === 0;
+    if (plan.routes.length === 0) return highlight();
+    const map =
+      problem.stops.filter(isPlaced).length > 1 &&
+      section(
+        "map",
+        "Routes",
+        note("Choose a route here, or in any list below. Dotted lines lead to and from the depot."),
+        responsive((width) => routeMap(width, problem, stopsById, plan, chooseRoute), highlight),
+        legend(riskLegend(plan)),
+      );
+    upper.replaceChildren(
+      html("div", { class: "pair" }, map, detail),
+      section(
+        "durations",
+        "How long each route takes",
+        note(
+          plan.routes[0].duration.histogram?.bin_width
+            ? "A hill shows how the duration varies from day to day. Days past the upright bar, the limit, are late."
+            : "A dot is the mean duration; the upright bar is the limit.",
+        ),
+        html(
+          "div",
+          { class: "scroll" },
+          responsive((width) => durationChart(width, plan, unit, chooseRoute), highlight),
+        ),
+      ),
+    );
+    lower.replaceChildren(
+      section(
+        "routes",
+        "All routes",
+        note(
+          `Times are means${unit ? ", in h:mm" : ""}. With the limit needed, a route would be on time on ${percent(plan.route_goal)} of days, an equal share of the risk.`,
+        ),
+        routeTable(plan, unit, chooseRoute),
+      ),
+    );
+    chooseRoute(riskiestRoute(plan));
+  };
+
+  document.title = `${problem.name}: routesim report`;
+  const sections = [
+    top,
+    upper,
+    plans.length > 1 && plansSection(data, plans, choosePlan, highlight),
+    lower,
+  ];
+  return { sections, start: () => choosePlan(0) };
+}

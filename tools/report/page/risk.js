@@ -1,0 +1,26 @@
+// How risky a route is, as a colour.
+import { brief } from "./format.js";
+
+/** Multiples of the risk that each route would have if all shared the target's equally. */
+const RISK_STEPS = [0.5, 1, 2, 10];
+
+export const chanceOf = (figures) => figures.on_time.exact ?? figures.on_time.probability;
+
+function riskLimits(plan) {
+  const fair = Math.max(1e-6, 1 - plan.route_goal);
+  return RISK_STEPS.map((step, i) => Number(Math.min(step * fair, 0.2 * (i + 1)).toPrecision(1)));
+}
+
+export const riskClass = (plan, route) =>
+  `risk-${riskLimits(plan).filter((limit) => 1 - chanceOf(route) >= limit).length}`;
+
+export function riskLegend(plan) {
+  const limits = riskLimits(plan).map((limit) => `${brief(100 * limit)}%`);
+  return [
+    ...limits.map((limit, i) => [
+      `risk-${i}`,
+      i ? `under ${limit}` : `late on under ${limit} of days`,
+    ]),
+    ["risk-4", "more"],
+  ];
+}

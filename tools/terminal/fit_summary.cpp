@@ -1,0 +1,100 @@
+#include "terminal/fit_summary.hpp"
+
+#include <fmt/format.h>
+
+#include "service/parameters.hpp"
+#include "terminal/layout.hpp"
+
+namespace routesim::tools {
+namespace {
+
+using models::GroupFit;
+
+constexpr std::size_t kMostGroupsShown = 100;
+
+std::string parameters_text(const sim::Fit& fit) {
+  std::vector<std::string> parts;
+  for (const std::string_view name : models::parameters_of(fit.distribution.family())) {
+    parts.push_back(fmt::format("{} {:.5g}", name, fit.parameters[parts.size()]));
+  }
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string families_of(const GroupFit& group) {
+  TextTable table(
+      {"<family", "<parameters", "log-likelihood", "AIC over best", "90%", "95%", "99%", "99.9%"});
+  const auto add = [&](std::vector<std::string> cells, const auto& quantile) {
+    for (const double level : models::kTailLevels) {
+      // Beyond the last observation there is nothing to compare with.
+      cells.push_back((1 - level) * static_cast<double>(group.times.size()) >= 1
+                          ? clock(quantile(level), std::nullopt)
+                          : "");
+    }
+    table.add(std::move(cells));
+  };
+  add({"observed", "", "", ""}, [&](double level) { return group.observed_quantile(level); });
+  for (const sim::Fit& fit : group.fits) {
+    add({std::string(sim::name_of(fit.distribution.family())), parameters_text(fit),
+         fmt::format("{:.1f}", fit.log_likelihood),
+         fmt::format("{:.1f}", fit.aic() - group.fits.front().aic())},
+        [&](double level) { return group.with_zeros(fit).quantile(level); });
+  }
+  return "\nThe families, best first, with the upper tail's quantiles:\n" + table.text();
+}
+
+std::string choice_of(const GroupFit& group) {
+  if (group.is_pooled) return "as for all";
+  if (group.chosen)
+    return std::string(sim::name_of(group.fits[*group.chosen].distribution.family()));
+  return group.times.front() == group.times.back() ? "fixed" : "empirical";
+}
+
+std::string groups_of(const models::LogFit& fit) {
+  TextTable table({fit.options.groups_are_stops ? "<stop" : "<group", "observations", "mean", "CV",
+                   "<model", "<parameters", "99% observed", "99% fitted"});
+  const std::size_t shown = std::min(fit.groups.size() - 1, kMostGroupsShown);
+  for (const GroupFit& group : std::span(fit.groups).subspan(1, shown)) {
+    const sim::Fit* chosen = group.chosen ? &group.fits[*group.chosen] : nullptr;
+    const bool has_tail = chosen != nullptr && group.times.size() >= 100;
+    table.add({group.name, std::to_string(group.times.size()), clock(group.mean(), std::nullopt),
+               fmt::format("{:.2f}", group.cv()), choice_of(group),
+               chosen == nullptr ? "" : parameters_text(*chosen),
+               has_tail ? clock(group.observed_quantile(0.99), std::nullopt) : "",
+               has_tail ? clock(group.with_zeros(*chosen).quantile(0.99), std::nullopt) : ""});
+  }
+  return '\n' + table.text() +
+         (shown + 1 < fit.groups.size()
+              ? fmt::format("  and {} more\n", fit.groups.size() - 1 - shown)
+              : "");
+}
+
+/// The best likelihood is won in the middle of the data, but lateness comes from the tail.
+std::string tail_verdict(const GroupFit& all) {
+  if (!all.chosen || all.times.size() < 500) return "";
+  const double ratio =
+      all.with_zeros(all.fits[*all.chosen]).quantile(0.99) / all.observed_quantile(0.99);
+  if (std::abs(ratio - 1) < 0.1) return " Its 99% quantile is within a tenth of the observed one.";
+  return fmt::format(
+      " Its 99% quantile is {:.0f}% {} the observed one, so it will {} the risk of long stops; "
+      "--family chooses another, or the observed "
+      "times themselves (empirical).",
+      100 * std::abs(ratio - 1), ratio > 1 ? "above" : "below",
+      ratio > 1 ? "overstate" : "understate");
+}
+
+}  // namespace
+
+std::string summary_of(const models::LogFit& fit) {
+  const GroupFit& all = fit.groups.front();
+  const std::string unit =
+      fit.log.time_unit ? fmt::format(" {}", routing::symbol_of(*fit.log.time_unit)) : "";
+  return paragraph(fmt::format("{} from {}: mean {:.5g}{}, CV {:.2f}, longest {:.6g}{}.",
+                               routing::counted(all.times.size(), "stop time"),
+                               routing::quoted(fit.log.what), all.mean(), unit, all.cv(),
+                               all.times.back(), unit)) +
+         (all.fits.empty() ? "" : families_of(all)) +
+         (fit.groups.size() > 1 ? groups_of(fit) : "") + '\n' +
+         paragraph(fmt::format("The model's default is {}.{}", choice_of(all), tail_verdict(all)));
+}
+
+}  // namespace routesim::tools

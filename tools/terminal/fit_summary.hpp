@@ -1,0 +1,12 @@
+// What `fit` prints.
+#pragma once
+
+#include <string>
+
+#include "fitting/log_fit.hpp"
+
+namespace routesim::tools {
+
+std::string summary_of(const models::LogFit& fit);
+
+}  // namespace routesim::tools

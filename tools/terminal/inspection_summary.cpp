@@ -1,0 +1,112 @@
+#include "terminal/inspection_summary.hpp"
+
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "terminal/layout.hpp"
+#include "text/words.hpp"
+
+namespace routesim::tools {
+namespace {
+
+using routing::counted;
+
+std::string line(std::string_view label, const std::string& text) {
+  constexpr std::size_t kLabelWidth = 15;
+  return fmt::format("{:<{}}{}\n", label, kLabelWidth,
+                     wrapped(text, kLabelWidth).substr(kLabelWidth));
+}
+
+std::string unless_usual(double value, double usual) {
+  return value == usual ? "" : fmt::format("{:.8g}", value);
+}
+
+std::string fleet_of(const routing::Problem& problem) {
+  TextTable table({"<type", "count", "capacity", "limit", "driving limit", "distance limit",
+                   "fixed cost", "per distance", "per time", "per driving time", "overtime",
+                   "service factor", "speed factor", "<from", "<to"});
+  const auto place = [&](std::optional<routing::StopIndex> stop) {
+    return stop ? problem.stops()[*stop].id : "(none)";
+  };
+  const bool has_one_depot = problem.stops().size() == problem.customers().size() + 1;
+  for (const routing::VehicleType& type : problem.fleet()) {
+    const bool is_round_trip = has_one_depot && type.start == type.end;
+    table.add({type.name, std::to_string(type.count),
+               fmt::format("{:.8g}", fmt::join(type.capacity, "/")),
+               clock(type.limit(), problem.data().time_unit),
+               unless_usual(type.max_travel_time, routing::kUnlimited),
+               unless_usual(type.max_distance, routing::kUnlimited),
+               unless_usual(type.fixed_cost, 0), unless_usual(type.cost_per_distance, 0),
+               unless_usual(type.cost_per_time, 0), unless_usual(type.cost_per_travel_time, 0),
+               unless_usual(type.overtime_cost, 0), unless_usual(type.service_factor, 1),
+               unless_usual(type.speed_factor, 1), is_round_trip ? "" : place(type.start),
+               is_round_trip ? "" : place(type.end)});
+  }
+  return table.text();
+}
+
+std::string stops_of(const routing::Problem& problem, const models::Inspection& inspection) {
+  std::vector<std::string> depots;
+  for (const routing::Stop& stop : problem.stops()) {
+    if (stop.is_depot) depots.push_back(routing::quoted(stop.id));
+  }
+  const std::size_t timed = inspection.customers_with_windows;
+  return fmt::format("{}{}; {} {}", counted(problem.customers().size(), "customer"),
+                     timed > 0 ? fmt::format(" ({} with time windows)", timed) : "",
+                     depots.size() == 1 ? "the depot is" : "the depots are",
+                     fmt::join(depots, ", "));
+}
+
+std::string demand_of(const models::Inspection& inspection) {
+  std::vector<std::string> parts;
+  for (std::size_t i = 0; i < inspection.total_demand.size(); ++i) {
+    const double demand = inspection.total_demand[i];
+    const double capacity = inspection.total_capacity[i];
+    parts.push_back(
+        std::isinf(capacity) || capacity == 0
+            ? fmt::format("{:.10g}, with {} capacity", demand, capacity == 0 ? "no" : "no limit on")
+            : fmt::format("{:.10g} of a capacity of {:.10g} ({:.0f}%)", demand, capacity,
+                          100 * demand / capacity));
+  }
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+}  // namespace
+
+std::string summary_of(const models::Setting& setting, const models::Inspection& inspection) {
+  const routing::Problem& problem = setting.problem;
+  const auto unit = problem.data().time_unit;
+  const std::string symbol = unit ? fmt::format(" {}", routing::symbol_of(*unit)) : "";
+  const auto customers = static_cast<double>(std::max<std::size_t>(1, problem.customers().size()));
+  std::string text =
+      line("Problem", problem.data().name) + line("Stops", stops_of(problem, inspection));
+  text +=
+      line("Time unit", unit ? symbol : "not named; all times share one (--time-unit names it)");
+  text += line("Travel",
+               fmt::format("{:.6g}{} on average; {}; {}", inspection.mean_travel, symbol,
+                           inspection.asymmetry > 0
+                               ? fmt::format("asymmetric: the two directions differ by {:.1f}%",
+                                             100 * inspection.asymmetry)
+                               : "symmetric",
+                           counted(inspection.impossible_trips, "impossible trip")));
+  text += line("Demand", demand_of(inspection));
+  text += line("Service times",
+               fmt::format("{:.6g}{} on average; {}", inspection.total_service / customers, symbol,
+                           models::describe(problem, setting.model)));
+  text += "Fleet\n" + fleet_of(problem);
+  if (inspection.why_not_plannable) text += line("Note", *inspection.why_not_plannable);
+  if (inspection.plan) {
+    text += line("Plan", fmt::format("{}; with mean times it costs {} and has {} late",
+                                     counted(inspection.plan->routes.size(), "route"),
+                                     amount(inspection.plan_cost),
+                                     counted(inspection.late_routes, "route")));
+  }
+  text += bullets("No plan can serve everyone:", inspection.obstacles) +
+          bullets("The plan breaks these constraints:", inspection.violations);
+  return text + (inspection.obstacles.empty() && inspection.violations.empty()
+                     ? "\nNo faults found.\n"
+                     : "");
+}
+
+}  // namespace routesim::tools

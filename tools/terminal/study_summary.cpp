@@ -1,0 +1,100 @@
+#include "terminal/study_summary.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "study/study_files.hpp"
+#include "terminal/layout.hpp"
+
+namespace routesim::tools {
+namespace {
+
+using routing::counted;
+
+constexpr std::size_t kMostRows = 200;
+
+std::vector<std::string> axis_headings(const models::Study& study) {
+  std::vector<std::string> headings = {"scenario"};
+  for (const models::Axis& axis : study.axes)
+    headings.push_back((std::holds_alternative<double>(axis.values.front()) ? "" : "<") +
+                       axis.name);
+  return headings;
+}
+
+std::vector<std::string> axis_cells(const models::Study& study, std::size_t scenario) {
+  std::vector<std::string> cells = {std::to_string(scenario + 1)};
+  for (const std::size_t position : study.coordinates(scenario))
+    cells.push_back(models::text_of(study.axes[cells.size() - 1].values[position]));
+  return cells;
+}
+
+std::vector<std::string> figure_cells(const models::StudyWork& work, std::size_t scenario,
+                                      std::size_t row) {
+  const auto figure = [&](std::string_view name) {
+    return models::figure_of(work, scenario, row, models::figure_named(name));
+  };
+  const double cost = figure("cost");
+  if (std::isnan(cost))
+    return {"", "", "", "",
+            work.outcomes()[scenario].error.empty() ? "not a plan for this problem" : "failed"};
+  const double gap = figure("cost_difference");
+  const double error = figure("cost_difference_high") - gap;
+  std::string standing = figure("meets_target") == 1 ? "" : "misses the target";
+  if (figure("valid") == 0) standing = "breaks a constraint";
+  return {fmt::format("{:g}", figure("vehicles")), amount(cost), percent(figure("on_time")),
+          gap == 0 && error == 0
+              ? ""
+              : fmt::format("{} ± {}", signed_amount(gap, cost), amount(error, cost)),
+          standing};
+}
+
+}  // namespace
+
+std::string summary_of(const models::StudyWork& work) {
+  const models::Study& study = work.study();
+  const std::vector<std::string> names = work.row_names();
+  std::vector<std::string> headings = axis_headings(study);
+  const std::size_t labels = headings.size();
+  headings.insert(headings.end(),
+                  {"<plan", "vehicles", "expected cost", "on time", "cost over best", "<"});
+  TextTable table(headings);
+  const std::size_t shown =
+      std::min(study.scenarios(), std::max<std::size_t>(1, kMostRows / names.size()));
+  for (std::size_t scenario = 0; scenario < shown; ++scenario) {
+    for (std::size_t row = 0; row < names.size(); ++row) {
+      std::vector<std::string> cells =
+          row == 0 ? axis_cells(study, scenario) : std::vector<std::string>(labels);
+      cells.push_back(names[row]);
+      std::ranges::move(figure_cells(work, scenario, row), std::back_inserter(cells));
+      table.add(std::move(cells));
+    }
+  }
+  std::vector<std::string> failures;
+  for (std::size_t scenario = 0; scenario < study.scenarios(); ++scenario) {
+    const std::string& error = work.outcomes()[scenario].error;
+    if (!error.empty()) failures.push_back(fmt::format("scenario {}: {}", scenario + 1, error));
+  }
+  return fmt::format(
+      "{}, each on {}; {} in all.\n\n{}{}{}\n", counted(study.scenarios(), "scenario"),
+      counted(study.replications, "simulated day"), counted(work.plans().size(), "distinct plan"),
+      table.text(),
+      shown < study.scenarios() ? fmt::format("  and {} more; -o writes them all\n",
+                                              counted(study.scenarios() - shown, "scenario"))
+                                : "",
+      bullets("Failed:", failures));
+}
+
+std::string dry_run_of(const models::StudyWork& work, int workers) {
+  const models::Study& study = work.study();
+  TextTable table(axis_headings(study));
+  for (std::size_t scenario = 0; scenario < study.scenarios(); ++scenario)
+    table.add(axis_cells(study, scenario));
+  return fmt::format("{}\n{} and {}: about {} on {}.\n", table.text(),
+                     counted(study.scenarios(), "scenario"),
+                     counted(work.searches(), "search", "searches"),
+                     span_of_time(work.estimate_seconds() / workers), counted(workers, "thread"));
+}
+
+}  // namespace routesim::tools
