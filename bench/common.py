@@ -41,7 +41,9 @@ def timed(*command: object) -> Run:
     """Runs a command, and measures its wall time and its peak memory."""
     start = time.perf_counter()
     # GNU time forks from a small process; a child of Python would inherit Python's own peak.
-    done = subprocess.run(["time", "-q", "-f", "%M", *map(str, command)], capture_output=True)
+    done = subprocess.run(
+        ["time", "-q", "-f", "%M", *map(str, command)], check=False, capture_output=True
+    )
     if done.returncode not in (0, 3):
         sys.exit(done.stderr.decode())
     return Run(done.stdout, time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024)

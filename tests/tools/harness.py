@@ -20,7 +20,7 @@ def command(*arguments):
 
 def run(*arguments, exits=(0,), **options):
     done = subprocess.run(
-        command(*arguments), capture_output=True, text=True, timeout=300, **options
+        command(*arguments), check=False, capture_output=True, text=True, timeout=300, **options
     )
     assert done.returncode in exits, done.stderr
     return done

@@ -72,7 +72,7 @@ def test_check_says_what_it_understood():
     for words in (
         "60 customers",
         "asymmetric",
-        "of a capacity of 660",
+        "of a capacity of 1000",
         "gamma and lognormal",
         "No faults",
     ):
@@ -126,7 +126,9 @@ def test_a_full_disk_leaves_the_earlier_file(name):
 def test_a_closed_pipe_is_a_message():
     reader, writer = os.pipe()
     os.close(reader)
-    done = subprocess.run(command("check", TOWN), stdout=writer, stderr=subprocess.PIPE, text=True)
+    done = subprocess.run(
+        command("check", TOWN), check=False, stdout=writer, stderr=subprocess.PIPE, text=True
+    )
     os.close(writer)
     assert (done.returncode, "Broken pipe" in done.stderr) == (1, True)
 

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -18,7 +19,9 @@ def blocks_in(page, language):
 
 
 def shell(*words, **options):
-    done = subprocess.run([str(word) for word in words], capture_output=True, text=True, **options)
+    done = subprocess.run(
+        [str(word) for word in words], check=False, capture_output=True, text=True, **options
+    )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
@@ -33,7 +36,7 @@ def test_the_commands_shown_work(page):
         for line in re.findall(r"^\$ (.*)", block, re.MULTILINE):
             shell("bash", "-c", line, env=environment)
     for block in blocks_in(page, "python"):
-        exec(block, {})
+        shell(sys.executable, "-c", block)
 
 
 def test_links_lead_somewhere():

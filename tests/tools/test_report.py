@@ -52,7 +52,7 @@ def test_choosing_a_plan_and_a_route(open_page, width):
     expect(page.locator("#on-time")).to_have_text(shown(result["plans"][0]["on_time"]))
 
     plan = result["mean_time_plan"]
-    page.locator("#plans svg [data-plan]").first.click()
+    page.locator("#plans svg [data-plan] .backdrop").first.click(position={"x": 4, "y": 14})
     expect(page.locator("#cost")).to_have_text(f"{plan['cost']['mean']:,.2f}")
     expect(page.locator("#on-time")).to_have_text(shown(plan["on_time"]))
     page.locator('#routes tr[data-route="1"]').click()

@@ -76,6 +76,7 @@ def test_three_ranks_give_the_same_bytes(study, expected):
     ]
     done = subprocess.run(
         launcher + command("study", study, "--threads", 1, "-o", "mpi.csv"),
+        check=False,
         capture_output=True,
         text=True,
         timeout=200,
@@ -106,7 +107,7 @@ def test_after_ctrl_c_a_changed_input_is_noticed(study, town):
     process.send_signal(signal.SIGINT)
     assert "--resume" in process.communicate()[1]
     assert process.returncode == 1
-    write(town / "fleet.csv", (town / "fleet.csv").read_text().replace("van,4", "van,5"))
+    write(town / "fleet.csv", (town / "fleet.csv").read_text().replace("van,5", "van,6"))
     assert "has changed" in refusal("study", study, "--resume", "-o", "out.csv")
 
 

@@ -77,9 +77,9 @@ def test_arrivals_and_costs_are_vrooms(seed):
     assert sorted(ours["unserved"]) == sorted(str(job["id"]) for job in theirs["unassigned"])
     assert len(ours["violations"]) == len(ours["unserved"])
     for mine, route in zip(ours["routes"], theirs["routes"], strict=True):
-        # VROOM rounds times and costs to whole numbers.
+        # VROOM rounds a time, prices that at up to 5000 an hour, and cuts the cost to a whole number.
         arrivals = [step["arrival"] for step in route["steps"] if step["type"] == "job"]
         assert [visit["arrival"] for visit in mine["visits"]] == pytest.approx(
             arrivals, abs=1.01, rel=0
         )
-        assert mine["cost"]["mean"] == pytest.approx(route["cost"], abs=1.01)
+        assert mine["cost"]["mean"] == pytest.approx(route["cost"], abs=1 + 0.5 * 5000 / 3600)

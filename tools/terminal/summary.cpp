@@ -29,8 +29,20 @@ std::string interval(const sim::Proportion& chance) {
 double chance_of(const PlanFigures& plan) {
   return plan.exact ? plan.exact->on_time : plan.on_time.probability;
 }
-double chance_of(const RouteFigures& route) {
-  return route.exact_on_time.value_or(route.on_time.probability);
+
+/// No late day in a simulation does not make a plan or a route certain.
+std::string simulated_percent(const sim::Proportion& chance) {
+  const bool is_unseen = chance.probability == 1 && chance.low < 1;
+  return is_unseen ? fmt::format(">{:.2f}%", std::floor(1e4 * chance.low) / 100)
+                   : percent(chance.probability);
+}
+
+std::string percent_of(const PlanFigures& plan) {
+  return plan.exact ? percent(plan.exact->on_time) : simulated_percent(plan.on_time);
+}
+
+std::string percent_of(const RouteFigures& route) {
+  return route.exact_on_time ? percent(*route.exact_on_time) : simulated_percent(route.on_time);
 }
 
 std::string words_for(const models::Target& target) {
@@ -89,7 +101,7 @@ std::string ranking_of(const Result& result) {
         {std::to_string(rank), plan.plan.source, std::to_string(plan.routes.size()),
          amount(plan.cost.mean, typical),
          plan.cost.std_error > 0 ? amount(plan.cost.high - plan.cost.mean, typical) : "",
-         percent(plan.on_time.probability), interval(plan.on_time),
+         simulated_percent(plan.on_time), interval(plan.on_time),
          plan.exact && plan.on_time.low < plan.on_time.high ? percent(plan.exact->on_time, 3) : "",
          rank > 1 ? signed_amount(gap.mean, decimals_as_for) + error : "",
          standing_of(plan, result)});
@@ -116,16 +128,11 @@ std::string routes_of(const Result& result) {
     const routing::Schedule& day = plan.routes[i].with_mean_times;
     const routing::VehicleType& type = result.problem.fleet()[plan.plan.routes[i].vehicle_type];
     const bool is_limited = !std::isinf(day.limit);
-    const sim::Proportion& chance = plan.routes[i].on_time;
-    // No late day in a simulation does not make a route certain.
-    const bool is_unseen =
-        !plan.routes[i].exact_on_time && chance.probability == 1 && chance.low < 1;
     table.add({std::to_string(i + 1), type.name, std::to_string(day.visits.size()),
                load_of(day, type), time(day.travel), time(day.service),
                result.problem.has_windows() ? time(day.waiting) : "",
                is_limited ? time(day.limit) : "", is_limited ? time(day.limit - day.duration) : "",
-               is_unseen ? fmt::format(">{:.2f}%", std::floor(1e4 * chance.low) / 100)
-                         : percent(chance_of(plan.routes[i]))});
+               percent_of(plan.routes[i])});
   }
   const std::size_t hidden = plan.routes.size() - std::min(plan.routes.size(), kMostRoutesShown);
   return fmt::format("\nRoutes of plan 1, with mean times{}:\n{}{}",
@@ -206,9 +213,9 @@ std::string price_of_reliability(const Result& result) {
 
 std::string verdict_of(const Result& result) {
   const PlanFigures& plan = result.plans.front();
-  std::string text = fmt::format(
-      "Plan 1 has every route on time on {} of days, at {} cost of {}", percent(chance_of(plan)),
-      result.model.is_fixed() ? "a" : "an expected", amount(plan.cost.mean));
+  std::string text = fmt::format("Plan 1 has every route on time on {} of days, at {} cost of {}",
+                                 percent_of(plan), result.model.is_fixed() ? "a" : "an expected",
+                                 amount(plan.cost.mean));
   if (!plan.violations.empty()) return paragraph(text + ", but it breaks a constraint.");
   if (!result.target.is_set()) return paragraph(text + ".");
   const bool is_close = !plan.meets_target && !plan.exact &&

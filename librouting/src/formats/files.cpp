@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -125,8 +126,9 @@ Plan plan_from_text(const TextFile& file, const Problem& problem, Faults& faults
 }
 
 Problem read_problem(const fs::path& path, const ReadOptions& options) {
-  if (options.speed && !(*options.speed >= 1e-6 && *options.speed <= 1e6)) {
-    throw InputError(fmt::format("speed is {:g}; it must be from 1e-06 to 1e+06", *options.speed));
+  if (const double speed = options.speed.value_or(1);
+      std::isnan(speed) || speed < 1e-6 || speed > 1e6) {
+    throw InputError(fmt::format("speed is {:g}; it must be from 1e-06 to 1e+06", speed));
   }
   Faults faults(options.warn);
   std::error_code ignored;

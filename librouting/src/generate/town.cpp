@@ -126,8 +126,8 @@ std::vector<VehicleType> fleet_for(std::size_t customers) {
                        .cost_per_time = per_second,
                        .overtime_cost = 0.015};
   };
-  return {type("van", 20, 70, 3, 25, 0.009), type("truck", 40, 110, 4, 40, 0.01),
-          type("lorry", 80, 160, 5, 65, 0.012)};
+  return {type("van", 14, 70, 3, 25, 0.009), type("truck", 25, 110, 4, 40, 0.01),
+          type("lorry", 50, 160, 5, 65, 0.012)};
 }
 
 }  // namespace

@@ -72,11 +72,12 @@ class Annealer {
   /// Keeps the step if it raises the weighted score by no more than `tolerated`.
   void step(double tolerated) {
     const Score before = bench_.total();
-    ruin_(removed_);
+
     // Insertions all but never lower the score, so most steps can be given up part-way. A few are
     // finished regardless, carelessly and with other weights: the best plan within the rules need
     // not be one that any weights favour.
     const bool is_wild = random_.chance(epoch_.wildness);
+    ruin_(removed_, is_wild);
     Weights guiding = steering_.between(before.risk, before.risk, outcome_.weights);
     recreate_.be_careless(is_wild);
     if (is_wild) {

@@ -33,13 +33,14 @@ class Recreate {
     weights_ = weights;
     put_in_order(removed);
     // Greedy insertion never pays for a new vehicle that only several customers would justify.
-    bool open_a_tour = may_open_tours_ && random_.chance(kNewTourChance);
+    bool opens_tour = random_.chance(kNewTourChance);
     try_every_tour_ = random_.chance(kEveryTourChance);
     try_other_vehicles_ = network_.types().size() > 1 && random_.chance(kOtherVehiclesChance);
     double rise = bench_.rise(weights);
     for (const Node node : removed) rise += floors_[node].serving;
     for (const Node node : removed) {
-      const Insertion best = best_insertion(node, std::exchange(open_a_tour, false));
+      const Insertion best = best_insertion(node, opens_tour && may_open_tours_);
+      opens_tour = is_careless_ && random_.chance(0.2);
       rise += best.rise - floors_[node].serving;
       if (rise > give_up_at) return false;
       const int index = best.slot == kNewTour ? bench_.unused_slot() : best.slot;
@@ -122,7 +123,7 @@ class Recreate {
       std::ranges::sort(nodes, {}, [&](Node node) { return std::pair(sign * key[node], node); });
     };
     const int choice = random_.below(11);
-    if (choice < 4) {
+    if (choice < 4 || is_careless_) {
       random_.shuffle(nodes);
     } else if (choice < 8) {
       sort_by(bulk_, -1);

@@ -19,8 +19,8 @@ class Ruin {
         longest_string_(
             std::min(kLongestString, (bench.part().size() - 1.0) / bench.slot_count())) {}
 
-  /// Leaves the customers taken out in `removed`.
-  void operator()(std::vector<Node>& removed) {
+  /// Leaves the customers taken out in `removed`. A wild ruin often takes whole tours.
+  void operator()(std::vector<Node>& removed, bool is_wild) {
     removed.clear();
     ruined_.clear();
     const Node seed = any_customer();
@@ -28,14 +28,14 @@ class Ruin {
 
     const double most_strings = 4 * kMeanRemoved / (1 + longest_string_) - 1;
     const auto strings = static_cast<std::size_t>(1 + random_.unit() * most_strings);
-    const bool whole_tour = random_.chance(kWholeTourChance);
+    const bool whole_tour = random_.chance(is_wild ? 0.5 : kWholeTourChance);
     remove_string(seed, whole_tour, removed);
     for (const Node node : bench_.part().neighbours[seed]) {
       if (ruined_.size() >= strings) break;
       const int index = bench_.slot_of(node);
       if (index != Workbench<Pricer>::kNowhere &&
           std::ranges::find(ruined_, index) == ruined_.end()) {
-        remove_string(node, whole_tour && random_.chance(0.3), removed);
+        remove_string(node, whole_tour && random_.chance(is_wild ? 0.8 : 0.3), removed);
       }
     }
     for (const int index : bench_.touched()) bench_.settle(index);

@@ -38,7 +38,6 @@ struct QuantileTable {
 
   explicit QuantileTable(const detail::Shape& shape);
 
-  Kind kind = Kind::kPolynomials;
   alignas(64) std::array<std::array<float, kSlots>, kCoefficients> coefficients{};
 
   /// Per cell, for a mantissa m: intercept + slope × m. NaN where a line does not fit.
@@ -46,6 +45,7 @@ struct QuantileTable {
   std::vector<float> slopes;
 
   std::vector<float> values;
+  Kind kind = Kind::kPolynomials;
 };
 
 /// The tail probability of a draw, refined by the further digits that the stream holds for its day.

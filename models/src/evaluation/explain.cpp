@@ -64,8 +64,11 @@ class StopWatcher {
           }
         });
     // A stop's blame is how much longer than usual it took on the days when the route was late.
+    // For a route that is late even with mean times, only the days worse than that tell anything.
     for (std::size_t day = 0; day < days; ++day) {
-      if (rows.time[day] <= program_.rule().late_above && rows.missed[day] == 0) continue;
+      if (rows.time[day] <= std::max(program_.rule().late_above, program_.rule().centre) &&
+          rows.missed[day] == 0)
+        continue;
       for (std::size_t i = 0; i < means_.size(); ++i)
         time_lost_[i] += program_.service_on(draws_, day, i) - means_[i];
     }

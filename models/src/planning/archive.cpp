@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "planning/skyband.hpp"
+#include "search/random.hpp"
 
 namespace routesim::models {
 namespace {
@@ -13,19 +14,33 @@ double worst_route_risk(const Verdict& verdict) {
   return worst;
 }
 
+/// Which customers ride together in which type of vehicle, as one number.
+std::uint64_t assignment_of(const Candidate& candidate) {
+  std::uint64_t key = 0;
+  for (const routing::Route& route : candidate.plan.routes) {
+    std::uint64_t riders = route.vehicle_type;
+    for (const routing::StopIndex stop : route.stops) riders += routing::scramble(stop);
+    key += routing::scramble(riders);
+  }
+  return key;
+}
+
 auto by_rank(const Target& target) {
   return [target](const Candidate& candidate) { return candidate.verdict.standing(target); };
 }
 
 }  // namespace
 
-bool Archive::contains(const routing::Plan& plan) const {
-  return std::ranges::any_of(
-      candidates_, [&](const Candidate& known) { return known.plan.routes == plan.routes; });
-}
-
 void Archive::add(Candidate candidate) {
-  if (contains(candidate.plan)) return;
+  const auto twin = std::ranges::find(candidates_, assignment_of(candidate), assignment_of);
+  if (twin != candidates_.end()) {
+    if (twin->verdict.cost <= candidate.verdict.cost &&
+        twin->verdict.on_time >= candidate.verdict.on_time)
+      return;
+    if (candidate.verdict.cost <= twin->verdict.cost &&
+        candidate.verdict.on_time >= twin->verdict.on_time)
+      candidates_.erase(twin);
+  }
   candidates_.push_back(std::move(candidate));
   keep_skyband(
       candidates_, depth_, [](const Candidate& c) { return c.verdict.cost; },

@@ -18,7 +18,7 @@ class Archive {
   /// A plan is forgotten once `depth` others are as good in every respect.
   explicit Archive(std::size_t depth) : depth_(depth) {}
 
-  [[nodiscard]] bool contains(const routing::Plan& plan) const;
+  /// Of two plans that differ only in the order of stops, one that is no better in any way goes.
   void add(Candidate candidate);
 
   /// Null when empty.

@@ -73,7 +73,7 @@ void Improver::advance(double share_of_budget) {
                              .allowance = allowance(),
                              .should_stop = [&] { return budget_.is_interrupted(); },
                              .allows_trials = progress < kTrialsEnd * settling_starts_,
-                             .wildness = is_settling ? 1 - settling_starts_ : 0.03,
+                             .wildness = is_settling ? 1 - settling_starts_ : 0.01,
                              .stiffness = is_settling ? 40 : std::pow(8, progress * progress)};
   budget_.spend(std::min(iterations, static_cast<double>(population_.advance(epoch))));
   leader_ = shop_.pricing.scored(std::move(leader_.tours));

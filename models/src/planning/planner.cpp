@@ -100,8 +100,7 @@ class Planner {
                options_.algorithm != Algorithm::kCws) {
       iterations = usual;
       findings_.notes.push_back(
-          fmt::format("No budget was given, so the search got {} iterations; --time-limit or "
-                      "--iterations sets another.",
+          fmt::format("No budget was given, so the search got {} iterations (see --time-limit).",
                       routing::grouped(usual)));
     }
     return {options_.time_limit.value_or(kUnlimited), iterations, options_.run.cancelled,

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <cmath>
 
 #include <fmt/core.h>
 
@@ -16,8 +17,8 @@ constexpr std::size_t kMaxTop = 100;
 
 void check_search_options(const SolveOptions& options) {
   const auto fail = [](const std::string& message) { throw routing::InputError(message); };
-  if (options.time_limit && !(*options.time_limit > 0 && *options.time_limit < 1e9)) {
-    fail(fmt::format("time_limit is {}; it must be above 0 seconds", *options.time_limit));
+  if (const double limit = options.time_limit.value_or(1); std::isnan(limit) || limit <= 0) {
+    fail(fmt::format("time_limit is {}; it must be above 0 seconds", limit));
   }
   if (options.iterations == 0U) fail("iterations is 0; it must be 1 or more");
   if (options.top < 1 || options.top > kMaxTop)

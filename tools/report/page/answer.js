@@ -1,8 +1,8 @@
 // The first thing that a result says, in plain words.
 import { html, list, note, tile } from "./dom.js";
-import { amount, clock, counted, daysIn, percent, roundPercent } from "./format.js";
+import { amount, clock, counted, daysIn, grouped, percent, roundPercent } from "./format.js";
 import { planName } from "./plans.js";
-import { chanceOf } from "./risk.js";
+import { chanceOf, chanceText } from "./risk.js";
 
 const MOST_LISTED = 12;
 
@@ -113,7 +113,7 @@ export function answer(data, plan) {
       tile(
         "on-time",
         "Every route on time",
-        percent(chanceOf(plan)),
+        chanceText(plan),
         simulated &&
           `${chance.exact === undefined ? "95% interval" : "exact; simulated"} ${percent(chance.low)} to ${percent(chance.high)}`,
       ),
@@ -130,7 +130,7 @@ export function answer(data, plan) {
           amount(cost.worst_5_percent_mean),
           "mean of the dearest 5%",
         ),
-      tile("vehicles", "Vehicles", String(plan.routes.length), `of ${vehicles}`),
+      tile("vehicles", "Vehicles", String(plan.routes.length), `of ${grouped(vehicles)}`),
     ),
     note(assumptions(data)),
   ];

@@ -24,7 +24,7 @@ function histogramChart(width, group, timeTitle) {
     width,
     300,
     across,
-    percentAxis(`Share of stops in each ${brief(step)}`, [0, tallest]),
+    percentAxis(`Share of stops, in bins of ${brief(step)}`, [0, tallest]),
     (x, y) => [
       shares.map((share, bin) =>
         svg("rect", {
@@ -126,7 +126,7 @@ function groupDetail(data, group) {
 
 export function fitPage(data) {
   const all = data.groups[0];
-  const time = (value) => `${brief(value)}${data.time_unit ? ` ${data.time_unit}` : ""}`;
+  const time = (value) => `${brief(value)}${data.time_unit ? `\u00a0${data.time_unit}` : ""}`;
   const detail = html("section", { id: "fit" });
   const chooseGroup = (index) => {
     detail.replaceChildren(...groupDetail(data, data.groups[index]));
@@ -173,14 +173,14 @@ export function fitPage(data) {
         "Families are fitted by maximum likelihood, with no shift, and ranked by Akaike's criterion (AIC).",
       ),
     ),
+    detail,
     data.groups.length > 1 &&
       section(
         "groups",
         "Groups",
-        note("Choose one to see its fit."),
+        note("Choose one to see its fit above."),
         table(columns, data.groups, (index) => choice("group", index, chooseGroup)),
       ),
-    detail,
     section(
       "model",
       "The model file",

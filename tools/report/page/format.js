@@ -4,11 +4,19 @@ const SECONDS_IN = { s: 1, min: 60, h: 3600 };
 
 export const secondsIn = (unit) => SECONDS_IN[unit];
 
+// Making a formatter takes far longer than using one, and a large page has thousands of numbers.
+const FORMATS = Array.from(
+  { length: 9 },
+  (_, decimals) =>
+    new Intl.NumberFormat("en-US", {
+      minimumFractionDigits: decimals,
+      maximumFractionDigits: decimals,
+    }),
+);
+const BRIEF_FORMAT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 4 });
+
 export const grouped = (value, decimals = 0) =>
-  (Number(value.toFixed(decimals)) + 0).toLocaleString("en-US", {
-    minimumFractionDigits: decimals,
-    maximumFractionDigits: decimals,
-  });
+  FORMATS[decimals].format(Number(value.toFixed(decimals)) + 0);
 
 /** With as many decimals as suit an amount of the size `typical`. */
 export function amount(value, typical = value) {
@@ -20,8 +28,7 @@ export function amount(value, typical = value) {
 export const signed = (value, typical) =>
   (value < 0 ? "−" : "+") + amount(Math.abs(value), typical);
 
-export const brief = (value) =>
-  Number(value.toPrecision(4)).toLocaleString("en-US", { maximumFractionDigits: 10 });
+export const brief = (value) => BRIEF_FORMAT.format(value);
 
 /** Never 0% or 100% unless it is exactly that. */
 export function percent(probability, decimals = 2) {

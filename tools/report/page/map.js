@@ -1,8 +1,8 @@
 // The routes on a map.
 import { picture, textWidth, trace } from "./chart.js";
 import { choice, svg } from "./dom.js";
-import { extent, percent, shortened } from "./format.js";
-import { chanceOf, riskClass } from "./risk.js";
+import { extent, shortened } from "./format.js";
+import { chanceText, riskClass } from "./risk.js";
 
 export const isPlaced = (stop) => typeof stop?.x === "number";
 
@@ -62,7 +62,7 @@ export function routeMap(width, problem, stopsById, plan, chooseRoute) {
       problem.fleet.find((vehicle) => vehicle.type === route.vehicle_type) ?? {};
     const visits = pointsOf(route.stops);
     const [out, back] = [pointsOf([start, route.stops[0]]), pointsOf([route.stops.at(-1), end])];
-    const label = `Route ${index + 1}, on time ${percent(chanceOf(route))}`;
+    const label = `Route ${index + 1}, on time ${chanceText(route)}`;
     return svg(
       "g",
       {

@@ -1,8 +1,8 @@
 // The plans side by side: cost against reliability.
 import { chanceAxis, chart, numberAxis, textWidth, trace } from "./chart.js";
 import { choice, note, responsive, section, svg } from "./dom.js";
-import { amount, extent, percent, roundPercent, signed } from "./format.js";
-import { chanceOf } from "./risk.js";
+import { amount, extent, roundPercent, signed } from "./format.js";
+import { chanceOf, chanceText } from "./risk.js";
 import { table } from "./table.js";
 
 export const planName = (plan) =>
@@ -48,7 +48,7 @@ function tradeOff(width, plans, target, choosePlan) {
         svg(
           "title",
           {},
-          `${planName(plan)}: ${amount(plan.cost.mean)}, on time ${percent(chanceOf(plan))}`,
+          `${planName(plan)}: ${amount(plan.cost.mean)}, on time ${chanceText(plan)}`,
         ),
         svg("circle", { class: "backdrop", cx, cy, r: 11 }),
         svg("path", {
@@ -118,7 +118,7 @@ export function plansSection(data, plans, choosePlan, afterDrawing) {
       text: (gap, plan) =>
         `${signed(gap, typical)} ± ${amount(plan.versus_first.cost.high - gap, typical)}`,
     },
-    { title: "On time", value: chanceOf, text: (chance) => percent(chance) },
+    { title: "On time", value: chanceOf, text: (_, row) => chanceText(row) },
     { title: "Standing", words: true, value: (plan) => standing(plan, hasTarget) },
   ];
   return section(

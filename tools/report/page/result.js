@@ -5,7 +5,7 @@ import { choice, html, mark, note, responsive, section } from "./dom.js";
 import { amount, brief, clock, counted, percent } from "./format.js";
 import { isPlaced, routeMap } from "./map.js";
 import { plansSection } from "./plans.js";
-import { chanceOf, riskLegend } from "./risk.js";
+import { chanceOf, chanceText, riskLegend } from "./risk.js";
 import { table } from "./table.js";
 import { arrivalChart, durationChart } from "./timelines.js";
 
@@ -23,7 +23,7 @@ function routeDetail(route, index, stopsById, unit) {
     html(
       "h2",
       {},
-      `Route ${index + 1}: ${route.vehicle_type}, on time on ${percent(chanceOf(route))} of days`,
+      `Route ${index + 1}: ${route.vehicle_type}, on time on ${chanceText(route)} of days`,
     ),
     html(
       "p",
@@ -61,7 +61,7 @@ function routeTable(plan, unit, chooseRoute) {
     time("Limit", (route) => route.limit),
     time("Slack", (route) => route.slack),
     time("Limit needed", (route) => (route.limit === null ? null : route.limit_needed)),
-    { title: "On time", value: chanceOf, text: (chance) => percent(chance) },
+    { title: "On time", value: chanceOf, text: (_, row) => chanceText(row) },
     {
       title: "Share of risk",
       value: (route) => route.risk_share,
@@ -121,6 +121,8 @@ export function resultPage(data) {
           plan.routes[0].duration.histogram?.bin_width
             ? "A hill shows how the duration varies from day to day. Days past the upright bar, the limit, are late."
             : "A dot is the mean duration; the upright bar is the limit.",
+          problem.stops.some((stop) => stop.windows) &&
+            " A route that misses a window is late too.",
         ),
         html(
           "div",

@@ -1,10 +1,17 @@
 // How risky a route is, as a colour.
-import { brief } from "./format.js";
+import { brief, percent } from "./format.js";
 
 /** Multiples of the risk that each route would have if all shared the target's equally. */
 const RISK_STEPS = [0.5, 1, 2, 10];
 
 export const chanceOf = (figures) => figures.on_time.exact ?? figures.on_time.probability;
+
+/** No late day in a simulation does not make a route certain. */
+export function chanceText(figures) {
+  const { probability, low, exact } = figures.on_time;
+  const isUnseen = exact === undefined && probability === 1 && low < 1;
+  return isUnseen ? `>${(Math.floor(1e4 * low) / 100).toFixed(2)}%` : percent(chanceOf(figures));
+}
 
 function riskLimits(plan) {
   const fair = Math.max(1e-6, 1 - plan.route_goal);

@@ -10,16 +10,7 @@ import {
   trace,
 } from "./chart.js";
 import { html, list, note, picker, responsive, section, svg } from "./dom.js";
-import {
-  amount,
-  counted,
-  daysIn,
-  extent,
-  percent,
-  roundPercent,
-  shortened,
-  signed,
-} from "./format.js";
+import { amount, counted, extent, percent, roundPercent, shortened, signed } from "./format.js";
 import { table } from "./table.js";
 
 const MOST_TABLE_ROWS = 3000;
@@ -79,7 +70,7 @@ function studyAnswer(data, place, axis) {
     .filter((plan) => !both("cost", plan).includes(null));
   const lines = plans.map(
     (plan) =>
-      `${rowTitle(data, plan)}: expected cost ${fromTo(both("cost", plan), amount)}; on time on ${fromTo(both("on_time", plan), daysIn)}.`,
+      `${rowTitle(data, plan)}: expected cost ${fromTo(both("cost", plan), amount)}; on time on ${fromTo(both("on_time", plan), (chance) => percent(chance, 1))} of days.`,
   );
   if (!swept || plans[0] !== 0)
     return [

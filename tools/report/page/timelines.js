@@ -2,7 +2,7 @@
 import { horizontalAxis, picture, textWidth, timeAxis, trace } from "./chart.js";
 import { choice, svg } from "./dom.js";
 import { clock, extent, percent, shortened } from "./format.js";
-import { chanceOf, riskClass } from "./risk.js";
+import { chanceText, riskClass } from "./risk.js";
 
 /** A row has a `label`, a `figure` shown on the right, and `draw(x, top, bottom)`. */
 function timeline(width, axis, rows, rowHeight, figureTitle, attributes = () => ({})) {
@@ -67,7 +67,7 @@ export function durationChart(width, plan, unit, chooseRoute) {
   });
   const rows = plan.routes.map((route, i) => ({
     label: `${i + 1} ${route.vehicle_type}`,
-    figure: percent(chanceOf(route)),
+    figure: chanceText(route),
     draw: (x, top, bottom) => [
       svg("g", { class: riskClass(plan, route) }, silhouette(route.duration, x, top, bottom)),
       route.limit !== null &&
