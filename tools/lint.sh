@@ -14,9 +14,16 @@ ruff format --check --quiet
 mypy bench
 biome ci --error-on-warnings tools/report/page
 
-# The build's own units, each a folder of sources, and the few files that it does not compile.
-tidy=(clang-tidy-16 --quiet --config-file=.clang-tidy --extra-arg=-Wno-unknown-warning-option -p build/release)
-{
-  sed -n 's/^ *"file": "\(.*\)".*/\1/p' build/release/compile_commands.json | grep -v page_template | sort -u
-  git ls-files 'tests/package/*.cpp'
-} | xargs -d '\n' -n 1 -P "$CMAKE_BUILD_PARALLEL_LEVEL" "${tidy[@]}" 2> >(grep -v ' generated\.$' >&2)
+# clang-tidy spends most of its time in library headers, so it gets each target's folders as one unit.
+# The unit lies beside them, where clang-tidy takes their compiler flags for it.
+units=()
+for folder in build/release/*/CMakeFiles/*.dir/Unity; do
+  printf '#include "%s"\n' "$PWD/$folder"/unity_*.cxx >"$folder/all.cxx"
+  units+=("$folder/all.cxx")
+done
+mapfile -t -O ${#units[@]} units < <(
+  sed -n 's/^ *"file": "\(.*\)".*/\1/p' build/release/compile_commands.json | grep -v '/build/release/' | sort -u
+)
+tidy=(clang-tidy-16 --quiet --config-file=.clang-tidy --extra-arg=-Wno-unknown-warning-option)
+printf '%s\0' "${units[@]}" | xargs -0 -n 1 -P "$CMAKE_BUILD_PARALLEL_LEVEL" "${tidy[@]}" -p build/release
+"${tidy[@]}" tests/package/example.cpp -- -std=c++20 -I{libsim,librouting,models}/include

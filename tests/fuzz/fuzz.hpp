@@ -8,7 +8,6 @@
 #include <string_view>
 #include <vector>
 
-// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer chooses this name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size);
 
 inline std::vector<std::string> files_in(const std::uint8_t* data, std::size_t size,

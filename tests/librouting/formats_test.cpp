@@ -128,7 +128,7 @@ TEST(PlanCsv, VehiclesGoByTypeOrNumberAndRowsByOrder) {
   const std::vector<routing::Route> expected = {{1, {2, 1}}, {0, {3}}};
   for (const char* text : {"vehicle,stop\ntruck,b\ntruck,a\nvan 2,c\n",
                            "Vehicle;Stop\n3;depot\n3;b\n1;c\n3;a\n3;depot\n",
-                           "vehicle,stop,order\nTruck-1,a,2\nTruck-1,b,1\nvan,c,1\n",
+                           "vehicle,stop,order\nTruck-1,a,2\ntruck 1,b,1\nvan,c,1\n",
                            "vehicle,type,stop\nAB 12,truck,b\n,,a\nCD 34,van,c\n"}) {
     EXPECT_EQ(plan_from(text, problem).routes, expected) << text;
   }

@@ -46,7 +46,8 @@ TEST(Spreadsheets, StopsReadTheSameHoweverTheyWereSaved) {
 
 TEST(Spreadsheets, MatricesMatchByLabelOrByOrder) {
   for (const char* durations :
-       {",c,a,depot,b\nb,5,8,21,0\ndepot,30,10,0,20\nc,0,13,12,14\na,9,0,11,4\n",
+       {"DEPOT,A,B,C,FROM\n0,10,20,30,depot\n11,0,4,9,a\n21,8,0,5,b\n12,13,14,0,c\n",
+        ",c,a,depot,b\nb,5,8,21,0\ndepot,30,10,0,20\nc,0,13,12,14\na,9,0,11,4\n",
         "0,10,20,30\n11,0,4,9\n21,8,0,5\n12,13,14,0\n",
         "0,10,20,30,\n11,0,4,9,\n21,8,0,5,\n12,13,14,0,\n",
         "depot,a,b,c\n0,10,20,30\n11,0,4,9\n21,8,0,5\n12,13,14,0\n",
@@ -104,6 +105,9 @@ TEST(Spreadsheets, UnitsAreConvertedAndNeverMixed) {
   Sheets sheets{.stops = "id,demand,service (min)\ndepot,0,0\na,2,5\nb,3,6\nc,4,7\n"};
   EXPECT_THAT(refusal_of(sheets), AllOf(HasSubstr("service (min)"), HasSubstr("--time-unit")));
   sheets.options.time_unit = routing::TimeUnit::kMinutes;
+  expect_the_usual_problem(sheets);
+
+  sheets.stops = "id,demand,ｓｅｒｖｉｃｅ（s）\ndepot,0,0\na,2,300\nb,3,360\nc,4,420\n";
   expect_the_usual_problem(sheets);
 
   sheets.stops = "id,demand,service\ndepot,0,0\na,2,300 s\nb,3,0:06:00\nc,4,7\n";

@@ -38,13 +38,18 @@ class CsvMatrixReader {
         faults_(faults),
         reader_(file, faults),
         row_lines_(stops.size()) {
-    for (std::size_t i = 0; i < stops.size(); ++i) by_id_.emplace(stops[i].id, i);
+    for (std::size_t i = 0; i < stops.size(); ++i) {
+      by_id_.emplace(stops[i].id, i);
+      const auto [entry, is_new] = by_lowercase_id_.emplace(lowercase(stops[i].id), i);
+      if (!is_new) entry->second = kNoStop;
+    }
   }
 
   CsvMatrix read() {
     const std::size_t size = stops_.size();
     require_matrix_within_limit(size, file_.name, faults_);
     bool more = skip_titles();
+    if (more) find_label_column();
     if (more && read_header()) more = reader_.next(row_);
     if (file_.text.size() + 1 < size * size) {
       faults_.stop(file_.name, fmt::format("the file is too short for a matrix of {} stops", size));
@@ -75,7 +80,9 @@ class CsvMatrixReader {
   [[nodiscard]] std::size_t stop_labelled(std::string_view label) const {
     auto found = by_id_.find(label);
     if (found == by_id_.end()) found = by_id_.find(without_formula_guard(label));
-    return found == by_id_.end() ? kNoStop : found->second;
+    if (found != by_id_.end()) return found->second;
+    const auto alike = by_lowercase_id_.find(lowercase(label));
+    return alike == by_lowercase_id_.end() ? kNoStop : alike->second;
   }
 
   [[nodiscard]] bool is_note() const {
@@ -97,6 +104,21 @@ class CsvMatrixReader {
       note_unit(row_.cells.front());
     }
     return false;
+  }
+
+  /// Where every heading but one is a stop's id, that one is over the rows' labels.
+  void find_label_column() {
+    const Cells cells = without_trailing_blanks(row_.cells);
+    const auto is_stranger = [&](std::string_view cell) { return stop_labelled(cell) == kNoStop; };
+    if (cells.size() != stops_.size() + 1 || std::ranges::count_if(cells, is_stranger) != 1) return;
+    label_column_ = std::ranges::find_if(cells, is_stranger) - cells.begin();
+    put_label_first();
+  }
+
+  void put_label_first() {
+    if (label_column_ >= std::ssize(row_.cells)) return;
+    std::rotate(row_.cells.begin(), row_.cells.begin() + label_column_,
+                row_.cells.begin() + label_column_ + 1);
   }
 
   [[nodiscard]] bool has_spare_row() const {
@@ -175,6 +197,7 @@ class CsvMatrixReader {
 
   void read_row() {
     if (is_note()) return;
+    put_label_first();
     const std::size_t from =
         rows_labelled_ && !by_order_ ? stop_labelled(row_.cells.front()) : rows_read_;
     ++rows_read_;
@@ -232,8 +255,10 @@ class CsvMatrixReader {
   CsvReader reader_;
   CsvRow row_;
   std::unordered_map<std::string_view, std::size_t> by_id_;
+  std::unordered_map<std::string, std::size_t> by_lowercase_id_;  // kNoStop where two ids share one
 
   std::vector<std::size_t> columns_;  // the stop of each column
+  std::ptrdiff_t label_column_ = 0;
   bool has_corner_ = false;
   bool rows_labelled_ = false;
   bool by_order_ = false;

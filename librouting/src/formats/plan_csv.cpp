@@ -48,18 +48,29 @@ std::size_t type_called(std::string_view vehicle, const Problem& problem, std::s
   return vehicle_type_named(problem, name, where, faults);
 }
 
+/// "Van 1" and "van-1" are one vehicle, unless the fleet itself has types that differ so little.
+std::string same_for_any_spelling(std::string_view vehicle, const Problem& problem) {
+  std::string name = canonical_name(vehicle);
+  const auto is_alike = [&](const VehicleType& type) { return canonical_name(type.name) == name; };
+  if (name.empty() || std::ranges::count_if(problem.fleet(), is_alike) > 1) name = vehicle;
+  return name;
+}
+
 /// The rows of the first plan, vehicle by vehicle, each vehicle's in driving order.
 std::vector<std::vector<const CsvRow*>> rows_by_vehicle(Table& table, const Column& vehicle,
-                                                        Faults& faults) {
+                                                        const Problem& problem, Faults& faults) {
   std::vector<std::vector<const CsvRow*>> groups;
-  std::map<std::pair<std::string_view, std::string_view>, std::size_t> by_name;
+  std::map<std::pair<std::string, std::string>, std::size_t> by_name;
   std::map<const CsvRow*, double> order;
   std::size_t group = 0;
   for (const CsvRow& row : table.rows()) {
     if (table.amount(row, table.find("rank")).value_or(1) != 1) continue;
     // A vehicle's name may stand only on its first row, as merged cells leave it.
     if (const std::string_view name = Table::text(row, &vehicle); !name.empty()) {
-      group = by_name.try_emplace({name, Table::text(row, table.find("route"))}, groups.size())
+      group = by_name
+                  .try_emplace({same_for_any_spelling(name, problem),
+                                canonical_name(Table::text(row, table.find("route")))},
+                               groups.size())
                   .first->second;
       groups.resize(by_name.size());
     }
@@ -88,7 +99,7 @@ Plan read_plan_csv(const TextFile& file, const Problem& problem, Faults& faults)
   const Column& stop = first_of({"stop", "customer", "id"});
   TimeScale times(problem.data().time_unit);
   Plan plan;
-  for (const auto& rows : rows_by_vehicle(table, vehicle, faults)) {
+  for (const auto& rows : rows_by_vehicle(table, vehicle, problem, faults)) {
     const auto first_text = [&](const Column* column) {
       const CsvRow* row = *std::ranges::min_element(rows, {}, &CsvRow::line);
       return without_formula_guard(Table::text(*row, column));

@@ -15,7 +15,8 @@ namespace {
 /// Dijkstra's method between `depot` and every customer, serving each one passed on the way.
 std::vector<double> quickest(const Problem& problem, const VehicleType& type,
                              std::optional<StopIndex> depot, bool outward) {
-  std::vector<double> times(problem.stops().size(), depot ? kNoRoad : 0);
+  std::vector<double> times(problem.stops().size());
+  if (depot) std::ranges::fill(times, kNoRoad);
   std::vector<StopIndex> open = problem.customers();
   double spent = 0;
   for (auto reached = depot; reached && !open.empty();) {

@@ -12,13 +12,14 @@ namespace routesim::routing {
 namespace {
 
 constexpr double kStepsPerSquaredCustomer = 8;  // that each plan should get
+constexpr double kLeastStepsPerPlan = 4000;
 constexpr double kMostPlans = 32;
 constexpr double kHottest = 1;  // in typical legs
 constexpr double kColdest = 0.028;
 constexpr double kStepsForFullHeat = 4000;  // per customer
 constexpr double kCustomersPerPart = 250;
 constexpr int kLeastToursPerPart = 5;
-constexpr std::uint64_t kEpochStepsPerCustomer = 20;
+constexpr double kEpochStepsPerCustomer = 20;
 constexpr double kTrialChance = 0.3;
 constexpr double kTrialDecay = 0.7;
 constexpr double kSelectionStarts = 0.2;
@@ -76,8 +77,9 @@ Population::Population(const Network& network, Pricing pricing, std::vector<Tour
 
   trial_chances_.fill(kTrialChance);
   const double effort = iterations / customers;
-  first_size_ = static_cast<std::size_t>(
-      std::clamp(effort / customers / kStepsPerSquaredCustomer, 1.0, kMostPlans));
+  first_size_ = static_cast<std::size_t>(std::clamp(
+      iterations / std::max(kLeastStepsPerPlan, kStepsPerSquaredCustomer * customers * customers),
+      1.0, kMostPlans));
   members_.assign(first_size_, {best_, natural_weights_});
   // A short search has no time to recover from great heat.
   hottest_ = kHottest * std::sqrt(leg * hop) * std::min(1.0, std::sqrt(effort / kStepsForFullHeat));
@@ -95,10 +97,11 @@ int Population::parts_of(const Draft& plan) const {
   return std::clamp(static_cast<int>(plan.tours.size()) / kLeastToursPerPart, 1, wanted);
 }
 
-std::uint64_t Population::full_epoch() const {
-  return members_.size() *
-         std::max<std::uint64_t>(
-             500, kEpochStepsPerCustomer * static_cast<std::uint64_t>(network_.size()));
+double Population::epoch_length(double wanted) const {
+  const auto plans = static_cast<double>(members_.size());
+  const double least = 1.5 * Steering::kPeriod * parts_of(members_.front().plan);
+  return plans *
+         std::max(least, std::min(wanted / plans, kEpochStepsPerCustomer * network_.size()));
 }
 
 Trial Population::choose_trial() {

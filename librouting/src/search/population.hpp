@@ -21,8 +21,9 @@ class Population {
   /// The temperature that suits a search `progress` of the way from 0 to 1.
   [[nodiscard]] double temperature(double progress) const;
 
-  /// The iterations that make an epoch worth its set-up.
-  [[nodiscard]] std::uint64_t full_epoch() const;
+  /// The nearest to `wanted` that makes a good epoch: long enough for the weights to be steered,
+  /// and no longer than pays for its set-up.
+  [[nodiscard]] double epoch_length(double wanted) const;
 
   /// Shares the epoch's iterations among all parts of all plans; returns how many were done.
   std::uint64_t advance(const Epoch& epoch);

@@ -46,7 +46,7 @@ class Recreate {
       const int index = best.slot == kNewTour ? bench_.unused_slot() : best.slot;
       bench_.insert(node, index, best.position, best.type, best.detour, best.score);
     }
-    if (network_.types().size() > 1) {
+    if (network_.types().size() > 1 && !is_careless_) {
       for (std::size_t i = 0, count = bench_.touched().size(); i < count; ++i)
         match_vehicle(bench_.touched()[i]);
     }
@@ -170,7 +170,9 @@ class Recreate {
     double floor = floors_[node].serving + weights_.overload * (overload - slot.score.overload);
     if (try_other_vehicles_ && overload > 0 && has_roomier_vehicle(node, slot))
       floor = floors_[node].serving;
-    if (floor >= best.rise) return;
+    // Without overload the tour must be looked at: where travel is not metric, a detour can be
+    // negative.
+    if (floor > floors_[node].serving && floor >= best.rise) return;
 
     const auto consider = [&](int position) {
       const Travel detour = detour_at(slot, position);

@@ -35,6 +35,8 @@ class Ruin {
       const int index = bench_.slot_of(node);
       if (index != Workbench<Pricer>::kNowhere &&
           std::ranges::find(ruined_, index) == ruined_.end()) {
+        // Passing some over lets strings that are not the very nearest be taken out together.
+        if (is_wild && random_.chance(0.5)) continue;
         remove_string(node, whole_tour && random_.chance(is_wild ? 0.8 : 0.3), removed);
       }
     }

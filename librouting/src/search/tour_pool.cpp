@@ -32,6 +32,7 @@ void TourPool::add(const std::vector<Tour>& tours) {
 
 void TourPool::forget_oldest(std::size_t most_visits) {
   std::vector<std::pair<std::uint64_t, std::uint64_t>> by_age;
+  by_age.reserve(entries_.size());
   for (const auto& [key, entry] : entries_) by_age.emplace_back(entry.last_seen, key);
   std::ranges::sort(by_age);
   for (const auto& [last_seen, key] : by_age) {

@@ -29,7 +29,8 @@ class Steering {
       : natural_(natural),
         allowance_(allowance),
         stiffness_(stiffness),
-        risk_gain_(std::min(0.2, kRiskGain / customers)) {}
+        risk_gain_(std::min(0.2, kGain / customers)),
+        pace_(std::max(kSlowestPace, kGain / customers)) {}
 
   /// Notes where the search stands. Returns true once a period, when it has adjusted the weights.
   bool observe(const Score& score, Weights& weights) {
@@ -61,9 +62,9 @@ class Steering {
   }
 
  private:
-  static constexpr double kRiskGain = 3;
+  static constexpr double kGain = 3;
   static constexpr double kSurchargeAtAllowance = 0.05;
-  static constexpr double kPace = 0.05;
+  static constexpr double kSlowestPace = 0.05;
   static constexpr double kPaceUntilFeasible = 0.25;
   static constexpr double kShareBroken = 0.4;  // of the time, for each hard rule
   static constexpr double kDearest = 4;
@@ -78,7 +79,7 @@ class Steering {
   /// A weight climbs faster while its rule has never been kept. If even the highest does not help,
   /// the search is stuck under it, and starts again from the natural one.
   [[nodiscard]] double steered(double weight, double natural, int broken) const {
-    const double pace = has_been_feasible_ ? kPace : kPaceUntilFeasible;
+    const double pace = has_been_feasible_ ? pace_ : std::max(pace_, kPaceUntilFeasible);
     weight *= std::exp(pace * (static_cast<double>(broken) / kPeriod - kShareBroken));
     return weight > 1e5 * natural ? natural : std::max(weight, 0.01 * natural);
   }
@@ -87,6 +88,7 @@ class Steering {
   double allowance_;
   double stiffness_;
   double risk_gain_;
+  double pace_;
   bool has_been_feasible_ = false;
   int seen_ = 0;
   int overloaded_ = 0;

@@ -31,6 +31,23 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return edits.back().back();
 }
 
+/// Full-width letters and signs, which East Asian keyboards type, as their ASCII twins.
+std::string narrowed(std::string_view text) {
+  std::string result;
+  for (; !text.empty(); text.remove_prefix(1)) {
+    if (text.size() >= 3 && (text.starts_with("\xEF\xBC") || text.starts_with("\xEF\xBD"))) {
+      const int offset = (text[1] & 1) << 6 | (text[2] & 0x3F);  // from U+FF00
+      if (offset > 0 && offset <= '~' - ' ') {
+        result += static_cast<char>(' ' + offset);
+        text.remove_prefix(2);
+        continue;
+      }
+    }
+    result += text.front();
+  }
+  return result;
+}
+
 bool is_visible_ascii(char c) { return c > ' ' && c <= '~'; }
 
 }  // namespace
@@ -57,7 +74,7 @@ std::string lowercase(std::string_view text) {
 
 std::string canonical_name(std::string_view text) {
   std::string name;
-  const std::string lower = lowercase(trimmed(text));
+  const std::string lower = lowercase(narrowed(trimmed(text)));
   for (std::string_view rest = lower; !rest.empty();) {
     const bool no_break = rest.starts_with("\u00A0");
     const auto c = static_cast<unsigned char>(rest.front());
@@ -130,7 +147,7 @@ std::string likely_meaning(std::string_view name, std::span<const std::string_vi
 
 std::string unknown_name(std::string_view kind, std::string_view name,
                          std::span<const std::string_view> known) {
-  const std::string start = fmt::format("unknown {} {}", kind, quoted(name));
+  std::string start = fmt::format("unknown {} {}", kind, quoted(name));
   const std::string meant = likely_meaning(name, known);
   if (!meant.empty()) return fmt::format("{}; did you mean {}?", start, quoted(meant));
   if (known.empty() || known.size() > 30) return start;

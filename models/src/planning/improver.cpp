@@ -56,27 +56,27 @@ routing::Draft Improver::run() {
   return leader_;
 }
 
-void Improver::advance(double share_of_budget) {
+void Improver::advance(double share_of_budget, std::optional<double> coolness) {
   const double expected = std::max(1.0, budget_.expected_iterations(usual_search_rate()));
-  const double iterations =
-      std::ceil(std::min({static_cast<double>(population_.full_epoch()),
-                          std::max(20.0, share_of_budget * expected), budget_.iterations_left()}));
+  const double iterations = std::ceil(
+      std::min(population_.epoch_length(share_of_budget * expected), budget_.iterations_left()));
   const auto temperature_at = [&](double progress) {
     return population_.temperature(
-        std::lerp(1 - heat_, 1.0, std::min(1.0, progress / settling_starts_)));
+        coolness.value_or(std::lerp(1 - heat_, 1.0, std::min(1.0, progress / settling_starts_))));
   };
   const double progress = budget_.progress();
-  const bool is_settling = progress >= settling_starts_;
-  const routing::Epoch epoch{.first_temperature = temperature_at(progress),
-                             .last_temperature = temperature_at(progress + iterations / expected),
-                             .iterations = static_cast<std::uint64_t>(iterations),
-                             .allowance = allowance(),
-                             .should_stop = [&] { return budget_.is_interrupted(); },
-                             .allows_trials = progress < kTrialsEnd * settling_starts_,
-                             .wildness = is_settling ? 1 - settling_starts_ : 0.01,
-                             .stiffness = is_settling ? 40 : std::pow(8, progress * progress)};
+  const routing::Epoch epoch{
+      .first_temperature = temperature_at(progress),
+      .last_temperature = temperature_at(progress + iterations / expected),
+      .iterations = static_cast<std::uint64_t>(iterations),
+      .allowance = allowance(),
+      .should_stop = [&] { return budget_.is_interrupted(); },
+      .allows_trials = progress < kTrialsEnd * settling_starts_,
+      .wildness = coolness ? (1 - settling_starts_) / 2 : 0.01,
+      .stiffness = coolness == 1 ? 40 : std::pow(8, std::pow(coolness.value_or(progress), 2))};
   budget_.spend(std::min(iterations, static_cast<double>(population_.advance(epoch))));
   leader_ = shop_.pricing.scored(std::move(leader_.tours));
+  if (!champion_.empty()) consider(shop_.pricing.scored(champion_));
   consider(population_.best());
 }
 
@@ -87,14 +87,21 @@ void Improver::consider(const routing::Draft& draft) {
 // Routes that the judge has seen are priced exactly, so a plan that just misses the target is soon
 // mended. For the others the search grows cautious while its plans fail, and hopeful while it finds
 // nothing new, so that it also tries those that it had wrongly taken for too risky.
+// When the leader has stood for a while, the search is warmed and cooled again.
 void Improver::settle() {
   constexpr double kFirstStep = 0.005;
+  constexpr int kColdEpochs = 12;
+  constexpr int kWarmEpochs = 24;
   population_.restart_from(leader_.tours);
   double caution = 0;
   double step = 0;
+  int idle = 0;
   while (!budget_.is_spent()) {
-    advance(0.002);
+    const int into_cycle = idle % (kColdEpochs + kWarmEpochs) - kColdEpochs;
+    const std::vector<routing::Tour> before = leader_.tours;
+    advance(0.002, into_cycle < 0 ? 1 : into_cycle / double{kWarmEpochs});
     const std::optional<bool> accepted = judge_leader(routing::kUnlimited);
+    idle = leader_.tours == before || into_cycle >= 0 ? idle + 1 : 0;
     if (shop_.risk_pricer == nullptr) continue;
     if (accepted == true) {
       step = 0;
@@ -128,6 +135,10 @@ std::optional<bool> Improver::judge_leader(double credit) {
     for (const ExactRoute& route : verdict.routes) risk += hazard(route.risk);
     if (verdict.on_time > 0 && verdict.on_time < 1 - 1e-9)
       dependence_ = risk / -std::log(verdict.on_time);
+  }
+  if (is_met && verdict.cost < champion_cost_) {
+    champion_ = leader_.tours;
+    champion_cost_ = verdict.cost;
   }
   shop_.archive->add({plan, std::move(verdict)});
   return is_met;

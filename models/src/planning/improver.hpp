@@ -35,7 +35,8 @@ class Improver {
   routing::Draft run();
 
  private:
-  void advance(double share_of_budget);
+  /// `coolness`, from 0 to 1, sets the temperature once the cooling is over.
+  void advance(double share_of_budget, std::optional<double> coolness = std::nullopt);
   void consider(const routing::Draft& draft);
   void settle();
   std::optional<bool> judge_leader(double credit);
@@ -51,7 +52,9 @@ class Improver {
   double dependence_ = 1;   // the routes' risks added up, over the plan's
   routing::Population population_;
 
-  routing::Draft leader_;
+  routing::Draft leader_;                // the best by the search's own prices
+  std::vector<routing::Tour> champion_;  // the cheapest that the judge has accepted
+  double champion_cost_ = routing::kUnlimited;
   std::vector<routing::Route> last_judged_;
   double effort_judging_ = 0;  // in iterations
 };

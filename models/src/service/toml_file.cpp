@@ -13,29 +13,31 @@ namespace {
 
 constexpr std::size_t kMostBytes = 64 << 20;
 
-/// The parser recurses on brackets and on the dots of a key, the latter without any limit.
+/// How deep one line goes, in brackets and in the dots of a key. `brackets` are those left open.
+int depth_of(std::string_view line, int& brackets) {
+  int deepest = 0;
+  int dots = 0;
+  for (std::size_t at = 0; at < line.size() && line[at] != '#'; ++at) {
+    const char c = line[at];
+    if (c == '"' || c == '\'') at = std::min(line.find(c, at + 1), line.size());
+    if (c == '[' || c == '{') ++brackets;
+    if (c == ']' || c == '}') --brackets;
+    if (c == '.') ++dots;
+    if (c == ',') dots = 0;
+    deepest = std::max(deepest, brackets + dots);
+  }
+  return deepest;
+}
+
+/// The parser recurses on both, and on dots without any limit.
 void check_depth(const routing::TextFile& file, routing::Faults& faults) {
   int brackets = 0;
-  int dots = 0;
-  char ignoring_until = 0;
-  std::size_t line = 1;
-  for (const char c : file.text) {
-    if (c == '\n') {
-      ++line;
-      dots = ignoring_until = 0;
-    } else if (ignoring_until != 0) {
-      if (c == ignoring_until) ignoring_until = 0;
-    } else if (c == '"' || c == '\'' || c == '#') {
-      ignoring_until = c == '#' ? '\n' : c;
-    } else {
-      brackets += (c == '[' || c == '{' ? 1 : 0) - (c == ']' || c == '}' ? 1 : 0);
-      dots = c == ',' ? 0 : dots + (c == '.' ? 1 : 0);
-    }
-    if (brackets + dots > routing::kMaxNesting) {
-      faults.stop(
-          routing::at_line(file.name, line),
-          fmt::format("the TOML is nested deeper than the limit of {}", routing::kMaxNesting));
-    }
+  routing::LineReader lines(file.text);
+  for (routing::Line line; lines.next(line);) {
+    if (depth_of(line.text, brackets) <= routing::kMaxNesting) continue;
+    faults.stop(
+        routing::at_line(file.name, line.number),
+        fmt::format("the TOML is nested deeper than the limit of {}", routing::kMaxNesting));
   }
 }
 
