@@ -1,6 +1,7 @@
 routesim_add_library(
   routing
   SOURCES src/formats/files.cpp
+          src/formats/folder_travel.cpp
           src/formats/matrices.cpp
           src/formats/plan_csv.cpp
           src/formats/plan_json.cpp

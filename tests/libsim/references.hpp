@@ -31,8 +31,8 @@ struct Reference {
 
 template <class Theirs>
 Reference reference(std::string name, sim::Distribution ours, Theirs theirs,
-                    std::function<double(double)> to_ours = std::identity(),
-                    std::function<double(double)> to_theirs = std::identity()) {
+                    const std::function<double(double)>& to_ours = std::identity(),
+                    const std::function<double(double)>& to_theirs = std::identity()) {
   return {std::move(name), std::move(ours),
           [=](double x) {
             return cdf(theirs, std::clamp(to_theirs(x), range(theirs).first, range(theirs).second));

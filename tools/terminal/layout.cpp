@@ -20,6 +20,7 @@ std::string TextTable::text() const {
   std::vector<std::string> lines(rows_.size());
   for (std::size_t column = 0; column < rows_.front().size(); ++column) {
     std::vector<std::string> cells;
+    cells.reserve(rows_.size());
     for (const auto& row : rows_) cells.push_back(routing::printable(row.at(column)));
     if (std::all_of(cells.begin() + 1, cells.end(),
                     [](const std::string& cell) { return cell.empty(); }))

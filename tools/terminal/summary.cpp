@@ -46,7 +46,7 @@ std::string percent_of(const RouteFigures& route) {
 }
 
 std::string words_for(const models::Target& target) {
-  const std::string whole = fmt::format("{:g}%", 100 * target.reliability);
+  std::string whole = fmt::format("{:g}%", 100 * target.reliability);
   const std::string each = fmt::format("{:g}% for each route", 100 * target.route_reliability);
   if (target.route_reliability == 0) return whole;
   return target.reliability == 0 ? each : fmt::format("{} and {}", whole, each);
@@ -240,6 +240,7 @@ std::string bad_days_of(const Result& result) {
 
 std::string windows_of(const routing::Stop& stop, std::optional<routing::TimeUnit> unit) {
   std::vector<std::string> parts;
+  parts.reserve(stop.windows.size());
   for (const auto [open, close] : stop.windows)
     parts.push_back(fmt::format("{} to {}", clock(open, unit), clock(close, unit)));
   return fmt::format("{}", fmt::join(parts, ", "));

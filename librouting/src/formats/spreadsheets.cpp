@@ -2,12 +2,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <unordered_map>
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
+#include "formats/folder_travel.hpp"
 #include "formats/formats.hpp"
-#include "formats/matrices.hpp"
 #include "problem/limits.hpp"
 #include "text/numbers.hpp"
 #include "text/times.hpp"
@@ -86,7 +86,7 @@ class SpreadsheetReader {
     refuse_unsupported(fleet_, faults_);
     // The matrix comes before any other time, so that its unit becomes the problem's.
     read_ids();
-    read_travel();
+    metres_per_distance_ = read_folder_travel(files_, options_, times_, data_, faults_);
     match_dimensions();
     for (std::size_t i = 0; i < data_.stops.size(); ++i)
       read_stop(stops_.rows()[i], data_.stops[i]);
@@ -142,86 +142,6 @@ class SpreadsheetReader {
     if (data_.geographic && std::abs(*y) > 90)
       stops_.reject(row, north, "it must be from -90 to 90");
     return Point{*x, *y};
-  }
-
-  void read_travel() {
-    if (files_.distances) {
-      const auto [matrix, unit] = read_csv_matrix(*files_.distances, data_.stops, faults_);
-      data_.distances = matrix;
-      metres_per_distance_ = metres_in(unit);
-    }
-    if (!files_.durations) {
-      estimate_travel();
-      return;
-    }
-    const TextFile& file = *files_.durations;
-    if (options_.speed)
-      faults_.warn(file.name, "--speed is ignored, as there are travel times here");
-    if (looks_like_json(file.text)) {
-      read_osrm_table(file);
-    } else {
-      const auto [matrix, unit] = read_csv_matrix(file, data_.stops, faults_);
-      data_.durations = matrix.scaled(times_.factor(time_unit_named(unit), file.name));
-    }
-  }
-
-  /// OSRM answers in seconds and metres, in the order in which the places were given.
-  void read_osrm_table(const TextFile& file) {
-    const nlohmann::json document = parse_json(file, faults_);
-    const JsonNode reply(document, file.name, faults_);
-    if (const auto code = reply.find("code"); code && code->text() != "Ok") {
-      code->reject("OSRM reports an error in place of a table");
-    }
-    data_.durations = read_json_matrix(reply.at("durations"), faults_)
-                          .scaled(times_.factor(TimeUnit::kSeconds, file.name));
-    if (data_.durations.size() != data_.stops.size()) {
-      faults_.stop(file.name,
-                   fmt::format("the table has {} for {}", counted(data_.durations.size(), "row"),
-                               counted(data_.stops.size(), "stop")));
-    }
-    if (const auto distances = reply.find("distances"); distances && !data_.distances) {
-      data_.distances = read_json_matrix(*distances, faults_);
-      metres_per_distance_ = 1;
-    }
-  }
-
-  Matrix straight_lines() {
-    std::vector<Point> points;
-    for (const Stop& stop : data_.stops) {
-      if (!stop.position) {
-        faults_.stop(stop.origin, fmt::format("{} has no coordinates, and the folder has no "
-                                              "durations.csv; one or the other is needed",
-                                              quoted(stop.id)));
-      }
-      points.push_back(*stop.position);
-    }
-    if (data_.geographic) metres_per_distance_ = 1000;
-    return Matrix::from_points(std::move(points),
-                               data_.geographic ? Metric::kGreatCircle : Metric::kEuclidean);
-  }
-
-  void estimate_travel() {
-    const std::string& name = files_.distances ? files_.distances->name : files_.stops.value().name;
-    const Matrix lengths = data_.distances ? *data_.distances : straight_lines();
-    if (!options_.speed && (data_.geographic || files_.distances)) {
-      faults_.stop(
-          name,
-          fmt::format("the folder has no durations.csv; give --speed{} to estimate travel times",
-                      metres_per_distance_ ? " in km/h" : ""));
-    }
-    const double speed = options_.speed.value_or(1);
-    const double time_per_length =
-        metres_per_distance_
-            ? *metres_per_distance_ * 3.6 / speed *
-                  times_.factor(TimeUnit::kSeconds, "--speed, in km/h,")
-            : times_.factor(std::nullopt, "the travel between coordinates") / speed;
-    data_.distances = lengths;
-    data_.durations = lengths.scaled(time_per_length);
-    faults_.warn(
-        name,
-        fmt::format("with no durations.csv, travel times are {}estimates at a speed of {:g}{}",
-                    files_.distances ? "" : "straight-line ", speed,
-                    metres_per_distance_ ? " km/h" : ""));
   }
 
   /// Pairs each demand column with the capacity column that has the same last word.

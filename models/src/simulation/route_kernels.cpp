@@ -22,9 +22,9 @@ void wait_for_window(sim::Row clock, std::span<const RelativeWindow> windows, si
   for (std::size_t day = 0; day < clock.size(); day += kWidth) {
     const Floats arrival = load(clock[day]);
     Floats start = arrival;
-    for (auto window = windows.rbegin(); window != windows.rend(); ++window) {
-      start = hn::IfThenElse(hn::Le(arrival, all(window->close)),
-                             hn::Max(arrival, all(window->open)), start);
+    for (std::size_t i = windows.size(); i-- > 0;) {
+      start = hn::IfThenElse(hn::Le(arrival, all(windows[i].close)),
+                             hn::Max(arrival, all(windows[i].open)), start);
     }
     store(start, clock[day]);
     add_to(hn::IfThenElseZero(hn::Gt(arrival, all(windows.back().close)), all(1)), missed[day]);
