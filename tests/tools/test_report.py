@@ -52,7 +52,7 @@ def test_choosing_a_plan_and_a_route(open_page, width):
     expect(page.locator("#on-time")).to_have_text(shown(result["plans"][0]["on_time"]))
 
     plan = result["mean_time_plan"]
-    page.locator("#plans svg [data-plan] .backdrop").first.click(position={"x": 4, "y": 14})
+    page.locator("#plans tbody tr").last.click()
     expect(page.locator("#cost")).to_have_text(f"{plan['cost']['mean']:,.2f}")
     expect(page.locator("#on-time")).to_have_text(shown(plan["on_time"]))
     page.locator('#routes tr[data-route="1"]').click()
@@ -65,6 +65,9 @@ def test_choosing_a_plan_and_a_route(open_page, width):
     expect(page.locator("#routes td:nth-child(3)")).to_have_text(
         [str(n) for n in sorted(len(r["stops"]) for r in plan["routes"])]
     )
+
+    page.locator('#plans svg [data-plan="0"] .backdrop').click()
+    expect(page.locator("#on-time")).to_have_text(shown(result["plans"][0]["on_time"]))
 
 
 @pytest.mark.parametrize(
