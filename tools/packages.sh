@@ -5,7 +5,7 @@
 BUILD_PACKAGES=(g++ cmake ninja-build libboost-dev libcli11-dev libfmt-dev libhdf5-dev libhwy-dev
   libkissfft-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev)
 TEST_PACKAGES=(libgtest-dev libgmock-dev librapidcheck-dev librandom123-dev libbenchmark-dev
-  libopenmpi-dev openmpi-bin hdf5-tools chromium python3-venv ca-certificates)
+  libopenmpi-dev openmpi-bin hdf5-tools chromium time python3-venv ca-certificates)
 LINT_PACKAGES=(clang-16 clang-format-16 clang-tidy-16 libclang-rt-16-dev shellcheck git)
 
 install_missing() {
