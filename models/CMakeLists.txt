@@ -3,6 +3,7 @@ routesim_add_library(
   SOURCES src/evaluation/evaluate.cpp
           src/evaluation/exact.cpp
           src/evaluation/explain.cpp
+          src/evaluation/headroom.cpp
           src/evaluation/inspection.cpp
           src/evaluation/judge.cpp
           src/evaluation/reporting.cpp

@@ -235,6 +235,40 @@ TEST(Evaluate, HeadroomIsWhereTheTargetIsLost) {
       0.05, 4 * 7e-4);
 }
 
+// Beyond its mode, the triangle on 10, 11, 21 leaves (21 − x)² / 110, and its mean is 14.
+TEST(Evaluate, HeadroomKeepsTheSkewOfABoundedFamily) {
+  const models::ServiceModel model(
+      {sim::Distribution::fixed(0), sim::Distribution::triangular(10, 11, 21)});
+  const models::Headroom room = figures_of(problem_without_travel({14}, 20), model, plan_of({{1}}))
+                                    .headroom.value_or(models::Headroom());
+  EXPECT_NEAR(room.cv_factor.value_or(0), 6 / (7 - std::sqrt(5.5)), 0.025);
+}
+
+// The second stop is reached at 14 plus an exponential with mean 5, and home 17 later.
+TEST(Evaluate, TheLimitNeededAllowsForMissedWindows) {
+  const auto limit_needed = [](const std::string& close) {
+    const routing::Problem problem =
+        Sheets{.stops =
+                   "id,demand,service,close\ndepot,0,0,\na,2,5,\nb,3,0," + close + "\nc,4,0,\n"}
+            .read();
+    return figures_of(problem, exponential_times(problem), plan_of({{1, 2, 3}}))
+        .routes[0]
+        .limit_needed;
+  };
+  EXPECT_EQ(limit_needed("24"), std::nullopt);  // missed on 13.5% of days
+  EXPECT_NEAR(limit_needed("34").value_or(0), 31 - 5 * std::log(0.05 - std::exp(-4)), 4 * 0.11);
+}
+
+TEST(Evaluate, ArrivingExactlyAtTheCloseIsOnTimeOnARandomRoute) {
+  const routing::Problem problem =
+      Sheets{.stops = "id,demand,service,close\ndepot,0,0,\na,0,0,\nb,0,5,0.3\n",
+             .fleet = "type,count,capacity\nvan,1,10\n",
+             .durations = "0,0.1,9\n9,0,0.2\n9,9,0\n"}
+          .read();
+  EXPECT_EQ(figures_of(problem, exponential_times(problem), plan_of({{1, 2}})).on_time.probability,
+            1);
+}
+
 TEST(Evaluate, ReplayedDaysAreTheSimulatedOnes) {
   const routing::Problem problem = random_problem(6, 5);
   const models::Setting setting(

@@ -17,11 +17,14 @@ inline constexpr int kMaxNesting = 64;
 /// Keeps squares and sums of any input well within the range of a float.
 inline constexpr double kMaxValue = 1e12;
 
+/// The share of a limit by which sums of doubles may pass it and still be on it.
+inline constexpr double kRoundingAllowance = 1e-11;
+
 /// By how much `value` passes `limit`; 0 when the two differ only by rounding, as 0.1 + 0.2 + 0.3
 /// and 0.6 do.
 inline double excess_over(double value, double limit) {
   const double excess = value - limit;
-  return excess > 1e-11 * std::abs(limit) ? excess : 0;
+  return excess > kRoundingAllowance * std::abs(limit) ? excess : 0;
 }
 
 inline bool exceeds(double value, double limit) { return excess_over(value, limit) > 0; }

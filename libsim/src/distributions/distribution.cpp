@@ -137,6 +137,16 @@ CentralMoments limited_moments(const Distribution& distribution, double top) {
   return moments_up_to(3, distribution.form(), top);
 }
 
+Distribution stretched_about_its_mean(const Distribution& distribution, double factor) {
+  const detail::Form& form = distribution.form();
+  const auto moved = [&](double x) {
+    return distribution.mean() + factor * (x - distribution.mean());
+  };
+  const double least = factor == 1 ? form.shift : moved(form.shift);
+  require_within("the least value", least, 0);
+  return Distribution({form.shape, factor * form.scale, least, moved(form.cap)});
+}
+
 std::vector<PointMass> point_masses(const Distribution& distribution) {
   if (distribution.is_fixed()) return {{distribution.mean(), 1}};
   const detail::Form& form = distribution.form();

@@ -34,6 +34,10 @@ std::vector<PointMass> point_masses(const Distribution& distribution);
 /// Anything else is its own only component.
 std::vector<std::pair<double, Distribution>> components_of(const Distribution& distribution);
 
+/// The same shape and mean, `factor` times as wide. Throws std::invalid_argument if it would then
+/// reach below 0.
+Distribution stretched_about_its_mean(const Distribution& distribution, double factor);
+
 /// Throws std::invalid_argument unless `value` is finite and within [low, high].
 void require_within(std::string_view name, double value, double low, double high = kInfinity);
 

@@ -32,12 +32,13 @@ void multiply(ConstRow factors, Row row) {
 
 /// Adds up kVectors vectors of every source at once, so that the additions overlap.
 template <std::size_t kVectors>
-HWY_INLINE std::size_t add_up_from(std::size_t day, std::span<const float* const> sources,
-                                   Row row) {
+HWY_INLINE std::size_t add_up_from(std::size_t day, const float* const* sources,
+                                   std::span<const int> chosen, Row row) {
   for (; day + kVectors * kWidth <= row.size(); day += kVectors * kWidth) {
     std::array<Floats, kVectors> sums;
     for (Floats& sum : sums) sum = all(0);
-    for (const float* source : sources) {
+    for (const int index : chosen) {
+      const float* source = sources[index];
       HWY_UNROLL(8)
       for (std::size_t i = 0; i < kVectors; ++i) {
         sums[i] = hn::Add(sums[i], load(source[day + i * kWidth]));
@@ -48,8 +49,8 @@ HWY_INLINE std::size_t add_up_from(std::size_t day, std::span<const float* const
   return day;
 }
 
-void add_up(std::span<const float* const> sources, Row row) {
-  add_up_from<1>(add_up_from<8>(0, sources, row), sources, row);
+void add_up(const float* const* sources, std::span<const int> chosen, Row row) {
+  add_up_from<1>(add_up_from<8>(0, sources, chosen, row), sources, chosen, row);
 }
 
 void add_moments(ConstRow row, std::size_t days, float centre, LaneSum& sum, LaneSum& squares) {
@@ -132,8 +133,8 @@ HWY_EXPORT(multiply);
 void multiply(ConstRow factors, Row row) { HWY_DYNAMIC_DISPATCH(multiply)(factors, row); }
 
 HWY_EXPORT(add_up);
-void add_up(std::span<const float* const> sources, Row row) {
-  HWY_DYNAMIC_DISPATCH(add_up)(sources, row);
+void add_up(const float* const* sources, std::span<const int> chosen, Row row) {
+  HWY_DYNAMIC_DISPATCH(add_up)(sources, chosen, row);
 }
 
 HWY_EXPORT(add_moments);

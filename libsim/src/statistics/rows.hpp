@@ -54,8 +54,8 @@ void add_scaled(ConstRow source, float scale, Row row);
 /// row ×= factors
 void multiply(ConstRow factors, Row row);
 
-/// row = the sources added up in order.
-void add_up(std::span<const float* const> sources, Row row);
+/// row = the chosen sources added up in order.
+void add_up(const float* const* sources, std::span<const int> chosen, Row row);
 
 /// Adds (value − centre) and its square over the first `days` days.
 void add_moments(ConstRow row, std::size_t days, float centre, LaneSum& sum, LaneSum& squares);

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "evaluation/explain.hpp"
+#include "evaluation/headroom.hpp"
 #include "evaluation/reporting.hpp"
 #include "routesim/routesim.hpp"
 

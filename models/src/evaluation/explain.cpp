@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 
 #include <tbb/parallel_for.h>
 
@@ -10,8 +9,6 @@
 
 namespace routesim::models {
 namespace {
-
-using sim::Distribution;
 
 /// Follows one route stop by stop.
 class StopWatcher {
@@ -42,9 +39,8 @@ class StopWatcher {
       if (program_.deadline(i)) stops[i].late = sim::Proportion::exactly(visit.late ? 1 : 0);
       if (!program_.is_random()) continue;
       std::ranges::transform(
-          sim::kQuantileLevels, stops[i].arrival_quantiles.begin(), [&](double p) {
-            return program_.with_mean_times().departure + arrivals_[i].quantile(p);
-          });
+          sim::kQuantileLevels, stops[i].arrival_quantiles.begin(),
+          [&](double p) { return program_.arrival_origin(i) + arrivals_[i].quantile(p); });
       if (stops[i].late) stops[i].late = sim::proportion(late_arrivals_[i], days.count);
       stops[i].risk_share = total_lost > 0 ? time_lost_[i] / total_lost : 0;
     }
@@ -92,37 +88,6 @@ class StopWatcher {
   std::vector<double> time_lost_;
 };
 
-/// The same family, mean and shift with another CV. Throws std::invalid_argument where there is
-/// none.
-Distribution with_cv_times(const Distribution& service, double factor) {
-  if (service.is_fixed()) return service;
-  if (!std::isinf(service.form().cap))
-    throw std::invalid_argument("a capped time has no CV of its own to vary");
-  sim::Family family = service.family();
-  if (family == sim::Family::kExponential) family = sim::Family::kGamma;
-  const bool is_bounded = family == sim::Family::kUniform || family == sim::Family::kTriangular ||
-                          family == sim::Family::kPert;
-  const double shift = is_bounded ? 0 : service.form().shift;
-  const double mean = service.mean() - shift;
-  return Distribution::with_mean(family, mean, factor * std::sqrt(service.variance()) / mean)
-      .shifted(shift);
-}
-
-/// The factor at which `holds`, which is true for small ones, stops being so; to half a percent.
-std::optional<double> turning_point(const std::function<std::optional<bool>(double)>& holds) {
-  constexpr double kLeast = 0.05;
-  constexpr double kMost = 5;
-  double low = kLeast;
-  double high = kMost;
-  bool high_fails = false;
-  for (double factor = 1; high / low > 1.005; factor = std::sqrt(low * high)) {
-    const auto verdict = holds(factor);
-    (verdict.value_or(false) ? low : high) = factor;
-    if (verdict != true) high_fails = verdict.has_value();
-  }
-  return low > kLeast && high_fails ? std::optional(std::sqrt(low * high)) : std::nullopt;
-}
-
 }  // namespace
 
 Days days_to_explain(const Setting& setting, Days reported) {
@@ -149,38 +114,6 @@ void explain_stops(const Setting& setting, Result& result) {
                                       .watch(plan == plans.front() ? most : fewer);
     });
   }
-}
-
-Headroom find_headroom(const Setting& setting, const routing::Plan& plan, const Target& target,
-                       const Days& days) {
-  using Change = std::function<Distribution(const Distribution&, double)>;
-  const auto holds_after = [&](const Change& change, double factor) -> std::optional<bool> {
-    std::vector<Distribution> services;
-    try {
-      for (const Distribution& service : setting.model.services())
-        services.push_back(change(service, factor));
-    } catch (const std::invalid_argument&) {
-      return std::nullopt;
-    }
-    const Setting changed(setting.problem, setting.model.with_services(std::move(services)));
-    const Simulation simulation(changed, {&plan, 1}, days, Detail::kScores);
-    const auto reaches = [&](std::uint64_t on_time, double goal) {
-      return static_cast<double>(on_time) >= goal * static_cast<double>(days.count);
-    };
-    bool holds = reaches(simulation.days_on_time(0), target.reliability);
-    for (std::size_t route = 0; route < plan.routes.size(); ++route) {
-      holds = holds && reaches(simulation.days_on_time(0, route), target.route_reliability);
-    }
-    return holds;
-  };
-  Headroom headroom{target, turning_point([&](double factor) {
-                      return holds_after(&Distribution::scaled, factor);
-                    })};
-  if (!setting.model.is_fixed()) {
-    headroom.cv_factor =
-        turning_point([&](double factor) { return holds_after(with_cv_times, factor); });
-  }
-  return headroom;
 }
 
 }  // namespace routesim::models

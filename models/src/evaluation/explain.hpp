@@ -1,4 +1,4 @@
-// Why a plan fails: when it arrives where, which stops are to blame, and how much room it has.
+// Why a plan fails: when it arrives where, and which stops are to blame.
 #pragma once
 
 #include "routesim/models/result.hpp"
@@ -12,8 +12,5 @@ Days days_to_explain(const Setting& setting, Days reported);
 
 /// Fills in `stops` for the routes of the leading plans, the first on the most days.
 void explain_stops(const Setting& setting, Result& result);
-
-Headroom find_headroom(const Setting& setting, const routing::Plan& plan, const Target& target,
-                       const Days& days);
 
 }  // namespace routesim::models

@@ -6,13 +6,16 @@
 
 namespace routesim::models {
 
-BlockWorker::BlockWorker(const CompiledPlans& plans, Counts counts)
+BlockWorker::BlockWorker(const CompiledPlans& plans, Detail detail, Counts counts)
     : plans_(plans),
+      has_spreads_(detail == Detail::kSpreads),
+      rows_per_plan_(has_spreads_ ? kPlanRows : kDuration),
       counts_(std::move(counts)),
       draws_(plans.sources, Draws::Keep::kShared),
       scratch_(draws_.tile_days()),
-      rows_(plans.routes_of.size() * kPlanRows, draws_.tile_days()),
-      route_sums_(plans.routes.size()),
+      rows_(plans.routes_of.size() * rows_per_plan_, draws_.tile_days()),
+      route_scores_(plans.routes.size() + 1),
+      route_moments_(has_spreads_ ? plans.routes.size() + 1 : 0),
       plan_sums_(plans.routes_of.size()),
       pair_sums_(counts_.both_late_days.size()),
       late_days_(plans.routes_of.size()) {}
@@ -33,25 +36,29 @@ Sums BlockWorker::simulate(const Days& days, std::uint32_t block) {
 }
 
 void BlockWorker::run_routes(std::size_t days) {
-  for (std::size_t route = 0; route < plans_.routes.size(); ++route) {
+  const std::size_t spare = plans_.routes.size();
+  std::size_t previous = spare;
+  RouteRows rows;
+  for (const auto [route, plan] : plans_.uses) {
     const RouteProgram& program = plans_.routes[route];
-    if (!program.is_random()) continue;
-    const RouteRows rows = program.run(draws_, scratch_, days);
-    if (!counts_.route_durations.empty()) counts_.route_durations[route].add(rows.time, days);
-    RouteSums* sums = &route_sums_[route];
-    for (const std::size_t plan : plans_.plans_with[route]) {
-      score_route(program.rule(), rows, days, *std::exchange(sums, &repeated_sums_),
-                  {row(plan, kCost, days), row(plan, kDuration, days), row(plan, kOvertime, days),
-                   row(plan, kLateRoutes, days)});
-      if (!rows.missed.empty()) sim::add_scaled(rows.missed, 1, row(plan, kLateCustomers, days));
-    }
+    const bool is_new = std::exchange(previous, route) != route;
+    if (is_new) rows = program.run(draws_, scratch_, days);
+    const std::size_t entry = is_new ? route : spare;
+    score_route(program.rule(), rows, days, route_scores_[entry], row(plan, kCost, days),
+                row(plan, kLateRoutes, days));
+    if (!has_spreads_) continue;
+    describe_route(program.rule(), rows, days, route_moments_[entry], row(plan, kDuration, days),
+                   row(plan, kOvertime, days));
+    if (!rows.missed.empty()) sim::add_scaled(rows.missed, 1, row(plan, kLateCustomers, days));
+    if (is_new && !counts_.route_durations.empty())
+      counts_.route_durations[route].add(rows.time, days);
   }
 }
 
 void BlockWorker::tally_plan(std::size_t plan, std::size_t days) {
-  auto& sums = plan_sums_[plan];
-  for (const PlanRow which : {kCost, kDuration, kOvertime, kLateCustomers}) {
-    sim::add_moments(row(plan, which, days), days, 0, sums[2 * which], sums[2 * which + 1]);
+  for (std::size_t which = kCost; which < rows_per_plan_; ++which) {
+    auto& [sum, squares] = plan_sums_[plan][which];
+    sim::add_moments(row(plan, which, days), days, 0, sum, squares);
   }
   if (!counts_.plan_costs.empty()) {
     counts_.plan_costs[plan].add(row(plan, kCost, days), days);
@@ -88,16 +95,20 @@ Sums BlockWorker::take_sums() {
   const auto moments = [](const sim::LaneSum& sum, const sim::LaneSum& squares) {
     return sim::Moments{sum.total(), squares.total()};
   };
-  Sums sums;
-  for (std::size_t route = 0; route < route_sums_.size(); ++route) {
-    const RouteSums lanes = std::exchange(route_sums_[route], {});
-    sums.routes.push_back({moments(lanes.duration, lanes.duration_squares),
-                           moments(lanes.overtime, lanes.overtime_squares),
-                           moments(lanes.cost, lanes.cost_squares)});
-    counts_.route_late_days[route] += static_cast<std::uint64_t>(lanes.late_days.total());
+  Sums sums{.routes = std::vector<Sums::OfRoute>(plans_.routes.size())};
+  for (std::size_t route = 0; route < plans_.routes.size(); ++route) {
+    const RouteScores scores = std::exchange(route_scores_[route], {});
+    counts_.route_late_days[route] += scores.late_days;
+    sums.routes[route].overtime.sum = scores.overtime.total();
+    if (!has_spreads_) continue;
+    const RouteMoments lanes = std::exchange(route_moments_[route], {});
+    counts_.route_missed_days[route] += lanes.missed_days;
+    sums.routes[route] = {moments(lanes.duration, lanes.duration_squares),
+                          moments(scores.overtime, lanes.overtime_squares),
+                          moments(lanes.cost, lanes.cost_squares)};
   }
   for (auto& lanes : plan_sums_) {
-    const auto of = [&](PlanRow which) { return moments(lanes[2 * which], lanes[2 * which + 1]); };
+    const auto of = [&](PlanRow which) { return moments(lanes[which].sum, lanes[which].squares); };
     sums.plans.push_back({of(kDuration), of(kOvertime), of(kCost), of(kLateCustomers)});
     lanes = {};
   }

@@ -13,25 +13,29 @@ namespace routesim::models {
 class BlockWorker {
  public:
   /// `counts` is empty of days; it has histograms and pairs only if they are wanted.
-  BlockWorker(const CompiledPlans& plans, Counts counts);
+  BlockWorker(const CompiledPlans& plans, Detail detail, Counts counts);
 
   Sums simulate(const Days& days, std::uint32_t block);
 
   [[nodiscard]] const Counts& counts() const { return counts_; }
 
  private:
+  /// Those from kDuration on exist only with Detail::kSpreads.
   enum PlanRow : std::size_t {
+    kLateRoutes,
     kCost,
     kDuration,
     kOvertime,
     kLateCustomers,
-    kLateRoutes,
     kPlanRows
   };
-  static constexpr std::size_t kSummedRows = kLateRoutes;
 
-  sim::Row row(std::size_t plan, PlanRow which, std::size_t days) {
-    return rows_.row(plan * kPlanRows + which, days);
+  struct RowSums {
+    sim::LaneSum sum, squares;
+  };
+
+  sim::Row row(std::size_t plan, std::size_t which, std::size_t days) {
+    return rows_.row(plan * rows_per_plan_ + which, days);
   }
   void run_routes(std::size_t days);
   void tally_plan(std::size_t plan, std::size_t days);
@@ -39,14 +43,18 @@ class BlockWorker {
   Sums take_sums();
 
   const CompiledPlans& plans_;
+  bool has_spreads_;
+  std::size_t rows_per_plan_;
   Counts counts_;
   Draws draws_;
   RouteScratch scratch_;
   sim::RowStore rows_;
 
-  std::vector<RouteSums> route_sums_;
-  RouteSums repeated_sums_;  // takes what a route adds for its second and later plans; never read
-  std::vector<std::array<sim::LaneSum, 2 * kSummedRows>> plan_sums_;  // each row's sum and squares
+  // Each has a spare entry, never read, for what a route adds in its second and later plans.
+  std::vector<RouteScores> route_scores_;
+  std::vector<RouteMoments> route_moments_;
+
+  std::vector<std::array<RowSums, kPlanRows>> plan_sums_;
   std::vector<sim::LaneSum> pair_sums_;
   std::vector<std::array<std::uint64_t, sim::kBlockDays / 64>> late_days_;  // a bit for each day
 };

@@ -1,5 +1,6 @@
 #include "simulation/compiled_plans.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include <tbb/parallel_for_each.h>
@@ -12,18 +13,16 @@ CompiledPlans::CompiledPlans(const Setting& setting, std::span<const routing::Pl
   tbb::parallel_for_each(setting.model.services(), [&](const sim::Distribution& service) {
     const sim::Sampler warms_the_cache(service, setting.model.tables());
   });
-  std::map<routing::Route, std::size_t> known;
-  for (std::size_t plan = 0; plan < plans.size(); ++plan) {
+  std::map<routing::Route, std::uint32_t> known;
+  for (std::uint32_t plan = 0; plan < plans.size(); ++plan) {
     for (const routing::Route& route : plans[plan].routes) {
       const auto [entry, is_new] = known.try_emplace(route, routes.size());
-      if (is_new) {
-        routes.emplace_back(setting, route, sources);
-        plans_with.emplace_back();
-      }
-      plans_with[entry->second].push_back(plan);
+      if (is_new) routes.emplace_back(setting, route, sources);
+      if (routes[entry->second].is_random()) uses.push_back({entry->second, plan});
       routes_of[plan].push_back(entry->second);
     }
   }
+  std::ranges::stable_sort(uses, {}, &Use::route);
 }
 
 }  // namespace routesim::models

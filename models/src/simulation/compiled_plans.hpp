@@ -11,10 +11,15 @@ namespace routesim::models {
 struct CompiledPlans {
   CompiledPlans(const Setting& setting, std::span<const routing::Plan> plans);
 
+  struct Use {
+    std::uint32_t route;
+    std::uint32_t plan;
+  };
+
   Sources sources;
   std::vector<RouteProgram> routes;
-  std::vector<std::vector<std::size_t>> plans_with;  ///< for each route
-  std::vector<std::vector<std::size_t>> routes_of;   ///< for each plan
+  std::vector<Use> uses;  ///< of the routes that are random, in their order
+  std::vector<std::vector<std::size_t>> routes_of;  ///< for each plan
 };
 
 }  // namespace routesim::models

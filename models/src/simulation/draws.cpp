@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <iterator>
 
 namespace routesim::models {
 namespace {
@@ -32,6 +33,12 @@ SourceIndex Sources::use(Quantity quantity, std::size_t item,
         {sim::Sampler(distribution, *tables_), quantity, static_cast<std::uint32_t>(item)});
   ++sources_[entry->second].uses;
   return entry->second;
+}
+
+SourceList Sources::make_list(std::span<const SourceIndex> sources) {
+  const std::size_t first = listed_.size();
+  std::ranges::remove_copy(sources, std::back_inserter(listed_), kNoSource);
+  return {static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(listed_.size() - first)};
 }
 
 Draws::Draws(const Sources& sources, Keep keep)
@@ -75,13 +82,24 @@ void Draws::add_to(SourceIndex source, sim::Row row) {
 
 // The additions run in the same order whichever sources are kept, so a plan's figures do not depend
 // on the plans it is simulated with.
-void Draws::sum(std::span<const SourceIndex> sources, sim::Row row) {
-  summands_.clear();
-  for (; !sources.empty() && rows_[sources.front()] != nullptr; sources = sources.subspan(1)) {
-    summands_.push_back(rows_[sources.front()]);
-  }
-  sim::add_up(summands_, row);
-  for (const SourceIndex source : sources) add_to(source, row);
+void Draws::sum(SourceList list, sim::Row row) {
+  const std::span<const SourceIndex> sources = sources_.in(list);
+  std::size_t kept = 0;
+  while (kept < sources.size() && rows_[sources[kept]] != nullptr) ++kept;
+  sim::add_up(rows_.data(), sources.first(kept), row);
+  for (const SourceIndex source : sources.subspan(kept)) add_to(source, row);
+}
+
+void Draws::product(SourceList list, sim::Row row, sim::Row scratch) {
+  sum({list.first, 1}, row);
+  for (const SourceIndex source : sources_.in(list).subspan(1))
+    sim::multiply(this->row(source, scratch), row);
+}
+
+double Draws::kept_product(SourceList list, std::size_t day) const {
+  double product = 1;
+  for (const SourceIndex source : sources_.in(list)) product *= kept_value(source, day);
+  return product;
 }
 
 }  // namespace routesim::models

@@ -26,6 +26,14 @@ enum class Quantity : std::uint16_t { kService, kRouteFactor, kDayFactor, kTripT
 using SourceIndex = int;
 inline constexpr SourceIndex kNoSource = -1;
 
+/// A run of entries in one list that all routes share, which is then read from end to end.
+struct SourceList {
+  std::uint32_t first = 0;
+  std::uint32_t size = 0;
+
+  [[nodiscard]] bool empty() const { return size == 0; }
+};
+
 /// Every quantity that some route needs, each once, so that all plans see the same days.
 class Sources {
  public:
@@ -41,11 +49,18 @@ class Sources {
   /// kNoSource for a fixed distribution.
   SourceIndex use(Quantity quantity, std::size_t item, const sim::Distribution& distribution);
 
+  /// Leaves out kNoSource.
+  SourceList make_list(std::span<const SourceIndex> sources);
+
   [[nodiscard]] const std::vector<Source>& all() const { return sources_; }
+  [[nodiscard]] std::span<const SourceIndex> in(SourceList list) const {
+    return std::span(listed_).subspan(list.first, list.size);
+  }
 
  private:
   sim::TableCache* tables_;
   std::vector<Source> sources_;
+  std::vector<SourceIndex> listed_;
   std::map<std::pair<Quantity, std::size_t>, SourceIndex> indices_;
 };
 
@@ -70,9 +85,11 @@ class Draws {
   [[nodiscard]] float kept_value(SourceIndex source, std::size_t day) const {
     return rows_[source][day];
   }
+  [[nodiscard]] double kept_product(SourceList list, std::size_t day) const;
 
   void add_to(SourceIndex source, sim::Row row);
-  void sum(std::span<const SourceIndex> sources, sim::Row row);
+  void sum(SourceList list, sim::Row row);
+  void product(SourceList list, sim::Row row, sim::Row scratch);
 
  private:
   const Sources& sources_;
@@ -81,7 +98,6 @@ class Draws {
   sim::RowStore store_;
   std::vector<float*> rows_;  // null where not kept
   std::vector<sim::Stream> streams_;
-  std::vector<const float*> summands_;
 };
 
 }  // namespace routesim::models

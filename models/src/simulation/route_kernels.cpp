@@ -10,7 +10,9 @@ HWY_BEFORE_NAMESPACE();
 namespace routesim::models::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 using sim::HWY_NAMESPACE::all;
+using sim::HWY_NAMESPACE::FloatMask;
 using sim::HWY_NAMESPACE::Floats;
+using sim::HWY_NAMESPACE::FloatTag;
 using sim::HWY_NAMESPACE::for_each_vector;
 using sim::HWY_NAMESPACE::kWidth;
 using sim::HWY_NAMESPACE::load;
@@ -18,72 +20,95 @@ using sim::HWY_NAMESPACE::store;
 
 HWY_INLINE void add_to(Floats values, float& first) { store(hn::Add(load(first), values), first); }
 
+HWY_INLINE Floats one_if(FloatMask holds) { return hn::IfThenElseZero(holds, all(1)); }
+
+HWY_INLINE int total_of(Floats counts) {
+  return static_cast<int>(hn::GetLane(hn::SumOfLanes(FloatTag(), counts)));
+}
+
 void wait_for_window(sim::Row clock, std::span<const RelativeWindow> windows, sim::Row missed) {
+  const RelativeWindow last = windows.back();
   for (std::size_t day = 0; day < clock.size(); day += kWidth) {
     const Floats arrival = load(clock[day]);
-    Floats start = arrival;
-    for (std::size_t i = windows.size(); i-- > 0;) {
+    Floats start = hn::Max(arrival, all(last.open));
+    for (std::size_t i = windows.size() - 1; i-- > 0;) {
       start = hn::IfThenElse(hn::Le(arrival, all(windows[i].close)),
                              hn::Max(arrival, all(windows[i].open)), start);
     }
     store(start, clock[day]);
-    add_to(hn::IfThenElseZero(hn::Gt(arrival, all(windows.back().close)), all(1)), missed[day]);
+    add_to(one_if(hn::Gt(arrival, all(last.close))), missed[day]);
   }
 }
 
-/// A sum and a sum of squares, held in registers while one group of lanes is gone through.
-class RunningSums {
- public:
-  HWY_INLINE RunningSums(const float& sum, const float& squares)
-      : sum_(load(sum)), squares_(load(squares)) {}
-
-  HWY_INLINE void add(Floats values) {
-    sum_ = hn::Add(sum_, values);
-    squares_ = hn::MulAdd(values, values, squares_);
+/// A route's figures on one vector of days.
+struct Figures {
+  template <class Counted>
+  HWY_INLINE Figures(const RouteRule& rule, const RouteRows& rows, std::size_t day,
+                     Counted counted) {
+    const Floats time = load(rows.time[day]);
+    const FloatMask is_over = hn::Gt(time, all(rule.late_above));
+    duration = counted(hn::Sub(time, all(rule.centre)));
+    overtime = counted(hn::IfThenElseZero(is_over, hn::Sub(time, all(rule.limit))));
+    cost =
+        hn::MulAdd(overtime, all(rule.overtime_cost), hn::Mul(duration, all(rule.cost_per_time)));
+    missed = rows.missed.empty() ? all(0) : counted(hn::Min(load(rows.missed[day]), all(1)));
+    late = hn::Max(missed, counted(one_if(is_over)));
+    if (!rows.extra_cost.empty()) cost = hn::Add(cost, counted(load(rows.extra_cost[day])));
   }
-  HWY_INLINE void save(float& sum, float& squares) const {
-    store(sum_, sum);
-    store(squares_, squares);
-  }
 
- private:
-  Floats sum_;
-  Floats squares_;
+  Floats duration;
+  Floats overtime;
+  Floats cost;
+  Floats missed;  // 1 or 0, as is the next
+  Floats late;
 };
 
-// The arguments are copies so that the compiler knows that no store changes them.
-void score_route(const RouteRule rule, const RouteRows rows, std::size_t days, RouteSums& sums,
-                 const PlanRows plan) {
+// In both kernels the arguments are copies, so that the compiler knows that no store changes them,
+// and the sums stay in registers while one group of lanes is gone through.
+void score_route(const RouteRule rule, const RouteRows rows, std::size_t days, RouteScores& scores,
+                 sim::Row plan_cost, sim::Row plan_late_routes) {
+  Floats late_days = all(0);
   for (std::size_t lane = 0; lane < sim::kLanes; lane += kWidth) {
-    RunningSums durations(sums.duration.lanes[lane], sums.duration_squares.lanes[lane]);
-    RunningSums overtimes(sums.overtime.lanes[lane], sums.overtime_squares.lanes[lane]);
-    RunningSums costs(sums.cost.lanes[lane], sums.cost_squares.lanes[lane]);
-    Floats late_days = load(sums.late_days.lanes[lane]);
+    Floats overtime = load(scores.overtime.lanes[lane]);
     for_each_vector(lane, days, [&](std::size_t day, auto counted) HWY_ATTR {
-      const Floats time = load(rows.time[day]);
-      const auto is_over = hn::Gt(time, all(rule.late_above));
-      const Floats duration = counted(hn::Sub(time, all(rule.centre)));
-      const Floats overtime = counted(hn::IfThenElseZero(is_over, hn::Sub(time, all(rule.limit))));
-      Floats cost =
-          hn::MulAdd(overtime, all(rule.overtime_cost), hn::Mul(duration, all(rule.cost_per_time)));
-      Floats late = hn::IfThenElseZero(is_over, all(1));
-      if (!rows.extra_cost.empty()) cost = hn::Add(cost, counted(load(rows.extra_cost[day])));
-      if (!rows.missed.empty()) late = hn::Max(late, hn::Min(load(rows.missed[day]), all(1)));
-
-      durations.add(duration);
-      overtimes.add(overtime);
-      costs.add(cost);
-      late_days = hn::Add(late_days, counted(late));
-      add_to(duration, plan.duration[day]);
-      add_to(overtime, plan.overtime[day]);
-      add_to(cost, plan.cost[day]);
-      add_to(late, plan.late_routes[day]);
+      const Figures figures(rule, rows, day, counted);
+      overtime = hn::Add(overtime, figures.overtime);
+      late_days = hn::Add(late_days, figures.late);
+      add_to(figures.cost, plan_cost[day]);
+      add_to(figures.late, plan_late_routes[day]);
     });
-    durations.save(sums.duration.lanes[lane], sums.duration_squares.lanes[lane]);
-    overtimes.save(sums.overtime.lanes[lane], sums.overtime_squares.lanes[lane]);
-    costs.save(sums.cost.lanes[lane], sums.cost_squares.lanes[lane]);
-    store(late_days, sums.late_days.lanes[lane]);
+    store(overtime, scores.overtime.lanes[lane]);
   }
+  scores.late_days += total_of(late_days);
+}
+
+void describe_route(const RouteRule rule, const RouteRows rows, std::size_t days,
+                    RouteMoments& moments, sim::Row plan_duration, sim::Row plan_overtime) {
+  Floats missed_days = all(0);
+  for (std::size_t lane = 0; lane < sim::kLanes; lane += kWidth) {
+    Floats duration = load(moments.duration.lanes[lane]);
+    Floats duration_squares = load(moments.duration_squares.lanes[lane]);
+    Floats cost = load(moments.cost.lanes[lane]);
+    Floats cost_squares = load(moments.cost_squares.lanes[lane]);
+    Floats overtime_squares = load(moments.overtime_squares.lanes[lane]);
+    for_each_vector(lane, days, [&](std::size_t day, auto counted) HWY_ATTR {
+      const Figures figures(rule, rows, day, counted);
+      duration = hn::Add(duration, figures.duration);
+      duration_squares = hn::MulAdd(figures.duration, figures.duration, duration_squares);
+      cost = hn::Add(cost, figures.cost);
+      cost_squares = hn::MulAdd(figures.cost, figures.cost, cost_squares);
+      overtime_squares = hn::MulAdd(figures.overtime, figures.overtime, overtime_squares);
+      missed_days = hn::Add(missed_days, figures.missed);
+      add_to(figures.duration, plan_duration[day]);
+      add_to(figures.overtime, plan_overtime[day]);
+    });
+    store(duration, moments.duration.lanes[lane]);
+    store(duration_squares, moments.duration_squares.lanes[lane]);
+    store(cost, moments.cost.lanes[lane]);
+    store(cost_squares, moments.cost_squares.lanes[lane]);
+    store(overtime_squares, moments.overtime_squares.lanes[lane]);
+  }
+  moments.missed_days += total_of(missed_days);
 }
 
 }  // namespace routesim::models::HWY_NAMESPACE
@@ -98,9 +123,15 @@ void wait_for_window(sim::Row clock, std::span<const RelativeWindow> windows, si
 }
 
 HWY_EXPORT(score_route);
-void score_route(const RouteRule& rule, const RouteRows& rows, std::size_t days, RouteSums& sums,
-                 const PlanRows& plan) {
-  HWY_DYNAMIC_DISPATCH(score_route)(rule, rows, days, sums, plan);
+void score_route(const RouteRule& rule, const RouteRows& rows, std::size_t days,
+                 RouteScores& scores, sim::Row plan_cost, sim::Row plan_late_routes) {
+  HWY_DYNAMIC_DISPATCH(score_route)(rule, rows, days, scores, plan_cost, plan_late_routes);
+}
+
+HWY_EXPORT(describe_route);
+void describe_route(const RouteRule& rule, const RouteRows& rows, std::size_t days,
+                    RouteMoments& moments, sim::Row plan_duration, sim::Row plan_overtime) {
+  HWY_DYNAMIC_DISPATCH(describe_route)(rule, rows, days, moments, plan_duration, plan_overtime);
 }
 
 }  // namespace routesim::models

@@ -31,23 +31,25 @@ struct RouteRows {
   sim::Row extra_cost;  ///< what the day adds to the cost of driving; empty if nothing
 };
 
-/// Durations and costs are counted from those on a day of mean service times.
-struct RouteSums {
+/// What ranking a plan needs of a route.
+struct RouteScores {
+  sim::LaneSum overtime;
+  std::uint64_t late_days = 0;
+};
+
+/// What a report needs besides. Durations and costs count from a day of mean service times.
+struct RouteMoments {
   sim::LaneSum duration, duration_squares;
-  sim::LaneSum overtime, overtime_squares;
   sim::LaneSum cost, cost_squares;
-  sim::LaneSum late_days;
+  sim::LaneSum overtime_squares;
+  std::uint64_t missed_days = 0;  ///< with a window missed
 };
 
-struct PlanRows {
-  sim::Row cost;
-  sim::Row duration;
-  sim::Row overtime;
-  sim::Row late_routes;
-};
-
-/// Adds the first `days` days to the route's sums and to the rows of a plan that has the route.
-void score_route(const RouteRule& rule, const RouteRows& rows, std::size_t days, RouteSums& sums,
-                 const PlanRows& plan);
+// Each of these two adds the first `days` days to the route's sums and to two rows of a plan that
+// has the route.
+void score_route(const RouteRule& rule, const RouteRows& rows, std::size_t days,
+                 RouteScores& scores, sim::Row plan_cost, sim::Row plan_late_routes);
+void describe_route(const RouteRule& rule, const RouteRows& rows, std::size_t days,
+                    RouteMoments& moments, sim::Row plan_duration, sim::Row plan_overtime);
 
 }  // namespace routesim::models

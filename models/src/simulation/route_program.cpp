@@ -1,41 +1,42 @@
 #include "simulation/route_program.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+
+#include "problem/limits.hpp"
 
 namespace routesim::models {
 namespace {
 
-/// A limit that sums of floats which equal it on paper do not pass.
-float with_rounding_allowance(double limit) {
-  return static_cast<float>(limit + 5e-7 * std::abs(limit));
+/// `limit` counted from `origin`, and widened so that floats which add up to it on paper do not
+/// pass it.
+float with_rounding_allowance(double limit, double origin) {
+  constexpr double kFloatAllowance = 5e-7;
+  return static_cast<float>(limit - origin + kFloatAllowance * std::abs(limit - origin) +
+                            routing::kRoundingAllowance * std::abs(limit));
 }
 
 }  // namespace
 
 RouteProgram::RouteProgram(const Setting& setting, const routing::Route& route, Sources& sources,
                            Walk walk)
-    : mean_(routing::schedule(setting.problem, route)), is_drivable_(mean_.drivable) {
+    : mean_(routing::schedule(setting.problem, route)) {
   const routing::VehicleType& type = setting.problem.fleet()[route.vehicle_type];
   service_factor_ = static_cast<float>(type.service_factor);
-  compile_calls(setting, route, sources);
   compile_legs(setting, route, sources);
-  const bool has_noise =
-      std::ranges::any_of(legs_, [](const Leg& leg) { return leg.noise != kNoSource; });
-  if (has_noise) cost_per_noisy_travel_ = static_cast<float>(type.cost_per_travel_time);
-  is_random_ = has_noise || !services_.empty() || !factors_.empty();
-  is_walked_ = walk == Walk::kAlways || !is_drivable_ ||
+  compile_calls(setting, route, sources);
+  if (has_noise_) cost_per_noisy_travel_ = static_cast<float>(type.cost_per_travel_time);
+  is_random_ = has_noise_ || !services_.empty() || !factors_.empty();
+  is_walked_ = walk == Walk::kAlways || !mean_.drivable ||
                std::ranges::any_of(calls_, [](const Call& call) { return !call.windows.empty(); });
 
-  if (!is_walked_) {
-    origin_ = (has_noise ? 0 : mean_.travel) +
-              (factors_.empty() ? type.service_factor * fixed_service_ : 0);
-    for (const routing::Visit& visit : mean_.visits) origin_ += visit.setup;
-  }
+  if (!has_noise_) origin_ += mean_.return_travel;
+  if (!is_walked_ && factors_.empty()) origin_ += type.service_factor * fixed_service_;
   base_cost_ = mean_.cost - type.overtime_cost * mean_.overtime;
   rule_ = {.centre = static_cast<float>(mean_.duration - origin_),
            .limit = static_cast<float>(mean_.limit - origin_),
-           .late_above = with_rounding_allowance(mean_.limit - origin_),
+           .late_above = with_rounding_allowance(mean_.limit, origin_),
            .cost_per_time = static_cast<float>(type.cost_per_time),
            .overtime_cost = static_cast<float>(type.overtime_cost)};
 }
@@ -43,30 +44,31 @@ RouteProgram::RouteProgram(const Setting& setting, const routing::Route& route, 
 void RouteProgram::compile_calls(const Setting& setting, const routing::Route& route,
                                  Sources& sources) {
   double service = 0;
+  std::vector<SourceIndex> services;
   for (const routing::Visit& visit : mean_.visits) {
     const sim::Distribution& distribution = setting.model.services()[visit.stop];
-    Call call{.setup = static_cast<float>(visit.setup),
+    if (!has_noise_) origin_ += visit.travel;
+    Call call{.origin = mean_.departure + origin_,
               .mean_service = distribution.mean(),
               .service = sources.use(Quantity::kService, visit.stop, distribution)};
     for (const auto [open, close] : setting.problem.stops()[visit.stop].windows) {
-      call.windows.push_back({static_cast<float>(open - mean_.departure),
-                              with_rounding_allowance(close - mean_.departure)});
+      call.windows.push_back(
+          {static_cast<float>(open - call.origin), with_rounding_allowance(close, call.origin)});
     }
+    origin_ += visit.setup;
     if (call.service == kNoSource) fixed_service_ += call.mean_service;
-    if (call.service != kNoSource) services_.push_back(call.service);
+    services.push_back(call.service);
     service += call.mean_service;
     calls_.push_back(std::move(call));
   }
+  services_ = sources.make_list(services);
   if (service == 0) return;
   // A route is named by its lowest stop, so that similar plans meet the same slow drivers.
   const Variation& variation = setting.model.variation();
-  if (variation.route_cv > 0) {
-    factors_.push_back(sources.use(Quantity::kRouteFactor, std::ranges::min(route.stops),
-                                   factor_with(variation.route_cv)));
-  }
-  if (variation.day_cv > 0)
-    factors_.push_back(sources.use(Quantity::kDayFactor, 0, factor_with(variation.day_cv)));
-  std::erase(factors_, kNoSource);
+  factors_ = sources.make_list(
+      std::array{sources.use(Quantity::kRouteFactor, std::ranges::min(route.stops),
+                             factor_with(variation.route_cv)),
+                 sources.use(Quantity::kDayFactor, 0, factor_with(variation.day_cv))});
 }
 
 void RouteProgram::compile_legs(const Setting& setting, const routing::Route& route,
@@ -78,25 +80,12 @@ void RouteProgram::compile_legs(const Setting& setting, const routing::Route& ro
   };
   for (const routing::Visit& visit : mean_.visits) add(visit.travel, Quantity::kTripTo, visit.stop);
   add(mean_.return_travel, Quantity::kTripHomeFrom, route.stops.empty() ? 0 : route.stops.back());
-}
-
-/// Empty when there is none.
-sim::ConstRow RouteProgram::shared_factor(Draws& draws, RouteScratch& scratch,
-                                          std::size_t days) const {
-  if (factors_.empty()) return {};
-  const sim::Row product = scratch.row(RouteScratch::kFactor, days);
-  draws.sum(std::span(factors_).first(1), product);
-  if (factors_.size() > 1)
-    sim::multiply(draws.row(factors_[1], scratch.row(RouteScratch::kDrawn, days)), product);
-  return product;
+  has_noise_ = std::ranges::any_of(legs_, [](const Leg& leg) { return leg.noise != kNoSource; });
 }
 
 void RouteProgram::drive(const Leg& leg, Draws& draws, RouteScratch& scratch,
                          const RouteRows& rows) const {
-  if (leg.noise == kNoSource) {
-    if (is_walked_) sim::scale_and_offset(rows.time, 1, leg.time);
-    return;
-  }
+  if (leg.noise == kNoSource) return;
   const sim::ConstRow noise =
       draws.row(leg.noise, scratch.row(RouteScratch::kDrawn, rows.time.size()));
   sim::add_scaled(noise, leg.time, rows.time);
@@ -106,7 +95,6 @@ void RouteProgram::drive(const Leg& leg, Draws& draws, RouteScratch& scratch,
 
 void RouteProgram::serve(const Call& call, sim::ConstRow factor, Draws& draws,
                          RouteScratch& scratch, sim::Row clock) const {
-  if (call.setup > 0) sim::scale_and_offset(clock, 1, call.setup);
   if (call.service != kNoSource && factor.empty() && service_factor_ == 1) {
     draws.add_to(call.service, clock);
     return;
@@ -125,21 +113,27 @@ RouteRows RouteProgram::run(Draws& draws, RouteScratch& scratch, std::size_t day
     rows.extra_cost = scratch.row(RouteScratch::kExtraCost, days);
     std::ranges::fill(rows.extra_cost, static_cast<float>(-mean_.travel * cost_per_noisy_travel_));
   }
-  const sim::ConstRow factor = shared_factor(draws, scratch, days);
+  sim::Row factor;
+  if (!factors_.empty()) {
+    factor = scratch.row(RouteScratch::kFactor, days);
+    draws.product(factors_, factor, scratch.row(RouteScratch::kDrawn, days));
+  }
   if (!is_walked_) {
     draws.sum(services_, rows.time);
     const float offset = factor.empty() ? 0 : static_cast<float>(fixed_service_) * service_factor_;
     if (service_factor_ != 1 || offset != 0)
       sim::scale_and_offset(rows.time, service_factor_, offset);
     if (!factor.empty()) sim::multiply(factor, rows.time);
-    for (const Leg& leg : legs_) drive(leg, draws, scratch, rows);
+    if (has_noise_) {
+      for (const Leg& leg : legs_) drive(leg, draws, scratch, rows);
+    }
     return rows;
   }
 
   rows.missed = scratch.row(RouteScratch::kMissed, days);
   std::ranges::fill(rows.time, 0);
   // An impossible trip counts as one missed call, every day.
-  std::ranges::fill(rows.missed, is_drivable_ ? 0 : 1);
+  std::ranges::fill(rows.missed, mean_.drivable ? 0 : 1);
   for (std::size_t position = 0; position < calls_.size(); ++position) {
     const Call& call = calls_[position];
     drive(legs_[position], draws, scratch, rows);
@@ -153,10 +147,10 @@ RouteRows RouteProgram::run(Draws& draws, RouteScratch& scratch, std::size_t day
 
 double RouteProgram::service_on(const Draws& draws, std::size_t day, std::size_t position) const {
   const Call& call = calls_[position];
-  double service = call.service == kNoSource ? call.mean_service
-                                             : std::max(0.0F, draws.kept_value(call.service, day));
-  for (const SourceIndex factor : factors_) service *= draws.kept_value(factor, day);
-  return service;
+  const double service = call.service == kNoSource
+                             ? call.mean_service
+                             : std::max(0.0F, draws.kept_value(call.service, day));
+  return service * draws.kept_product(factors_, day);
 }
 
 double RouteProgram::travel_factor_on(const Draws& draws, std::size_t day, std::size_t leg) const {

@@ -23,13 +23,13 @@ class RouteScratch {
   sim::RowStore store_;
 };
 
-/// A route without windows is one sum: its time row holds only what is random, and the fixed part
-/// stays in doubles. A route with windows is followed stop by stop, its row being the clock.
+/// A route without windows is one sum; a route with windows is followed stop by stop. Either way
+/// its time row leaves out certain travel and set-up times, which stay in doubles and cost no work.
 class RouteProgram {
  public:
   enum class Walk { kWhereNeeded, kAlways };
 
-  /// Sees each stop's arrival times, counted from the departure.
+  /// Sees each stop's arrival times, counted from its `arrival_origin`.
   using ArrivalObserver = std::function<void(std::size_t position, sim::ConstRow arrivals)>;
 
   RouteProgram(const Setting& setting, const routing::Route& route, Sources& sources,
@@ -42,7 +42,7 @@ class RouteProgram {
   /// duration = origin + the time row
   [[nodiscard]] double origin() const { return origin_; }
 
-  /// What the costs in RouteSums are counted from.
+  /// What the costs in RouteMoments are counted from.
   [[nodiscard]] double base_cost() const { return base_cost_; }
 
   RouteRows run(Draws& draws, RouteScratch& scratch, std::size_t days,
@@ -52,7 +52,11 @@ class RouteProgram {
   [[nodiscard]] double service_on(const Draws& draws, std::size_t day, std::size_t position) const;
   [[nodiscard]] double travel_factor_on(const Draws& draws, std::size_t day, std::size_t leg) const;
 
-  /// The latest arrival at a stop that is on time, counted from the departure.
+  [[nodiscard]] double arrival_origin(std::size_t position) const {
+    return calls_[position].origin;
+  }
+
+  /// The latest arrival at a stop that is on time, counted from its `arrival_origin`.
   [[nodiscard]] std::optional<float> deadline(std::size_t position) const;
 
  private:
@@ -63,7 +67,7 @@ class RouteProgram {
 
   struct Call {
     std::vector<RelativeWindow> windows;
-    float setup = 0;
+    double origin = 0;        // the time of arrival, and of the windows, when the time row is 0
     double mean_service = 0;  // before the vehicle's factor
     SourceIndex service = kNoSource;
   };
@@ -71,26 +75,27 @@ class RouteProgram {
   void compile_legs(const Setting& setting, const routing::Route& route, Sources& sources);
   void compile_calls(const Setting& setting, const routing::Route& route, Sources& sources);
 
-  sim::ConstRow shared_factor(Draws& draws, RouteScratch& scratch, std::size_t days) const;
   void drive(const Leg& leg, Draws& draws, RouteScratch& scratch, const RouteRows& rows) const;
   void serve(const Call& call, sim::ConstRow factor, Draws& draws, RouteScratch& scratch,
              sim::Row clock) const;
 
-  routing::Schedule mean_;
+  // With many plans a route is out of the cache whenever its turn comes, so what `run` needs for a
+  // plain sum stands together.
   RouteRule rule_;
-  double origin_ = 0;
-  double base_cost_ = 0;
-  bool is_random_ = false;
-  bool is_walked_ = false;
-  bool is_drivable_ = true;
-
-  std::vector<Leg> legs_;  // one more than there are calls
-  std::vector<Call> calls_;
-  std::vector<SourceIndex> services_;
-  std::vector<SourceIndex> factors_;
-  double fixed_service_ = 0;  // of the stops with no spread, before the vehicle's factor
   float service_factor_ = 1;
   float cost_per_noisy_travel_ = 0;
+  bool is_random_ = false;
+  bool is_walked_ = false;
+  bool has_noise_ = false;
+  SourceList services_;
+  SourceList factors_;
+
+  routing::Schedule mean_;
+  double origin_ = 0;
+  double base_cost_ = 0;
+  double fixed_service_ = 0;  // of the stops with no spread, before the vehicle's factor
+  std::vector<Leg> legs_;     // one more than there are calls
+  std::vector<Call> calls_;
 };
 
 }  // namespace routesim::models

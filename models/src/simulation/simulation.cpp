@@ -10,6 +10,11 @@
 #include "simulation/block_worker.hpp"
 
 namespace routesim::models {
+namespace {
+
+constexpr double kLeastDaysBeyond = 10;
+
+}  // namespace
 
 Simulation::Simulation(const Setting& setting, std::span<const routing::Plan> plans,
                        const Days& days, Detail detail, const KeepGoing& keep_going)
@@ -37,11 +42,12 @@ Simulation::Simulation(const Setting& setting, std::span<const routing::Plan> pl
     for (auto& days_with : counts_.days_by_late_routes) days_with[0] = days_;
   }
   if (detail == Detail::kSpreads) place_histograms(counts_, days);
-  run(days, keep_going);
+  run(days, detail, keep_going);
 }
 
 Counts Simulation::empty_counts(Detail detail) const {
-  Counts counts{.route_late_days = std::vector<std::uint64_t>(plans_.routes.size())};
+  Counts counts{.route_late_days = std::vector<std::uint64_t>(plans_.routes.size()),
+                .route_missed_days = std::vector<std::uint64_t>(plans_.routes.size())};
   for (const auto& routes : plans_.routes_of)
     counts.days_by_late_routes.emplace_back(routes.size() + 1);
   if (detail != Detail::kScores) counts.both_late_days.resize(pairs_among(plans_.routes_of.size()));
@@ -51,7 +57,8 @@ Counts Simulation::empty_counts(Detail detail) const {
 // A few hundred days show well enough where each quantity lies.
 void Simulation::place_histograms(Counts& counts, const Days& days) const {
   const Days pilot{days.seed, Purpose::kPilot, 256};
-  const Sums sums = BlockWorker(plans_, empty_counts(Detail::kScores)).simulate(pilot, 0);
+  const Sums sums =
+      BlockWorker(plans_, Detail::kSpreads, empty_counts(Detail::kScores)).simulate(pilot, 0);
   const auto around = [&](const sim::Moments& moments, double centre) {
     return sim::Histogram(centre + moments.sum / static_cast<double>(pilot.count),
                           moments.std_dev(pilot.count));
@@ -67,12 +74,12 @@ void Simulation::place_histograms(Counts& counts, const Days& days) const {
 }
 
 // Blocks go out in waves, and their sums are added in order, so the threads change nothing.
-void Simulation::run(const Days& days, const KeepGoing& keep_going) {
+void Simulation::run(const Days& days, Detail detail, const KeepGoing& keep_going) {
   const auto blocks =
       static_cast<std::uint32_t>((days.count + sim::kBlockDays - 1) / sim::kBlockDays);
   const auto wave = static_cast<std::uint32_t>(32 * tbb::this_task_arena::max_concurrency());
   tbb::enumerable_thread_specific<BlockWorker> workers(
-      [&] { return BlockWorker(plans_, counts_); });
+      [&] { return BlockWorker(plans_, detail, counts_); });
   for (std::uint32_t first = 0; days_ < days.count; first += wave) {
     std::vector<Sums> sums(std::min(wave, blocks - first));
     tbb::parallel_for(std::size_t{0}, sums.size(),
@@ -134,13 +141,15 @@ RouteFigures Simulation::route_figures(std::size_t route, double route_goal) con
   const RouteProgram& program = plans_.routes[route];
   const routing::Schedule& day = program.with_mean_times();
   if (!program.is_random()) {
+    const bool is_mendable =
+        day.drivable && std::ranges::none_of(day.visits, &routing::Visit::late);
     return {.with_mean_times = day,
             .cost = sim::Estimate::exactly(day.cost),
             .duration = sim::Estimate::exactly(day.duration),
             .overtime = sim::Estimate::exactly(day.overtime),
             .on_time = sim::Proportion::exactly(day.on_time ? 1 : 0),
             .duration_spread = sim::constant_spread(day.duration),
-            .limit_needed = day.duration};
+            .limit_needed = is_mendable ? std::optional(day.duration) : std::nullopt};
   }
   const Sums::OfRoute& sums = sums_.routes[route];
   RouteFigures figures{.with_mean_times = day,
@@ -149,12 +158,14 @@ RouteFigures Simulation::route_figures(std::size_t route, double route_goal) con
                        .overtime = sums.overtime.estimate(0, days_),
                        .on_time = sim::proportion(days_ - counts_.route_late_days[route], days_)};
   figures.overtime.low = std::max(0.0, figures.overtime.low);
-  if (counts_.route_durations.empty()) return figures;
   const sim::Histogram& histogram = counts_.route_durations[route];
   figures.duration_spread = histogram.spread(program.origin(), sums.duration.std_dev(days_));
-  // A quantile needs some days beyond it.
-  if ((1 - route_goal) * static_cast<double>(days_) >= 10)
-    figures.limit_needed = program.origin() + histogram.quantile(route_goal);
+  // No limit mends a missed window, so such days use up the route's share of risk first. And a
+  // quantile needs some days beyond it.
+  const auto days = static_cast<double>(days_);
+  const double level = route_goal + static_cast<double>(counts_.route_missed_days[route]) / days;
+  if ((1 - level) * days >= kLeastDaysBeyond)
+    figures.limit_needed = program.origin() + histogram.quantile(level);
   return figures;
 }
 
@@ -177,7 +188,7 @@ PlanFigures Simulation::figures(std::size_t plan, double route_goal) const {
   if (!base.is_random) {
     figures.cost_spread = sim::constant_spread(base.cost);
     figures.duration_spread = sim::constant_spread(base.duration);
-  } else if (!counts_.plan_costs.empty()) {
+  } else {
     figures.cost_spread = counts_.plan_costs[plan].spread(base.cost, sums.cost.std_dev(days_));
     figures.duration_spread =
         counts_.plan_durations[plan].spread(base.duration, sums.duration.std_dev(days_));

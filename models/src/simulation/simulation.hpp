@@ -13,12 +13,6 @@ namespace routesim::models {
 inline constexpr std::uint64_t kMaxReplications = 2'000'000'000;
 inline constexpr std::size_t kMaxComparedPlans = 200;
 
-enum class Detail {
-  kScores,       ///< means and probabilities
-  kDifferences,  ///< also paired differences between plans
-  kSpreads,      ///< also quantiles and histograms
-};
-
 /// Hears the share of days done; returning false ends the run there.
 using KeepGoing = std::function<bool(double done)>;
 
@@ -38,7 +32,7 @@ class Simulation {
   /// Plan `a` less plan `b`.
   [[nodiscard]] Difference difference(std::size_t a, std::size_t b) const;
 
-  /// Fills in all that was simulated. `route_goal` is the chance for which limits are sought.
+  /// Needs Detail::kSpreads. `route_goal` is the chance for which limits are sought.
   [[nodiscard]] PlanFigures figures(std::size_t plan, double route_goal) const;
 
  private:
@@ -55,7 +49,7 @@ class Simulation {
 
   [[nodiscard]] Counts empty_counts(Detail detail) const;
   void place_histograms(Counts& counts, const Days& days) const;
-  void run(const Days& days, const KeepGoing& keep_going);
+  void run(const Days& days, Detail detail, const KeepGoing& keep_going);
   [[nodiscard]] RouteFigures route_figures(std::size_t route, double route_goal) const;
 
   CompiledPlans plans_;

@@ -9,6 +9,12 @@
 
 namespace routesim::models {
 
+enum class Detail {
+  kScores,       ///< probabilities, plans' costs and routes' mean overtime
+  kDifferences,  ///< also paired differences between plans
+  kSpreads,      ///< also durations, every error, quantiles and histograms
+};
+
 /// Sums in doubles, which have to be added in the order of their blocks to be reproducible.
 struct Sums {
   struct OfRoute {
@@ -28,6 +34,7 @@ struct Sums {
 /// Whole numbers, which can be added in any order.
 struct Counts {
   std::vector<std::uint64_t> route_late_days;
+  std::vector<std::uint64_t> route_missed_days;                 ///< with a window missed
   std::vector<std::vector<std::uint64_t>> days_by_late_routes;  ///< for each plan
   std::vector<std::uint64_t> both_late_days;                    ///< by `pair_index`
 
