@@ -18,7 +18,8 @@ namespace routesim::bench {
 namespace {
 
 constexpr double kCv = 0.5;
-constexpr std::uint64_t kDays = 1 << 18;
+constexpr std::uint64_t kDays = 1 << 20;
+constexpr std::uint64_t kScoringDays = 1 << 16;
 
 struct Workload {
   routing::Problem problem;
@@ -120,11 +121,11 @@ void scoring(benchmark::State& state, const Workload& work, std::size_t count) {
   while (state.KeepRunning()) {
     models::on_threads(1, [&] {
       benchmark::DoNotOptimize(
-          models::Simulation(setting, plans, {.count = kDays / 4}, models::Detail::kScores)
+          models::Simulation(setting, plans, {.count = kScoringDays}, models::Detail::kScores)
               .cost(0));
     });
   }
-  report_days(state, kDays / 4.0);
+  report_days(state, kScoringDays);
 }
 
 void bare_generator(benchmark::State& state, const Workload& work) {

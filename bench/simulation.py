@@ -16,7 +16,7 @@ def google_benchmark(problem: Path, plan: Path) -> dict[str, float]:
         problem,
         plan,
         "--benchmark_format=json",
-        "--benchmark_repetitions=5",
+        "--benchmark_repetitions=9",
         "--benchmark_min_time=0.2",
         "--benchmark_enable_random_interleaving=true",
     ]

@@ -42,7 +42,9 @@ double Histogram::edge(int bin) const {
   return std::clamp<double>((place - scale_.offset) / scale_.scale, extremes_.min, extremes_.max);
 }
 
-double Histogram::total() const { return std::accumulate(counts_.begin(), counts_.end(), 0.0); }
+double Histogram::total() const {
+  return static_cast<double>(std::reduce(counts_.begin(), counts_.end(), std::uint64_t{0}));
+}
 
 double Histogram::quantile(double p) const {
   double wanted = p * total();

@@ -36,21 +36,24 @@ HWY_INLINE std::size_t add_up_from(std::size_t day, const float* const* sources,
                                    std::span<const int> chosen, Row row) {
   for (; day + kVectors * kWidth <= row.size(); day += kVectors * kWidth) {
     std::array<Floats, kVectors> sums;
-    for (Floats& sum : sums) sum = all(0);
+    HWY_UNROLL(16)
+    for (std::size_t i = 0; i < kVectors; ++i) sums[i] = all(0);
     for (const int index : chosen) {
       const float* source = sources[index];
-      HWY_UNROLL(8)
+      HWY_UNROLL(16)
       for (std::size_t i = 0; i < kVectors; ++i) {
         sums[i] = hn::Add(sums[i], load(source[day + i * kWidth]));
       }
     }
+    HWY_UNROLL(16)
     for (std::size_t i = 0; i < kVectors; ++i) store(sums[i], row[day + i * kWidth]);
   }
   return day;
 }
 
 void add_up(const float* const* sources, std::span<const int> chosen, Row row) {
-  add_up_from<1>(add_up_from<8>(0, sources, chosen, row), sources, chosen, row);
+  constexpr std::size_t kHalfTheRegisters = kWidth == 16 ? 16 : 8;
+  add_up_from<1>(add_up_from<kHalfTheRegisters>(0, sources, chosen, row), sources, chosen, row);
 }
 
 void add_moments(ConstRow row, std::size_t days, float centre, LaneSum& sum, LaneSum& squares) {
