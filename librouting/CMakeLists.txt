@@ -30,11 +30,13 @@ routesim_add_library(
           src/text/csv.cpp
           src/text/faults.cpp
           src/text/json_file.cpp
+          src/text/lines.cpp
           src/text/numbers.cpp
           src/text/table.cpp
           src/text/text_file.cpp
           src/text/times.cpp
           src/text/whole_file.cpp
+          src/text/wording.cpp
           src/text/words.cpp
   HOT src/search/pricing.cpp
   USES "$<BUILD_INTERFACE:Boost::headers>" "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>"

@@ -68,5 +68,21 @@ TEST(WholeFile, AnAbandonedWriteLeavesTheOldFileAndNothingElse) {
               HasSubstr("cannot write"));
 }
 
+TEST(Problem, WhatIsBuiltInCodeIsCheckedToo) {
+  const routing::Problem problem = Sheets().read();
+  routing::ProblemData data = problem.data();
+  EXPECT_THAT(error_from([&] { return data.durations.scaled(-1); }), HasSubstr("above 0"));
+  EXPECT_THAT(error_from([&] { return data.durations.rounded({.steps_per_unit = 0}); }),
+              HasSubstr("above 0"));
+  EXPECT_THAT(error_from([] { routing::Matrix::from_cells(std::size_t{1} << 32, {}); }),
+              HasSubstr("the limit is"));
+  EXPECT_THAT(error_from([&] {
+                schedule(problem, {.stops = {2}}, {0, 5, 6, 7});
+              }),
+              HasSubstr("needs 1 service times"));
+  data.stops[0].windows = {{0, 9}};
+  EXPECT_THAT(error_from([&] { return routing::Problem(data); }), HasSubstr("shift"));
+}
+
 }  // namespace
 }  // namespace routesim::testing

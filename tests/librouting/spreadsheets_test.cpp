@@ -51,6 +51,7 @@ TEST(Spreadsheets, MatricesMatchByLabelOrByOrder) {
         "0,10,20,30\n11,0,4,9\n21,8,0,5\n12,13,14,0\n",
         "0,10,20,30,\n11,0,4,9,\n21,8,0,5,\n12,13,14,0,\n",
         "depot,a,b,c\n0,10,20,30\n11,0,4,9\n21,8,0,5\n12,13,14,0\n",
+        "c,a,depot,b\n0,13,12,14\n9,0,11,4\n30,10,0,20\n5,8,21,0\n",
         "depot,0,10,20,30\na,11,0,4,9\nb,21,8,0,5\nc,12,13,14,0\n",
         ",0,1,2,3\n0,0,10,20,30\n1,11,0,4,9\n2,21,8,0,5\n3,12,13,14,0\n",
         "Travel "
@@ -118,6 +119,65 @@ TEST(Spreadsheets, UnitsAreConvertedAndNeverMixed) {
   EXPECT_THAT(refusal_of(sheets), HasSubstr("hours and minutes or minutes and seconds"));
 }
 
+TEST(Spreadsheets, ARatesUnitIsFoundBesideACurrencyOrTheHeadingIsRefused) {
+  const auto van_with = [](const std::string& heading) {
+    return Sheets{.fleet = "type,count,capacity,max_duration," + heading + "\nvan,2,10,60,30\n",
+                  .distances = "Lengths (m)\n0,1,1,1\n1,0,1,1\n1,1,0,1\n1,1,1,0\n",
+                  .options = {.time_unit = routing::TimeUnit::kMinutes}}
+        .read()
+        .fleet()[0];
+  };
+  for (const char* heading : {"Cost per hour (EUR)", "cost_per_hour_usd", "Time cost (€/h)",
+                              "cost_per_time [per hour in $]", "time_cost_per_hour_eur"})
+    EXPECT_DOUBLE_EQ(van_with(heading).cost_per_time, 0.5) << heading;
+  EXPECT_DOUBLE_EQ(van_with("cost_per_km (EUR)").cost_per_distance, 0.03);
+  EXPECT_DOUBLE_EQ(van_with("cost_per_travel_time (per h)").cost_per_travel_time, 0.5);
+  EXPECT_DOUBLE_EQ(van_with("Fixed cost EUR").fixed_cost, 30);
+  for (const char* heading : {"cost_per_distance (per 100 km)", "cost_per_time (per day)",
+                              "max_distance (ft)", "cost_per_hour (cents)", "cost_per_km (mi)"})
+    EXPECT_THAT(error_from([&] { van_with(heading); }), HasSubstr("is not understood")) << heading;
+  EXPECT_THAT(error_from([&] { van_with("overtime (min)"); }), HasSubstr("not supported"));
+}
+
+TEST(Spreadsheets, TheCornerSaysWhatAClockTimeInAMatrixMeans) {
+  const auto minutes_under = [](const std::string& corner) {
+    return Sheets{.stops = "id,demand\ndepot,0\na,1\n",
+                  .durations = corner + ",depot,a\ndepot,0,1:30\na,0:00:45,0\n",
+                  .options = {.time_unit = routing::TimeUnit::kMinutes}}
+        .read()
+        .travel_time(0, 1);
+  };
+  EXPECT_DOUBLE_EQ(minutes_under("from (mm:ss)"), 1.5);
+  EXPECT_DOUBLE_EQ(minutes_under("from (h:mm)"), 90);
+  EXPECT_THAT(error_from([&] { minutes_under("from"); }), HasSubstr("(mm:ss) in the corner"));
+}
+
+TEST(Spreadsheets, NoCountIsNotAnUnlimitedOne) {
+  for (const std::string count : {"", "none", "-", "n/a"}) {
+    EXPECT_THAT(refusal_of({.fleet = "type,count,capacity\nvan," + count + ",10\n"}),
+                HasSubstr("fleet.csv:2: count"));
+  }
+}
+
+TEST(Spreadsheets, WhatMayBeMeantOtherwiseDrawsAWarning) {
+  std::vector<std::string> warnings;
+  static_cast<void>(Sheets{.stops = "id,demand,x,y\ndepot,0,0,0\na,1,1,1\n#b,1,2,2\n",
+                           .fleet = "type,count,capacity,fuel cost\nvan,2,10,3\n",
+                           .durations = "",
+                           .options = {.max_duration = 60, .warn = collect_in(warnings)}}
+                        .read());
+  EXPECT_THAT(warnings, AllOf(Contains(HasSubstr(R"(stops.csv:4: the row "#b" is read as data)")),
+                              Contains(HasSubstr(R"(no column "service")")),
+                              Contains(HasSubstr(R"("fuel cost" is ignored)"))));
+}
+
+TEST(Spreadsheets, VehiclesOfTwoTypesMayShareANumber) {
+  const routing::Problem problem =
+      Sheets{.fleet = "type,count,capacity\nvan,1,10\ntruck,1,20\n"}.read();
+  EXPECT_THAT(plan_from("vehicle_type,vehicle,stop\nvan,1,a\ntruck,1,b\n,1,c\n", problem).routes,
+              ElementsAre(routing::Route{0, {1}}, routing::Route{1, {2, 3}}));
+}
+
 TEST(Spreadsheets, AnAmbiguousNumberIsSettledByTheFileOrRefused) {
   const auto demand_of_a = [](const std::string& a, const std::string& b) {
     return Sheets{.stops = "id;demand;service\ndepot;0;0\na;" + a + ";5\nb;" + b + ";6\nc;4;7\n"}
@@ -129,6 +189,8 @@ TEST(Spreadsheets, AnAmbiguousNumberIsSettledByTheFileOrRefused) {
   EXPECT_EQ(demand_of_a("1,234", "0.5"), 1234);
   EXPECT_EQ(demand_of_a("1.234", "0,5"), 1234);
   EXPECT_EQ(demand_of_a("1 234,5", "3"), 1234.5);
+  const Sheets quoted{.stops = "id,demand,service\ndepot,0,0\na,1.200,\"5,5\"\nb,3,6\nc,4,7\n"};
+  EXPECT_EQ(quoted.read().stops()[1].demand[0], 1200);
   for (const std::string number : {"1,234", "1.234"})
     EXPECT_THAT(error_from([&] { demand_of_a(number, "3"); }),
                 AllOf(HasSubstr("stops.csv:3"), HasSubstr("could be")));

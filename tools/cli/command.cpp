@@ -8,6 +8,7 @@
 
 #include "routesim/routing/error.hpp"
 #include "text/numbers.hpp"
+#include "text/wording.hpp"
 #include "text/words.hpp"
 
 namespace routesim::tools {

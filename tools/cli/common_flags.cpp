@@ -10,6 +10,7 @@
 #include "results/result_files.hpp"
 #include "terminal/console.hpp"
 #include "text/whole_file.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::tools {
 

@@ -11,7 +11,7 @@
 #include "routesim/routesim.hpp"
 #include "terminal/console.hpp"
 #include "terminal/layout.hpp"
-#include "text/words.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {

@@ -6,6 +6,7 @@
 #include "terminal/console.hpp"
 #include "terminal/fit_summary.hpp"
 #include "text/whole_file.hpp"
+#include "text/words.hpp"
 
 namespace routesim::tools {
 namespace {

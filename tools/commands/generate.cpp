@@ -4,6 +4,7 @@
 #include "formats/formats.hpp"
 #include "generate/town.hpp"
 #include "terminal/console.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {

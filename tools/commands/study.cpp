@@ -11,6 +11,8 @@
 #include "terminal/console.hpp"
 #include "terminal/study_summary.hpp"
 #include "text/whole_file.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::tools {
 namespace {

@@ -9,8 +9,9 @@
 #include <unistd.h>
 
 #include "terminal/layout.hpp"
+#include "text/lines.hpp"
 #include "text/whole_file.hpp"
-#include "text/words.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {

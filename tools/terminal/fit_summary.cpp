@@ -4,6 +4,7 @@
 
 #include "service/parameters.hpp"
 #include "terminal/layout.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "terminal/layout.hpp"
-#include "text/words.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "text/wording.hpp"
 #include "text/words.hpp"
 
 namespace routesim::tools {

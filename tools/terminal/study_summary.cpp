@@ -7,6 +7,7 @@
 
 #include "study/study_files.hpp"
 #include "terminal/layout.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {

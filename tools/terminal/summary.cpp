@@ -8,7 +8,7 @@
 
 #include "service/setting.hpp"
 #include "terminal/layout.hpp"
-#include "text/words.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {

@@ -8,6 +8,8 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/formats.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::routing {
 namespace {

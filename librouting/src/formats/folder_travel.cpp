@@ -5,6 +5,7 @@
 
 #include "formats/matrices.hpp"
 #include "text/numbers.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::routing {
 namespace {

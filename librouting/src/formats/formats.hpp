@@ -34,7 +34,7 @@ Plan read_plan_csv(const TextFile& file, const Problem& problem, Faults& faults)
 /// A VROOM solution, or the first plan of a result.
 Plan read_plan_json(const JsonNode& root, const Problem& problem, Faults& faults);
 
-/// These tell the format by the text, never by the file's name.
+/// These tell the format by the text; a file's name only improves a message.
 Problem problem_from_text(const TextFile& file, const ReadOptions& options, Faults& faults);
 Problem problem_from_folder(const FolderFiles& files, const ReadOptions& options, Faults& faults);
 Plan plan_from_text(const TextFile& file, const Problem& problem, Faults& faults);

@@ -12,6 +12,8 @@
 #include "problem/limits.hpp"
 #include "text/csv.hpp"
 #include "text/numbers.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -96,6 +98,7 @@ class CsvMatrixReader {
     const std::string name = canonical_name(text);
     const std::string word = name.substr(name.rfind('_') + 1);
     if (time_unit_named(word) || metres_in(word)) unit_ = word;
+    if (const auto unit = first_clock_part(name)) first_clock_part_ = unit;
   }
 
   bool skip_titles() {
@@ -195,11 +198,20 @@ class CsvMatrixReader {
       faults_.warn(where(), strangers + "; such rows and columns are ignored");
   }
 
+  /// Rows with no labels of their own come in the order of the columns.
+  [[nodiscard]] std::size_t stop_of_row() const {
+    if (rows_labelled_ && !by_order_) return stop_labelled(row_.cells.front());
+    if (rows_read_ >= columns_.size()) {
+      faults_.stop(where(), fmt::format("row {} is one too many for {}", rows_read_ + 1,
+                                        counted(columns_.size(), "stop")));
+    }
+    return columns_[rows_read_];
+  }
+
   void read_row() {
     if (is_note()) return;
     put_label_first();
-    const std::size_t from =
-        rows_labelled_ && !by_order_ ? stop_labelled(row_.cells.front()) : rows_read_;
+    const std::size_t from = stop_of_row();
     ++rows_read_;
     if (from == kNoStop) {
       if (columns_.size() == stops_.size()) {
@@ -207,10 +219,6 @@ class CsvMatrixReader {
                      fmt::format("the row {} is not a stop's", quoted(row_.cells.front())));
       }
       return;
-    }
-    if (from >= stops_.size()) {
-      faults_.stop(where(), fmt::format("row {} is one too many for {}", rows_read_,
-                                        counted(stops_.size(), "stop")));
     }
     if (const std::size_t before = std::exchange(row_lines_[from], row_.line); before != 0) {
       faults_.add(where(),
@@ -241,7 +249,8 @@ class CsvMatrixReader {
     if (means_nothing(cell) || means_unlimited(cell)) return kNoRoad;
     if (const auto clock = clock_time(cell); clock && clock->seconds <= kMaxValue) {
       has_clock_cells_ = true;
-      return clock->seconds;
+      if (const auto seconds = clock->in_seconds(first_clock_part_)) return *seconds;
+      why_not_ = ambiguous_clock_advice("the corner");
     }
     if (value) why_not_ = fmt::format("it must be from 0 to {:g}, or empty for no road", kMaxValue);
     faults_.add(where(), fmt::format("row {}, column {} is {}; {}", quoted(stops_[from].id),
@@ -269,6 +278,7 @@ class CsvMatrixReader {
   bool has_clock_cells_ = false;
   bool has_plain_cells_ = false;
   std::string unit_;
+  std::optional<TimeUnit> first_clock_part_;
   std::string why_not_;
 };
 

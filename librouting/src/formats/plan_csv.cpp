@@ -10,6 +10,8 @@
 #include "problem/limits.hpp"
 #include "text/numbers.hpp"
 #include "text/times.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -48,31 +50,59 @@ std::size_t type_called(std::string_view vehicle, const Problem& problem, std::s
   return vehicle_type_named(problem, name, where, faults);
 }
 
-/// "Van 1" and "van-1" are one vehicle, unless the fleet itself has types that differ so little.
-std::string same_for_any_spelling(std::string_view vehicle, const Problem& problem) {
-  std::string name = canonical_name(vehicle);
-  const auto is_alike = [&](const VehicleType& type) { return canonical_name(type.name) == name; };
-  if (name.empty() || std::ranges::count_if(problem.fleet(), is_alike) > 1) name = vehicle;
-  return name;
-}
+/// Numbers the vehicles of a plan's rows as they come.
+class Vehicles {
+ public:
+  explicit Vehicles(const Problem& problem) {
+    for (const VehicleType& type : problem.fleet()) ++types_spelt_[canonical_name(type.name)];
+  }
+
+  /// A van and a truck may both be number 1. A row with no type is of that name's latest vehicle.
+  std::size_t number_of(std::string_view name, std::string_view route, std::string_view type) {
+    std::vector<Known>& namesakes = known_[{spelling_of(name), canonical_name(route)}];
+    const std::string spelt = spelling_of(type);
+    const auto is_it = [&](const Known& known) {
+      return spelt.empty() || known.type.empty() || known.type == spelt;
+    };
+    const auto found = std::find_if(namesakes.rbegin(), namesakes.rend(), is_it);
+    if (found == namesakes.rend()) return namesakes.emplace_back(Known{spelt, count_++}).number;
+    if (found->type.empty()) found->type = spelt;
+    return found->number;
+  }
+
+ private:
+  struct Known {
+    std::string type;
+    std::size_t number;
+  };
+
+  /// "Van 1" and "van-1" are the same, unless the fleet itself has types that differ so little.
+  [[nodiscard]] std::string spelling_of(std::string_view text) const {
+    std::string name = canonical_name(text);
+    const auto types = types_spelt_.find(name);
+    if (name.empty() || (types != types_spelt_.end() && types->second > 1)) name = text;
+    return name;
+  }
+
+  std::map<std::string, std::size_t> types_spelt_;
+  std::map<std::pair<std::string, std::string>, std::vector<Known>> known_;
+  std::size_t count_ = 0;
+};
 
 /// The rows of the first plan, vehicle by vehicle, each vehicle's in driving order.
 std::vector<std::vector<const CsvRow*>> rows_by_vehicle(Table& table, const Column& vehicle,
                                                         const Problem& problem, Faults& faults) {
   std::vector<std::vector<const CsvRow*>> groups;
-  std::map<std::pair<std::string, std::string>, std::size_t> by_name;
+  Vehicles vehicles(problem);
   std::map<const CsvRow*, double> order;
   std::size_t group = 0;
   for (const CsvRow& row : table.rows()) {
     if (table.amount(row, table.find("rank")).value_or(1) != 1) continue;
     // A vehicle's name may stand only on its first row, as merged cells leave it.
     if (const std::string_view name = Table::text(row, &vehicle); !name.empty()) {
-      group = by_name
-                  .try_emplace({same_for_any_spelling(name, problem),
-                                canonical_name(Table::text(row, table.find("route")))},
-                               groups.size())
-                  .first->second;
-      groups.resize(by_name.size());
+      group = vehicles.number_of(name, Table::text(row, table.find("route")),
+                                 Table::text(row, table.find("vehicle_type")));
+      groups.resize(std::max(groups.size(), group + 1));
     }
     if (groups.empty()) faults.stop(table.where(row), "the row names no vehicle");
     groups[group].push_back(&row);
@@ -101,8 +131,10 @@ Plan read_plan_csv(const TextFile& file, const Problem& problem, Faults& faults)
   Plan plan;
   for (const auto& rows : rows_by_vehicle(table, vehicle, problem, faults)) {
     const auto first_text = [&](const Column* column) {
-      const CsvRow* row = *std::ranges::min_element(rows, {}, &CsvRow::line);
-      return without_formula_guard(Table::text(*row, column));
+      const CsvRow* first = std::ranges::min(rows, {}, [&](const CsvRow* row) {
+        return std::pair(Table::text(*row, column).empty(), row->line);
+      });
+      return without_formula_guard(Table::text(*first, column));
     };
     const std::string where = table.where(*rows.front());
     const std::string_view type = first_text(table.find("vehicle_type"));

@@ -4,6 +4,7 @@
 #include "formats/formats.hpp"
 #include "formats/plan_names.hpp"
 #include "formats/versions.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::routing {
 namespace {

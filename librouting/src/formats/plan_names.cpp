@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "text/wording.hpp"
+
 namespace routesim::routing {
 
 std::optional<std::size_t> type_of_vehicle(const Problem& problem, std::size_t number) {

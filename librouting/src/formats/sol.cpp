@@ -8,7 +8,10 @@
 #include "formats/formats.hpp"
 #include "formats/plan_names.hpp"
 #include "problem/limits.hpp"
+#include "text/lines.hpp"
 #include "text/numbers.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -33,6 +36,7 @@ double cost_at_mean_times(const Problem& problem, const Plan& plan) {
   return cost;
 }
 
+/// Costs are published to two decimals or six digits.
 bool agree(double stated, double computed) {
   return std::abs(stated - computed) <= 0.0051 + 5e-6 * computed;
 }

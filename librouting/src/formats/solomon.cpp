@@ -7,7 +7,10 @@
 
 #include "formats/formats.hpp"
 #include "problem/limits.hpp"
+#include "text/lines.hpp"
 #include "text/numbers.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::routing {
 namespace {

@@ -11,6 +11,8 @@
 #include "problem/limits.hpp"
 #include "text/numbers.hpp"
 #include "text/times.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -31,15 +33,16 @@ constexpr auto kStopColumns = std::to_array<ColumnSpec>({
     {"open", "opens window_open window_start time_window_start tw_start earliest ready_time"},
     {"close", "closes window_close window_end time_window_end tw_end latest due_time due_date"},
     {"unsupported",
-     "pickup pickups backhaul skills time_window time_windows service_sd service_variance", true},
+     "pickup pickups backhaul skills time_window time_windows service_sd service_std service_stdev "
+     "service_std_dev service_variance",
+     true},
 });
 
 constexpr auto kFleetColumns = std::to_array<ColumnSpec>({
     {"type", "vehicle_type vehicle"},
-    {"count", "number vehicles quantity qty available num_available vehicle_count"},
+    {"count", "vehicles quantity qty available num_available vehicle_count"},
     {"capacity", "max_load", true},
-    {"max_duration",
-     "maximum_duration duration_limit shift_length shift_limit max_shift shift max_time"},
+    {"max_duration", "maximum_duration duration_limit shift_length shift_limit max_shift max_time"},
     {"max_travel_time", "max_driving_time"},
     {"max_distance", "maximum_distance"},
     {"shift_start", ""},
@@ -48,12 +51,13 @@ constexpr auto kFleetColumns = std::to_array<ColumnSpec>({
     {"cost_per_distance", "distance_cost cost_per_km cost_per_mile cost_per_metre cost_per_meter"},
     {"cost_per_time",
      "time_cost cost_per_hour cost_per_h cost_per_minute cost_per_min cost_per_second cost_per_s"},
-    {"overtime_cost", "overtime overtime_rate overtime_costs"},
+    {"cost_per_travel_time", "driving_cost"},
+    {"overtime_cost", "overtime_rate overtime_costs overtime_per_hour"},
     {"service_factor", ""},
     {"speed_factor", ""},
     {"start", "start_place start_depot"},
     {"end", "end_place end_depot"},
-    {"unsupported", "skills breaks max_stops max_tasks", true},
+    {"unsupported", "skills breaks max_stops max_tasks overtime max_overtime", true},
 });
 
 void refuse_unsupported(const Table& table, Faults& faults) {
@@ -196,10 +200,12 @@ class SpreadsheetReader {
         fleet_.find("type") == nullptr && stand_in != nullptr ? *stand_in : fleet_.require("type");
     fleet_.name_rows_by(name);
     fleet_.require("count");
-    for (const auto& [table, column] :
-         {std::pair(&stops_, "service"), std::pair(&fleet_, "max_duration")}) {
-      if (table->find(column) != nullptr || options_.max_duration) continue;
-      faults_.warn(table->where_header(), fmt::format("there is no column {}", quoted(column)));
+    warn_of_columns();
+    if (fleet_.rows().size() > kMaxVehicleTypes) {
+      faults_.stop(
+          files_.fleet.value().name,
+          fmt::format("there are {}; the limit is {}",
+                      counted(fleet_.rows().size(), "vehicle type"), grouped(kMaxVehicleTypes)));
     }
     if (fleet_.rows().empty()) faults_.add(fleet_.where_header(), "there is no vehicle type");
     for (const CsvRow& row : fleet_.rows()) {
@@ -218,6 +224,21 @@ class SpreadsheetReader {
     }
   }
 
+  void warn_of_columns() {
+    if (stops_.find("service") == nullptr)
+      faults_.warn(stops_.where_header(), "there is no column \"service\"");
+    if (fleet_.find("max_duration") == nullptr && !options_.max_duration)
+      faults_.warn(fleet_.where_header(), "there is no column \"max_duration\"");
+    for (const Column& column : fleet_.columns()) {
+      if (column.known || column.name.find("cost") == std::string::npos) continue;
+      faults_.warn(
+          fleet_.where_header(),
+          fmt::format("the column {} is ignored; the costs are fixed_cost, "
+                      "cost_per_distance, cost_per_time, cost_per_travel_time and overtime_cost",
+                      quoted(column.heading)));
+    }
+  }
+
   /// The column, unless this row's cell says that there is no limit.
   static const Column* limiting(const CsvRow& row, const Column* column) {
     return means_unlimited(Table::text(row, column)) ? nullptr : column;
@@ -226,7 +247,7 @@ class SpreadsheetReader {
   void read_limits(const CsvRow& row, VehicleType& type) {
     const Column* count_column = fleet_.find("count");
     const auto count = fleet_.amount(row, limiting(row, count_column));
-    if (Table::text(row, count_column).empty() ||
+    if (means_nothing(Table::text(row, count_column)) ||
         (count && (*count != std::floor(*count) || *count > kMaxVehicles))) {
       fleet_.reject(row, *count_column,
                     fmt::format("it must be a whole number up to {}, or \"unlimited\"",
@@ -255,19 +276,22 @@ class SpreadsheetReader {
       if (!data_.distances) fleet_.reject(row, *per_distance, "that needs a distances.csv");
     }
     type.cost_per_time = times_.rate(fleet_, row, fleet_.find("cost_per_time")).value_or(1);
+    type.cost_per_travel_time =
+        times_.rate(fleet_, row, fleet_.find("cost_per_travel_time")).value_or(0);
     type.overtime_cost = times_.rate(fleet_, row, fleet_.find("overtime_cost")).value_or(0);
     for (const auto& [name, factor] : {std::pair("service_factor", &type.service_factor),
                                        std::pair("speed_factor", &type.speed_factor)}) {
       *factor = fleet_.ratio(row, fleet_.find(name)).value_or(1);
-      if (*factor < 1e-3 || *factor > 1e3)
-        fleet_.reject(row, *fleet_.find(name), "it must be from 0.001 to 1000");
+      if (*factor < 1 / kMaxFactor || *factor > kMaxFactor) {
+        fleet_.reject(row, *fleet_.find(name),
+                      fmt::format("it must be from {:g} to {:g}", 1 / kMaxFactor, kMaxFactor));
+      }
     }
   }
 
-  /// How many of the distance matrix's units make the one that a heading ends in.
+  /// How many of the distance matrix's units make the one that a heading names.
   double lengths_per_unit_of(const Column& column) {
-    const std::string heading = canonical_name(column.heading);
-    const auto metres = metres_in(heading.substr(heading.rfind('_') + 1));
+    const auto metres = metres_in(fleet_.unit_in_heading(column, metres_in, "m, km or mi"));
     if (!metres || !data_.distances) return 1;
     if (!metres_per_distance_) {
       faults_.stop(

@@ -7,6 +7,7 @@
 
 #include "formats/formats.hpp"
 #include "formats/matrices.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::routing {
 namespace {

@@ -9,6 +9,7 @@
 #include "formats/matrices.hpp"
 #include "formats/vrplib_entries.hpp"
 #include "problem/limits.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::routing {
 namespace {

@@ -8,7 +8,10 @@
 #include <fmt/core.h>
 
 #include "problem/limits.hpp"
+#include "text/lines.hpp"
 #include "text/numbers.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::routing {
 namespace {

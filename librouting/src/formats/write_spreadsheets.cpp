@@ -100,6 +100,7 @@ std::string fleet_text(const Problem& problem, const std::string& unit) {
   table.add("fixed_cost", &VehicleType::fixed_cost, "0");
   table.add("cost_per_distance", &VehicleType::cost_per_distance, "0");
   table.add("cost_per_time" + unit, &VehicleType::cost_per_time, "1");
+  table.add("cost_per_travel_time" + unit, &VehicleType::cost_per_travel_time, "0");
   table.add("overtime_cost" + unit, &VehicleType::overtime_cost, "0");
   table.add("service_factor", &VehicleType::service_factor, "1");
   table.add("speed_factor", &VehicleType::speed_factor, "1");
@@ -127,11 +128,8 @@ void write_matrix(const Problem& problem, const std::string& corner,
 }  // namespace
 
 void write_spreadsheets(const Problem& problem, const std::filesystem::path& folder) {
-  if (std::ranges::any_of(problem.stops(), [](const Stop& s) { return s.windows.size() > 1; }) ||
-      std::ranges::any_of(problem.fleet(),
-                          [](const auto& t) { return t.cost_per_travel_time > 0; })) {
-    throw InputError("spreadsheets cannot hold several windows a stop, or a cost on driving alone");
-  }
+  if (std::ranges::any_of(problem.stops(), [](const Stop& s) { return s.windows.size() > 1; }))
+    throw InputError("spreadsheets cannot hold several windows a stop");
   const auto time_unit = problem.data().time_unit;
   const std::string unit = time_unit ? fmt::format(" ({})", symbol_of(*time_unit)) : "";
   std::filesystem::create_directories(folder);

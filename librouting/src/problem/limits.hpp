@@ -9,6 +9,7 @@ namespace routesim::routing {
 inline constexpr std::size_t kMaxStops = 100'000;
 inline constexpr std::size_t kMaxMatrixSize = 8'000;
 inline constexpr std::size_t kMaxVehicles = 1'000'000;
+inline constexpr std::size_t kMaxVehicleTypes = 10'000;
 inline constexpr std::size_t kMaxDimensions = 8;
 inline constexpr std::size_t kMaxTableCells = 20'000'000;
 inline constexpr std::size_t kMaxFileBytes = std::size_t{512} << 20;
@@ -16,6 +17,9 @@ inline constexpr int kMaxNesting = 64;
 
 /// Keeps squares and sums of any input well within the range of a float.
 inline constexpr double kMaxValue = 1e12;
+
+/// On speed or on service times; the least is its inverse.
+inline constexpr double kMaxFactor = 1000;
 
 /// The share of a limit by which sums of doubles may pass it and still be on it.
 inline constexpr double kRoundingAllowance = 1e-11;

@@ -56,6 +56,12 @@ double length(Metric metric, const Point& a, const Point& b) {
   return kNoRoad;
 }
 
+void require_positive(std::string_view name, double value) {
+  if (value > 0 && value <= kMaxValue) return;
+  throw InputError(
+      fmt::format("{} is {:g}; it must be above 0 and at most {:g}", name, value, kMaxValue));
+}
+
 }  // namespace
 
 double Rounding::operator()(double value) const {
@@ -80,6 +86,8 @@ struct Matrix::Source {
 };
 
 Matrix Matrix::from_cells(std::size_t size, std::vector<double> cells) {
+  if (size > kMaxStops)
+    throw InputError(fmt::format("a matrix has {} places; the limit is {}", size, kMaxStops));
   if (cells.size() != size * size) {
     throw InputError(fmt::format("a matrix of {} places needs {} values, not {}", size, size * size,
                                  cells.size()));
@@ -110,12 +118,14 @@ Matrix Matrix::from_points(std::vector<Point> points, Metric metric) {
 }
 
 Matrix Matrix::scaled(double factor) const {
+  require_positive("the factor on a matrix", factor);
   Matrix result = *this;
   result.scale_ *= factor;
   return result;
 }
 
 Matrix Matrix::rounded(Rounding rounding) const {
+  require_positive("steps_per_unit", rounding.steps_per_unit);
   Matrix result = *this;
   result.rounding_ = rounding;
   return result;
@@ -141,10 +151,9 @@ bool Matrix::is_symmetric() const {
   return true;
 }
 
-bool Matrix::is_copy_of(const Matrix& other) const {
-  return source_ == other.source_ && scale_ == other.scale_ &&
-         rounding_.mode == other.rounding_.mode &&
-         rounding_.steps_per_unit == other.rounding_.steps_per_unit;
+bool detail::are_copies(const Matrix& a, const Matrix& b) {
+  return a.source_ == b.source_ && a.scale_ == b.scale_ && a.rounding_.mode == b.rounding_.mode &&
+         a.rounding_.steps_per_unit == b.rounding_.steps_per_unit;
 }
 
 const std::vector<Point>& Matrix::points() const {
@@ -152,6 +161,8 @@ const std::vector<Point>& Matrix::points() const {
   return source_ ? source_->points : kNone;
 }
 
-Metric Matrix::metric() const { return source_ ? source_->metric : Metric::kEuclidean; }
+std::optional<Metric> Matrix::metric() const {
+  return points().empty() ? std::nullopt : std::optional(source_->metric);
+}
 
 }  // namespace routesim::routing

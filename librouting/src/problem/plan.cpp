@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "problem/limits.hpp"
-#include "text/words.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -84,6 +84,13 @@ Schedule schedule(const Problem& problem, const Route& route) {
 Schedule schedule(const Problem& problem, const Route& route, const std::vector<double>& services,
                   const std::vector<double>& travel_factors) {
   require_of_problem(problem, route);
+  const std::size_t stops = route.stops.size();
+  if (services.size() != stops || (!travel_factors.empty() && travel_factors.size() != stops + 1)) {
+    throw InputError(
+        fmt::format("a route of {0} stops needs {0} service times and {1} travel "
+                    "factors or none, not {2} and {3}",
+                    stops, stops + 1, services.size(), travel_factors.size()));
+  }
   const VehicleType& type = problem.fleet()[route.vehicle_type];
   Schedule day{.departure = route.departure.value_or(type.shift.open),
                .load = std::vector<double>(problem.dimensions())};

@@ -7,6 +7,8 @@
 
 #include "problem/limits.hpp"
 #include "text/faults.hpp"
+#include "text/numbers.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -32,7 +34,8 @@ struct ValueCheck {
     if (value != kUnlimited) amount(name, value);
   }
   void factor(std::string_view name, double value) const {
-    if (std::isnan(value) || value < 1e-3 || value > 1e3) fail(name, value, "from 0.001 to 1000");
+    if (std::isnan(value) || value < 1 / kMaxFactor || value > kMaxFactor)
+      fail(name, value, fmt::format("from {:g} to {:g}", 1 / kMaxFactor, kMaxFactor));
   }
   void window(std::string_view name, Window window) const {
     amount(name, window.open);
@@ -61,6 +64,11 @@ void check_stop(const Stop& stop, std::size_t dimensions, Faults& faults) {
     check.window("time window", window);
     if (window.open < earliest) check.fail("a window's start", window.open, "after the one before");
     earliest = window.close;
+  }
+  if (stop.is_depot && !stop.windows.empty()) {
+    faults.add(stop.origin, fmt::format("{} is a depot but has a window; give that as the shift of "
+                                        "the vehicles that use it",
+                                        quoted(stop.id)));
   }
   const bool works = stop.service + stop.setup > 0;
   if (stop.is_depot &&
@@ -123,6 +131,10 @@ std::size_t fill_dimensions(ProblemData& data) {
 
 void check_fleet(const ProblemData& data, std::size_t dimensions, Faults& faults) {
   if (data.fleet.empty()) faults.add("", "the fleet has no vehicle type");
+  if (data.fleet.size() > kMaxVehicleTypes) {
+    faults.stop("", fmt::format("there are {} vehicle types; the limit is {}", data.fleet.size(),
+                                kMaxVehicleTypes));
+  }
   if (dimensions > kMaxDimensions) {
     faults.add("", fmt::format("there are {} capacity dimensions; the limit is {}", dimensions,
                                kMaxDimensions));
@@ -144,8 +156,7 @@ void check_fleet(const ProblemData& data, std::size_t dimensions, Faults& faults
 }  // namespace
 
 std::string_view symbol_of(TimeUnit unit) {
-  if (unit == TimeUnit::kSeconds) return "s";
-  return unit == TimeUnit::kMinutes ? "min" : "h";
+  return kTimeUnitSymbols.at(static_cast<std::size_t>(unit));
 }
 
 double seconds_in(TimeUnit unit) {

@@ -80,7 +80,7 @@ class Annealer {
     ruin_(removed_, is_wild);
     Weights guiding = steering_.between(before.risk, before.risk, outcome_.weights);
     recreate_.be_careless(is_wild);
-    if (is_wild) {
+    if (is_wild) {  // each weight goes up or down by as much as twenty times
       for (double* weight : {&guiding.overload, &guiding.excess, &guiding.risk})
         *weight *= std::exp(6 * random_.unit() - 3);
     }

@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "search/neighbours.hpp"
-#include "text/words.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::routing {
 
@@ -47,22 +47,23 @@ Network::Network(const Problem& problem, std::vector<StopIndex> customers)
 
 void Network::merge_alike_types() {
   const std::vector<VehicleType>& fleet = problem_->fleet();
-  const auto alike = [&](VehicleType a, const VehicleType& b) {
-    a.name = b.name;
-    a.count = b.count;
-    return a == b;
-  };
+  std::vector<VehicleType> nameless = fleet;
+  for (VehicleType& type : nameless) {
+    type.name.clear();
+    type.count = 0;
+  }
   vehicles_.resize(fleet.size());
   for (std::size_t type = 0; type < fleet.size(); ++type) {
     const auto twin =
-        std::ranges::find_if(types_, [&](std::size_t t) { return alike(fleet[t], fleet[type]); });
+        std::ranges::find_if(types_, [&](std::size_t t) { return nameless[t] == nameless[type]; });
     stand_in_.push_back(twin == types_.end() ? type : *twin);
     if (twin == types_.end() && fleet[type].count > 0) types_.push_back(type);
     int& count = vehicles_[stand_in_.back()];
     count = std::min(count + static_cast<int>(fleet[type].count), size());
     Load& capacity = capacities_.emplace_back();
+    // Less than the whole allowance, so that a load added up in another order passes too.
     std::ranges::transform(fleet[type].capacity, capacity.begin(),
-                           [](double x) { return x * (1 + 1e-12); });
+                           [](double x) { return x * (1 + kRoundingAllowance / 10); });
   }
   // Of two types as large, the cheaper counts as the larger, so that savings takes it first.
   std::ranges::stable_sort(types_, std::greater(), [&](std::size_t t) {
@@ -90,7 +91,7 @@ void Network::measure_lengths() {
     return type.cost_per_distance > 0 || type.max_distance != kUnlimited;
   });
   const Matrix distances = data.distances.value_or(data.durations);
-  distances_differ_ = !distances.is_copy_of(data.durations);
+  distances_differ_ = !detail::are_copies(distances, data.durations);
   has_two_lengths_ = distances_differ_ && distance_matters;
   is_symmetric_ = start_ == end_ && data.durations.is_symmetric() &&
                   (!distances_differ_ || distances.is_symmetric());

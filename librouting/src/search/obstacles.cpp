@@ -7,12 +7,14 @@
 
 #include "problem/limits.hpp"
 #include "routesim/routing/plan.hpp"
-#include "text/words.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::routing {
 namespace {
 
 /// Dijkstra's method between `depot` and every customer, serving each one passed on the way.
+/// Its work is quadratic, so a problem too large for a matrix gets the direct trips: between
+/// points, only rounding can make a detour quicker.
 std::vector<double> quickest(const Problem& problem, const VehicleType& type,
                              std::optional<StopIndex> depot, bool outward) {
   std::vector<double> times(problem.stops().size());
@@ -25,6 +27,8 @@ std::vector<double> quickest(const Problem& problem, const VehicleType& type,
           outward ? problem.travel_time(*reached, stop) : problem.travel_time(stop, *reached);
       times[stop] = std::min(times[stop], spent + leg / type.speed_factor);
     }
+    if (problem.stops().size() > kMaxMatrixSize && !problem.data().durations.points().empty())
+      break;
     const auto nearest = std::ranges::min_element(open, {}, [&](StopIndex stop) {
       return times[stop] + type.service_factor * problem.stops()[stop].service;
     });
@@ -33,10 +37,6 @@ std::vector<double> quickest(const Problem& problem, const VehicleType& type,
     open.erase(nearest);
   }
   return times;
-}
-
-bool can_carry(const VehicleType& type, const Stop& stop) {
-  return type.count > 0 && std::ranges::equal(stop.demand, type.capacity, std::not_fn(exceeds));
 }
 
 class Inspector {
@@ -48,7 +48,7 @@ class Inspector {
     const Stop& stop = problem_.stops()[index];
     std::vector<std::size_t> carriers;
     for (std::size_t type = 0; type < problem_.fleet().size(); ++type) {
-      if (!can_carry(problem_.fleet()[type], stop)) continue;
+      if (!can_carry(problem_.fleet()[type], stop.demand)) continue;
       if (schedule(problem_, {type, {index}}).on_time) return "";
       carriers.push_back(type);
     }
@@ -58,7 +58,8 @@ class Inspector {
     double longest_shift = 0;
     for (const std::size_t type : carriers) {
       const VehicleType& vehicle = problem_.fleet()[type];
-      auto& durations = durations_[{vehicle.speed_factor, vehicle.service_factor}];
+      auto& durations =
+          durations_[{vehicle.speed_factor, vehicle.service_factor, vehicle.start, vehicle.end}];
       if (durations.empty()) durations = least_durations(problem_, vehicle);
       if (durations[index] != kNoRoad && !exceeds(durations[index], vehicle.limit())) return "";
       if (vehicle.limit() >= longest_shift) least = durations[index];
@@ -85,7 +86,8 @@ class Inspector {
   }
 
   const Problem& problem_;
-  std::map<std::pair<double, double>, std::vector<double>> durations_;
+  using Place = std::optional<StopIndex>;
+  std::map<std::tuple<double, double, Place, Place>, std::vector<double>> durations_;
 };
 
 /// Drops the largest demands until the rest could fit, which keeps the most customers.
@@ -109,6 +111,10 @@ void fit_total_demand(const Problem& problem, std::size_t dimension, Obstacles& 
 }
 
 }  // namespace
+
+bool can_carry(const VehicleType& type, const std::vector<double>& load) {
+  return type.count > 0 && std::ranges::equal(load, type.capacity, std::not_fn(exceeds));
+}
 
 std::vector<double> least_durations(const Problem& problem, const VehicleType& type) {
   std::vector<double> durations = quickest(problem, type, type.start, true);

@@ -19,4 +19,7 @@ Obstacles find_obstacles(const Problem& problem);
 /// quickest way there and back, which may pass through other customers.
 std::vector<double> least_durations(const Problem& problem, const VehicleType& type);
 
+/// False too for a type of which the fleet has none.
+bool can_carry(const VehicleType& type, const std::vector<double>& load);
+
 }  // namespace routesim::routing

@@ -28,7 +28,7 @@ class Population {
   /// Shares the epoch's iterations among all parts of all plans; returns how many were done.
   std::uint64_t advance(const Epoch& epoch);
 
-  /// Replaces the plans that lag furthest by those that lead, as far as `progress` calls for.
+  /// Drops the plans that lag furthest, as far as `progress` calls for.
   void select(double progress);
 
   /// Tries to beat `incumbent` with tours from all the plans so far, taking about as long as

@@ -40,7 +40,7 @@ class Recreate {
     for (const Node node : removed) rise += floors_[node].serving;
     for (const Node node : removed) {
       const Insertion best = best_insertion(node, opens_tour && may_open_tours_);
-      opens_tour = is_careless_ && random_.chance(0.2);
+      opens_tour = is_careless_ && random_.chance(kCarelessNewTourChance);
       rise += best.rise - floors_[node].serving;
       if (rise > give_up_at) return false;
       const int index = best.slot == kNewTour ? bench_.unused_slot() : best.slot;
@@ -60,6 +60,9 @@ class Recreate {
   void forbid_new_tours() { may_open_tours_ = false; }
 
  private:
+  static constexpr double kCarelessNewTourChance = 0.2;
+  static constexpr double kCarelessSkipChance = 0.3;  // of overlooking a whole tour
+  static constexpr int kCarelessPositionsPerBlink = 6;
   static constexpr double kNewTourChance = 0.02;
   static constexpr double kEveryTourChance = 0.1;  // of looking beyond the nearby tours
   static constexpr double kOtherVehiclesChance = 0.5;
@@ -118,6 +121,7 @@ class Recreate {
     return std::span(nearby_).first(count);
   }
 
+  /// At random, bulkiest first, furthest first or nearest first, with odds of 4, 4, 2 and 1.
   void put_in_order(std::vector<Node>& nodes) {
     const auto sort_by = [&](const std::vector<double>& key, double sign) {
       std::ranges::sort(nodes, {}, [&](Node node) { return std::pair(sign * key[node], node); });
@@ -164,7 +168,8 @@ class Recreate {
 
   void try_tour(Node node, int index, Insertion& best) {
     const Slot& slot = bench_.slot(index);
-    if (!slot.is_used() || (is_careless_ && best.type != kFictitious && random_.chance(0.3)))
+    if (!slot.is_used() ||
+        (is_careless_ && best.type != kFictitious && random_.chance(kCarelessSkipChance)))
       return;
     const double overload = network_.overload(slot.type, slot.load, bench_.demand(node));
     double floor = floors_[node].serving + weights_.overload * (overload - slot.score.overload);
@@ -226,7 +231,9 @@ class Recreate {
   }
 
   /// The position to overlook; usually it lies past the tour's end.
-  int blink() { return random_.below(is_careless_ ? 6 : kPositionsPerBlink); }
+  int blink() {
+    return random_.below(is_careless_ ? kCarelessPositionsPerBlink : kPositionsPerBlink);
+  }
 
   [[nodiscard]] Travel detour_at(const Slot& slot, int position) const {
     const Node previous = position == 0 ? kDepot : slot.visits[position - 1].node;

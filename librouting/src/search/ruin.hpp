@@ -28,7 +28,7 @@ class Ruin {
 
     const double most_strings = 4 * kMeanRemoved / (1 + longest_string_) - 1;
     const auto strings = static_cast<std::size_t>(1 + random_.unit() * most_strings);
-    const bool whole_tour = random_.chance(is_wild ? 0.5 : kWholeTourChance);
+    const bool whole_tour = random_.chance(is_wild ? kWildWholeTourChance : kWholeTourChance);
     remove_string(seed, whole_tour, removed);
     for (const Node node : bench_.part().neighbours[seed]) {
       if (ruined_.size() >= strings) break;
@@ -36,8 +36,10 @@ class Ruin {
       if (index != Workbench<Pricer>::kNowhere &&
           std::ranges::find(ruined_, index) == ruined_.end()) {
         // Passing some over lets strings that are not the very nearest be taken out together.
-        if (is_wild && random_.chance(0.5)) continue;
-        remove_string(node, whole_tour && random_.chance(is_wild ? 0.8 : 0.3), removed);
+        if (is_wild && random_.chance(kWildSkipChance)) continue;
+        remove_string(node,
+                      whole_tour && random_.chance(is_wild ? kWildNextTourChance : kNextTourChance),
+                      removed);
       }
     }
     for (const int index : bench_.touched()) bench_.settle(index);
@@ -77,6 +79,11 @@ class Ruin {
   }
 
  private:
+  static constexpr double kNextTourChance = 0.3;  // that after a whole tour another goes whole
+  static constexpr double kWildNextTourChance = 0.8;
+  static constexpr double kWildWholeTourChance = 0.5;
+  static constexpr double kWildSkipChance = 0.5;
+  static constexpr int kMostShed = 30;
   static constexpr double kLongestString = 10;
   static constexpr double kMeanRemoved = 9;
   static constexpr double kMeanSpared = 10;  // in the middle of a split string
@@ -164,7 +171,7 @@ class Ruin {
   void shed_overload(int index, std::vector<Node>& removed) {
     const auto& slot = bench_.slot(index);
     const int from = random_.below(slot.customers() + 1);
-    for (int shed = 0; shed < kLongestWholeTour && !slot.score.is_feasible(); ++shed) {
+    for (int shed = 0; shed < kMostShed && !slot.score.is_feasible(); ++shed) {
       bench_.remove(index, std::min(from, slot.customers() - 1), 1, removed);
       bench_.settle(index);
     }

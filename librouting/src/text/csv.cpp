@@ -6,7 +6,10 @@
 #include <fmt/core.h>
 
 #include "problem/limits.hpp"
+#include "text/lines.hpp"
 #include "text/numbers.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -70,7 +73,10 @@ bool starts_like_formula(std::string_view text) { return text.find_first_of("=+-
 }  // namespace
 
 CsvReader::CsvReader(const TextFile& file, Faults& faults)
-    : file_(file), faults_(faults), rest_(file.text) {
+    : file_(file),
+      faults_(faults),
+      rest_(file.text),
+      has_quotes_(rest_.find('"') != std::string_view::npos) {
   // Excel's way of declaring the delimiter.
   if (rest_.size() >= 6 && lowercase(rest_.substr(0, 4)) == "sep=" && rest_[5] == '\n' &&
       rest_[4] != '"' && rest_[4] != '\n') {
@@ -151,7 +157,7 @@ CsvReader::Mark CsvReader::decimal_mark() {
   CsvReader scout(file_, faults_);
   for (CsvRow row; scout.next(row);) {
     for (const std::string_view cell : row.cells) {
-      if (cell.find_first_of(".,") == std::string_view::npos) continue;
+      if (cell.find_first_of(points ? "," : ".,") == std::string_view::npos) continue;
       const auto [by_point, by_comma] = readings_of(cell.substr(0, cell.find('%')));
       points = points || (by_point && !by_comma);
       commas = commas || (by_comma && !by_point);
@@ -163,7 +169,12 @@ CsvReader::Mark CsvReader::decimal_mark() {
 
 std::optional<double> CsvReader::number(std::string_view cell, std::string& why_not) {
   // Only a point with three digits after it can be a thousands separator.
-  const bool may_be_grouped = delimiter_ != ',' && cell.size() > 4 && cell[cell.size() - 4] == '.';
+  const auto points_may_group = [&] {
+    if (delimiter_ == ',' && !has_quotes_) return false;  // no cell can hold a decimal comma
+    return decimal_mark() == Mark::kComma ||
+           (decimal_mark() == Mark::kUnclear && delimiter_ == ';');
+  };
+  const bool may_be_grouped = cell.size() > 4 && cell[cell.size() - 4] == '.' && points_may_group();
   if (!may_be_grouped) {
     if (const auto value = plain_number(cell)) return value;
   }

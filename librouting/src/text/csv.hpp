@@ -41,6 +41,7 @@ class CsvReader {
   Faults& faults_;
   std::string_view rest_;
   std::size_t line_ = 1;
+  bool has_quotes_;
   char delimiter_ = ',';
   Mark mark_ = Mark::kNotLookedFor;
   std::deque<std::string> unescaped_;

@@ -5,7 +5,6 @@
 #include <string_view>
 
 #include "routesim/routing/error.hpp"
-#include "text/words.hpp"
 
 namespace routesim::routing {
 

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "problem/limits.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::routing {
 namespace {

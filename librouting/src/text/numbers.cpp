@@ -116,6 +116,30 @@ std::optional<ClockTime> clock_time(std::string_view text) {
   return ClockTime{3600 * hours + 60 * minutes + *seconds, !text.empty()};
 }
 
+std::optional<double> ClockTime::in_seconds(std::optional<TimeUnit> first_part) const {
+  if (has_seconds || seconds == 0 || first_part == TimeUnit::kHours) return seconds;
+  return first_part == TimeUnit::kMinutes ? std::optional(seconds / 60) : std::nullopt;
+}
+
+std::optional<TimeUnit> first_clock_part(std::string_view heading) {
+  if (heading.ends_with("h_mm") || heading.ends_with("h_mm_ss")) return TimeUnit::kHours;
+  if (heading.ends_with("m_ss")) return TimeUnit::kMinutes;
+  const auto unit = time_unit_named(heading.substr(heading.rfind('_') + 1));
+  return unit == TimeUnit::kSeconds ? std::nullopt : unit;
+}
+
+std::string ambiguous_clock_advice(std::string_view where_to_say) {
+  return "that could be hours and minutes or minutes and seconds; write h:mm:ss, or put (h:mm) or "
+         "(mm:ss) in " +
+         std::string(where_to_say);
+}
+
+bool is_currency(std::string_view word) {
+  return is_one_of(word, {"€",   "£",   "¥",   "eur", "euro", "euros", "usd", "dollar", "dollars",
+                          "gbp", "chf", "jpy", "cny", "cad",  "aud",   "nzd", "sek",    "nok",
+                          "dkk", "pln", "czk", "huf", "inr",  "brl",   "mxn", "zar"});
+}
+
 bool means_nothing(std::string_view text) {
   return is_one_of(text, {"", "null", "none", "na", "n/a", "-", "–", "—"});
 }

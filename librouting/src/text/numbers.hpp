@@ -1,7 +1,9 @@
 // Numbers and times as people and spreadsheets write them.
 #pragma once
 
+#include <array>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "routesim/routing/problem.hpp"
@@ -21,6 +23,9 @@ struct Readings {
 /// Understands thousands separators and currency signs.
 Readings readings_of(std::string_view text);
 
+/// In the order of TimeUnit.
+inline constexpr std::array<std::string_view, 3> kTimeUnitSymbols = {"s", "min", "h"};
+
 /// "s", "sec", "minutes", "hr" and the like, in any letter case.
 std::optional<TimeUnit> time_unit_named(std::string_view word);
 
@@ -31,8 +36,19 @@ std::optional<double> metres_in(std::string_view word);
 struct ClockTime {
   double seconds = 0;  ///< with two parts read as hours and minutes
   bool has_seconds = false;
+
+  /// Nothing where there are two parts and the unit of the first is not known.
+  [[nodiscard]] std::optional<double> in_seconds(std::optional<TimeUnit> first_part) const;
 };
 std::optional<ClockTime> clock_time(std::string_view text);
+
+/// What a canonical heading that ends in "h_mm", "mm_ss", "h" or "min" says of "8:30" under it.
+std::optional<TimeUnit> first_clock_part(std::string_view heading);
+
+std::string ambiguous_clock_advice(std::string_view where_to_say);
+
+/// "eur", "dollars", "€" and the like.
+bool is_currency(std::string_view word);
 
 /// Whether a cell says that there is no value: empty, "null", "n/a", "-"…
 bool means_nothing(std::string_view text);

@@ -8,6 +8,8 @@
 
 #include "problem/limits.hpp"
 #include "text/numbers.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -41,7 +43,11 @@ Column identify(std::string_view heading, std::span<const ColumnSpec> specs) {
     for (const std::string_view filler : {"in_", "per_"}) {
       if (suffix.starts_with(filler)) suffix.erase(0, filler.size());
     }
-    const bool is_unit = end == unbracketed || time_unit_named(suffix) || metres_in(suffix);
+    const std::string_view word = std::string_view(suffix).substr(0, suffix.find('_'));
+    const bool is_unit = end == unbracketed || time_unit_named(suffix) || metres_in(suffix) ||
+                         is_currency(word) ||
+                         (is_currency(suffix.substr(suffix.rfind('_') + 1)) &&
+                          (time_unit_named(word) || metres_in(word)));
     for (const ColumnSpec& spec : specs) {
       if ((suffix.empty() || is_unit || spec.repeats) && spells(spec, whole.substr(0, end))) {
         return {0, std::string(spec.name), std::string(heading), suffix, true};
@@ -131,6 +137,14 @@ void Table::drop_rows_that_are_not_data() {
   std::erase_if(rows_, [&](const CsvRow& row) {
     return row.cells == header_.cells || (is_note(row) && first_filled_cell(row).starts_with('#'));
   });
+  const auto is_marked = [](const CsvRow& row) { return row.cells.front().starts_with('#'); };
+  if (const auto marked = std::ranges::find_if(rows_, is_marked);
+      marked != rows_.end() && 2 * std::ranges::count_if(rows_, is_marked) < std::ssize(rows_)) {
+    faults_.warn(where(*marked),
+                 fmt::format("the row {} is read as data; only a row of one cell is "
+                             "a comment",
+                             quoted(marked->cells.front())));
+  }
   // Lone cells under a gap at the end are footnotes.
   const auto notes = std::find_if_not(rows_.rbegin(), rows_.rend(), is_note).base();
   const auto footnotes = std::find_if(notes, rows_.end(), std::mem_fn(&CsvRow::after_gap));
@@ -211,6 +225,29 @@ std::string Table::where_header() const { return where(header_); }
 
 std::string_view Table::text(const CsvRow& row, const Column* column) {
   return column != nullptr && column->index < row.cells.size() ? row.cells[column->index] : "";
+}
+
+// They are the words of the suffix, and the last word of a name such as "cost_per_hour".
+std::vector<std::string> Table::possible_units(const Column& column) {
+  std::string heading = canonical_name(column.heading);
+  const std::size_t suffix_starts = heading.size() - std::min(heading.size(), column.suffix.size());
+  std::ranges::replace(heading, '_', ' ');
+  std::vector<std::string> units;
+  for (const std::string_view word : split_words(heading)) {
+    const bool is_in_suffix =
+        static_cast<std::size_t>(word.data() - heading.data()) >= suffix_starts;
+    const bool is_filler = word == "per" || word == "in" || is_currency(word);
+    if (is_in_suffix ? !is_filler : time_unit_named(word) || metres_in(word))
+      units.emplace_back(word);
+  }
+  return units;
+}
+
+void Table::refuse_unit(const Column& column, std::string_view word, std::string_view known) const {
+  faults_.stop(where_header(),
+               fmt::format("{} in the heading {} is not understood; it may name one "
+                           "unit, which is {}, and a currency",
+                           quoted(word), quoted(column.heading), known));
 }
 
 void Table::reject(const CsvRow& row, const Column& column, std::string_view rule) {

@@ -62,6 +62,18 @@ class Table {
   /// Reads `cell`, which is the column's cell or a part of it, as an amount.
   std::optional<double> amount_in(std::string_view cell, const CsvRow& row, const Column& column);
 
+  /// The word of a heading such as "Cost per km (EUR)" that `read` knows as a unit, or an empty
+  /// string. Stops at any other word that might change what the numbers mean, listing `known`.
+  template <class Read>
+  std::string unit_in_heading(const Column& column, Read read, std::string_view known) const {
+    std::string unit;
+    for (const std::string& word : possible_units(column)) {
+      if (!unit.empty() || !read(word)) refuse_unit(column, word, known);
+      unit = word;
+    }
+    return unit;
+  }
+
   /// Reports "<column> of <row> is <cell>; <rule>".
   void reject(const CsvRow& row, const Column& column, std::string_view rule);
 
@@ -69,6 +81,9 @@ class Table {
   void read_header(std::span<const ColumnSpec> specs);
   void warn_of_misspellings(std::span<const ColumnSpec> specs) const;
   void drop_rows_that_are_not_data();
+  static std::vector<std::string> possible_units(const Column& column);
+  [[noreturn]] void refuse_unit(const Column& column, std::string_view word,
+                                std::string_view known) const;
   bool is_totals_row(const CsvRow& row);
   std::optional<double> number_in(std::string_view cell, const CsvRow& row, const Column& column);
 

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include "text/numbers.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -37,18 +39,12 @@ std::optional<double> TimeScale::time(Table& table, const CsvRow& row, const Col
   std::optional<TimeUnit> named = time_unit_named(column->suffix);
 
   if (const auto clock = clock_time(cell)) {
-    const bool in_minutes = column->suffix == "mm_ss" || column->suffix == "m_ss" ||
-                            (kind == Kind::kShortDuration && named == TimeUnit::kMinutes);
-    const bool in_hours =
-        kind == Kind::kDuration || named == TimeUnit::kHours || column->suffix.ends_with("h_mm");
-    if (!clock->has_seconds && !in_minutes && !in_hours && clock->seconds > 0) {
-      table.reject(row, *column,
-                   "that could be hours and minutes or minutes and seconds; write h:mm:ss, or put "
-                   "(h:mm) or (mm:ss) in the heading");
-      return std::nullopt;
-    }
-    const double seconds = !clock->has_seconds && in_minutes ? clock->seconds / 60 : clock->seconds;
-    return convert(seconds, TimeUnit::kSeconds, table, *column);
+    auto first_part = first_clock_part(column->suffix);
+    if (kind == Kind::kDuration && !column->suffix.ends_with("ss")) first_part = TimeUnit::kHours;
+    if (const auto seconds = clock->in_seconds(first_part))
+      return convert(*seconds, TimeUnit::kSeconds, table, *column);
+    table.reject(row, *column, ambiguous_clock_advice("the heading"));
+    return std::nullopt;
   }
 
   const std::size_t number_end = cell.find_last_of("0123456789") + 1;
@@ -70,9 +66,8 @@ std::optional<double> TimeScale::time(Table& table, const CsvRow& row, const Col
 std::optional<double> TimeScale::rate(Table& table, const CsvRow& row, const Column* column) {
   const auto value = table.amount(row, column);
   if (!value || *value == 0) return value;
-  // The unit is the last word of "cost per hour" or "cost (€/h)".
-  const std::string heading = canonical_name(column->heading);
-  const auto named = time_unit_named(heading.substr(heading.rfind('_') + 1));
+  const auto named =
+      time_unit_named(table.unit_in_heading(*column, time_unit_named, "s, min or h"));
   return *value / convert(1, named, table, *column);
 }
 

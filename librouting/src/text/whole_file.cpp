@@ -5,6 +5,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "routesim/routing/error.hpp"
@@ -29,9 +30,12 @@ PendingFile::PendingFile(const fs::path& destination) : destination_(destination
     if (fs::is_symlink(destination, ignored)) destination_ = fs::weakly_canonical(destination);
     temporary_ = destination_;
     temporary_.replace_filename(
-        fmt::format(".{}.{}.tmp", destination_.filename().string(), ::getpid()));
+        fmt::format(".{}.{}.tmp", destination_.filename().string(), ::gettid()));
     descriptor_ =
         ::open(temporary_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
+    // A file that was kept private stays so. Some file systems have no modes, which is no fault.
+    if (struct stat earlier{}; descriptor_ >= 0 && ::stat(destination_.c_str(), &earlier) == 0)
+      ::fchmod(descriptor_, earlier.st_mode & 0777);
   }
   if (descriptor_ < 0) fail(destination);
 }

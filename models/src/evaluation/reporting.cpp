@@ -7,7 +7,7 @@
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
-#include "text/words.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::models {
 namespace {

@@ -8,6 +8,7 @@
 #include "formats/versions.hpp"
 #include "results/json.hpp"
 #include "service/parameters.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::models {
 namespace {

@@ -7,6 +7,8 @@
 
 #include <fmt/format.h>
 
+#include "text/wording.hpp"
+
 namespace routesim::models {
 namespace {
 

@@ -7,6 +7,8 @@
 #include "fitting/timestamps.hpp"
 #include "text/numbers.hpp"
 #include "text/times.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::models {
 namespace {

@@ -15,7 +15,7 @@
 #include "planning/shortfall.hpp"
 #include "search/obstacles.hpp"
 #include "search/repair.hpp"
-#include "text/words.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::models {
 namespace {

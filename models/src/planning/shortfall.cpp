@@ -7,7 +7,7 @@
 
 #include "problem/limits.hpp"
 #include "search/obstacles.hpp"
-#include "text/words.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::models {
 namespace {
@@ -15,10 +15,6 @@ namespace {
 using routing::VehicleType;
 
 constexpr std::size_t kMostNamed = 5;
-
-bool can_carry(const VehicleType& type, const std::vector<double>& load) {
-  return type.count > 0 && std::ranges::equal(load, type.capacity, std::not_fn(routing::exceeds));
-}
 
 /// A customer's best chance: alone, on the best vehicle, by the quickest way. That is a bound only
 /// while service times are independent and travel is certain.

@@ -5,6 +5,7 @@
 #include "formats/formats.hpp"
 #include "text/csv.hpp"
 #include "text/whole_file.hpp"
+#include "text/words.hpp"
 
 namespace routesim::models {
 

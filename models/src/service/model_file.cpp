@@ -9,6 +9,7 @@
 #include "service/parameters.hpp"
 #include "service/toml_file.hpp"
 #include "text/numbers.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::models {
 namespace {

@@ -9,6 +9,7 @@
 #include "problem/limits.hpp"
 #include "sampling/sampler.hpp"
 #include "service/model_file.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::models {
 namespace {

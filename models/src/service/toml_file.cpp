@@ -7,6 +7,8 @@
 #include <toml++/toml.h>
 
 #include "problem/limits.hpp"
+#include "text/lines.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::models {
 namespace {

@@ -6,6 +6,7 @@
 #include "routesim/routesim.hpp"
 #include "search/network.hpp"
 #include "study/checksum.hpp"
+#include "text/wording.hpp"
 
 namespace routesim::models {
 

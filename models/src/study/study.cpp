@@ -12,6 +12,8 @@
 #include "service/toml_file.hpp"
 #include "simulation/simulation.hpp"
 #include "text/numbers.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::models {
 namespace {

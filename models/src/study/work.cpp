@@ -9,6 +9,8 @@
 #include "evaluation/reporting.hpp"
 #include "planning/planner.hpp"
 #include "text/numbers.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::models {
 namespace {

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace routesim::routing {
@@ -36,6 +37,13 @@ struct Rounding {
   [[nodiscard]] double operator()(double value) const;
 };
 
+class Matrix;
+
+/// For routesim's own use; not part of the stable interface.
+namespace detail {
+bool are_copies(const Matrix& a, const Matrix& b);
+}
+
 /// An immutable value, cheap to copy. A trip from a place to itself has length 0.
 class Matrix {
  public:
@@ -47,6 +55,7 @@ class Matrix {
   /// Lengths are worked out when asked for, so memory grows only with the number of points.
   static Matrix from_points(std::vector<Point> points, Metric metric = Metric::kEuclidean);
 
+  /// Throws InputError unless the factor is above 0.
   [[nodiscard]] Matrix scaled(double factor) const;
   /// Rounds after any scaling, in place of any earlier rounding.
   [[nodiscard]] Matrix rounded(Rounding rounding) const;
@@ -55,15 +64,13 @@ class Matrix {
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] bool is_symmetric() const;
 
-  /// Whether the two are copies of one matrix.
-  [[nodiscard]] bool is_copy_of(const Matrix& other) const;
-
-  /// Empty for a matrix made from cells.
+  /// Both are empty for a matrix made from cells.
   [[nodiscard]] const std::vector<Point>& points() const;
-  [[nodiscard]] Metric metric() const;
+  [[nodiscard]] std::optional<Metric> metric() const;
 
  private:
   struct Source;
+  friend bool detail::are_copies(const Matrix& a, const Matrix& b);
 
   std::shared_ptr<const Source> source_;
   double scale_ = 1;

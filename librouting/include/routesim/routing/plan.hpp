@@ -56,8 +56,9 @@ struct Schedule {
 /// this problem's customers and vehicle types.
 Schedule schedule(const Problem& problem, const Route& route);
 
-/// The route's day with a service time for each stop, before the vehicle's service factor, and
-/// optionally a factor on each leg's travel time, the return included.
+/// The route's day with a service time for each of `route.stops`, in that order and before the
+/// vehicle's service factor, and optionally a factor on each leg's travel time, the return
+/// included.
 Schedule schedule(const Problem& problem, const Route& route, const std::vector<double>& services,
                   const std::vector<double>& travel_factors = {});
 

@@ -40,7 +40,8 @@ struct Stop {
   double service = 0;          ///< the mean service time
   double setup = 0;            ///< a fixed time, not spent when coming from the same place
 
-  /// When work may begin, in ascending order. Empty means at any time.
+  /// When work may begin, in ascending order. Empty means at any time. A depot has none: see
+  /// `VehicleType::shift`.
   std::vector<Window> windows;
 
   std::optional<std::size_t> place;  ///< its row in the matrices; by default its own index
