@@ -1,5 +1,7 @@
 // Simulated days a second for one plan, beside the loop that a competent user would write.
 //   routesim_bench PROBLEM PLAN [Google Benchmark's flags]
+#include "simulation/simulation.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
@@ -9,7 +11,7 @@
 #include <boost/random/lognormal_distribution.hpp>
 #include <boost/random/mersenne_twister.hpp>
 
-#include "evaluation/reporting.hpp"
+#include "evaluation/run_options.hpp"
 #include "routesim/routesim.hpp"
 #include "sampling/kernels.hpp"
 #include "search/random.hpp"

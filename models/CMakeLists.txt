@@ -7,6 +7,7 @@ routesim_add_library(
           src/evaluation/inspection.cpp
           src/evaluation/judge.cpp
           src/evaluation/reporting.cpp
+          src/evaluation/run_options.cpp
           src/fitting/fit_files.cpp
           src/fitting/log_fit.cpp
           src/fitting/stop_log.cpp

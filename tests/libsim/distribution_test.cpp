@@ -88,5 +88,12 @@ TEST(Distribution, ObservedValuesAndMixturesOnPaper) {
   EXPECT_NEAR(mixed.upper_quantile(0.01), 100, 1e-9);
 }
 
+TEST(Distribution, AQuantileNeedsAProbability) {
+  const auto observed = sim::Distribution::empirical({1, 2, 3});
+  EXPECT_THAT(error_from([&] { return observed.quantile(95); }), HasSubstr("from 0 to 1"));
+  EXPECT_THAT(error_from([&] { return observed.upper_quantile(std::nan("")); }),
+              HasSubstr("from 0 to 1"));
+}
+
 }  // namespace
 }  // namespace routesim::testing

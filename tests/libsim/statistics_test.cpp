@@ -53,8 +53,8 @@ TEST(Histogram, FindsTheQuantilesAndTailMeanOfAnExponential) {
     histogram.add(std::span(values).subspan(first), std::min(sim::kBlockDays, kCount - first));
   }
   const sim::Spread spread = histogram.spread(100, 1);
-  for (std::size_t i = 0; i < sim::kQuantileLevels.size(); ++i)
-    EXPECT_NEAR(spread.quantiles[i], 100 - std::log(1 - sim::kQuantileLevels[i]), 2e-3);
+  for (const auto [probability, member] : sim::kQuantileLevels)
+    EXPECT_NEAR(spread.quantiles.*member, 100 - std::log(1 - probability), 2e-3);
   EXPECT_NEAR(spread.worst_5_percent_mean, 101 - std::log(0.05), 2e-3);
   EXPECT_NEAR(spread.max, 100 + std::log(2 * kCount), 1e-4);
   const double start = spread.histogram_start - 100 + 3 * spread.histogram_bin_width;

@@ -50,7 +50,7 @@ TEST(Evaluate, TwoErlangRoutesHaveTheirClosedForms) {
   EXPECT_TRUE(agrees(simulated.routes[1].overtime, erlang_overtime(2, 5), 6e-4));
   EXPECT_NEAR(simulated.late_routes.at(2), three * two, 4 * 1.2e-4);
   EXPECT_NEAR(
-      erlang_tail(3, simulated.routes[0].duration_spread.value_or(sim::Spread()).quantiles[3]),
+      erlang_tail(3, simulated.routes[0].duration_spread.value_or(sim::Spread()).quantiles.p95),
       0.05, 4 * 3.5e-4);
   EXPECT_NEAR(erlang_tail(3, simulated.routes[0].limit_needed.value_or(0)), 1 - std::sqrt(0.95),
               4 * 2.5e-4);
@@ -221,7 +221,7 @@ TEST(Evaluate, WindowsOnPaper) {
   EXPECT_TRUE(agrees(figures.duration, 28 + 5 * std::exp(-0.8) + 17, 0.015));
   const models::StopFigures& b = figures.routes[0].stops.at(1);
   EXPECT_TRUE(agrees(b.late.value_or(sim::Proportion()), std::exp(-2), 0.0012));
-  EXPECT_NEAR(b.arrival_quantiles[3], 24 - 5 * std::log(0.05), 4 * 0.07);
+  EXPECT_NEAR(b.arrival_quantiles.p95, 24 - 5 * std::log(0.05), 4 * 0.07);
   EXPECT_EQ(figures.routes[0].stops[0].risk_share, 1);
 }
 
@@ -229,9 +229,9 @@ TEST(Evaluate, HeadroomIsWhereTheTargetIsLost) {
   const routing::Problem problem = problem_without_travel({1}, 4);
   const models::Headroom room = figures_of(problem, exponential_times(problem), plan_of({{1}}))
                                     .headroom.value_or(models::Headroom());
-  EXPECT_NEAR(room.mean_factor.value_or(0), -4 / std::log(0.05), 0.03);
+  EXPECT_NEAR(room.mean_scale.value_or(0), -4 / std::log(0.05), 0.03);
   EXPECT_NEAR(
-      sim::Distribution::with_mean(sim::Family::kGamma, 1, room.cv_factor.value_or(1)).survival(4),
+      sim::Distribution::with_mean(sim::Family::kGamma, 1, room.cv_scale.value_or(1)).survival(4),
       0.05, 4 * 7e-4);
 }
 
@@ -241,7 +241,7 @@ TEST(Evaluate, HeadroomKeepsTheSkewOfABoundedFamily) {
       {sim::Distribution::fixed(0), sim::Distribution::triangular(10, 11, 21)});
   const models::Headroom room = figures_of(problem_without_travel({14}, 20), model, plan_of({{1}}))
                                     .headroom.value_or(models::Headroom());
-  EXPECT_NEAR(room.cv_factor.value_or(0), 6 / (7 - std::sqrt(5.5)), 0.025);
+  EXPECT_NEAR(room.cv_scale.value_or(0), 6 / (7 - std::sqrt(5.5)), 0.025);
 }
 
 // The second stop is reached at 14 plus an exponential with mean 5, and home 17 later.

@@ -24,6 +24,8 @@ TEST(StopLog, DurationsAreFoundByTheirHeading) {
   }
   EXPECT_THAT(times_in("a,b\n1,2\n3,4\n", {.column = "B"}), ElementsAre(2, 4));
   EXPECT_THAT(error_from([] { times_in("a,b\n1,2\n3,4\n"); }), HasSubstr("--column"));
+  EXPECT_THAT(error_from([] { times_in("stop,in,out\n1,8:00,8:05\n2,9:00,9:05\n"); }),
+              HasSubstr("--column"));
   EXPECT_THAT(error_from([] { times_in("90\n30\n45\n"); }), HasSubstr("header row"));
   EXPECT_THAT(error_from([] { times_in("seconds\n90\n-3\n"); }), HasSubstr("log.csv:3"));
 }
@@ -35,12 +37,14 @@ TEST(StopLog, TimestampsInEveryUsualSpelling) {
         "2026-03-01T23:58:00Z,2026-03-02T00:03:00.000Z", "01/03/2026 23:58,02/03/2026 00:03",
         "3/1/26 11:58 PM,3/2/26 12:03 AM", "28.02.2026 23:58,01.03.2026 00:03",
         "31-Dec-2026 23:58,1 Jan 2027 00:03", "23:58,0:03", "1772409480,1772409780"}) {
-    EXPECT_THAT(times_in(std::string("Arrival,Departure\n") + row + '\n' + row),
-                ElementsAre(300, 300))
-        << row;
+    const std::string text = std::string("Arrival,Departure\n") + row + '\n' + row;
+    EXPECT_THAT(times_in(text), ElementsAre(300, 300)) << row;
+    EXPECT_EQ(log_from(text).time_unit, routing::TimeUnit::kSeconds) << row;
   }
   EXPECT_THAT(error_from([] { times_in("arrival,departure\n9:00,8:55\n"); }),
               HasSubstr("log.csv:2: departure is \"8:55\"; that is before"));
+  EXPECT_THAT(error_from([] { times_in("arrival,departure\n0855,0905\n1010,1020\n"); }),
+              HasSubstr("write it with a colon"));
   EXPECT_THAT(error_from([] { times_in("arrival,departure\n46082.34,46082.35\n"); }),
               HasSubstr("count of days"));
 }

@@ -98,5 +98,13 @@ TEST(ServiceModel, FaultsNameTheLineAndTheRange) {
               HasSubstr("format version is 2"));
 }
 
+// An exponential with mean 10, capped at 10 ln 2, has mean 5; so has the same thing as a gamma.
+TEST(ServiceModel, AnotherFamilyIsNotCappedTwice) {
+  const sim::Distribution service = service_of_c(
+      "family = \"exponential\"\nscale = 10\ncap = 6.931471806\n", {.family = Family::kGamma});
+  EXPECT_NEAR(service.mean(), 5, 1e-6);
+  EXPECT_NEAR(service.survival(5), std::exp(-0.5), 1e-6);
+}
+
 }  // namespace
 }  // namespace routesim::testing

@@ -3,9 +3,9 @@
 
 #include <routesim/routesim.hpp>
 
-int main(int /*argc*/, char** argv) try {
+int main(int argc, char** argv) try {
   using namespace routesim;
-  const routing::Problem problem = routing::read_problem(argv[1]);
+  const routing::Problem problem = routing::read_problem(argc > 1 ? argv[1] : ".");
   const models::ServiceModel model = models::make_service_model(problem, {.cv = 0.4});
 
   const std::atomic<bool> stop = false;  // set it from any thread to end the search early

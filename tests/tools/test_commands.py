@@ -33,6 +33,9 @@ def test_the_version_names_the_vector_target():
         (["solve", TOWN, "--cv", "nan"], "--cv"),
         (["solve", TOWN, "--cv=-1"], "0 or more"),
         (["solve", TOWN, "--time-limit", 0], "above 0"),
+        (["solve", TOWN, "--time-limit", "1e300"], "at most 1e+08"),
+        (["evaluate", TOWN, CURRENT, "--stops", "--no-explain"], "one or the other"),
+        (["evaluate", TOWN, CURRENT, "--method", "exact", "--precision", 0.1], "--method simulate"),
         (["solve", TOWN, "--family", "uniform"], "0.577"),
         (["solve", TOWN, "-o", "plan.txt"], "must end in"),
         (["solve", "nowhere"], "nowhere: cannot be read"),
@@ -65,6 +68,33 @@ def test_an_impossible_problem_ends_at_once_with_a_plan_for_the_rest(town):
     result = result_of("solve", town, "--time-limit", 100_000, exits=(3,))
     assert result["plans"][0]["unserved"] == ["c1"]
     assert '"c1" has a demand of 999' in result["obstacles"][0]
+
+
+def test_check_finds_obstacles_in_a_problem_with_windows():
+    write("timed/stops.csv", "id,x,y,demand,service,close\ndepot,0,0,0,0,\na,1,1,12,5,30\n")
+    write("timed/fleet.csv", "type,count,capacity,max_duration\nvan,1,10,60\n")
+    found = result_of("check", "timed", exits=(3,))
+    assert '"a" has a demand of 12' in found["obstacles"][0]
+    assert "time windows" in found["why_not_plannable"]
+
+
+def test_the_room_to_grow_can_be_tried_with_a_flag():
+    scale = result_of("evaluate", TOWN, CURRENT)["plans"][0]["headroom"]["mean_scale"]
+    tried = result_of("evaluate", TOWN, CURRENT, "--mean-scale", scale, "--method", "exact")
+    assert tried["plans"][0]["on_time"]["probability"] == pytest.approx(0.95, abs=0.005)
+
+
+def test_a_replaced_output_keeps_its_permissions():
+    write("private.json", "").chmod(0o600)
+    settings = result_of("solve", TOWN, *QUICK, "--time-limit", 1234, "-o", "private.json")[
+        "settings"
+    ]
+    assert Path("private.json").stat().st_mode & 0o777 == 0o600
+    assert (settings["time_limit"], settings["iterations"], settings["frontier"]) == (
+        1234,
+        3000,
+        False,
+    )
 
 
 def test_check_says_what_it_understood():

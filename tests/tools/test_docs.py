@@ -41,7 +41,8 @@ def test_the_commands_shown_work(page):
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\w`?\]\(([^)#]+)[^)]*\)", page.read_text()):
+        prose = re.sub(r"^```.*?^```", "", page.read_text(), flags=re.DOTALL | re.MULTILINE)
+        for target in re.findall(r"\]\(([^)#]+)[^)]*\)", prose):
             assert "://" in target or (page.parent / target).exists(), f"{page.name}: {target}"
 
 

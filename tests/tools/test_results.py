@@ -64,7 +64,7 @@ def test_the_kept_samples_give_the_reported_figures():
         assert (
             file.attrs["format_version"],
             file.attrs["seed"],
-            file["options"].attrs["method"],
+            file["settings"].attrs["method"],
         ) == (1, 9, "simulate")
         routes = file["routes/1"]
         samples = routes["samples"]

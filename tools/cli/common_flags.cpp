@@ -5,10 +5,12 @@
 #include <fmt/format.h>
 #include <tbb/global_control.h>
 
+#include "evaluation/run_options.hpp"
 #include "formats/formats.hpp"
 #include "report/report.hpp"
 #include "results/result_files.hpp"
 #include "terminal/console.hpp"
+#include "text/numbers.hpp"
 #include "text/whole_file.hpp"
 #include "text/wording.hpp"
 
@@ -43,6 +45,8 @@ void Inputs::declare_options(Flags& flags) {
   flags.number("--cv", "X", "standard deviation over mean (default: as the problem says, else 0)",
                into(model.cv));
   flags.number("--mean-service", "X", "the mean for every customer", into(model.mean_service));
+  flags.number("--mean-scale", "X", "a factor on every service time (default: 1)",
+               into(model.mean_scale));
   flags.number("--route-cv", "X", "CV of a factor on all of a route's service times (default: 0)",
                into(model.route_cv));
   flags.number("--day-cv", "X", "CV of a factor on all of a day's service times (default: 0)",
@@ -63,8 +67,10 @@ void Inputs::declare_options(Flags& flags) {
   flags.number("--speed", "X",
                "where there is no matrix: km/h for lat,lon, or x,y units per unit of time",
                into(reading.speed));
-  flags.choice("--ignore", {"time-windows"}, "time-windows: drop the customers' windows",
-               [this](std::size_t) { reading.ignore_time_windows = true; });
+  flags
+      .choice("--ignore", {"time-windows"}, "time-windows: drop the customers' windows",
+              [this](std::size_t) { reading.ignore_time_windows = true; })
+      .repeats = true;
 }
 
 routing::Problem Inputs::read_problem() const { return routing::read_problem(problem, reading); }
@@ -127,7 +133,8 @@ void Outputs::deliver(const std::function<std::string()>& document,
 }
 
 void declare_time_unit(Flags& flags, std::optional<routing::TimeUnit>& unit) {
-  flags.choice("--time-unit", {"s", "min", "h"}, "the unit of times that name none: s, min or h",
+  flags.choice("--time-unit", {routing::kTimeUnitSymbols.begin(), routing::kTimeUnitSymbols.end()},
+               "the unit of times that name none: s, min or h",
                [&unit](std::size_t i) { unit = static_cast<routing::TimeUnit>(i); });
 }
 
@@ -140,7 +147,7 @@ void declare_threads(Flags& flags, int& threads) {
 std::shared_ptr<void> allow_threads(int threads) {
   if (threads == 0) return nullptr;
   return std::make_shared<tbb::global_control>(tbb::global_control::max_allowed_parallelism,
-                                               std::min(threads, 1024));
+                                               std::min(threads, models::kMaxThreads));
 }
 
 }  // namespace routesim::tools

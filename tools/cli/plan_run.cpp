@@ -46,6 +46,8 @@ ExitCode PlanRun::carry_out(const std::string& command_line, models::RunOptions&
     throw routing::InputError(fmt::format("--replay is {}; days run from 1 to {}", *replay_day,
                                           models::kMaxReplications));
   }
+  if (lists_stops && skips_explaining)
+    throw routing::InputError("--stops lists what --no-explain skips; give one or the other");
   if (writing.keep_samples && std::ranges::count(outputs.files, ".h5", models::extension_of) == 0) {
     throw routing::InputError("--keep-samples needs an HDF5 output, such as -o result.h5");
   }

@@ -25,9 +25,9 @@ struct Evaluate {
   ExitCode run(const Invocation& invocation) {
     common.outputs.check(common.inputs.files(plan_files));
     if (options.method == models::Method::kExact &&
-        (common.lists_stops || common.writing.keep_samples)) {
+        (common.lists_stops || common.writing.keep_samples || options.run.precision)) {
       throw routing::InputError(
-          "--stops and --keep-samples need simulated days; use --method simulate");
+          "--stops, --precision and --keep-samples need simulated days; use --method simulate");
     }
     const routing::Problem problem = common.inputs.read_problem();
     const models::ServiceModel model = common.inputs.read_model(problem);

@@ -40,7 +40,7 @@ struct FitLog {
     flags.count("--min-observations", "a smaller group uses the fit to all (default: 30)",
                 into(options.least_observations));
     flags.choice(
-        "--as", {"groups", "stops"},
+        "--by-kind", {"groups", "stops"},
         "whether --by names groups or stops (default: stops if it is stop, id or customer)",
         [this](std::size_t i) { groups_are_stops = i == 1; });
     flags.toggle("--spread-only", "write family and CV alone, so that stops keep their own means",

@@ -40,6 +40,7 @@ struct Generate {
           fmt::format("{} is already there; name another folder, or give --force", file.string()));
     }
     routing::write_spreadsheets(routing::generate_town(options), folder);
+    std::filesystem::remove(folder / "durations.json");  // of the problem that was replaced
     if (!quiet)
       print(fmt::format("Wrote a town of {} to {}\n",
                         routing::counted(options.customers, "customer"),

@@ -1,6 +1,7 @@
 #include <chrono>
 
 #include "cli/plan_run.hpp"
+#include "planning/planner.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -13,7 +14,7 @@ struct Solve {
   void declare(Flags& flags) {
     common.inputs.declare_problem(flags);
     flags.group("Search");
-    flags.choice("--algorithm", {"auto", "sr-gcws", "cws"},
+    flags.choice("--algorithm", {models::kAlgorithmNames.begin(), models::kAlgorithmNames.end()},
                  "auto: savings, then annealing; sr-gcws: randomized savings; cws: one plain pass "
                  "(default: auto)",
                  [this](std::size_t i) { options.algorithm = static_cast<models::Algorithm>(i); });
@@ -39,13 +40,17 @@ struct Solve {
     const models::ServiceModel model = common.inputs.read_model(problem);
     if (initial)
       options.initial = routing::read_plan(*initial, problem, common.inputs.reading.warn);
-    if (options.time_limit) {
+    const std::optional<double> whole_limit = options.time_limit;
+    if (whole_limit > 0) {
       const double reading =
           std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
       *options.time_limit -= std::min(reading, 0.9 * *options.time_limit);
     }
-    return common.carry_out(invocation.command_line(), options.run,
-                            [&] { return models::solve(problem, model, options); });
+    return common.carry_out(invocation.command_line(), options.run, [&] {
+      models::Result result = models::solve(problem, model, options);
+      if (whole_limit) result.settings["time_limit"] = *whole_limit;
+      return result;
+    });
   }
 };
 

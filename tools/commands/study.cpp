@@ -4,7 +4,7 @@
 
 #include "cli/common_flags.hpp"
 #include "cluster/cluster.hpp"
-#include "evaluation/reporting.hpp"
+#include "evaluation/run_options.hpp"
 #include "results/result_files.hpp"
 #include "study/journal.hpp"
 #include "study/study_files.hpp"
@@ -38,6 +38,8 @@ struct RunStudy {
 
   [[nodiscard]] ExitCode run(const Invocation& invocation) const {
     models::check_options({.threads = threads}, {});
+    if (is_dry_run && outputs.json)
+      throw routing::InputError("--dry-run has no results for --json");
     const auto cluster = join_cluster(invocation.arguments);
     const bool leads = !cluster || cluster->rank() == 0;
     const auto allowed = allow_threads(threads);

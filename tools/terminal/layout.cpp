@@ -88,6 +88,14 @@ std::string percent(double probability, int decimals) {
   return fmt::format("{:.{}f}%", 100 * probability, decimals);
 }
 
+std::string simulated_percent(const sim::Proportion& chance) {
+  if (chance.probability == 1 && chance.low < 1)
+    return fmt::format(">{:.2f}%", std::floor(1e4 * chance.low) / 100);
+  if (chance.probability == 0 && chance.high > 0)
+    return fmt::format("<{:.2f}%", std::ceil(1e4 * chance.high) / 100);
+  return percent(chance.probability);
+}
+
 std::string clock(double time, std::optional<routing::TimeUnit> unit) {
   if (std::isinf(time)) return "none";
   if (!unit)

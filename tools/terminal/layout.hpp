@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "routesim/routing/problem.hpp"
+#include "routesim/sim/estimate.hpp"
 
 namespace routesim::tools {
 
@@ -39,6 +40,9 @@ std::string signed_amount(double value, double typical);
 
 /// "95.03%"; never "100%" or "0%" unless it is exactly that.
 std::string percent(double probability, int decimals = 2);
+
+/// A simulation in which something never or always happened does not make that certain.
+std::string simulated_percent(const sim::Proportion& chance);
 
 /// h:mm where the unit is known.
 std::string clock(double time, std::optional<routing::TimeUnit> unit);

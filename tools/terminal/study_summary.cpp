@@ -44,7 +44,8 @@ std::vector<std::string> figure_cells(const models::StudyWork& work, std::size_t
   const double error = figure("cost_difference_high") - gap;
   std::string standing = figure("meets_target") == 1 ? "" : "misses the target";
   if (figure("valid") == 0) standing = "breaks a constraint";
-  return {fmt::format("{:g}", figure("vehicles")), amount(cost), percent(figure("on_time")),
+  return {fmt::format("{:g}", figure("vehicles")), amount(cost),
+          simulated_percent({figure("on_time"), figure("on_time_low"), figure("on_time_high")}),
           gap == 0 && error == 0
               ? ""
               : fmt::format("{} ± {}", signed_amount(gap, cost), amount(error, cost)),

@@ -30,13 +30,6 @@ double chance_of(const PlanFigures& plan) {
   return plan.exact ? plan.exact->on_time : plan.on_time.probability;
 }
 
-/// No late day in a simulation does not make a plan or a route certain.
-std::string simulated_percent(const sim::Proportion& chance) {
-  const bool is_unseen = chance.probability == 1 && chance.low < 1;
-  return is_unseen ? fmt::format(">{:.2f}%", std::floor(1e4 * chance.low) / 100)
-                   : percent(chance.probability);
-}
-
 std::string percent_of(const PlanFigures& plan) {
   return plan.exact ? percent(plan.exact->on_time) : simulated_percent(plan.on_time);
 }
@@ -185,8 +178,8 @@ std::string headroom_of(const PlanFigures& plan) {
   if (!plan.headroom) return "";
   std::vector<std::string> ways;
   bool has_room = false;
-  for (const auto& [what, factor] : {std::pair("mean service times", plan.headroom->mean_factor),
-                                     std::pair("their CV", plan.headroom->cv_factor)}) {
+  for (const auto& [what, factor] : {std::pair("mean service times", plan.headroom->mean_scale),
+                                     std::pair("their CV", plan.headroom->cv_scale)}) {
     if (!factor) continue;
     has_room = *factor >= 1;
     ways.push_back(fmt::format(
@@ -206,6 +199,7 @@ std::string price_of_reliability(const Result& result) {
   const std::string start = fmt::format(
       "The best plan found with mean times has {}, costs {} and is on time on {} of days",
       counted(naive.routes.size(), "route"), amount(naive.cost.mean), percent(chance_of(naive), 1));
+  if (!result.plans.front().meets_target) return paragraph(start + ".");
   if (extra <= 0) return paragraph(start + ": reliability costs nothing here.");
   return paragraph(fmt::format("{}: reliability costs {} more ({:.1f}%).", start,
                                amount(extra, naive.cost.mean), 100 * extra / naive.cost.mean));
@@ -265,10 +259,10 @@ std::string stops_of(const Result& result) {
     for (std::size_t i = 0; i < plan.routes[route].stops.size(); ++i) {
       const models::StopFigures& figures = plan.routes[route].stops[i];
       const routing::Stop& stop = result.problem.stops()[plan.plan.routes[route].stops[i]];
-      const auto& [early, median, p90, late, p99] = figures.arrival_quantiles;
-      table.add({std::to_string(route + 1), stop.id, clock(early, unit), clock(median, unit),
-                 clock(late, unit), windows_of(stop, unit),
-                 figures.late ? percent(figures.late->probability) : "",
+      const sim::Quantiles& arrival = figures.arrival_quantiles;
+      table.add({std::to_string(route + 1), stop.id, clock(arrival.p5, unit),
+                 clock(arrival.p50, unit), clock(arrival.p95, unit), windows_of(stop, unit),
+                 figures.late ? simulated_percent(*figures.late) : "",
                  percent(figures.risk_share, 0)});
     }
   }

@@ -17,6 +17,10 @@ using Load = std::array<double, kMaxDimensions>;
 /// Throws InputError, naming the feature, for a problem that the searches cannot plan for.
 void require_plannable(const Problem& problem);
 
+/// Whether a customer with a set-up time shares its place with another stop. A schedule may then
+/// waive that time, which the searches do not foresee.
+bool has_shared_setups(const Problem& problem);
+
 class Network {
  public:
   /// `customers` are those to be served.

@@ -51,16 +51,15 @@ std::string_view name_of(Family family) {
 }
 
 Family family_named(std::string_view name) {
-  // "custom" needs a function, so no file or flag can name it.
-  const auto* const last = kFamilyNames.end() - 1;
-  const auto* const found = std::find_if(kFamilyNames.begin(), last, [&](std::string_view known) {
-    return letters_of(known) == letters_of(name);
-  });
-  if (found == last) {
-    throw std::invalid_argument(fmt::format("family is \"{}\"; it must be one of {}", name,
-                                            fmt::join(kFamilyNames.begin(), last, ", ")));
+  std::vector<std::string_view> names;
+  for (std::size_t i = 0; i < kFamilyNames.size(); ++i) {
+    const auto family = static_cast<Family>(i);
+    if (family == Family::kCustom) continue;  // it needs a function, so no file or flag can name it
+    if (letters_of(name_of(family)) == letters_of(name)) return family;
+    names.push_back(name_of(family));
   }
-  return static_cast<Family>(found - kFamilyNames.begin());
+  throw std::invalid_argument(
+      fmt::format("family is \"{}\"; it must be one of {}", name, fmt::join(names, ", ")));
 }
 
 Distribution::Distribution(detail::Form form) : form_(std::move(form)) {
@@ -71,6 +70,10 @@ Distribution::Distribution(detail::Form form) : form_(std::move(form)) {
   mean_ = moments.mean;
   variance_ = moments.variance;
 }
+
+const detail::Form& detail::form_of(const Distribution& distribution) { return distribution.form_; }
+
+Distribution detail::with_form(Form form) { return Distribution(std::move(form)); }
 
 Distribution Distribution::fixed(double value) {
   require_within("the value", value, 0);
@@ -123,33 +126,35 @@ double Distribution::survival(double x) const {
 }
 
 double Distribution::quantile(double p) const {
+  require_within("the probability", p, 0, 1);
   if (is_fixed()) return mean_;
   const double standard = p <= 0.5 ? form_.shape->quantile(p) : form_.shape->upper_quantile(1 - p);
   return std::min(form_.cap, form_.shift + form_.scale * standard);
 }
 
 double Distribution::upper_quantile(double q) const {
+  require_within("the probability", q, 0, 1);
   if (is_fixed() || q > 0.5) return quantile(1 - q);
   return std::min(form_.cap, form_.shift + form_.scale * form_.shape->upper_quantile(q));
 }
 
 CentralMoments limited_moments(const Distribution& distribution, double top) {
-  return moments_up_to(3, distribution.form(), top);
+  return moments_up_to(3, detail::form_of(distribution), top);
 }
 
 Distribution stretched_about_its_mean(const Distribution& distribution, double factor) {
-  const detail::Form& form = distribution.form();
+  const detail::Form& form = detail::form_of(distribution);
   const auto moved = [&](double x) {
     return distribution.mean() + factor * (x - distribution.mean());
   };
   const double least = factor == 1 ? form.shift : moved(form.shift);
   require_within("the least value", least, 0);
-  return Distribution({form.shape, factor * form.scale, least, moved(form.cap)});
+  return detail::with_form({form.shape, factor * form.scale, least, moved(form.cap)});
 }
 
 std::vector<PointMass> point_masses(const Distribution& distribution) {
   if (distribution.is_fixed()) return {{distribution.mean(), 1}};
-  const detail::Form& form = distribution.form();
+  const detail::Form& form = detail::form_of(distribution);
   const double standard_cap = (form.cap - form.shift) / form.scale;
   double at_cap = std::isinf(form.cap) ? 0 : form.shape->survival(standard_cap);
   std::vector<PointMass> masses;
@@ -163,7 +168,7 @@ std::vector<PointMass> point_masses(const Distribution& distribution) {
 
 std::vector<std::pair<double, Distribution>> components_of(const Distribution& distribution) {
   if (distribution.family() != Family::kMixture) return {{1, distribution}};
-  const detail::Form& form = distribution.form();
+  const detail::Form& form = detail::form_of(distribution);
   auto components = form.shape->components();
   for (auto& [weight, component] : components) {
     component = component.scaled(form.scale).shifted(form.shift).capped(form.cap);

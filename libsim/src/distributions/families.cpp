@@ -192,7 +192,7 @@ class Custom final : public Shape {
 template <class Kind, class... Parameters>
 Distribution scaled_shape(double scale, Parameters... parameters) {
   require_above("scale", scale, 0);
-  return Distribution({.shape = std::make_shared<Kind>(parameters...), .scale = scale});
+  return detail::with_form({.shape = std::make_shared<Kind>(parameters...), .scale = scale});
 }
 
 template <class Kind>

@@ -81,8 +81,10 @@ struct Term {
 };
 
 bool same(const Distribution& a, const Distribution& b) {
-  return a.form().scale == b.form().scale && a.form().shift == b.form().shift &&
-         a.form().cap == b.form().cap && a.form().shape->identity() == b.form().shape->identity();
+  return detail::form_of(a).scale == detail::form_of(b).scale &&
+         detail::form_of(a).shift == detail::form_of(b).shift &&
+         detail::form_of(a).cap == detail::form_of(b).cap &&
+         detail::form_of(a).shape->identity() == detail::form_of(b).shape->identity();
 }
 
 std::vector<Term> distinct_random_terms(std::span<const Distribution> distributions) {

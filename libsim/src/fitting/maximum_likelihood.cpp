@@ -136,7 +136,7 @@ Fit log_logistic(const Sample& sample) {
 Fit normal(const Sample& sample) {
   const double cv = std::sqrt(sample.variance) / sample.mean;
   const Distribution fitted = Distribution::with_mean(Family::kNormal, sample.mean, cv);
-  const double sigma = fitted.form().scale;
+  const double sigma = detail::form_of(fitted).scale;
   const double cut = normal_cut_with(cv);
   const double offset = sample.mean + cut * sigma;
   return {fitted,
@@ -145,7 +145,7 @@ Fit normal(const Sample& sample) {
                            std::log(sigma * normal_tail(cut)) + kLogRootTwoPi)};
 }
 
-double largest_gap(const Distribution& distribution, std::span<const double> sorted) {
+double ks_distance(const Distribution& distribution, std::span<const double> sorted) {
   const auto count = static_cast<double>(sorted.size());
   double gap = 0;
   for (auto first = sorted.begin(); first != sorted.end();) {
@@ -167,7 +167,7 @@ std::vector<Fit> fit_families(std::span<const double> sorted) {
   for (const auto fit_one : {lognormal, gamma, log_logistic, weibull, exponential, normal}) {
     try {
       Fit fit = fit_one(sample);
-      fit.largest_gap = largest_gap(fit.distribution, sorted);
+      fit.ks_distance = ks_distance(fit.distribution, sorted);
       if (std::isfinite(fit.log_likelihood)) fits.push_back(std::move(fit));
     } catch (const std::invalid_argument&) {
       continue;  // out of the family's range

@@ -12,7 +12,7 @@ struct Fit {
   Distribution distribution;
   std::vector<double> parameters;  ///< as the family's function in Distribution takes them
   double log_likelihood = 0;
-  double largest_gap = 0;  ///< between the fitted and the observed CDF: Kolmogorov's distance
+  double ks_distance = 0;  ///< between the fitted and the observed CDF: Kolmogorov's distance
 
   /// Akaike's criterion; smaller is better.
   [[nodiscard]] double aic() const {

@@ -26,7 +26,8 @@ std::shared_ptr<const QuantileTable> TableCache::table_for(const detail::Form& f
 Sampler::Sampler(const Distribution& distribution, TableCache& cache) {
   double below = 0;
   for (const auto& [weight, part] : components_of(distribution)) {
-    components_.push_back({part.form(), part.is_fixed() ? nullptr : cache.table_for(part.form()),
+    components_.push_back({detail::form_of(part),
+                           part.is_fixed() ? nullptr : cache.table_for(detail::form_of(part)),
                            static_cast<std::uint32_t>(std::min(below * 0x1p32, 0x1p32 - 1))});
     below += weight;
   }

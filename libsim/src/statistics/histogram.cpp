@@ -92,30 +92,34 @@ std::vector<double> Histogram::shares(double start, double width, int count) con
   return result;
 }
 
+Quantiles Histogram::quantiles(double origin) const {
+  Quantiles values;
+  for (const auto [probability, member] : kQuantileLevels)
+    values.*member = origin + quantile(probability);
+  return values;
+}
+
 Spread Histogram::spread(double origin, double std_dev) const {
   if (extremes_.min == extremes_.max) return constant_spread(origin + extremes_.min);
   const double start = quantile(kUnshownTail);
   const double width = (quantile(1 - kUnshownTail) - start) / kShownBins;
-  Spread spread{.std_dev = std_dev,
-                .min = origin + extremes_.min,
-                .max = origin + extremes_.max,
-                .worst_5_percent_mean = origin + mean_above(0.95),
-                .histogram = shares(start, width, kShownBins),
-                .histogram_start = origin + start,
-                .histogram_bin_width = width};
-  std::ranges::transform(kQuantileLevels, spread.quantiles.begin(),
-                         [&](double p) { return origin + quantile(p); });
-  return spread;
+  return {.std_dev = std_dev,
+          .min = origin + extremes_.min,
+          .max = origin + extremes_.max,
+          .quantiles = quantiles(origin),
+          .worst_5_percent_mean = origin + mean_above(0.95),
+          .histogram = shares(start, width, kShownBins),
+          .histogram_start = origin + start,
+          .histogram_bin_width = width};
 }
 
 Spread constant_spread(double value) {
-  Spread spread{.min = value,
-                .max = value,
-                .worst_5_percent_mean = value,
-                .histogram = {1},
-                .histogram_start = value};
-  spread.quantiles.fill(value);
-  return spread;
+  return {.min = value,
+          .max = value,
+          .quantiles = {value, value, value, value, value},
+          .worst_5_percent_mean = value,
+          .histogram = {1},
+          .histogram_start = value};
 }
 
 }  // namespace routesim::sim

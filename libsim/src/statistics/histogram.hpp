@@ -1,6 +1,7 @@
 // Quantiles and tail means in fixed memory, however many days are simulated.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -8,6 +9,17 @@
 #include "statistics/rows.hpp"
 
 namespace routesim::sim {
+
+struct QuantileLevel {
+  double probability;
+  double Quantiles::*member;
+};
+
+inline constexpr auto kQuantileLevels = std::to_array<QuantileLevel>({{0.05, &Quantiles::p5},
+                                                                      {0.5, &Quantiles::p50},
+                                                                      {0.9, &Quantiles::p90},
+                                                                      {0.95, &Quantiles::p95},
+                                                                      {0.99, &Quantiles::p99}});
 
 /// Bins are a sixteenth of a standard deviation wide around the mean and grow with the distance
 /// above it, so they reach far into a heavy tail. Counts are whole numbers: the order in which
@@ -24,7 +36,8 @@ class Histogram {
 
   [[nodiscard]] double quantile(double p) const;
 
-  /// Describes `origin` + the values counted.
+  /// These two describe `origin` + the values counted.
+  [[nodiscard]] Quantiles quantiles(double origin) const;
   [[nodiscard]] Spread spread(double origin, double std_dev) const;
 
  private:

@@ -7,6 +7,7 @@
 #include "evaluation/explain.hpp"
 #include "evaluation/headroom.hpp"
 #include "evaluation/reporting.hpp"
+#include "evaluation/run_options.hpp"
 #include "routesim/routesim.hpp"
 
 namespace routesim::models {

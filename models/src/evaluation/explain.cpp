@@ -14,7 +14,7 @@ namespace {
 class StopWatcher {
  public:
   StopWatcher(const Setting& setting, const routing::Route& route)
-      : sources_(setting.model.tables()),
+      : sources_(detail::tables_of(setting.model)),
         program_(setting, route, sources_, RouteProgram::Walk::kAlways),
         draws_(sources_, Draws::Keep::kAll),
         scratch_(draws_.tile_days()),
@@ -35,12 +35,10 @@ class StopWatcher {
     std::vector<StopFigures> stops(means_.size());
     for (std::size_t i = 0; i < stops.size(); ++i) {
       const routing::Visit& visit = program_.with_mean_times().visits[i];
-      stops[i].arrival_quantiles.fill(visit.arrival);
+      stops[i].arrival_quantiles = sim::constant_spread(visit.arrival).quantiles;
       if (program_.deadline(i)) stops[i].late = sim::Proportion::exactly(visit.late ? 1 : 0);
       if (!program_.is_random()) continue;
-      std::ranges::transform(
-          sim::kQuantileLevels, stops[i].arrival_quantiles.begin(),
-          [&](double p) { return program_.arrival_origin(i) + arrivals_[i].quantile(p); });
+      stops[i].arrival_quantiles = arrivals_[i].quantiles(program_.arrival_origin(i));
       if (stops[i].late) stops[i].late = sim::proportion(late_arrivals_[i], days.count);
       stops[i].risk_share = total_lost > 0 ? time_lost_[i] / total_lost : 0;
     }

@@ -15,13 +15,13 @@ using sim::Distribution;
 /// The same family and mean with another CV. Throws std::invalid_argument where there is none.
 Distribution with_cv_times(const Distribution& service, double factor) {
   if (service.is_fixed()) return service;
-  if (!std::isinf(service.form().cap))
+  if (!std::isinf(service.cap()))
     throw std::invalid_argument("a capped time has no CV of its own to vary");
   using enum sim::Family;
   const sim::Family family = service.family() == kExponential ? kGamma : service.family();
   if (family == kUniform || family == kTriangular || family == kPert)
     return sim::stretched_about_its_mean(service, factor);  // which keeps its skew
-  const double shift = service.form().shift;
+  const double shift = service.shift();
   const double mean = service.mean() - shift;
   return Distribution::with_mean(family, mean, factor * std::sqrt(service.variance()) / mean)
       .shifted(shift);
@@ -85,7 +85,7 @@ Headroom find_headroom(const Setting& setting, const routing::Plan& plan, const 
                       return holds_after(&Distribution::scaled, factor);
                     })};
   if (!setting.model.is_fixed()) {
-    headroom.cv_factor =
+    headroom.cv_scale =
         turning_point([&](double factor) { return holds_after(with_cv_times, factor); });
   }
   return headroom;

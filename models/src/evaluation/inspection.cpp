@@ -52,9 +52,9 @@ Inspection inspect(const Setting& setting, const std::optional<routing::Plan>& p
     }
   }
   inspect_travel(problem, inspection);
+  inspection.obstacles = routing::find_obstacles(problem).reasons;
   try {
     routing::require_plannable(problem);
-    inspection.obstacles = routing::find_obstacles(problem).reasons;
   } catch (const routing::InputError& refusal) {
     inspection.why_not_plannable = refusal.what();
   }
@@ -77,11 +77,12 @@ std::string to_json(const Setting& setting, const Inspection& inspection) {
                    {"asymmetry", inspection.asymmetry},
                    {"impossible_trips", inspection.impossible_trips},
                    {"obstacles", inspection.obstacles},
+                   {"why_not_plannable", or_null(inspection.why_not_plannable)},
                    {"model", model_json(setting.problem, setting.model)}});
   if (inspection.plan) {
     document["plan"] = {{"routes", inspection.plan->routes.size()},
                         {"cost", inspection.plan_cost},
-                        {"late_routes", inspection.late_routes},
+                        {"routes_late", inspection.late_routes},
                         {"violations", inspection.violations}};
   }
   document["problem"] = problem_json(setting.problem, setting.model);

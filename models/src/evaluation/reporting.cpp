@@ -4,8 +4,6 @@
 #include <cmath>
 
 #include <fmt/core.h>
-#include <tbb/global_control.h>
-#include <tbb/task_arena.h>
 
 #include "text/wording.hpp"
 
@@ -13,7 +11,6 @@ namespace routesim::models {
 namespace {
 
 constexpr std::uint64_t kUsualPrecisionCap = 100'000'000;
-constexpr int kMaxThreads = 1024;
 
 double route_goal(const Target& given, const routing::Plan& plan) {
   const Target& target = given.is_set() ? given : kUsualTarget;
@@ -54,34 +51,10 @@ double widest_half_width(const Simulation& simulation, std::size_t plans) {
 
 }  // namespace
 
-void check_options(const RunOptions& run, const Target& target) {
-  const auto require = [](bool holds, std::string_view name, auto value, std::string_view range) {
-    if (!holds)
-      throw routing::InputError(fmt::format("{} is {}; it must be {}", name, value, range));
-  };
-  for (const auto& [name, chance] : {std::pair("reliability", target.reliability),
-                                     std::pair("route_reliability", target.route_reliability)}) {
-    require(chance >= 0 && chance <= 1, name, chance, "a probability from 0 to 1, such as 0.95");
-  }
-  const std::uint64_t days = run.replications.value_or(2);
-  require(days >= 2 && days <= kMaxReplications, "replications", days,
-          fmt::format("from 2 to the limit of {}", routing::grouped(kMaxReplications)));
-  const double precision = run.precision.value_or(0.1);
-  require(precision > 0 && precision <= 0.5, "precision", precision, "above 0 and at most 0.5");
-  require(run.threads >= 0 && run.threads <= kMaxThreads, "threads", run.threads,
-          fmt::format("from 0 to {}", kMaxThreads));
-}
-
-void on_threads(int threads, const std::function<void()>& work) {
-  const auto allowed = static_cast<int>(
-      tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
-  tbb::task_arena(threads == 0 ? allowed : std::min(threads, allowed)).execute(work);
-}
-
 Result empty_result(const Setting& setting, const RunOptions& run, const Target& target) {
   Result result{
       .problem = setting.problem, .model = setting.model, .target = target, .seed = run.seed};
-  if (run.precision) result.settings["precision"] = fmt::format("{}", *run.precision);
+  if (run.precision) result.settings["precision"] = *run.precision;
   return result;
 }
 
@@ -101,7 +74,8 @@ Simulation simulate_for_report(const Setting& setting, std::span<const routing::
     const auto pilot_days = std::clamp<std::uint64_t>(
         static_cast<std::uint64_t>(std::min(20 / *run.precision, 1e6)), 1000, 1'000'000);
     const Simulation pilot(setting, plans, {run.seed, Purpose::kPilot, std::min(cap, pilot_days)},
-                           Detail::kScores);
+                           Detail::kScores,
+                           [&](double /*done*/) { return !run.cancelled || !run.cancelled(); });
     days = std::min(cap, days_needed(pilot, plans.size(), *run.precision));
   }
   while (true) {

@@ -11,17 +11,6 @@
 
 namespace routesim::models {
 
-inline constexpr std::uint64_t kDefaultReplications = 100'000;
-
-/// The target against which a plan is explained when none is given.
-inline constexpr Target kUsualTarget = {.reliability = 0.95};
-
-/// Throws InputError for an impossible option.
-void check_options(const RunOptions& run, const Target& target);
-
-/// Runs `work` with its parallel loops on that many threads; 0 means all.
-void on_threads(int threads, const std::function<void()>& work);
-
 Result empty_result(const Setting& setting, const RunOptions& run, const Target& target);
 
 /// Simulates the reported days: as many as asked for, or as the precision needs.

@@ -77,7 +77,7 @@ Json fit_json(const GroupFit& group, const sim::Fit& fit, double bin_width) {
                {"cv", whole.cv()},
                {"log_likelihood", fit.log_likelihood},
                {"aic", fit.aic()},
-               {"largest_gap", fit.largest_gap}};
+               {"ks_distance", fit.ks_distance}};
   for (std::size_t i = 0; i < fit.parameters.size(); ++i) {
     json["parameters"][std::string(parameters_of(fit.distribution.family())[i])] =
         fit.parameters[i];
@@ -95,15 +95,17 @@ Json fit_json(const GroupFit& group, const sim::Fit& fit, double bin_width) {
 
 Json group_json(const GroupFit& group) {
   const auto count = static_cast<double>(group.times.size());
-  Json json = {{"name", group.name.empty() ? Json() : Json(group.name)},
-               {"count", group.times.size()},
-               {"zeros", group.zeros},
-               {"mean", group.mean()},
-               {"cv", group.cv()},
-               {"max", group.times.back()},
-               {"pooled", group.is_pooled},
-               {"chosen", or_null(group.chosen)},
-               {"fits", Json::array()}};
+  Json json = {
+      {"name", group.name.empty() ? Json() : Json(group.name)},
+      {"count", group.times.size()},
+      {"zeros", group.zeros},
+      {"mean", group.mean()},
+      {"cv", group.cv()},
+      {"max", group.times.back()},
+      {"pooled", group.is_pooled},
+      {"chosen",
+       group.chosen ? Json(sim::name_of(group.fits[*group.chosen].distribution.family())) : Json()},
+      {"fits", Json::array()}};
   if (group.fits.empty()) return json;
   for (const double level : kTailLevels)
     json["tail_quantiles"].push_back(group.observed_quantile(level));
@@ -148,7 +150,7 @@ std::string to_json(const LogFit& fit, const std::string& command_line) {
                    {"time_unit", json_of(fit.log.time_unit)},
                    {"warnings", fit.warnings},
                    {"tail_levels", kTailLevels},
-                   {"model", to_toml(fit)}});
+                   {"model_file", to_toml(fit)}});
   for (const GroupFit& group : fit.groups) document["groups"].push_back(group_json(group));
   return json_text(document);
 }

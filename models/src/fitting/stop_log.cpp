@@ -33,6 +33,21 @@ std::vector<routing::ColumnSpec> columns_to_know(const std::string& column, cons
   return specs;
 }
 
+std::string last_word(const Column& column) {
+  const std::string heading = canonical_name(column.heading);
+  return heading.substr(heading.rfind('_') + 1);
+}
+
+/// Seconds since 1970, from the year 2001 to 2286.
+bool is_unix_time(std::optional<double> value) { return value >= 1e9 && value < 1e10; }
+
+/// "0855" or "1420".
+bool is_clock_without_colon(std::string_view cell) {
+  return cell.size() == 4 &&
+         routing::clock_time(fmt::format("{}:{}", cell.substr(0, 2), cell.substr(2))) &&
+         cell < "2400";
+}
+
 class LogReader {
  public:
   LogReader(const routing::TextFile& file, const LogOptions& options, routing::Faults& faults)
@@ -45,6 +60,7 @@ class LogReader {
 
   StopLog read() {
     choose_columns();
+    refuse_clocks_without_colons();
     const Column* by = by_name_.empty() ? nullptr : &table_.require(by_name_);
     std::vector<std::size_t> empty_lines;
     for (const CsvRow& row : table_.rows()) {
@@ -65,6 +81,11 @@ class LogReader {
                    fmt::format("{} with no time, of which this is the first, cannot be used",
                                routing::counted(empty_lines.size(), "row")));
     }
+    const auto ungrouped = std::ranges::count(log_.observations, "", &Observation::group);
+    if (by != nullptr && ungrouped > 0) {
+      faults_.warn(log_.file, fmt::format("{} with no {} count only towards the fit to all",
+                                          routing::counted(ungrouped, "row"), quoted(by->heading)));
+    }
     if (log_.observations.size() < 2)
       faults_.stop(log_.file, "a fit needs at least 2 observed times");
     return std::move(log_);
@@ -76,6 +97,13 @@ class LogReader {
       first_ = table_.require(column_name_);
     } else if (table_.find("duration") != nullptr) {
       first_ = table_.require("duration");
+      if (table_.find("arrival") != nullptr && table_.find("departure") != nullptr) {
+        faults_.warn(
+            table_.where_header(),
+            fmt::format("{} is fitted, not the time from arrival to departure; remove that "
+                        "column if it holds planned times",
+                        quoted(first_.heading)));
+      }
     } else if (table_.find("arrival") != nullptr && table_.find("departure") != nullptr) {
       first_ = table_.require("arrival");
       second_ = table_.require("departure");
@@ -83,12 +111,24 @@ class LogReader {
       first_ = only_column_of_numbers();
     }
     // A heading such as "seconds" or "dwell_min" ends in its unit.
-    const std::string heading = canonical_name(first_.heading);
-    if (const std::string word = heading.substr(heading.rfind('_') + 1);
-        routing::time_unit_named(word))
-      first_.suffix = word;
+    if (routing::time_unit_named(last_word(first_))) first_.suffix = last_word(first_);
     log_.what =
         second_ ? fmt::format("{} to {}", first_.heading, second_->heading) : first_.heading;
+  }
+
+  void refuse_clocks_without_colons() {
+    const auto looks_so = [&](const CsvRow& row) {
+      return is_clock_without_colon(Table::text(row, &first_)) &&
+             is_clock_without_colon(Table::text(row, &*second_));
+    };
+    if (!second_ || !first_.suffix.empty() || table_.rows().empty() ||
+        !std::ranges::all_of(table_.rows(), looks_so))
+      return;
+    faults_.stop(
+        table_.where(table_.rows().front()),
+        fmt::format("{} looks like hours and minutes; write it with a colon or, if it is a "
+                    "plain number, put its unit in the heading",
+                    quoted(Table::text(table_.rows().front(), &first_))));
   }
 
   Column only_column_of_numbers() {
@@ -105,7 +145,10 @@ class LogReader {
       if (headings.size() < 200)
         headings += (headings.empty() ? "" : ", ") + quoted(column.heading);
     }
-    if (numeric.size() == 1 && !numeric[0]->name.ends_with("id")) return *numeric.front();
+    // Beside other columns, one of numbers may as well name the stop as time it.
+    const std::size_t columns = table_.columns().size() - (by_name_.empty() ? 0 : 1);
+    if (numeric.size() == 1 && (columns == 1 || routing::time_unit_named(last_word(*numeric[0]))))
+      return *numeric.front();
     faults_.stop(table_.where_header(),
                  fmt::format("which column holds the stop times? Give --column, or name two "
                              "columns arrival and departure; the header has {}",
@@ -133,6 +176,10 @@ class LogReader {
   }
 
   std::optional<double> stay_between_numbers(const CsvRow& row, const Column& departure) {
+    const auto arrived = routing::plain_number(Table::text(row, &first_));
+    const auto left = routing::plain_number(Table::text(row, &departure));
+    if (is_unix_time(arrived) && is_unix_time(left))
+      return (*left - *arrived) * times_.factor(routing::TimeUnit::kSeconds, "a timestamp");
     const auto from = times_.time(table_, row, &first_);
     const auto to = times_.time(table_, row, &departure);
     if (!from || !to) return std::nullopt;

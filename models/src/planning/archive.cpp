@@ -32,7 +32,8 @@ auto by_rank(const Target& target) {
 }  // namespace
 
 void Archive::add(Candidate candidate) {
-  const auto twin = std::ranges::find(candidates_, assignment_of(candidate), assignment_of);
+  candidate.assignment = assignment_of(candidate);
+  const auto twin = std::ranges::find(candidates_, candidate.assignment, &Candidate::assignment);
   if (twin != candidates_.end()) {
     if (twin->verdict.cost <= candidate.verdict.cost &&
         twin->verdict.on_time >= candidate.verdict.on_time)

@@ -11,6 +11,7 @@ namespace routesim::models {
 struct Candidate {
   routing::Plan plan;
   Verdict verdict;
+  std::uint64_t assignment = 0;  ///< the archive's key for who rides with whom
 };
 
 class Archive {

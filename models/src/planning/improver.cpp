@@ -10,7 +10,12 @@ namespace {
 
 constexpr double kEpochShare = 0.02;         // of the budget, at most
 constexpr double kRecombiningShare = 0.025;  // of the budget, each time
-constexpr double kTrialsEnd = 0.6;           // of the cooling
+constexpr double kSettlingEpochShare = 0.002;
+constexpr double kTrialsEnd = 0.6;  // of the cooling
+constexpr double kCoolingWildness = 0.01;
+constexpr double kColdStiffness = 40;
+
+double stiffness_at(double coolness) { return std::pow(8, std::pow(coolness, 2)); }
 
 /// The share of the budget that is spent settling on a plan which the judge accepts. A budget that
 /// is ample for the problem's size has little to gain from cooling more slowly.
@@ -43,7 +48,7 @@ routing::Draft Improver::run() {
   effort_judging_ = 0;
   for (const double until : {0.65, 0.85, 1.0}) {
     while (!budget_.is_spent() && budget_.progress() < until * settling_starts_) {
-      advance(kEpochShare);
+      cool();
       population_.select(budget_.progress() / settling_starts_);
       judge_leader(kJudgingShare * budget_.spent() - effort_judging_);
     }
@@ -56,24 +61,42 @@ routing::Draft Improver::run() {
   return leader_;
 }
 
-void Improver::advance(double share_of_budget, std::optional<double> coolness) {
+double Improver::iterations_for(double share_of_budget) const {
   const double expected = std::max(1.0, budget_.expected_iterations(usual_search_rate()));
-  const double iterations = std::ceil(
+  return std::ceil(
       std::min(population_.epoch_length(share_of_budget * expected), budget_.iterations_left()));
+}
+
+void Improver::cool() {
   const auto temperature_at = [&](double progress) {
     return population_.temperature(
-        coolness.value_or(std::lerp(1 - heat_, 1.0, std::min(1.0, progress / settling_starts_))));
+        std::lerp(1 - heat_, 1.0, std::min(1.0, progress / settling_starts_)));
   };
+  const double iterations = iterations_for(kEpochShare);
+  const double expected = std::max(1.0, budget_.expected_iterations(usual_search_rate()));
   const double progress = budget_.progress();
-  const routing::Epoch epoch{
-      .first_temperature = temperature_at(progress),
-      .last_temperature = temperature_at(progress + iterations / expected),
-      .iterations = static_cast<std::uint64_t>(iterations),
-      .allowance = allowance(),
-      .should_stop = [&] { return budget_.is_interrupted(); },
-      .allows_trials = progress < kTrialsEnd * settling_starts_,
-      .wildness = coolness ? (1 - settling_starts_) / 2 : 0.01,
-      .stiffness = coolness == 1 ? 40 : std::pow(8, std::pow(coolness.value_or(progress), 2))};
+  advance({.first_temperature = temperature_at(progress),
+           .last_temperature = temperature_at(progress + iterations / expected),
+           .allows_trials = progress < kTrialsEnd * settling_starts_,
+           .wildness = kCoolingWildness,
+           .stiffness = stiffness_at(progress)},
+          iterations);
+}
+
+// The longer the settling, the smaller the problem, and the more it has to gain from wild steps.
+void Improver::hold_at(double coolness) {
+  const double temperature = population_.temperature(coolness);
+  advance({.first_temperature = temperature,
+           .last_temperature = temperature,
+           .wildness = (1 - settling_starts_) / 2,
+           .stiffness = coolness == 1 ? kColdStiffness : stiffness_at(coolness)},
+          iterations_for(kSettlingEpochShare));
+}
+
+void Improver::advance(routing::Epoch epoch, double iterations) {
+  epoch.iterations = static_cast<std::uint64_t>(iterations);
+  epoch.allowance = allowance();
+  epoch.should_stop = [&] { return budget_.is_interrupted(); };
   budget_.spend(std::min(iterations, static_cast<double>(population_.advance(epoch))));
   leader_ = shop_.pricing.scored(std::move(leader_.tours));
   if (!champion_.empty()) consider(shop_.pricing.scored(champion_));
@@ -99,7 +122,7 @@ void Improver::settle() {
   while (!budget_.is_spent()) {
     const int into_cycle = idle % (kColdEpochs + kWarmEpochs) - kColdEpochs;
     const std::vector<routing::Tour> before = leader_.tours;
-    advance(0.002, into_cycle < 0 ? 1 : into_cycle / double{kWarmEpochs});
+    hold_at(into_cycle < 0 ? 1 : into_cycle / double{kWarmEpochs});
     const std::optional<bool> accepted = judge_leader(routing::kUnlimited);
     idle = leader_.tours == before || into_cycle >= 0 ? idle + 1 : 0;
     if (shop_.risk_pricer == nullptr) continue;

@@ -35,8 +35,11 @@ class Improver {
   routing::Draft run();
 
  private:
-  /// `coolness`, from 0 to 1, sets the temperature once the cooling is over.
-  void advance(double share_of_budget, std::optional<double> coolness = std::nullopt);
+  /// Coolness runs from 0, the hottest, to 1.
+  void cool();
+  void hold_at(double coolness);
+  [[nodiscard]] double iterations_for(double share_of_budget) const;
+  void advance(routing::Epoch epoch, double iterations);
   void consider(const routing::Draft& draft);
   void settle();
   std::optional<bool> judge_leader(double credit);

@@ -8,13 +8,13 @@
 #include <tbb/task_arena.h>
 
 #include "evaluation/explain.hpp"
-#include "evaluation/reporting.hpp"
 #include "planning/improver.hpp"
 #include "planning/savings_pool.hpp"
 #include "planning/screening.hpp"
 #include "planning/shortfall.hpp"
 #include "search/obstacles.hpp"
 #include "search/repair.hpp"
+#include "simulation/simulation.hpp"
 #include "text/wording.hpp"
 
 namespace routesim::models {
@@ -28,6 +28,17 @@ constexpr std::array kFrontierReliabilities = {0.5, 0.7, 0.8, 0.9, 0.95, 0.98, 0
 /// Past this many customers the list of all savings would take more memory and time than it is
 /// worth.
 constexpr int kMostForAllSavings = 2000;
+
+// Shares of the budget, each of what is left by then.
+constexpr double kBuildingShare = 0.01;
+constexpr double kMeanTimesShare = 0.07;
+constexpr double kTargetShareOfFrontier = 0.3;
+
+/// Of the usual budget, where no search can give what was asked for.
+constexpr double kHopelessShare = 1.0 / 30;
+
+/// A frontier's plan starts from its neighbour's, so it skips part of the hot start.
+constexpr double kFrontierHeat = 0.75;
 
 bool lists_all_savings(double customers, const SolveOptions& options) {
   return options.algorithm != Algorithm::kAuto && customers <= kMostForAllSavings;
@@ -76,6 +87,11 @@ class Planner {
       std::ranges::move(explain_shortfall(setting_, first, options_.target, judge_),
                         std::back_inserter(findings_.obstacles));
     }
+    if (routing::has_shared_setups(setting_.problem)) {
+      findings_.notes.emplace_back(
+          "The search counted the set-up time at every stop, even after one at the same place, so "
+          "it may have missed a better plan. The figures count it rightly.");
+    }
     findings_.is_exact = judge_.is_exact();
     findings_.days_judged = judge_.is_exact() ? 0 : judge_.days();
     findings_.iterations = static_cast<std::uint64_t>(budget_.spent());
@@ -94,8 +110,8 @@ class Planner {
         options_.iterations ? static_cast<double>(*options_.iterations) : kUnlimited;
     const double usual = usual_iterations(obstacles_.servable.size(), options_);
     if (!obstacles_.reasons.empty()) {
-      iterations =
-          std::min(iterations, std::ceil(usual / 30));  // no search can give what was asked for
+      iterations = std::min(iterations, std::ceil(kHopelessShare * usual));
+      findings_.notes.emplace_back("No plan can serve everyone, so the search was kept short.");
     } else if (!options_.iterations && !options_.time_limit &&
                options_.algorithm != Algorithm::kCws) {
       iterations = usual;
@@ -119,9 +135,13 @@ class Planner {
     const double strictest =
         std::max(options_.frontier ? kFrontierReliabilities.back() : 0,
                  std::max(options_.target.reliability, options_.target.route_reliability));
-    const double affordable = 0.005 * steps * kDrawsPerStep / customers();
+    constexpr double kShareOfOnePlan = 0.005;  // of the budget
+    constexpr double kLateDaysToSee = 300;
+    constexpr double kLeastDays = 20'000;
+    constexpr double kMostDays = 2e6;
+    const double affordable = kShareOfOnePlan * steps * kDrawsPerStep / customers();
     return static_cast<std::uint64_t>(
-        std::min(std::max({affordable, 20'000.0, 300 / (1 - strictest)}), 2e6));
+        std::clamp(std::max(affordable, kLateDaysToSee / (1 - strictest)), kLeastDays, kMostDays));
   }
 
   void admit(const routing::Plan& plan) { archive_.add({plan, judge_(plan)}); }
@@ -133,9 +153,9 @@ class Planner {
         shop_.keeps_hard_rules(network_.tours_of(plan))) {
       admit(plan);
     } else {
-      findings_.notes.emplace_back(
-          "The initial plan breaks a constraint, or a limit with mean times, so it served only as "
-          "a start.");
+      findings_.notes.push_back(fmt::format(
+          "The initial plan breaks a constraint, or a limit with mean times, so it {}.",
+          options_.algorithm == Algorithm::kAuto ? "served only as a start" : "was not used"));
     }
   }
 
@@ -179,6 +199,7 @@ class Planner {
                   std::max(kDefaultReplications, judge_.is_exact() ? 0 : judge_.days()));
     const auto plans =
         static_cast<double>(options_.frontier ? kFrontierReliabilities.size() : options_.top);
+    // Each step's cost, roughly, in simulated days of one plan.
     double days = static_cast<double>(reported) * (1.5 + 0.3 * plans);
     if (options_.run.explain)
       days += (2 + 0.3 * plans) *
@@ -189,14 +210,14 @@ class Planner {
   }
 
   Draft anneal(SavingsPool& pool) {
-    Budget building = budget_.slice(0.01);
+    Budget building = budget_.slice(kBuildingShare);
     pool.fill(building, steps_per_construction(customers(), options_));
     std::vector<routing::Tour> start = pool.best().tours;
     if (is_random() && obstacles_.reasons.empty() && aim_ == Aim::kReport)
       plan_with_mean_times(start);
     if (options_.initial) start = network_.tours_of(*options_.initial);
 
-    Budget main = budget_.slice(options_.frontier && is_random() ? 0.3 : 1);
+    Budget main = budget_.slice(options_.frontier && is_random() ? kTargetShareOfFrontier : 1);
     Draft best = Improver(shop_, options_.target, main, std::move(start), 1, random_.seed()).run();
     if (options_.frontier && is_random()) trace_frontier(best);
     return best;
@@ -205,7 +226,7 @@ class Planner {
   void plan_with_mean_times(const std::vector<routing::Tour>& start) {
     const Workshop shop{network_, shop_.with_mean_times, shop_.with_mean_times, nullptr, nullptr,
                         nullptr};
-    Budget share = budget_.slice(0.07);
+    Budget share = budget_.slice(kMeanTimesShare);
     const Draft draft = Improver(shop, {}, share, start, 1, random_.seed()).run();
     if (!draft.score.is_feasible()) return;
     const routing::Plan plan = network_.plan_of(draft.tours);
@@ -225,7 +246,7 @@ class Planner {
       Budget share = budget_.slice(1.0 / static_cast<double>(order.size() - i));
       Draft& start = latest.at(order[i] > own ? 1 : 0);
       start = Improver(shop_, {order[i], options_.target.route_reliability}, share, start.tours,
-                       0.75, random_.seed())
+                       kFrontierHeat, random_.seed())
                   .run();
     }
   }

@@ -1,14 +1,21 @@
 // Finds the plans that `solve` reports.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "planning/archive.hpp"
 #include "routesim/models/options.hpp"
 
 namespace routesim::models {
+
+/// In the order of Algorithm.
+inline constexpr std::array<std::string_view, 3> kAlgorithmNames = {"auto", "sr-gcws", "cws"};
+
+inline constexpr double kMaxTimeLimit = 1e8;  // seconds
 
 struct Findings {
   std::vector<Candidate> ranked;  ///< never empty

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <array>
 #include <chrono>
 #include <cmath>
 
@@ -7,6 +6,7 @@
 
 #include "evaluation/explain.hpp"
 #include "evaluation/reporting.hpp"
+#include "evaluation/run_options.hpp"
 #include "planning/planner.hpp"
 #include "routesim/routesim.hpp"
 
@@ -17,8 +17,10 @@ constexpr std::size_t kMaxTop = 100;
 
 void check_search_options(const SolveOptions& options) {
   const auto fail = [](const std::string& message) { throw routing::InputError(message); };
-  if (const double limit = options.time_limit.value_or(1); std::isnan(limit) || limit <= 0) {
-    fail(fmt::format("time_limit is {}; it must be above 0 seconds", limit));
+  if (const double limit = options.time_limit.value_or(1);
+      std::isnan(limit) || limit <= 0 || limit > kMaxTimeLimit) {
+    fail(fmt::format("time_limit is {}; it must be above 0 and at most {:g} seconds", limit,
+                     kMaxTimeLimit));
   }
   if (options.iterations == 0U) fail("iterations is 0; it must be 1 or more");
   if (options.top < 1 || options.top > kMaxTop)
@@ -31,15 +33,17 @@ void check_search_options(const SolveOptions& options) {
   }
 }
 
-void note_settings(const SolveOptions& options, std::map<std::string, std::string>& settings) {
-  constexpr std::array kAlgorithms = {"auto", "sr-gcws", "cws"};
+void note_settings(const SolveOptions& options, Result& result) {
+  auto& settings = result.settings;
   settings["command"] = "solve";
-  settings["algorithm"] = kAlgorithms.at(static_cast<std::size_t>(options.algorithm));
-  settings["beta"] = fmt::format("{} {}", options.beta_min, options.beta_max);
-  settings["top"] = std::to_string(options.top);
-  settings["frontier"] = options.frontier ? "true" : "false";
-  if (options.time_limit) settings["time_limit"] = fmt::format("{:.3g}", *options.time_limit);
-  if (options.iterations) settings["iterations"] = std::to_string(*options.iterations);
+  settings["algorithm"] =
+      std::string(kAlgorithmNames.at(static_cast<std::size_t>(options.algorithm)));
+  settings["beta_min"] = options.beta_min;
+  settings["beta_max"] = options.beta_max;
+  settings["top"] = std::uint64_t{options.top};
+  settings["frontier"] = options.frontier;
+  if (options.time_limit) settings["time_limit"] = *options.time_limit;
+  if (options.iterations) settings["iterations"] = *options.iterations;
   if (options.initial) settings["initial"] = options.initial->source;
 }
 
@@ -79,7 +83,7 @@ Result solve(const routing::Problem& problem, const ServiceModel& model,
   check_search_options(options);
   const Setting setting(problem, model);
   Result result = empty_result(setting, options.run, options.target);
-  note_settings(options, result.settings);
+  note_settings(options, result);
   on_threads(options.run.threads, [&] {
     const Findings findings = find_plans(setting, options, Aim::kReport);
     result.obstacles = findings.obstacles;

@@ -1,6 +1,7 @@
 // As much of HDF5's C interface as routesim needs, with handles that close themselves.
 #pragma once
 
+#include <concepts>
 #include <cstdint>
 #include <filesystem>
 #include <functional>
@@ -25,6 +26,9 @@ class Hdf5Group {
   void set(const std::string& attribute, const std::string& value) const;
   void set(const std::string& attribute, double value) const;
   void set(const std::string& attribute, std::uint64_t value) const;
+  void set(const std::string& attribute, std::same_as<bool> auto value) const {
+    set(attribute, std::uint64_t{value});
+  }
 
   /// An empty shape means one dimension. Large datasets are chunked and compressed.
   void write(const std::string& name, std::span<const double> values, Shape shape = {}) const;

@@ -67,7 +67,7 @@ Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
     Json& entry = stops.emplace_back(Json{{"id", stop.id}});
     if (stop.position) entry.update({{"x", stop.position->x}, {"y", stop.position->y}});
     if (stop.is_depot) {
-      entry["depot"] = true;
+      entry["is_depot"] = true;
       continue;
     }
     entry.update({{"service", stop.service},

@@ -4,6 +4,7 @@
 #include "results/hdf5.hpp"
 #include "results/result_files.hpp"
 #include "simulation/single_days.hpp"
+#include "statistics/histogram.hpp"
 
 namespace routesim::models {
 namespace {
@@ -53,8 +54,11 @@ class Columns {
   void quantiles(const std::string& name, std::optional<sim::Spread> Item::*member) const {
     rows(name + "_quantiles", [&](const Item& item) {
       const std::optional<sim::Spread>& spread = item.*member;
-      return spread ? std::vector(spread->quantiles.begin(), spread->quantiles.end())
-                    : std::vector<double>();
+      std::vector<double> values;
+      for (const sim::QuantileLevel& level : sim::kQuantileLevels) {
+        if (spread) values.push_back(spread->quantiles.*level.member);
+      }
+      return values;
     });
   }
 
@@ -160,13 +164,19 @@ void write_model(const Hdf5Group& group, const Result& result) {
   });
   services.numbers("mean", &Distribution::mean);
   services.numbers("cv", &Distribution::cv);
-  services.numbers("shift", [](const Distribution& service) {
-    return service.is_fixed() ? 0 : service.form().shift;
-  });
-  services.numbers("cap", [](const Distribution& service) { return service.form().cap; });
+  services.numbers("shift", &Distribution::shift);
+  services.numbers("cap", &Distribution::cap);
 }
 
-void write_routes(const Hdf5Group& group, const PlanFigures& plan) {
+void write_settings(const Hdf5Group& group, const Result& result) {
+  group.set("reliability", result.target.reliability);
+  group.set("route_reliability", result.target.route_reliability);
+  for (const auto& setting : result.settings)
+    std::visit([&](const auto& value) { group.set(setting.first, value); }, setting.second);
+}
+
+void write_routes(const Hdf5Group& group, const routing::Problem& problem,
+                  const PlanFigures& plan) {
   const Columns<RouteFigures> routes(group, plan.routes);
   routes.figures();
   routes.numbers("risk_share", &RouteFigures::risk_share);
@@ -177,11 +187,11 @@ void write_routes(const Hdf5Group& group, const PlanFigures& plan) {
   routes.numbers("service",
                  [](const RouteFigures& route) { return route.with_mean_times.service; });
   routes.rows("load", [](const RouteFigures& route) { return route.with_mean_times.load; });
-  std::vector<std::int64_t> types;
+  std::vector<std::string> types;
   std::vector<std::int64_t> stops;
   std::vector<std::int64_t> starts = {0};
   for (const routing::Route& route : plan.plan.routes) {
-    types.push_back(static_cast<std::int64_t>(route.vehicle_type));
+    types.push_back(problem.fleet()[route.vehicle_type].name);
     stops.insert(stops.end(), route.stops.begin(), route.stops.end());
     starts.push_back(std::ssize(stops));
   }
@@ -204,7 +214,7 @@ void write_plans(const Hdf5Group& root, const Result& result, const WriteOptions
   for (std::size_t rank = 1; rank <= result.plans.size(); ++rank) {
     const PlanFigures& plan = result.plans[rank - 1];
     const Hdf5Group routes = all_routes.group(std::to_string(rank));
-    write_routes(routes, plan);
+    write_routes(routes, result.problem, plan);
     if (!options.keep_samples) continue;
     routes.write_rows<float>(
         "samples", result.replications, plan.routes.size(), [&](const auto& write_some) {
@@ -222,11 +232,10 @@ void write_result_hdf5(const Result& result, const std::filesystem::path& path,
     root.describe("routesim-result", to_json(result));
     root.set("seed", result.seed);
     root.set("replications", result.replications);
-    root.write("quantile_levels", sim::kQuantileLevels);
-    const Hdf5Group settings = root.group("options");
-    settings.set("reliability", result.target.reliability);
-    settings.set("route_reliability", result.target.route_reliability);
-    for (const auto& [name, value] : result.settings) settings.set(name, value);
+    std::vector<double> levels(sim::kQuantileLevels.size());
+    std::ranges::transform(sim::kQuantileLevels, levels.begin(), &sim::QuantileLevel::probability);
+    root.write("quantile_levels", levels);
+    write_settings(root.group("settings"), result);
     write_problem(root.group("problem"), result.problem);
     write_model(root.group("model"), result);
     write_plans(root, result, options);

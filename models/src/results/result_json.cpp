@@ -5,6 +5,7 @@
 
 #include "results/json.hpp"
 #include "results/result_files.hpp"
+#include "statistics/histogram.hpp"
 
 namespace routesim::models {
 namespace {
@@ -14,10 +15,10 @@ double rounded(double value, double step) {
   return std::round(value / step) / std::round(1 / step);
 }
 
-Json quantiles_json(const std::array<double, sim::kQuantileLevels.size()>& values) {
+Json quantiles_json(const sim::Quantiles& values) {
   Json quantiles;
-  for (std::size_t i = 0; i < values.size(); ++i)
-    quantiles[fmt::format("p{:g}", 100 * sim::kQuantileLevels.at(i))] = values.at(i);
+  for (const auto [probability, member] : sim::kQuantileLevels)
+    quantiles[fmt::format("p{:g}", 100 * probability)] = values.*member;
   return quantiles;
 }
 
@@ -107,8 +108,8 @@ Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json
   }
   if (const auto& room = figures.headroom) {
     json["headroom"] = {{"target", target_json(room->target)},
-                        {"mean_factor", or_null(room->mean_factor)},
-                        {"cv_factor", or_null(room->cv_factor)}};
+                        {"mean_scale", or_null(room->mean_scale)},
+                        {"cv_scale", or_null(room->cv_scale)}};
   }
   std::vector<bool> is_served(problem.stops().size());
   Json routes = Json::array();
@@ -125,11 +126,14 @@ Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json
 }
 
 Json result_json(const Result& result) {
+  Json settings = Json::object();
+  for (const auto& setting : result.settings)
+    std::visit([&](const auto& value) { settings[setting.first] = value; }, setting.second);
   Json document = new_document("routesim-result");
   document.update({{"seed", result.seed},
                    {"replications", result.replications},
                    {"target", target_json(result.target)},
-                   {"settings", result.settings},
+                   {"settings", settings},
                    {"run",
                     {{"seconds", result.seconds},
                      {"iterations", result.iterations},

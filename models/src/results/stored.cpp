@@ -61,6 +61,7 @@ void check_result(const JsonNode& root) {
 
 void check_study(const JsonNode& root) {
   require_lists(root, {"errors"});
+  static_cast<void>(root.at("target"));
   auto cells = static_cast<double>(some(root.at("plans")).size());
   for (const JsonNode& axis : root.at("axes").items())
     cells *= static_cast<double>(some(axis.at("values")).size());

@@ -13,6 +13,7 @@
 namespace routesim::models {
 
 inline constexpr double kMaxSharedCv = 3;
+inline constexpr double kMaxServiceCv = 10;
 
 struct ModelFile {
   ServiceSpec common;

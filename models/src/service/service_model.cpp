@@ -157,6 +157,8 @@ ServiceModel ServiceModel::with_services(std::vector<Distribution> services) con
   return model;
 }
 
+sim::TableCache& detail::tables_of(const ServiceModel& model) { return *model.tables_; }
+
 bool ServiceModel::is_fixed() const {
   const bool is_scaled = variation_.route_cv > 0 || variation_.day_cv > 0;
   return variation_.travel_cv == 0 &&
@@ -167,9 +169,9 @@ bool ServiceModel::is_fixed() const {
 
 ServiceModel make_service_model(const routing::Problem& problem, const ModelFile& file,
                                 const ModelOptions& options) {
-  require_option("cv", options.cv, 10);
+  require_option("cv", options.cv, kMaxServiceCv);
   require_option("mean_service", options.mean_service, routing::kMaxValue);
-  require_option("mean_scale", options.mean_scale, 1000);
+  require_option("mean_scale", options.mean_scale, routing::kMaxFactor);
   return ServiceModel(ModelBuilder(problem, file, options).build(options.mean_scale),
                       {options.route_cv.value_or(file.variation.route_cv),
                        options.day_cv.value_or(file.variation.day_cv),

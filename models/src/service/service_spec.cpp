@@ -105,8 +105,12 @@ class Resolver {
       return;
     }
     const Distribution whole = finish();
+    // A spread comes before the cap, which goes on applying.
+    Resolver uncapped = *this;
+    uncapped.spec_.cap.reset();
+    const double cv = uncapped.finish().cv();
     if (!spec_.states_mean()) spec_.mean = whole.mean();
-    spec_.spread = {SpreadSpec::Kind::kCv, whole.cv()};
+    spec_.spread = {SpreadSpec::Kind::kCv, std::isinf(cv) ? whole.cv() : cv};
     spec_.given.reset();
     spec_.components.clear();
   }

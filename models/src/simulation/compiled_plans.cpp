@@ -8,10 +8,10 @@
 namespace routesim::models {
 
 CompiledPlans::CompiledPlans(const Setting& setting, std::span<const routing::Plan> plans)
-    : sources(setting.model.tables()), routes_of(plans.size()) {
+    : sources(detail::tables_of(setting.model)), routes_of(plans.size()) {
   // Where every stop has a shape of its own, fitting the tables is worth sharing out.
   tbb::parallel_for_each(setting.model.services(), [&](const sim::Distribution& service) {
-    const sim::Sampler warms_the_cache(service, setting.model.tables());
+    const sim::Sampler warms_the_cache(service, detail::tables_of(setting.model));
   });
   std::map<routing::Route, std::uint32_t> known;
   for (std::uint32_t plan = 0; plan < plans.size(); ++plan) {

@@ -20,13 +20,16 @@ Journal::Journal(std::filesystem::path path, const std::string& fingerprint, con
   try {
     open_and_lock();
     if (!replay && std::filesystem::file_size(path_) > 0) {
-      const std::string aside = path_.string() + ".old";
+      std::string aside = path_.string() + ".old";
+      for (int number = 2; std::filesystem::exists(aside); ++number)
+        aside = fmt::format("{}.old{}", path_.string(), number);
       std::filesystem::rename(path_, aside);
-      if (warn)
+      if (warn) {
         warn(
-            fmt::format("starting afresh; an unfinished run, which --resume would have gone on "
-                        "with, is now in {}",
-                        aside));
+            fmt::format("starting afresh, and moving an unfinished run to {}; to go on with it "
+                        "instead, rename it back to {} and give --resume",
+                        aside, path_.string()));
+      }
       ::close(descriptor_);
       open_and_lock();
     }

@@ -14,7 +14,6 @@ namespace {
 
 /// A short simulation rules a plan in or out only when it would be wrong this seldom.
 constexpr double kDoubt = 1e-7;
-constexpr std::uint64_t kShortRun = 8192;
 
 class Scorer {
  public:
@@ -30,9 +29,10 @@ class Scorer {
     for (const auto& id : rows) {
       if (id && std::ranges::find(ids, *id) == ids.end()) ids.push_back(*id);
     }
-    const Simulation simulation(task_.setting, plans_with(ids),
-                                {task_.seed, Purpose::kReport, task_.replications},
-                                Detail::kDifferences);
+    const Simulation simulation(
+        task_.setting, plans_with(ids), {task_.seed, Purpose::kReport, task_.replications},
+        Detail::kDifferences, [&](double /*done*/) { return !task_.cancelled(); });
+    if (task_.cancelled()) return std::vector(rows.size(), no_figures());
     std::vector<StudyFigures> figures;
     figures.reserve(rows.size());
     for (const auto& id : rows)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -20,6 +21,9 @@ inline constexpr auto kStudyFigures = std::to_array<std::string_view>(
      "cost_difference_high", "on_time_difference", "on_time_difference_low",
      "on_time_difference_high"});
 
+/// That many of them, from the first on, are whole numbers.
+inline constexpr std::size_t kWholeFigures = 4;
+
 /// NaN where a plan has no figures.
 using StudyFigures = std::array<double, kStudyFigures.size()>;
 
@@ -31,6 +35,9 @@ constexpr std::size_t figure_named(std::string_view name) {
   return index;
 }
 
+/// The days on which every candidate is scored.
+inline constexpr std::uint64_t kShortRun = 8192;
+
 struct ScoringTask {
   const Setting& setting;
   Target target;
@@ -40,6 +47,7 @@ struct ScoringTask {
   std::span<const routing::Plan> plans;           ///< a plan's id is its position here
   std::vector<std::size_t> candidates;            ///< the plans for this scenario's problem
   std::vector<std::optional<std::size_t>> shown;  ///< the plans that get a row of their own
+  std::function<bool()> cancelled;                ///< once it is true, the figures are of no use
 };
 
 /// A row for the best of the candidates, then one for each plan shown.

@@ -7,6 +7,7 @@
 
 #include "formats/formats.hpp"
 #include "formats/versions.hpp"
+#include "planning/planner.hpp"
 #include "problem/limits.hpp"
 #include "service/model_file.hpp"
 #include "service/toml_file.hpp"
@@ -29,8 +30,8 @@ struct Knob {
 };
 
 constexpr auto kKnobs = std::to_array<Knob>({
-    {"cv", 10, [](Scenario& s, double x) { s.model.cv = x; }},
-    {"mean_scale", 1000, [](Scenario& s, double x) { s.model.mean_scale = x; }},
+    {"cv", kMaxServiceCv, [](Scenario& s, double x) { s.model.cv = x; }},
+    {"mean_scale", routing::kMaxFactor, [](Scenario& s, double x) { s.model.mean_scale = x; }},
     {"mean_service", routing::kMaxValue, [](Scenario& s, double x) { s.model.mean_service = x; }},
     {"route_cv", kMaxSharedCv, [](Scenario& s, double x) { s.model.route_cv = x; }},
     {"day_cv", kMaxSharedCv, [](Scenario& s, double x) { s.model.day_cv = x; }},
@@ -148,43 +149,52 @@ void read_files(const TomlNode& root, Study& study, routing::Faults& faults) {
 
 /// The position of a key's text among the words.
 template <std::size_t kCount>
-std::optional<std::size_t> choice_in(const TomlNode& root, std::string_view key,
+std::optional<std::size_t> choice_in(const std::optional<TomlNode>& node,
                                      const std::array<std::string_view, kCount>& words,
                                      routing::Faults& faults) {
-  const auto node = root.find(key);
   if (!node) return std::nullopt;
   const auto* const found = std::ranges::find(words, routing::lowercase(node->text()));
   if (found == words.end())
-    faults.stop(node->where(), routing::unknown_name(key, node->text(), words));
+    faults.stop(node->where(), routing::unknown_name(node->key(), node->text(), words));
   return found - words.begin();
 }
 
 void read_options(const TomlNode& root, Study& study, routing::Faults& faults) {
-  if (const auto i = choice_in(root, "round", routing::kRoundingNames, faults))
+  if (const auto i = choice_in(root.find("round"), routing::kRoundingNames, faults))
     study.reading.rounding = routing::rounding_named(routing::kRoundingNames.at(*i));
-  if (const auto i = choice_in<3>(root, "time_unit", {"s", "min", "h"}, faults))
+  if (const auto i = choice_in(root.find("time_unit"), routing::kTimeUnitSymbols, faults))
     study.reading.time_unit = static_cast<routing::TimeUnit>(*i);
-  if (const auto i = choice_in<3>(root, "algorithm", {"auto", "sr-gcws", "cws"}, faults))
+  if (const auto i = choice_in(root.find("algorithm"), kAlgorithmNames, faults))
     study.search.algorithm = static_cast<Algorithm>(*i);
-  study.reading.ignore_time_windows =
-      choice_in<1>(root, "ignore", {"time-windows"}, faults).has_value();
+  if (const auto ignored = root.find("ignore"); ignored && !ignored->is_empty_list()) {
+    for (const TomlNode& item : ignored->items())
+      study.reading.ignore_time_windows = choice_in<1>(item, {"time-windows"}, faults).has_value();
+  }
   if (const auto speed = root.find("speed")) study.reading.speed = speed->number_within(1e-6, 1e6);
   if (const auto count = root.find("iterations"))
     study.search.iterations = count->whole_number(1, kMaxSeed);
   if (const auto seconds = root.find("time_limit"))
-    study.search.time_limit = seconds->number_within(1e-3, 1e8);
+    study.search.time_limit = seconds->number_within(1e-3, kMaxTimeLimit);
   if (const auto days = root.find("replications"))
     study.replications = days->whole_number(2, kMaxReplications);
   const auto replan = root.find("replan");
   study.replan = replan ? replan->flag() : study.plans.empty();
   if (replan && !study.replan && study.plans.empty())
     replan->reject("with no plans either, there is nothing to score");
+  for (const char* key : {"algorithm", "iterations", "time_limit"}) {
+    if (const auto node = root.find(key); node && !study.replan)
+      faults.warn(node->where(), fmt::format("{} does nothing without replan = true", key));
+  }
 }
 
 }  // namespace
 
 std::string text_of(const AxisValue& value) {
   return std::visit([](const auto& held) { return fmt::format("{}", held); }, value);
+}
+
+bool Study::sweeps(std::string_view key) const {
+  return std::ranges::find(axes, key, &Axis::name) != axes.end();
 }
 
 std::size_t Study::scenarios() const {

@@ -31,7 +31,7 @@ struct Axis {
 struct Scenario {
   std::size_t problem = 0;
   ModelOptions model;
-  Target target = {.reliability = 0.95};
+  Target target = kUsualTarget;
   std::optional<double> max_duration;
   std::map<std::string, std::size_t> vehicles;
   std::uint64_t seed = 1;
@@ -46,11 +46,12 @@ struct Study {
 
   bool replan = false;
   SolveOptions search;  ///< its algorithm and budget
-  std::uint64_t replications = 100'000;
+  std::uint64_t replications = kDefaultReplications;
 
   Scenario base;
   std::vector<Axis> axes;  ///< the last varies fastest; several problems are the first
 
+  [[nodiscard]] bool sweeps(std::string_view key) const;
   [[nodiscard]] std::size_t scenarios() const;
   /// The position on each axis.
   [[nodiscard]] std::vector<std::size_t> coordinates(std::size_t scenario) const;

@@ -91,14 +91,20 @@ std::string to_csv(const StudyWork& work) {
 
 std::string to_json(const StudyWork& work, const std::string& command_line) {
   const Study& study = work.study();
+  const auto unless_swept = [&](std::string_view key, auto value) {
+    return study.sweeps(key) ? Json() : Json(value);
+  };
   Json document = new_document("routesim-study");
-  document.update({{"seed", study.base.seed},
+  document.update({{"seed", unless_swept("seed", study.base.seed)},
                    {"replications", study.replications},
                    {"settings", {{"command", "study"}, {"command_line", command_line}}},
                    {"name", std::filesystem::path(study.file.name).stem().string()},
                    {"study", study.file.text},
                    {"replan", study.replan},
-                   {"reliability", study.base.target.reliability},
+                   {"target",
+                    {{"reliability", unless_swept("reliability", study.base.target.reliability)},
+                     {"route_reliability",
+                      unless_swept("route_reliability", study.base.target.route_reliability)}}},
                    {"axes", Json::array()},
                    {"plans", work.row_names()},
                    {"errors", Json::array()}});
@@ -114,7 +120,11 @@ std::string to_json(const StudyWork& work, const std::string& command_line) {
       document["errors"].push_back({{"scenario", scenario + 1}, {"error", error}});
   }
   for (std::size_t figure = 0; figure < kStudyFigures.size(); ++figure) {
-    document["figures"][std::string(kStudyFigures.at(figure))] = column_of(work, figure);
+    Json& column = document["figures"][std::string(kStudyFigures.at(figure))];
+    for (const double value : column_of(work, figure)) {
+      const bool is_count = figure < kWholeFigures && !std::isnan(value);
+      column.push_back(is_count ? Json(std::llround(value)) : Json(value));
+    }
   }
   return json_text(document);
 }
@@ -124,7 +134,7 @@ void write_study_hdf5(const StudyWork& work, const std::string& command_line,
   const Study& study = work.study();
   write_hdf5(path, [&](const Hdf5Group& root) {
     root.describe("routesim-study", to_json(work, command_line));
-    root.set("seed", study.base.seed);
+    if (!study.sweeps("seed")) root.set("seed", study.base.seed);
     root.set("replications", study.replications);
     root.set("study", study.file.text);
     root.set("command_line", command_line);

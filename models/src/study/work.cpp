@@ -6,8 +6,9 @@
 
 #include <fmt/format.h>
 
-#include "evaluation/reporting.hpp"
+#include "evaluation/run_options.hpp"
 #include "planning/planner.hpp"
+#include "simulation/simulation.hpp"
 #include "text/numbers.hpp"
 #include "text/wording.hpp"
 #include "text/words.hpp"
@@ -97,7 +98,8 @@ routing::Plan StudyWork::search(const Search& task, SolveOptions options) const 
   return find_plans(materials_.setting_of(scenario), options, Aim::kPlansAlone).ranked.front().plan;
 }
 
-std::vector<StudyFigures> StudyWork::score(std::size_t index) const {
+std::vector<StudyFigures> StudyWork::score(std::size_t index,
+                                           const std::function<bool()>& cancelled) const {
   const Scenario scenario = study_.scenario(index);
   const Setting setting = materials_.setting_of(scenario);
   ScoringTask task{setting,
@@ -106,7 +108,8 @@ std::vector<StudyFigures> StudyWork::score(std::size_t index) const {
                    study_.replications,
                    plans_,
                    {},
-                   fixed_plans_[scenario.problem]};
+                   fixed_plans_[scenario.problem],
+                   cancelled};
   for (std::size_t id = 0; id < plans_.size(); ++id) {
     if (plan_problems_[id] == scenario.problem) task.candidates.push_back(id);
   }
@@ -125,14 +128,14 @@ std::string StudyWork::perform(std::size_t task, int threads,
       SolveOptions options = study_.search;
       options.run.cancelled = cancelled;
       record = task < searches() ? record_of_plan(search(searches_[task], options))
-                                 : record_of_rows(score(task - searches()));
+                                 : record_of_rows(score(task - searches(), cancelled));
     });
   } catch (const std::bad_alloc&) {
     throw;  // says nothing about the scenario
   } catch (const std::exception& error) {
     record = std::string(kErrorMark) + routing::printable(error.what());
   }
-  return task < searches() && cancelled() ? "" : record;
+  return cancelled() ? "" : record;
 }
 
 void StudyWork::accept(std::size_t task, const std::string& record) {
@@ -222,8 +225,14 @@ double StudyWork::estimate_scenario(std::size_t index) const {
                   std::min<std::uint64_t>(study_.replications, 30'000)};
   const double simulating =
       seconds_for([&] { const Simulation trial(setting, plans, days, Detail::kDifferences); });
-  return seconds + 1.3 * simulating * static_cast<double>(study_.replications) /
-                       static_cast<double>(days.count);
+  // Every plan found for the problem also gets a short run, at a fraction of one plan's cost.
+  constexpr double kFurtherPlanCost = 0.2;
+  constexpr double kOverhead = 1.3;
+  const double found =
+      static_cast<double>(searches()) / static_cast<double>(study_.problems.size());
+  const double all_days =
+      static_cast<double>(study_.replications) + kFurtherPlanCost * found * kShortRun;
+  return seconds + kOverhead * simulating * all_days / static_cast<double>(days.count);
 }
 
 std::vector<std::string> StudyWork::row_names() const {

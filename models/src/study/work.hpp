@@ -61,7 +61,8 @@ class StudyWork {
   };
 
   [[nodiscard]] routing::Plan search(const Search& task, SolveOptions options) const;
-  [[nodiscard]] std::vector<StudyFigures> score(std::size_t index) const;
+  [[nodiscard]] std::vector<StudyFigures> score(std::size_t index,
+                                                const std::function<bool()>& cancelled) const;
   [[nodiscard]] double estimate_scenario(std::size_t index) const;
 
   Study study_;

@@ -48,7 +48,7 @@ function blame(data, plan) {
 }
 
 function roomToGrow({ headroom }) {
-  const factor = headroom?.mean_factor;
+  const factor = headroom?.mean_scale;
   if (!factor) return "";
   const change = percent(Math.abs(factor - 1), 0);
   return factor >= 1

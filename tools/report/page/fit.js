@@ -10,11 +10,12 @@ const groupName = (group) => group.name ?? "all stops";
 
 function modelName(group) {
   if (group.pooled) return "as for all stops";
-  return group.fits[group.chosen]?.family ?? (group.cv === 0 ? "fixed" : "the observed times");
+  return group.chosen ?? (group.cv === 0 ? "fixed" : "the observed times");
 }
 
 /** The best few, and the chosen one wherever it stands. */
-const shownFits = (group) => group.fits.filter((_, i) => i < CURVES_SHOWN || i === group.chosen);
+const shownFits = (group) =>
+  group.fits.filter((fit, i) => i < CURVES_SHOWN || fit.family === group.chosen);
 
 function histogramChart(width, group, timeTitle) {
   const { bin_width: step, shares } = group.histogram;
@@ -139,7 +140,7 @@ export function fitPage(data) {
     { title: "CV", value: (group) => group.cv, text: (cv) => cv.toFixed(2) },
     { title: "Model", words: true, value: modelName },
   ];
-  const chosen = all.fits[all.chosen];
+  const chosen = all.fits.find((fit) => fit.family === all.chosen);
   const level = data.tail_levels.indexOf(0.99);
 
   document.title = `${data.source}: routesim fit`;
@@ -184,7 +185,7 @@ export function fitPage(data) {
     section(
       "model",
       "The model file",
-      html("div", { class: "scroll" }, html("pre", {}, html("code", {}, data.model))),
+      html("div", { class: "scroll" }, html("pre", {}, html("code", {}, data.model_file))),
     ),
   ];
   return { sections, start: () => chooseGroup(0) };

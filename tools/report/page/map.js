@@ -81,7 +81,7 @@ export function routeMap(width, problem, stopsById, plan, chooseRoute) {
     );
   });
   const depots = problem.stops
-    .filter((stop) => stop.depot && isPlaced(stop))
+    .filter((stop) => stop.is_depot && isPlaced(stop))
     .map((stop) => {
       const [x, y] = place(stop);
       const name = shortened(stop.id, 20);

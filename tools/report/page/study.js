@@ -124,8 +124,7 @@ function sweepChart(width, data, place, axis, measure) {
       .filter((point) => point.value !== null)
       .sort((a, b) => a.across - b.across),
   );
-  const isTargetSwept = data.axes.some((other) => other.name === "reliability");
-  const target = measure.key === "on_time" && !isTargetSwept && data.reliability;
+  const target = measure.key === "on_time" && data.target.reliability;
   const heights = series.flat().flatMap((point) => [point.low, point.high]);
   if (heights.length === 0) return note("No figures here.");
   const title = axisTitle(data.axes[axis]);

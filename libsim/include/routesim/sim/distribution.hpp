@@ -32,6 +32,9 @@ std::string_view name_of(Family family);
 /// The family of that name, in any letter case. Throws std::invalid_argument listing the names.
 Family family_named(std::string_view name);
 
+class Distribution;
+
+/// For routesim's own use; not part of the stable interface.
 namespace detail {
 class Shape;
 
@@ -42,6 +45,9 @@ struct Form {
   double shift = 0;
   double cap = std::numeric_limits<double>::infinity();
 };
+
+const Form& form_of(const Distribution& distribution);
+Distribution with_form(Form form);
 }  // namespace detail
 
 /// An immutable value, cheap to copy. Every way of making one throws std::invalid_argument, with
@@ -87,20 +93,25 @@ class Distribution {
   /// Infinite for a tail as heavy as that of a log-logistic with shape 2 or less.
   [[nodiscard]] double variance() const { return variance_; }
   [[nodiscard]] double cv() const;
+  /// What is added to the family's own values; of a bounded family, the least value.
+  [[nodiscard]] double shift() const { return is_fixed() ? 0 : form_.shift; }
+  /// Infinite where there is none.
+  [[nodiscard]] double cap() const { return form_.cap; }
 
   /// P(X ≤ x).
   [[nodiscard]] double cdf(double x) const;
   /// P(X > x), precise where it is tiny.
   [[nodiscard]] double survival(double x) const;
+  /// Both throw std::invalid_argument for a probability that is not from 0 to 1.
   [[nodiscard]] double quantile(double p) const;
   /// The value exceeded with probability q, precise where q is tiny.
   [[nodiscard]] double upper_quantile(double q) const;
 
-  /// For routesim's own use; not part of the stable interface.
-  explicit Distribution(detail::Form form);
-  [[nodiscard]] const detail::Form& form() const { return form_; }
-
  private:
+  friend const detail::Form& detail::form_of(const Distribution& distribution);
+  friend Distribution detail::with_form(detail::Form form);
+  explicit Distribution(detail::Form form);
+
   detail::Form form_;
   double mean_ = 0;
   double variance_ = 0;

@@ -1,7 +1,6 @@
 // Figures estimated by simulation, each with its error. Intervals are 95%.
 #pragma once
 
-#include <array>
 #include <vector>
 
 namespace routesim::sim {
@@ -25,15 +24,21 @@ struct Proportion {
   static constexpr Proportion exactly(double value) { return {value, value, value}; }
 };
 
-/// The probabilities at which `Spread::quantiles` are taken.
-inline constexpr std::array kQuantileLevels = {0.05, 0.5, 0.9, 0.95, 0.99};
+/// The values below which 5%, 50%… of days fall.
+struct Quantiles {
+  double p5 = 0;
+  double p50 = 0;
+  double p90 = 0;
+  double p95 = 0;
+  double p99 = 0;
+};
 
 /// How a quantity varies from day to day.
 struct Spread {
   double std_dev = 0;
   double min = 0;
   double max = 0;
-  std::array<double, kQuantileLevels.size()> quantiles{};
+  Quantiles quantiles;
   double worst_5_percent_mean = 0;
 
   /// The share of days in each of a row of equal bins, the first starting at `histogram_start`.

@@ -18,6 +18,11 @@ struct Target {
   [[nodiscard]] bool is_set() const { return reliability > 0 || route_reliability > 0; }
 };
 
+/// What `solve` and studies aim for, and what `evaluate` explains a plan against, unless told.
+inline constexpr Target kUsualTarget = {.reliability = 0.95};
+
+inline constexpr std::uint64_t kDefaultReplications = 100'000;
+
 struct Progress {
   std::string_view stage;
   double done = 0;  ///< of this stage, from 0 to 1
@@ -36,7 +41,8 @@ struct RunOptions {
 
   /// Called on the calling thread.
   std::function<void(const Progress&)> on_progress;
-  /// Polled from any thread. Once it is true the run ends early, with what it has.
+  /// Polled from any thread. Once it is true the search or simulation under way ends, and the
+  /// result is made from what there is.
   std::function<bool()> cancelled;
 };
 
@@ -51,7 +57,8 @@ struct EvaluateOptions {
 enum class Algorithm { kAuto, kSrGcws, kCws };
 
 struct SolveOptions {
-  Target target = {.reliability = 0.95};
+  /// Assigning a Target replaces both of its members; set one member to keep the other.
+  Target target = kUsualTarget;
   Algorithm algorithm = Algorithm::kAuto;
 
   /// With neither, a number of iterations is chosen to suit the problem's size.

@@ -1,12 +1,12 @@
 // Ranked plans with their figures. docs/methods.md says what each figure means.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "routesim/models/options.hpp"
@@ -17,7 +17,7 @@
 namespace routesim::models {
 
 struct StopFigures {
-  std::array<double, sim::kQuantileLevels.size()> arrival_quantiles{};
+  sim::Quantiles arrival_quantiles;
   std::optional<sim::Proportion> late;  ///< only for a stop with a window
   double risk_share = 0;                ///< its part in the time lost on its route's late days
 };
@@ -53,8 +53,8 @@ struct Difference {
 /// when no factor from 0.05 to 5 does that, or when the distributions cannot be varied so.
 struct Headroom {
   Target target;
-  std::optional<double> mean_factor;
-  std::optional<double> cv_factor;
+  std::optional<double> mean_scale;
+  std::optional<double> cv_scale;
 };
 
 struct ExactFigures {
@@ -80,8 +80,7 @@ struct PlanFigures {
 
   Difference versus_first;
   std::vector<std::size_t> tied_with;  ///< ranks, from 1
-  std::vector<std::size_t>
-      beaten_by;  ///< ranks of plans that are clearly cheaper and more reliable
+  std::vector<std::size_t> beaten_by;  ///< those clearly cheaper and more reliable
 
   double route_goal = 0;  ///< the chance that each route needs, if all share the risk equally
   std::optional<Headroom> headroom;
@@ -104,7 +103,7 @@ struct Result {
   std::vector<std::string> notes;
 
   /// How the result came about, stored with it: the options in force, the command line.
-  std::map<std::string, std::string> settings;
+  std::map<std::string, std::variant<bool, std::uint64_t, double, std::string>> settings;
   std::uint64_t iterations = 0;
   double seconds = 0;
   bool was_cancelled = false;

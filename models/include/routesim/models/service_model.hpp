@@ -22,6 +22,13 @@ struct Variation {
   double travel_cv = 0;  ///< an independent factor on each trip's time
 };
 
+class ServiceModel;
+
+/// For routesim's own use; not part of the stable interface.
+namespace detail {
+sim::TableCache& tables_of(const ServiceModel& model);
+}
+
 /// An immutable value. The means here replace those in the problem's stops.
 class ServiceModel {
  public:
@@ -38,10 +45,9 @@ class ServiceModel {
   /// Whether every day is the same.
   [[nodiscard]] bool is_fixed() const;
 
-  /// For routesim's own use; not part of the stable interface.
-  [[nodiscard]] sim::TableCache& tables() const { return *tables_; }
-
  private:
+  friend sim::TableCache& detail::tables_of(const ServiceModel& model);
+
   std::vector<sim::Distribution> services_;
   Variation variation_;
   std::shared_ptr<sim::TableCache> tables_;

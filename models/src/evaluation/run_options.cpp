@@ -1,0 +1,38 @@
+#include "evaluation/run_options.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <tbb/global_control.h>
+#include <tbb/task_arena.h>
+
+#include "simulation/simulation.hpp"
+#include "text/wording.hpp"
+
+namespace routesim::models {
+
+void check_options(const RunOptions& run, const Target& target) {
+  const auto require = [](bool holds, std::string_view name, auto value, std::string_view range) {
+    if (!holds)
+      throw routing::InputError(fmt::format("{} is {}; it must be {}", name, value, range));
+  };
+  for (const auto& [name, chance] : {std::pair("reliability", target.reliability),
+                                     std::pair("route_reliability", target.route_reliability)}) {
+    require(chance >= 0 && chance <= 1, name, chance, "a probability from 0 to 1, such as 0.95");
+  }
+  const std::uint64_t days = run.replications.value_or(2);
+  require(days >= 2 && days <= kMaxReplications, "replications", days,
+          fmt::format("from 2 to the limit of {}", routing::grouped(kMaxReplications)));
+  const double precision = run.precision.value_or(0.1);
+  require(precision > 0 && precision <= 0.5, "precision", precision, "above 0 and at most 0.5");
+  require(run.threads >= 0 && run.threads <= kMaxThreads, "threads", run.threads,
+          fmt::format("from 0 to {}", kMaxThreads));
+}
+
+void on_threads(int threads, const std::function<void()>& work) {
+  const auto allowed = static_cast<int>(
+      tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
+  tbb::task_arena(threads == 0 ? allowed : std::min(threads, allowed)).execute(work);
+}
+
+}  // namespace routesim::models

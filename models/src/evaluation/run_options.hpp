@@ -1,0 +1,18 @@
+// Checks and applies the options that every kind of run has.
+#pragma once
+
+#include <functional>
+
+#include "routesim/models/options.hpp"
+
+namespace routesim::models {
+
+inline constexpr int kMaxThreads = 1024;
+
+/// Throws InputError for an impossible option.
+void check_options(const RunOptions& run, const Target& target);
+
+/// Runs `work` with its parallel loops on that many threads; 0 means all.
+void on_threads(int threads, const std::function<void()>& work);
+
+}  // namespace routesim::models
