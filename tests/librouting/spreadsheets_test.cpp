@@ -196,6 +196,16 @@ TEST(Spreadsheets, AnAmbiguousNumberIsSettledByTheFileOrRefused) {
                 AllOf(HasSubstr("stops.csv:3"), HasSubstr("could be")));
 }
 
+TEST(Spreadsheets, WholeNumbersInAMatrixShowThatACommaGroupsThousands) {
+  const auto with_first_row = [](const std::string& row) {
+    return Sheets{.durations = row + "\n11;0;4;9\n21;8;0;5\n12;13;14;0\n"};
+  };
+  for (const char* row : {"0;10;20;1,052", "0;10;20;1.052"})
+    EXPECT_EQ(with_first_row(row).read().travel_time(0, 3), 1052);
+  EXPECT_EQ(with_first_row("0;10;2,5;1,052").read().travel_time(0, 3), 1.052);
+  EXPECT_THAT(refusal_of(with_first_row("0;10;2000;1,052")), HasSubstr("could be"));
+}
+
 TEST(Spreadsheets, AllFaultsComeAtOnceWithLineAndValue) {
   EXPECT_THAT(
       refusal_of(

@@ -68,7 +68,8 @@ class CsvMatrixReader {
                                            quoted(stops_[stop].id), counted(rows_read_, "row"),
                                            counted(size, "stop")));
     }
-    if (has_clock_cells_ && has_plain_cells_) {
+    settle_ambiguous_cells();
+    if (has_clock_cells_ && plain_cells_ > 0) {
       faults_.add(file_.name, "some cells are h:mm and some are plain numbers; use one form");
     }
     faults_.raise_if_any();
@@ -243,20 +244,52 @@ class CsvMatrixReader {
     why_not_ = "";
     const auto value = reader_.number(cell, why_not_);
     if (value && *value >= 0 && *value <= kMaxValue) {
-      has_plain_cells_ = has_plain_cells_ || *value > 0;
+      plain_cells_ += *value > 0 ? 1 : 0;
+      has_ungrouped_thousands_ = has_ungrouped_thousands_ || *value >= 1000;
       return *value;
     }
     if (means_nothing(cell) || means_unlimited(cell)) return kNoRoad;
+    if (const auto [by_point, by_comma] = readings_of(cell);
+        !value && by_point > 0 && by_comma > 0) {
+      if (!ambiguous_) ambiguous_ = {where(), fault_in(cell, from, to), std::string(cell)};
+      return std::max(*by_point, *by_comma);
+    }
     if (const auto clock = clock_time(cell); clock && clock->seconds <= kMaxValue) {
       has_clock_cells_ = true;
       if (const auto seconds = clock->in_seconds(first_clock_part_)) return *seconds;
       why_not_ = ambiguous_clock_advice("the corner");
     }
     if (value) why_not_ = fmt::format("it must be from 0 to {:g}, or empty for no road", kMaxValue);
-    faults_.add(where(), fmt::format("row {}, column {} is {}; {}", quoted(stops_[from].id),
-                                     quoted(stops_[to].id), quoted(cell), why_not_));
+    faults_.add(where(), fault_in(cell, from, to));
     return 0;
   }
+
+  [[nodiscard]] std::string fault_in(std::string_view cell, std::size_t from,
+                                     std::size_t to) const {
+    return fmt::format("row {}, column {} is {}; {}", quoted(stops_[from].id),
+                       quoted(stops_[to].id), quoted(cell), why_not_);
+  }
+
+  /// All the cells share one format. So among many whole numbers that all stop short of 1000,
+  /// "1,052" has a thousands separator; three decimals would have shown on the others too.
+  void settle_ambiguous_cells() {
+    constexpr std::size_t kEnoughWholeNumbers = 10;
+    if (!ambiguous_) return;
+    if (plain_cells_ < kEnoughWholeNumbers || has_ungrouped_thousands_) {
+      faults_.add(ambiguous_->where, ambiguous_->fault);
+      return;
+    }
+    faults_.warn(ambiguous_->where,
+                 fmt::format("{} and the like are read as thousands, since the other cells are "
+                             "whole numbers below 1000",
+                             quoted(ambiguous_->cell)));
+  }
+
+  struct AmbiguousCell {
+    std::string where;
+    std::string fault;
+    std::string cell;
+  };
 
   const TextFile& file_;
   const std::vector<Stop>& stops_;
@@ -276,7 +309,9 @@ class CsvMatrixReader {
   std::vector<std::size_t> row_lines_;
   std::size_t rows_read_ = 0;
   bool has_clock_cells_ = false;
-  bool has_plain_cells_ = false;
+  std::size_t plain_cells_ = 0;  // above 0
+  bool has_ungrouped_thousands_ = false;
+  std::optional<AmbiguousCell> ambiguous_;  // the first
   std::string unit_;
   std::optional<TimeUnit> first_clock_part_;
   std::string why_not_;

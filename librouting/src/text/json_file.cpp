@@ -51,7 +51,8 @@ void check_structure(const TextFile& file, Faults& faults) {
 
 bool looks_like_json(std::string_view text) {
   const std::size_t first = text.find_first_not_of(" \t\n");
-  return first != std::string_view::npos && (text[first] == '{' || text[first] == '[');
+  return first != std::string_view::npos &&
+         (text[first] == '{' || text[first] == '[' || text.substr(first).starts_with("//"));
 }
 
 nlohmann::json parse_json(const TextFile& file, Faults& faults) {

@@ -141,6 +141,7 @@ ModelFile read_model_file(const routing::TextFile& file, std::optional<routing::
   root.allow_only(
       std::to_array<std::string_view>({"format_version", "time_unit", "route_cv", "day_cv",
                                        "travel_cv", "default", "groups", "stops"}));
+  if (root.entries().empty()) faults.warn(file.name, "the model file states nothing");
   ModelFile model;
   for (const auto& [key, member] :
        {std::pair("route_cv", &Variation::route_cv), std::pair("day_cv", &Variation::day_cv),
