@@ -17,6 +17,7 @@ add_library(
   cli/common_flags.cpp
   cli/parse.cpp
   cli/plan_run.cpp
+  cli/time_flag.cpp
   commands/check.cpp
   commands/evaluate.cpp
   commands/fit.cpp

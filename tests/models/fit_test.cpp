@@ -49,6 +49,11 @@ TEST(StopLog, TimestampsInEveryUsualSpelling) {
               HasSubstr("count of days"));
 }
 
+TEST(LogFit, GroupsThatDifferOnlyInSpellingDrawAWarning) {
+  EXPECT_THAT(fit_log(log_from("seconds,group\n1,shop\n2,Shop.\n", {.by = "group"}), {}).warnings,
+              Contains(HasSubstr(R"("Shop." and "shop" are fitted apart)")));
+}
+
 TEST(LogFit, TheModelFileKeepsZerosAndPoolsSmallGroups) {
   std::string text = "minutes,group\n0,shop\n0,shop\n5000,rare\n";
   double shop_total = 0;

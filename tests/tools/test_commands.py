@@ -97,6 +97,27 @@ def test_a_replaced_output_keeps_its_permissions():
     )
 
 
+def test_times_in_flags_may_name_their_unit():
+    write("geo/stops.csv", "id,lat,lon,service (min)\ndepot,50,4,0\na,50.1,4,5\n")
+    write("geo/fleet.csv", "type,count,max_duration (h)\nvan,1,8\n")
+    evaluate = ["evaluate", "geo", write("plan.csv", "vehicle,stop\nvan,a\n"), "--speed", 30]
+    for limit in ("1.5h", "5400 s", "1:30:00", "90"):
+        result = result_of(*evaluate, "--max-duration", limit, "--mean-service", "30s")
+        (route,) = result["plans"][0]["routes"]
+        assert (result["problem"]["time_unit"], route["limit"], route["service"]) == (
+            "min",
+            90,
+            0.5,
+        )
+    assert "as 90min" in run(*evaluate, "--max-duration", 90).stderr
+    assert "such as" in refusal(*evaluate, "--max-duration", "1:30")
+
+
+def test_solve_says_whether_it_bettered_the_initial_plan():
+    notes = result_of("solve", TOWN, *QUICK, "--initial", CURRENT)["notes"]
+    assert "was bettered" in notes[0]
+
+
 def test_check_says_what_it_understood():
     shown = run("check", TOWN, CURRENT).stdout
     for words in (

@@ -192,3 +192,15 @@ def test_a_stored_study_of_format_version_1_reads_in_h5py():
         assert list(file["axes/plan"].asstr()) == ["best", "mean-times"]
         write("study.toml", file.attrs["study"].replace("../../data", str(ROOT / "data")))
     assert "2 scenarios" in run("study", "study.toml", "--dry-run").stdout
+
+
+def test_a_scenario_with_too_few_vehicles_has_no_best_plan():
+    write("few/stops.csv", "id,x,y,demand,service\ndepot,0,0,0,0\na,1,1,6,5\nb,2,1,6,5\n")
+    write("few/fleet.csv", "type,count,capacity,max_duration\nvan,2,10,60\n")
+    write(
+        "study.toml",
+        'problem = "few"\ncv = 0.3\niterations = 100\n[sweep]\nvehicles.van = [1, 2]\n',
+    )
+    assert "no valid plan" in run("study", "study.toml", "-o", "out.csv", "-o", "out.html").stdout
+    too_few, enough = (row for row in rows_of("out.csv") if row["plan"] == "best")
+    assert (too_few["cost"], too_few["on_time"], enough["vehicles"]) == ("", "", "2")

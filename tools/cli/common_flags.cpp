@@ -44,7 +44,8 @@ void Inputs::declare_options(Flags& flags) {
                   "exponential", "normal",    "uniform", "triangular",   "pert"};
   flags.number("--cv", "X", "standard deviation over mean (default: as the problem says, else 0)",
                into(model.cv));
-  flags.number("--mean-service", "X", "the mean for every customer", into(model.mean_service));
+  flags.text("--mean-service", "TIME", "the mean for every customer, such as 5min",
+             [this](const std::string& text) { mean_service.emplace("--mean-service", text); });
   flags.number("--mean-scale", "X", "a factor on every service time (default: 1)",
                into(model.mean_scale));
   flags.number("--route-cv", "X", "CV of a factor on all of a route's service times (default: 0)",
@@ -61,8 +62,8 @@ void Inputs::declare_options(Flags& flags) {
                [this](std::size_t i) {
                  reading.rounding = routing::rounding_named(routing::kRoundingNames.at(i));
                });
-  flags.number("--max-duration", "X", "the duration limit for every vehicle",
-               into(reading.max_duration));
+  flags.text("--max-duration", "TIME", "the duration limit for every vehicle, such as 8h",
+             [this](const std::string& text) { max_duration.emplace("--max-duration", text); });
   declare_time_unit(flags, reading.time_unit);
   flags.number("--speed", "X",
                "where there is no matrix: km/h for lat,lon, or x,y units per unit of time",
@@ -73,10 +74,22 @@ void Inputs::declare_options(Flags& flags) {
       .repeats = true;
 }
 
-routing::Problem Inputs::read_problem() const { return routing::read_problem(problem, reading); }
+routing::Problem Inputs::read_problem() const {
+  if (!max_duration) return routing::read_problem(problem, reading);
+  routing::ReadOptions options = reading;
+  options.max_duration = 0;  // until the unit is known
+  const routing::Problem read = routing::read_problem(problem, options);
+  const double limit = max_duration->in_unit_of(read, reading.time_unit.has_value());
+  routing::ProblemData data = read.data();
+  for (routing::VehicleType& type : data.fleet) type.max_duration = limit;
+  return routing::Problem(std::move(data));
+}
 
 models::ServiceModel Inputs::read_model(const routing::Problem& read) const {
-  return models::make_service_model(read, model);
+  models::ModelOptions options = model;
+  if (mean_service)
+    options.mean_service = mean_service->in_unit_of(read, reading.time_unit.has_value());
+  return models::make_service_model(read, options);
 }
 
 std::vector<fs::path> Inputs::files(std::vector<fs::path> others) const {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
+#include "cli/time_flag.hpp"
 #include "routesim/routesim.hpp"
 
 namespace routesim::tools {
@@ -16,6 +17,8 @@ struct Inputs {
   std::filesystem::path problem;
   routing::ReadOptions reading;
   models::ModelOptions model;
+  std::optional<TimeFlag> max_duration;
+  std::optional<TimeFlag> mean_service;
 
   void declare_problem(Flags& flags);
   void declare_options(Flags& flags);

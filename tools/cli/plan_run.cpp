@@ -31,8 +31,10 @@ void PlanRun::declare(Flags& flags, models::Target& target, models::RunOptions& 
   declare_threads(flags, run.threads);
 
   outputs.declare(flags);
-  flags.toggle("--stops", "also list each stop's arrival times and chance of being late",
-               lists_stops);
+  flags.toggle(
+      "--stops",
+      "also list each stop's arrival times, share of risk and, with a window, chance of being late",
+      lists_stops);
   flags.count("--replay", "also print simulated day N, from 1, stop by stop", into(replay_day));
   flags.toggle("--keep-samples", "store each day's route durations in the .h5 file",
                writing.keep_samples);

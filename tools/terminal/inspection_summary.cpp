@@ -23,8 +23,10 @@ std::string unless_usual(double value, double usual) {
 }
 
 std::string fleet_of(const routing::Problem& problem) {
+  const auto unit = problem.data().time_unit;
+  const std::string per = fmt::format("per {}", unit ? routing::symbol_of(*unit) : "time");
   TextTable table({"<type", "count", "capacity", "limit", "driving limit", "distance limit",
-                   "fixed cost", "per distance", "per time", "per driving time", "overtime",
+                   "fixed cost", "per distance", per, per + " driving", "overtime",
                    "service factor", "speed factor", "<from", "<to"});
   const auto place = [&](std::optional<routing::StopIndex> stop) {
     return stop ? problem.stops()[*stop].id : "(none)";
@@ -33,8 +35,7 @@ std::string fleet_of(const routing::Problem& problem) {
   for (const routing::VehicleType& type : problem.fleet()) {
     const bool is_round_trip = has_one_depot && type.start == type.end;
     table.add({type.name, std::to_string(type.count),
-               fmt::format("{:.8g}", fmt::join(type.capacity, "/")),
-               clock(type.limit(), problem.data().time_unit),
+               fmt::format("{:.8g}", fmt::join(type.capacity, "/")), clock(type.limit(), unit),
                unless_usual(type.max_travel_time, routing::kUnlimited),
                unless_usual(type.max_distance, routing::kUnlimited),
                unless_usual(type.fixed_cost, 0), unless_usual(type.cost_per_distance, 0),

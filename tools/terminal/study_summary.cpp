@@ -37,16 +37,19 @@ std::vector<std::string> figure_cells(const models::StudyWork& work, std::size_t
     return models::figure_of(work, scenario, row, models::figure_named(name));
   };
   const double cost = figure("cost");
-  if (std::isnan(cost))
-    return {"", "", "", "",
-            work.outcomes()[scenario].error.empty() ? "not a plan for this problem" : "failed"};
+  if (std::isnan(cost)) {
+    const bool is_best = work.study().replan && row == 0;
+    const char* why =
+        is_best ? "no valid plan was found; solve says why" : "not a plan for this problem";
+    return {"", "", "", "", work.outcomes()[scenario].error.empty() ? why : "failed"};
+  }
   const double gap = figure("cost_difference");
   const double error = figure("cost_difference_high") - gap;
   std::string standing = figure("meets_target") == 1 ? "" : "misses the target";
   if (figure("valid") == 0) standing = "breaks a constraint";
   return {fmt::format("{:g}", figure("vehicles")), amount(cost),
           simulated_percent({figure("on_time"), figure("on_time_low"), figure("on_time_high")}),
-          gap == 0 && error == 0
+          std::isnan(gap) || (gap == 0 && error == 0)
               ? ""
               : fmt::format("{} ± {}", signed_amount(gap, cost), amount(error, cost)),
           standing};

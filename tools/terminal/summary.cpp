@@ -68,10 +68,16 @@ std::string heading_of(const Result& result) {
   return text + paragraph(fmt::format("{}; {} in all.", work, span_of_time(result.seconds)));
 }
 
+bool is_frontier(const Result& result) {
+  const auto setting = result.settings.find("frontier");
+  return setting != result.settings.end() && std::get<bool>(setting->second);
+}
+
 std::string standing_of(const PlanFigures& plan, const Result& result) {
   std::vector<std::string> words;
   if (!plan.violations.empty()) words.push_back(counted(plan.violations.size(), "violation"));
-  if (plan.violations.empty() && !plan.meets_target && result.target.is_set())
+  if (plan.violations.empty() && !plan.meets_target && result.target.is_set() &&
+      !is_frontier(result))
     words.emplace_back("misses the target");
   if (!plan.tied_with.empty())
     words.push_back(fmt::format("tied with {}", fmt::join(plan.tied_with, ",")));
@@ -84,8 +90,13 @@ std::string ranking_of(const Result& result) {
   TextTable table({"rank", "<plan", "routes", "expected cost", "±", "on time", "<95% interval",
                    "exact", "cost over 1st", "<"});
   const double typical = result.plans.front().cost.mean;
-  for (const PlanFigures& plan : result.plans) {
-    const auto rank = &plan - result.plans.data() + 1;
+  std::vector<std::size_t> order(result.plans.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (is_frontier(result))
+    std::ranges::stable_sort(order, {}, [&](std::size_t i) { return chance_of(result.plans[i]); });
+  for (const std::size_t index : order) {
+    const PlanFigures& plan = result.plans[index];
+    const std::size_t rank = index + 1;
     const sim::Estimate& gap = plan.versus_first.cost;
     const double decimals_as_for = std::min(typical, 9999.0);
     const std::string error =
@@ -166,16 +177,22 @@ std::string risks_of(const Result& result) {
   }
   const std::string rows = table.text();
   const bool shows_limits = rows.find("limit needed") != std::string::npos;
-  return fmt::format("\nWhere the risk lies{}:\n{}",
-                     shows_limits
-                         ? fmt::format(" (the limit needed gives a route {}, an equal share)",
-                                       percent(plan.route_goal))
-                         : "",
-                     rows);
+  return "\nWhere the risk lies:\n" + rows +
+         (shows_limits
+              ? paragraph(fmt::format(
+                    "With the risk shared equally, each route must be on time on {} of days; "
+                    "those that fall short show the limit that they need.",
+                    percent(plan.route_goal)))
+              : "");
 }
 
 std::string headroom_of(const PlanFigures& plan) {
   if (!plan.headroom) return "";
+  // The factors are simulated, and no nearer than this to the truth.
+  if (const auto factor = plan.headroom->mean_scale; factor && std::abs(*factor - 1) < 0.01) {
+    return paragraph(fmt::format("It stands right at {}, with no room for service times to grow.",
+                                 words_for(plan.headroom->target)));
+  }
   std::vector<std::string> ways;
   bool has_room = false;
   for (const auto& [what, factor] : {std::pair("mean service times", plan.headroom->mean_scale),
@@ -207,6 +224,7 @@ std::string price_of_reliability(const Result& result) {
 
 std::string verdict_of(const Result& result) {
   const PlanFigures& plan = result.plans.front();
+  if (plan.routes.empty() && !plan.violations.empty()) return paragraph("No customer is served.");
   std::string text = fmt::format("Plan 1 has every route on time on {} of days, at {} cost of {}",
                                  percent_of(plan), result.model.is_fixed() ? "a" : "an expected",
                                  amount(plan.cost.mean));

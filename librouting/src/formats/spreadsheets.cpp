@@ -90,6 +90,11 @@ class SpreadsheetReader {
     refuse_unsupported(fleet_, faults_);
     // The matrix comes before any other time, so that its unit becomes the problem's.
     read_ids();
+    if (!files_.durations) {
+      const Column* service = stops_.find("service");
+      times_.prefer(
+          time_unit_named(service == nullptr ? "" : service->suffix).value_or(TimeUnit::kMinutes));
+    }
     metres_per_distance_ = read_folder_travel(files_, options_, times_, data_, faults_);
     match_dimensions();
     for (std::size_t i = 0; i < data_.stops.size(); ++i)

@@ -19,7 +19,7 @@ double TimeScale::factor(std::optional<TimeUnit> named, const std::string& what)
   std::string& first = named ? first_named_ : first_plain_;
   if (first.empty()) first = what;
   if (!named) return 1;
-  if (!unit_) unit_ = named;
+  if (!unit_) unit_ = preferred_.value_or(*named);
   return seconds_in(*named) / seconds_in(*unit_);
 }
 

@@ -21,6 +21,9 @@ class TimeScale {
   explicit TimeScale(std::optional<TimeUnit> plain_unit)
       : unit_(plain_unit), plain_is_known_(plain_unit.has_value()) {}
 
+  /// Makes this the common unit, in place of the first one named, unless one was given.
+  void prefer(TimeUnit unit) { preferred_ = unit; }
+
   /// What a time in `named`, or a plain one, is multiplied by. `what` says where it stands.
   double factor(std::optional<TimeUnit> named, const std::string& what);
 
@@ -38,6 +41,7 @@ class TimeScale {
   double convert(double value, std::optional<TimeUnit> named, Table& table, const Column& column);
 
   std::optional<TimeUnit> unit_;
+  std::optional<TimeUnit> preferred_;
   bool plain_is_known_;
   std::string first_named_;
   std::string first_plain_;

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "text/wording.hpp"
+#include "text/words.hpp"
 
 namespace routesim::models {
 namespace {
@@ -50,6 +51,19 @@ double outlier_fence(const GroupFit& group) {
   return upper * std::max(3.0, std::pow(upper / lower, 3));
 }
 
+void warn_of_groups_spelt_alike(LogFit& fit) {
+  std::map<std::string, std::string_view> first_spellings;
+  for (const GroupFit& group : fit.groups) {
+    const auto [first, is_new] =
+        first_spellings.emplace(routing::canonical_name(group.name), group.name);
+    if (is_new || first->first.empty()) continue;
+    fit.warnings.push_back(
+        fmt::format("{} and {} are fitted apart; spell them alike if they are one",
+                    routing::quoted(first->second), routing::quoted(group.name)));
+    return;
+  }
+}
+
 void add_warnings(LogFit& fit) {
   const GroupFit& all = fit.groups.front();
   std::map<std::string_view, double> fences;
@@ -83,8 +97,10 @@ void add_warnings(LogFit& fit) {
   }
   if (!pooled.empty()) {
     fit.warnings.push_back(fmt::format(
-        "{} with fewer than {} observations will use the fit to all: {}{}",
-        counted(pooled.size(), "group"), fit.options.least_observations,
+        "{} with fewer than {} observations will use the fit to all, mean included (see "
+        "--min-observations and --spread-only): {}{}",
+        counted(pooled.size(), fit.options.groups_are_stops ? "stop" : "group"),
+        fit.options.least_observations,
         fmt::join(std::span(pooled).first(std::min<std::size_t>(pooled.size(), 5)), ", "),
         pooled.size() > 5 ? ", …" : ""));
   }
@@ -126,6 +142,7 @@ LogFit fit_log(StopLog log, const FitOptions& options) {
   for (auto& [name, values] : times)
     fit.groups.push_back(fit_group(name, std::move(values), options));
   add_warnings(fit);
+  warn_of_groups_spelt_alike(fit);
   return fit;
 }
 

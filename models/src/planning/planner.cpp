@@ -87,6 +87,7 @@ class Planner {
       std::ranges::move(explain_shortfall(setting_, first, options_.target, judge_),
                         std::back_inserter(findings_.obstacles));
     }
+    if (initial_) compare_with_initial(findings_.ranked.front().verdict, *initial_);
     if (routing::has_shared_setups(setting_.problem)) {
       findings_.notes.emplace_back(
           "The search counted the set-up time at every stop, even after one at the same place, so "
@@ -94,7 +95,7 @@ class Planner {
     }
     findings_.is_exact = judge_.is_exact();
     findings_.days_judged = judge_.is_exact() ? 0 : judge_.days();
-    findings_.iterations = static_cast<std::uint64_t>(budget_.spent());
+    findings_.iterations = std::llround(budget_.spent());
     return std::move(findings_);
   }
 
@@ -151,12 +152,22 @@ class Planner {
     plan.source.clear();
     if (routing::violations(setting_.problem, plan).empty() &&
         shop_.keeps_hard_rules(network_.tours_of(plan))) {
-      admit(plan);
+      initial_ = judge_(plan);
+      archive_.add({plan, *initial_});
     } else {
       findings_.notes.push_back(fmt::format(
           "The initial plan breaks a constraint, or a limit with mean times, so it {}.",
           options_.algorithm == Algorithm::kAuto ? "served only as a start" : "was not used"));
     }
+  }
+
+  void compare_with_initial(const Verdict& best, const Verdict& initial) {
+    findings_.notes.push_back(best.standing(options_.target) < initial.standing(options_.target)
+                                  ? fmt::format("The initial plan, which costs {} and is on time "
+                                                "on {:.2f}% of days, was bettered.",
+                                                routing::grouped(initial.cost, 2),
+                                                100 * initial.on_time)
+                                  : "No plan better than the initial one was found.");
   }
 
   [[nodiscard]] SavingsPool make_pool(const routing::Pricing& pricing, double allowance,
@@ -278,6 +289,7 @@ class Planner {
   Archive archive_;
   Workshop shop_;
   routing::Random random_;
+  std::optional<Verdict> initial_;
 };
 
 }  // namespace

@@ -15,6 +15,9 @@ namespace {
 /// A short simulation rules a plan in or out only when it would be wrong this seldom.
 constexpr double kDoubt = 1e-7;
 
+/// What a broken constraint counts for; a route that is late with mean times counts 1.
+constexpr std::size_t kInvalid = 2;
+
 class Scorer {
  public:
   explicit Scorer(const ScoringTask& task)
@@ -38,6 +41,10 @@ class Scorer {
     for (const auto& id : rows)
       figures.push_back(id ? figures_of(*id, simulation, std::ranges::find(ids, *id) - ids.begin())
                            : no_figures());
+    for (StudyFigures& row : figures) {
+      if (!rows.front())
+        std::fill(row.begin() + figure_named("cost_difference"), row.end(), std::nan(""));
+    }
     return figures;
   }
 
@@ -55,7 +62,7 @@ class Scorer {
     const auto is_over = [&](const routing::Route& route) {
       return routing::schedule(problem, route).overtime > 0;
     };
-    return 2 * routing::violations(problem, task_.plans[id]).size() +
+    return kInvalid * routing::violations(problem, task_.plans[id]).size() +
            (std::ranges::any_of(task_.plans[id].routes, is_over) ? 1 : 0);
   }
 
@@ -87,7 +94,7 @@ class Scorer {
   std::optional<std::size_t> best() {
     std::map<std::size_t, std::vector<std::size_t>> by_faults;
     for (const std::size_t id : task_.candidates) by_faults[faults_of(id)].push_back(id);
-    if (by_faults.empty()) return std::nullopt;
+    if (by_faults.empty() || by_faults.begin()->first >= kInvalid) return std::nullopt;
     const std::vector<std::size_t>& ids = by_faults.begin()->second;
     if (ids.size() == 1) return ids.front();
 
@@ -132,7 +139,7 @@ class Scorer {
   }
 
   StudyFigures figures_of(std::size_t id, const Simulation& simulation, std::size_t index) {
-    const bool is_valid = faults_of(id) < 2;
+    const bool is_valid = faults_of(id) < kInvalid;
     std::optional<bool> is_met = is_valid ? is_clearly_met(simulation, index, id) : false;
     if (is_valid && (!is_met || verdicts_.contains(id)))
       is_met = verdict_on(id).shortfall(task_.target) == 0;

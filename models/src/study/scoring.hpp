@@ -50,7 +50,8 @@ struct ScoringTask {
   std::function<bool()> cancelled;                ///< once it is true, the figures are of no use
 };
 
-/// A row for the best of the candidates, then one for each plan shown.
+/// A row for the best of the candidates, then one for each plan shown. Where no candidate is valid,
+/// the first row has no figures and the others no differences.
 std::vector<StudyFigures> score_scenario(const ScoringTask& task);
 
 }  // namespace routesim::models

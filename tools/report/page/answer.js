@@ -50,6 +50,8 @@ function blame(data, plan) {
 function roomToGrow({ headroom }) {
   const factor = headroom?.mean_scale;
   if (!factor) return "";
+  if (Math.abs(factor - 1) < 0.01)
+    return `It stands right at ${targetWords(headroom.target)}, with no room for stops to take longer. `;
   const change = percent(Math.abs(factor - 1), 0);
   return factor >= 1
     ? `Stops could take ${change} longer before it falls below ${targetWords(headroom.target)}. `

@@ -324,7 +324,7 @@ export function studyPage(data) {
         "sweeps",
         "One thing at a time",
         note(
-          "Bands are 95% intervals, often thinner than the line. A hollow point misses its target; a level dashed line is the target.",
+          "Bands are 95% intervals, often thinner than the line. A hollow point misses its target; on the charts of days on time, a level dashed line is the target.",
         ),
         swept.length > 1 &&
           html(

@@ -1,0 +1,44 @@
+#include "cli/time_flag.hpp"
+
+#include <fmt/core.h>
+
+#include "terminal/console.hpp"
+#include "text/numbers.hpp"
+#include "text/wording.hpp"
+#include "text/words.hpp"
+
+namespace routesim::tools {
+
+TimeFlag::TimeFlag(std::string name, std::string text)
+    : name_(std::move(name)), text_(std::move(text)) {
+  const std::string_view word = text_;
+  const std::size_t number_end = word.find_last_of("0123456789") + 1;
+  unit_ = routing::time_unit_named(routing::trimmed(word.substr(number_end)));
+  std::optional<double> value = routing::plain_number(unit_ ? word.substr(0, number_end) : word);
+  if (const auto clock_time = routing::clock_time(word)) {
+    value = clock_time->in_seconds(std::nullopt);
+    unit_ = routing::TimeUnit::kSeconds;
+  }
+  if (!value || *value < 0) {
+    throw routing::InputError(
+        fmt::format("{} is {}; it must be a time of 0 or more, such as 90, 90min, 1.5h or 1:30:00",
+                    name_, routing::quoted(text_)));
+  }
+  value_ = *value;
+}
+
+double TimeFlag::in_unit_of(const routing::Problem& problem, bool unit_was_given) const {
+  const std::optional<routing::TimeUnit> common = problem.data().time_unit;
+  if (unit_ && !common) {
+    throw routing::InputError(fmt::format(
+        "{} has a unit of time but the problem has none; give --time-unit s, min or h", name_));
+  }
+  if (unit_) return value_ * seconds_in(*unit_) / seconds_in(*common);
+  if (common && !unit_was_given && value_ > 0) {
+    warn(fmt::format("{0} {1} is taken in the problem's unit, as {1}{2}", name_, text_,
+                     symbol_of(*common)));
+  }
+  return value_;
+}
+
+}  // namespace routesim::tools
