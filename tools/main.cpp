@@ -1,4 +1,6 @@
 #include <csignal>
+#include <cstdlib>
+#include <exception>
 #include <new>
 
 #include "cli/command.hpp"
@@ -15,22 +17,34 @@ ExitCode run(const std::vector<std::string>& arguments) {
   return command == nullptr ? ExitCode::kDone : command->run({arguments});
 }
 
+ExitCode report(const std::exception_ptr& failure) {
+  try {
+    std::rethrow_exception(failure);
+  } catch (const routesim::routing::InputError& error) {
+    routesim::tools::complain(error.what());
+    return ExitCode::kBadInput;
+  } catch (const std::bad_alloc&) {
+    routesim::tools::complain("out of memory");
+  } catch (const std::exception& error) {
+    routesim::tools::complain(error.what());
+  }
+  return ExitCode::kFailure;
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
   // A closed pipe or a full quota should end in a message, not in a signal.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  ExitCode code = ExitCode::kFailure;
+  // Freeing a large JSON document takes memory, so running out of it can strike in a destructor.
+  std::set_terminate([] {
+    if (!std::current_exception()) std::abort();
+    std::_Exit(static_cast<int>(report(std::current_exception())));
+  });
   try {
-    code = run({argv + 1, argv + argc});
-  } catch (const routesim::routing::InputError& error) {
-    routesim::tools::complain(error.what());
-    code = ExitCode::kBadInput;
-  } catch (const std::bad_alloc&) {
-    routesim::tools::complain("out of memory");
-  } catch (const std::exception& error) {
-    routesim::tools::complain(error.what());
+    return static_cast<int>(run({argv + 1, argv + argc}));
+  } catch (const std::exception&) {
+    return static_cast<int>(report(std::current_exception()));
   }
-  return static_cast<int>(code);
 }

@@ -215,5 +215,7 @@ def test_oversized_inputs_are_refused_within_a_gigabyte():
         "many",
         write("wide.vrp", "DIMENSION : 2000000000\n"),
         write("deep.json", "[" * 100_000),
+        write("jobs.json", '{"jobs": [' + '{"id": 1},' * 10_000_000),
+        write("rows.json", '{"durations": [' + "[0]," * 9000),
     ):
         assert "limit" in refusal("check", problem, preexec_fn=capped)

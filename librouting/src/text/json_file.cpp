@@ -19,33 +19,82 @@ std::size_t end_of_string(std::string_view text, std::size_t start) {
   return std::min(at, text.size());
 }
 
-/// The parser would follow any depth, and keep the last of two equal keys without a word.
-void check_structure(const TextFile& file, Faults& faults) {
-  const std::string_view text = file.text;
-  std::vector<std::set<std::string_view>> open;
-  std::string_view last_string;
-  std::size_t line = 1;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    const char c = text[at];
-    if (c == '\n') {
-      ++line;
-    } else if (c == '"') {
-      const std::size_t end = end_of_string(text, at);
-      last_string = text.substr(at + 1, end - at - 1);
-      at = end;
-    } else if (c == '{' || c == '[') {
-      open.emplace_back();
-      if (std::ssize(open) <= kMaxNesting) continue;
-      faults.stop(at_line(file.name, line),
-                  fmt::format("the JSON is nested deeper than the limit of {}", kMaxNesting));
-    } else if ((c == '}' || c == ']') && !open.empty()) {
-      open.pop_back();
-    } else if (c == ':' && !open.empty() && !open.back().insert(last_string).second) {
-      faults.stop(at_line(file.name, line),
-                  fmt::format("the key {} is given twice", quoted(last_string)));
+/// Runs before the parser, which would follow any depth, fill the memory with any list, and keep
+/// the last of two equal keys without a word.
+class StructureCheck {
+ public:
+  StructureCheck(const TextFile& file, Faults& faults) : file_(file), faults_(faults) {}
+
+  void run() {
+    const std::string_view text = file_.text;
+    std::string_view last_string;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+      const char c = text[at];
+      if (c == '\n') {
+        ++line_;
+      } else if (c == '"') {
+        const std::size_t end = end_of_string(text, at);
+        last_string = text.substr(at + 1, end - at - 1);
+        at = end;
+      } else if (c == '{' || c == '[') {
+        enter(c);
+      } else if (open_.empty()) {
+        continue;
+      } else if (c == ',') {
+        count(open_.back().values, open_.back().is_row ? kMaxMatrixSize : kMaxTableCells, "values");
+      } else if (c == ':') {
+        add_key(last_string);
+      } else if (c == '}' || c == ']') {
+        open_.pop_back();
+      }
     }
   }
-}
+
+ private:
+  /// Room for every stop of a route, and its ends.
+  static constexpr std::size_t kMostRecords = 2 * kMaxStops;
+
+  struct Container {
+    std::set<std::string_view> keys;
+    std::size_t lists = 0;
+    std::size_t objects = 0;
+    std::size_t values = 1;
+    bool is_list = false;
+    bool is_row = false;  // a list in a list
+  };
+
+  [[noreturn]] void stop(const std::string& why) const {
+    faults_.stop(at_line(file_.name, line_), why);
+  }
+
+  void count(std::size_t& counter, std::size_t most, std::string_view what) const {
+    if (++counter <= most) return;
+    stop(fmt::format("a list has more {} than the limit of {}", what,
+                     grouped(static_cast<double>(most))));
+  }
+
+  void enter(char bracket) {
+    if (std::ssize(open_) == kMaxNesting)
+      stop(fmt::format("the JSON is nested deeper than the limit of {}", kMaxNesting));
+    if (!open_.empty() && bracket == '[') count(open_.back().lists, kMaxMatrixSize, "rows");
+    if (!open_.empty() && bracket == '{') count(open_.back().objects, kMostRecords, "entries");
+    const bool is_list = bracket == '[';
+    open_.push_back(
+        {.is_list = is_list, .is_row = is_list && !open_.empty() && open_.back().is_list});
+  }
+
+  void add_key(std::string_view key) {
+    std::size_t earlier = open_.back().keys.size();
+    count(earlier, kMostRecords, "keys");
+    if (!open_.back().keys.insert(key).second)
+      stop(fmt::format("the key {} is given twice", quoted(key)));
+  }
+
+  const TextFile& file_;
+  Faults& faults_;
+  std::vector<Container> open_;
+  std::size_t line_ = 1;
+};
 
 }  // namespace
 
@@ -56,7 +105,7 @@ bool looks_like_json(std::string_view text) {
 }
 
 nlohmann::json parse_json(const TextFile& file, Faults& faults) {
-  check_structure(file, faults);
+  StructureCheck(file, faults).run();
   try {
     return nlohmann::json::parse(file.text);
   } catch (const nlohmann::json::exception& error) {
