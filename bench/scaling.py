@@ -59,15 +59,12 @@ def studies(folder: Path) -> None:
 
 
 def ranks(folder: Path) -> None:
-    command = [
-        PROGRAM,
-        "study",
-        ROOT / "data/variance.toml",
-        "--threads",
-        1,
-        "-o",
-        folder / "out.csv",
-    ]
+    study = folder / "study.toml"
+    study.write_text(
+        f"problem = {json.dumps(str(ROOT / 'data/city'))}\niterations = 200000\n"
+        f"[sweep]\ncv = {steps(8, 0.1, 0.8)}\nreliability = [0.9, 0.99]\n"
+    )
+    command = [PROGRAM, "study", study, "--threads", 1, "-o", folder / "out.csv"]
     one, two = (
         timed(
             "mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader", "-n", n, *command

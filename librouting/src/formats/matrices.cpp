@@ -241,7 +241,6 @@ class CsvMatrixReader {
   }
 
   double value_of(std::string_view cell, std::size_t from, std::size_t to) {
-    why_not_ = "";
     const auto value = reader_.number(cell, why_not_);
     if (value && *value >= 0 && *value <= kMaxValue) {
       plain_cells_ += *value > 0 ? 1 : 0;

@@ -1,6 +1,8 @@
 #include "text/csv.hpp"
 
 #include <algorithm>
+#include <charconv>
+#include <cstdint>
 #include <map>
 
 #include <fmt/core.h>
@@ -168,6 +170,12 @@ CsvReader::Mark CsvReader::decimal_mark() {
 }
 
 std::optional<double> CsvReader::number(std::string_view cell, std::string& why_not) {
+  // Most cells of a large matrix are whole numbers, which are read several times faster as such.
+  std::uint32_t whole = 0;
+  const char* const last = cell.data() + cell.size();
+  if (const auto [end, error] = std::from_chars(cell.data(), last, whole);
+      error == std::errc() && end == last)
+    return whole;
   // Only a point with three digits after it can be a thousands separator.
   const auto points_may_group = [&] {
     if (delimiter_ == ',' && !has_quotes_) return false;  // no cell can hold a decimal comma
