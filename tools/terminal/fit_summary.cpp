@@ -12,13 +12,15 @@ namespace {
 using models::GroupFit;
 
 constexpr std::size_t kMostGroupsShown = 100;
+constexpr std::size_t kLeastForTail = 100;  // observations, for a 99% quantile
 
 std::string parameters_text(const sim::Fit& fit) {
   std::vector<std::string> parts;
   for (const std::string_view name : models::parameters_of(fit.distribution.family())) {
     parts.push_back(fmt::format("{} {:.5g}", name, fit.parameters[parts.size()]));
   }
-  return fmt::format("{}", fmt::join(parts, ", "));
+  const bool is_cut = fit.distribution.family() == sim::Family::kNormal;
+  return fmt::format("{}{}", fmt::join(parts, ", "), is_cut ? ", cut at 0" : "");
 }
 
 std::string families_of(const GroupFit& group) {
@@ -56,7 +58,7 @@ std::string groups_of(const models::LogFit& fit) {
   const std::size_t shown = std::min(fit.groups.size() - 1, kMostGroupsShown);
   for (const GroupFit& group : std::span(fit.groups).subspan(1, shown)) {
     const sim::Fit* chosen = group.chosen ? &group.fits[*group.chosen] : nullptr;
-    const bool has_tail = chosen != nullptr && group.times.size() >= 100;
+    const bool has_tail = chosen != nullptr && group.times.size() >= kLeastForTail;
     table.add({group.name, std::to_string(group.times.size()), clock(group.mean(), std::nullopt),
                fmt::format("{:.2f}", group.cv()), choice_of(group),
                chosen == nullptr ? "" : parameters_text(*chosen),
@@ -70,17 +72,27 @@ std::string groups_of(const models::LogFit& fit) {
 }
 
 /// The best likelihood is won in the middle of the data, but lateness comes from the tail.
-std::string tail_verdict(const GroupFit& all) {
-  if (!all.chosen || all.times.size() < 500) return "";
-  const double ratio =
-      all.with_zeros(all.fits[*all.chosen]).quantile(0.99) / all.observed_quantile(0.99);
-  if (std::abs(ratio - 1) < 0.1) return " Its 99% quantile is within a tenth of the observed one.";
+std::string tail_verdict(const models::LogFit& fit) {
+  const GroupFit* worst = nullptr;
+  double gap = 0;
+  for (const GroupFit& group : fit.groups) {
+    if (!group.chosen || group.times.size() < kLeastForTail || group.observed_quantile(0.99) == 0)
+      continue;
+    const double own =
+        group.with_zeros(group.fits[*group.chosen]).quantile(0.99) / group.observed_quantile(0.99) -
+        1;
+    if (worst != nullptr && std::abs(own) <= std::abs(gap)) continue;
+    worst = &group;
+    gap = own;
+  }
+  if (worst == nullptr) return "";
+  if (std::abs(gap) < 0.1) return " The fitted 99% quantile is within a tenth of the observed one.";
   return fmt::format(
-      " Its 99% quantile is {:.0f}% {} the observed one, so it will {} the risk of long stops; "
-      "--family chooses another, or the observed "
-      "times themselves (empirical).",
-      100 * std::abs(ratio - 1), ratio > 1 ? "above" : "below",
-      ratio > 1 ? "overstate" : "understate");
+      " The fitted 99% quantile{} is {:.0f}% {} the observed one, so it may {} the risk of long "
+      "stops; --family chooses another family, or the observed times themselves (empirical).",
+      worst->name.empty() ? ""
+                          : fmt::format(" of {}, which fits worst,", routing::quoted(worst->name)),
+      100 * std::abs(gap), gap > 0 ? "above" : "below", gap > 0 ? "overstate" : "understate");
 }
 
 }  // namespace
@@ -95,7 +107,7 @@ std::string summary_of(const models::LogFit& fit) {
                                all.times.back(), unit)) +
          (all.fits.empty() ? "" : families_of(all)) +
          (fit.groups.size() > 1 ? groups_of(fit) : "") + '\n' +
-         paragraph(fmt::format("The model's default is {}.{}", choice_of(all), tail_verdict(all)));
+         paragraph(fmt::format("The model's default is {}.{}", choice_of(all), tail_verdict(fit)));
 }
 
 }  // namespace routesim::tools

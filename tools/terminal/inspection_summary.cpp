@@ -24,10 +24,10 @@ std::string unless_usual(double value, double usual) {
 
 std::string fleet_of(const routing::Problem& problem) {
   const auto unit = problem.data().time_unit;
-  const std::string per = fmt::format("per {}", unit ? routing::symbol_of(*unit) : "time");
-  TextTable table({"<type", "count", "capacity", "limit", "driving limit", "distance limit",
-                   "fixed cost", "per distance", per, per + " driving", "overtime",
-                   "service factor", "speed factor", "<from", "<to"});
+  const std::string per = fmt::format("cost per {}", unit ? routing::symbol_of(*unit) : "time");
+  TextTable table({"<type", "count", "capacity", unit ? "limit (h:mm)" : "limit", "driving limit",
+                   "distance limit", "fixed cost", "cost per distance", per, per + " driving",
+                   "overtime cost", "service factor", "speed factor", "<from", "<to"});
   const auto place = [&](std::optional<routing::StopIndex> stop) {
     return stop ? problem.stops()[*stop].id : "(none)";
   };

@@ -82,7 +82,7 @@ std::string standing_of(const PlanFigures& plan, const Result& result) {
   if (!plan.tied_with.empty())
     words.push_back(fmt::format("tied with {}", fmt::join(plan.tied_with, ",")));
   if (!plan.beaten_by.empty())
-    words.push_back(fmt::format("beaten on both by {}", plan.beaten_by.front()));
+    words.push_back(fmt::format("dearer and less reliable than {}", plan.beaten_by.front()));
   return fmt::format("{}", fmt::join(words, "; "));
 }
 
@@ -110,7 +110,10 @@ std::string ranking_of(const Result& result) {
          rank > 1 ? signed_amount(gap.mean, decimals_as_for) + error : "",
          standing_of(plan, result)});
   }
-  return table.text();
+  return table.text() +
+         (is_frontier(result)
+              ? paragraph("Rows go from least to most reliable; rank 1 is the plan for the target.")
+              : "");
 }
 
 std::string load_of(const routing::Schedule& day, const routing::VehicleType& type) {
@@ -214,7 +217,8 @@ std::string price_of_reliability(const Result& result) {
   const PlanFigures& naive = *result.mean_time_plan;
   const double extra = -naive.versus_first.cost.mean;
   const std::string start = fmt::format(
-      "The best plan found with mean times has {}, costs {} and is on time on {} of days",
+      "The plan that looked cheapest with mean times has {}, is expected to cost {} and is on time "
+      "on {} of days",
       counted(naive.routes.size(), "route"), amount(naive.cost.mean), percent(chance_of(naive), 1));
   if (!result.plans.front().meets_target) return paragraph(start + ".");
   if (extra <= 0) return paragraph(start + ": reliability costs nothing here.");

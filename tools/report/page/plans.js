@@ -13,7 +13,8 @@ function standing(plan, hasTarget) {
   if (plan.violations.length > 0) words.push("breaks a constraint");
   else if (hasTarget) words.push(plan.meets_target ? "meets the target" : "misses the target");
   if (plan.tied_with.length > 0) words.push(`tied with ${plan.tied_with.join(", ")}`);
-  if (plan.beaten_by.length > 0) words.push(`beaten on both by ${plan.beaten_by.join(", ")}`);
+  if (plan.beaten_by.length > 0)
+    words.push(`dearer and less reliable than ${plan.beaten_by.join(", ")}`);
   return words.join("; ");
 }
 
