@@ -99,8 +99,16 @@ void Improver::advance(routing::Epoch epoch, double iterations) {
   epoch.should_stop = [&] { return budget_.is_interrupted(); };
   budget_.spend(std::min(iterations, static_cast<double>(population_.advance(epoch))));
   leader_ = shop_.pricing.scored(std::move(leader_.tours));
-  if (!champion_.empty()) consider(shop_.pricing.scored(champion_));
+  if (has_champion_) consider(shop_.pricing.scored(champion_));
   consider(population_.best());
+}
+
+// On a slow machine a time limit can end the settling before it has mended a near miss. So until
+// the judge has accepted some plan, a timed search aims a little inside the target.
+double Improver::allowance() const {
+  constexpr double kSafeShare = 0.96;
+  const bool plays_safe = budget_.is_timed() && shop_.risk_pricer != nullptr && !has_champion_;
+  return allowance_for(target_.reliability) * dependence_ * (plays_safe ? kSafeShare : 1);
 }
 
 void Improver::consider(const routing::Draft& draft) {
@@ -160,6 +168,7 @@ std::optional<bool> Improver::judge_leader(double credit) {
       dependence_ = risk / -std::log(verdict.on_time);
   }
   if (is_met && verdict.cost < champion_cost_) {
+    has_champion_ = true;
     champion_ = leader_.tours;
     champion_cost_ = verdict.cost;
   }

@@ -43,9 +43,7 @@ class Improver {
   void consider(const routing::Draft& draft);
   void settle();
   std::optional<bool> judge_leader(double credit);
-  [[nodiscard]] double allowance() const {
-    return allowance_for(target_.reliability) * dependence_;
-  }
+  [[nodiscard]] double allowance() const;
 
   const Workshop& shop_;
   Target target_;
@@ -53,6 +51,7 @@ class Improver {
   double heat_;
   double settling_starts_;  // as a share of the budget
   double dependence_ = 1;   // the routes' risks added up, over the plan's
+  bool has_champion_ = false;
   routing::Population population_;
 
   routing::Draft leader_;                // the best by the search's own prices
