@@ -82,7 +82,7 @@ std::string summary_of(const models::StudyWork& work) {
     if (!error.empty()) failures.push_back(fmt::format("scenario {}: {}", scenario + 1, error));
   }
   return fmt::format(
-      "{}, each on {}; {} in all.\n\n{}{}{}\n", counted(study.scenarios(), "scenario"),
+      "{}, each on {}; {} tried in all.\n\n{}{}{}\n", counted(study.scenarios(), "scenario"),
       counted(study.replications, "simulated day"), counted(work.plans().size(), "distinct plan"),
       table.text(),
       shown < study.scenarios() ? fmt::format("  and {} more; -o writes them all\n",

@@ -180,7 +180,7 @@ std::string risks_of(const Result& result) {
   }
   const std::string rows = table.text();
   const bool shows_limits = rows.find("limit needed") != std::string::npos;
-  return "\nWhere the risk lies:\n" + rows +
+  return "\nWhere most of the risk lies:\n" + rows +
          (shows_limits
               ? paragraph(fmt::format(
                     "With the risk shared equally, each route must be on time on {} of days; "

@@ -163,8 +163,8 @@ class Planner {
 
   void compare_with_initial(const Verdict& best, const Verdict& initial) {
     findings_.notes.push_back(best.standing(options_.target) < initial.standing(options_.target)
-                                  ? fmt::format("The initial plan, which costs {} and is on time "
-                                                "on {:.2f}% of days, was bettered.",
+                                  ? fmt::format("Plan 1 ranks above the initial plan, which costs "
+                                                "{} and is on time on {:.2f}% of days.",
                                                 routing::grouped(initial.cost, 2),
                                                 100 * initial.on_time)
                                   : "No plan better than the initial one was found.");
