@@ -40,13 +40,13 @@ routesim_add_library(
           src/simulation/simulation.cpp
           src/simulation/single_days.cpp
           src/simulation/tally.cpp
-          src/study/crew.cpp
           src/study/dispatch.cpp
           src/study/journal.cpp
-          src/study/materials.cpp
           src/study/scoring.cpp
           src/study/study.cpp
           src/study/study_files.cpp
+          src/study/study_inputs.cpp
+          src/study/task_pool.cpp
           src/study/work.cpp
   HOT src/planning/risk_pricer.cpp src/simulation/route_kernels.cpp
   USES "$<BUILD_INTERFACE:routesim_sim_internal>"

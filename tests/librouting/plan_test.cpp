@@ -82,6 +82,8 @@ TEST(Problem, WhatIsBuiltInCodeIsCheckedToo) {
               HasSubstr("needs 1 service times"));
   data.stops[0].windows = {{0, 9}};
   EXPECT_THAT(error_from([&] { return routing::Problem(data); }), HasSubstr("shift"));
+  data.fleet.resize(10'001, data.fleet.front());
+  EXPECT_THAT(error_from([&] { return routing::Problem(data); }), HasSubstr("10000"));
 }
 
 }  // namespace

@@ -23,9 +23,10 @@ TEST(StopLog, DurationsAreFoundByTheirHeading) {
     EXPECT_THAT(times_in(text), ElementsAre(90, 30.5)) << text;
   }
   EXPECT_THAT(times_in("a,b\n1,2\n3,4\n", {.column = "B"}), ElementsAre(2, 4));
-  EXPECT_THAT(error_from([] { times_in("a,b\n1,2\n3,4\n"); }), HasSubstr("--column"));
-  EXPECT_THAT(error_from([] { times_in("stop,in,out\n1,8:00,8:05\n2,9:00,9:05\n"); }),
-              HasSubstr("--column"));
+  for (const char* text : {"a,b\n1,2\n3,4\n", "stop,in,out\n1,8:00,8:05\n2,9:00,9:05\n",
+                           "stop_id\n17\n23\n", "Customer No.\n17\n23\n"}) {
+    EXPECT_THAT(error_from([&] { times_in(text); }), HasSubstr("--column")) << text;
+  }
   EXPECT_THAT(error_from([] { times_in("90\n30\n45\n"); }), HasSubstr("header row"));
   EXPECT_THAT(error_from([] { times_in("seconds\n90\n-3\n"); }), HasSubstr("log.csv:3"));
 }

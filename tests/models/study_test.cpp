@@ -1,6 +1,9 @@
 #include "study/study.hpp"
 
+#include <cmath>
+
 #include "study/journal.hpp"
+#include "study/scoring.hpp"
 #include "support/support.hpp"
 
 namespace routesim::testing {
@@ -65,6 +68,30 @@ TEST(Journal, CutAtAnyByteItGivesBackOnlyWholeRecordsAndGoesOn) {
   }
   EXPECT_THAT(error_from([&] { resume("other"); }), HasSubstr("has changed"));
   EXPECT_EQ(routing::read_bytes(path), whole);
+}
+
+TEST(Journal, StartingAfreshKeepsEveryUnfinishedRun) {
+  const ScratchFolder folder;
+  const std::string path = folder.path() / "results.journal";
+  for (const char* record : {"first run", "second run", "third run"})
+    models::Journal(path, "same", nullptr, {}).append(0, record);
+  EXPECT_THAT(routing::read_bytes(path + ".old"), HasSubstr("first run"));
+  EXPECT_THAT(routing::read_bytes(path + ".old2"), HasSubstr("second run"));
+  EXPECT_THAT(routing::read_bytes(path), HasSubstr("third run"));
+}
+
+TEST(Scoring, CancellingEndsBothTheJudgingAndTheReportedDays) {
+  const routing::Problem problem = problem_without_travel({1, 1}, 100);
+  const models::Setting setting(problem,
+                                models::make_service_model(problem, {.cv = 0.5, .day_cv = 0.1}));
+  const std::vector plans = {plan_of({{1, 2}}), plan_of({{2, 1}})};
+  int polls = 0;
+  const auto rows = models::score_scenario(
+      {setting, models::kUsualTarget, 1, 2'000'000'000, plans, {0, 1}, {}, [&] {
+         return ++polls > 0;
+       }});
+  EXPECT_TRUE(std::isnan(rows.at(0)[models::figure_named("cost")]));
+  EXPECT_GT(polls, 2);  // the reported days and the check after them account for two
 }
 
 }  // namespace

@@ -5,17 +5,15 @@
 #include "terminal/console.hpp"
 #include "text/numbers.hpp"
 #include "text/wording.hpp"
-#include "text/words.hpp"
 
 namespace routesim::tools {
 
 TimeFlag::TimeFlag(std::string name, std::string text)
     : name_(std::move(name)), text_(std::move(text)) {
-  const std::string_view word = text_;
-  const std::size_t number_end = word.find_last_of("0123456789") + 1;
-  unit_ = routing::time_unit_named(routing::trimmed(word.substr(number_end)));
-  std::optional<double> value = routing::plain_number(unit_ ? word.substr(0, number_end) : word);
-  if (const auto clock_time = routing::clock_time(word)) {
+  std::string_view number = text_;
+  unit_ = routing::take_time_unit(number);
+  std::optional<double> value = routing::plain_number(number);
+  if (const auto clock_time = routing::clock_time(text_)) {
     value = clock_time->in_seconds(std::nullopt);
     unit_ = routing::TimeUnit::kSeconds;
   }

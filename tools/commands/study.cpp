@@ -47,7 +47,7 @@ struct RunStudy {
     routing::Faults faults(warnings);
     models::StudyWork work(models::read_study(routing::read_text(file, faults), faults), warnings);
     const models::DispatchOptions options{.threads = threads, .cluster = cluster.get()};
-    if (leads) outputs.check(work.materials().files());
+    if (leads) outputs.check(work.inputs().files());
     if (is_dry_run) {
       const int workers =
           (threads > 0 ? threads : static_cast<int>(std::thread::hardware_concurrency())) *
@@ -69,7 +69,7 @@ struct RunStudy {
       const models::Journal::Replay replay = [&](std::size_t task, const std::string& record) {
         work.accept(task, record);
       };
-      journal.emplace(outputs.files.front().string() + ".journal", work.materials().fingerprint(),
+      journal.emplace(outputs.files.front().string() + ".journal", work.inputs().fingerprint(),
                       resumes ? replay : nullptr, warn);
       options.on_record = [&](std::size_t task, const std::string& record) {
         journal->append(task, record);

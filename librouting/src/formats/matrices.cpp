@@ -96,10 +96,9 @@ class CsvMatrixReader {
   }
 
   void note_unit(std::string_view text) {
-    const std::string name = canonical_name(text);
-    const std::string word = name.substr(name.rfind('_') + 1);
+    const std::string word = last_word(text);
     if (time_unit_named(word) || metres_in(word)) unit_ = word;
-    if (const auto unit = first_clock_part(name)) first_clock_part_ = unit;
+    if (const auto unit = first_clock_part(canonical_name(text))) first_clock_part_ = unit;
   }
 
   bool skip_titles() {

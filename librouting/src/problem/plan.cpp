@@ -110,7 +110,6 @@ Schedule schedule(const Problem& problem, const Route& route, const std::vector<
     day.duration += time;
     return time;
   };
-  const auto place_of = [&](StopIndex stop) { return problem.stops()[stop].place.value_or(stop); };
 
   std::optional<StopIndex> previous = type.start;
   for (const StopIndex index : route.stops) {
@@ -118,7 +117,7 @@ Schedule schedule(const Problem& problem, const Route& route, const std::vector<
     Visit visit{.stop = index, .travel = drive(previous, index)};
     visit.arrival = day.departure + day.duration;
     meet_windows(stop, visit);
-    visit.setup = previous && place_of(*previous) == place_of(index) ? 0 : stop.setup;
+    visit.setup = previous && problem.place(*previous) == problem.place(index) ? 0 : stop.setup;
     visit.service = type.service_factor * services.at(day.visits.size());
     day.waiting += visit.waiting;
     day.service += visit.setup + visit.service;

@@ -23,7 +23,7 @@ class PointTree {
     const Matrix& matrix = network.problem().data().durations;
     for (Node node = 1; node < network.size(); ++node) {
       const StopIndex stop = network.stop(node);
-      const auto [x, y, z] = matrix.points()[network.problem().stops()[stop].place.value_or(stop)];
+      const auto [x, y, z] = matrix.points()[network.problem().place(stop)];
       const bool on_globe = matrix.metric() == Metric::kGreatCircle;
       points_[node] = on_globe ? on_sphere(x, y) : std::array{x, y, z};
       if (points_[node][2] != 0) axes_ = 3;

@@ -26,11 +26,10 @@ void require_plannable(const Problem& problem) {
 }
 
 bool has_shared_setups(const Problem& problem) {
-  const auto place_of = [&](StopIndex stop) { return problem.stops()[stop].place.value_or(stop); };
   std::vector<int> stops_at(problem.data().durations.size());
-  for (StopIndex stop = 0; stop < problem.stops().size(); ++stop) ++stops_at[place_of(stop)];
+  for (StopIndex stop = 0; stop < problem.stops().size(); ++stop) ++stops_at[problem.place(stop)];
   return std::ranges::any_of(problem.customers(), [&](StopIndex stop) {
-    return problem.stops()[stop].setup > 0 && stops_at[place_of(stop)] > 1;
+    return problem.stops()[stop].setup > 0 && stops_at[problem.place(stop)] > 1;
   });
 }
 

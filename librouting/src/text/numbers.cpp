@@ -83,6 +83,13 @@ std::optional<TimeUnit> time_unit_named(std::string_view word) {
   return std::nullopt;
 }
 
+std::optional<TimeUnit> take_time_unit(std::string_view& text) {
+  const std::size_t number_end = text.find_last_of(kDigits) + 1;
+  const auto unit = time_unit_named(trimmed(text.substr(number_end)));
+  if (unit) text = text.substr(0, number_end);
+  return unit;
+}
+
 std::optional<double> metres_in(std::string_view word) {
   if (is_one_of(word, {"m", "metre", "metres", "meter", "meters"})) return 1;
   if (is_one_of(word, {"km", "kilometre", "kilometres", "kilometer", "kilometers"})) return 1000;
@@ -124,7 +131,7 @@ std::optional<double> ClockTime::in_seconds(std::optional<TimeUnit> first_part) 
 std::optional<TimeUnit> first_clock_part(std::string_view heading) {
   if (heading.ends_with("h_mm") || heading.ends_with("h_mm_ss")) return TimeUnit::kHours;
   if (heading.ends_with("m_ss")) return TimeUnit::kMinutes;
-  const auto unit = time_unit_named(heading.substr(heading.rfind('_') + 1));
+  const auto unit = time_unit_named(last_word(heading));
   return unit == TimeUnit::kSeconds ? std::nullopt : unit;
 }
 

@@ -29,6 +29,9 @@ inline constexpr std::array<std::string_view, 3> kTimeUnitSymbols = {"s", "min",
 /// "s", "sec", "minutes", "hr" and the like, in any letter case.
 std::optional<TimeUnit> time_unit_named(std::string_view word);
 
+/// Takes the unit off the end of "90 min" or "1.5h", if there is one.
+std::optional<TimeUnit> take_time_unit(std::string_view& text);
+
 /// The metres in "m", "km" or "mi", or in their long names.
 std::optional<double> metres_in(std::string_view word);
 

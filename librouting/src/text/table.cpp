@@ -44,10 +44,9 @@ Column identify(std::string_view heading, std::span<const ColumnSpec> specs) {
       if (suffix.starts_with(filler)) suffix.erase(0, filler.size());
     }
     const std::string_view word = std::string_view(suffix).substr(0, suffix.find('_'));
-    const bool is_unit = end == unbracketed || time_unit_named(suffix) || metres_in(suffix) ||
-                         is_currency(word) ||
-                         (is_currency(suffix.substr(suffix.rfind('_') + 1)) &&
-                          (time_unit_named(word) || metres_in(word)));
+    const bool is_unit =
+        end == unbracketed || time_unit_named(suffix) || metres_in(suffix) || is_currency(word) ||
+        (is_currency(last_word(suffix)) && (time_unit_named(word) || metres_in(word)));
     for (const ColumnSpec& spec : specs) {
       if ((suffix.empty() || is_unit || spec.repeats) && spells(spec, whole.substr(0, end))) {
         return {0, std::string(spec.name), std::string(heading), suffix, true};

@@ -4,7 +4,6 @@
 
 #include "text/numbers.hpp"
 #include "text/wording.hpp"
-#include "text/words.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -47,10 +46,8 @@ std::optional<double> TimeScale::time(Table& table, const CsvRow& row, const Col
     return std::nullopt;
   }
 
-  const std::size_t number_end = cell.find_last_of("0123456789") + 1;
-  if (const auto own_unit = time_unit_named(trimmed(cell.substr(number_end)))) {
+  if (const auto own_unit = take_time_unit(cell)) {
     named = own_unit;
-    cell = cell.substr(0, number_end);
   } else if (!named && !column->suffix.empty() && cell != "0") {
     table.reject(
         row, *column,

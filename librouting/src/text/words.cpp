@@ -67,6 +67,11 @@ std::string canonical_name(std::string_view text) {
   return name;
 }
 
+std::string last_word(std::string_view text) {
+  const std::string name = canonical_name(text);
+  return name.substr(name.rfind('_') + 1);
+}
+
 std::vector<std::string_view> split_words(std::string_view line) {
   std::vector<std::string_view> words;
   std::size_t start = 0;

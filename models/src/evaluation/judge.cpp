@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "simulation/simulation.hpp"
-
 namespace routesim::models {
 
 double hazard(double chance_late) { return -std::log1p(-std::min(chance_late, 1 - 1e-15)); }
@@ -21,8 +19,11 @@ double Verdict::shortfall(const Target& target) const {
   return on_time > 0 ? -std::log(on_time) : 1000 + total;
 }
 
-Judge::Judge(const Setting& setting, Days days)
-    : setting_(setting), days_(days), is_exact_(!obstacle_to_exact(setting)) {}
+Judge::Judge(const Setting& setting, Days days, KeepGoing keep_going)
+    : setting_(setting),
+      days_(days),
+      keep_going_(std::move(keep_going)),
+      is_exact_(!obstacle_to_exact(setting)) {}
 
 std::vector<Verdict> Judge::operator()(std::span<const routing::Plan> plans) {
   return is_exact_ ? convolve(plans) : simulate(plans);
@@ -55,7 +56,7 @@ std::vector<Verdict> Judge::convolve(std::span<const routing::Plan> plans) {
 std::vector<Verdict> Judge::simulate(std::span<const routing::Plan> plans) const {
   // Stricter than the 95% intervals, because the search tries many plans on these same days.
   constexpr double kDoubt = 2e-4;
-  const Simulation simulation(setting_, plans, days_, Detail::kScores);
+  const Simulation simulation(setting_, plans, days_, Detail::kScores, keep_going_);
   std::vector<Verdict> verdicts;
   for (std::size_t plan = 0; plan < plans.size(); ++plan) {
     Verdict verdict{simulation.cost(plan).mean,

@@ -7,7 +7,7 @@
 
 #include "evaluation/exact.hpp"
 #include "routesim/models/options.hpp"
-#include "simulation/draws.hpp"
+#include "simulation/simulation.hpp"
 
 namespace routesim::models {
 
@@ -31,8 +31,9 @@ double hazard(double chance_late);
 
 class Judge {
  public:
-  /// `days` are simulated only where there is no exact answer.
-  Judge(const Setting& setting, Days days);
+  /// `days` are simulated only where there is no exact answer. Once `keep_going` has said
+  /// no, the verdicts are of no use.
+  Judge(const Setting& setting, Days days, KeepGoing keep_going = {});
 
   [[nodiscard]] bool is_exact() const { return is_exact_; }
   [[nodiscard]] std::uint64_t days() const { return days_.count; }
@@ -49,6 +50,7 @@ class Judge {
 
   const Setting& setting_;
   Days days_;
+  KeepGoing keep_going_;
   bool is_exact_;
   std::map<routing::Route, ExactRoute> known_;
 };

@@ -1,6 +1,7 @@
 #include "fitting/stop_log.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
 
@@ -16,6 +17,7 @@ namespace {
 using routing::canonical_name;
 using routing::Column;
 using routing::CsvRow;
+using routing::last_word;
 using routing::quoted;
 using routing::Table;
 
@@ -33,9 +35,11 @@ std::vector<routing::ColumnSpec> columns_to_know(const std::string& column, cons
   return specs;
 }
 
-std::string last_word(const Column& column) {
-  const std::string heading = canonical_name(column.heading);
-  return heading.substr(heading.rfind('_') + 1);
+/// "stop_id", "Customer no." and the like.
+bool names_a_thing(const Column& column) {
+  constexpr auto kWords = std::to_array<std::string_view>(
+      {"id", "no", "nr", "number", "code", "index", "customer", "vehicle", "route", "driver"});
+  return std::ranges::find(kWords, last_word(column.heading)) != kWords.end();
 }
 
 /// Seconds since 1970, from the year 2001 to 2286.
@@ -111,7 +115,8 @@ class LogReader {
       first_ = only_column_of_numbers();
     }
     // A heading such as "seconds" or "dwell_min" ends in its unit.
-    if (routing::time_unit_named(last_word(first_))) first_.suffix = last_word(first_);
+    if (const std::string word = last_word(first_.heading); routing::time_unit_named(word))
+      first_.suffix = word;
     log_.what =
         second_ ? fmt::format("{} to {}", first_.heading, second_->heading) : first_.heading;
   }
@@ -147,7 +152,8 @@ class LogReader {
     }
     // Beside other columns, one of numbers may as well name the stop as time it.
     const std::size_t columns = table_.columns().size() - (by_name_.empty() ? 0 : 1);
-    if (numeric.size() == 1 && (columns == 1 || routing::time_unit_named(last_word(*numeric[0]))))
+    if (numeric.size() == 1 && !names_a_thing(*numeric[0]) &&
+        (columns == 1 || routing::time_unit_named(last_word(numeric[0]->heading))))
       return *numeric.front();
     faults_.stop(table_.where_header(),
                  fmt::format("which column holds the stop times? Give --column, or name two "

@@ -92,9 +92,8 @@ void write_stops(const Hdf5Group& group, const routing::Problem& problem) {
   stops.texts("id", &Stop::id);
   stops.texts("group", &Stop::group);
   stops.integers("is_depot", &Stop::is_depot);
-  stops.integers("place", [&](const Stop& stop) {
-    return stop.place.value_or(&stop - problem.stops().data());
-  });
+  stops.integers("place",
+                 [&](const Stop& stop) { return problem.place(&stop - problem.stops().data()); });
   stops.rows("demand", &Stop::demand);
   stops.numbers("setup", &Stop::setup);
   stops.rows("position", [](const Stop& s) {

@@ -5,7 +5,6 @@
 #include <hwy/foreach_target.h>
 
 #include "statistics/lanes-inl.hpp"
-#include "text/wording.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace routesim::models::HWY_NAMESPACE {

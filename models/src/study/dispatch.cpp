@@ -12,7 +12,7 @@
 #include <fmt/core.h>
 #include <tbb/global_control.h>
 
-#include "study/crew.hpp"
+#include "study/task_pool.hpp"
 
 namespace routesim::models {
 namespace {
@@ -34,13 +34,13 @@ struct Order {
 };
 
 /// A task for each thread, unless there are too few tasks to go round.
-std::pair<int, int> members_and_threads(const StudyWork& work, const DispatchOptions& options) {
+std::pair<int, int> workers_and_threads(const StudyWork& work, const DispatchOptions& options) {
   const auto all = static_cast<int>(
       tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
   const int threads = options.threads > 0 ? options.threads : all;
-  const int members =
+  const int workers =
       std::min(threads, static_cast<int>(std::max(work.searches(), work.study().scenarios())));
-  return {members, threads / members};
+  return {workers, threads / workers};
 }
 
 class Leader {
@@ -48,7 +48,7 @@ class Leader {
   Leader(StudyWork& work, const DispatchOptions& options, std::pair<int, int> size)
       : work_(work),
         options_(options),
-        crew_(work, size.first, size.second, options.cancelled),
+        pool_(work, size.first, size.second, options.cancelled),
         free_places_(options.cluster == nullptr ? 1 : options.cluster->size()),
         absent_(free_places_.size() - 1) {
     free_places_[0] = size.first;
@@ -88,7 +88,7 @@ class Leader {
     for (std::size_t rank = 0; rank < free_places_.size(); ++rank) {
       for (; free_places_[rank] > 0 && !to_do.empty(); --free_places_[rank], to_do.pop_back()) {
         if (rank == 0) {
-          crew_.assign(to_do.back());
+          pool_.assign(to_do.back());
         } else {
           options_.cluster->send(static_cast<int>(rank), fmt::format("task {}", to_do.back()));
         }
@@ -97,7 +97,7 @@ class Leader {
   }
 
   void listen() {
-    for (const Crew::Finished& done : crew_.collect(options_.cluster == nullptr ? 100ms : 1ms))
+    for (const TaskPool::Finished& done : pool_.collect(options_.cluster == nullptr ? 100ms : 1ms))
       take(0, done.task, done.record);
     while (const auto message =
                options_.cluster == nullptr ? std::nullopt : options_.cluster->receive()) {
@@ -106,7 +106,7 @@ class Leader {
         take(message->from, order.number, order.rest);
         continue;
       }
-      if (order.rest != work_.materials().fingerprint()) {
+      if (order.rest != work_.inputs().fingerprint()) {
         throw routing::InputError(fmt::format(
             "rank {} sees other files, or another routesim, than rank 0", message->from));
       }
@@ -129,7 +129,7 @@ class Leader {
 
   StudyWork& work_;
   const DispatchOptions& options_;
-  Crew crew_;
+  TaskPool pool_;
   std::vector<std::size_t> free_places_;  // for each rank
   std::size_t absent_;                    // ranks not yet heard from
   std::size_t left_ = 0;                  // tasks of this stage not yet done
@@ -138,23 +138,23 @@ class Leader {
 }  // namespace
 
 bool lead_study(StudyWork& work, const DispatchOptions& options) {
-  return Leader(work, options, members_and_threads(work, options)).run();
+  return Leader(work, options, workers_and_threads(work, options)).run();
 }
 
 void assist_study(StudyWork& work, const DispatchOptions& options) {
   Cluster& cluster = *options.cluster;
-  const auto [members, threads_each] = members_and_threads(work, options);
-  Crew crew(work, members, threads_each, {});
-  cluster.send(0, fmt::format("ready {} {}", members, work.materials().fingerprint()));
+  const auto [workers, threads_each] = workers_and_threads(work, options);
+  TaskPool pool(work, workers, threads_each, {});
+  cluster.send(0, fmt::format("ready {} {}", workers, work.inputs().fingerprint()));
   while (true) {
     while (const auto message = cluster.receive()) {
       const Order order(message->text);
       if (order.word == "stop") return;
-      if (order.word == "task") crew.assign(order.number);
+      if (order.word == "task") pool.assign(order.number);
       if (order.word == "record") work.accept(order.number, order.rest);
       if (order.word == "gather") work.gather_plans();
     }
-    for (const Crew::Finished& done : crew.collect(1ms))
+    for (const TaskPool::Finished& done : pool.collect(1ms))
       cluster.send(0, fmt::format("record {} {}", done.task, done.record));
   }
 }

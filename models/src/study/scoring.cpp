@@ -22,8 +22,10 @@ class Scorer {
  public:
   explicit Scorer(const ScoringTask& task)
       : task_(task),
+        keep_going_([&task](double /*done*/) { return !task.cancelled(); }),
         judge_(task.setting,
-               {task.seed, Purpose::kRank, std::max<std::uint64_t>(task.replications, 400'000)}) {}
+               {task.seed, Purpose::kRank, std::max<std::uint64_t>(task.replications, 400'000)},
+               keep_going_) {}
 
   std::vector<StudyFigures> score() {
     std::vector<std::optional<std::size_t>> rows = task_.shown;
@@ -32,19 +34,18 @@ class Scorer {
     for (const auto& id : rows) {
       if (id && std::ranges::find(ids, *id) == ids.end()) ids.push_back(*id);
     }
-    const Simulation simulation(
-        task_.setting, plans_with(ids), {task_.seed, Purpose::kReport, task_.replications},
-        Detail::kDifferences, [&](double /*done*/) { return !task_.cancelled(); });
+    const Simulation simulation(task_.setting, plans_with(ids),
+                                {task_.seed, Purpose::kReport, task_.replications},
+                                Detail::kDifferences, keep_going_);
     if (task_.cancelled()) return std::vector(rows.size(), no_figures());
     std::vector<StudyFigures> figures;
     figures.reserve(rows.size());
     for (const auto& id : rows)
       figures.push_back(id ? figures_of(*id, simulation, std::ranges::find(ids, *id) - ids.begin())
                            : no_figures());
-    for (StudyFigures& row : figures) {
-      if (!rows.front())
-        std::fill(row.begin() + figure_named("cost_difference"), row.end(), std::nan(""));
-    }
+    if (rows.front()) return figures;
+    for (StudyFigures& row : figures)
+      std::fill(row.begin() + figure_named("cost_difference"), row.end(), std::nan(""));
     return figures;
   }
 
@@ -165,6 +166,7 @@ class Scorer {
   }
 
   const ScoringTask& task_;
+  KeepGoing keep_going_;
   Judge judge_;
   std::map<std::size_t, Verdict> verdicts_;
 };

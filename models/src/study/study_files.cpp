@@ -44,7 +44,7 @@ void write_plans(const Hdf5Group& group, const StudyWork& work) {
   std::vector<std::string> types;
   std::vector<std::string> stops;
   for (std::size_t id = 0; id < work.plans().size(); ++id) {
-    const routing::Problem& problem = work.materials().problem(work.problem_of_plan(id));
+    const routing::Problem& problem = work.inputs().problem(work.problem_of_plan(id));
     std::int64_t number = 0;
     for (const routing::Route& route : work.plans()[id].routes) {
       ids.insert(ids.end(), route.stops.size(), static_cast<std::int64_t>(id));

@@ -65,7 +65,7 @@ double seconds_for(const std::function<void()>& work) {
 }  // namespace
 
 StudyWork::StudyWork(Study study, const routing::WarningHandler& warn)
-    : study_(std::move(study)), materials_(study_, warn), outcomes_(study_.scenarios()) {
+    : study_(std::move(study)), inputs_(study_, warn), outcomes_(study_.scenarios()) {
   // Scenarios that differ only in spread or target share one plan made with mean times.
   std::map<std::tuple<std::size_t, double, std::optional<double>, std::optional<double>,
                       std::map<std::string, std::size_t>, std::uint64_t>,
@@ -95,13 +95,13 @@ routing::Plan StudyWork::search(const Search& task, SolveOptions options) const 
   options.target = scenario.target;
   options.top = 1;
   options.run.seed = scenario.seed;
-  return find_plans(materials_.setting_of(scenario), options, Aim::kPlansAlone).ranked.front().plan;
+  return find_plans(inputs_.setting_of(scenario), options, Aim::kPlansAlone).ranked.front().plan;
 }
 
 std::vector<StudyFigures> StudyWork::score(std::size_t index,
                                            const std::function<bool()>& cancelled) const {
   const Scenario scenario = study_.scenario(index);
-  const Setting setting = materials_.setting_of(scenario);
+  const Setting setting = inputs_.setting_of(scenario);
   ScoringTask task{setting,
                    scenario.target,
                    scenario.seed,
@@ -170,7 +170,7 @@ void StudyWork::gather_plans() {
   };
   for (std::size_t problem = 0; problem < study_.problems.size(); ++problem) {
     auto& fixed = fixed_plans_.emplace_back();
-    for (const auto& plan : materials_.fixed_plans(problem))
+    for (const auto& plan : inputs_.fixed_plans(problem))
       fixed.push_back(plan ? std::optional(id_of(problem, *plan)) : std::nullopt);
   }
   for (Search& done : searches_) {
@@ -198,9 +198,9 @@ double StudyWork::estimate_seconds() const {
 double StudyWork::estimate_scenario(std::size_t index) const {
   constexpr double kTrialSeconds = 0.3;
   const Scenario scenario = study_.scenario(index);
-  const Setting setting = materials_.setting_of(scenario);
+  const Setting setting = inputs_.setting_of(scenario);
   std::vector<routing::Plan> plans;
-  for (const auto& plan : materials_.fixed_plans(scenario.problem)) {
+  for (const auto& plan : inputs_.fixed_plans(scenario.problem)) {
     if (plan) plans.push_back(*plan);
   }
   double seconds = 0;

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "study/materials.hpp"
 #include "study/scoring.hpp"
+#include "study/study_inputs.hpp"
 
 namespace routesim::models {
 
@@ -22,7 +22,7 @@ class StudyWork {
   StudyWork(Study study, const routing::WarningHandler& warn);
 
   [[nodiscard]] const Study& study() const { return study_; }
-  [[nodiscard]] const Materials& materials() const { return materials_; }
+  [[nodiscard]] const StudyInputs& inputs() const { return inputs_; }
 
   [[nodiscard]] std::size_t searches() const { return searches_.size(); }
   [[nodiscard]] std::size_t tasks() const { return searches() + study_.scenarios(); }
@@ -66,7 +66,7 @@ class StudyWork {
   [[nodiscard]] double estimate_scenario(std::size_t index) const;
 
   Study study_;
-  Materials materials_;
+  StudyInputs inputs_;
   std::vector<Search> searches_;
   std::vector<std::size_t> mean_time_search_;  // for each scenario
   std::vector<bool> is_done_;

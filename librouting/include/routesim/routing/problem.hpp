@@ -110,6 +110,8 @@ class Problem {
   [[nodiscard]] std::size_t dimensions() const { return data_.fleet.front().capacity.size(); }
   [[nodiscard]] bool has_windows() const;
 
+  /// The stop's row in the matrices.
+  [[nodiscard]] std::size_t place(StopIndex stop) const { return places_[stop]; }
   /// At a speed factor of 1. kNoRoad where the trip is impossible.
   [[nodiscard]] double travel_time(StopIndex from, StopIndex to) const;
   /// 0 where the problem has no distances.

@@ -1,35 +1,36 @@
-#include "study/crew.hpp"
+#include "study/task_pool.hpp"
 
 #include <utility>
 
 namespace routesim::models {
 
-Crew::Crew(const StudyWork& work, int members, int threads_each, std::function<bool()> cancelled)
+TaskPool::TaskPool(const StudyWork& work, int workers, int threads_each,
+                   std::function<bool()> cancelled)
     : cancelled_(std::move(cancelled)) {
-  for (int i = 0; i < members; ++i)
-    members_.emplace_back([this, &work, threads_each] { serve(work, threads_each); });
+  for (int i = 0; i < workers; ++i)
+    workers_.emplace_back([this, &work, threads_each] { serve(work, threads_each); });
 }
 
-Crew::~Crew() {
+TaskPool::~TaskPool() {
   const std::scoped_lock lock(mutex_);
   is_closing_ = true;
   assigned_.notify_all();
 }
 
-void Crew::assign(std::size_t task) {
+void TaskPool::assign(std::size_t task) {
   const std::scoped_lock lock(mutex_);
   waiting_.push_back(task);
   assigned_.notify_one();
 }
 
-std::vector<Crew::Finished> Crew::collect(std::chrono::milliseconds patience) {
+std::vector<TaskPool::Finished> TaskPool::collect(std::chrono::milliseconds patience) {
   std::unique_lock lock(mutex_);
   finished_signal_.wait_for(lock, patience, [&] { return !finished_.empty() || failure_; });
   if (failure_) std::rethrow_exception(failure_);
   return std::exchange(finished_, {});
 }
 
-void Crew::serve(const StudyWork& work, int threads) {
+void TaskPool::serve(const StudyWork& work, int threads) {
   std::unique_lock lock(mutex_);
   while (true) {
     assigned_.wait(lock, [&] { return is_closing_ || !waiting_.empty(); });

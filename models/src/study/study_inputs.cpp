@@ -1,4 +1,4 @@
-#include "study/materials.hpp"
+#include "study/study_inputs.hpp"
 
 #include <algorithm>
 
@@ -10,7 +10,7 @@
 
 namespace routesim::models {
 
-Materials::Materials(const Study& study, const routing::WarningHandler& warn)
+StudyInputs::StudyInputs(const Study& study, const routing::WarningHandler& warn)
     : files_{study.file.name} {
   routing::Faults faults(warn);
   routing::ReadOptions reading = study.reading;
@@ -36,7 +36,7 @@ Materials::Materials(const Study& study, const routing::WarningHandler& warn)
   fingerprint_ = checksum(sums);
 }
 
-void Materials::read_plans(const Study& study, const routing::WarningHandler& warn) {
+void StudyInputs::read_plans(const Study& study, const routing::WarningHandler& warn) {
   for (const std::filesystem::path& path : study.plans) {
     std::size_t refusals = 0;
     for (Entry& entry : problems_) {
@@ -53,7 +53,7 @@ void Materials::read_plans(const Study& study, const routing::WarningHandler& wa
   }
 }
 
-void Materials::check_vehicle_types(const Study& study) const {
+void StudyInputs::check_vehicle_types(const Study& study) const {
   for (const auto& [name, count] : study.scenario(0).vehicles) {
     const auto axis =
         std::ranges::find(study.axes, std::string(kVehiclesPrefix) + name, &Axis::name);
@@ -67,7 +67,7 @@ void Materials::check_vehicle_types(const Study& study) const {
   }
 }
 
-Setting Materials::setting_of(const Scenario& scenario) const {
+Setting StudyInputs::setting_of(const Scenario& scenario) const {
   const Entry& entry = problems_[scenario.problem];
   routing::ProblemData data = entry.problem.data();
   for (routing::VehicleType& type : data.fleet) {

@@ -13,18 +13,18 @@
 
 namespace routesim::models {
 
-class Crew {
+class TaskPool {
  public:
   struct Finished {
     std::size_t task = 0;
     std::string record;  ///< empty if the task was cancelled
   };
 
-  /// Each of the `members` does one task at a time, with `threads_each` threads.
-  Crew(const StudyWork& work, int members, int threads_each, std::function<bool()> cancelled);
-  Crew(const Crew&) = delete;
-  Crew& operator=(const Crew&) = delete;
-  ~Crew();
+  /// Each of the `workers` does one task at a time, with `threads_each` threads.
+  TaskPool(const StudyWork& work, int workers, int threads_each, std::function<bool()> cancelled);
+  TaskPool(const TaskPool&) = delete;
+  TaskPool& operator=(const TaskPool&) = delete;
+  ~TaskPool();
 
   void assign(std::size_t task);
 
@@ -42,7 +42,7 @@ class Crew {
   std::deque<std::size_t> waiting_;
   std::vector<Finished> finished_;
   std::exception_ptr failure_;
-  std::vector<std::jthread> members_;  // last, so that they are joined before the rest goes
+  std::vector<std::jthread> workers_;  // last, so that they are joined before the rest goes
 };
 
 }  // namespace routesim::models

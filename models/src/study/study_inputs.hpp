@@ -12,10 +12,10 @@
 
 namespace routesim::models {
 
-class Materials {
+class StudyInputs {
  public:
   /// Throws InputError for whatever would make every scenario of a problem fail.
-  Materials(const Study& study, const routing::WarningHandler& warn);
+  StudyInputs(const Study& study, const routing::WarningHandler& warn);
 
   [[nodiscard]] const routing::Problem& problem(std::size_t index) const {
     return problems_[index].problem;
