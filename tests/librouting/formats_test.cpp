@@ -122,6 +122,21 @@ TEST(Solomon, WindowsWaitAndTheDepotGivesTheShift) {
             std::tuple(10, 15, 32, 100));
 }
 
+TEST(PlanCsv, ADepartureFromEachStopIsNotTakenForTheDepots) {
+  const routing::Problem problem =
+      Sheets{.options = {.time_unit = routing::TimeUnit::kMinutes}}.read();
+  std::vector<std::string> warnings;
+  const auto departure_in = [&](const std::string& text) {
+    return plan_from(text, problem, collect_in(warnings)).routes.at(0).departure;
+  };
+  EXPECT_EQ(departure_in("vehicle,stop,departure\n1,a,8:00\n1,b,\n"), 480);
+  EXPECT_EQ(departure_in("vehicle,stop,departure\n1,depot,8:00\n1,a,8:15\n1,b,8:25\n"), 480);
+  EXPECT_EQ(departure_in("vehicle,stop,route_departure,time_unit\n1,a,8,h\n1,b,8,h\n"), 480);
+  EXPECT_THAT(warnings, IsEmpty());
+  EXPECT_EQ(departure_in("vehicle,stop,departure\n1,a,8:15\n1,b,8:25\n"), std::nullopt);
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("differs from stop to stop")));
+}
+
 TEST(PlanCsv, VehiclesGoByTypeOrNumberAndRowsByOrder) {
   const routing::Problem problem =
       Sheets{.fleet = "type,count,capacity\nvan,2,10\ntruck,1,20\n"}.read();

@@ -22,7 +22,8 @@ constexpr auto kPlanColumns = std::to_array<ColumnSpec>({
     {"stop", "stop_id customer_id job job_id"},
     {"vehicle_type", "type"},
     {"order", "sequence seq position stop_order"},
-    {"departure", "departure_time"},
+    {"departure", "departure_time route_departure"},
+    {"time_unit", ""},
     {"rank", ""},
 });
 
@@ -89,10 +90,12 @@ class Vehicles {
   std::size_t count_ = 0;
 };
 
+using Rows = std::vector<const CsvRow*>;
+
 /// The rows of the first plan, vehicle by vehicle, each vehicle's in driving order.
-std::vector<std::vector<const CsvRow*>> rows_by_vehicle(Table& table, const Column& vehicle,
-                                                        const Problem& problem, Faults& faults) {
-  std::vector<std::vector<const CsvRow*>> groups;
+std::vector<Rows> rows_by_vehicle(Table& table, const Column& vehicle, const Problem& problem,
+                                  Faults& faults) {
+  std::vector<Rows> groups;
   Vehicles vehicles(problem);
   std::map<const CsvRow*, double> order;
   std::size_t group = 0;
@@ -116,6 +119,56 @@ std::vector<std::vector<const CsvRow*>> rows_by_vehicle(Table& table, const Colu
   return groups;
 }
 
+/// When the vehicles leave their depots.
+class Departures {
+ public:
+  Departures(Table& table, const std::vector<Rows>& vehicles, const Problem& problem)
+      : table_(table),
+        problem_(problem),
+        column_(table.find("departure")),
+        times_(problem.data().time_unit) {
+    are_from_each_stop_ = std::ranges::any_of(vehicles, [&](const Rows& rows) {
+      return std::ranges::any_of(rows, [&](const CsvRow* row) {
+        const std::string_view cell = Table::text(*row, column_);
+        return !means_nothing(cell) && cell != Table::text(*rows.front(), column_);
+      });
+    });
+  }
+
+  std::optional<double> on_first_row(const CsvRow& row, bool is_at_depot) {
+    if (column_ == nullptr) return std::nullopt;
+    if (are_from_each_stop_ && !is_at_depot) {
+      was_ignored_ = true;
+      return std::nullopt;
+    }
+    Column column = *column_;
+    if (column.suffix.empty() && problem_.data().time_unit)
+      column.suffix = Table::text(row, table_.find("time_unit"));
+    return times_.time(table_, row, &column);
+  }
+
+  void report(Faults& faults) const {
+    if (was_ignored_) {
+      faults.warn(table_.where_header(),
+                  fmt::format("{} differs from stop to stop, so it is ignored; to say when a "
+                              "vehicle sets out, give it a first row for the depot",
+                              quoted(column_->heading)));
+    }
+    if (!problem_.data().time_unit && times_.unit(faults)) {
+      faults.add(table_.where_header(),
+                 "departures have a unit of time but the problem has none; give --time-unit");
+    }
+  }
+
+ private:
+  Table& table_;
+  const Problem& problem_;
+  const Column* column_;
+  TimeScale times_;
+  bool are_from_each_stop_ = false;
+  bool was_ignored_ = false;
+};
+
 }  // namespace
 
 Plan read_plan_csv(const TextFile& file, const Problem& problem, Faults& faults) {
@@ -127,9 +180,10 @@ Plan read_plan_csv(const TextFile& file, const Problem& problem, Faults& faults)
   };
   const Column& vehicle = first_of({"vehicle", "route"});
   const Column& stop = first_of({"stop", "customer", "id"});
-  TimeScale times(problem.data().time_unit);
+  const std::vector<Rows> vehicles = rows_by_vehicle(table, vehicle, problem, faults);
+  Departures departures(table, vehicles, problem);
   Plan plan;
-  for (const auto& rows : rows_by_vehicle(table, vehicle, problem, faults)) {
+  for (const Rows& rows : vehicles) {
     const auto first_text = [&](const Column* column) {
       const CsvRow* first = std::ranges::min(rows, {}, [&](const CsvRow* row) {
         return std::pair(Table::text(*row, column).empty(), row->line);
@@ -142,17 +196,15 @@ Plan read_plan_csv(const TextFile& file, const Problem& problem, Faults& faults)
     builder.route.vehicle_type = type.empty()
                                      ? type_called(first_text(&vehicle), problem, where, faults)
                                      : vehicle_type_named(problem, type, where, faults);
-    builder.route.departure = times.time(table, *rows.front(), table.find("departure"));
     for (const CsvRow* row : rows) {
       const std::string_view id = Table::text(*row, &stop);
       builder.add(problem.find_stop(id) ? id : without_formula_guard(id), table.where(*row));
+      if (row == rows.front())
+        builder.route.departure = departures.on_first_row(*row, builder.route.stops.empty());
     }
     plan.routes.push_back(std::move(builder.route));
   }
-  if (!problem.data().time_unit && times.unit(faults)) {
-    faults.add(table.where_header(),
-               "departures have a unit of time but the problem has none; give --time-unit");
-  }
+  departures.report(faults);
   return plan;
 }
 

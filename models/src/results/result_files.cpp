@@ -11,24 +11,25 @@ namespace routesim::models {
 
 std::string to_csv(const Result& result) {
   std::string text =
-      "rank,vehicle,vehicle_type,order,stop,departure,arrival,route_duration,route_on_time,"
-      "plan_cost,plan_on_time,meets_target\n";
+      "rank,vehicle,vehicle_type,order,stop,arrival,route_departure,route_duration,time_unit,"
+      "route_on_time,plan_cost,plan_on_time,meets_target\n";
+  const auto unit = result.problem.data().time_unit;
   for (std::size_t rank = 1; rank <= result.plans.size(); ++rank) {
     const PlanFigures& plan = result.plans[rank - 1];
-    const ExactFigures figures =
-        plan.exact.value_or(ExactFigures{plan.cost.mean, plan.on_time.probability});
+    const double chance = plan.exact ? plan.exact->on_time : plan.on_time.probability;
+    const char* standing = !plan.meets_target ? "0" : result.target.is_set() ? "1" : "";
     for (std::size_t vehicle = 1; vehicle <= plan.routes.size(); ++vehicle) {
       const RouteFigures& route = plan.routes[vehicle - 1];
       const std::string type = routing::csv_text(
           result.problem.fleet()[plan.plan.routes[vehicle - 1].vehicle_type].name);
       std::size_t order = 0;
       for (const routing::Visit& visit : route.with_mean_times.visits) {
-        text += fmt::format("{},{},{},{},{},{},{:.10g},{:.7g},{:.7g},{:.10g},{:.7g},{:d}\n", rank,
-                            vehicle, type, ++order,
-                            routing::csv_text(result.problem.stops()[visit.stop].id),
-                            route.with_mean_times.departure, visit.arrival, route.duration.mean,
-                            route.exact_on_time.value_or(route.on_time.probability), figures.cost,
-                            figures.on_time, plan.meets_target);
+        text += fmt::format(
+            "{},{},{},{},{},{:.10g},{},{:.7g},{},{:.7g},{:.10g},{:.7g},{}\n", rank, vehicle, type,
+            ++order, routing::csv_text(result.problem.stops()[visit.stop].id), visit.arrival,
+            route.with_mean_times.departure, route.duration.mean, unit ? symbol_of(*unit) : "",
+            route.exact_on_time.value_or(route.on_time.probability), plan.cost.mean, chance,
+            standing);
       }
     }
   }
