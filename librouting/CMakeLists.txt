@@ -17,6 +17,7 @@ routesim_add_library(
           src/problem/matrix.cpp
           src/problem/plan.cpp
           src/problem/problem.cpp
+          src/search/alternatives.cpp
           src/search/neighbours.cpp
           src/search/network.cpp
           src/search/obstacles.cpp

@@ -255,6 +255,25 @@ TEST(Solve, TargetsAreMetAndNotOvershot) {
   EXPECT_LT(exact_chance(each), 0.985);
 }
 
+TEST(Solve, RunnersUpMeetTheTargetAndCostLittleMore) {
+  for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+    const models::Result result = solved(routing::generate_town({.customers = 60, .seed = seed}));
+    ASSERT_EQ(result.plans.size(), 3);
+    EXPECT_TRUE(result.plans[2].meets_target) << "seed " << seed;
+    EXPECT_LT(exact_cost(result.plans[2]), 1.02 * exact_cost(result.plans[0])) << "seed " << seed;
+  }
+}
+
+TEST(Solve, ASetUpTimeThatStopsShareIsChargedOnceAndNoted) {
+  routing::ProblemData data = problem_without_travel({1, 1}, 100).data();
+  data.fleet[0].count = 1;
+  data.stops[1].setup = data.stops[2].setup = 10;
+  data.stops[1].place = data.stops[2].place = 1;
+  const models::Result result = solved(routing::Problem(data));
+  EXPECT_EQ(result.plans[0].cost.mean, 12);
+  EXPECT_THAT(result.notes, Contains(HasSubstr("set-up time at every stop")));
+}
+
 TEST(Solve, TheTargetHoldsOnFreshDaysWhenDaysAreNotIndependent) {
   const routing::Problem town = routing::generate_town({.customers = 40});
   const models::PlanFigures plan =

@@ -115,7 +115,7 @@ def test_times_in_flags_may_name_their_unit():
 
 def test_solve_says_whether_it_bettered_the_initial_plan():
     notes = result_of("solve", TOWN, *QUICK, "--initial", CURRENT)["notes"]
-    assert "ranks above the initial plan" in notes[0]
+    assert "initial plan misses the target: it is on time on 22.67% of days" in notes[0]
 
 
 def test_check_says_what_it_understood():

@@ -30,20 +30,20 @@ constexpr double kJudgingShare = 0.02;
 
 double usual_search_rate() { return 150'000.0 * tbb::this_task_arena::max_concurrency(); }
 
-Improver::Improver(const Workshop& shop, const Target& target, Budget& budget,
+Improver::Improver(const SearchContext& context, const Target& target, Budget& budget,
                    std::vector<routing::Tour> start, double heat, std::uint64_t seed)
-    : shop_(shop),
+    : context_(context),
       target_(target),
       budget_(budget),
       heat_(heat),
-      settling_starts_(
-          1 - settling_share(budget.expected_iterations(usual_search_rate()), shop.network.size())),
-      population_(shop.network, shop.pricing, std::move(start), allowance(),
+      settling_starts_(1 - settling_share(budget.expected_iterations(usual_search_rate()),
+                                          context.network.size())),
+      population_(context.network, context.pricing, std::move(start), allowance(),
                   budget.expected_iterations(usual_search_rate()), seed),
       leader_(population_.best()) {}
 
 routing::Draft Improver::run() {
-  if (shop_.risk_pricer != nullptr) shop_.risk_pricer->set_caution(0);
+  if (context_.risk_pricer != nullptr) context_.risk_pricer->set_caution(0);
   judge_leader(routing::kUnlimited);
   effort_judging_ = 0;
   for (const double until : {0.65, 0.85, 1.0}) {
@@ -98,8 +98,8 @@ void Improver::advance(routing::Epoch epoch, double iterations) {
   epoch.allowance = allowance();
   epoch.should_stop = [&] { return budget_.is_interrupted(); };
   budget_.spend(std::min(iterations, static_cast<double>(population_.advance(epoch))));
-  leader_ = shop_.pricing.scored(std::move(leader_.tours));
-  if (has_champion_) consider(shop_.pricing.scored(champion_));
+  leader_ = context_.pricing.scored(std::move(leader_.tours));
+  if (!champion_.empty()) consider(context_.pricing.scored(champion_));
   consider(population_.best());
 }
 
@@ -107,7 +107,8 @@ void Improver::advance(routing::Epoch epoch, double iterations) {
 // the judge has accepted some plan, a timed search aims a little inside the target.
 double Improver::allowance() const {
   constexpr double kSafeShare = 0.96;
-  const bool plays_safe = budget_.is_timed() && shop_.risk_pricer != nullptr && !has_champion_;
+  const bool plays_safe =
+      budget_.is_timed() && context_.risk_pricer != nullptr && champion_.empty();
   return allowance_for(target_.reliability) * dependence_ * (plays_safe ? kSafeShare : 1);
 }
 
@@ -133,7 +134,7 @@ void Improver::settle() {
     hold_at(into_cycle < 0 ? 1 : into_cycle / double{kWarmEpochs});
     const std::optional<bool> accepted = judge_leader(routing::kUnlimited);
     idle = leader_.tours == before || into_cycle >= 0 ? idle + 1 : 0;
-    if (shop_.risk_pricer == nullptr) continue;
+    if (context_.risk_pricer == nullptr) continue;
     if (accepted == true) {
       step = 0;
     } else if (accepted == false) {
@@ -144,35 +145,34 @@ void Improver::settle() {
                  : std::clamp(1.5 * step, -0.2, -kFirstStep);
     }
     caution = std::clamp(caution + step, -2.0, 2.0);
-    shop_.risk_pricer->set_caution(caution);
+    context_.risk_pricer->set_caution(caution);
   }
 }
 
 /// Whether the leader meets the target; nothing if it was not judged.
 std::optional<bool> Improver::judge_leader(double credit) {
-  if (shop_.judge == nullptr) return std::nullopt;
-  const routing::Plan plan = shop_.network.plan_of(leader_.tours);
-  const double effort = shop_.judge->effort(plan);
-  if (effort > credit || plan.routes == last_judged_ || !shop_.keeps_hard_rules(leader_.tours))
+  if (context_.judge == nullptr) return std::nullopt;
+  const routing::Plan plan = context_.network.plan_of(leader_.tours);
+  const double effort = context_.judge->effort(plan);
+  if (effort > credit || plan.routes == last_judged_ || !context_.keeps_hard_rules(leader_.tours))
     return std::nullopt;
   effort_judging_ += effort;
   last_judged_ = plan.routes;
 
-  Verdict verdict = (*shop_.judge)(plan);
+  Verdict verdict = (*context_.judge)(plan);
   const bool is_met = verdict.shortfall(target_) == 0;
-  if (shop_.risk_pricer != nullptr) {
-    shop_.risk_pricer->learn(shop_.network, shop_.network.tours_of(plan), verdict);
+  if (context_.risk_pricer != nullptr) {
+    context_.risk_pricer->learn(context_.network, context_.network.tours_of(plan), verdict);
     double risk = 0;
     for (const ExactRoute& route : verdict.routes) risk += hazard(route.risk);
     if (verdict.on_time > 0 && verdict.on_time < 1 - 1e-9)
       dependence_ = risk / -std::log(verdict.on_time);
   }
   if (is_met && verdict.cost < champion_cost_) {
-    has_champion_ = true;
     champion_ = leader_.tours;
     champion_cost_ = verdict.cost;
   }
-  shop_.archive->add({plan, std::move(verdict)});
+  context_.archive->add({plan, std::move(verdict)});
   return is_met;
 }
 

@@ -11,7 +11,7 @@
 namespace routesim::models {
 
 /// What the steps of one `solve` share.
-struct Workshop {
+struct SearchContext {
   const routing::Network& network;
   routing::Pricing pricing;
   routing::Pricing with_mean_times;
@@ -28,7 +28,7 @@ struct Workshop {
 class Improver {
  public:
   /// A `heat` below 1 skips that much of the hot start, for a plan that is already good.
-  Improver(const Workshop& shop, const Target& target, Budget& budget,
+  Improver(const SearchContext& context, const Target& target, Budget& budget,
            std::vector<routing::Tour> start, double heat, std::uint64_t seed);
 
   /// Judged plans go to the archive. Returns the best plan by the search's own prices.
@@ -45,18 +45,17 @@ class Improver {
   std::optional<bool> judge_leader(double credit);
   [[nodiscard]] double allowance() const;
 
-  const Workshop& shop_;
+  const SearchContext& context_;
   Target target_;
   Budget& budget_;
   double heat_;
-  double settling_starts_;  // as a share of the budget
-  double dependence_ = 1;   // the routes' risks added up, over the plan's
-  bool has_champion_ = false;
-  routing::Population population_;
-
-  routing::Draft leader_;                // the best by the search's own prices
+  double settling_starts_;               // as a share of the budget
+  double dependence_ = 1;                // the routes' risks added up, over the plan's
   std::vector<routing::Tour> champion_;  // the cheapest that the judge has accepted
   double champion_cost_ = routing::kUnlimited;
+
+  routing::Population population_;
+  routing::Draft leader_;  // the best by the search's own prices
   std::vector<routing::Route> last_judged_;
   double effort_judging_ = 0;  // in iterations
 };

@@ -12,6 +12,7 @@
 #include "planning/savings_pool.hpp"
 #include "planning/screening.hpp"
 #include "planning/shortfall.hpp"
+#include "search/alternatives.hpp"
 #include "search/obstacles.hpp"
 #include "search/repair.hpp"
 #include "simulation/simulation.hpp"
@@ -64,13 +65,13 @@ class Planner {
         risk_pricer_(setting, options.target.route_reliability),
         judge_(setting, {options.run.seed, Purpose::kRank, days_to_judge()}),
         archive_(options.top),
-        shop_{network_,
-              is_random() ? make_pricing(network_, risk_pricer_)
-                          : make_pricing(network_, mean_pricer_),
-              make_pricing(network_, mean_pricer_),
-              is_random() ? &risk_pricer_ : nullptr,
-              &judge_,
-              &archive_},
+        context_{network_,
+                 is_random() ? make_pricing(network_, risk_pricer_)
+                             : make_pricing(network_, mean_pricer_),
+                 make_pricing(network_, mean_pricer_),
+                 is_random() ? &risk_pricer_ : nullptr,
+                 &judge_,
+                 &archive_},
         random_(options.run.seed) {}
 
   Findings run() {
@@ -116,9 +117,9 @@ class Planner {
     } else if (!options_.iterations && !options_.time_limit &&
                options_.algorithm != Algorithm::kCws) {
       iterations = usual;
-      findings_.notes.push_back(
-          fmt::format("No budget was given, so the search got {} iterations (see --time-limit).",
-                      routing::grouped(usual)));
+      findings_.notes.emplace_back(
+          "No --time-limit or --iterations was given, so the budget was chosen by the problem's "
+          "size.");
     }
     return {options_.time_limit.value_or(kUnlimited), iterations, options_.run.cancelled,
             [this](double done) {
@@ -151,7 +152,7 @@ class Planner {
     std::erase_if(plan.routes, [](const routing::Route& route) { return route.stops.empty(); });
     plan.source.clear();
     if (routing::violations(setting_.problem, plan).empty() &&
-        shop_.keeps_hard_rules(network_.tours_of(plan))) {
+        context_.keeps_hard_rules(network_.tours_of(plan))) {
       initial_ = judge_(plan);
       archive_.add({plan, *initial_});
     } else {
@@ -162,12 +163,17 @@ class Planner {
   }
 
   void compare_with_initial(const Verdict& best, const Verdict& initial) {
-    findings_.notes.push_back(best.standing(options_.target) < initial.standing(options_.target)
-                                  ? fmt::format("Plan 1 ranks above the initial plan, which costs "
-                                                "{} and is on time on {:.2f}% of days.",
-                                                routing::grouped(initial.cost, 2),
-                                                100 * initial.on_time)
-                                  : "No plan better than the initial one was found.");
+    if (initial.standing(options_.target) <= best.standing(options_.target)) {
+      findings_.notes.emplace_back("No plan better than the initial one was found.");
+      return;
+    }
+    findings_.notes.push_back(fmt::format(
+        "The initial plan {} the target: it is on time on {}{:.2f}% of days. Plan 1 is expected to "
+        "cost {} {}.",
+        initial.shortfall(options_.target) > 0 ? "misses" : "meets",
+        judge_.is_exact() ? "" : "at least ", 100 * initial.on_time,
+        routing::grouped(std::abs(best.cost - initial.cost), 2),
+        best.cost > initial.cost ? "more" : "less"));
   }
 
   [[nodiscard]] SavingsPool make_pool(const routing::Pricing& pricing, double allowance,
@@ -181,13 +187,13 @@ class Planner {
 
   /// Fills the archive. Returns the best plan by the search's own prices, within the rules or not.
   Draft search() {
-    SavingsPool pool = make_pool(shop_.pricing, allowance(), options_.top + 2);
+    SavingsPool pool = make_pool(context_.pricing, allowance(), options_.top + 2);
     reserve_time_to_report(pool.best());
     if (options_.algorithm == Algorithm::kAuto) return anneal(pool);
     if (options_.algorithm == Algorithm::kSrGcws) pool.fill(budget_, 1);
     for (const routing::Plan& plan : screen(setting_, network_, pool.drafts(), options_))
       admit(plan);
-    if (shop_.keeps_hard_rules(pool.best().tours)) admit(network_.plan_of(pool.best().tours));
+    if (context_.keeps_hard_rules(pool.best().tours)) admit(network_.plan_of(pool.best().tours));
     return pool.best();
   }
 
@@ -215,7 +221,9 @@ class Planner {
     if (options_.run.explain)
       days += (2 + 0.3 * plans) *
               static_cast<double>(days_to_explain(setting_, {.count = reported}).count);
-    const double judged = options_.algorithm == Algorithm::kAuto ? 1 : 2 + 2 * plans;
+    const double judged = options_.algorithm == Algorithm::kAuto
+                              ? 1 + 0.2 * static_cast<double>(alternatives_to_judge())
+                              : 2 + 2 * plans;
     if (options_.algorithm != Algorithm::kAuto) days += 0.15 * kMostScreened * kScreeningDays;
     budget_.reserve(per_day * days + judged * judge_.effort(plan) / usual_search_rate());
   }
@@ -223,22 +231,49 @@ class Planner {
   Draft anneal(SavingsPool& pool) {
     Budget building = budget_.slice(kBuildingShare);
     pool.fill(building, steps_per_construction(customers(), options_));
-    std::vector<routing::Tour> start = pool.best().tours;
+    std::vector<routing::Tour> start =
+        options_.initial ? network_.tours_of(*options_.initial) : pool.best().tours;
     if (is_random() && obstacles_.reasons.empty() && aim_ == Aim::kReport)
       plan_with_mean_times(start);
-    if (options_.initial) start = network_.tours_of(*options_.initial);
 
     Budget main = budget_.slice(options_.frontier && is_random() ? kTargetShareOfFrontier : 1);
-    Draft best = Improver(shop_, options_.target, main, std::move(start), 1, random_.seed()).run();
+    Draft best =
+        Improver(context_, options_.target, main, std::move(start), 1, random_.seed()).run();
     if (options_.frontier && is_random()) trace_frontier(best);
+    admit_runners_up();
     return best;
   }
 
+  [[nodiscard]] std::size_t alternatives_to_judge() const {
+    return options_.frontier ? 0 : 2 * (options_.top - 1);
+  }
+
+  /// The plans that the search passed on its way may be far dearer than those next to its best.
+  void admit_runners_up() {
+    constexpr double kLeastVisits = 50'000;
+    constexpr double kVisitsPerStep = 0.5;
+    const Candidate* best = archive_.best(options_.target);
+    if (alternatives_to_judge() == 0 || best == nullptr ||
+        best->verdict.shortfall(options_.target) > 0)
+      return;
+    std::vector<routing::Plan> plans;
+    for (const std::vector<routing::Tour>& tours :
+         routing::nearest_alternatives(network_, context_.pricing, network_.tours_of(best->plan),
+                                       {alternatives_to_judge(), allowance(),
+                                        kLeastVisits + kVisitsPerStep * budget_.spent()})) {
+      if (context_.keeps_hard_rules(tours)) plans.push_back(network_.plan_of(tours));
+    }
+    if (plans.empty()) return;
+    std::vector<Verdict> verdicts = judge_(plans);
+    for (std::size_t i = 0; i < plans.size(); ++i)
+      archive_.add({std::move(plans[i]), std::move(verdicts[i])});
+  }
+
   void plan_with_mean_times(const std::vector<routing::Tour>& start) {
-    const Workshop shop{network_, shop_.with_mean_times, shop_.with_mean_times, nullptr, nullptr,
-                        nullptr};
+    const SearchContext context{
+        network_, context_.with_mean_times, context_.with_mean_times, nullptr, nullptr, nullptr};
     Budget share = budget_.slice(kMeanTimesShare);
-    const Draft draft = Improver(shop, {}, share, start, 1, random_.seed()).run();
+    const Draft draft = Improver(context, {}, share, start, 1, random_.seed()).run();
     if (!draft.score.is_feasible()) return;
     const routing::Plan plan = network_.plan_of(draft.tours);
     findings_.with_mean_times = {plan, judge_(plan)};
@@ -256,7 +291,7 @@ class Planner {
     for (std::size_t i = 0; i < order.size(); ++i) {
       Budget share = budget_.slice(1.0 / static_cast<double>(order.size() - i));
       Draft& start = latest.at(order[i] > own ? 1 : 0);
-      start = Improver(shop_, {order[i], options_.target.route_reliability}, share, start.tours,
+      start = Improver(context_, {order[i], options_.target.route_reliability}, share, start.tours,
                        kFrontierHeat, random_.seed())
                   .run();
     }
@@ -265,7 +300,7 @@ class Planner {
   /// No plan within the rules was found, so some customers are left out.
   void settle_for_less(const std::vector<routing::Tour>& tours) {
     const routing::Plan plan =
-        network_.plan_of(routing::without_what_does_not_fit(tours, shop_.with_mean_times.score));
+        network_.plan_of(routing::without_what_does_not_fit(tours, context_.with_mean_times.score));
     admit(plan);
     std::size_t served = 0;
     for (const routing::Route& route : plan.routes) served += route.stops.size();
@@ -287,7 +322,7 @@ class Planner {
   RiskPricer risk_pricer_;
   Judge judge_;
   Archive archive_;
-  Workshop shop_;
+  SearchContext context_;
   routing::Random random_;
   std::optional<Verdict> initial_;
 };
