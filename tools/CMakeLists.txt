@@ -26,12 +26,14 @@ add_library(
   commands/solve.cpp
   commands/study.cpp
   report/report.cpp
+  terminal/conclusion.cpp
   terminal/console.cpp
   terminal/fit_summary.cpp
   terminal/inspection_summary.cpp
   terminal/layout.cpp
   terminal/study_summary.cpp
   terminal/summary.cpp
+  terminal/visits.cpp
   "${CMAKE_CURRENT_BINARY_DIR}/page_template.cpp")
 routesim_configure(routesim_commands)
 routesim_compile_by_folder(routesim_commands EXCEPT cli/parse.cpp)

@@ -12,4 +12,5 @@ echo
 build/release/bin/routesim solve data/town -o build/report.html
 echo
 echo "The program is $PWD/build/release/bin/routesim"
+echo "To go on, follow $PWD/docs/guide.md"
 echo "Open the report in a browser: $PWD/build/report.html"

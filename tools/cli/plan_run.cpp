@@ -7,6 +7,7 @@
 #include "simulation/single_days.hpp"
 #include "terminal/console.hpp"
 #include "terminal/summary.hpp"
+#include "terminal/visits.hpp"
 
 namespace routesim::tools {
 

@@ -23,7 +23,7 @@ std::string parameters_text(const sim::Fit& fit) {
   return fmt::format("{}{}", fmt::join(parts, ", "), is_cut ? ", cut at 0" : "");
 }
 
-std::string families_of(const GroupFit& group) {
+std::string families_of(const GroupFit& group, const std::string& unit) {
   TextTable table(
       {"<family", "<parameters", "log-likelihood", "AIC over best", "90%", "95%", "99%", "99.9%"});
   const auto add = [&](std::vector<std::string> cells, const auto& quantile) {
@@ -42,7 +42,9 @@ std::string families_of(const GroupFit& group) {
          fmt::format("{:.1f}", fit.aic() - group.fits.front().aic())},
         [&](double level) { return group.with_zeros(fit).quantile(level); });
   }
-  return "\nThe families, best first, with the upper tail's quantiles:\n" + table.text();
+  return fmt::format(
+      "\nThe families fitted to all of them, best first, with the upper tail's quantiles{}:\n{}",
+      unit.empty() ? "" : " in" + unit, table.text());
 }
 
 std::string choice_of(const GroupFit& group) {
@@ -54,7 +56,7 @@ std::string choice_of(const GroupFit& group) {
 
 std::string groups_of(const models::LogFit& fit) {
   TextTable table({fit.options.groups_are_stops ? "<stop" : "<group", "observations", "mean", "CV",
-                   "<model", "<parameters", "99% observed", "99% fitted"});
+                   "<model", "<parameters", "fitted CV", "99% observed", "99% fitted"});
   const std::size_t shown = std::min(fit.groups.size() - 1, kMostGroupsShown);
   for (const GroupFit& group : std::span(fit.groups).subspan(1, shown)) {
     const sim::Fit* chosen = group.chosen ? &group.fits[*group.chosen] : nullptr;
@@ -62,10 +64,13 @@ std::string groups_of(const models::LogFit& fit) {
     table.add({group.name, std::to_string(group.times.size()), clock(group.mean(), std::nullopt),
                fmt::format("{:.2f}", group.cv()), choice_of(group),
                chosen == nullptr ? "" : parameters_text(*chosen),
+               chosen == nullptr ? "" : fmt::format("{:.2f}", group.with_zeros(*chosen).cv()),
                has_tail ? clock(group.observed_quantile(0.99), std::nullopt) : "",
                has_tail ? clock(group.with_zeros(*chosen).quantile(0.99), std::nullopt) : ""});
   }
-  return '\n' + table.text() +
+  return fmt::format("\nThe model for each {}:\n",
+                     fit.options.groups_are_stops ? "stop" : "group") +
+         table.text() +
          (shown + 1 < fit.groups.size()
               ? fmt::format("  and {} more\n", fit.groups.size() - 1 - shown)
               : "");
@@ -105,9 +110,11 @@ std::string summary_of(const models::LogFit& fit) {
                                routing::counted(all.times.size(), "stop time"),
                                routing::quoted(fit.log.what), all.mean(), unit, all.cv(),
                                all.times.back(), unit)) +
-         (all.fits.empty() ? "" : families_of(all)) +
+         (all.fits.empty() ? "" : families_of(all, unit)) +
          (fit.groups.size() > 1 ? groups_of(fit) : "") + '\n' +
-         paragraph(fmt::format("The model's default is {}.{}", choice_of(all), tail_verdict(fit)));
+         paragraph(fmt::format(
+             "{} {}.{}", fit.groups.size() > 1 ? "The model for any other stop is" : "The model is",
+             choice_of(all), tail_verdict(fit)));
 }
 
 }  // namespace routesim::tools

@@ -27,7 +27,7 @@ std::string fleet_of(const routing::Problem& problem) {
   const std::string per = fmt::format("cost per {}", unit ? routing::symbol_of(*unit) : "time");
   TextTable table({"<type", "count", "capacity", unit ? "limit (h:mm)" : "limit", "driving limit",
                    "distance limit", "fixed cost", "cost per distance", per, per + " driving",
-                   "overtime cost", "service factor", "speed factor", "<from", "<to"});
+                   per + " overtime", "service factor", "speed factor", "<from", "<to"});
   const auto place = [&](std::optional<routing::StopIndex> stop) {
     return stop ? problem.stops()[*stop].id : "(none)";
   };
@@ -84,17 +84,19 @@ std::string summary_of(const models::Setting& setting, const models::Inspection&
       line("Problem", problem.data().name) + line("Stops", stops_of(problem, inspection));
   text +=
       line("Time unit", unit ? symbol : "not named; all times share one (--time-unit names it)");
-  text += line("Travel",
-               fmt::format("{:.6g}{} on average; {}; {}", inspection.mean_travel, symbol,
-                           inspection.asymmetry > 0
-                               ? fmt::format("asymmetric: the two directions differ by {:.1f}%",
-                                             100 * inspection.asymmetry)
-                               : "symmetric",
-                           counted(inspection.impossible_trips, "impossible trip")));
+  text += line(
+      "Travel",
+      fmt::format("{}{} on average; {}; {}", clock(inspection.mean_travel, std::nullopt), symbol,
+                  inspection.asymmetry > 0
+                      ? fmt::format("asymmetric: the two directions differ by {:.1f}%",
+                                    100 * inspection.asymmetry)
+                      : "symmetric",
+                  counted(inspection.impossible_trips, "impossible trip")));
   text += line("Demand", demand_of(inspection));
-  text += line("Service times",
-               fmt::format("{:.6g}{} on average; {}", inspection.total_service / customers, symbol,
-                           models::describe(problem, setting.model)));
+  text +=
+      line("Service times", fmt::format("{}{} on average; {}",
+                                        clock(inspection.total_service / customers, std::nullopt),
+                                        symbol, models::describe(problem, setting.model)));
   text += "Fleet\n" + fleet_of(problem);
   if (inspection.why_not_plannable) text += line("Note", *inspection.why_not_plannable);
   if (inspection.plan) {

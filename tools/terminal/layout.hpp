@@ -41,6 +41,9 @@ std::string signed_amount(double value, double typical);
 /// "95.03%"; never "100%" or "0%" unless it is exactly that.
 std::string percent(double probability, int decimals = 2);
 
+/// An exact chance is often within a hair of its target, so it gets one decimal more.
+inline constexpr int kExactDecimals = 3;
+
 /// A simulation in which something never or always happened does not make that certain.
 std::string simulated_percent(const sim::Proportion& chance);
 

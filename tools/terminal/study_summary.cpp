@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "study/study_files.hpp"
+#include "terminal/conclusion.hpp"
 #include "terminal/layout.hpp"
 #include "text/wording.hpp"
 
@@ -55,6 +56,48 @@ std::vector<std::string> figure_cells(const models::StudyWork& work, std::size_t
           standing};
 }
 
+std::string range_of(const std::string& low, const std::string& high) {
+  return low == high ? low : fmt::format("{} to {}", low, high);
+}
+
+/// How one row fares over all the scenarios in which it has figures.
+std::string overview_of(const models::StudyWork& work, std::size_t row, const std::string& name) {
+  std::vector<double> costs;
+  std::vector<sim::Proportion> chances;
+  std::size_t times_met = 0;
+  for (std::size_t scenario = 0; scenario < work.study().scenarios(); ++scenario) {
+    const auto figure = [&](std::string_view column) {
+      return models::figure_of(work, scenario, row, models::figure_named(column));
+    };
+    if (std::isnan(figure("cost"))) continue;
+    costs.push_back(figure("cost"));
+    chances.push_back({figure("on_time"), figure("on_time_low"), figure("on_time_high")});
+    times_met += figure("meets_target") == 1 ? 1 : 0;
+  }
+  if (costs.empty()) return "";
+  const auto [cheapest, dearest] = std::ranges::minmax(costs);
+  const auto [riskiest, safest] = std::ranges::minmax(chances, {}, &sim::Proportion::probability);
+  return paragraph(
+      fmt::format("{} costs {}, is on time on {} of days, and meets the target in {} of {}.",
+                  routing::quoted(name), range_of(amount(cheapest), amount(dearest)),
+                  range_of(simulated_percent(riskiest), simulated_percent(safest)), times_met,
+                  counted(costs.size(), "scenario")));
+}
+
+std::string heading_of(const models::StudyWork& work) {
+  const models::Study& study = work.study();
+  std::string text = fmt::format(
+      "{}, each on {}; {} tried in all.", counted(study.scenarios(), "scenario"),
+      counted(study.replications, "simulated day"), counted(work.plans().size(), "distinct plan"));
+  if (!study.sweeps("reliability") && !study.sweeps("route_reliability"))
+    text += fmt::format(" The target is {}.", words_for(study.base.target));
+  if (study.replan)
+    text +=
+        " \"best\" is the cheapest of them that meets a scenario's target, or else the most "
+        "reliable; \"mean-times\" was planned as if nothing varied.";
+  return paragraph(text);
+}
+
 }  // namespace
 
 std::string summary_of(const models::StudyWork& work) {
@@ -63,7 +106,7 @@ std::string summary_of(const models::StudyWork& work) {
   std::vector<std::string> headings = axis_headings(study);
   const std::size_t labels = headings.size();
   headings.insert(headings.end(),
-                  {"<plan", "vehicles", "expected cost", "on time", "cost over best", "<"});
+                  {"<plan", "vehicles", "expected cost", "on time", "cost vs best", "<"});
   TextTable table(headings);
   const std::size_t shown =
       std::min(study.scenarios(), std::max<std::size_t>(1, kMostRows / names.size()));
@@ -81,14 +124,14 @@ std::string summary_of(const models::StudyWork& work) {
     const std::string& error = work.outcomes()[scenario].error;
     if (!error.empty()) failures.push_back(fmt::format("scenario {}: {}", scenario + 1, error));
   }
-  return fmt::format(
-      "{}, each on {}; {} tried in all.\n\n{}{}{}\n", counted(study.scenarios(), "scenario"),
-      counted(study.replications, "simulated day"), counted(work.plans().size(), "distinct plan"),
-      table.text(),
-      shown < study.scenarios() ? fmt::format("  and {} more; -o writes them all\n",
-                                              counted(study.scenarios() - shown, "scenario"))
-                                : "",
-      bullets("Failed:", failures));
+  std::string text = heading_of(work) + '\n' + table.text();
+  if (shown < study.scenarios()) {
+    text += fmt::format("  and {} more; -o writes them all\n",
+                        counted(study.scenarios() - shown, "scenario"));
+  }
+  text += bullets("Failed:", failures) + '\n';
+  for (std::size_t row = 0; row < names.size(); ++row) text += overview_of(work, row, names[row]);
+  return text;
 }
 
 std::string dry_run_of(const models::StudyWork& work, int workers) {

@@ -1,9 +1,7 @@
 // Results as the terminal shows them.
 #pragma once
 
-#include <cstdint>
 #include <string>
-#include <vector>
 
 #include "routesim/models/result.hpp"
 
@@ -11,12 +9,5 @@ namespace routesim::tools {
 
 /// The ranking, the first plan's routes, what puts it at risk, and whether the target is met.
 std::string summary_of(const models::Result& result);
-
-/// Each stop of the first plan with its arrival window.
-std::string stops_of(const models::Result& result);
-
-/// One day, stop by stop. `day` counts from 1.
-std::string replay_of(const routing::Problem& problem, const routing::Plan& plan,
-                      const std::vector<routing::Schedule>& schedules, std::uint64_t day);
 
 }  // namespace routesim::tools

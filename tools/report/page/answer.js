@@ -61,7 +61,8 @@ function roomToGrow({ headroom }) {
 function priceOfReliability(data, plan) {
   const naive = data.mean_time_plan;
   if (!naive || naive === plan || plan.cost.mean <= naive.cost.mean) return "";
-  return `A plan made with mean times costs ${percent(1 - naive.cost.mean / plan.cost.mean, 1)} less, but is on time on ${daysIn(chanceOf(naive))}.`;
+  const extra = plan.cost.mean / naive.cost.mean - 1;
+  return `It costs about ${grouped(100 * extra, extra < 0.03 ? 1 : 0)}% more than a plan made with mean times, which is on time on ${daysIn(chanceOf(naive))}.`;
 }
 
 function assumptions(data) {

@@ -114,7 +114,7 @@ export function plansSection(data, plans, choosePlan, afterDrawing) {
       text: (cost) => amount(cost, typical),
     },
     {
-      title: "Over the first",
+      title: "Cost vs 1st",
       value: (plan) => (plan.rank === 1 ? null : plan.versus_first.cost.mean),
       text: (gap, plan) =>
         `${signed(gap, typical)} ± ${amount(plan.versus_first.cost.high - gap, typical)}`,

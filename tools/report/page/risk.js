@@ -6,11 +6,13 @@ const RISK_STEPS = [0.5, 1, 2, 10];
 
 export const chanceOf = (figures) => figures.on_time.exact ?? figures.on_time.probability;
 
-/** No late day in a simulation does not make a route certain. */
+/** A simulation in which something never or always happened does not make that certain. */
 export function chanceText(figures) {
-  const { probability, low, exact } = figures.on_time;
-  const isUnseen = exact === undefined && probability === 1 && low < 1;
-  return isUnseen ? `>${(Math.floor(1e4 * low) / 100).toFixed(2)}%` : percent(chanceOf(figures));
+  const { probability, low, high, exact } = figures.on_time;
+  if (exact !== undefined || low === high) return percent(chanceOf(figures));
+  if (probability === 1) return `>${(Math.floor(1e4 * low) / 100).toFixed(2)}%`;
+  if (probability === 0) return `<${(Math.ceil(1e4 * high) / 100).toFixed(2)}%`;
+  return percent(probability);
 }
 
 function riskLimits(plan) {
