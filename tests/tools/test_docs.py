@@ -26,15 +26,25 @@ def shell(*words, **options):
     return done.stdout
 
 
+def is_excerpt(shown, printed):
+    """Whether the lines shown were printed so, where … stands for any that are left out."""
+    parts = (re.escape(part.strip("\n")) for part in shown.split("…"))
+    return re.search(".*".join(parts), printed, re.DOTALL) is not None
+
+
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks_in(page, "console")], ids=lambda page: page.name
 )
-def test_the_commands_shown_work(page):
+def test_the_commands_shown_work_and_print_what_is_shown(page):
     shutil.copytree(DATA, "data")
+    Path("build").mkdir()
     environment = {**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
+    # Other processors differ in the last bits, which can send a search another way.
+    gives_the_same_figures = "AVX" in shell(PROGRAM, "--version")
     for block in blocks_in(page, "console"):
-        for line in re.findall(r"^\$ (.*)", block, re.MULTILINE):
-            shell("bash", "-c", line, env=environment)
+        for line, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
+            printed = shell("bash", "-c", line, env=environment)
+            assert is_excerpt(shown, printed) or not gives_the_same_figures, f"{line}\n{printed}"
     for block in blocks_in(page, "python"):
         shell(sys.executable, "-c", block)
 
