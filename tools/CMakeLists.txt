@@ -1,6 +1,6 @@
 set(page "${CMAKE_CURRENT_SOURCE_DIR}/report/page")
 set(scripts dom.js format.js chart.js table.js risk.js map.js timelines.js plans.js answer.js
-            result.js study.js fit.js main.js)
+            result.js scenarios.js sweeps.js study.js fit.js main.js)
 list(JOIN scripts "," script_names)
 list(TRANSFORM scripts PREPEND "${page}/")
 add_custom_command(

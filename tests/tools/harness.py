@@ -23,6 +23,7 @@ def run(*arguments, exits=(0,), **options):
         command(*arguments), check=False, capture_output=True, text=True, timeout=300, **options
     )
     assert done.returncode in exits, done.stderr
+    assert "{}" not in done.stdout + done.stderr or "--json" in arguments, "an unfilled message"
     return done
 
 

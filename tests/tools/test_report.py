@@ -97,6 +97,13 @@ def test_a_study(open_page, width):
     )
 
 
+def test_a_swept_target_is_drawn(open_page):
+    sweep = "[sweep]\ncv = [0.2, 0.4]\nreliability = [0.8, 0.9]\n"
+    write("study.toml", f"problem = '{TOWN}'\nplans = ['{CURRENT}']\n{sweep}")
+    run("study", "study.toml", "-o", "page.html")
+    expect(open_page("page.html").locator("#sweeps .target")).to_have_count(2)
+
+
 @pytest.mark.parametrize("width", [1200, 360])
 def test_a_fit(open_page, width):
     group = result_of("fit", TOWN / "log.csv", "--by", "group", "-o", "page.html")["groups"][2]

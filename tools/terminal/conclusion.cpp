@@ -84,10 +84,9 @@ std::string price_of_reliability(const Result& result) {
   if (!result.plans.front().meets_target) return paragraph(text);
   const double extra = -naive.versus_first.cost.mean;
   if (extra <= 0) return paragraph(text + " Reliability thus costs nothing here.");
-  // Another plan as good on paper would shift this by a percent or so.
-  const double share = extra / naive.cost.mean;
-  return paragraph(fmt::format("{} Reliability thus costs {}, or about {:.{}f}%.", text,
-                               amount(extra, naive.cost.mean), 100 * share, share < 0.03 ? 1 : 0));
+  return paragraph(fmt::format("{} Reliability thus costs {}, or {}.", text,
+                               amount(extra, naive.cost.mean),
+                               routing::about_percent(extra / naive.cost.mean)));
 }
 
 }  // namespace

@@ -197,7 +197,6 @@ std::string risks_of(const Result& result) {
   if (!shows_limits) return text;
   return text + paragraph(fmt::format("At the limit needed a route is on time on {} of days; if "
                                       "all were, the plan would reach {}.",
-                                      "equal part in a reliability of {}.",
                                       percent(plan.route_goal), words_for(target)));
 }
 

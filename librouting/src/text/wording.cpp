@@ -53,6 +53,11 @@ std::string grouped(double value, int decimals) {
   return value < 0 && !is_zero ? "-" + text : text;
 }
 
+std::string about_percent(double share) {
+  if (share < 0.0005) return "under 0.1%";
+  return fmt::format("about {:.{}f}%", 100 * share, share < 0.03 ? 1 : 0);
+}
+
 std::string counted(std::size_t count, std::string_view one, std::string_view many) {
   const std::string number = grouped(static_cast<double>(count));
   if (count == 1) return fmt::format("1 {}", one);

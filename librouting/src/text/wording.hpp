@@ -20,6 +20,9 @@ inline constexpr struct Quoted {
 /// 1234567 as "1,234,567".
 std::string grouped(double value, int decimals = 0);
 
+/// "about 8%" or "about 0.4%": for a share that another seed would shift a little.
+std::string about_percent(double share);
+
 /// "1 stop", "2 stops".
 std::string counted(std::size_t count, std::string_view one, std::string_view many = {});
 

@@ -172,7 +172,7 @@ class Planner {
         "cost {} {}.",
         initial.shortfall(options_.target) > 0 ? "misses" : "meets",
         judge_.is_exact() ? "" : "at least ", 100 * initial.on_time,
-        routing::grouped(std::abs(best.cost - initial.cost), 2),
+        routing::about_percent(initial.cost > 0 ? std::abs(best.cost / initial.cost - 1) : 0),
         best.cost > initial.cost ? "more" : "less"));
   }
 

@@ -34,6 +34,10 @@ function verdict(data, plan) {
   );
 }
 
+/** Without a target, advice is for the usual 95%. */
+export const fallsShort = (data, plan) =>
+  targetWords(data.target) ? !plan.meets_target : plan.on_time.high < 0.95;
+
 function blame(data, plan) {
   if (plan.routes.length < 2 || chanceOf(plan) === 1) return "";
   const index = riskiestRoute(plan);
@@ -41,7 +45,7 @@ function blame(data, plan) {
   if (route.risk_share === 0) return "";
   const unit = data.problem.time_unit;
   const remedy =
-    route.limit !== null && route.limit_needed > route.limit && !plan.meets_target
+    route.limit !== null && route.limit_needed > route.limit && fallsShort(data, plan)
       ? `; it needs a limit of ${clock(route.limit_needed, unit)}, not ${clock(route.limit, unit)}`
       : "";
   return `Route ${index + 1} carries the most risk, ${percent(route.risk_share, 0)} of it${remedy}. `;
@@ -51,18 +55,18 @@ function roomToGrow({ headroom }) {
   const factor = headroom?.mean_scale;
   if (!factor) return "";
   if (Math.abs(factor - 1) < 0.01)
-    return `It stands right at ${targetWords(headroom.target)}, with no room for stops to take longer. `;
+    return `The plan stands right at ${targetWords(headroom.target)}, with no room for stops to take longer. `;
   const change = percent(Math.abs(factor - 1), 0);
   return factor >= 1
-    ? `Stops could take ${change} longer before it falls below ${targetWords(headroom.target)}. `
-    : `Stops would have to be ${change} quicker for it to reach ${targetWords(headroom.target)}. `;
+    ? `Stops could take ${change} longer before the plan falls below ${targetWords(headroom.target)}. `
+    : `Stops would have to be ${change} quicker for the plan to reach ${targetWords(headroom.target)}. `;
 }
 
 function priceOfReliability(data, plan) {
   const naive = data.mean_time_plan;
   if (!naive || naive === plan || plan.cost.mean <= naive.cost.mean) return "";
   const extra = plan.cost.mean / naive.cost.mean - 1;
-  return `It costs about ${grouped(100 * extra, extra < 0.03 ? 1 : 0)}% more than a plan made with mean times, which is on time on ${daysIn(chanceOf(naive))}.`;
+  return `The plan costs about ${grouped(100 * extra, extra < 0.03 ? 1 : 0)}% more than one made with mean times, which is on time on ${daysIn(chanceOf(naive))}.`;
 }
 
 function assumptions(data) {

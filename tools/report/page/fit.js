@@ -17,15 +17,17 @@ function modelName(group) {
 const shownFits = (group) =>
   group.fits.filter((fit, i) => i < CURVES_SHOWN || fit.family === group.chosen);
 
-function histogramChart(width, group, timeTitle) {
+const timeTitle = (unit) => (unit ? `Stop time (${unit})` : "Stop time");
+
+function histogramChart(width, group, unit) {
   const { bin_width: step, shares } = group.histogram;
   const tallest = 1.15 * Math.max(...shares);
-  const across = numberAxis(timeTitle, [0, step * shares.length], 0);
+  const across = numberAxis(timeTitle(unit), [0, step * shares.length], 0);
   return chart(
     width,
     300,
     across,
-    percentAxis(`Share of stops, in bins of ${brief(step)}`, [0, tallest]),
+    percentAxis(`Share of stops, in bins of ${brief(step)} ${unit ?? ""}`, [0, tallest]),
     (x, y) => [
       shares.map((share, bin) =>
         svg("rect", {
@@ -48,9 +50,9 @@ function histogramChart(width, group, timeTitle) {
   );
 }
 
-function tailChart(width, group, timeTitle) {
+function tailChart(width, group, unit) {
   const up = logAxis("Share of stops that take longer", 0.5 / group.count);
-  return chart(width, 300, numberAxis(timeTitle, [0, group.max], 0.02), up, (x, y) => [
+  return chart(width, 300, numberAxis(timeTitle(unit), [0, group.max], 0.02), up, (x, y) => [
     group.tail.map(([time, share]) =>
       svg("circle", { class: "fill muted", cx: x(time), cy: y(share), r: 2.5 }),
     ),
@@ -107,7 +109,6 @@ function groupDetail(data, group) {
       ),
     ];
   }
-  const timeTitle = data.time_unit ? `Stop time (${data.time_unit})` : "Stop time";
   return [
     title,
     note(
@@ -118,7 +119,7 @@ function groupDetail(data, group) {
       "div",
       { class: "pair" },
       [histogramChart, tailChart].map((draw) =>
-        responsive((width) => draw(width, group, timeTitle)),
+        responsive((width) => draw(width, group, data.time_unit)),
       ),
     ),
     familyTable(data, group),

@@ -1,5 +1,5 @@
 // The page for `solve` and `evaluate`.
-import { answer, riskiestRoute } from "./answer.js";
+import { answer, fallsShort, riskiestRoute } from "./answer.js";
 import { legend } from "./chart.js";
 import { choice, html, mark, note, responsive, section } from "./dom.js";
 import { amount, brief, clock, counted, percent } from "./format.js";
@@ -45,7 +45,7 @@ function routeDetail(route, index, stopsById, unit) {
   ].flat();
 }
 
-function routeTable(plan, unit, chooseRoute) {
+function routeTable(plan, unit, showsLimitNeeded, chooseRoute) {
   const time = (title, value) => ({ title, value, text: (x) => clock(x, unit) });
   const columns = [
     { title: "Route", value: (_, index) => index + 1 },
@@ -60,7 +60,9 @@ function routeTable(plan, unit, chooseRoute) {
     time("Service", (route) => route.service),
     time("Limit", (route) => route.limit),
     time("Slack", (route) => route.slack),
-    time("Limit needed", (route) => (route.limit === null ? null : route.limit_needed)),
+    time("Limit needed", (route) =>
+      showsLimitNeeded && route.limit !== null ? route.limit_needed : null,
+    ),
     { title: "On time", value: chanceOf, text: (_, row) => chanceText(row) },
     {
       title: "Share of risk",
@@ -103,6 +105,8 @@ export function resultPage(data) {
     top.replaceChildren(...answer(data, plan).filter(Boolean));
     upper.hidden = lower.hidden = plan.routes.length === 0;
     if (plan.routes.length === 0) return highlight();
+    const showsLimitNeeded =
+      fallsShort(data, plan) && plan.routes.some((route) => route.limit_needed);
     const map =
       problem.stops.filter(isPlaced).length > 1 &&
       section(
@@ -136,9 +140,11 @@ export function resultPage(data) {
         "routes",
         "All routes",
         note(
-          `Times are means${unit ? ", in h:mm" : ""}. With the limit needed, a route would be on time on ${percent(plan.route_goal)} of days, an equal share of the risk.`,
+          `Times are means${unit ? ", in h:mm" : ""}. `,
+          showsLimitNeeded &&
+            `With the limit needed, a route would be on time on ${percent(plan.route_goal)} of days, an equal share of the risk.`,
         ),
-        routeTable(plan, unit, chooseRoute),
+        routeTable(plan, unit, showsLimitNeeded, chooseRoute),
       ),
     );
     chooseRoute(riskiestRoute(plan));
