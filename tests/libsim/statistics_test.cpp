@@ -48,7 +48,11 @@ TEST(Histogram, FindsTheQuantilesAndTailMeanOfAnExponential) {
   std::vector<float> values(sim::padded(kCount), 1e9);  // the padding must not be counted
   for (std::size_t i = 0; i < kCount; ++i)
     values[i] = static_cast<float>(-std::log((static_cast<double>(i) + 0.5) / kCount));
-  sim::Histogram histogram(1.2, 0.8);
+  std::vector<float> pilot(256);
+  for (std::size_t i = 0; i < pilot.size(); ++i) pilot[i] = values[400 + i * 780];
+  sim::Histogram histogram(100);
+  histogram.add(pilot, pilot.size());
+  histogram.clear();
   for (std::size_t first = 0; first < kCount; first += sim::kBlockDays) {
     histogram.add(std::span(values).subspan(first), std::min(sim::kBlockDays, kCount - first));
   }

@@ -288,5 +288,22 @@ TEST(Evaluate, ReplayedDaysAreTheSimulatedOnes) {
   EXPECT_NEAR(figures.on_time.probability, on_time, 1e-9);
 }
 
+TEST(Evaluate, AFewVeryDearDaysDoNotBlurTheQuantilesOfTheOthers) {
+  const routing::Problem problem = problem_without_travel({10}, 20, 10);
+  for (const double rare : {0.02, 0.0005}) {
+    const sim::Distribution stop =
+        sim::Distribution::mixture({{1 - rare, sim::Distribution::uniform(9, 11)},
+                                    {rare, sim::Distribution::uniform(200, 300)}});
+    const models::ServiceModel model(std::vector(2, stop));
+    const sim::Spread cost =
+        models::evaluate(problem, model, {plan_of({{1}})}, {.run = {.explain = false}})
+            .plans[0]
+            .cost_spread.value_or(sim::Spread());
+    EXPECT_NEAR(cost.quantiles.p5, 9 + 2 * 0.05 / (1 - rare), 0.02);
+    EXPECT_NEAR(cost.quantiles.p50, 9 + 2 * 0.5 / (1 - rare), 0.02);
+    EXPECT_NEAR(cost.quantiles.p95, 9 + 2 * 0.95 / (1 - rare), 0.02);
+  }
+}
+
 }  // namespace
 }  // namespace routesim::testing

@@ -10,20 +10,38 @@ namespace {
 constexpr int kShownBins = 40;
 constexpr double kUnshownTail = 0.001;
 
-/// The first doubling of the scale spans 4 deviations, and ends 1 below the mean.
-BinScale scale_for(double mean, double std_dev) {
-  const double span = 4 * std::max({std_dev, 1e-4 * std::abs(mean), 1e-9});
-  const double start = mean - 1.25 * span;
+/// The unit is the deviation of a normal with the same quartiles: the true one may be blown up by a
+/// few bad days, until all the others share a bin. The first doubling of the scale spans 4 units,
+/// and ends 1 below the median, or lower if the sample goes lower.
+BinScale scale_for(ConstRow sample, double magnitude) {
+  std::vector<float> values(sample.begin(), sample.end());
+  const auto quartile = [&](std::ptrdiff_t which) -> double {
+    const auto place = values.begin() + which * (std::ssize(values) - 1) / 4;
+    std::ranges::nth_element(values, place);
+    return *place;
+  };
+  const double median = quartile(2);
+  const auto [least, most] = std::ranges::minmax(sample);
+  const double unit =
+      std::max({(quartile(3) - quartile(1)) / 1.35, 1e-4 * (most - least), 2e-4 * magnitude, 1e-9});
+  const double span = 4 * unit;
+  const double start = std::min(median - 5 * unit, least - unit);
   return {static_cast<float>(1 / span), static_cast<float>(1 - start / span)};
 }
 
 }  // namespace
 
-Histogram::Histogram(double mean, double std_dev)
-    : scale_(scale_for(mean, std_dev)), counts_(BinScale::kBins) {}
-
 void Histogram::add(ConstRow row, std::size_t days) {
+  if (counts_.empty()) {
+    scale_ = scale_for(row.first(std::min(days, kValuesToPlace)), magnitude_);
+    counts_.resize(BinScale::kBins);
+  }
   count_in_bins(row, days, scale_, counts_.data(), extremes_);
+}
+
+void Histogram::clear() {
+  std::ranges::fill(counts_, 0);
+  extremes_ = {};
 }
 
 Histogram& Histogram::operator+=(const Histogram& other) {

@@ -21,17 +21,24 @@ inline constexpr auto kQuantileLevels = std::to_array<QuantileLevel>({{0.05, &Qu
                                                                       {0.95, &Quantiles::p95},
                                                                       {0.99, &Quantiles::p99}});
 
-/// Bins are a sixteenth of a standard deviation wide around the mean and grow with the distance
-/// above it, so they reach far into a heavy tail. Counts are whole numbers: the order in which
-/// histograms are merged changes nothing.
+/// Bins are narrow where most values lie and grow with the distance above that, so they reach far
+/// into a heavy tail. Counts are whole numbers: the order in which histograms are merged changes
+/// nothing.
 class Histogram {
  public:
-  /// Rough values are enough: they only place the bins.
-  Histogram(double mean, double std_dev);
+  /// The values will be differences from an amount of about this size. No bin is so narrow as to be
+  /// lost in it.
+  explicit Histogram(double magnitude) : magnitude_(magnitude) {}
+
+  /// The first values added, up to this many, place the bins.
+  static constexpr std::size_t kValuesToPlace = 256;
 
   void add(ConstRow row, std::size_t days);
 
-  /// `other` must have been made with the same arguments.
+  /// Forgets the values, and keeps the bins.
+  void clear();
+
+  /// `other` must have the same bins.
   Histogram& operator+=(const Histogram& other);
 
   [[nodiscard]] double quantile(double p) const;
@@ -47,7 +54,8 @@ class Histogram {
   [[nodiscard]] double mean_above(double p) const;
   [[nodiscard]] std::vector<double> shares(double start, double width, int count) const;
 
-  BinScale scale_;
+  double magnitude_;
+  BinScale scale_{};
   Extremes extremes_;
   std::vector<std::uint32_t> counts_;
 };

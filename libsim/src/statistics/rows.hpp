@@ -70,7 +70,7 @@ void mark_positive(ConstRow row, std::size_t days, std::span<std::uint64_t> word
 /// (value × scale + offset), counted from those of 1.
 struct BinScale {
   static constexpr int kBinBits = 7;
-  static constexpr int kBins = 14 << kBinBits;
+  static constexpr int kBins = 18 << kBinBits;
 
   float scale;
   float offset;

@@ -18,6 +18,7 @@ class StopWatcher {
         program_(setting, route, sources_, RouteProgram::Walk::kAlways),
         draws_(sources_, Draws::Keep::kAll),
         scratch_(draws_.tile_days()),
+        arrivals_(route.stops.size(), sim::Histogram(program_.with_mean_times().duration)),
         late_arrivals_(route.stops.size()),
         time_lost_(route.stops.size()) {
     for (const routing::StopIndex stop : route.stops)
@@ -50,7 +51,6 @@ class StopWatcher {
     draws_.next_tile(days);
     const RouteRows rows =
         program_.run(draws_, scratch_, days, [&](std::size_t position, sim::ConstRow arrivals) {
-          if (position == arrivals_.size()) arrivals_.push_back(histogram_for(arrivals, days));
           arrivals_[position].add(arrivals, days);
           if (const auto deadline = program_.deadline(position)) {
             late_arrivals_[position] +=
@@ -66,14 +66,6 @@ class StopWatcher {
       for (std::size_t i = 0; i < means_.size(); ++i)
         time_lost_[i] += program_.service_on(draws_, day, i) - means_[i];
     }
-  }
-
-  static sim::Histogram histogram_for(sim::ConstRow sample, std::size_t days) {
-    sim::LaneSum sum;
-    sim::LaneSum squares;
-    sim::add_moments(sample, days, sample[0], sum, squares);
-    return {sample[0] + sum.total() / static_cast<double>(days),
-            sim::Moments{sum.total(), squares.total()}.std_dev(days)};
   }
 
   Sources sources_;

@@ -56,21 +56,21 @@ Counts Simulation::empty_counts(Detail detail) const {
 
 // A few hundred days show well enough where each quantity lies.
 void Simulation::place_histograms(Counts& counts, const Days& days) const {
-  const Days pilot{days.seed, Purpose::kPilot, 256};
-  const Sums sums =
-      BlockWorker(plans_, Detail::kSpreads, empty_counts(Detail::kScores)).simulate(pilot, 0);
-  const auto around = [&](const sim::Moments& moments, double centre) {
-    return sim::Histogram(centre + moments.sum / static_cast<double>(pilot.count),
-                          moments.std_dev(pilot.count));
+  for (const RouteProgram& route : plans_.routes)
+    counts.route_durations.emplace_back(route.with_mean_times().duration);
+  for (const Base& base : bases_) {
+    counts.plan_costs.emplace_back(base.cost);
+    counts.plan_durations.emplace_back(base.duration);
+  }
+  BlockWorker pilot(plans_, Detail::kSpreads, counts);
+  pilot.simulate({days.seed, Purpose::kPilot, sim::Histogram::kValuesToPlace}, 0);
+  const auto cleared = [](std::vector<sim::Histogram> histograms) {
+    std::ranges::for_each(histograms, &sim::Histogram::clear);
+    return histograms;
   };
-  for (std::size_t route = 0; route < plans_.routes.size(); ++route) {
-    counts.route_durations.push_back(
-        around(sums.routes[route].duration, plans_.routes[route].rule().centre));
-  }
-  for (const Sums::OfPlan& plan : sums.plans) {
-    counts.plan_costs.push_back(around(plan.cost, 0));
-    counts.plan_durations.push_back(around(plan.duration, 0));
-  }
+  counts.route_durations = cleared(pilot.counts().route_durations);
+  counts.plan_costs = cleared(pilot.counts().plan_costs);
+  counts.plan_durations = cleared(pilot.counts().plan_durations);
 }
 
 // Blocks go out in waves, and their sums are added in order, so the threads change nothing.
