@@ -16,10 +16,12 @@ routesim_add_library(
           src/planning/budget.cpp
           src/planning/improver.cpp
           src/planning/planner.cpp
+          src/planning/runners_up.cpp
           src/planning/savings_pool.cpp
           src/planning/screening.cpp
           src/planning/shortfall.cpp
           src/planning/solve.cpp
+          src/planning/tail_calibration.cpp
           src/planning/tail_table.cpp
           src/results/hdf5.cpp
           src/results/json.cpp

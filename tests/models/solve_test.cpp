@@ -204,7 +204,7 @@ TEST(Solve, AMissedTargetGivesTheMostReliablePlanAndACheckedReason) {
   const models::Result alone =
       solved(problem_without_travel({1, 1}, 2), {}, {.family = sim::Family::kExponential});
   EXPECT_NEAR(exact_chance(alone.plans[0]), std::pow(-std::expm1(-2), 2), 1e-6);
-  EXPECT_THAT(alone.obstacles, Contains(HasSubstr(R"("c1" is on time with at most 0.8647)")));
+  EXPECT_THAT(alone.obstacles, Contains(HasSubstr(R"("c1" is late on 13.5% of days)")));
 
   routing::ProblemData data = problem_without_travel({1, 1}, 4).data();
   data.fleet[0].count = 1;
@@ -261,6 +261,27 @@ TEST(Solve, RunnersUpMeetTheTargetAndCostLittleMore) {
     ASSERT_EQ(result.plans.size(), 3);
     EXPECT_TRUE(result.plans[2].meets_target) << "seed " << seed;
     EXPECT_LT(exact_cost(result.plans[2]), 1.02 * exact_cost(result.plans[0])) << "seed " << seed;
+  }
+}
+
+// One long wait in a route is likely enough to matter and two are not, so the best plan has as few
+// routes as leave room for one.
+TEST(Solve, RareLongWaitsDoNotScareTheSearchIntoShortRoutes) {
+  routing::ProblemData data = problem_without_travel(std::vector(60, 10.0), 240).data();
+  data.fleet[0].count = 60;
+  data.fleet[0].fixed_cost = 100;
+  const routing::Problem problem(data);
+  const sim::Distribution stop = sim::Distribution::mixture(
+      {{0.999, sim::Distribution::gamma(100, 0.1)}, {0.001, sim::Distribution::fixed(120)}});
+  const models::ServiceModel model(std::vector(problem.stops().size(), stop));
+  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+    const models::PlanFigures plan =
+        models::solve(
+            problem, model,
+            {.target = {0.9995}, .iterations = 20'000, .run = {.replications = 1000, .seed = seed}})
+            .plans[0];
+    EXPECT_TRUE(plan.meets_target);
+    EXPECT_EQ(plan.routes.size(), 5) << "seed " << seed;  // of 12 stops: 110 + 120 is within 240
   }
 }
 

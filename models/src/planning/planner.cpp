@@ -9,10 +9,10 @@
 
 #include "evaluation/explain.hpp"
 #include "planning/improver.hpp"
+#include "planning/runners_up.hpp"
 #include "planning/savings_pool.hpp"
 #include "planning/screening.hpp"
 #include "planning/shortfall.hpp"
-#include "search/alternatives.hpp"
 #include "search/obstacles.hpp"
 #include "search/repair.hpp"
 #include "simulation/simulation.hpp"
@@ -240,33 +240,12 @@ class Planner {
     Draft best =
         Improver(context_, options_.target, main, std::move(start), 1, random_.seed()).run();
     if (options_.frontier && is_random()) trace_frontier(best);
-    admit_runners_up();
+    admit_runners_up(context_, options_.target, alternatives_to_judge(), budget_.spent());
     return best;
   }
 
   [[nodiscard]] std::size_t alternatives_to_judge() const {
     return options_.frontier ? 0 : 2 * (options_.top - 1);
-  }
-
-  /// The plans that the search passed on its way may be far dearer than those next to its best.
-  void admit_runners_up() {
-    constexpr double kLeastVisits = 50'000;
-    constexpr double kVisitsPerStep = 0.5;
-    const Candidate* best = archive_.best(options_.target);
-    if (alternatives_to_judge() == 0 || best == nullptr ||
-        best->verdict.shortfall(options_.target) > 0)
-      return;
-    std::vector<routing::Plan> plans;
-    for (const std::vector<routing::Tour>& tours :
-         routing::nearest_alternatives(network_, context_.pricing, network_.tours_of(best->plan),
-                                       {alternatives_to_judge(), allowance(),
-                                        kLeastVisits + kVisitsPerStep * budget_.spent()})) {
-      if (context_.keeps_hard_rules(tours)) plans.push_back(network_.plan_of(tours));
-    }
-    if (plans.empty()) return;
-    std::vector<Verdict> verdicts = judge_(plans);
-    for (std::size_t i = 0; i < plans.size(); ++i)
-      archive_.add({std::move(plans[i]), std::move(verdicts[i])});
   }
 
   void plan_with_mean_times(const std::vector<routing::Tour>& start) {

@@ -36,17 +36,15 @@ RiskPricer::RiskPricer(const Setting& setting, double route_reliability)
     terms_.push_back(
         {means_.terms(stop), moments.variance, moments.third, routing::scramble(stop), 1});
   }
+  if (longest > 0 && TailCalibration::is_needed_for(setting.model.services()))
+    calibration_.emplace(setting.model.services(), longest, factor_square_);
 }
 
 RiskPricer::Moments RiskPricer::with_shared_variation(const Vehicle& vehicle,
                                                       routing::Travel travel,
                                                       const Terms& terms) const {
-  const double mean = terms.mean.service;
-  const double square = terms.variance + mean * mean;
-  const double cube = terms.third + mean * (3 * terms.variance + mean * mean);
-  const double variance = factor_square_ * square - mean * mean;
-  const double third =
-      factor_square_ * factor_square_ * factor_square_ * cube - mean * (3 * variance + mean * mean);
+  const auto [mean, variance, third] =
+      times_shared_factor({terms.mean.service, terms.variance, terms.third}, factor_square_);
 
   // Only the total of the legs is known here. The two to and from the depot tend to be the longest,
   // so the total varies as if there were fewer legs, all equal.

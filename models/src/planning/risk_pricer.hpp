@@ -3,10 +3,12 @@
 
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
 #include "evaluation/judge.hpp"
+#include "planning/tail_calibration.hpp"
 #include "planning/tail_table.hpp"
 #include "search/pricing.hpp"
 #include "search/random.hpp"
@@ -15,8 +17,9 @@ namespace routesim::models {
 
 /// Risk is −log P(route on time), so with independent routes a plan's allowance is −log(target).
 ///
-/// It is guessed from three moments, which add over stops. The guess is corrected twice over: for
-/// routes that have been judged by their own exact values, and for all others by the average error.
+/// It is guessed from three moments, which add over stops, and calibrated if their tails are odd.
+/// The guess is then corrected twice over: for routes that have been judged by their own exact
+/// values, and for all others by the average error.
 class RiskPricer {
  public:
   struct Terms {
@@ -108,6 +111,8 @@ class RiskPricer {
     const TailTable::Tail tail =
         tails_->at(static_cast<float>(deviations), static_cast<float>(skewness));
     guess.risk = tail.hazard;
+    if (calibration_)
+      guess.risk *= calibration_->factor(terms.variance, slack / vehicle.service_factor);
     guess.overtime = tail.overtime * guess.deviation;
     return guess;
   }
@@ -125,6 +130,7 @@ class RiskPricer {
 
   routing::MeanPricer means_;
   const TailTable* tails_ = &TailTable::instance();
+  std::optional<TailCalibration> calibration_;
   std::vector<Terms> terms_;
   std::vector<Vehicle> vehicles_;
   double route_allowance_;

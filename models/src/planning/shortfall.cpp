@@ -47,9 +47,9 @@ std::vector<std::string> customers_too_risky_alone(const Setting& setting, doubl
   std::vector<std::string> reasons;
   for (const auto& [chance, stop] : std::span(found).first(std::min(found.size(), kMostNamed))) {
     reasons.push_back(
-        fmt::format("no plan can meet the target: even alone, on the best vehicle, {} is on time "
-                    "with at most {:.4g}",
-                    routing::quoted(problem.stops()[stop].id), chance));
+        fmt::format("no plan can meet the target: even alone, on the best vehicle, {} is late "
+                    "on {:.3g}% of days",
+                    routing::quoted(problem.stops()[stop].id), 100 * (1 - chance)));
   }
   if (found.size() > kMostNamed)
     reasons.push_back(fmt::format("the same holds for {} more", found.size() - kMostNamed));
