@@ -9,7 +9,18 @@ import time
 from pathlib import Path
 
 import pytest
-from harness import CURRENT, DATA, QUICK, TOWN, command, refusal, result_of, run, write
+from harness import (
+    CURRENT,
+    DATA,
+    QUICK,
+    TOWN,
+    command,
+    problem_named,
+    refusal,
+    result_of,
+    run,
+    write,
+)
 
 COMMANDS = ["solve", "evaluate", "study", "fit", "report", "check", "generate"]
 
@@ -111,6 +122,15 @@ def test_times_in_flags_may_name_their_unit():
         )
     assert "as 90min" in run(*evaluate, "--max-duration", 90).stderr
     assert "such as" in refusal(*evaluate, "--max-duration", "1:30")
+
+
+def test_a_sol_file_that_loses_departures_draws_a_warning():
+    problem = problem_named(["a"], "van")
+    for departure, warns in ((0, False), (5, True)):
+        plan = write("plan.csv", f"vehicle,stop,departure\nvan,a,{departure}\n")
+        assert (
+            "no departure times" in run("evaluate", problem, plan, "-o", "plan.sol").stderr
+        ) == warns
 
 
 def test_solve_says_whether_it_bettered_the_initial_plan():

@@ -1,5 +1,7 @@
 #include "cli/plan_run.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "results/result_files.hpp"
@@ -10,6 +12,16 @@
 #include "terminal/visits.hpp"
 
 namespace routesim::tools {
+namespace {
+
+/// Whether any vehicle sets out later than it may.
+bool leaves_late(const routing::Problem& problem, const routing::Plan& plan) {
+  return std::ranges::any_of(plan.routes, [&](const routing::Route& route) {
+    return route.departure > problem.fleet()[route.vehicle_type].shift.open;
+  });
+}
+
+}  // namespace
 
 void PlanRun::declare(Flags& flags, models::Target& target, models::RunOptions& run) {
   flags.group("Target");
@@ -83,6 +95,11 @@ ExitCode PlanRun::carry_out(const std::string& command_line, models::RunOptions&
   outputs.deliver(document, summary, [&](const std::filesystem::path& file) {
     models::write_result(result, file, writing);
   });
+  if (std::ranges::count(outputs.files, ".sol", models::extension_of) > 0 &&
+      leaves_late(result.problem, first.plan))
+    warn(
+        "a .sol file has no departure times, so this plan's are left out; .json and .csv keep "
+        "them");
   if (!first.meets_target && (outputs.json || outputs.quiet)) {
     for (const std::string& obstacle : result.obstacles) warn(obstacle);
   }

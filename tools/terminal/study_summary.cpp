@@ -60,7 +60,7 @@ std::string range_of(const std::string& low, const std::string& high) {
   return low == high ? low : fmt::format("{} to {}", low, high);
 }
 
-/// How one row fares over all the scenarios in which it has figures.
+/// How one row fares over all the scenarios in which it is valid.
 std::string overview_of(const models::StudyWork& work, std::size_t row, const std::string& name) {
   std::vector<double> costs;
   std::vector<sim::Proportion> chances;
@@ -69,7 +69,7 @@ std::string overview_of(const models::StudyWork& work, std::size_t row, const st
     const auto figure = [&](std::string_view column) {
       return models::figure_of(work, scenario, row, models::figure_named(column));
     };
-    if (std::isnan(figure("cost"))) continue;
+    if (figure("valid") != 1) continue;
     costs.push_back(figure("cost"));
     chances.push_back({figure("on_time"), figure("on_time_low"), figure("on_time_high")});
     times_met += figure("meets_target") == 1 ? 1 : 0;
@@ -81,7 +81,8 @@ std::string overview_of(const models::StudyWork& work, std::size_t row, const st
       fmt::format("{} costs {}, is on time on {} of days, and meets the target in {} of {}.",
                   routing::quoted(name), range_of(amount(cheapest), amount(dearest)),
                   range_of(simulated_percent(riskiest), simulated_percent(safest)), times_met,
-                  counted(costs.size(), "scenario")));
+                  counted(costs.size(), "scenario") +
+                      (costs.size() < work.study().scenarios() ? " in which it is valid" : "")));
 }
 
 std::string heading_of(const models::StudyWork& work) {
