@@ -20,6 +20,9 @@ RiskPricer::RiskPricer(const Setting& setting, double route_reliability)
   has_shared_variation_ = route_cv + day_cv + travel_cv > 0;
   factor_square_ = (1 + route_cv * route_cv) * (1 + day_cv * day_cv);
   travel_cv_ = travel_cv;
+  const auto start = setting.problem.fleet().front().start;
+  const auto end = setting.problem.fleet().front().end;
+  stem_legs_ = start && end ? 2 : 1;
 
   double longest = 0;
   for (const routing::VehicleType& type : setting.problem.fleet()) {
@@ -33,8 +36,10 @@ RiskPricer::RiskPricer(const Setting& setting, double route_reliability)
   for (routing::StopIndex stop = 0; stop < setting.problem.stops().size(); ++stop) {
     const sim::CentralMoments moments =
         sim::limited_moments(setting.model.services()[stop], longest);
-    terms_.push_back(
-        {means_.terms(stop), moments.variance, moments.third, routing::scramble(stop), 1});
+    const double stems = (start ? setting.problem.travel_time(*start, stop) : 0) +
+                         (end ? setting.problem.travel_time(stop, *end) : 0);
+    terms_.push_back({means_.terms(stop), moments.variance, moments.third, routing::scramble(stop),
+                      1, static_cast<float>(stems)});
   }
   if (longest > 0 && TailCalibration::is_needed_for(setting.model.services()))
     calibration_.emplace(setting.model.services(), longest, factor_square_);
@@ -46,14 +51,18 @@ RiskPricer::Moments RiskPricer::with_shared_variation(const Vehicle& vehicle,
   const auto [mean, variance, third] =
       times_shared_factor({terms.mean.service, terms.variance, terms.third}, factor_square_);
 
-  // Only the total of the legs is known here. The two to and from the depot tend to be the longest,
-  // so the total varies as if there were fewer legs, all equal.
-  const double legs = 1.5 + static_cast<double>(terms.stops) / 3;
-  const double deviation = travel_cv_ * travel.time * vehicle.pace / legs;
+  // Only the total of the legs is known here. Those from and to the depot, which may dwarf the
+  // rest, are taken to reach the route's nearest stop, and the others to be spread exponentially.
+  const double stems = std::min<double>(terms.stems, travel.time);
+  const double stem = stems * vehicle.pace / stem_legs_;
+  const double hops = std::max(2, terms.stops);
+  const double hop = (travel.time - stems) * vehicle.pace / hops;
+  const double squares = stem_legs_ * stem * stem + 2 * hops * hop * hop;
+  const double cubes = stem_legs_ * stem * stem * stem + 6 * hops * hop * hop * hop;
+  const double noise = travel_cv_ * travel_cv_;
   const double factor = vehicle.service_factor;
-  return {factor * factor * variance + legs * deviation * deviation,
-          factor * factor * factor * third + legs * deviation * deviation * deviation * travel_cv_ *
-                                                 (3 + travel_cv_ * travel_cv_)};
+  return {factor * factor * variance + noise * squares,
+          factor * factor * factor * third + noise * noise * (3 + noise) * cubes};
 }
 
 void RiskPricer::learn(const routing::Network& network, const std::vector<routing::Tour>& tours,

@@ -1,8 +1,10 @@
 // Prices a route's expected overtime and its risk of being late, for the searches.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <unordered_map>
 #include <vector>
@@ -27,7 +29,9 @@ class RiskPricer {
     double variance = 0;
     double third = 0;
     std::uint64_t key = 0;  ///< names the set of stops
-    std::int64_t stops = 0;
+    int stops = 0;
+    float stems =
+        std::numeric_limits<float>::infinity();  ///< the least trip out and back to a stop
 
     Terms& operator+=(const Terms& other) {
       mean += other.mean;
@@ -35,6 +39,7 @@ class RiskPricer {
       third += other.third;
       key += other.key;
       stops += other.stops;
+      stems = std::min(stems, other.stems);
       return *this;
     }
   };
@@ -138,6 +143,7 @@ class RiskPricer {
   bool has_shared_variation_;
   double factor_square_;  // E[F²] for the product F of the shared factors
   double travel_cv_;
+  double stem_legs_;  // 2, or 1 for open routes
 
   std::unordered_map<std::uint64_t, Correction> known_;
   Correction average_;
