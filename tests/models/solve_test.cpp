@@ -6,6 +6,7 @@
 
 #include "evaluation/exact.hpp"
 #include "generate/town.hpp"
+#include "planning/risk_pricer.hpp"
 #include "support/support.hpp"
 
 namespace routesim::testing {
@@ -283,6 +284,26 @@ TEST(Solve, RareLongWaitsDoNotScareTheSearchIntoShortRoutes) {
     EXPECT_TRUE(plan.meets_target);
     EXPECT_EQ(plan.routes.size(), 5) << "seed " << seed;  // of 12 stops: 110 + 120 is within 240
   }
+}
+
+TEST(RiskPricer, LongLegsToTheDepotCarryMostOfTheTravelNoise) {
+  routing::ProblemData data = problem_without_travel(std::vector(9, 1.0), 270).data();
+  std::vector<double> cells(100, 1);
+  for (std::size_t stop = 1; stop < 10; ++stop) cells[stop] = cells[10 * stop] = 100;
+  data.durations = routing::Matrix::from_cells(10, cells);
+  const routing::Problem problem(data);
+  const models::Setting setting(problem, models::make_service_model(problem, {.travel_cv = 0.15}));
+  const models::RiskPricer pricer(setting, 0);
+  models::RiskPricer::Terms terms;
+  for (const routing::StopIndex stop : problem.customers()) terms += pricer.terms(stop);
+  const double truth = exact_route(setting, {0, problem.customers()}).risk;
+  EXPECT_NEAR(pricer.estimate(0, {208, 208}, terms).risk, truth, 0.1 * truth);
+  EXPECT_GT(truth, 0.005);
+}
+
+TEST(Solve, FewerPlansThanAskedForAreNoted) {
+  EXPECT_THAT(solved(problem_without_travel({1}, 10), {.top = 10}).notes,
+              Contains(HasSubstr("Of the 10 plans asked for")));
 }
 
 TEST(Solve, ASetUpTimeThatStopsShareIsChargedOnceAndNoted) {

@@ -20,6 +20,7 @@ constexpr double kStepsForFullHeat = 4000;  // per customer
 constexpr double kCustomersPerPart = 250;
 constexpr int kLeastToursPerPart = 5;
 constexpr double kEpochStepsPerCustomer = 20;
+constexpr double kCellsPerLeastStep = 150;
 constexpr double kTrialChance = 0.3;
 constexpr double kTrialDecay = 0.7;
 constexpr double kSelectionStarts = 0.2;
@@ -99,7 +100,10 @@ int Population::parts_of(const Draft& plan) const {
 
 double Population::epoch_length(double wanted) const {
   const auto plans = static_cast<double>(members_.size());
-  const double least = 1.5 * Steering::kPeriod * parts_of(members_.front().plan);
+  // Each part needs time to steer its weights, and to repay copying its matrix.
+  const double parts = parts_of(members_.front().plan);
+  const double cells = std::pow(std::min(network_.size() / parts, kCustomersPerPart), 2);
+  const double least = parts * std::max(1.5 * Steering::kPeriod, cells / kCellsPerLeastStep);
   return plans *
          std::max(least, std::min(wanted / plans, kEpochStepsPerCustomer * network_.size()));
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace routesim::sim {
 namespace {
@@ -37,15 +36,18 @@ void Histogram::add(ConstRow row, std::size_t days) {
     counts_.resize(BinScale::kBins);
   }
   count_in_bins(row, days, scale_, counts_.data(), extremes_);
+  days_ += static_cast<double>(days);
 }
 
 void Histogram::clear() {
   std::ranges::fill(counts_, 0);
   extremes_ = {};
+  days_ = 0;
 }
 
 Histogram& Histogram::operator+=(const Histogram& other) {
   std::ranges::transform(counts_, other.counts_, counts_.begin(), std::plus());
+  days_ += other.days_;
   extremes_ = {std::min(extremes_.min, other.extremes_.min),
                std::max(extremes_.max, other.extremes_.max)};
   return *this;
@@ -60,12 +62,8 @@ double Histogram::edge(int bin) const {
   return std::clamp<double>((place - scale_.offset) / scale_.scale, extremes_.min, extremes_.max);
 }
 
-double Histogram::total() const {
-  return static_cast<double>(std::reduce(counts_.begin(), counts_.end(), std::uint64_t{0}));
-}
-
 double Histogram::quantile(double p) const {
-  double wanted = p * total();
+  double wanted = p * days_;
   for (int bin = 0; bin < BinScale::kBins; ++bin) {
     if (counts_[bin] > 0 && counts_[bin] >= wanted) {
       return std::lerp(edge(bin), edge(bin + 1), wanted / counts_[bin]);
@@ -76,7 +74,7 @@ double Histogram::quantile(double p) const {
 }
 
 double Histogram::mean_above(double p) const {
-  const double days = (1 - p) * total();
+  const double days = (1 - p) * days_;
   double left = days;
   double sum = 0;
   for (int bin = BinScale::kBins - 1; bin >= 0 && left > 0; --bin) {
@@ -89,7 +87,6 @@ double Histogram::mean_above(double p) const {
 }
 
 std::vector<double> Histogram::shares(double start, double width, int count) const {
-  const double days = total();
   std::vector<double> result;
   int bin = 0;
   double passed = 0;  // days in the bins before `bin`
@@ -104,7 +101,7 @@ std::vector<double> Histogram::shares(double start, double width, int count) con
     if (bin < BinScale::kBins && edge(bin) < x) {
       below += counts_[bin] * (x - edge(bin)) / (edge(bin + 1) - edge(bin));
     }
-    if (i > 0) result.push_back((below - previous) / days);
+    if (i > 0) result.push_back((below - previous) / days_);
     previous = below;
   }
   return result;

@@ -50,13 +50,13 @@ class Histogram {
  private:
   /// Where a bin starts, within the values seen.
   [[nodiscard]] double edge(int bin) const;
-  [[nodiscard]] double total() const;
   [[nodiscard]] double mean_above(double p) const;
   [[nodiscard]] std::vector<double> shares(double start, double width, int count) const;
 
   double magnitude_;
   BinScale scale_{};
   Extremes extremes_;
+  double days_ = 0;
   std::vector<std::uint32_t> counts_;
 };
 

@@ -12,19 +12,34 @@ constexpr double kEpochShare = 0.02;         // of the budget, at most
 constexpr double kRecombiningShare = 0.025;  // of the budget, each time
 constexpr double kSettlingEpochShare = 0.002;
 constexpr double kTrialsEnd = 0.6;  // of the cooling
+constexpr double kCool = 0.85;      // of the cooling
 constexpr double kCoolingWildness = 0.01;
 constexpr double kColdStiffness = 40;
 
 double stiffness_at(double coolness) { return std::pow(8, std::pow(coolness, 2)); }
 
 /// The share of the budget that is spent settling on a plan which the judge accepts. A budget that
-/// is ample for the problem's size has little to gain from cooling more slowly.
-double settling_share(double iterations, int nodes) {
-  return std::clamp(0.02 * iterations / std::pow(nodes, 3), 0.06, 0.6);
+/// is ample for the problem's size has little to gain from cooling more slowly, and a tight one
+/// must still leave time for some verdicts.
+double settling_share(double iterations, int nodes, double verdict_share) {
+  return std::clamp(
+      std::max(0.02 * iterations / std::pow(nodes, 3), std::min(0.3, 10 * verdict_share)), 0.06,
+      0.6);
 }
 
 /// The share of the effort that goes into judging plans while the search cools.
 constexpr double kJudgingShare = 0.02;
+/// The same under a time limit until a plan has been accepted. If the guess of risk is wrong, that
+/// must show while the plan is still warm enough to adapt.
+constexpr double kUrgentJudgingShare = 0.05;
+
+/// The share of a time limit that judging this plan takes. Under a count of iterations it is free.
+double share_for_a_verdict(const SearchContext& context, const Budget& budget,
+                           const std::vector<routing::Tour>& tours) {
+  if (!budget.is_timed() || context.risk_pricer == nullptr) return 0;
+  return context.judge->effort(context.network.plan_of(tours)) /
+         std::max(1.0, budget.expected_iterations(usual_search_rate()));
+}
 
 }  // namespace
 
@@ -36,8 +51,9 @@ Improver::Improver(const SearchContext& context, const Target& target, Budget& b
       target_(target),
       budget_(budget),
       heat_(heat),
+      verdict_share_(share_for_a_verdict(context, budget, start)),
       settling_starts_(1 - settling_share(budget.expected_iterations(usual_search_rate()),
-                                          context.network.size())),
+                                          context.network.size(), verdict_share_)),
       population_(context.network, context.pricing, std::move(start), allowance(),
                   budget.expected_iterations(usual_search_rate()), seed),
       leader_(population_.best()) {}
@@ -50,7 +66,9 @@ routing::Draft Improver::run() {
     while (!budget_.is_spent() && budget_.progress() < until * settling_starts_) {
       cool();
       population_.select(budget_.progress() / settling_starts_);
-      judge_leader(kJudgingShare * budget_.spent() - effort_judging_);
+      const double share =
+          champion_.empty() && budget_.is_timed() ? kUrgentJudgingShare : kJudgingShare;
+      judge_leader(share * budget_.spent() - effort_judging_);
     }
     if (budget_.is_spent()) break;
     const double effort = kRecombiningShare * budget_.expected_iterations(usual_search_rate());
@@ -103,13 +121,14 @@ void Improver::advance(routing::Epoch epoch, double iterations) {
   consider(population_.best());
 }
 
-// On a slow machine a time limit can end the settling before it has mended a near miss. So until
-// the judge has accepted some plan, a timed search aims a little inside the target.
+// A time limit can end the settling before it has mended a near miss, and leave only a plan from
+// the hot start. So until a cool plan has been accepted, a timed search aims inside the target; the
+// further, the fewer verdicts it can afford.
 double Improver::allowance() const {
-  constexpr double kSafeShare = 0.96;
   const bool plays_safe =
-      budget_.is_timed() && context_.risk_pricer != nullptr && champion_.empty();
-  return allowance_for(target_.reliability) * dependence_ * (plays_safe ? kSafeShare : 1);
+      budget_.is_timed() && context_.risk_pricer != nullptr && !has_cool_champion_;
+  const double margin = plays_safe ? std::min(0.25, 0.03 + 4 * verdict_share_) : 0;
+  return allowance_for(target_.reliability) * dependence_ * (1 - margin);
 }
 
 void Improver::consider(const routing::Draft& draft) {
@@ -172,6 +191,7 @@ std::optional<bool> Improver::judge_leader(double credit) {
     champion_ = leader_.tours;
     champion_cost_ = verdict.cost;
   }
+  if (is_met && budget_.progress() > kCool * settling_starts_) has_cool_champion_ = true;
   context_.archive->add({plan, std::move(verdict)});
   return is_met;
 }

@@ -49,10 +49,12 @@ class Improver {
   Target target_;
   Budget& budget_;
   double heat_;
+  double verdict_share_;                 // of the budget
   double settling_starts_;               // as a share of the budget
   double dependence_ = 1;                // the routes' risks added up, over the plan's
   std::vector<routing::Tour> champion_;  // the cheapest that the judge has accepted
   double champion_cost_ = routing::kUnlimited;
+  bool has_cool_champion_ = false;
 
   routing::Population population_;
   routing::Draft leader_;  // the best by the search's own prices

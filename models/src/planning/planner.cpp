@@ -88,6 +88,12 @@ class Planner {
       std::ranges::move(explain_shortfall(setting_, first, options_.target, judge_),
                         std::back_inserter(findings_.obstacles));
     }
+    if (!options_.frontier && options_.top > SolveOptions().top &&
+        findings_.ranked.size() < options_.top) {
+      findings_.notes.push_back(
+          fmt::format("Of the {} plans asked for, the search met only {} worth keeping.",
+                      options_.top, findings_.ranked.size()));
+    }
     if (initial_) compare_with_initial(findings_.ranked.front().verdict, *initial_);
     if (routing::has_shared_setups(setting_.problem)) {
       findings_.notes.emplace_back(
@@ -222,7 +228,8 @@ class Planner {
       days += (2 + 0.3 * plans) *
               static_cast<double>(days_to_explain(setting_, {.count = reported}).count);
     const double judged = options_.algorithm == Algorithm::kAuto
-                              ? 1 + 0.2 * static_cast<double>(alternatives_to_judge())
+                              ? 1 + 0.2 * static_cast<double>(std::min(alternatives_to_judge(),
+                                                                       kRunnersUpAlwaysJudged))
                               : 2 + 2 * plans;
     if (options_.algorithm != Algorithm::kAuto) days += 0.15 * kMostScreened * kScreeningDays;
     budget_.reserve(per_day * days + judged * judge_.effort(plan) / usual_search_rate());
