@@ -83,7 +83,7 @@ std::string price_of_reliability(const Result& result) {
   text += runs_over ? fmt::format(" ({} on paper).", amount(on_paper, naive.cost.mean)) : ".";
   if (!result.plans.front().meets_target) return paragraph(text);
   const double extra = -naive.versus_first.cost.mean;
-  if (extra <= 0) return paragraph(text + " Reliability thus costs nothing here.");
+  if (extra <= 0) return paragraph(text + " That is no cheaper than plan 1.");
   return paragraph(fmt::format("{} Reliability thus costs {}, or {}.", text,
                                amount(extra, naive.cost.mean),
                                routing::about_percent(extra / naive.cost.mean)));

@@ -84,14 +84,14 @@ std::string summary_of(const models::Setting& setting, const models::Inspection&
       line("Problem", problem.data().name) + line("Stops", stops_of(problem, inspection));
   text +=
       line("Time unit", unit ? symbol : "not named; all times share one (--time-unit names it)");
-  text += line(
-      "Travel",
-      fmt::format("{}{} on average; {}; {}", clock(inspection.mean_travel, std::nullopt), symbol,
-                  inspection.asymmetry > 0
-                      ? fmt::format("asymmetric: the two directions differ by {:.1f}%",
-                                    100 * inspection.asymmetry)
-                      : "symmetric",
-                  counted(inspection.impossible_trips, "impossible trip")));
+  text += line("Travel",
+               fmt::format("{}{} between two stops on average; {}; {}",
+                           clock(inspection.mean_travel, std::nullopt), symbol,
+                           inspection.asymmetry > 0
+                               ? fmt::format("asymmetric: the two directions differ by {:.1f}%",
+                                             100 * inspection.asymmetry)
+                               : "symmetric",
+                           counted(inspection.impossible_trips, "impossible trip")));
   text += line("Demand", demand_of(inspection));
   text +=
       line("Service times", fmt::format("{}{} on average; {}",

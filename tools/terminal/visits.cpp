@@ -24,7 +24,7 @@ std::string windows_of(const routing::Stop& stop, std::optional<routing::TimeUni
 std::string stops_of(const models::Result& result) {
   const auto unit = result.problem.data().time_unit;
   TextTable table({"route", "<stop", "early (5%)", "median", "late (95%)", "<window", "missed",
-                   "share of route's risk"});
+                   "share of time lost"});
   const models::PlanFigures& plan = result.plans.front();
   for (std::size_t route = 0; route < plan.routes.size(); ++route) {
     for (std::size_t i = 0; i < plan.routes[route].stops.size(); ++i) {
