@@ -286,6 +286,16 @@ TEST(Solve, RareLongWaitsDoNotScareTheSearchIntoShortRoutes) {
   }
 }
 
+TEST(Solve, AMixtureWithNoSpreadIsPlannedLikeAFixedTime) {
+  const sim::Distribution five = sim::Distribution::fixed(5);
+  const models::ServiceModel model(
+      std::vector(3, sim::Distribution::mixture({{1, five}, {1, five}})));
+  const models::Result result = models::solve(problem_without_travel({5, 5}, 20), model,
+                                              {.iterations = 500, .run = {.replications = 1000}});
+  EXPECT_TRUE(result.plans[0].meets_target);
+  EXPECT_NEAR(result.plans[0].cost.mean, 10, 1e-6);
+}
+
 TEST(RiskPricer, LongLegsToTheDepotCarryMostOfTheTravelNoise) {
   routing::ProblemData data = problem_without_travel(std::vector(9, 1.0), 270).data();
   std::vector<double> cells(100, 1);

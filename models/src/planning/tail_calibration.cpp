@@ -139,7 +139,7 @@ TailCalibration::TailCalibration(std::span<const Distribution> services, double 
       4 * worst +
       6 * std::sqrt(times_shared_factor({most_stops * mean, most_stops * variance}, factor_square)
                         .variance);
-  const double step = std::min(longest, reach) / kSteps;
+  const double step = std::clamp(reach, 1e-6 * longest, longest) / kSteps;
   per_step_ = 1 / step;
   per_variance_ = 1 / variance;
 
