@@ -257,8 +257,9 @@ TEST(Solve, TargetsAreMetAndNotOvershot) {
 }
 
 TEST(Solve, RunnersUpMeetTheTargetAndCostLittleMore) {
-  for (std::uint64_t seed = 1; seed <= 4; ++seed) {
-    const models::Result result = solved(routing::generate_town({.customers = 60, .seed = seed}));
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+    const models::Result result = solved(routing::generate_town({.customers = 60, .seed = seed}),
+                                         {.iterations = 20'000}, {.cv = 0.4});
     ASSERT_EQ(result.plans.size(), 3);
     EXPECT_TRUE(result.plans[2].meets_target) << "seed " << seed;
     EXPECT_LT(exact_cost(result.plans[2]), 1.02 * exact_cost(result.plans[0])) << "seed " << seed;

@@ -1,7 +1,11 @@
 #include "search/alternatives.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
+#include <optional>
+#include <tuple>
+#include <utility>
 
 namespace routesim::routing {
 namespace {
@@ -14,25 +18,29 @@ struct Seat {
 };
 
 struct Transfer {
-  double extra_cost = 0;
   Seat from;
   Seat to;
+  bool is_exchange = false;  // the customer at `to` takes the vacated seat
+  double extra_cost = 0;
 };
 
-Tour without(Tour tour, std::ptrdiff_t position) {
-  tour.nodes.erase(tour.nodes.begin() + position);
-  return tour;
-}
-
-Tour with(Tour tour, std::ptrdiff_t position, Node node) {
-  tour.nodes.insert(tour.nodes.begin() + position, node);
-  return tour;
+/// The tour that the customer leaves and the one that it joins, after the transfer.
+std::pair<Tour, Tour> changed_by(const Transfer& transfer, const std::vector<Tour>& tours) {
+  Tour left = tours[transfer.from.tour];
+  Tour joined = tours[transfer.to.tour];
+  const auto from = left.nodes.begin() + transfer.from.position;
+  const auto to = joined.nodes.begin() + transfer.to.position;
+  if (transfer.is_exchange) {
+    std::iter_swap(from, to);
+  } else {
+    joined.nodes.insert(to, *from);
+    left.nodes.erase(from);
+  }
+  return {std::move(left), std::move(joined)};
 }
 
 std::vector<Tour> after(std::vector<Tour> tours, const Transfer& transfer) {
-  const auto& [extra_cost, from, to] = transfer;
-  tours[to.tour] = with(tours[to.tour], to.position, tours[from.tour].nodes[from.position]);
-  tours[from.tour] = without(tours[from.tour], from.position);
+  std::tie(tours[transfer.from.tour], tours[transfer.to.tour]) = changed_by(transfer, tours);
   std::erase_if(tours, [](const Tour& tour) { return tour.nodes.empty(); });
   return tours;
 }
@@ -51,32 +59,45 @@ class TransferFinder {
     spare_risk_ = std::max(0.0, allowance - whole.risk);
   }
 
-  /// The cheapest for each tour that can take the customer.
-  std::map<std::size_t, Transfer> transfers_of(Node node) {
+  /// The cheapest move to each tour that can take the customer, and its exchanges.
+  std::vector<Transfer> transfers_of(Node node) {
     const Seat from = seats_[node];
-    const Score left = price(without(tours_[from.tour], from.position));
     const std::span<const Node> neighbours = network_.neighbours(node);
+    std::vector<Transfer> transfers;
     std::map<std::size_t, Transfer> cheapest;
     for (const Node host : neighbours.first(std::min(kHostsTried, neighbours.size()))) {
       const auto [tour, beside] = seats_[host];
       if (tour == from.tour) continue;
       for (const std::ptrdiff_t position : {beside, beside + 1}) {
-        Score both = price(with(tours_[tour], position, node));
-        both += left;
-        const double extra_risk = both.risk - scores_[tour].risk - scores_[from.tour].risk;
-        if (!both.is_feasible() || extra_risk > spare_risk_) continue;
-        const Transfer transfer{
-            both.cost - scores_[tour].cost - scores_[from.tour].cost, from, {tour, position}};
-        Transfer& best = cheapest.try_emplace(tour, transfer).first->second;
-        if (transfer.extra_cost < best.extra_cost) best = transfer;
+        const std::optional<Transfer> move = priced({from, {tour, position}});
+        if (!move) continue;
+        Transfer& best = cheapest.try_emplace(tour, *move).first->second;
+        if (move->extra_cost < best.extra_cost) best = *move;
       }
+      // Each pair is tried once, and two lone customers would only trade vehicles.
+      if (host < node || tours_[tour].nodes.size() + tours_[from.tour].nodes.size() == 2) continue;
+      if (const auto exchange = priced({from, {tour, beside}, true}))
+        transfers.push_back(*exchange);
     }
-    return cheapest;
+    for (const auto& [tour, move] : cheapest) transfers.push_back(move);
+    return transfers;
   }
 
   [[nodiscard]] double visits_priced() const { return visits_priced_; }
 
  private:
+  /// Nothing if the transfer breaks a rule or adds more risk than is spare.
+  std::optional<Transfer> priced(Transfer transfer) {
+    const auto [left, joined] = changed_by(transfer, tours_);
+    Score before = scores_[transfer.from.tour];
+    before += scores_[transfer.to.tour];
+    Score both = price(left);
+    both += price(joined);
+    if (!both.is_feasible() || both.risk - before.risk > spare_risk_) return std::nullopt;
+    transfer.extra_cost = both.cost - before.cost;
+    return transfer;
+  }
+
   Score price(const Tour& tour) {
     visits_priced_ += static_cast<double>(tour.nodes.size());
     return tour.nodes.empty() ? Score() : pricing_.score(tour);
@@ -98,9 +119,8 @@ std::vector<std::vector<Tour>> nearest_alternatives(const Network& network, cons
                                                     const AlternativesWanted& wanted) {
   TransferFinder finder(network, pricing, tours, wanted.allowance);
   std::vector<Transfer> transfers;
-  for (Node node = 1; node < network.size() && finder.visits_priced() < wanted.effort; ++node) {
-    for (const auto& [tour, transfer] : finder.transfers_of(node)) transfers.push_back(transfer);
-  }
+  for (Node node = 1; node < network.size() && finder.visits_priced() < wanted.effort; ++node)
+    std::ranges::copy(finder.transfers_of(node), std::back_inserter(transfers));
   std::ranges::stable_sort(transfers, {}, &Transfer::extra_cost);
   transfers.resize(std::min(transfers.size(), wanted.count));
   std::vector<std::vector<Tour>> plans;

@@ -15,7 +15,7 @@ struct AlternativesWanted {
 };
 
 /// The cheapest plans within the rules that differ from `tours` by one customer, moved beside a
-/// neighbour in another tour. They come cheapest first.
+/// neighbour in another tour or exchanged with it. They come cheapest first.
 std::vector<std::vector<Tour>> nearest_alternatives(const Network& network, const Pricing& pricing,
                                                     const std::vector<Tour>& tours,
                                                     const AlternativesWanted& wanted);

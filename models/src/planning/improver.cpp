@@ -59,7 +59,6 @@ Improver::Improver(const SearchContext& context, const Target& target, Budget& b
       leader_(population_.best()) {}
 
 routing::Draft Improver::run() {
-  if (context_.risk_pricer != nullptr) context_.risk_pricer->set_caution(0);
   judge_leader(routing::kUnlimited);
   effort_judging_ = 0;
   for (const double until : {0.65, 0.85, 1.0}) {
@@ -166,6 +165,7 @@ void Improver::settle() {
     caution = std::clamp(caution + step, -2.0, 2.0);
     context_.risk_pricer->set_caution(caution);
   }
+  if (context_.risk_pricer != nullptr) context_.risk_pricer->set_caution(0);
 }
 
 /// Whether the leader meets the target; nothing if it was not judged.
