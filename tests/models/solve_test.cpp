@@ -257,13 +257,16 @@ TEST(Solve, TargetsAreMetAndNotOvershot) {
 }
 
 TEST(Solve, RunnersUpMeetTheTargetAndCostLittleMore) {
-  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
-    const models::Result result = solved(routing::generate_town({.customers = 60, .seed = seed}),
-                                         {.iterations = 20'000}, {.cv = 0.4});
+  const auto check = [](std::uint64_t seed, const models::SolveOptions& options,
+                        const models::ModelOptions& model) {
+    const models::Result result =
+        solved(routing::generate_town({.customers = 60, .seed = seed}), options, model);
     ASSERT_EQ(result.plans.size(), 3);
     EXPECT_TRUE(result.plans[2].meets_target) << "seed " << seed;
     EXPECT_LT(exact_cost(result.plans[2]), 1.02 * exact_cost(result.plans[0])) << "seed " << seed;
-  }
+  };
+  for (std::uint64_t seed = 1; seed <= 4; ++seed) check(seed, {}, {});
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) check(seed, {.iterations = 20'000}, {.cv = 0.4});
 }
 
 // One long wait in a route is likely enough to matter and two are not, so the best plan has as few

@@ -4,7 +4,6 @@
 #include <iterator>
 #include <map>
 #include <optional>
-#include <tuple>
 #include <utility>
 
 namespace routesim::routing {
@@ -24,23 +23,29 @@ struct Transfer {
   double extra_cost = 0;
 };
 
-/// The tour that the customer leaves and the one that it joins, after the transfer.
-std::pair<Tour, Tour> changed_by(const Transfer& transfer, const std::vector<Tour>& tours) {
-  Tour left = tours[transfer.from.tour];
-  Tour joined = tours[transfer.to.tour];
-  const auto from = left.nodes.begin() + transfer.from.position;
-  const auto to = joined.nodes.begin() + transfer.to.position;
-  if (transfer.is_exchange) {
-    std::iter_swap(from, to);
-  } else {
-    joined.nodes.insert(to, *from);
-    left.nodes.erase(from);
-  }
-  return {std::move(left), std::move(joined)};
+Tour without(Tour tour, std::ptrdiff_t position) {
+  tour.nodes.erase(tour.nodes.begin() + position);
+  return tour;
+}
+
+Tour with(Tour tour, std::ptrdiff_t position, Node node) {
+  tour.nodes.insert(tour.nodes.begin() + position, node);
+  return tour;
+}
+
+Tour replaced(Tour tour, std::ptrdiff_t position, Node node) {
+  tour.nodes[position] = node;
+  return tour;
 }
 
 std::vector<Tour> after(std::vector<Tour> tours, const Transfer& transfer) {
-  std::tie(tours[transfer.from.tour], tours[transfer.to.tour]) = changed_by(transfer, tours);
+  const auto& [from, to, is_exchange, extra_cost] = transfer;
+  if (is_exchange) {
+    std::swap(tours[from.tour].nodes[from.position], tours[to.tour].nodes[to.position]);
+  } else {
+    tours[to.tour] = with(tours[to.tour], to.position, tours[from.tour].nodes[from.position]);
+    tours[from.tour] = without(tours[from.tour], from.position);
+  }
   std::erase_if(tours, [](const Tour& tour) { return tour.nodes.empty(); });
   return tours;
 }
@@ -62,6 +67,7 @@ class TransferFinder {
   /// The cheapest move to each tour that can take the customer, and its exchanges.
   std::vector<Transfer> transfers_of(Node node) {
     const Seat from = seats_[node];
+    const Score left = price(without(tours_[from.tour], from.position));
     const std::span<const Node> neighbours = network_.neighbours(node);
     std::vector<Transfer> transfers;
     std::map<std::size_t, Transfer> cheapest;
@@ -69,15 +75,18 @@ class TransferFinder {
       const auto [tour, beside] = seats_[host];
       if (tour == from.tour) continue;
       for (const std::ptrdiff_t position : {beside, beside + 1}) {
-        const std::optional<Transfer> move = priced({from, {tour, position}});
+        const std::optional<Transfer> move =
+            if_allowed({from, {tour, position}}, left, price(with(tours_[tour], position, node)));
         if (!move) continue;
         Transfer& best = cheapest.try_emplace(tour, *move).first->second;
         if (move->extra_cost < best.extra_cost) best = *move;
       }
       // Each pair is tried once, and two lone customers would only trade vehicles.
       if (host < node || tours_[tour].nodes.size() + tours_[from.tour].nodes.size() == 2) continue;
-      if (const auto exchange = priced({from, {tour, beside}, true}))
-        transfers.push_back(*exchange);
+      const std::optional<Transfer> exchange = if_allowed(
+          {from, {tour, beside}, true}, price(replaced(tours_[from.tour], from.position, host)),
+          price(replaced(tours_[tour], beside, node)));
+      if (exchange) transfers.push_back(*exchange);
     }
     for (const auto& [tour, move] : cheapest) transfers.push_back(move);
     return transfers;
@@ -86,13 +95,14 @@ class TransferFinder {
   [[nodiscard]] double visits_priced() const { return visits_priced_; }
 
  private:
-  /// Nothing if the transfer breaks a rule or adds more risk than is spare.
-  std::optional<Transfer> priced(Transfer transfer) {
-    const auto [left, joined] = changed_by(transfer, tours_);
+  /// The transfer with its cost, given its two tours' new scores. Nothing if it breaks a rule or
+  /// adds more risk than is spare.
+  [[nodiscard]] std::optional<Transfer> if_allowed(Transfer transfer, const Score& left,
+                                                   const Score& joined) const {
     Score before = scores_[transfer.from.tour];
     before += scores_[transfer.to.tour];
-    Score both = price(left);
-    both += price(joined);
+    Score both = left;
+    both += joined;
     if (!both.is_feasible() || both.risk - before.risk > spare_risk_) return std::nullopt;
     transfer.extra_cost = both.cost - before.cost;
     return transfer;
