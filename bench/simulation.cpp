@@ -1,6 +1,6 @@
 // Simulated days a second for one plan, beside the loop that a competent user would write.
 //   routesim_bench PROBLEM PLAN [Google Benchmark's flags]
-#include "simulation/simulation.hpp"
+#include "models/simulation/simulation.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -11,10 +11,10 @@
 #include <boost/random/lognormal_distribution.hpp>
 #include <boost/random/mersenne_twister.hpp>
 
-#include "evaluation/run_options.hpp"
+#include "models/evaluation/run_options.hpp"
 #include "routesim/routesim.hpp"
-#include "sampling/kernels.hpp"
-#include "search/random.hpp"
+#include "routing/search/core/random.hpp"
+#include "sim/sampling/kernels.hpp"
 
 namespace routesim::bench {
 namespace {
@@ -118,12 +118,12 @@ void scoring(benchmark::State& state, const Workload& work, std::size_t count) {
     for (routing::Route& route : plan.routes)
       std::ranges::generate(route.stops, [&] { return *next++; });
   }
-  const models::Setting setting(
+  const models::StochasticProblem stochastic(
       work.problem, work.model(sim::Distribution::with_mean(sim::Family::kLognormal, 1, kCv)));
   while (state.KeepRunning()) {
     models::on_threads(1, [&] {
       benchmark::DoNotOptimize(
-          models::Simulation(setting, plans, {.count = kScoringDays}, models::Detail::kScores)
+          models::Simulation(stochastic, plans, {.count = kScoringDays}, models::Detail::kScores)
               .cost(0));
     });
   }

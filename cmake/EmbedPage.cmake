@@ -1,5 +1,5 @@
 # Joins the report's HTML, CSS and scripts into one page, and writes that as a C++ source file.
-#   cmake -DFOLDER=tools/report/page -DSCRIPTS=a.js,b.js -DOUTPUT=page_template.cpp -P EmbedPage.cmake
+#   cmake -DFOLDER=models/src/io/page -DSCRIPTS=a.js,b.js -DOUTPUT=page_template.cpp -P EmbedPage.cmake
 # The scripts are modules, given in the order of their dependencies. They end up in one scope, so
 # their top-level names must differ.
 string(REPLACE "," ";" names "${SCRIPTS}")
@@ -20,7 +20,7 @@ string(HEX "${page}" bytes)
 string(REGEX REPLACE "(..)" "'\\\\x\\1'," bytes "${bytes}")
 file(
   WRITE "${OUTPUT}"
-  "#include \"report/page_template.hpp\"
+  "#include \"io/page_template.hpp\"
 static const char kPage[] = {${bytes}};
-std::string_view routesim::tools::page_template() { return {kPage, sizeof kPage}; }
+std::string_view routesim::models::page_template() { return {kPage, sizeof kPage}; }
 ")

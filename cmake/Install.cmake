@@ -14,8 +14,8 @@ install(FILES README.md TYPE DOC COMPONENT routesim)
 install(DIRECTORY docs TYPE DOC COMPONENT routesim)
 
 set(package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/routesim")
-install(TARGETS routesim_sim routesim_routing routesim_models EXPORT routesim-targets
-        ARCHIVE COMPONENT dev FILE_SET HEADERS COMPONENT dev)
+install(TARGETS routesim_sim routesim_support routesim_routing routesim_models
+        EXPORT routesim-targets ARCHIVE COMPONENT dev FILE_SET HEADERS COMPONENT dev)
 install(EXPORT routesim-targets NAMESPACE routesim:: DESTINATION "${package_dir}" COMPONENT dev)
 write_basic_package_version_file(routesim-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/routesim-config.cmake "${PROJECT_BINARY_DIR}/routesim-config-version.cmake"

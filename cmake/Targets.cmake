@@ -32,25 +32,51 @@ function(routesim_compile_by_folder target)
   endforeach()
 endfunction()
 
-# Declares routesim::<name>, which users link, and routesim_<name>_internal, which also opens the
-# headers under src/ to the layers above and to the tests. USES lists what those headers need.
+# Fails the target's build if a file under the current folder includes what it may not; see
+# CheckIncludes.cmake. FOLDERS are given from the lowest up.
+function(routesim_check_includes target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "OWNER" "ROOTS;FOLDERS")
+  set(files)
+  foreach(root IN LISTS arg_ROOTS)
+    file(GLOB_RECURSE found CONFIGURE_DEPENDS ${root}/*.cpp ${root}/*.hpp)
+    list(APPEND files ${found})
+  endforeach()
+  set(script "${PROJECT_SOURCE_DIR}/cmake/CheckIncludes.cmake")
+  add_custom_command(
+    OUTPUT ${target}.includes
+    COMMAND "${CMAKE_COMMAND}" "-DBASE=${CMAKE_CURRENT_SOURCE_DIR}" "-DOWNER=${arg_OWNER}"
+            "-DROOTS=${arg_ROOTS}" "-DFOLDERS=${arg_FOLDERS}" -P "${script}"
+    COMMAND "${CMAKE_COMMAND}" -E touch ${target}.includes
+    DEPENDS ${files} "${script}"
+    COMMENT "Checking the includes of ${target}"
+    VERBATIM)
+  target_sources(${target} PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/${target}.includes")
+endfunction()
+
+# Declares a library of three rings:
+#   include/   what users get by linking routesim::<name>
+#   internal/  what our other targets get besides, by linking routesim_<name>_internal
+#   src/       its own
+# USES lists what the internal headers need, and FOLDERS the library's folders from the lowest up.
 # The HOT sources hold the inner loops; each is compiled alone, and optimised further.
 function(routesim_add_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;HOT;USES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;HOT;USES")
   set(target routesim_${name})
-  add_library(${target} STATIC ${arg_SOURCES} ${arg_HOT})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" src/*.cpp)
+  add_library(${target} STATIC ${sources})
   add_library(routesim::${name} ALIAS ${target})
   routesim_configure(${target})
   routesim_compile_by_folder(${target} EXCEPT ${arg_HOT})
+  routesim_check_includes(${target} OWNER ${name} ROOTS include internal src FOLDERS ${arg_FOLDERS})
   set_source_files_properties(${arg_HOT} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
   file(GLOB_RECURSE headers CONFIGURE_DEPENDS include/*.hpp)
   target_sources(${target} PUBLIC FILE_SET HEADERS BASE_DIRS include FILES ${headers})
-  target_include_directories(${target} PRIVATE src)
+  target_include_directories(${target} PRIVATE internal src)
   target_link_libraries(${target} PRIVATE ${arg_USES})
 
   add_library(${target}_internal INTERFACE)
-  target_include_directories(${target}_internal INTERFACE src)
+  target_include_directories(${target}_internal INTERFACE internal)
   target_link_libraries(${target}_internal INTERFACE ${target} ${arg_USES})
 endfunction()

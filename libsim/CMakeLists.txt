@@ -1,17 +1,7 @@
 routesim_add_library(
   sim
-  SOURCES src/distributions/distribution.cpp
-          src/distributions/families.cpp
-          src/distributions/mean_and_cv.cpp
-          src/distributions/observed_and_mixed.cpp
-          src/distributions/shape.cpp
-          src/exact/point_masses.cpp
-          src/fitting/maximum_likelihood.cpp
-          src/sampling/quantile_table.cpp
-          src/sampling/sampler.cpp
-          src/statistics/histogram.cpp
-          src/statistics/intervals.cpp
-  HOT src/exact/convolution.cpp src/sampling/kernels.cpp src/statistics/rows.cpp
+  FOLDERS simd distributions sampling statistics convolution fitting
+  HOT src/convolution/convolution.cpp src/sampling/kernels.cpp src/simd/rows.cpp
   USES "$<BUILD_INTERFACE:Boost::headers>" fmt::fmt hwy::hwy)
 target_include_directories(routesim_sim SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR})
 # The kernels keep vectors in arrays, which the scalable instruction sets do not allow.

@@ -4,11 +4,12 @@ find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 include(GoogleTest)
 
 # tools/ holds the end-to-end tests, which pytest runs; see tools/test.sh.
-file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" support/*.cpp
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" fixtures/*.cpp
      libsim/*.cpp librouting/*.cpp models/*.cpp)
 add_executable(routesim_tests ${sources})
 routesim_configure(routesim_tests)
 routesim_compile_by_folder(routesim_tests)
+routesim_check_includes(routesim_tests ROOTS .)
 target_compile_options(routesim_tests PRIVATE -O0) # the work is in the libraries
 target_include_directories(routesim_tests PRIVATE .)
 target_include_directories(routesim_tests SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})

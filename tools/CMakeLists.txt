@@ -1,40 +1,7 @@
-set(page "${CMAKE_CURRENT_SOURCE_DIR}/report/page")
-set(scripts dom.js format.js chart.js table.js risk.js map.js timelines.js plans.js answer.js
-            result.js scenarios.js sweeps.js study.js fit.js main.js)
-list(JOIN scripts "," script_names)
-list(TRANSFORM scripts PREPEND "${page}/")
-add_custom_command(
-  OUTPUT page_template.cpp
-  COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${page}" "-DSCRIPTS=${script_names}"
-          -DOUTPUT=page_template.cpp -P "${PROJECT_SOURCE_DIR}/cmake/EmbedPage.cmake"
-  DEPENDS ${scripts} "${page}/page.html" "${page}/page.css"
-          "${PROJECT_SOURCE_DIR}/cmake/EmbedPage.cmake"
-  VERBATIM)
-
-add_library(
-  routesim_commands STATIC
-  cli/command.cpp
-  cli/common_flags.cpp
-  cli/parse.cpp
-  cli/plan_run.cpp
-  cli/time_flag.cpp
-  commands/check.cpp
-  commands/evaluate.cpp
-  commands/fit.cpp
-  commands/generate.cpp
-  commands/report.cpp
-  commands/solve.cpp
-  commands/study.cpp
-  report/report.cpp
-  terminal/conclusion.cpp
-  terminal/console.cpp
-  terminal/fit_summary.cpp
-  terminal/inspection_summary.cpp
-  terminal/layout.cpp
-  terminal/study_summary.cpp
-  terminal/summary.cpp
-  terminal/visits.cpp
-  "${CMAKE_CURRENT_BINARY_DIR}/page_template.cpp")
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/*.cpp commands/*.cpp
+     terminal/*.cpp)
+add_library(routesim_commands STATIC ${sources})
+routesim_check_includes(routesim_commands ROOTS .)
 routesim_configure(routesim_commands)
 routesim_compile_by_folder(routesim_commands EXCEPT cli/parse.cpp)
 target_compile_options(routesim_commands PRIVATE $<$<CONFIG:Release>:-O1>) # nothing here is hot

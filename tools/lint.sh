@@ -12,7 +12,7 @@ git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources
 ruff check --quiet
 ruff format --check --quiet
 mypy bench
-biome ci --error-on-warnings tools/report/page
+biome ci --error-on-warnings models/src/io/page
 
 # clang-tidy spends most of its time in library headers, so it gets each target's folders as one unit.
 # The unit lies beside them, where clang-tidy takes their compiler flags for it.

@@ -1,16 +1,16 @@
 // A VRPLIB, Solomon or VROOM problem, with a plan or a model file; or else a study or a stored
 // result.
-#include "formats/formats.hpp"
 #include "fuzz.hpp"
-#include "results/stored.hpp"
-#include "service/model_file.hpp"
-#include "study/study.hpp"
+#include "models/io/stored.hpp"
+#include "models/service/model_file.hpp"
+#include "models/study/study.hpp"
+#include "routing/io/files.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) try {
   using namespace routesim;
   const std::vector<std::string> files = files_in(data, size, 3);
-  routing::Faults faults;
-  const auto file = [&](std::size_t i) { return routing::decode("file", files[i], faults); };
+  Faults faults;
+  const auto file = [&](std::size_t i) { return decode("file", files[i], faults); };
   if (!files[0].empty()) {
     const routing::Problem problem = routing::problem_from_text(file(0), {}, faults);
     if (!files[1].empty()) violations(problem, routing::plan_from_text(file(1), problem, faults));

@@ -3,12 +3,12 @@
 #include <span>
 
 #include "fuzz.hpp"
-#include "text/text_file.hpp"
+#include "support/text_file.hpp"
 
 int main(int argc, char** argv) try {
   for (const char* path : std::span(argv, argc).subspan(1)) {
     std::puts(path);
-    const std::string bytes = routesim::routing::read_bytes(path);
+    const std::string bytes = routesim::read_bytes(path);
     LLVMFuzzerTestOneInput(reinterpret_cast<const std::uint8_t*>(bytes.data()), bytes.size());
   }
   return argc > 1 ? 0 : 1;

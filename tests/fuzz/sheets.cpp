@@ -1,14 +1,14 @@
 // Spreadsheets: stops, fleet, durations, distances, a plan; or, if there is no fleet, a stop-time
 // log.
-#include "fitting/log_fit.hpp"
-#include "formats/formats.hpp"
 #include "fuzz.hpp"
+#include "models/fitting/log_fit.hpp"
+#include "routing/io/files.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) try {
   using namespace routesim;
   const std::vector<std::string> files = files_in(data, size, 5);
-  routing::Faults faults;
-  const auto file = [&](std::size_t i) { return routing::decode("file", files[i], faults); };
+  Faults faults;
+  const auto file = [&](std::size_t i) { return decode("file", files[i], faults); };
   if (files[1].empty()) {
     to_json(models::fit_log(models::read_stop_log(file(0), {.by = files[2]}, faults), {}), "");
     return 0;

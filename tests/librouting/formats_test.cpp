@@ -1,6 +1,6 @@
-#include "formats/formats.hpp"
-
-#include "support/support.hpp"
+#include "fixtures/fixtures.hpp"
+#include "routing/io/files.hpp"
+#include "routing/io/plans/plans.hpp"
 
 namespace routesim::testing {
 namespace {

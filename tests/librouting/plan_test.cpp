@@ -1,7 +1,7 @@
-#include "generate/town.hpp"
-#include "support/support.hpp"
-#include "text/text_file.hpp"
-#include "text/whole_file.hpp"
+#include "fixtures/fixtures.hpp"
+#include "routing/generate/town.hpp"
+#include "support/text_file.hpp"
+#include "support/whole_file.hpp"
 
 namespace routesim::testing {
 namespace {
@@ -56,15 +56,14 @@ TEST(Town, IsConnectedAsymmetricAndMadeOfShortestPaths) {
 TEST(WholeFile, AnAbandonedWriteLeavesTheOldFileAndNothingElse) {
   const ScratchFolder folder;
   const auto path = folder.path() / "plan.json";
-  routing::write_whole_file(path, "old");
-  routing::PendingFile(path).append("half of the new");
-  EXPECT_EQ(routing::read_bytes(path), "old");
+  write_whole_file(path, "old");
+  PendingFile(path).append("half of the new");
+  EXPECT_EQ(read_bytes(path), "old");
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
-  EXPECT_THAT(error_from([&] {
-                routing::require_writable(folder.path() / "." / "plan.json", std::array{path});
-              }),
-              HasSubstr("is an input"));
-  EXPECT_THAT(error_from([&] { routing::require_writable(folder.path() / "none" / "plan.json"); }),
+  EXPECT_THAT(
+      error_from([&] { require_writable(folder.path() / "." / "plan.json", std::array{path}); }),
+      HasSubstr("is an input"));
+  EXPECT_THAT(error_from([&] { require_writable(folder.path() / "none" / "plan.json"); }),
               HasSubstr("cannot write"));
 }
 

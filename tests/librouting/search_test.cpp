@@ -1,10 +1,11 @@
 #include <algorithm>
 #include <numeric>
 
-#include "search/pricing.hpp"
-#include "search/route_cache.hpp"
-#include "search/set_partition.hpp"
-#include "support/support.hpp"
+#include "fixtures/fixtures.hpp"
+#include "routing/search/core/engine.hpp"
+#include "routing/search/recombination/set_partition.hpp"
+#include "routing/search/savings/route_cache.hpp"
+#include "routing/search/savings/savings_list.hpp"
 
 namespace routesim::testing {
 namespace {

@@ -1,4 +1,4 @@
-#include "support/support.hpp"
+#include "fixtures/fixtures.hpp"
 
 namespace routesim::testing {
 namespace {

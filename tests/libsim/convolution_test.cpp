@@ -1,10 +1,10 @@
-#include "exact/convolution.hpp"
+#include "sim/convolution/convolution.hpp"
 
 #include <cmath>
 
 #include <boost/math/special_functions/gamma.hpp>
 
-#include "support/support.hpp"
+#include "fixtures/fixtures.hpp"
 
 namespace routesim::testing {
 namespace {

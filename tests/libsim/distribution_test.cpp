@@ -1,6 +1,6 @@
-#include "distributions/shape.hpp"
+#include "fixtures/fixtures.hpp"
 #include "libsim/references.hpp"
-#include "support/support.hpp"
+#include "sim/distributions/shape.hpp"
 
 namespace routesim::testing {
 namespace {

@@ -1,7 +1,7 @@
-#include "fitting/maximum_likelihood.hpp"
+#include "fixtures/fixtures.hpp"
 #include "libsim/references.hpp"
-#include "search/random.hpp"
-#include "support/support.hpp"
+#include "routing/search/core/random.hpp"
+#include "sim/fitting/maximum_likelihood.hpp"
 
 namespace routesim::testing {
 namespace {

@@ -3,9 +3,9 @@
 #include <Random123/philox.h>
 #include <hwy/targets.h>
 
+#include "fixtures/fixtures.hpp"
 #include "libsim/references.hpp"
-#include "sampling/kernels.hpp"
-#include "support/support.hpp"
+#include "sim/sampling/kernels.hpp"
 
 namespace routesim::testing {
 namespace {

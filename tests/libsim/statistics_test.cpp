@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include "statistics/histogram.hpp"
-#include "statistics/intervals.hpp"
-#include "support/support.hpp"
+#include "fixtures/fixtures.hpp"
+#include "sim/statistics/histogram.hpp"
+#include "sim/statistics/intervals.hpp"
 
 namespace routesim::testing {
 namespace {

@@ -1,8 +1,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "simulation/single_days.hpp"
-#include "support/support.hpp"
+#include "fixtures/fixtures.hpp"
+#include "models/simulation/single_days.hpp"
 
 namespace routesim::testing {
 namespace {
@@ -271,19 +271,19 @@ TEST(Evaluate, ArrivingExactlyAtTheCloseIsOnTimeOnARandomRoute) {
 
 TEST(Evaluate, ReplayedDaysAreTheSimulatedOnes) {
   const routing::Problem problem = random_problem(6, 5);
-  const models::Setting setting(
+  const models::StochasticProblem stochastic(
       problem,
       models::make_service_model(problem, {.route_cv = 0.2, .day_cv = 0.1, .travel_cv = 0.3}));
   const routing::Plan plan = plan_of({{1, 2, 3, 4}, {6, 5}});
   double cost = 0;
   double on_time = 0;
   for (std::uint64_t day = 0; day < 50; ++day) {
-    const auto schedules = models::replay(setting, plan, 1, day);
+    const auto schedules = models::replay(stochastic, plan, 1, day);
     cost += (schedules[0].cost + schedules[1].cost) / 50;
     on_time += schedules[0].on_time && schedules[1].on_time ? 0.02 : 0;
   }
   const PlanFigures figures =
-      figures_of(problem, setting.model, plan, {.run = {.replications = 50}});
+      figures_of(problem, stochastic.model, plan, {.run = {.replications = 50}});
   EXPECT_NEAR(figures.cost.mean, cost, 1e-3);
   EXPECT_NEAR(figures.on_time.probability, on_time, 1e-9);
 }

@@ -1,11 +1,11 @@
-#include "fitting/log_fit.hpp"
-#include "support/support.hpp"
+#include "fixtures/fixtures.hpp"
+#include "models/fitting/log_fit.hpp"
 
 namespace routesim::testing {
 namespace {
 
 models::StopLog log_from(const std::string& text, const models::LogOptions& options = {}) {
-  routing::Faults faults;
+  Faults faults;
   return models::read_stop_log({"log.csv", text}, options, faults);
 }
 

@@ -3,10 +3,11 @@
 
 #include <rapidcheck.h>
 
-#include "formats/formats.hpp"
-#include "results/result_files.hpp"
-#include "search/random.hpp"
-#include "support/support.hpp"
+#include "fixtures/fixtures.hpp"
+#include "models/io/result_files.hpp"
+#include "routing/io/files.hpp"
+#include "routing/io/plans/plans.hpp"
+#include "routing/search/core/random.hpp"
 
 namespace routesim::testing {
 namespace {

@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "distributions/shape.hpp"
-#include "support/support.hpp"
+#include "fixtures/fixtures.hpp"
+#include "sim/distributions/shape.hpp"
 
 namespace routesim::testing {
 namespace {

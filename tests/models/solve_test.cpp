@@ -4,10 +4,10 @@
 
 #include <tbb/global_control.h>
 
-#include "evaluation/exact.hpp"
-#include "generate/town.hpp"
-#include "planning/risk_pricer.hpp"
-#include "support/support.hpp"
+#include "fixtures/fixtures.hpp"
+#include "models/evaluation/exact.hpp"
+#include "models/pricing/risk_pricer.hpp"
+#include "routing/generate/town.hpp"
 
 namespace routesim::testing {
 namespace {
@@ -32,15 +32,15 @@ double exact_chance(const models::PlanFigures& plan) {
 /// best of all its orders.
 class Enumeration {
  public:
-  Enumeration(const models::Setting& setting, const models::Target& target)
-      : target_(target), routes_(1U << setting.problem.customers().size()) {
-    for (const routing::VehicleType& type : setting.problem.fleet()) free_.push_back(type.count);
+  Enumeration(const models::StochasticProblem& stochastic, const models::Target& target)
+      : target_(target), routes_(1U << stochastic.problem.customers().size()) {
+    for (const routing::VehicleType& type : stochastic.problem.fleet()) free_.push_back(type.count);
     for (unsigned set = 1; set < routes_.size(); ++set) {
-      const std::vector<routing::StopIndex> order = quickest_order(setting.problem, set);
+      const std::vector<routing::StopIndex> order = quickest_order(stochastic.problem, set);
       for (std::size_t type = 0; type < free_.size(); ++type) {
-        const routing::Schedule day = schedule(setting.problem, {type, order});
-        if (!day.on_time || day.load[0] > setting.problem.fleet()[type].capacity[0]) continue;
-        const models::ExactRoute exact = exact_route(setting, {type, order});
+        const routing::Schedule day = schedule(stochastic.problem, {type, order});
+        if (!day.on_time || day.load[0] > stochastic.problem.fleet()[type].capacity[0]) continue;
+        const models::RouteScore exact = exact_route(stochastic, {type, order});
         if (1 - exact.risk >= target.route_reliability) routes_[set].emplace_back(type, exact);
       }
     }
@@ -78,7 +78,7 @@ class Enumeration {
   }
 
   models::Target target_;
-  std::vector<std::vector<std::pair<std::size_t, models::ExactRoute>>> routes_;
+  std::vector<std::vector<std::pair<std::size_t, models::RouteScore>>> routes_;
   std::vector<std::size_t> free_;
 };
 
@@ -306,11 +306,12 @@ TEST(RiskPricer, LongLegsToTheDepotCarryMostOfTheTravelNoise) {
   for (std::size_t stop = 1; stop < 10; ++stop) cells[stop] = cells[10 * stop] = 100;
   data.durations = routing::Matrix::from_cells(10, cells);
   const routing::Problem problem(data);
-  const models::Setting setting(problem, models::make_service_model(problem, {.travel_cv = 0.15}));
-  const models::RiskPricer pricer(setting, 0);
+  const models::StochasticProblem stochastic(
+      problem, models::make_service_model(problem, {.travel_cv = 0.15}));
+  const models::RiskPricer pricer(stochastic, 0);
   models::RiskPricer::Terms terms;
   for (const routing::StopIndex stop : problem.customers()) terms += pricer.terms(stop);
-  const double truth = exact_route(setting, {0, problem.customers()}).risk;
+  const double truth = exact_route(stochastic, {0, problem.customers()}).risk;
   EXPECT_NEAR(pricer.estimate(0, {208, 208}, terms).risk, truth, 0.1 * truth);
   EXPECT_GT(truth, 0.005);
 }

@@ -1,16 +1,16 @@
-#include "study/study.hpp"
+#include "models/study/study.hpp"
 
 #include <cmath>
 
-#include "study/journal.hpp"
-#include "study/scoring.hpp"
-#include "support/support.hpp"
+#include "fixtures/fixtures.hpp"
+#include "models/study/journal.hpp"
+#include "models/study/scoring.hpp"
 
 namespace routesim::testing {
 namespace {
 
 models::Study study_from(const std::string& text) {
-  routing::Faults faults;
+  Faults faults;
   return models::read_study({"studies/study.toml", "problem = \"town\"\n" + text}, faults);
 }
 
@@ -58,16 +58,16 @@ TEST(Journal, CutAtAnyByteItGivesBackOnlyWholeRecordsAndGoesOn) {
     return found;
   };
   resume("same");
-  const std::string whole = routing::read_bytes(path);
+  const std::string whole = read_bytes(path);
   for (std::size_t length = 0; length <= whole.size(); ++length) {
     std::filesystem::resize_file(path, length);
     const auto whole_records =
         std::max<std::ptrdiff_t>(0, std::ranges::count(whole.substr(0, length), '\n') - 1);
     ASSERT_EQ(resume("same"), std::vector(records.begin(), records.begin() + whole_records));
-    ASSERT_EQ(routing::read_bytes(path), whole);
+    ASSERT_EQ(read_bytes(path), whole);
   }
   EXPECT_THAT(error_from([&] { resume("other"); }), HasSubstr("has changed"));
-  EXPECT_EQ(routing::read_bytes(path), whole);
+  EXPECT_EQ(read_bytes(path), whole);
 }
 
 TEST(Journal, StartingAfreshKeepsEveryUnfinishedRun) {
@@ -75,19 +75,19 @@ TEST(Journal, StartingAfreshKeepsEveryUnfinishedRun) {
   const std::string path = folder.path() / "results.journal";
   for (const char* record : {"first run", "second run", "third run"})
     models::Journal(path, "same", nullptr, {}).append(0, record);
-  EXPECT_THAT(routing::read_bytes(path + ".old"), HasSubstr("first run"));
-  EXPECT_THAT(routing::read_bytes(path + ".old2"), HasSubstr("second run"));
-  EXPECT_THAT(routing::read_bytes(path), HasSubstr("third run"));
+  EXPECT_THAT(read_bytes(path + ".old"), HasSubstr("first run"));
+  EXPECT_THAT(read_bytes(path + ".old2"), HasSubstr("second run"));
+  EXPECT_THAT(read_bytes(path), HasSubstr("third run"));
 }
 
 TEST(Scoring, CancellingEndsBothTheJudgingAndTheReportedDays) {
   const routing::Problem problem = problem_without_travel({1, 1}, 100);
-  const models::Setting setting(problem,
-                                models::make_service_model(problem, {.cv = 0.5, .day_cv = 0.1}));
+  const models::StochasticProblem stochastic(
+      problem, models::make_service_model(problem, {.cv = 0.5, .day_cv = 0.1}));
   const std::vector plans = {plan_of({{1, 2}}), plan_of({{2, 1}})};
   int polls = 0;
   const auto rows = models::score_scenario(
-      {setting, models::kUsualTarget, 1, 2'000'000'000, plans, {0, 1}, {}, [&] {
+      {stochastic, models::kUsualTarget, 1, 2'000'000'000, plans, {0, 1}, {}, [&] {
          return ++polls > 0;
        }});
   EXPECT_TRUE(std::isnan(rows.at(0)[models::figure_named("cost")]));

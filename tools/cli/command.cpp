@@ -7,16 +7,15 @@
 #include <fmt/format.h>
 
 #include "routesim/routing/error.hpp"
-#include "text/numbers.hpp"
-#include "text/wording.hpp"
-#include "text/words.hpp"
+#include "support/numbers.hpp"
+#include "support/wording.hpp"
+#include "support/words.hpp"
 
 namespace routesim::tools {
 namespace {
 
 [[noreturn]] void reject(const std::string& flag, const std::string& value, std::string_view rule) {
-  throw routing::InputError(
-      fmt::format("{} is {}; it must be {}", flag, routing::quoted(value), rule));
+  throw routing::InputError(fmt::format("{} is {}; it must be {}", flag, quoted(value), rule));
 }
 
 std::string shell_word(const std::string& word) {
@@ -47,7 +46,7 @@ Flag& Flags::number(const std::string& name, std::string value_name, std::string
   return text(name, std::move(value_name), std::move(help),
               [name, take = std::move(take)](const std::string& word) {
                 const bool is_percent = word.ends_with('%');
-                const auto value = routing::plain_number(
+                const auto value = plain_number(
                     std::string_view(word).substr(0, word.size() - (is_percent ? 1 : 0)));
                 if (!value || *value < 0) reject(name, word, "a number, 0 or more");
                 take(is_percent ? *value / 100 : *value);
@@ -60,7 +59,7 @@ Flag& Flags::count(const std::string& name, std::string help,
     std::uint64_t whole = 0;
     const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), whole);
     if (error != std::errc() || end != word.data() + word.size()) {
-      const double value = routing::plain_number(word).value_or(-1);  // such as 1e6
+      const double value = plain_number(word).value_or(-1);  // such as 1e6
       if (value < 0 || value > 1e18 || value != std::floor(value))
         reject(name, word, "a whole number, 0 or more");
       whole = static_cast<std::uint64_t>(value);
@@ -73,7 +72,7 @@ Flag& Flags::choice(const std::string& name, std::vector<std::string> words, std
                     std::function<void(std::size_t)> take) {
   Flag& flag = text(name, "NAME", std::move(help),
                     [name, words, take = std::move(take)](const std::string& word) {
-                      const auto found = std::ranges::find(words, routing::lowercase(word));
+                      const auto found = std::ranges::find(words, lowercase(word));
                       if (found == words.end())
                         reject(name, word, fmt::format("one of {}", fmt::join(words, ", ")));
                       take(found - words.begin());

@@ -5,14 +5,15 @@
 #include <fmt/format.h>
 #include <tbb/global_control.h>
 
-#include "evaluation/run_options.hpp"
-#include "formats/formats.hpp"
-#include "report/report.hpp"
-#include "results/result_files.hpp"
+#include "models/evaluation/run_options.hpp"
+#include "models/io/page.hpp"
+#include "models/io/result_files.hpp"
+#include "routing/io/files.hpp"
+#include "routing/problem/rounding.hpp"
+#include "support/numbers.hpp"
+#include "support/whole_file.hpp"
+#include "support/wording.hpp"
 #include "terminal/console.hpp"
-#include "text/numbers.hpp"
-#include "text/whole_file.hpp"
-#include "text/wording.hpp"
 
 namespace routesim::tools {
 
@@ -116,7 +117,7 @@ void Outputs::check(const std::vector<fs::path>& inputs) const {
       throw routing::InputError(fmt::format("cannot write {}: its name must end in one of {}",
                                             file.string(), fmt::join(kinds, " ")));
     }
-    routing::require_writable(file, inputs);
+    require_writable(file, inputs);
   }
 }
 
@@ -128,11 +129,11 @@ void Outputs::deliver(const std::function<std::string()>& document,
   for (const fs::path& file : files) {
     try {
       if (models::extension_of(file) == ".html") {
-        routing::write_whole_file(file, report_page(document()));
+        write_whole_file(file, models::report_page(document()));
       } else {
         write_other(file);
       }
-      written += fmt::format("Wrote {}\n", routing::printable(file.string()));
+      written += fmt::format("Wrote {}\n", printable(file.string()));
     } catch (const std::runtime_error& error) {
       failures += fmt::format("{}\n", error.what());
     }
@@ -146,7 +147,7 @@ void Outputs::deliver(const std::function<std::string()>& document,
 }
 
 void declare_time_unit(Flags& flags, std::optional<routing::TimeUnit>& unit) {
-  flags.choice("--time-unit", {routing::kTimeUnitSymbols.begin(), routing::kTimeUnitSymbols.end()},
+  flags.choice("--time-unit", {kTimeUnitSymbols.begin(), kTimeUnitSymbols.end()},
                "the unit of times that name none: s, min or h",
                [&unit](std::size_t i) { unit = static_cast<routing::TimeUnit>(i); });
 }

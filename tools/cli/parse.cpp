@@ -7,11 +7,11 @@
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
-#include "results/version.hpp"
+#include "models/io/version.hpp"
 #include "routesim/routesim.hpp"
+#include "support/wording.hpp"
 #include "terminal/console.hpp"
 #include "terminal/layout.hpp"
-#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -40,7 +40,7 @@ void suggest_for_unknown_names(std::span<const Command> commands,
   for (const Command& command : commands) known.emplace_back(command.name);
   const auto command = std::ranges::find(commands, arguments.front(), &Command::name);
   if (command == commands.end())
-    throw routing::InputError(routing::unknown_name("command", arguments.front(), known));
+    throw routing::InputError(unknown_name("command", arguments.front(), known));
   known = {"--help"};
   for (const Flag& flag : command->flags.all()) {
     if (!flag.is_positional()) known.emplace_back(flag.name);
@@ -49,9 +49,9 @@ void suggest_for_unknown_names(std::span<const Command> commands,
     const std::string name = argument.substr(0, argument.find('='));
     if (!name.starts_with("--") || name == "--" || std::ranges::find(known, name) != known.end())
       continue;
-    const std::string meant = routing::likely_meaning(name, known);
+    const std::string meant = likely_meaning(name, known);
     throw routing::InputError(
-        fmt::format("{} has no option {}; {}", command->name, routing::printable(name),
+        fmt::format("{} has no option {}; {}", command->name, printable(name),
                     meant.empty() ? "--help lists them" : fmt::format("did you mean {}?", meant)));
   }
 }
@@ -84,8 +84,8 @@ const Command* parse(std::span<const Command> commands, const std::vector<std::s
   } catch (const CLI::ParseError& error) {
     if (arguments.empty()) throw routing::InputError("name a command; routesim --help lists them");
     suggest_for_unknown_names(commands, arguments);
-    throw routing::InputError(fmt::format("{}; see routesim {} --help",
-                                          routing::printable(error.what()), arguments.front()));
+    throw routing::InputError(
+        fmt::format("{}; see routesim {} --help", printable(error.what()), arguments.front()));
   }
   return &*std::ranges::find(commands, app.get_subcommands().front()->get_name(), &Command::name);
 }

@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "results/result_files.hpp"
-#include "simulation/simulation.hpp"
-#include "simulation/single_days.hpp"
+#include "models/io/result_files.hpp"
+#include "models/simulation/simulation.hpp"
+#include "models/simulation/single_days.hpp"
 #include "terminal/console.hpp"
 #include "terminal/summary.hpp"
 #include "terminal/visits.hpp"

@@ -2,25 +2,25 @@
 
 #include <fmt/core.h>
 
+#include "support/numbers.hpp"
+#include "support/wording.hpp"
 #include "terminal/console.hpp"
-#include "text/numbers.hpp"
-#include "text/wording.hpp"
 
 namespace routesim::tools {
 
 TimeFlag::TimeFlag(std::string name, std::string text)
     : name_(std::move(name)), text_(std::move(text)) {
   std::string_view number = text_;
-  unit_ = routing::take_time_unit(number);
-  std::optional<double> value = routing::plain_number(number);
-  if (const auto clock_time = routing::clock_time(text_)) {
-    value = clock_time->in_seconds(std::nullopt);
+  unit_ = take_time_unit(number);
+  std::optional<double> value = plain_number(number);
+  if (const auto on_the_clock = clock_time(text_)) {
+    value = on_the_clock->in_seconds(std::nullopt);
     unit_ = routing::TimeUnit::kSeconds;
   }
   if (!value || *value < 0) {
     throw routing::InputError(
         fmt::format("{} is {}; it must be a time of 0 or more, such as 90, 90min, 1.5h or 1:30:00",
-                    name_, routing::quoted(text_)));
+                    name_, quoted(text_)));
   }
   value_ = *value;
 }

@@ -6,7 +6,7 @@
 
 #include <memory>
 
-#include "study/dispatch.hpp"
+#include "models/study/dispatch.hpp"
 
 namespace routesim::tools {
 

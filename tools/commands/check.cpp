@@ -1,5 +1,5 @@
 #include "cli/common_flags.hpp"
-#include "evaluation/inspection.hpp"
+#include "models/evaluation/inspection.hpp"
 #include "terminal/console.hpp"
 #include "terminal/inspection_summary.hpp"
 
@@ -21,11 +21,11 @@ struct Check {
 
   [[nodiscard]] ExitCode run(const Invocation& /*invocation*/) const {
     const routing::Problem problem = inputs.read_problem();
-    const models::Setting setting(problem, inputs.read_model(problem));
+    const models::StochasticProblem stochastic(problem, inputs.read_model(problem));
     std::optional<routing::Plan> plan;
     if (plan_file) plan = routing::read_plan(*plan_file, problem, inputs.reading.warn);
-    const models::Inspection inspection = models::inspect(setting, plan);
-    print(json ? models::to_json(setting, inspection) : summary_of(setting, inspection));
+    const models::Inspection inspection = models::inspect(stochastic, plan);
+    print(json ? models::to_json(stochastic, inspection) : summary_of(stochastic, inspection));
     return inspection.obstacles.empty() && inspection.violations.empty() ? ExitCode::kDone
                                                                          : ExitCode::kFallsShort;
   }

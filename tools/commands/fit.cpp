@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
 #include "cli/common_flags.hpp"
-#include "fitting/log_fit.hpp"
-#include "results/result_files.hpp"
+#include "models/fitting/log_fit.hpp"
+#include "models/io/result_files.hpp"
+#include "support/whole_file.hpp"
+#include "support/words.hpp"
 #include "terminal/console.hpp"
 #include "terminal/fit_summary.hpp"
-#include "text/whole_file.hpp"
-#include "text/words.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -53,18 +53,18 @@ struct FitLog {
     if (options.spread_only && options.family == sim::Family::kEmpirical) {
       throw routing::InputError("--spread-only needs a family with a CV, which empirical is not");
     }
-    const std::string by = routing::canonical_name(reading.by);
+    const std::string by = canonical_name(reading.by);
     options.groups_are_stops = groups_are_stops.value_or(
         by == "stop" || by == "stop_id" || by == "id" || by == "customer" || by == "customer_id");
-    routing::Faults faults(warn);
-    const models::LogFit fit = models::fit_log(
-        models::read_stop_log(routing::read_text(file, faults), reading, faults), options);
+    Faults faults(warn);
+    const models::LogFit fit =
+        models::fit_log(models::read_stop_log(read_text(file, faults), reading, faults), options);
     for (const std::string& warning : fit.warnings) warn(warning);
     const auto document = [&] { return models::to_json(fit, invocation.command_line()); };
     outputs.deliver(
         document, [&] { return summary_of(fit); },
         [&](const std::filesystem::path& path) {
-          routing::write_whole_file(
+          write_whole_file(
               path, models::extension_of(path) == ".toml" ? models::to_toml(fit) : document());
         });
     return ExitCode::kDone;

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include "cli/command.hpp"
-#include "formats/formats.hpp"
-#include "generate/town.hpp"
+#include "routing/generate/town.hpp"
+#include "routing/io/files.hpp"
+#include "support/wording.hpp"
 #include "terminal/console.hpp"
-#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -42,9 +42,8 @@ struct Generate {
     routing::write_spreadsheets(routing::generate_town(options), folder);
     std::filesystem::remove(folder / "durations.json");  // of the problem that was replaced
     if (!quiet)
-      print(fmt::format("Wrote a town of {} to {}\n",
-                        routing::counted(options.customers, "customer"),
-                        routing::printable(folder.string())));
+      print(fmt::format("Wrote a town of {} to {}\n", counted(options.customers, "customer"),
+                        printable(folder.string())));
     return ExitCode::kDone;
   }
 };

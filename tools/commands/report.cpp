@@ -1,7 +1,7 @@
 #include "cli/common_flags.hpp"
-#include "results/stored.hpp"
+#include "models/io/stored.hpp"
+#include "support/whole_file.hpp"
 #include "terminal/console.hpp"
-#include "text/whole_file.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -21,9 +21,8 @@ struct Report {
       outputs.files = {std::filesystem::path(file).replace_extension(".html")};
     outputs.check({file});
     const std::string document = models::read_stored_document(file, warn);
-    outputs.deliver(
-        [&] { return std::string(document); }, [] { return ""; },
-        [&](const std::filesystem::path& path) { routing::write_whole_file(path, document); });
+    outputs.deliver([&] { return std::string(document); }, [] { return ""; },
+                    [&](const std::filesystem::path& path) { write_whole_file(path, document); });
     return ExitCode::kDone;
   }
 };

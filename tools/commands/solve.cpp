@@ -1,7 +1,7 @@
 #include <chrono>
 
 #include "cli/plan_run.hpp"
-#include "planning/planner.hpp"
+#include "models/planning/planner.hpp"
 
 namespace routesim::tools {
 namespace {

@@ -4,15 +4,15 @@
 
 #include "cli/common_flags.hpp"
 #include "cluster/cluster.hpp"
-#include "evaluation/run_options.hpp"
-#include "results/result_files.hpp"
-#include "study/journal.hpp"
-#include "study/study_files.hpp"
+#include "models/evaluation/run_options.hpp"
+#include "models/io/result_files.hpp"
+#include "models/io/study_files.hpp"
+#include "models/study/journal.hpp"
+#include "support/whole_file.hpp"
+#include "support/wording.hpp"
+#include "support/words.hpp"
 #include "terminal/console.hpp"
 #include "terminal/study_summary.hpp"
-#include "text/whole_file.hpp"
-#include "text/wording.hpp"
-#include "text/words.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -44,8 +44,8 @@ struct RunStudy {
     const bool leads = !cluster || cluster->rank() == 0;
     const auto allowed = allow_threads(threads);
     const routing::WarningHandler warnings = leads ? warn : nullptr;
-    routing::Faults faults(warnings);
-    models::StudyWork work(models::read_study(routing::read_text(file, faults), faults), warnings);
+    Faults faults(warnings);
+    models::StudyWork work(models::read_study(read_text(file, faults), faults), warnings);
     const models::DispatchOptions options{.threads = threads, .cluster = cluster.get()};
     if (leads) outputs.check(work.inputs().files());
     if (is_dry_run) {
@@ -83,7 +83,7 @@ struct RunStudy {
     } catch (const routing::InputError&) {
       throw;
     } catch (const std::runtime_error& error) {
-      throw std::runtime_error(std::string(routing::trimmed(error.what())) + advice);
+      throw std::runtime_error(std::string(trimmed(error.what())) + advice);
     }
     if (journal) journal->remove();
 
@@ -91,7 +91,7 @@ struct RunStudy {
         work.outcomes(), [](const auto& outcome) { return !outcome.error.empty(); });
     if (failures > 0)
       warn(fmt::format("{} of {} failed; the results say why", failures,
-                       routing::counted(work.outcomes().size(), "scenario")));
+                       counted(work.outcomes().size(), "scenario")));
     return failures > 0 ? ExitCode::kFallsShort : ExitCode::kDone;
   }
 
@@ -113,7 +113,7 @@ struct RunStudy {
           if (models::extension_of(path) == ".h5") {
             models::write_study_hdf5(work, command_line, path);
           } else {
-            routing::write_whole_file(
+            write_whole_file(
                 path, models::extension_of(path) == ".csv" ? models::to_csv(work) : document());
           }
         });

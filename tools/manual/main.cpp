@@ -6,7 +6,7 @@
 
 #include "cli/command.hpp"
 #include "routesim/routesim.hpp"
-#include "text/whole_file.hpp"
+#include "support/whole_file.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -127,7 +127,7 @@ int main(int argc, char** argv) try {
     const auto make = path.extension() == ".1"    ? man_page
                       : path.extension() == ".md" ? markdown
                                                   : bash_completion;
-    routesim::routing::write_whole_file(path, make(commands));
+    routesim::write_whole_file(path, make(commands));
   }
   return 0;
 } catch (const std::exception& error) {

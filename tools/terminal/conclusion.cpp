@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "support/wording.hpp"
 #include "terminal/layout.hpp"
-#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -77,8 +77,7 @@ std::string price_of_reliability(const Result& result) {
       "For comparison, a short search with mean times gave a plan of {} that is on time on {} of "
       "days, "
       "at an expected cost of {}",
-      routing::counted(naive.routes.size(), "route"), percent(chance_of(naive), 1),
-      amount(naive.cost.mean));
+      counted(naive.routes.size(), "route"), percent(chance_of(naive), 1), amount(naive.cost.mean));
   const bool runs_over = naive.overtime.mean > 0 && naive.cost.low > 1.001 * on_paper;
   text += runs_over ? fmt::format(" ({} on paper).", amount(on_paper, naive.cost.mean)) : ".";
   if (!result.plans.front().meets_target) return paragraph(text);
@@ -86,7 +85,7 @@ std::string price_of_reliability(const Result& result) {
   if (extra <= 0) return paragraph(text + " That is no cheaper than plan 1.");
   return paragraph(fmt::format("{} Reliability thus costs {}, or {}.", text,
                                amount(extra, naive.cost.mean),
-                               routing::about_percent(extra / naive.cost.mean)));
+                               about_percent(extra / naive.cost.mean)));
 }
 
 }  // namespace

@@ -8,10 +8,10 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include "support/lines.hpp"
+#include "support/whole_file.hpp"
+#include "support/wording.hpp"
 #include "terminal/layout.hpp"
-#include "text/lines.hpp"
-#include "text/whole_file.hpp"
-#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -25,14 +25,14 @@ void to_standard_error(const std::string& text) { std::fputs(text.c_str(), stder
 
 void report(std::string_view kind, std::string_view message) {
   if (::isatty(STDERR_FILENO) != 0) to_standard_error(kWipeLine);
-  routing::LineReader lines(message);
-  for (routing::Line line; lines.next(line);)
-    to_standard_error(fmt::format("routesim: {}: {}\n", kind, routing::printable(line.text)));
+  LineReader lines(message);
+  for (Line line; lines.next(line);)
+    to_standard_error(fmt::format("routesim: {}: {}\n", kind, printable(line.text)));
 }
 
 }  // namespace
 
-void print(std::string_view text) { routing::write_all(STDOUT_FILENO, text, "to standard output"); }
+void print(std::string_view text) { write_all(STDOUT_FILENO, text, "to standard output"); }
 
 void complain(std::string_view message) { report("error", message); }
 

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "service/parameters.hpp"
+#include "models/service/parameters.hpp"
+#include "support/wording.hpp"
 #include "terminal/layout.hpp"
-#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -95,8 +95,7 @@ std::string tail_verdict(const models::LogFit& fit) {
   return fmt::format(
       " The fitted 99% quantile{} is {:.0f}% {} the observed one, so it may {} the risk of long "
       "stops; --family chooses another family, or the observed times themselves (empirical).",
-      worst->name.empty() ? ""
-                          : fmt::format(" of {}, which fits worst,", routing::quoted(worst->name)),
+      worst->name.empty() ? "" : fmt::format(" of {}, which fits worst,", quoted(worst->name)),
       100 * std::abs(gap), gap > 0 ? "above" : "below", gap > 0 ? "overstate" : "understate");
 }
 
@@ -107,9 +106,8 @@ std::string summary_of(const models::LogFit& fit) {
   const std::string unit =
       fit.log.time_unit ? fmt::format(" {}", routing::symbol_of(*fit.log.time_unit)) : "";
   return paragraph(fmt::format("{} from {}: mean {:.5g}{}, CV {:.2f}, longest {:.6g}{}.",
-                               routing::counted(all.times.size(), "stop time"),
-                               routing::quoted(fit.log.what), all.mean(), unit, all.cv(),
-                               all.times.back(), unit)) +
+                               counted(all.times.size(), "stop time"), quoted(fit.log.what),
+                               all.mean(), unit, all.cv(), all.times.back(), unit)) +
          (all.fits.empty() ? "" : families_of(all, unit)) +
          (fit.groups.size() > 1 ? groups_of(fit) : "") + '\n' +
          paragraph(fmt::format(

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "fitting/log_fit.hpp"
+#include "models/fitting/log_fit.hpp"
 
 namespace routesim::tools {
 

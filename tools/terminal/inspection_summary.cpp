@@ -4,13 +4,11 @@
 
 #include <fmt/format.h>
 
+#include "support/wording.hpp"
 #include "terminal/layout.hpp"
-#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {
-
-using routing::counted;
 
 std::string line(std::string_view label, const std::string& text) {
   constexpr std::size_t kLabelWidth = 15;
@@ -50,7 +48,7 @@ std::string fleet_of(const routing::Problem& problem) {
 std::string stops_of(const routing::Problem& problem, const models::Inspection& inspection) {
   std::vector<std::string> depots;
   for (const routing::Stop& stop : problem.stops()) {
-    if (stop.is_depot) depots.push_back(routing::quoted(stop.id));
+    if (stop.is_depot) depots.push_back(quoted(stop.id));
   }
   const std::size_t timed = inspection.customers_with_windows;
   return fmt::format("{}{}; {} {}", counted(problem.customers().size(), "customer"),
@@ -75,8 +73,9 @@ std::string demand_of(const models::Inspection& inspection) {
 
 }  // namespace
 
-std::string summary_of(const models::Setting& setting, const models::Inspection& inspection) {
-  const routing::Problem& problem = setting.problem;
+std::string summary_of(const models::StochasticProblem& stochastic,
+                       const models::Inspection& inspection) {
+  const routing::Problem& problem = stochastic.problem;
   const auto unit = problem.data().time_unit;
   const std::string symbol = unit ? fmt::format(" {}", routing::symbol_of(*unit)) : "";
   const auto customers = static_cast<double>(std::max<std::size_t>(1, problem.customers().size()));
@@ -96,7 +95,7 @@ std::string summary_of(const models::Setting& setting, const models::Inspection&
   text +=
       line("Service times", fmt::format("{}{} on average; {}",
                                         clock(inspection.total_service / customers, std::nullopt),
-                                        symbol, models::describe(problem, setting.model)));
+                                        symbol, models::describe(problem, stochastic.model)));
   text += "Fleet\n" + fleet_of(problem);
   if (inspection.why_not_plannable) text += line("Note", *inspection.why_not_plannable);
   if (inspection.plan) {

@@ -3,10 +3,11 @@
 
 #include <string>
 
-#include "evaluation/inspection.hpp"
+#include "models/evaluation/inspection.hpp"
 
 namespace routesim::tools {
 
-std::string summary_of(const models::Setting& setting, const models::Inspection& inspection);
+std::string summary_of(const models::StochasticProblem& stochastic,
+                       const models::Inspection& inspection);
 
 }  // namespace routesim::tools

@@ -5,8 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "text/wording.hpp"
-#include "text/words.hpp"
+#include "support/wording.hpp"
+#include "support/words.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -22,7 +22,7 @@ std::string TextTable::text() const {
   for (std::size_t column = 0; column < rows_.front().size(); ++column) {
     std::vector<std::string> cells;
     cells.reserve(rows_.size());
-    for (const auto& row : rows_) cells.push_back(routing::printable(row.at(column)));
+    for (const auto& row : rows_) cells.push_back(printable(row.at(column)));
     if (std::all_of(cells.begin() + 1, cells.end(),
                     [](const std::string& cell) { return cell.empty(); }))
       continue;
@@ -45,14 +45,14 @@ std::string wrapped(std::string_view text, std::size_t indent) {
   constexpr std::size_t kWidth = 100;
   std::string result(indent, ' ');
   std::size_t used = indent;
-  for (const std::string_view word : routing::split_words(text)) {
+  for (const std::string_view word : split_words(text)) {
     if (used > indent && used + 1 + width_of(word) > kWidth) {
       result.append("\n").append(indent, ' ');
       used = indent;
     }
     if (used > indent) result += ' ';
     used += (used > indent ? 1 : 0) + width_of(word);
-    result += routing::printable(word);
+    result += printable(word);
   }
   return result;
 }
@@ -72,7 +72,7 @@ std::string bullets(std::string_view heading, const std::vector<std::string>& it
 std::string amount(double value, double typical) {
   if (std::isinf(value)) return "none";
   const double size = std::abs(typical);
-  return routing::grouped(value, size >= 10'000 ? 0 : size >= 1 || size == 0 ? 2 : 4);
+  return grouped(value, size >= 10'000 ? 0 : size >= 1 || size == 0 ? 2 : 4);
 }
 
 std::string signed_amount(double value, double typical) {
@@ -99,9 +99,9 @@ std::string simulated_percent(const sim::Proportion& chance) {
 std::string clock(double time, std::optional<routing::TimeUnit> unit) {
   if (std::isinf(time)) return "none";
   if (!unit)
-    return routing::grouped(time, std::abs(time) >= 100 || time == std::round(time) ? 0
-                                  : std::abs(time) >= 10                            ? 1
-                                                                                    : 2);
+    return grouped(time, std::abs(time) >= 100 || time == std::round(time) ? 0
+                         : std::abs(time) >= 10                            ? 1
+                                                                           : 2);
   constexpr double kYear = 365 * 24 * 60;
   double minutes = std::round(time * routing::seconds_in(*unit) / 60);
   if (minutes > kYear) minutes = std::fmod(minutes, 24 * 60);  // a timestamp: show its time of day

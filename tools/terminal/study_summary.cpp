@@ -5,15 +5,13 @@
 
 #include <fmt/core.h>
 
-#include "study/study_files.hpp"
+#include "models/io/study_files.hpp"
+#include "support/wording.hpp"
 #include "terminal/conclusion.hpp"
 #include "terminal/layout.hpp"
-#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {
-
-using routing::counted;
 
 constexpr std::size_t kMostRows = 200;
 
@@ -79,7 +77,7 @@ std::string overview_of(const models::StudyWork& work, std::size_t row, const st
   const auto [riskiest, safest] = std::ranges::minmax(chances, {}, &sim::Proportion::probability);
   return paragraph(
       fmt::format("{} costs {}, is on time on {} of days, and meets the target in {} of {}.",
-                  routing::quoted(name), range_of(amount(cheapest), amount(dearest)),
+                  quoted(name), range_of(amount(cheapest), amount(dearest)),
                   range_of(simulated_percent(riskiest), simulated_percent(safest)), times_met,
                   counted(costs.size(), "scenario") +
                       (costs.size() < work.study().scenarios() ? " in which it is valid" : "")));

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "study/work.hpp"
+#include "models/study/work.hpp"
 
 namespace routesim::tools {
 

@@ -6,10 +6,10 @@
 
 #include <fmt/format.h>
 
-#include "service/setting.hpp"
+#include "models/service/stochastic_problem.hpp"
+#include "support/wording.hpp"
 #include "terminal/conclusion.hpp"
 #include "terminal/layout.hpp"
-#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -17,7 +17,6 @@ namespace {
 using models::PlanFigures;
 using models::Result;
 using models::RouteFigures;
-using routing::counted;
 
 constexpr std::size_t kMostRoutesShown = 100;
 

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "support/wording.hpp"
 #include "terminal/layout.hpp"
-#include "text/wording.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -48,9 +48,8 @@ std::string replay_of(const routing::Problem& problem, const routing::Plan& plan
   const auto time = [&](double value) { return clock(value, unit); };
   std::string text = fmt::format(
       "\nDay {} of plan 1: {} late.\n", day,
-      routing::counted(
-          schedules.size() - std::ranges::count_if(schedules, &routing::Schedule::on_time),
-          "route"));
+      counted(schedules.size() - std::ranges::count_if(schedules, &routing::Schedule::on_time),
+              "route"));
   for (std::size_t route = 0; route < schedules.size(); ++route) {
     const routing::Schedule& schedule = schedules[route];
     const routing::VehicleType& type = problem.fleet()[plan.routes[route].vehicle_type];
@@ -66,8 +65,8 @@ std::string replay_of(const routing::Problem& problem, const routing::Plan& plan
     if (type.end)
       table.add({problem.stops()[*type.end].id, time(schedule.return_travel),
                  time(schedule.departure + schedule.duration), "", "", "", "", ""});
-    text += fmt::format("\nRoute {} ({}) took {}{}: {}.\n{}", route + 1,
-                        routing::printable(type.name), time(schedule.duration),
+    text += fmt::format("\nRoute {} ({}) took {}{}: {}.\n{}", route + 1, printable(type.name),
+                        time(schedule.duration),
                         std::isinf(schedule.limit) ? "" : " of " + time(schedule.limit),
                         schedule.on_time ? "on time" : "LATE", table.text());
   }

@@ -1,4 +1,4 @@
-#include "generate/town.hpp"
+#include "routing/generate/town.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,8 +7,8 @@
 
 #include <fmt/core.h>
 
-#include "problem/limits.hpp"
-#include "search/random.hpp"
+#include "routing/problem/limits.hpp"
+#include "routing/search/core/random.hpp"
 
 namespace routesim::routing {
 namespace {

@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
-#include "problem/limits.hpp"
 #include "routesim/routing/error.hpp"
+#include "routing/problem/limits.hpp"
 
 namespace routesim::routing {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <fmt/core.h>
 
-#include "problem/limits.hpp"
-#include "text/wording.hpp"
+#include "routing/problem/limits.hpp"
+#include "support/wording.hpp"
 
 namespace routesim::routing {
 namespace {

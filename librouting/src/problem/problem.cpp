@@ -5,10 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "problem/limits.hpp"
-#include "text/faults.hpp"
-#include "text/numbers.hpp"
-#include "text/wording.hpp"
+#include "routing/problem/limits.hpp"
+#include "support/faults.hpp"
+#include "support/wording.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -154,15 +153,6 @@ void check_fleet(const ProblemData& data, std::size_t dimensions, Faults& faults
 }
 
 }  // namespace
-
-std::string_view symbol_of(TimeUnit unit) {
-  return kTimeUnitSymbols.at(static_cast<std::size_t>(unit));
-}
-
-double seconds_in(TimeUnit unit) {
-  if (unit == TimeUnit::kSeconds) return 1;
-  return unit == TimeUnit::kMinutes ? 60 : 3600;
-}
 
 double VehicleType::limit(double departure) const {
   return std::min(max_duration, shift.close - departure);

@@ -8,7 +8,7 @@
 
 #include <fmt/format.h>
 
-#include "distributions/shape.hpp"
+#include "sim/distributions/shape.hpp"
 
 namespace routesim::sim {
 namespace {

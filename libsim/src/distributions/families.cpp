@@ -8,8 +8,8 @@
 #include <boost/math/special_functions/gamma.hpp>
 #include <fmt/core.h>
 
-#include "distributions/shape.hpp"
-#include "distributions/special_functions.hpp"
+#include "sim/distributions/shape.hpp"
+#include "sim/distributions/special_functions.hpp"
 
 namespace routesim::sim {
 namespace {

@@ -6,8 +6,8 @@
 
 #include <fmt/core.h>
 
-#include "distributions/shape.hpp"
-#include "distributions/special_functions.hpp"
+#include "sim/distributions/shape.hpp"
+#include "sim/distributions/special_functions.hpp"
 
 namespace routesim::sim {
 namespace {

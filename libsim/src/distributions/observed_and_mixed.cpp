@@ -4,7 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "distributions/shape.hpp"
+#include "sim/distributions/shape.hpp"
 
 namespace routesim::sim {
 namespace {

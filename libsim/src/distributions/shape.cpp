@@ -1,4 +1,4 @@
-#include "distributions/shape.hpp"
+#include "sim/distributions/shape.hpp"
 
 #include <algorithm>
 #include <cmath>

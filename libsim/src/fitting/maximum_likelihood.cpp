@@ -1,4 +1,4 @@
-#include "fitting/maximum_likelihood.hpp"
+#include "sim/fitting/maximum_likelihood.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,8 +7,8 @@
 
 #include <boost/math/special_functions/digamma.hpp>
 
-#include "distributions/shape.hpp"
-#include "distributions/special_functions.hpp"
+#include "sim/distributions/shape.hpp"
+#include "sim/distributions/special_functions.hpp"
 
 namespace routesim::sim {
 namespace {

@@ -1,5 +1,5 @@
 // Highway compiles this file once for each instruction set and picks the best at run time.
-#include "sampling/kernels.hpp"
+#include "sim/sampling/kernels.hpp"
 
 #include <bit>
 #include <cmath>
@@ -8,7 +8,7 @@
 #define HWY_TARGET_INCLUDE "sampling/kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "statistics/lanes-inl.hpp"
+#include "sim/simd/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace routesim::sim::HWY_NAMESPACE {

@@ -1,4 +1,4 @@
-#include "sampling/quantile_table.hpp"
+#include "sim/sampling/quantile_table.hpp"
 
 #include <algorithm>
 #include <cmath>

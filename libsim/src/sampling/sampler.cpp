@@ -1,12 +1,12 @@
-#include "sampling/sampler.hpp"
+#include "sim/sampling/sampler.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cassert>
 
-#include "sampling/kernels.hpp"
-#include "sampling/quantile_table.hpp"
-#include "statistics/rows.hpp"
+#include "sim/sampling/kernels.hpp"
+#include "sim/sampling/quantile_table.hpp"
+#include "sim/simd/rows.hpp"
 
 namespace routesim::sim {
 

@@ -1,4 +1,4 @@
-#include "statistics/histogram.hpp"
+#include "sim/statistics/histogram.hpp"
 
 #include <algorithm>
 #include <cmath>

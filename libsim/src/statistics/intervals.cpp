@@ -1,11 +1,11 @@
-#include "statistics/intervals.hpp"
+#include "sim/statistics/intervals.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include <boost/math/special_functions/beta.hpp>
 
-#include "distributions/special_functions.hpp"
+#include "sim/distributions/special_functions.hpp"
 
 namespace routesim::sim {
 namespace {

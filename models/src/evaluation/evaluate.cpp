@@ -7,7 +7,7 @@
 #include "evaluation/explain.hpp"
 #include "evaluation/headroom.hpp"
 #include "evaluation/reporting.hpp"
-#include "evaluation/run_options.hpp"
+#include "models/evaluation/run_options.hpp"
 #include "routesim/routesim.hpp"
 
 namespace routesim::models {
@@ -37,16 +37,16 @@ std::vector<std::size_t> rank(std::vector<PlanFigures> figures, Result& result) 
   return order;
 }
 
-void evaluate_exactly(const Setting& setting, const std::vector<routing::Plan>& plans,
+void evaluate_exactly(const StochasticProblem& stochastic, const std::vector<routing::Plan>& plans,
                       Result& result) {
-  if (const auto obstacle = obstacle_to_exact(setting)) {
+  if (const auto obstacle = obstacle_to_exact(stochastic)) {
     throw routing::InputError(
         fmt::format("there is no exact answer, because {}; use --method simulate", *obstacle));
   }
-  const std::vector<Verdict> verdicts = Judge(setting, {})(plans);
+  const std::vector<PlanScore> verdicts = PlanEvaluator(stochastic, {})(plans);
   std::vector<PlanFigures> figures;
   for (std::size_t i = 0; i < plans.size(); ++i)
-    figures.push_back(exact_figures(setting, plans[i], verdicts[i], result.target));
+    figures.push_back(exact_figures(stochastic, plans[i], verdicts[i], result.target));
   rank(std::move(figures), result);
   compare(result.plans, [&](std::size_t a, std::size_t b) {
     return Difference{sim::Estimate::exactly(result.plans[a].cost.mean - result.plans[b].cost.mean),
@@ -55,14 +55,15 @@ void evaluate_exactly(const Setting& setting, const std::vector<routing::Plan>& 
   });
 }
 
-void evaluate_by_simulation(const Setting& setting, const std::vector<routing::Plan>& plans,
-                            const RunOptions& run, Result& result) {
+void evaluate_by_simulation(const StochasticProblem& stochastic,
+                            const std::vector<routing::Plan>& plans, const RunOptions& run,
+                            Result& result) {
   const Simulation simulation =
-      simulate_for_report(setting, plans, run, kDefaultReplications, result);
-  Judge judge(setting, {});
+      simulate_for_report(stochastic, plans, run, kDefaultReplications, result);
+  PlanEvaluator judge(stochastic, {});
   std::vector<PlanFigures> figures;
   for (std::size_t i = 0; i < plans.size(); ++i) {
-    figures.push_back(simulated_figures(setting, simulation, i, plans[i], result.target));
+    figures.push_back(simulated_figures(stochastic, simulation, i, plans[i], result.target));
     if (result.target.is_set() && judge.is_exact()) add_exact(judge(plans[i]), figures.back());
   }
   const std::vector<std::size_t> order = rank(std::move(figures), result);
@@ -71,9 +72,9 @@ void evaluate_by_simulation(const Setting& setting, const std::vector<routing::P
   if (!run.explain || result.was_cancelled) return;
 
   PlanFigures& first = result.plans.front();
-  const Days days = days_to_explain(setting, {run.seed, Purpose::kReport, simulation.days()});
-  explain_stops(setting, result);
-  first.headroom = find_headroom(setting, first.plan,
+  const Days days = days_to_explain(stochastic, {run.seed, Purpose::kReport, simulation.days()});
+  explain_stops(stochastic, result);
+  first.headroom = find_headroom(stochastic, first.plan,
                                  result.target.is_set() ? result.target : kUsualTarget, days);
 }
 
@@ -90,15 +91,15 @@ Result evaluate(const routing::Problem& problem, const ServiceModel& model,
   }
   for (routing::Plan& plan : plans)
     std::erase_if(plan.routes, [](const routing::Route& route) { return route.stops.empty(); });
-  const Setting setting(problem, model);
-  Result result = empty_result(setting, options.run, options.target);
+  const StochasticProblem stochastic(problem, model);
+  Result result = empty_result(stochastic, options.run, options.target);
   result.settings["command"] = "evaluate";
   result.settings["method"] = options.method == Method::kExact ? "exact" : "simulate";
   on_threads(options.run.threads, [&] {
     if (options.method == Method::kExact) {
-      evaluate_exactly(setting, plans, result);
+      evaluate_exactly(stochastic, plans, result);
     } else {
-      evaluate_by_simulation(setting, plans, options.run, result);
+      evaluate_by_simulation(stochastic, plans, options.run, result);
     }
   });
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

@@ -1,44 +1,44 @@
-#include "evaluation/exact.hpp"
+#include "models/evaluation/exact.hpp"
 
 #include <tbb/parallel_for.h>
 
-#include "exact/convolution.hpp"
+#include "sim/convolution/convolution.hpp"
 
 namespace routesim::models {
 
-std::optional<std::string> obstacle_to_exact(const Setting& setting) {
-  if (setting.model.is_fixed()) return std::nullopt;
-  const Variation& variation = setting.model.variation();
+std::optional<std::string> obstacle_to_exact(const StochasticProblem& stochastic) {
+  if (stochastic.model.is_fixed()) return std::nullopt;
+  const Variation& variation = stochastic.model.variation();
   if (variation.route_cv > 0)
     return "a factor shared by a route (route_cv) makes its stops dependent";
   if (variation.day_cv > 0) return "a factor shared by a day (day_cv) makes all stops dependent";
-  if (setting.problem.has_windows())
+  if (stochastic.problem.has_windows())
     return "waiting for time windows means that a duration is no longer a sum";
   return std::nullopt;
 }
 
-ExactRoute exact_route(const Setting& setting, const routing::Route& route) {
-  const routing::VehicleType& type = setting.problem.fleet()[route.vehicle_type];
-  const routing::Schedule day = routing::schedule(setting.problem, route);
-  if (setting.model.is_fixed()) return {day.on_time ? 0.0 : 1.0, day.overtime, day.cost};
+RouteScore exact_route(const StochasticProblem& stochastic, const routing::Route& route) {
+  const routing::VehicleType& type = stochastic.problem.fleet()[route.vehicle_type];
+  const routing::Schedule day = routing::schedule(stochastic.problem, route);
+  if (stochastic.model.is_fixed()) return {day.on_time ? 0.0 : 1.0, day.overtime, day.cost};
 
-  const sim::Distribution noise = factor_with(setting.model.variation().travel_cv);
+  const sim::Distribution noise = factor_with(stochastic.model.variation().travel_cv);
   std::vector<sim::Distribution> terms = {noise.scaled(day.return_travel)};
   for (const routing::Visit& visit : day.visits) {
     terms.push_back(noise.scaled(visit.travel));
     terms.push_back(sim::Distribution::fixed(visit.setup));
-    terms.push_back(setting.model.services()[visit.stop].scaled(type.service_factor));
+    terms.push_back(stochastic.model.services()[visit.stop].scaled(type.service_factor));
   }
   const sim::Overrun overrun = sim::overrun(terms, day.limit);
   return {day.drivable ? overrun.probability : 1, overrun.mean,
           day.cost + type.overtime_cost * (overrun.mean - day.overtime)};
 }
 
-std::vector<ExactRoute> exact_routes(const Setting& setting,
+std::vector<RouteScore> exact_routes(const StochasticProblem& stochastic,
                                      const std::vector<routing::Route>& routes) {
-  std::vector<ExactRoute> figures(routes.size());
+  std::vector<RouteScore> figures(routes.size());
   tbb::parallel_for(std::size_t{0}, routes.size(),
-                    [&](std::size_t i) { figures[i] = exact_route(setting, routes[i]); });
+                    [&](std::size_t i) { figures[i] = exact_route(stochastic, routes[i]); });
   return figures;
 }
 

@@ -5,7 +5,7 @@
 
 #include <tbb/parallel_for.h>
 
-#include "simulation/simulation.hpp"
+#include "models/simulation/simulation.hpp"
 
 namespace routesim::models {
 namespace {
@@ -13,16 +13,16 @@ namespace {
 /// Follows one route stop by stop.
 class StopWatcher {
  public:
-  StopWatcher(const Setting& setting, const routing::Route& route)
-      : sources_(detail::tables_of(setting.model)),
-        program_(setting, route, sources_, RouteProgram::Walk::kAlways),
+  StopWatcher(const StochasticProblem& stochastic, const routing::Route& route)
+      : sources_(detail::tables_of(stochastic.model)),
+        program_(stochastic, route, sources_, RouteProgram::Walk::kAlways),
         draws_(sources_, Draws::Keep::kAll),
         scratch_(draws_.tile_days()),
         arrivals_(route.stops.size(), sim::Histogram(program_.with_mean_times().duration)),
         late_arrivals_(route.stops.size()),
         time_lost_(route.stops.size()) {
     for (const routing::StopIndex stop : route.stops)
-      means_.push_back(setting.model.services()[stop].mean());
+      means_.push_back(stochastic.model.services()[stop].mean());
   }
 
   std::vector<StopFigures> watch(const Days& days) {
@@ -80,27 +80,28 @@ class StopWatcher {
 
 }  // namespace
 
-Days days_to_explain(const Setting& setting, Days reported) {
+Days days_to_explain(const StochasticProblem& stochastic, Days reported) {
   constexpr std::uint64_t kMostDraws = 40'000'000;
   reported.count = std::min(
       reported.count,
-      std::max<std::uint64_t>(sim::kBlockDays, kMostDraws / setting.problem.stops().size()));
+      std::max<std::uint64_t>(sim::kBlockDays, kMostDraws / stochastic.problem.stops().size()));
   return reported;
 }
 
-void explain_stops(const Setting& setting, Result& result) {
+void explain_stops(const StochasticProblem& stochastic, Result& result) {
   constexpr std::size_t kMostExplained = 12;
   std::vector<PlanFigures*> plans;
   for (PlanFigures& plan :
        std::span(result.plans).first(std::min(result.plans.size(), kMostExplained)))
     plans.push_back(&plan);
   if (result.mean_time_plan) plans.push_back(&*result.mean_time_plan);
-  const Days most = days_to_explain(setting, {result.seed, Purpose::kReport, result.replications});
+  const Days most =
+      days_to_explain(stochastic, {result.seed, Purpose::kReport, result.replications});
   const Days fewer{most.seed, most.purpose,
                    std::min(most.count, std::max<std::uint64_t>(most.count / 8, 2048))};
   for (PlanFigures* plan : plans) {
     tbb::parallel_for(std::size_t{0}, plan->routes.size(), [&](std::size_t route) {
-      plan->routes[route].stops = StopWatcher(setting, plan->plan.routes[route])
+      plan->routes[route].stops = StopWatcher(stochastic, plan->plan.routes[route])
                                       .watch(plan == plans.front() ? most : fewer);
     });
   }

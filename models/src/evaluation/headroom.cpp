@@ -4,8 +4,8 @@
 #include <cmath>
 #include <functional>
 
-#include "distributions/shape.hpp"
-#include "simulation/simulation.hpp"
+#include "models/simulation/simulation.hpp"
+#include "sim/distributions/shape.hpp"
 
 namespace routesim::models {
 namespace {
@@ -29,12 +29,12 @@ Distribution with_cv_times(const Distribution& service, double factor) {
 
 /// Whether the shares of days on time reach the target. Most factors that the bisection tries are
 /// far from the turning point, so the days grow only while the answer is in doubt.
-bool keeps_target(const Setting& setting, const routing::Plan& plan, const Target& target,
-                  const Days& most) {
+bool keeps_target(const StochasticProblem& stochastic, const routing::Plan& plan,
+                  const Target& target, const Days& most) {
   constexpr double kClearErrors = 4;
   for (std::uint64_t count = sim::kBlockDays / 4;; count *= 4) {
     if (2 * count > most.count) count = most.count;
-    const Simulation simulation(setting, {&plan, 1}, {most.seed, most.purpose, count},
+    const Simulation simulation(stochastic, {&plan, 1}, {most.seed, most.purpose, count},
                                 Detail::kScores);
     const auto errors_above = [&](std::uint64_t on_time, double goal) {
       const double wanted = goal * static_cast<double>(count);
@@ -67,24 +67,24 @@ std::optional<double> turning_point(const std::function<std::optional<bool>(doub
 
 }  // namespace
 
-Headroom find_headroom(const Setting& setting, const routing::Plan& plan, const Target& target,
-                       const Days& days) {
+Headroom find_headroom(const StochasticProblem& stochastic, const routing::Plan& plan,
+                       const Target& target, const Days& days) {
   using Change = std::function<Distribution(const Distribution&, double)>;
   const auto holds_after = [&](const Change& change, double factor) -> std::optional<bool> {
     std::vector<Distribution> services;
     try {
-      for (const Distribution& service : setting.model.services())
+      for (const Distribution& service : stochastic.model.services())
         services.push_back(change(service, factor));
     } catch (const std::invalid_argument&) {
       return std::nullopt;
     }
-    return keeps_target({setting.problem, setting.model.with_services(std::move(services))}, plan,
-                        target, days);
+    return keeps_target({stochastic.problem, stochastic.model.with_services(std::move(services))},
+                        plan, target, days);
   };
   Headroom headroom{target, turning_point([&](double factor) {
                       return holds_after(&Distribution::scaled, factor);
                     })};
-  if (!setting.model.is_fixed()) {
+  if (!stochastic.model.is_fixed()) {
     headroom.cv_scale =
         turning_point([&](double factor) { return holds_after(with_cv_times, factor); });
   }

@@ -1,10 +1,9 @@
-#include "evaluation/inspection.hpp"
+#include "models/evaluation/inspection.hpp"
 
 #include <cmath>
 
-#include "results/json.hpp"
-#include "search/network.hpp"
-#include "search/obstacles.hpp"
+#include "routing/problem/obstacles.hpp"
+#include "routing/search/core/network.hpp"
 
 namespace routesim::models {
 namespace {
@@ -35,8 +34,8 @@ void inspect_travel(const routing::Problem& problem, Inspection& inspection) {
 
 }  // namespace
 
-Inspection inspect(const Setting& setting, const std::optional<routing::Plan>& plan) {
-  const routing::Problem& problem = setting.problem;
+Inspection inspect(const StochasticProblem& stochastic, const std::optional<routing::Plan>& plan) {
+  const routing::Problem& problem = stochastic.problem;
   Inspection inspection{.total_demand = std::vector<double>(problem.dimensions()),
                         .total_capacity = std::vector<double>(problem.dimensions()),
                         .plan = plan};
@@ -66,27 +65,6 @@ Inspection inspect(const Setting& setting, const std::optional<routing::Plan>& p
     inspection.late_routes += day.on_time ? 0 : 1;
   }
   return inspection;
-}
-
-std::string to_json(const Setting& setting, const Inspection& inspection) {
-  Json document = new_document("routesim-check");
-  document.update({{"total_demand", inspection.total_demand},
-                   {"total_capacity", inspection.total_capacity},
-                   {"total_service", inspection.total_service},
-                   {"mean_travel", inspection.mean_travel},
-                   {"asymmetry", inspection.asymmetry},
-                   {"impossible_trips", inspection.impossible_trips},
-                   {"obstacles", inspection.obstacles},
-                   {"why_not_plannable", or_null(inspection.why_not_plannable)},
-                   {"model", model_json(setting.problem, setting.model)}});
-  if (inspection.plan) {
-    document["plan"] = {{"routes", inspection.plan->routes.size()},
-                        {"cost", inspection.plan_cost},
-                        {"routes_late", inspection.late_routes},
-                        {"violations", inspection.violations}};
-  }
-  document["problem"] = problem_json(setting.problem, setting.model);
-  return json_text(document);
 }
 
 }  // namespace routesim::models

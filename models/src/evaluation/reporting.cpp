@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "text/wording.hpp"
+#include "support/wording.hpp"
 
 namespace routesim::models {
 namespace {
@@ -51,17 +51,19 @@ double widest_half_width(const Simulation& simulation, std::size_t plans) {
 
 }  // namespace
 
-Result empty_result(const Setting& setting, const RunOptions& run, const Target& target) {
+Result empty_result(const StochasticProblem& stochastic, const RunOptions& run,
+                    const Target& target) {
   Result result{
-      .problem = setting.problem, .model = setting.model, .target = target, .seed = run.seed};
+      .problem = stochastic.problem, .model = stochastic.model, .target = target, .seed = run.seed};
   if (run.precision) result.settings["precision"] = *run.precision;
   return result;
 }
 
 // Stopping the moment an interval looks narrow enough would favour lucky runs. So other days choose
 // the number of days, and the reported ones are an ordinary sample of fixed size.
-Simulation simulate_for_report(const Setting& setting, std::span<const routing::Plan> plans,
-                               const RunOptions& run, std::uint64_t usual_days, Result& result) {
+Simulation simulate_for_report(const StochasticProblem& stochastic,
+                               std::span<const routing::Plan> plans, const RunOptions& run,
+                               std::uint64_t usual_days, Result& result) {
   const KeepGoing keep_going = [&](double done) {
     if (run.on_progress) run.on_progress({"simulating", done});
     if (done < 1 && run.cancelled && run.cancelled()) result.was_cancelled = true;
@@ -73,13 +75,13 @@ Simulation simulate_for_report(const Setting& setting, std::span<const routing::
   if (run.precision) {
     const auto pilot_days = std::clamp<std::uint64_t>(
         static_cast<std::uint64_t>(std::min(20 / *run.precision, 1e6)), 1000, 1'000'000);
-    const Simulation pilot(setting, plans, {run.seed, Purpose::kPilot, std::min(cap, pilot_days)},
-                           Detail::kScores,
+    const Simulation pilot(stochastic, plans,
+                           {run.seed, Purpose::kPilot, std::min(cap, pilot_days)}, Detail::kScores,
                            [&](double /*done*/) { return !run.cancelled || !run.cancelled(); });
     days = std::min(cap, days_needed(pilot, plans.size(), *run.precision));
   }
   while (true) {
-    Simulation simulation(setting, plans, {run.seed, Purpose::kReport, days}, Detail::kSpreads,
+    Simulation simulation(stochastic, plans, {run.seed, Purpose::kReport, days}, Detail::kSpreads,
                           keep_going);
     result.replications = simulation.days();
     const double reached = run.precision ? widest_half_width(simulation, plans.size()) : 0;
@@ -87,7 +89,7 @@ Simulation simulate_for_report(const Setting& setting, std::span<const routing::
     if (days == cap) {
       result.notes.push_back(fmt::format(
           "The cap of {} days gave a precision of {:.2g}, not {:g}; raise --replications for more.",
-          routing::grouped(static_cast<double>(cap)), reached, run.precision.value_or(0)));
+          grouped(static_cast<double>(cap)), reached, run.precision.value_or(0)));
       return simulation;
     }
     days = std::min(cap, std::max(days + days / 4, days_needed(simulation, plans.size(),
@@ -95,20 +97,20 @@ Simulation simulate_for_report(const Setting& setting, std::span<const routing::
   }
 }
 
-PlanFigures simulated_figures(const Setting& setting, const Simulation& simulation,
+PlanFigures simulated_figures(const StochasticProblem& stochastic, const Simulation& simulation,
                               std::size_t index, const routing::Plan& plan, const Target& target) {
   PlanFigures figures = simulation.figures(index, route_goal(target, plan));
   figures.plan = plan;
-  figures.violations = routing::violations(setting.problem, plan);
+  figures.violations = routing::violations(stochastic.problem, plan);
   share_out_risk(figures);
   return figures;
 }
 
-PlanFigures exact_figures(const Setting& setting, const routing::Plan& plan, const Verdict& verdict,
-                          const Target& target) {
+PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Plan& plan,
+                          const PlanScore& verdict, const Target& target) {
   using sim::Estimate;
   PlanFigures figures{.plan = plan,
-                      .violations = routing::violations(setting.problem, plan),
+                      .violations = routing::violations(stochastic.problem, plan),
                       .cost = Estimate::exactly(verdict.cost),
                       .on_time = sim::Proportion::exactly(verdict.on_time),
                       .late_routes = {1},
@@ -117,8 +119,8 @@ PlanFigures exact_figures(const Setting& setting, const routing::Plan& plan, con
   double overtime = 0;
   double late_customers = 0;
   for (std::size_t i = 0; i < plan.routes.size(); ++i) {
-    const ExactRoute& exact = verdict.routes[i];
-    const routing::Schedule day = routing::schedule(setting.problem, plan.routes[i]);
+    const RouteScore& exact = verdict.routes[i];
+    const routing::Schedule day = routing::schedule(stochastic.problem, plan.routes[i]);
     figures.routes.push_back({day, Estimate::exactly(exact.cost), Estimate::exactly(day.duration),
                               Estimate::exactly(exact.overtime),
                               sim::Proportion::exactly(1 - exact.risk)});
@@ -139,7 +141,7 @@ PlanFigures exact_figures(const Setting& setting, const routing::Plan& plan, con
   return figures;
 }
 
-void add_exact(const Verdict& verdict, PlanFigures& figures) {
+void add_exact(const PlanScore& verdict, PlanFigures& figures) {
   figures.exact = {verdict.cost, verdict.on_time};
   for (std::size_t i = 0; i < figures.routes.size(); ++i)
     figures.routes[i].exact_on_time = 1 - verdict.routes[i].risk;

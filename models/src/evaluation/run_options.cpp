@@ -1,4 +1,4 @@
-#include "evaluation/run_options.hpp"
+#include "models/evaluation/run_options.hpp"
 
 #include <algorithm>
 
@@ -6,8 +6,8 @@
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
-#include "simulation/simulation.hpp"
-#include "text/wording.hpp"
+#include "models/simulation/simulation.hpp"
+#include "support/wording.hpp"
 
 namespace routesim::models {
 
@@ -22,7 +22,7 @@ void check_options(const RunOptions& run, const Target& target) {
   }
   const std::uint64_t days = run.replications.value_or(2);
   require(days >= 2 && days <= kMaxReplications, "replications", days,
-          fmt::format("from 2 to the limit of {}", routing::grouped(kMaxReplications)));
+          fmt::format("from 2 to the limit of {}", grouped(kMaxReplications)));
   const double precision = run.precision.value_or(0.1);
   require(precision > 0 && precision <= 0.5, "precision", precision, "above 0 and at most 0.5");
   require(run.threads >= 0 && run.threads <= kMaxThreads, "threads", run.threads,

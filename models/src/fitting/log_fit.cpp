@@ -1,4 +1,4 @@
-#include "fitting/log_fit.hpp"
+#include "models/fitting/log_fit.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,13 +7,11 @@
 
 #include <fmt/format.h>
 
-#include "text/wording.hpp"
-#include "text/words.hpp"
+#include "support/wording.hpp"
+#include "support/words.hpp"
 
 namespace routesim::models {
 namespace {
-
-using routing::counted;
 
 GroupFit fit_group(std::string name, std::vector<double> times, const FitOptions& options) {
   std::ranges::sort(times);
@@ -32,12 +30,11 @@ GroupFit fit_group(std::string name, std::vector<double> times, const FitOptions
   if (chosen != group.fits.end()) {
     group.chosen = chosen - group.fits.begin();
   } else if (options.family) {
-    throw routing::InputError(
-        fmt::format("the {} family cannot be fitted to {}; fit takes lognormal, gamma, "
-                    "log-logistic, weibull, exponential, "
-                    "normal or empirical, each within its range",
-                    sim::name_of(*options.family),
-                    group.name.empty() ? "these times" : routing::quoted(group.name)));
+    throw routing::InputError(fmt::format(
+        "the {} family cannot be fitted to {}; fit takes lognormal, gamma, "
+        "log-logistic, weibull, exponential, "
+        "normal or empirical, each within its range",
+        sim::name_of(*options.family), group.name.empty() ? "these times" : quoted(group.name)));
   }
   return group;
 }
@@ -54,12 +51,11 @@ double outlier_fence(const GroupFit& group) {
 void warn_of_groups_spelt_alike(LogFit& fit) {
   std::map<std::string, std::string_view> first_spellings;
   for (const GroupFit& group : fit.groups) {
-    const auto [first, is_new] =
-        first_spellings.emplace(routing::canonical_name(group.name), group.name);
+    const auto [first, is_new] = first_spellings.emplace(canonical_name(group.name), group.name);
     if (is_new || first->first.empty()) continue;
     fit.warnings.push_back(
         fmt::format("{} and {} are fitted apart; spell them alike if they are one",
-                    routing::quoted(first->second), routing::quoted(group.name)));
+                    quoted(first->second), quoted(group.name)));
     return;
   }
 }
@@ -70,11 +66,11 @@ void add_warnings(LogFit& fit) {
   std::vector<std::string> pooled;
   for (const GroupFit& group : fit.groups) {
     fences[group.name] = outlier_fence(group.is_pooled ? all : group);
-    if (group.is_pooled) pooled.push_back(routing::quoted(group.name));
+    if (group.is_pooled) pooled.push_back(quoted(group.name));
   }
   const std::vector<Observation>& rows = fit.log.observations;
   const auto warn = [&](const Observation& row, const std::string& what) {
-    fit.warnings.push_back(fmt::format("{}: {}", routing::at_line(fit.log.file, row.line), what));
+    fit.warnings.push_back(fmt::format("{}: {}", at_line(fit.log.file, row.line), what));
   };
   if (all.zeros > 0) {
     warn(*std::ranges::find(rows, 0.0, &Observation::time),

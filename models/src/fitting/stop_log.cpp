@@ -1,4 +1,4 @@
-#include "fitting/stop_log.hpp"
+#include "models/fitting/stop_log.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,23 +6,16 @@
 #include <fmt/core.h>
 
 #include "fitting/timestamps.hpp"
-#include "text/numbers.hpp"
-#include "text/times.hpp"
-#include "text/wording.hpp"
-#include "text/words.hpp"
+#include "support/numbers.hpp"
+#include "support/times.hpp"
+#include "support/wording.hpp"
+#include "support/words.hpp"
 
 namespace routesim::models {
 namespace {
 
-using routing::canonical_name;
-using routing::Column;
-using routing::CsvRow;
-using routing::last_word;
-using routing::quoted;
-using routing::Table;
-
-std::vector<routing::ColumnSpec> columns_to_know(const std::string& column, const std::string& by) {
-  std::vector<routing::ColumnSpec> specs = {{column, ""}};
+std::vector<ColumnSpec> columns_to_know(const std::string& column, const std::string& by) {
+  std::vector<ColumnSpec> specs = {{column, ""}};
   if (column.empty()) {
     specs = {
         {"duration",
@@ -47,14 +40,13 @@ bool is_unix_time(std::optional<double> value) { return value >= 1e9 && value < 
 
 /// "0855" or "1420".
 bool is_clock_without_colon(std::string_view cell) {
-  return cell.size() == 4 &&
-         routing::clock_time(fmt::format("{}:{}", cell.substr(0, 2), cell.substr(2))) &&
+  return cell.size() == 4 && clock_time(fmt::format("{}:{}", cell.substr(0, 2), cell.substr(2))) &&
          cell < "2400";
 }
 
 class LogReader {
  public:
-  LogReader(const routing::TextFile& file, const LogOptions& options, routing::Faults& faults)
+  LogReader(const TextFile& file, const LogOptions& options, Faults& faults)
       : faults_(faults),
         column_name_(canonical_name(options.column)),
         by_name_(canonical_name(options.by)),
@@ -68,27 +60,26 @@ class LogReader {
     const Column* by = by_name_.empty() ? nullptr : &table_.require(by_name_);
     std::vector<std::size_t> empty_lines;
     for (const CsvRow& row : table_.rows()) {
-      if (routing::means_nothing(Table::text(row, &first_)) ||
-          (second_ && routing::means_nothing(Table::text(row, &*second_)))) {
+      if (means_nothing(Table::text(row, &first_)) ||
+          (second_ && means_nothing(Table::text(row, &*second_)))) {
         empty_lines.push_back(row.line);
-      } else if (const auto time = second_
-                                       ? stay(row, *second_)
-                                       : times_.time(table_, row, &first_,
-                                                     routing::TimeScale::Kind::kShortDuration)) {
+      } else if (const auto time =
+                     second_ ? stay(row, *second_)
+                             : times_.time(table_, row, &first_, TimeScale::Kind::kShortDuration)) {
         log_.observations.push_back({*time, std::string(Table::text(row, by)), row.line});
       }
     }
     log_.time_unit = times_.unit(faults_);
     faults_.raise_if_any();
     if (!empty_lines.empty()) {
-      faults_.warn(routing::at_line(log_.file, empty_lines.front()),
+      faults_.warn(at_line(log_.file, empty_lines.front()),
                    fmt::format("{} with no time, of which this is the first, cannot be used",
-                               routing::counted(empty_lines.size(), "row")));
+                               counted(empty_lines.size(), "row")));
     }
     const auto ungrouped = std::ranges::count(log_.observations, "", &Observation::group);
     if (by != nullptr && ungrouped > 0) {
       faults_.warn(log_.file, fmt::format("{} with no {} count only towards the fit to all",
-                                          routing::counted(ungrouped, "row"), quoted(by->heading)));
+                                          counted(ungrouped, "row"), quoted(by->heading)));
     }
     if (log_.observations.size() < 2)
       faults_.stop(log_.file, "a fit needs at least 2 observed times");
@@ -115,7 +106,7 @@ class LogReader {
       first_ = only_column_of_numbers();
     }
     // A heading such as "seconds" or "dwell_min" ends in its unit.
-    if (const std::string word = last_word(first_.heading); routing::time_unit_named(word))
+    if (const std::string word = last_word(first_.heading); time_unit_named(word))
       first_.suffix = word;
     log_.what =
         second_ ? fmt::format("{} to {}", first_.heading, second_->heading) : first_.heading;
@@ -140,10 +131,10 @@ class LogReader {
     std::vector<const Column*> numeric;
     std::string headings;
     for (const Column& column : table_.columns()) {
-      if (routing::plain_number(column.heading))
+      if (plain_number(column.heading))
         faults_.stop(table_.where_header(), "the file needs a header row, such as \"seconds\"");
       const auto is_number = [&](const CsvRow& row) {
-        return routing::plain_number(Table::text(row, &column)).has_value();
+        return plain_number(Table::text(row, &column)).has_value();
       };
       if (column.name != by_name_ && std::ranges::any_of(table_.rows(), is_number))
         numeric.push_back(&column);
@@ -153,7 +144,7 @@ class LogReader {
     // Beside other columns, one of numbers may as well name the stop as time it.
     const std::size_t columns = table_.columns().size() - (by_name_.empty() ? 0 : 1);
     if (numeric.size() == 1 && !names_a_thing(*numeric[0]) &&
-        (columns == 1 || routing::time_unit_named(last_word(numeric[0]->heading))))
+        (columns == 1 || time_unit_named(last_word(numeric[0]->heading))))
       return *numeric.front();
     faults_.stop(table_.where_header(),
                  fmt::format("which column holds the stop times? Give --column, or name two "
@@ -182,8 +173,8 @@ class LogReader {
   }
 
   std::optional<double> stay_between_numbers(const CsvRow& row, const Column& departure) {
-    const auto arrived = routing::plain_number(Table::text(row, &first_));
-    const auto left = routing::plain_number(Table::text(row, &departure));
+    const auto arrived = plain_number(Table::text(row, &first_));
+    const auto left = plain_number(Table::text(row, &departure));
     if (is_unix_time(arrived) && is_unix_time(left))
       return (*left - *arrived) * times_.factor(routing::TimeUnit::kSeconds, "a timestamp");
     const auto from = times_.time(table_, row, &first_);
@@ -199,11 +190,11 @@ class LogReader {
     return *to - *from;
   }
 
-  routing::Faults& faults_;
+  Faults& faults_;
   std::string column_name_;
   std::string by_name_;
   Table table_;
-  routing::TimeScale times_;
+  TimeScale times_;
   StopLog log_;
   Column first_;
   std::optional<Column> second_;
@@ -211,8 +202,7 @@ class LogReader {
 
 }  // namespace
 
-StopLog read_stop_log(const routing::TextFile& file, const LogOptions& options,
-                      routing::Faults& faults) {
+StopLog read_stop_log(const TextFile& file, const LogOptions& options, Faults& faults) {
   return LogReader(file, options, faults).read();
 }
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "text/numbers.hpp"
-#include "text/words.hpp"
+#include "support/numbers.hpp"
+#include "support/words.hpp"
 
 namespace routesim::models {
 namespace {
@@ -24,13 +24,13 @@ std::optional<double> day_number(int year, int month, int day) {
 
 bool read_date(std::string_view text, Timestamp& stamp) {
   constexpr std::string_view kMonths = "jan feb mar apr may jun jul aug sep oct nov dec ";
-  std::string spaced = routing::canonical_name(text);
+  std::string spaced = canonical_name(text);
   std::ranges::replace(spaced, '_', ' ');
   if (spaced.ends_with('t')) spaced.pop_back();  // ISO 8601's mark before the time
   std::vector<int> numbers;
   int named_month = 0;
-  for (const std::string_view word : routing::split_words(spaced)) {
-    const double number = routing::plain_number(word).value_or(-1);
+  for (const std::string_view word : split_words(spaced)) {
+    const double number = plain_number(word).value_or(-1);
     const std::size_t month = word.size() >= 3 ? kMonths.find(std::string(word.substr(0, 3)) + ' ')
                                                : std::string_view::npos;
     if (number > 9999) return false;
@@ -54,15 +54,15 @@ bool read_date(std::string_view text, Timestamp& stamp) {
 /// malformed.
 std::optional<double> take_offset(std::string_view& time) {
   for (const std::string_view zone : {"Z", "z", "UTC", "GMT"}) {
-    if (time.ends_with(zone)) time = routing::trimmed(time.substr(0, time.size() - zone.size()));
+    if (time.ends_with(zone)) time = trimmed(time.substr(0, time.size() - zone.size()));
   }
   const std::size_t sign = time.find_first_of("+-");
   if (sign == std::string_view::npos) return 0;
   std::string digits(time.substr(sign + 1));
   std::erase(digits, ':');
   const double direction = time[sign] == '-' ? -1 : 1;
-  time = routing::trimmed(time.substr(0, sign));
-  const auto value = routing::plain_number(digits.size() == 2 ? digits + "00" : digits);
+  time = trimmed(time.substr(0, sign));
+  const auto value = plain_number(digits.size() == 2 ? digits + "00" : digits);
   if (!value || *value < 0 || *value > 1400) return std::nullopt;
   return direction * (3600 * std::floor(*value / 100) + 60 * std::fmod(*value, 100));
 }
@@ -75,7 +75,7 @@ std::optional<Timestamp> timestamp_in(std::string_view text) {
   const std::size_t start = text.find_last_not_of("0123456789", colon - 1) + 1;
   std::string_view time = text.substr(start);
   const auto offset = take_offset(time);
-  const auto clock = routing::clock_time(time);
+  const auto clock = clock_time(time);
   if (!offset || !clock) return std::nullopt;
   Timestamp stamp{.days = {0, 0}, .seconds = clock->seconds - *offset};
   if (start > 0 && !read_date(text.substr(0, start), stamp)) return std::nullopt;

@@ -1,16 +1,16 @@
-#include "planning/archive.hpp"
+#include "models/planning/archive.hpp"
 
 #include <algorithm>
 
 #include "planning/skyband.hpp"
-#include "search/random.hpp"
+#include "routing/search/core/random.hpp"
 
 namespace routesim::models {
 namespace {
 
-double worst_route_risk(const Verdict& verdict) {
+double worst_route_risk(const PlanScore& verdict) {
   double worst = 0;
-  for (const ExactRoute& route : verdict.routes) worst = std::max(worst, route.risk);
+  for (const RouteScore& route : verdict.routes) worst = std::max(worst, route.risk);
   return worst;
 }
 

@@ -178,12 +178,12 @@ std::optional<bool> Improver::judge_leader(double credit) {
   effort_judging_ += effort;
   last_judged_ = plan.routes;
 
-  Verdict verdict = (*context_.judge)(plan);
+  PlanScore verdict = (*context_.judge)(plan);
   const bool is_met = verdict.shortfall(target_) == 0;
   if (context_.risk_pricer != nullptr) {
     context_.risk_pricer->learn(context_.network, context_.network.tours_of(plan), verdict);
     double risk = 0;
-    for (const ExactRoute& route : verdict.routes) risk += hazard(route.risk);
+    for (const RouteScore& route : verdict.routes) risk += hazard(route.risk);
     if (verdict.on_time > 0 && verdict.on_time < 1 - 1e-9)
       dependence_ = risk / -std::log(verdict.on_time);
   }

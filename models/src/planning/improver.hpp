@@ -3,10 +3,10 @@
 
 #include <optional>
 
-#include "planning/archive.hpp"
+#include "models/planning/archive.hpp"
+#include "models/pricing/risk_pricer.hpp"
 #include "planning/budget.hpp"
-#include "planning/risk_pricer.hpp"
-#include "search/population.hpp"
+#include "routing/search/annealing/population.hpp"
 
 namespace routesim::models {
 
@@ -16,7 +16,7 @@ struct SearchContext {
   routing::Pricing pricing;
   routing::Pricing with_mean_times;
   RiskPricer* risk_pricer;  ///< behind `pricing`; null when planning with mean times
-  Judge* judge;             ///< null when the search's own prices are to be believed
+  PlanEvaluator* judge;     ///< null when the search's own prices are to be believed
   Archive* archive;
 
   /// Capacities, the fleet, roads and the limits with mean times; no target.

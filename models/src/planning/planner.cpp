@@ -1,4 +1,4 @@
-#include "planning/planner.hpp"
+#include "models/planning/planner.hpp"
 
 #include <algorithm>
 #include <array>
@@ -8,15 +8,15 @@
 #include <tbb/task_arena.h>
 
 #include "evaluation/explain.hpp"
+#include "models/simulation/simulation.hpp"
 #include "planning/improver.hpp"
 #include "planning/runners_up.hpp"
 #include "planning/savings_pool.hpp"
 #include "planning/screening.hpp"
 #include "planning/shortfall.hpp"
-#include "search/obstacles.hpp"
-#include "search/repair.hpp"
-#include "simulation/simulation.hpp"
-#include "text/wording.hpp"
+#include "routing/problem/obstacles.hpp"
+#include "routing/search/core/repair.hpp"
+#include "support/wording.hpp"
 
 namespace routesim::models {
 namespace {
@@ -54,16 +54,16 @@ double steps_per_construction(double customers, const SolveOptions& options) {
 
 class Planner {
  public:
-  Planner(const Setting& setting, const SolveOptions& options, Aim aim)
-      : setting_(setting),
+  Planner(const StochasticProblem& stochastic, const SolveOptions& options, Aim aim)
+      : stochastic_(stochastic),
         options_(options),
         aim_(aim),
-        obstacles_(routing::find_obstacles(setting.problem)),
+        obstacles_(routing::find_obstacles(stochastic.problem)),
         budget_(choose_budget()),
-        network_(setting.problem, obstacles_.servable),
-        mean_pricer_(setting.problem),
-        risk_pricer_(setting, options.target.route_reliability),
-        judge_(setting, {options.run.seed, Purpose::kRank, days_to_judge()}),
+        network_(stochastic.problem, obstacles_.servable),
+        mean_pricer_(stochastic.problem),
+        risk_pricer_(stochastic, options.target.route_reliability),
+        judge_(stochastic, {options.run.seed, Purpose::kRank, days_to_judge()}),
         archive_(options.top),
         context_{network_,
                  is_random() ? make_pricing(network_, risk_pricer_)
@@ -85,7 +85,7 @@ class Planner {
                            : archive_.ranked(options_.target, options_.top);
     if (const Candidate& first = findings_.ranked.front();
         first.verdict.shortfall(options_.target) > 0) {
-      std::ranges::move(explain_shortfall(setting_, first, options_.target, judge_),
+      std::ranges::move(explain_shortfall(stochastic_, first, options_.target, judge_),
                         std::back_inserter(findings_.obstacles));
     }
     if (!options_.frontier && options_.top > SolveOptions().top &&
@@ -95,7 +95,7 @@ class Planner {
                       options_.top, findings_.ranked.size()));
     }
     if (initial_) compare_with_initial(findings_.ranked.front().verdict, *initial_);
-    if (routing::has_shared_setups(setting_.problem)) {
+    if (routing::has_shared_setups(stochastic_.problem)) {
       findings_.notes.emplace_back(
           "The search counted the set-up time at every stop, even after one at the same place, so "
           "it may have missed a better plan. The figures count it rightly.");
@@ -107,7 +107,7 @@ class Planner {
   }
 
  private:
-  [[nodiscard]] bool is_random() const { return !setting_.model.is_fixed(); }
+  [[nodiscard]] bool is_random() const { return !stochastic_.model.is_fixed(); }
   [[nodiscard]] double customers() const {
     return std::max(1.0, static_cast<double>(obstacles_.servable.size()));
   }
@@ -157,7 +157,7 @@ class Planner {
   void admit_initial_plan(routing::Plan plan) {
     std::erase_if(plan.routes, [](const routing::Route& route) { return route.stops.empty(); });
     plan.source.clear();
-    if (routing::violations(setting_.problem, plan).empty() &&
+    if (routing::violations(stochastic_.problem, plan).empty() &&
         context_.keeps_hard_rules(network_.tours_of(plan))) {
       initial_ = judge_(plan);
       archive_.add({plan, *initial_});
@@ -168,7 +168,7 @@ class Planner {
     }
   }
 
-  void compare_with_initial(const Verdict& best, const Verdict& initial) {
+  void compare_with_initial(const PlanScore& best, const PlanScore& initial) {
     if (initial.standing(options_.target) <= best.standing(options_.target)) {
       findings_.notes.emplace_back("No plan better than the initial one was found.");
       return;
@@ -178,7 +178,7 @@ class Planner {
         "cost {} {}.",
         initial.shortfall(options_.target) > 0 ? "misses" : "meets",
         judge_.is_exact() ? "" : "at least ", 100 * initial.on_time,
-        routing::about_percent(initial.cost > 0 ? std::abs(best.cost / initial.cost - 1) : 0),
+        about_percent(initial.cost > 0 ? std::abs(best.cost / initial.cost - 1) : 0),
         best.cost > initial.cost ? "more" : "less"));
   }
 
@@ -197,7 +197,7 @@ class Planner {
     reserve_time_to_report(pool.best());
     if (options_.algorithm == Algorithm::kAuto) return anneal(pool);
     if (options_.algorithm == Algorithm::kSrGcws) pool.fill(budget_, 1);
-    for (const routing::Plan& plan : screen(setting_, network_, pool.drafts(), options_))
+    for (const routing::Plan& plan : screen(stochastic_, network_, pool.drafts(), options_))
       admit(plan);
     if (context_.keeps_hard_rules(pool.best().tours)) admit(network_.plan_of(pool.best().tours));
     return pool.best();
@@ -209,9 +209,10 @@ class Planner {
     const routing::Plan plan = network_.plan_of(typical.tours);
     const auto threads = static_cast<std::uint64_t>(tbb::this_task_arena::max_concurrency());
     const Days trial{options_.run.seed, Purpose::kPilot, threads * sim::kBlockDays};
-    const Simulation warm_up(setting_, {&plan, 1}, {trial.seed, trial.purpose, 2}, Detail::kScores);
+    const Simulation warm_up(stochastic_, {&plan, 1}, {trial.seed, trial.purpose, 2},
+                             Detail::kScores);
     const double before = budget_.elapsed();
-    const Simulation simulation(setting_, {&plan, 1}, trial, Detail::kSpreads);
+    const Simulation simulation(stochastic_, {&plan, 1}, trial, Detail::kSpreads);
     const double per_day = (budget_.elapsed() - before) / static_cast<double>(trial.count);
 
     const std::uint64_t reported =
@@ -226,7 +227,7 @@ class Planner {
     double days = static_cast<double>(reported) * (1.5 + 0.3 * plans);
     if (options_.run.explain)
       days += (2 + 0.3 * plans) *
-              static_cast<double>(days_to_explain(setting_, {.count = reported}).count);
+              static_cast<double>(days_to_explain(stochastic_, {.count = reported}).count);
     const double judged = options_.algorithm == Algorithm::kAuto
                               ? 1 + 0.2 * static_cast<double>(std::min(alternatives_to_judge(),
                                                                        kRunnersUpAlwaysJudged))
@@ -297,7 +298,7 @@ class Planner {
         options_.algorithm == Algorithm::kAuto ? "a longer search" : "--algorithm auto"));
   }
 
-  const Setting& setting_;
+  const StochasticProblem& stochastic_;
   const SolveOptions& options_;
   Aim aim_;
   Findings findings_;
@@ -306,11 +307,11 @@ class Planner {
   routing::Network network_;
   routing::MeanPricer mean_pricer_;
   RiskPricer risk_pricer_;
-  Judge judge_;
+  PlanEvaluator judge_;
   Archive archive_;
   SearchContext context_;
   routing::Random random_;
-  std::optional<Verdict> initial_;
+  std::optional<PlanScore> initial_;
 };
 
 }  // namespace
@@ -323,9 +324,9 @@ double usual_iterations(std::size_t customers, const SolveOptions& options) {
              : std::ceil(steps / steps_per_construction(size, options));
 }
 
-Findings find_plans(const Setting& setting, const SolveOptions& options, Aim aim) {
-  routing::require_plannable(setting.problem);
-  return Planner(setting, options, aim).run();
+Findings find_plans(const StochasticProblem& stochastic, const SolveOptions& options, Aim aim) {
+  routing::require_plannable(stochastic.problem);
+  return Planner(stochastic, options, aim).run();
 }
 
 }  // namespace routesim::models

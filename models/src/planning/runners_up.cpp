@@ -1,6 +1,6 @@
 #include "planning/runners_up.hpp"
 
-#include "search/alternatives.hpp"
+#include "routing/search/recombination/alternatives.hpp"
 
 namespace routesim::models {
 
@@ -22,7 +22,7 @@ void admit_runners_up(const SearchContext& context, const Target& target, std::s
     effort += context.judge->effort(plans.emplace_back(context.network.plan_of(tours)));
   }
   if (plans.empty()) return;
-  std::vector<Verdict> verdicts = (*context.judge)(plans);
+  std::vector<PlanScore> verdicts = (*context.judge)(plans);
   for (std::size_t i = 0; i < plans.size(); ++i)
     context.archive->add({std::move(plans[i]), std::move(verdicts[i])});
 }

@@ -4,8 +4,9 @@
 #include <vector>
 
 #include "planning/budget.hpp"
-#include "search/pricing.hpp"
-#include "search/route_cache.hpp"
+#include "routing/search/core/engine.hpp"
+#include "routing/search/savings/route_cache.hpp"
+#include "routing/search/savings/savings_list.hpp"
 
 namespace routesim::models {
 

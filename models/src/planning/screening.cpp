@@ -5,8 +5,8 @@
 #include <numeric>
 #include <set>
 
-#include "planning/risk_pricer.hpp"
-#include "simulation/simulation.hpp"
+#include "models/pricing/risk_pricer.hpp"
+#include "models/simulation/simulation.hpp"
 
 namespace routesim::models {
 namespace {
@@ -33,14 +33,15 @@ std::vector<routing::Plan> most_promising(const routing::Network& network,
 
 }  // namespace
 
-std::vector<routing::Plan> screen(const Setting& setting, const routing::Network& network,
+std::vector<routing::Plan> screen(const StochasticProblem& stochastic,
+                                  const routing::Network& network,
                                   const std::vector<routing::Draft>& drafts,
                                   const SolveOptions& options) {
   std::vector<routing::Plan> plans = most_promising(network, drafts, options);
   if (options.frontier || plans.size() <= options.top) return plans;
 
-  const Simulation simulation(setting, plans, {options.run.seed, Purpose::kScreen, kScreeningDays},
-                              Detail::kScores);
+  const Simulation simulation(
+      stochastic, plans, {options.run.seed, Purpose::kScreen, kScreeningDays}, Detail::kScores);
   std::vector<std::size_t> order(plans.size());
   std::iota(order.begin(), order.end(), 0);
   std::set<std::size_t> elite;

@@ -3,9 +3,9 @@
 
 #include <vector>
 
+#include "models/service/stochastic_problem.hpp"
 #include "routesim/models/options.hpp"
-#include "search/network.hpp"
-#include "service/setting.hpp"
+#include "routing/search/core/network.hpp"
 
 namespace routesim::models {
 
@@ -14,7 +14,8 @@ inline constexpr std::uint64_t kScreeningDays = 16'384;
 
 /// The elite of `drafts`, which are sorted by cost: the cheapest that may meet the target, that
 /// probably do, and that surely do; or the safest, if none does.
-std::vector<routing::Plan> screen(const Setting& setting, const routing::Network& network,
+std::vector<routing::Plan> screen(const StochasticProblem& stochastic,
+                                  const routing::Network& network,
                                   const std::vector<routing::Draft>& drafts,
                                   const SolveOptions& options);
 

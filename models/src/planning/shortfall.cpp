@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "problem/limits.hpp"
-#include "search/obstacles.hpp"
-#include "text/wording.hpp"
+#include "routing/problem/limits.hpp"
+#include "routing/problem/obstacles.hpp"
+#include "support/wording.hpp"
 
 namespace routesim::models {
 namespace {
@@ -18,15 +18,16 @@ constexpr std::size_t kMostNamed = 5;
 
 /// A customer's best chance: alone, on the best vehicle, by the quickest way. That is a bound only
 /// while service times are independent and travel is certain.
-std::vector<std::string> customers_too_risky_alone(const Setting& setting, double goal) {
-  const routing::Problem& problem = setting.problem;
-  if (const auto [route_cv, day_cv, travel_cv] = setting.model.variation();
+std::vector<std::string> customers_too_risky_alone(const StochasticProblem& stochastic,
+                                                   double goal) {
+  const routing::Problem& problem = stochastic.problem;
+  if (const auto [route_cv, day_cv, travel_cv] = stochastic.model.variation();
       route_cv + day_cv + travel_cv > 0)
     return {};
   std::map<std::pair<double, double>, std::vector<double>> least;
   std::vector<std::pair<double, routing::StopIndex>> found;
   for (const routing::StopIndex stop : problem.customers()) {
-    const sim::Distribution& service = setting.model.services()[stop];
+    const sim::Distribution& service = stochastic.model.services()[stop];
     double best = -1;
     for (const VehicleType& type : problem.fleet()) {
       if (!can_carry(type, problem.stops()[stop].demand) || best >= goal) continue;
@@ -49,7 +50,7 @@ std::vector<std::string> customers_too_risky_alone(const Setting& setting, doubl
     reasons.push_back(
         fmt::format("no plan can meet the target: even alone, on the best vehicle, {} is late "
                     "on {:.3g}% of days",
-                    routing::quoted(problem.stops()[stop].id), 100 * (1 - chance)));
+                    quoted(problem.stops()[stop].id), 100 * (1 - chance)));
   }
   if (found.size() > kMostNamed)
     reasons.push_back(fmt::format("the same holds for {} more", found.size() - kMostNamed));
@@ -57,12 +58,12 @@ std::vector<std::string> customers_too_risky_alone(const Setting& setting, doubl
 }
 
 /// Tries the riskiest route in two halves, if the fleet has no vehicle left for that.
-std::optional<std::string> effect_of_another_vehicle(const Setting& setting, const Candidate& best,
-                                                     Judge& judge) {
+std::optional<std::string> effect_of_another_vehicle(const StochasticProblem& stochastic,
+                                                     const Candidate& best, PlanEvaluator& judge) {
   std::size_t vehicles = 0;
-  for (const VehicleType& type : setting.problem.fleet()) vehicles += type.count;
+  for (const VehicleType& type : stochastic.problem.fleet()) vehicles += type.count;
   if (best.plan.routes.empty() || best.plan.routes.size() < vehicles) return std::nullopt;
-  const auto riskiest = std::ranges::max_element(best.verdict.routes, {}, &ExactRoute::risk) -
+  const auto riskiest = std::ranges::max_element(best.verdict.routes, {}, &RouteScore::risk) -
                         best.verdict.routes.begin();
   routing::Plan split = best.plan;
   routing::Route half = split.routes[riskiest];
@@ -75,25 +76,25 @@ std::optional<std::string> effect_of_another_vehicle(const Setting& setting, con
   return fmt::format(
       "the whole fleet ({}) is in use; one more {} to take half of route {} would raise the chance "
       "from {:.4g} to {:.4g}",
-      routing::counted(vehicles, "vehicle"),
-      routing::quoted(setting.problem.fleet()[half.vehicle_type].name), riskiest + 1,
-      best.verdict.on_time, chance);
+      counted(vehicles, "vehicle"), quoted(stochastic.problem.fleet()[half.vehicle_type].name),
+      riskiest + 1, best.verdict.on_time, chance);
 }
 
 }  // namespace
 
-std::vector<std::string> explain_shortfall(const Setting& setting, const Candidate& best,
-                                           const Target& target, Judge& judge) {
+std::vector<std::string> explain_shortfall(const StochasticProblem& stochastic,
+                                           const Candidate& best, const Target& target,
+                                           PlanEvaluator& judge) {
   std::vector<std::string> reasons =
-      customers_too_risky_alone(setting, std::max(target.reliability, target.route_reliability));
+      customers_too_risky_alone(stochastic, std::max(target.reliability, target.route_reliability));
   if (!reasons.empty()) return reasons;
-  if (auto reason = effect_of_another_vehicle(setting, best, judge))
+  if (auto reason = effect_of_another_vehicle(stochastic, best, judge))
     reasons.push_back(std::move(*reason));
   if (!judge.is_exact()) {
     reasons.push_back(
         fmt::format("with no exact answer, a plan must meet the target by its lower confidence "
                     "bound on {} days, which here is {:.4g}",
-                    routing::grouped(static_cast<double>(judge.days())), best.verdict.on_time));
+                    grouped(static_cast<double>(judge.days())), best.verdict.on_time));
   }
   reasons.emplace_back(
       "a plan that meets the target was not found; that does not prove that there is none");

@@ -4,13 +4,14 @@
 #include <string>
 #include <vector>
 
-#include "planning/archive.hpp"
+#include "models/planning/archive.hpp"
 
 namespace routesim::models {
 
 /// Only what has been checked: customers who are too risky even alone, and what one more vehicle
 /// would do. Failing those, it says that nothing was proved.
-std::vector<std::string> explain_shortfall(const Setting& setting, const Candidate& best,
-                                           const Target& target, Judge& judge);
+std::vector<std::string> explain_shortfall(const StochasticProblem& stochastic,
+                                           const Candidate& best, const Target& target,
+                                           PlanEvaluator& judge);
 
 }  // namespace routesim::models

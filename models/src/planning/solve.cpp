@@ -6,8 +6,8 @@
 
 #include "evaluation/explain.hpp"
 #include "evaluation/reporting.hpp"
-#include "evaluation/run_options.hpp"
-#include "planning/planner.hpp"
+#include "models/evaluation/run_options.hpp"
+#include "models/planning/planner.hpp"
 #include "routesim/routesim.hpp"
 
 namespace routesim::models {
@@ -47,8 +47,8 @@ void note_settings(const SolveOptions& options, Result& result) {
   if (options.initial) settings["initial"] = options.initial->source;
 }
 
-void report(const Setting& setting, const Findings& findings, const SolveOptions& options,
-            Result& result) {
+void report(const StochasticProblem& stochastic, const Findings& findings,
+            const SolveOptions& options, Result& result) {
   std::vector<Candidate> candidates = findings.ranked;
   if (findings.with_mean_times) candidates.push_back(*findings.with_mean_times);
   std::vector<routing::Plan> plans;
@@ -57,9 +57,9 @@ void report(const Setting& setting, const Findings& findings, const SolveOptions
 
   result.was_cancelled = options.run.cancelled && options.run.cancelled();
   const Simulation simulation = simulate_for_report(
-      setting, plans, options.run, std::max(kDefaultReplications, findings.days_judged), result);
+      stochastic, plans, options.run, std::max(kDefaultReplications, findings.days_judged), result);
   for (std::size_t i = 0; i < plans.size(); ++i) {
-    PlanFigures figures = simulated_figures(setting, simulation, i, plans[i], options.target);
+    PlanFigures figures = simulated_figures(stochastic, simulation, i, plans[i], options.target);
     if (findings.is_exact) add_exact(candidates[i].verdict, figures);
     figures.meets_target =
         figures.violations.empty() && candidates[i].verdict.shortfall(options.target) == 0;
@@ -71,7 +71,7 @@ void report(const Setting& setting, const Findings& findings, const SolveOptions
     }
   }
   compare(result.plans, [&](std::size_t a, std::size_t b) { return simulation.difference(a, b); });
-  if (options.run.explain) explain_stops(setting, result);
+  if (options.run.explain) explain_stops(stochastic, result);
 }
 
 }  // namespace
@@ -81,15 +81,15 @@ Result solve(const routing::Problem& problem, const ServiceModel& model,
   const auto start = std::chrono::steady_clock::now();
   check_options(options.run, options.target);
   check_search_options(options);
-  const Setting setting(problem, model);
-  Result result = empty_result(setting, options.run, options.target);
+  const StochasticProblem stochastic(problem, model);
+  Result result = empty_result(stochastic, options.run, options.target);
   note_settings(options, result);
   on_threads(options.run.threads, [&] {
-    const Findings findings = find_plans(setting, options, Aim::kReport);
+    const Findings findings = find_plans(stochastic, options, Aim::kReport);
     result.obstacles = findings.obstacles;
     result.notes = findings.notes;
     result.iterations = findings.iterations;
-    report(setting, findings, options, result);
+    report(stochastic, findings, options, result);
   });
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;

@@ -1,15 +1,15 @@
-#include "service/model_file.hpp"
+#include "models/service/model_file.hpp"
 
 #include <algorithm>
 #include <array>
 
 #include <fmt/format.h>
 
-#include "formats/versions.hpp"
-#include "service/parameters.hpp"
+#include "models/service/parameters.hpp"
 #include "service/toml_file.hpp"
-#include "text/numbers.hpp"
-#include "text/wording.hpp"
+#include "support/numbers.hpp"
+#include "support/versions.hpp"
+#include "support/wording.hpp"
 
 namespace routesim::models {
 namespace {
@@ -20,8 +20,7 @@ using sim::Family;
 
 class SpecReader {
  public:
-  SpecReader(double time_factor, routing::Faults& faults)
-      : time_factor_(time_factor), faults_(faults) {}
+  SpecReader(double time_factor, Faults& faults) : time_factor_(time_factor), faults_(faults) {}
 
   ServiceSpec read(const TomlNode& table, bool is_component = false) {
     ServiceSpec spec{.origin = table.where()};
@@ -29,7 +28,7 @@ class SpecReader {
     try {
       if (family) spec.family = sim::family_named(family->text());
     } catch (const std::invalid_argument& error) {
-      faults_.stop(family->where(), routing::printable(error.what()));
+      faults_.stop(family->where(), printable(error.what()));
     }
     const std::vector<std::string_view> parameters =
         spec.family ? parameters_of(*spec.family) : std::vector<std::string_view>();
@@ -109,14 +108,13 @@ class SpecReader {
   }
 
   double time_factor_;
-  routing::Faults& faults_;
+  Faults& faults_;
 };
 
-double time_factor(const TomlNode& root, std::optional<routing::TimeUnit> unit,
-                   routing::Faults& faults) {
+double time_factor(const TomlNode& root, std::optional<routing::TimeUnit> unit, Faults& faults) {
   const auto stated = root.find("time_unit");
   if (!stated) return 1;
-  const auto own = routing::time_unit_named(stated->text());
+  const auto own = time_unit_named(stated->text());
   if (!own) stated->reject(R"(it must be "s", "min" or "h")");
   if (unit) return routing::seconds_in(*own) / routing::seconds_in(*unit);
   const std::string mismatch = fmt::format(
@@ -128,11 +126,11 @@ double time_factor(const TomlNode& root, std::optional<routing::TimeUnit> unit,
 
 }  // namespace
 
-ModelFile read_model_file(const routing::TextFile& file, std::optional<routing::TimeUnit> unit,
-                          routing::Faults& faults) {
+ModelFile read_model_file(const TextFile& file, std::optional<routing::TimeUnit> unit,
+                          Faults& faults) {
   const TomlNode root = TomlNode::parse(file, faults);
   if (const auto version = root.find("format_version")) {
-    routing::require_known_version(version->whole_number(0, 1'000'000), version->where());
+    require_known_version(version->whole_number(0, 1'000'000), version->where());
   }
   for (const char* key : {"family", "mean", "cv"}) {
     if (const auto stray = root.find(key))

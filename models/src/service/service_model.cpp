@@ -6,10 +6,10 @@
 
 #include <fmt/format.h>
 
-#include "problem/limits.hpp"
-#include "sampling/sampler.hpp"
-#include "service/model_file.hpp"
-#include "text/wording.hpp"
+#include "models/service/model_file.hpp"
+#include "routing/problem/limits.hpp"
+#include "sim/sampling/sampler.hpp"
+#include "support/wording.hpp"
 
 namespace routesim::models {
 namespace {
@@ -34,11 +34,10 @@ class ModelBuilder {
     for (const Stop& stop : problem_.stops()) {
       services.push_back(stop.is_depot ? Distribution::fixed(0)
                                        : service_of(stop).scaled(mean_scale));
-      if (services.back().mean() > routing::kMaxValue) {
-        faults_.add(
-            stop.origin,
-            fmt::format("the mean service time of {} comes to {:g}; the limit is {:g}",
-                        routing::quoted(stop.id), services.back().mean(), routing::kMaxValue));
+      if (services.back().mean() > kMaxValue) {
+        faults_.add(stop.origin,
+                    fmt::format("the mean service time of {} comes to {:g}; the limit is {:g}",
+                                quoted(stop.id), services.back().mean(), kMaxValue));
       }
     }
     faults_.raise_if_any();
@@ -58,7 +57,7 @@ class ModelBuilder {
       const auto others = std::ranges::count_if(specs, is_stranger) - 1;
       faults_.warn(first->second.origin,
                    fmt::format("the problem has no {} {}{}, so that part of the model is not used",
-                               kind, routing::quoted(first->first),
+                               kind, quoted(first->first),
                                others > 0 ? fmt::format(" (nor {} more named here)", others) : ""));
     };
     warn_of_strangers(file_.groups, "group",
@@ -100,9 +99,9 @@ class ModelBuilder {
     }
     faults_.add(
         stop.origin,
-        fmt::format("service time of {}{}: {}", routing::quoted(stop.id),
+        fmt::format("service time of {}{}: {}", quoted(stop.id),
                     sources.empty() ? "" : fmt::format(" (with {})", fmt::join(sources, ", ")),
-                    routing::printable(what)));
+                    printable(what)));
   }
 
   void warn_of_surprises(const std::vector<Distribution>& services) const {
@@ -126,7 +125,7 @@ class ModelBuilder {
 
   const routing::Problem& problem_;
   const ModelFile& file_;
-  routing::Faults faults_;
+  Faults faults_;
   ServiceSpec flags_;
   std::map<Key, Distribution> resolved_;
   std::set<std::string> reported_;
@@ -170,7 +169,7 @@ bool ServiceModel::is_fixed() const {
 ServiceModel make_service_model(const routing::Problem& problem, const ModelFile& file,
                                 const ModelOptions& options) {
   require_option("cv", options.cv, kMaxServiceCv);
-  require_option("mean_service", options.mean_service, routing::kMaxValue);
+  require_option("mean_service", options.mean_service, kMaxValue);
   require_option("mean_scale", options.mean_scale, routing::kMaxFactor);
   return ServiceModel(ModelBuilder(problem, file, options).build(options.mean_scale),
                       {options.route_cv.value_or(file.variation.route_cv),
@@ -179,12 +178,11 @@ ServiceModel make_service_model(const routing::Problem& problem, const ModelFile
 }
 
 ServiceModel make_service_model(const routing::Problem& problem, const ModelOptions& options) {
-  routing::Faults faults(options.warn);
+  Faults faults(options.warn);
   return make_service_model(problem,
-                            options.file
-                                ? read_model_file(routing::read_text(*options.file, faults),
-                                                  problem.data().time_unit, faults)
-                                : ModelFile(),
+                            options.file ? read_model_file(read_text(*options.file, faults),
+                                                           problem.data().time_unit, faults)
+                                         : ModelFile(),
                             options);
 }
 

@@ -1,4 +1,4 @@
-#include "service/service_spec.hpp"
+#include "models/service/service_spec.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,7 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "distributions/shape.hpp"
+#include "sim/distributions/shape.hpp"
 
 namespace routesim::models {
 namespace {

@@ -6,9 +6,9 @@
 #include <fmt/core.h>
 #include <toml++/toml.h>
 
-#include "problem/limits.hpp"
-#include "text/lines.hpp"
-#include "text/wording.hpp"
+#include "routing/problem/limits.hpp"
+#include "support/lines.hpp"
+#include "support/wording.hpp"
 
 namespace routesim::models {
 namespace {
@@ -32,14 +32,13 @@ int depth_of(std::string_view line, int& brackets) {
 }
 
 /// The parser recurses on both, and on dots without any limit.
-void check_depth(const routing::TextFile& file, routing::Faults& faults) {
+void check_depth(const TextFile& file, Faults& faults) {
   int brackets = 0;
-  routing::LineReader lines(file.text);
-  for (routing::Line line; lines.next(line);) {
-    if (depth_of(line.text, brackets) <= routing::kMaxNesting) continue;
-    faults.stop(
-        routing::at_line(file.name, line.number),
-        fmt::format("the TOML is nested deeper than the limit of {}", routing::kMaxNesting));
+  LineReader lines(file.text);
+  for (Line line; lines.next(line);) {
+    if (depth_of(line.text, brackets) <= kMaxNesting) continue;
+    faults.stop(at_line(file.name, line.number),
+                fmt::format("the TOML is nested deeper than the limit of {}", kMaxNesting));
   }
 }
 
@@ -49,14 +48,14 @@ struct TomlNode::Place {
   std::shared_ptr<const toml::table> document;
   const toml::node* node;
   std::string file;
-  routing::Faults* faults;
+  Faults* faults;
 
   [[nodiscard]] TomlNode child(const toml::node& value, std::string_view key) const {
     return {std::make_shared<Place>(Place{document, &value, file, faults}), std::string(key)};
   }
 };
 
-TomlNode TomlNode::parse(const routing::TextFile& file, routing::Faults& faults) {
+TomlNode TomlNode::parse(const TextFile& file, Faults& faults) {
   if (file.text.size() > kMostBytes) {
     faults.stop(file.name, fmt::format("a TOML file is limited to {} MiB", kMostBytes >> 20));
   }
@@ -65,14 +64,13 @@ TomlNode TomlNode::parse(const routing::TextFile& file, routing::Faults& faults)
     const auto document = std::make_shared<const toml::table>(toml::parse(file.text));
     return Place{document, nullptr, file.name, &faults}.child(*document, "the file");
   } catch (const toml::parse_error& error) {
-    faults.stop(routing::at_line(file.name, error.source().begin.line),
-                "not valid TOML: " + routing::printable(error.description()));
+    faults.stop(at_line(file.name, error.source().begin.line),
+                "not valid TOML: " + printable(error.description()));
   }
 }
 
 std::string TomlNode::where() const {
-  return routing::at_line(place_->file,
-                          std::max<std::size_t>(1, place_->node->source().begin.line));
+  return at_line(place_->file, std::max<std::size_t>(1, place_->node->source().begin.line));
 }
 
 bool TomlNode::is_table() const { return place_->node->is_table(); }
@@ -86,11 +84,11 @@ void TomlNode::reject(std::string_view rule) const {
   const toml::node& node = *place_->node;
   std::string shown = node.is_array() ? "a list" : "a date or a time";
   if (is_table()) shown = "a table";
-  if (is_text()) shown = routing::quoted(text());
+  if (is_text()) shown = quoted(text());
   if (node.is_boolean()) shown = flag() ? "true" : "false";
   if (const auto* whole = node.as_integer()) shown = std::to_string(whole->get());
   if (const auto* real = node.as_floating_point()) shown = fmt::format("{}", real->get());
-  place_->faults->stop(where(), fmt::format("{} is {}; {}", routing::printable(key_), shown, rule));
+  place_->faults->stop(where(), fmt::format("{} is {}; {}", printable(key_), shown, rule));
 }
 
 std::optional<TomlNode> TomlNode::find(std::string_view key) const {
@@ -101,7 +99,7 @@ std::optional<TomlNode> TomlNode::find(std::string_view key) const {
 
 TomlNode TomlNode::at(std::string_view key) const {
   if (auto found = find(key)) return *found;
-  place_->faults->stop(where(), fmt::format("the key {} is missing", routing::quoted(key)));
+  place_->faults->stop(where(), fmt::format("the key {} is missing", quoted(key)));
 }
 
 std::vector<TomlNode> TomlNode::entries() const {
@@ -128,8 +126,7 @@ std::vector<TomlNode> TomlNode::items() const {
 double TomlNode::number() const {
   const auto value = place_->node->is_number() ? place_->node->value<double>() : std::nullopt;
   if (!value || !std::isfinite(*value)) reject("it must be a number");
-  if (std::abs(*value) > routing::kMaxValue)
-    reject(fmt::format("it must be at most {:g}", routing::kMaxValue));
+  if (std::abs(*value) > kMaxValue) reject(fmt::format("it must be at most {:g}", kMaxValue));
   return *value;
 }
 
@@ -159,7 +156,7 @@ bool TomlNode::flag() const {
 void TomlNode::allow_only(std::span<const std::string_view> known) const {
   for (const TomlNode& entry : entries()) {
     if (std::ranges::find(known, entry.key()) != known.end()) continue;
-    place_->faults->add(entry.where(), routing::unknown_name("key", entry.key(), known));
+    place_->faults->add(entry.where(), unknown_name("key", entry.key(), known));
   }
 }
 

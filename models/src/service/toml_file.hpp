@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
-#include "text/faults.hpp"
-#include "text/text_file.hpp"
+#include "support/faults.hpp"
+#include "support/text_file.hpp"
 
 namespace routesim::models {
 
@@ -17,7 +17,7 @@ namespace routesim::models {
 class TomlNode {
  public:
   /// The whole document. `faults` must outlive every node.
-  static TomlNode parse(const routing::TextFile& file, routing::Faults& faults);
+  static TomlNode parse(const TextFile& file, Faults& faults);
 
   [[nodiscard]] const std::string& key() const { return key_; }
   /// The file and the line.

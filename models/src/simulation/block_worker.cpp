@@ -14,7 +14,7 @@ BlockWorker::BlockWorker(const CompiledPlans& plans, Detail detail, Counts count
       draws_(plans.sources, Draws::Keep::kShared),
       scratch_(draws_.tile_days()),
       rows_(plans.routes_of.size() * rows_per_plan_, draws_.tile_days()),
-      route_scores_(plans.routes.size() + 1),
+      route_tallies_(plans.routes.size() + 1),
       route_moments_(has_spreads_ ? plans.routes.size() + 1 : 0),
       plan_sums_(plans.routes_of.size()),
       pair_sums_(counts_.both_late_days.size()),
@@ -44,7 +44,7 @@ void BlockWorker::run_routes(std::size_t days) {
     const bool is_new = std::exchange(previous, route) != route;
     if (is_new) rows = program.run(draws_, scratch_, days);
     const std::size_t entry = is_new ? route : spare;
-    score_route(program.rule(), rows, days, route_scores_[entry], row(plan, kCost, days),
+    score_route(program.rule(), rows, days, route_tallies_[entry], row(plan, kCost, days),
                 row(plan, kLateRoutes, days));
     if (!has_spreads_) continue;
     describe_route(program.rule(), rows, days, route_moments_[entry], row(plan, kDuration, days),
@@ -97,7 +97,7 @@ Sums BlockWorker::take_sums() {
   };
   Sums sums{.routes = std::vector<Sums::OfRoute>(plans_.routes.size())};
   for (std::size_t route = 0; route < plans_.routes.size(); ++route) {
-    const RouteScores scores = std::exchange(route_scores_[route], {});
+    const RouteTally scores = std::exchange(route_tallies_[route], {});
     counts_.route_late_days[route] += scores.late_days;
     sums.routes[route].overtime.sum = scores.overtime.total();
     if (!has_spreads_) continue;

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "simulation/compiled_plans.hpp"
-#include "simulation/tally.hpp"
+#include "models/simulation/compiled_plans.hpp"
+#include "models/simulation/tally.hpp"
 
 namespace routesim::models {
 
@@ -51,7 +51,7 @@ class BlockWorker {
   sim::RowStore rows_;
 
   // Each has a spare entry, never read, for what a route adds in its second and later plans.
-  std::vector<RouteScores> route_scores_;
+  std::vector<RouteTally> route_tallies_;
   std::vector<RouteMoments> route_moments_;
 
   std::vector<std::array<RowSums, kPlanRows>> plan_sums_;

@@ -1,4 +1,4 @@
-#include "simulation/draws.hpp"
+#include "models/simulation/draws.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -1,10 +1,10 @@
 // Highway compiles this file once for each instruction set and picks the best at run time.
-#include "simulation/route_kernels.hpp"
+#include "models/simulation/route_kernels.hpp"
 
 #define HWY_TARGET_INCLUDE "simulation/route_kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "statistics/lanes-inl.hpp"
+#include "sim/simd/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace routesim::models::HWY_NAMESPACE {
@@ -65,7 +65,7 @@ struct Figures {
 
 // In both kernels the arguments are copies, so that the compiler knows that no store changes them,
 // and the sums stay in registers while one group of lanes is gone through.
-void score_route(const RouteRule rule, const RouteRows rows, std::size_t days, RouteScores& scores,
+void score_route(const RouteRule rule, const RouteRows rows, std::size_t days, RouteTally& scores,
                  sim::Row plan_cost, sim::Row plan_late_routes) {
   Floats late_days = all(0);
   for (std::size_t lane = 0; lane < sim::kLanes; lane += kWidth) {
@@ -123,8 +123,8 @@ void wait_for_window(sim::Row clock, std::span<const RelativeWindow> windows, si
 }
 
 HWY_EXPORT(score_route);
-void score_route(const RouteRule& rule, const RouteRows& rows, std::size_t days,
-                 RouteScores& scores, sim::Row plan_cost, sim::Row plan_late_routes) {
+void score_route(const RouteRule& rule, const RouteRows& rows, std::size_t days, RouteTally& scores,
+                 sim::Row plan_cost, sim::Row plan_late_routes) {
   HWY_DYNAMIC_DISPATCH(score_route)(rule, rows, days, scores, plan_cost, plan_late_routes);
 }
 

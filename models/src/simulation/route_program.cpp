@@ -1,10 +1,10 @@
-#include "simulation/route_program.hpp"
+#include "models/simulation/route_program.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "problem/limits.hpp"
+#include "routing/problem/limits.hpp"
 
 namespace routesim::models {
 namespace {
@@ -19,13 +19,13 @@ float with_rounding_allowance(double limit, double origin) {
 
 }  // namespace
 
-RouteProgram::RouteProgram(const Setting& setting, const routing::Route& route, Sources& sources,
-                           Walk walk)
-    : mean_(routing::schedule(setting.problem, route)) {
-  const routing::VehicleType& type = setting.problem.fleet()[route.vehicle_type];
+RouteProgram::RouteProgram(const StochasticProblem& stochastic, const routing::Route& route,
+                           Sources& sources, Walk walk)
+    : mean_(routing::schedule(stochastic.problem, route)) {
+  const routing::VehicleType& type = stochastic.problem.fleet()[route.vehicle_type];
   service_factor_ = static_cast<float>(type.service_factor);
-  compile_legs(setting, route, sources);
-  compile_calls(setting, route, sources);
+  compile_legs(stochastic, route, sources);
+  compile_calls(stochastic, route, sources);
   if (has_noise_) cost_per_noisy_travel_ = static_cast<float>(type.cost_per_travel_time);
   is_random_ = has_noise_ || !services_.empty() || !factors_.empty();
   is_walked_ = walk == Walk::kAlways || !mean_.drivable ||
@@ -41,17 +41,17 @@ RouteProgram::RouteProgram(const Setting& setting, const routing::Route& route, 
            .overtime_cost = static_cast<float>(type.overtime_cost)};
 }
 
-void RouteProgram::compile_calls(const Setting& setting, const routing::Route& route,
+void RouteProgram::compile_calls(const StochasticProblem& stochastic, const routing::Route& route,
                                  Sources& sources) {
   double service = 0;
   std::vector<SourceIndex> services;
   for (const routing::Visit& visit : mean_.visits) {
-    const sim::Distribution& distribution = setting.model.services()[visit.stop];
+    const sim::Distribution& distribution = stochastic.model.services()[visit.stop];
     if (!has_noise_) origin_ += visit.travel;
     Call call{.origin = mean_.departure + origin_,
               .mean_service = distribution.mean(),
               .service = sources.use(Quantity::kService, visit.stop, distribution)};
-    for (const auto [open, close] : setting.problem.stops()[visit.stop].windows) {
+    for (const auto [open, close] : stochastic.problem.stops()[visit.stop].windows) {
       call.windows.push_back(
           {static_cast<float>(open - call.origin), with_rounding_allowance(close, call.origin)});
     }
@@ -64,16 +64,16 @@ void RouteProgram::compile_calls(const Setting& setting, const routing::Route& r
   services_ = sources.make_list(services);
   if (service == 0) return;
   // A route is named by its lowest stop, so that similar plans meet the same slow drivers.
-  const Variation& variation = setting.model.variation();
+  const Variation& variation = stochastic.model.variation();
   factors_ = sources.make_list(
       std::array{sources.use(Quantity::kRouteFactor, std::ranges::min(route.stops),
                              factor_with(variation.route_cv)),
                  sources.use(Quantity::kDayFactor, 0, factor_with(variation.day_cv))});
 }
 
-void RouteProgram::compile_legs(const Setting& setting, const routing::Route& route,
+void RouteProgram::compile_legs(const StochasticProblem& stochastic, const routing::Route& route,
                                 Sources& sources) {
-  const sim::Distribution noise = factor_with(setting.model.variation().travel_cv);
+  const sim::Distribution noise = factor_with(stochastic.model.variation().travel_cv);
   const auto add = [&](double time, Quantity quantity, routing::StopIndex stop) {
     legs_.push_back(
         {static_cast<float>(time), time > 0 ? sources.use(quantity, stop, noise) : kNoSource});

@@ -1,4 +1,4 @@
-#include "simulation/simulation.hpp"
+#include "models/simulation/simulation.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -16,9 +16,9 @@ constexpr double kLeastDaysBeyond = 10;
 
 }  // namespace
 
-Simulation::Simulation(const Setting& setting, std::span<const routing::Plan> plans,
+Simulation::Simulation(const StochasticProblem& stochastic, std::span<const routing::Plan> plans,
                        const Days& days, Detail detail, const KeepGoing& keep_going)
-    : plans_(setting, plans), bases_(plans.size()), counts_(empty_counts(detail)) {
+    : plans_(stochastic, plans), bases_(plans.size()), counts_(empty_counts(detail)) {
   for (std::size_t plan = 0; plan < plans.size(); ++plan) {
     Base& base = bases_[plan];
     for (const std::size_t route : plans_.routes_of[plan]) {

@@ -1,12 +1,13 @@
-#include "simulation/single_days.hpp"
+#include "models/simulation/single_days.hpp"
 
-#include "simulation/compiled_plans.hpp"
+#include "models/simulation/compiled_plans.hpp"
 
 namespace routesim::models {
 
-std::vector<routing::Schedule> replay(const Setting& setting, const routing::Plan& plan,
-                                      std::uint64_t seed, std::uint64_t day) {
-  const CompiledPlans compiled(setting, {&plan, 1});
+std::vector<routing::Schedule> replay(const StochasticProblem& stochastic,
+                                      const routing::Plan& plan, std::uint64_t seed,
+                                      std::uint64_t day) {
+  const CompiledPlans compiled(stochastic, {&plan, 1});
   Draws draws(compiled.sources, Draws::Keep::kAll);
   draws.start_block({seed, Purpose::kReport}, day / sim::kBlockDays);
   for (std::size_t first = 0; first <= day % sim::kBlockDays; first += draws.tile_days())
@@ -23,15 +24,15 @@ std::vector<routing::Schedule> replay(const Setting& setting, const routing::Pla
       travel_factors.push_back(program.travel_factor_on(draws, day, position + 1));
     }
     schedules.push_back(
-        routing::schedule(setting.problem, plan.routes[i], services, travel_factors));
+        routing::schedule(stochastic.problem, plan.routes[i], services, travel_factors));
   }
   return schedules;
 }
 
 void for_each_day_of_durations(
-    const Setting& setting, const routing::Plan& plan, const Days& days,
+    const StochasticProblem& stochastic, const routing::Plan& plan, const Days& days,
     const std::function<void(std::uint64_t, std::span<const float>)>& take) {
-  const CompiledPlans compiled(setting, {&plan, 1});
+  const CompiledPlans compiled(stochastic, {&plan, 1});
   Draws draws(compiled.sources, Draws::Keep::kAll);
   RouteScratch scratch(draws.tile_days());
   const std::size_t routes = plan.routes.size();

@@ -1,4 +1,4 @@
-#include "simulation/tally.hpp"
+#include "models/simulation/tally.hpp"
 
 namespace routesim::models {
 namespace {

@@ -1,4 +1,4 @@
-#include "study/journal.hpp"
+#include "models/study/journal.hpp"
 
 #include <cerrno>
 #include <fstream>
@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "study/checksum.hpp"
-#include "text/whole_file.hpp"
+#include "support/whole_file.hpp"
 
 namespace routesim::models {
 
@@ -76,7 +76,7 @@ std::size_t Journal::replay_records(const std::string& heading, const Replay& re
 }
 
 void Journal::write_line(const std::string& text) {
-  routing::write_all(descriptor_, fmt::format("{} {}\n", checksum(text), text), path_);
+  write_all(descriptor_, fmt::format("{} {}\n", checksum(text), text), path_);
   // What is written survives a kill at once; this is for a power cut.
   if (const auto now = std::chrono::steady_clock::now();
       now - last_sync_ > std::chrono::seconds(5)) {

@@ -1,13 +1,13 @@
-#include "study/scoring.hpp"
+#include "models/study/scoring.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <numeric>
 
-#include "evaluation/judge.hpp"
-#include "problem/limits.hpp"
-#include "simulation/simulation.hpp"
+#include "models/evaluation/plan_evaluator.hpp"
+#include "models/simulation/simulation.hpp"
+#include "routing/problem/limits.hpp"
 
 namespace routesim::models {
 namespace {
@@ -23,7 +23,7 @@ class Scorer {
   explicit Scorer(const ScoringTask& task)
       : task_(task),
         keep_going_([&task](double /*done*/) { return !task.cancelled(); }),
-        judge_(task.setting,
+        judge_(task.stochastic,
                {task.seed, Purpose::kRank, std::max<std::uint64_t>(task.replications, 400'000)},
                keep_going_) {}
 
@@ -34,7 +34,7 @@ class Scorer {
     for (const auto& id : rows) {
       if (id && std::ranges::find(ids, *id) == ids.end()) ids.push_back(*id);
     }
-    const Simulation simulation(task_.setting, plans_with(ids),
+    const Simulation simulation(task_.stochastic, plans_with(ids),
                                 {task_.seed, Purpose::kReport, task_.replications},
                                 Detail::kDifferences, keep_going_);
     if (task_.cancelled()) return std::vector(rows.size(), no_figures());
@@ -59,7 +59,7 @@ class Scorer {
 
   /// 0 for a plan that `solve` could have returned here; otherwise the more faults, the higher.
   [[nodiscard]] std::size_t faults_of(std::size_t id) const {
-    const routing::Problem& problem = task_.setting.problem;
+    const routing::Problem& problem = task_.stochastic.problem;
     const auto is_over = [&](const routing::Route& route) {
       return routing::schedule(problem, route).overtime > 0;
     };
@@ -85,7 +85,7 @@ class Scorer {
     return is_met ? std::optional(true) : std::nullopt;
   }
 
-  const Verdict& verdict_on(std::size_t id) {
+  const PlanScore& verdict_on(std::size_t id) {
     const auto [entry, is_new] = verdicts_.try_emplace(id);
     if (is_new) entry->second = judge_(task_.plans[id]);
     return entry->second;
@@ -99,8 +99,8 @@ class Scorer {
     const std::vector<std::size_t>& ids = by_faults.begin()->second;
     if (ids.size() == 1) return ids.front();
 
-    const Simulation run(task_.setting, plans_with(ids), {task_.seed, Purpose::kScreen, kShortRun},
-                         Detail::kScores);
+    const Simulation run(task_.stochastic, plans_with(ids),
+                         {task_.seed, Purpose::kScreen, kShortRun}, Detail::kScores);
     std::vector<std::size_t> hopeful;
     std::uint64_t most_on_time = 0;
     for (std::size_t i = 0; i < ids.size(); ++i) {
@@ -119,7 +119,7 @@ class Scorer {
           least_cost(hopeful[place + 1]) > 2 * run.cost(i).mean - least_cost(i);
       if (!winner && has_no_rival && is_clearly_met(run, i, ids[i]) == true) return ids[i];
       if (winner && least_cost(i) > verdict_on(*winner).cost) break;
-      const Verdict& verdict = verdict_on(ids[i]);
+      const PlanScore& verdict = verdict_on(ids[i]);
       if (verdict.shortfall(task_.target) == 0 &&
           (!winner || verdict.cost < verdict_on(*winner).cost))
         winner = ids[i];
@@ -167,8 +167,8 @@ class Scorer {
 
   const ScoringTask& task_;
   KeepGoing keep_going_;
-  Judge judge_;
-  std::map<std::size_t, Verdict> verdicts_;
+  PlanEvaluator judge_;
+  std::map<std::size_t, PlanScore> verdicts_;
 };
 
 }  // namespace

@@ -1,20 +1,20 @@
-#include "study/study.hpp"
+#include "models/study/study.hpp"
 
 #include <algorithm>
 #include <array>
 
 #include <fmt/core.h>
 
-#include "formats/formats.hpp"
-#include "formats/versions.hpp"
-#include "planning/planner.hpp"
-#include "problem/limits.hpp"
-#include "service/model_file.hpp"
+#include "models/planning/planner.hpp"
+#include "models/service/model_file.hpp"
+#include "models/simulation/simulation.hpp"
+#include "routing/problem/limits.hpp"
+#include "routing/problem/rounding.hpp"
 #include "service/toml_file.hpp"
-#include "simulation/simulation.hpp"
-#include "text/numbers.hpp"
-#include "text/wording.hpp"
-#include "text/words.hpp"
+#include "support/numbers.hpp"
+#include "support/versions.hpp"
+#include "support/wording.hpp"
+#include "support/words.hpp"
 
 namespace routesim::models {
 namespace {
@@ -32,13 +32,13 @@ struct Knob {
 constexpr auto kKnobs = std::to_array<Knob>({
     {"cv", kMaxServiceCv, [](Scenario& s, double x) { s.model.cv = x; }},
     {"mean_scale", routing::kMaxFactor, [](Scenario& s, double x) { s.model.mean_scale = x; }},
-    {"mean_service", routing::kMaxValue, [](Scenario& s, double x) { s.model.mean_service = x; }},
+    {"mean_service", kMaxValue, [](Scenario& s, double x) { s.model.mean_service = x; }},
     {"route_cv", kMaxSharedCv, [](Scenario& s, double x) { s.model.route_cv = x; }},
     {"day_cv", kMaxSharedCv, [](Scenario& s, double x) { s.model.day_cv = x; }},
     {"travel_cv", kMaxSharedCv, [](Scenario& s, double x) { s.model.travel_cv = x; }},
     {"reliability", 1, [](Scenario& s, double x) { s.target.reliability = x; }},
     {"route_reliability", 1, [](Scenario& s, double x) { s.target.route_reliability = x; }},
-    {"max_duration", routing::kMaxValue, [](Scenario& s, double x) { s.max_duration = x; }},
+    {"max_duration", kMaxValue, [](Scenario& s, double x) { s.max_duration = x; }},
     {"seed", kMaxSeed, [](Scenario& s, double x) { s.seed = static_cast<std::uint64_t>(x); }},
 });
 
@@ -59,7 +59,7 @@ void set(Scenario& scenario, const std::string& name, const AxisValue& value) {
   }
 }
 
-AxisValue value_of(const std::string& name, const TomlNode& node, routing::Faults& faults) {
+AxisValue value_of(const std::string& name, const TomlNode& node, Faults& faults) {
   if (name == "seed") return static_cast<double>(node.whole_number(0, kMaxSeed));
   if (name.starts_with(kVehiclesPrefix))
     return static_cast<double>(node.whole_number(0, routing::kMaxVehicles));
@@ -68,7 +68,7 @@ AxisValue value_of(const std::string& name, const TomlNode& node, routing::Fault
   try {
     return std::string(sim::name_of(sim::family_named(node.text())));
   } catch (const std::invalid_argument& error) {
-    faults.stop(node.where(), routing::printable(error.what()));
+    faults.stop(node.where(), printable(error.what()));
   }
 }
 
@@ -88,23 +88,22 @@ std::vector<std::pair<std::string, TomlNode>> knobs_in(const TomlNode& table) {
   return found;
 }
 
-void add_axis(Axis axis, Study& study, routing::Faults& faults) {
+void add_axis(Axis axis, Study& study, Faults& faults) {
   std::vector<AxisValue> sorted = axis.values;
   std::ranges::sort(sorted);
   if (const auto twice = std::ranges::adjacent_find(sorted); twice != sorted.end()) {
-    faults.add(axis.origin, fmt::format("{} lists {} twice", routing::printable(axis.name),
-                                        routing::printable(text_of(*twice))));
+    faults.add(axis.origin,
+               fmt::format("{} lists {} twice", printable(axis.name), printable(text_of(*twice))));
   }
   if (study.scenarios() * axis.values.size() > kMaxScenarios || study.axes.size() == kMaxAxes) {
-    faults.stop(
-        axis.origin,
-        fmt::format("with {} the study is over the limit of {} scenarios or {} swept keys",
-                    routing::printable(axis.name), routing::grouped(kMaxScenarios), kMaxAxes));
+    faults.stop(axis.origin,
+                fmt::format("with {} the study is over the limit of {} scenarios or {} swept keys",
+                            printable(axis.name), grouped(kMaxScenarios), kMaxAxes));
   }
   study.axes.push_back(std::move(axis));
 }
 
-void read_knobs(const TomlNode& root, Study& study, routing::Faults& faults) {
+void read_knobs(const TomlNode& root, Study& study, Faults& faults) {
   const auto fixed = knobs_in(root);
   for (const auto& [name, node] : fixed) {
     if (node.items().size() > 1) node.reject("a list of values belongs under [sweep]");
@@ -116,8 +115,8 @@ void read_knobs(const TomlNode& root, Study& study, routing::Faults& faults) {
   for (const auto& [name, node] : knobs_in(*sweep)) {
     if (const auto twin = std::ranges::find(fixed, name, &std::pair<std::string, TomlNode>::first);
         twin != fixed.end()) {
-      faults.add(node.where(), fmt::format("{} is swept here but fixed at {}",
-                                           routing::printable(name), twin->second.where()));
+      faults.add(node.where(), fmt::format("{} is swept here but fixed at {}", printable(name),
+                                           twin->second.where()));
     }
     Axis axis{.name = name, .origin = node.where()};
     for (const TomlNode& item : node.items()) axis.values.push_back(value_of(name, item, faults));
@@ -125,7 +124,7 @@ void read_knobs(const TomlNode& root, Study& study, routing::Faults& faults) {
   }
 }
 
-void read_files(const TomlNode& root, Study& study, routing::Faults& faults) {
+void read_files(const TomlNode& root, Study& study, Faults& faults) {
   const auto path_in = [&](const TomlNode& node) {
     std::string text = node.text();
     if (text.empty() || text.find('\0') != std::string::npos) node.reject("it must be a path");
@@ -151,18 +150,18 @@ void read_files(const TomlNode& root, Study& study, routing::Faults& faults) {
 template <std::size_t kCount>
 std::optional<std::size_t> choice_in(const std::optional<TomlNode>& node,
                                      const std::array<std::string_view, kCount>& words,
-                                     routing::Faults& faults) {
+                                     Faults& faults) {
   if (!node) return std::nullopt;
-  const auto* const found = std::ranges::find(words, routing::lowercase(node->text()));
+  const auto* const found = std::ranges::find(words, lowercase(node->text()));
   if (found == words.end())
-    faults.stop(node->where(), routing::unknown_name(node->key(), node->text(), words));
+    faults.stop(node->where(), unknown_name(node->key(), node->text(), words));
   return found - words.begin();
 }
 
-void read_options(const TomlNode& root, Study& study, routing::Faults& faults) {
+void read_options(const TomlNode& root, Study& study, Faults& faults) {
   if (const auto i = choice_in(root.find("round"), routing::kRoundingNames, faults))
     study.reading.rounding = routing::rounding_named(routing::kRoundingNames.at(*i));
-  if (const auto i = choice_in(root.find("time_unit"), routing::kTimeUnitSymbols, faults))
+  if (const auto i = choice_in(root.find("time_unit"), kTimeUnitSymbols, faults))
     study.reading.time_unit = static_cast<routing::TimeUnit>(*i);
   if (const auto i = choice_in(root.find("algorithm"), kAlgorithmNames, faults))
     study.search.algorithm = static_cast<Algorithm>(*i);
@@ -223,11 +222,11 @@ Scenario Study::scenario(std::size_t index) const {
   return result;
 }
 
-Study read_study(routing::TextFile file, routing::Faults& faults) {
+Study read_study(TextFile file, Faults& faults) {
   Study study{.file = std::move(file)};
   const TomlNode root = TomlNode::parse(study.file, faults);
   if (const auto version = root.find("format_version"))
-    routing::require_known_version(version->whole_number(0, 1'000'000), version->where());
+    require_known_version(version->whole_number(0, 1'000'000), version->where());
   std::vector<std::string_view> keys = sweepable_keys();
   keys.insert(keys.end(),
               {"format_version", "problem", "plans", "model", "replan", "algorithm", "iterations",

@@ -1,26 +1,26 @@
-#include "study/study_inputs.hpp"
+#include "models/study/study_inputs.hpp"
 
 #include <algorithm>
 
-#include "formats/formats.hpp"
 #include "routesim/routesim.hpp"
-#include "search/network.hpp"
+#include "routing/io/files.hpp"
+#include "routing/search/core/network.hpp"
 #include "study/checksum.hpp"
-#include "text/wording.hpp"
+#include "support/wording.hpp"
 
 namespace routesim::models {
 
 StudyInputs::StudyInputs(const Study& study, const routing::WarningHandler& warn)
     : files_{study.file.name} {
-  routing::Faults faults(warn);
+  Faults faults(warn);
   routing::ReadOptions reading = study.reading;
   reading.warn = warn;
   for (const std::filesystem::path& path : study.problems) {
     Entry entry{routing::read_problem(path, reading)};
     if (study.replan) routing::require_plannable(entry.problem);
     if (study.model)
-      entry.model = read_model_file(routing::read_text(*study.model, faults),
-                                    entry.problem.data().time_unit, faults);
+      entry.model =
+          read_model_file(read_text(*study.model, faults), entry.problem.data().time_unit, faults);
     problems_.push_back(std::move(entry));
     std::ranges::copy(routing::files_of_problem(path), std::back_inserter(files_));
   }
@@ -31,7 +31,7 @@ StudyInputs::StudyInputs(const Study& study, const routing::WarningHandler& warn
 
   std::string sums = std::string(version()) + checksum(study.file.text);
   for (const std::filesystem::path& file : std::span(files_).subspan(1)) {
-    sums += std::filesystem::is_regular_file(file) ? checksum(routing::read_bytes(file)) : "-";
+    sums += std::filesystem::is_regular_file(file) ? checksum(read_bytes(file)) : "-";
   }
   fingerprint_ = checksum(sums);
 }
@@ -61,13 +61,13 @@ void StudyInputs::check_vehicle_types(const Study& study) const {
       if (entry.problem.find_vehicle_type(name)) continue;
       std::vector<std::string_view> known;
       for (const routing::VehicleType& type : entry.problem.fleet()) known.emplace_back(type.name);
-      routing::Faults().stop(axis == study.axes.end() ? study.file.name : axis->origin,
-                             routing::unknown_name("vehicle type", name, known));
+      Faults().stop(axis == study.axes.end() ? study.file.name : axis->origin,
+                    unknown_name("vehicle type", name, known));
     }
   }
 }
 
-Setting StudyInputs::setting_of(const Scenario& scenario) const {
+StochasticProblem StudyInputs::stochastic_problem_of(const Scenario& scenario) const {
   const Entry& entry = problems_[scenario.problem];
   routing::ProblemData data = entry.problem.data();
   for (routing::VehicleType& type : data.fleet) {

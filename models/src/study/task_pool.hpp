@@ -9,7 +9,7 @@
 #include <thread>
 #include <vector>
 
-#include "study/work.hpp"
+#include "models/study/work.hpp"
 
 namespace routesim::models {
 

@@ -1,4 +1,4 @@
-#include "study/work.hpp"
+#include "models/study/work.hpp"
 
 #include <algorithm>
 #include <chrono>
@@ -6,12 +6,12 @@
 
 #include <fmt/format.h>
 
-#include "evaluation/run_options.hpp"
-#include "planning/planner.hpp"
-#include "simulation/simulation.hpp"
-#include "text/numbers.hpp"
-#include "text/wording.hpp"
-#include "text/words.hpp"
+#include "models/evaluation/run_options.hpp"
+#include "models/planning/planner.hpp"
+#include "models/simulation/simulation.hpp"
+#include "support/numbers.hpp"
+#include "support/wording.hpp"
+#include "support/words.hpp"
 
 namespace routesim::models {
 namespace {
@@ -28,11 +28,11 @@ std::string record_of_rows(const std::vector<Row>& rows) {
 
 std::vector<std::vector<double>> rows_in(const std::string& record) {
   std::vector<std::vector<double>> rows(1);
-  for (const std::string_view word : routing::split_words(record)) {
+  for (const std::string_view word : split_words(record)) {
     if (word == ";") {
       rows.emplace_back();
     } else if (word != "rows") {
-      rows.back().push_back(routing::plain_number(word).value_or(std::nan("")));
+      rows.back().push_back(plain_number(word).value_or(std::nan("")));
     }
   }
   rows.pop_back();
@@ -95,14 +95,16 @@ routing::Plan StudyWork::search(const Search& task, SolveOptions options) const 
   options.target = scenario.target;
   options.top = 1;
   options.run.seed = scenario.seed;
-  return find_plans(inputs_.setting_of(scenario), options, Aim::kPlansAlone).ranked.front().plan;
+  return find_plans(inputs_.stochastic_problem_of(scenario), options, Aim::kPlansAlone)
+      .ranked.front()
+      .plan;
 }
 
 std::vector<StudyFigures> StudyWork::score(std::size_t index,
                                            const std::function<bool()>& cancelled) const {
   const Scenario scenario = study_.scenario(index);
-  const Setting setting = inputs_.setting_of(scenario);
-  ScoringTask task{setting,
+  const StochasticProblem stochastic = inputs_.stochastic_problem_of(scenario);
+  ScoringTask task{stochastic,
                    scenario.target,
                    scenario.seed,
                    study_.replications,
@@ -133,7 +135,7 @@ std::string StudyWork::perform(std::size_t task, int threads,
   } catch (const std::bad_alloc&) {
     throw;  // says nothing about the scenario
   } catch (const std::exception& error) {
-    record = std::string(kErrorMark) + routing::printable(error.what());
+    record = std::string(kErrorMark) + printable(error.what());
   }
   return cancelled() ? "" : record;
 }
@@ -198,7 +200,7 @@ double StudyWork::estimate_seconds() const {
 double StudyWork::estimate_scenario(std::size_t index) const {
   constexpr double kTrialSeconds = 0.3;
   const Scenario scenario = study_.scenario(index);
-  const Setting setting = inputs_.setting_of(scenario);
+  const StochasticProblem stochastic = inputs_.stochastic_problem_of(scenario);
   std::vector<routing::Plan> plans;
   for (const auto& plan : inputs_.fixed_plans(scenario.problem)) {
     if (plan) plans.push_back(*plan);
@@ -209,12 +211,13 @@ double StudyWork::estimate_scenario(std::size_t index) const {
     trial.target = scenario.target;
     trial.time_limit = std::min(kTrialSeconds, trial.time_limit.value_or(kTrialSeconds));
     Findings found;
-    const double took = seconds_for([&] { found = find_plans(setting, trial, Aim::kPlansAlone); });
+    const double took =
+        seconds_for([&] { found = find_plans(stochastic, trial, Aim::kPlansAlone); });
     const double iterations =
         study_.search.iterations ? static_cast<double>(*study_.search.iterations)
         : study_.search.time_limit
             ? routing::kUnlimited
-            : usual_iterations(setting.problem.customers().size(), study_.search);
+            : usual_iterations(stochastic.problem.customers().size(), study_.search);
     const double whole =
         found.iterations > 0 ? took * iterations / static_cast<double>(found.iterations) : took;
     seconds = std::min(whole, study_.search.time_limit.value_or(whole)) *
@@ -224,7 +227,7 @@ double StudyWork::estimate_scenario(std::size_t index) const {
   const Days days{scenario.seed, Purpose::kPilot,
                   std::min<std::uint64_t>(study_.replications, 30'000)};
   const double simulating =
-      seconds_for([&] { const Simulation trial(setting, plans, days, Detail::kDifferences); });
+      seconds_for([&] { const Simulation trial(stochastic, plans, days, Detail::kDifferences); });
   // Every plan found for the problem also gets a short run, at a fraction of one plan's cost.
   constexpr double kFurtherPlanCost = 0.2;
   constexpr double kOverhead = 1.3;

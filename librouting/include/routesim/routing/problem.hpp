@@ -11,6 +11,7 @@
 
 #include "routesim/routing/error.hpp"
 #include "routesim/routing/matrix.hpp"
+#include "routesim/routing/time_unit.hpp"
 
 namespace routesim::routing {
 
@@ -18,12 +19,6 @@ namespace routesim::routing {
 using StopIndex = std::size_t;
 
 inline constexpr double kUnlimited = std::numeric_limits<double>::infinity();
-
-enum class TimeUnit { kSeconds, kMinutes, kHours };
-
-/// "s", "min" or "h".
-std::string_view symbol_of(TimeUnit unit);
-double seconds_in(TimeUnit unit);
 
 struct Window {
   double open = 0;

@@ -1,0 +1,22 @@
+// Problems and plans from text in any format.
+#pragma once
+
+#include <filesystem>
+#include <vector>
+
+#include "routesim/routing/files.hpp"
+#include "routing/io/sheets/sheets.hpp"
+#include "support/faults.hpp"
+#include "support/text_file.hpp"
+
+namespace routesim::routing {
+
+/// These tell the format by the text; a file's name only improves a message.
+Problem problem_from_text(const TextFile& file, const ReadOptions& options, Faults& faults);
+Problem problem_from_folder(const FolderFiles& files, const ReadOptions& options, Faults& faults);
+Plan plan_from_text(const TextFile& file, const Problem& problem, Faults& faults);
+
+/// The files that `read_problem` would read, or would read if they were there.
+std::vector<std::filesystem::path> files_of_problem(const std::filesystem::path& path);
+
+}  // namespace routesim::routing

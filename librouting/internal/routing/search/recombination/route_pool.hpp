@@ -1,0 +1,42 @@
+// Tours from all the plans that a search has held, to be recombined into a better one.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "routing/search/core/engine.hpp"
+
+namespace routesim::routing {
+
+class TourPool {
+ public:
+  TourPool(const Network& network, const Pricing& pricing) : network_(network), pricing_(pricing) {}
+
+  /// Keeps the best order of each set of customers on each type. The oldest go when memory is
+  /// short.
+  void add(const std::vector<Tour>& tours);
+
+  /// A plan that beats `incumbent` by these weights, if one turns up within the time of
+  /// `iterations` steps of the search.
+  std::optional<std::vector<Tour>> recombine(const Draft& incumbent, const Weights& weights,
+                                             double iterations);
+
+ private:
+  struct Entry {
+    Tour tour;
+    double cost = 0;
+    std::uint64_t last_seen = 0;
+  };
+
+  void forget_oldest(std::size_t most_visits);
+
+  const Network& network_;
+  const Pricing& pricing_;
+  std::map<std::uint64_t, Entry> entries_;
+  std::uint64_t clock_ = 0;
+  std::size_t visits_ = 0;
+};
+
+}  // namespace routesim::routing

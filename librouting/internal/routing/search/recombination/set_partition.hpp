@@ -1,0 +1,23 @@
+// Picks, from many sets with costs, the cheapest that together hold each item once.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "routing/search/core/search_plan.hpp"
+
+namespace routesim::routing {
+
+struct PricedTour {
+  const Tour* tour;
+  double cost;
+};
+
+/// Tours that visit nodes 1 to `nodes` − 1 once each, with the `vehicles` of each type, for less
+/// than `to_beat`. It is a heuristic: it gives up after about `work` looks at a tour.
+std::optional<std::vector<Tour>> cheapest_partition(std::span<const PricedTour> tours, int nodes,
+                                                    const std::vector<int>& vehicles,
+                                                    double to_beat, double work);
+
+}  // namespace routesim::routing

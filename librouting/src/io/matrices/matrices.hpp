@@ -1,0 +1,31 @@
+// Matrices in CSV and in JSON.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "routesim/routing/problem.hpp"
+#include "support/json_file.hpp"
+
+namespace routesim::routing {
+
+struct CsvMatrix {
+  Matrix matrix;     ///< in the order of the stops
+  std::string unit;  ///< the last word of its corner cell or title, which may name a unit
+};
+
+/// Matches rows and columns to stops by label, or by order where there are none.
+CsvMatrix read_csv_matrix(const TextFile& file, const std::vector<Stop>& stops, Faults& faults);
+
+/// A list of rows, in which null is an impossible trip.
+Matrix read_json_matrix(const JsonNode& rows, Faults& faults);
+
+/// Stops when a matrix of `size` rows would be over the limit.
+void require_matrix_within_limit(std::size_t size, std::string_view where, Faults& faults);
+
+/// Makes the matrix, warning of a value so large that it is probably meant as "no road".
+Matrix finish_matrix(std::size_t size, std::vector<double> cells, std::string_view where,
+                     Faults& faults);
+
+}  // namespace routesim::routing

@@ -1,0 +1,63 @@
+// Plans in JSON: routesim's own results, and VROOM's solutions.
+#include <fmt/core.h>
+
+#include "io/plans/plan_names.hpp"
+#include "routing/io/plans/plans.hpp"
+#include "support/versions.hpp"
+#include "support/wording.hpp"
+
+namespace routesim::routing {
+namespace {
+
+Route result_route(const JsonNode& node, const Problem& problem, Faults& faults) {
+  RouteBuilder builder(problem, faults);
+  builder.route.vehicle_type =
+      vehicle_type_named(problem, node.at("vehicle_type").text(), node.where(), faults);
+  if (const auto departure = node.find("departure")) builder.route.departure = departure->amount();
+  for (const JsonNode& stop : node.at("stops").items()) builder.add(stop.text(), stop.where());
+  return builder.route;
+}
+
+Route vroom_route(const JsonNode& node, const Problem& problem, Faults& faults) {
+  RouteBuilder builder(problem, faults);
+  builder.route.vehicle_type =
+      vehicle_type_named(problem, node.at("vehicle").text(), node.where(), faults);
+  const auto steps = node.at("steps").items();
+  for (const JsonNode& step : steps) {
+    const std::string type = step.at("type").text();
+    if (type == "job") {
+      builder.add(step.at(step.find("id") ? "id" : "job").text(), step.where());
+    } else if (type != "start" && type != "end") {
+      faults.add(step.where(), fmt::format("a step of type {} is not supported", quoted(type)));
+    }
+  }
+  if (const auto arrival = steps.empty() ? std::nullopt : steps.front().find("arrival")) {
+    builder.route.departure = arrival->amount();
+  }
+  return builder.route;
+}
+
+}  // namespace
+
+Plan read_plan_json(const JsonNode& root, const Problem& problem, Faults& faults) {
+  Plan plan;
+  if (const auto plans = root.find("plans")) {
+    if (const auto version = root.find("format_version"))
+      require_known_version(version->index(), root.where());
+    const auto ranked = plans->items();
+    if (ranked.empty()) plans->reject("it must hold a plan");
+    for (const JsonNode& route : ranked.front().at("routes").items()) {
+      plan.routes.push_back(result_route(route, problem, faults));
+    }
+  } else if (const auto routes = root.find("routes")) {
+    for (const JsonNode& route : routes->items())
+      plan.routes.push_back(vroom_route(route, problem, faults));
+  } else {
+    faults.stop(root.where(),
+                "this is neither a result of routesim (with \"plans\") nor a VROOM solution (with "
+                "\"routes\")");
+  }
+  return plan;
+}
+
+}  // namespace routesim::routing

@@ -1,0 +1,25 @@
+#include "routing/problem/rounding.hpp"
+
+#include <algorithm>
+
+#include "routesim/routing/error.hpp"
+#include "support/wording.hpp"
+#include "support/words.hpp"
+
+namespace routesim::routing {
+
+Rounding rounding_named(std::string_view name) {
+  using Mode = Rounding::Mode;
+  constexpr std::array<Rounding, kRoundingNames.size()> kRoundings = {{{Mode::kNone},
+                                                                       {Mode::kNearest},
+                                                                       {Mode::kDown},
+                                                                       {Mode::kUp},
+                                                                       {Mode::kDown, 10},
+                                                                       {Mode::kNearest, 1000}}};
+  const auto* const found = std::ranges::find(kRoundingNames, lowercase(name));
+  if (found == kRoundingNames.end())
+    throw InputError(unknown_name("rounding", name, kRoundingNames));
+  return kRoundings.at(found - kRoundingNames.begin());
+}
+
+}  // namespace routesim::routing

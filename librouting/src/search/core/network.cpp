@@ -1,0 +1,189 @@
+#include "routing/search/core/network.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "search/core/neighbours.hpp"
+#include "support/wording.hpp"
+
+namespace routesim::routing {
+
+void require_plannable(const Problem& problem) {
+  if (problem.has_windows()) {
+    throw InputError(
+        "solve cannot plan for time windows; give --ignore time-windows to drop them, or evaluate "
+        "a plan made elsewhere");
+  }
+  const VehicleType& first = problem.fleet().front();
+  for (const VehicleType& type : problem.fleet()) {
+    if (type.start == first.start && type.end == first.end) continue;
+    throw InputError(fmt::format(
+        "solve cannot plan for several depots: {} and {} start or end at different places",
+        quoted(first.name), quoted(type.name)));
+  }
+}
+
+bool has_shared_setups(const Problem& problem) {
+  std::vector<int> stops_at(problem.data().durations.size());
+  for (StopIndex stop = 0; stop < problem.stops().size(); ++stop) ++stops_at[problem.place(stop)];
+  return std::ranges::any_of(problem.customers(), [&](StopIndex stop) {
+    return problem.stops()[stop].setup > 0 && stops_at[problem.place(stop)] > 1;
+  });
+}
+
+Network::Network(const Problem& problem, std::vector<StopIndex> customers)
+    : problem_(&problem),
+      stops_(std::move(customers)),
+      start_(problem.fleet().front().start),
+      end_(problem.fleet().front().end),
+      dimensions_(problem.dimensions()) {
+  stops_.insert(stops_.begin(), start_.value_or(0));
+  demands_.resize(stops_.size());
+  Load total{};
+  for (Node node = 1; node < size(); ++node) {
+    std::ranges::copy(problem.stops()[stop(node)].demand, demands_[node].begin());
+    add(total, demands_[node]);
+  }
+  for (std::size_t i = 0; i < dimensions_; ++i)
+    per_demand_[i] = total[i] > 0 ? (size() - 1) / total[i] : 1;
+  merge_alike_types();
+  measure_lengths();
+  neighbours_ = nearest_neighbours(*this);
+}
+
+void Network::merge_alike_types() {
+  const std::vector<VehicleType>& fleet = problem_->fleet();
+  std::vector<VehicleType> nameless = fleet;
+  for (VehicleType& type : nameless) {
+    type.name.clear();
+    type.count = 0;
+  }
+  vehicles_.resize(fleet.size());
+  for (std::size_t type = 0; type < fleet.size(); ++type) {
+    const auto twin =
+        std::ranges::find_if(types_, [&](std::size_t t) { return nameless[t] == nameless[type]; });
+    stand_in_.push_back(twin == types_.end() ? type : *twin);
+    if (twin == types_.end() && fleet[type].count > 0) types_.push_back(type);
+    int& count = vehicles_[stand_in_.back()];
+    count = std::min(count + static_cast<int>(fleet[type].count), size());
+    Load& capacity = capacities_.emplace_back();
+    // Less than the whole allowance, so that a load added up in another order passes too.
+    std::ranges::transform(fleet[type].capacity, capacity.begin(),
+                           [](double x) { return x * (1 + kRoundingAllowance / 10); });
+  }
+  // Of two types as large, the cheaper counts as the larger, so that savings takes it first.
+  std::ranges::stable_sort(types_, std::greater(), [&](std::size_t t) {
+    const VehicleType& v = fleet[t];
+    return std::tuple(v.capacity, v.limit(),
+                      -(v.cost_per_distance + v.cost_per_time + v.cost_per_travel_time),
+                      -v.fixed_cost);
+  });
+}
+
+void Network::measure_lengths() {
+  const ProblemData& data = problem_->data();
+  // The median type's rates, since one very dear type says little about what travel costs.
+  std::vector<std::pair<double, double>> rates;
+  for (const std::size_t type : types_) {
+    const VehicleType& v = data.fleet[type];
+    rates.emplace_back((v.cost_per_time + v.cost_per_travel_time) / v.speed_factor,
+                       v.cost_per_distance);
+  }
+  std::ranges::stable_sort(rates, {}, [](const auto& rate) { return rate.first + rate.second; });
+  if (!rates.empty()) std::tie(time_rate_, distance_rate_) = rates[(rates.size() - 1) / 2];
+  if (time_rate_ + distance_rate_ == 0) time_rate_ = 1;
+
+  const bool distance_matters = std::ranges::any_of(data.fleet, [](const VehicleType& type) {
+    return type.cost_per_distance > 0 || type.max_distance != kUnlimited;
+  });
+  const Matrix distances = data.distances.value_or(data.durations);
+  distances_differ_ = !detail::are_copies(distances, data.durations);
+  has_two_lengths_ = distances_differ_ && distance_matters;
+  is_symmetric_ = start_ == end_ && data.durations.is_symmetric() &&
+                  (!distances_differ_ || distances.is_symmetric());
+
+  if (!data.durations.points().empty() && !distances.points().empty()) return;
+  double longest = 1;
+  for (Node from = 0; from < size(); ++from) {
+    for (Node to = 0; to < size(); ++to) {
+      const Travel travel = leg(from, to);
+      if (travel.time != kNoRoad) longest = std::max({longest, travel.time, travel.distance});
+    }
+  }
+  blocked_ = 4 * longest * size();
+}
+
+Travel Network::leg(Node from, Node to) const {
+  const auto origin = from == kDepot ? start_ : stops_[from];
+  const auto destination = to == kDepot ? end_ : stops_[to];
+  if (!origin || !destination || from == to) return {};
+  const double time = problem_->travel_time(*origin, *destination);
+  const double distance = distances_differ_ ? problem_->distance(*origin, *destination) : time;
+  if (time == kNoRoad || distance == kNoRoad) return {blocked_, blocked_};
+  return {time, has_two_lengths_ ? distance : time};
+}
+
+Travel Network::travel(std::span<const Node> nodes) const {
+  Travel sum;
+  Node previous = kDepot;
+  for (const Node node : nodes) sum += leg(std::exchange(previous, node), node);
+  return sum + leg(previous, kDepot);
+}
+
+double Network::bulk(Node node) const {
+  double sum = 0;
+  for (std::size_t i = 0; i < dimensions_; ++i) sum += demands_[node][i] * per_demand_[i];
+  return sum;
+}
+
+std::vector<int> Network::free_vehicles(const std::vector<Tour>& tours) const {
+  std::vector<int> free = vehicles_;
+  for (const Tour& tour : tours) {
+    if (tour.type != kFictitious) --free[tour.type];
+  }
+  return free;
+}
+
+Plan Network::plan_of(const std::vector<Tour>& tours) const {
+  std::vector<Tour> sorted = tours;
+  std::ranges::sort(sorted);
+  Plan plan;
+  std::vector<std::size_t> used(stand_in_.size());
+  for (const Tour& tour : sorted) {
+    if (tour.type == kFictitious) continue;
+    std::size_t type = tour.type;
+    while (stand_in_.at(type) != tour.type || used[type] == problem_->fleet()[type].count) ++type;
+    ++used[type];
+    Route& route = plan.routes.emplace_back(Route{.vehicle_type = type});
+    for (const Node node : tour.nodes) route.stops.push_back(stop(node));
+    // Where direction is free, one is chosen, so that equal plans compare equal.
+    if (is_symmetric_ && route.stops.back() < route.stops.front())
+      std::ranges::reverse(route.stops);
+  }
+  std::ranges::sort(plan.routes);
+  return plan;
+}
+
+std::vector<Tour> Network::tours_of(const Plan& plan) const {
+  std::vector<Node> unplaced(problem_->stops().size(), kDepot);
+  for (Node node = 1; node < size(); ++node) unplaced[stop(node)] = node;
+  std::vector<Tour> tours;
+  std::vector<int> free = vehicles_;
+  for (const Route& route : plan.routes) {
+    Tour tour{.type = stand_in_.at(route.vehicle_type)};
+    for (const StopIndex index : route.stops) {
+      if (const Node node = std::exchange(unplaced.at(index), kDepot)) tour.nodes.push_back(node);
+    }
+    if (tour.nodes.empty()) continue;
+    if (free[tour.type]-- <= 0) tour.type = kFictitious;
+    tours.push_back(std::move(tour));
+  }
+  for (const Node node : unplaced) {
+    if (node != kDepot) tours.push_back({kFictitious, {node}});
+  }
+  return tours;
+}
+
+}  // namespace routesim::routing

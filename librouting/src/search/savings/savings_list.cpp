@@ -1,0 +1,45 @@
+#include "routing/search/savings/savings_list.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace routesim::routing {
+
+std::vector<Join> sorted_savings(const Network& network, Pairs pairs) {
+  std::vector<double> out;
+  std::vector<double> back;
+  for (Node node = 0; node < network.size(); ++node) {
+    out.push_back(network.length(network.leg(kDepot, node)));
+    back.push_back(network.length(network.leg(node, kDepot)));
+  }
+  std::vector<std::tuple<double, Node, Node>> savings;
+  const auto list = [&](Node from, Node to) {
+    const Travel leg = network.leg(from, to);
+    if (!network.is_blocked(leg))
+      savings.emplace_back(back[from] + out[to] - network.length(leg), from, to);
+  };
+  const auto list_pair = [&](Node a, Node b) {
+    list(std::min(a, b), std::max(a, b));
+    if (!network.is_symmetric()) list(std::max(a, b), std::min(a, b));
+  };
+  for (Node node = 1; node < network.size(); ++node) {
+    if (pairs == Pairs::kAll) {
+      for (Node other = node + 1; other < network.size(); ++other) list_pair(node, other);
+    } else {
+      for (const Node other : network.neighbours(node)) list_pair(node, other);
+    }
+  }
+  std::ranges::sort(savings, std::greater());
+  savings.erase(std::unique(savings.begin(), savings.end()), savings.end());
+
+  std::vector<Join> joins;
+  joins.reserve(savings.size());
+  for (const auto& [saving, from, to] : savings) joins.push_back({from, to});
+  return joins;
+}
+
+// The whole part of an exponential of this mean is geometric.
+JoinPicker::JoinPicker(std::vector<Join> joins, double beta)
+    : joins_(std::move(joins)), stride_(beta >= 1 ? 0 : -1 / std::log1p(-beta)) {}
+
+}  // namespace routesim::routing

@@ -1,0 +1,42 @@
+// The vector kernels behind Sampler. Every row's size is a multiple of kLanes.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "sim/sampling/quantile_table.hpp"
+#include "sim/sampling/sampler.hpp"
+#include "sim/sampling/stream.hpp"
+
+namespace routesim::sim {
+
+/// Takes a table's value x to min(cap, shift + scale × x).
+struct Transform {
+  float scale;
+  float shift;
+  float cap;
+};
+
+/// A draw that the table does not cover.
+struct OffTableDraw {
+  std::uint32_t day;
+  std::uint32_t bits;
+};
+using OffTable = std::array<OffTableDraw, kBlockDays>;
+
+/// Lane i starts from Philox's four words for `counter_for(key, use, i)`.
+void seed_generators(Generators& generators, const StreamKey& key, Use use);
+
+void draw_bits(Generators& generators, std::span<std::uint32_t> row);
+
+/// Draws that the table does not cover count as 0 and are listed in `off_table`; returns how many.
+std::size_t draw_from_table(const QuantileTable& table, const Transform& transform,
+                            Generators& generators, std::span<float> row, Write write,
+                            OffTable& off_table);
+
+/// Copies from `offered` to `row` on the days whose choice is at least `threshold`.
+void take_where_chosen(std::span<const std::uint32_t> choices, std::uint32_t threshold,
+                       std::span<const float> offered, std::span<float> row);
+
+}  // namespace routesim::sim

@@ -1,0 +1,64 @@
+// Draws from a distribution for many days at once.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "routesim/sim/distribution.hpp"
+#include "sim/sampling/stream.hpp"
+
+namespace routesim::sim {
+
+struct QuantileTable;
+
+/// Lets distributions that differ only in scale, shift or cap share one table. Thread-safe.
+class TableCache {
+ public:
+  std::shared_ptr<const QuantileTable> table_for(const detail::Form& form);
+
+ private:
+  struct Entry {
+    std::shared_ptr<const detail::Shape> shape;  // kept alive, as its identity may be its address
+    std::shared_ptr<const QuantileTable> table;
+  };
+
+  std::mutex mutex_;
+  std::map<std::string, Entry> entries_;
+};
+
+enum class Write { kOverwrite, kAdd };
+
+/// Samples by quantile: on a given day a stream sits at the same rank under every distribution, so
+/// results move smoothly when the spread or the family changes.
+class Sampler {
+ public:
+  Sampler(const Distribution& distribution, TableCache& cache);
+
+  /// Puts `stream` at the first day of the key's block.
+  void start(Stream& stream, const StreamKey& key) const;
+
+  /// Writes the stream's next days to `row`, whose size is a multiple of kLanes.
+  void draw(Stream& stream, std::span<float> row, Write write = Write::kOverwrite) const;
+
+ private:
+  struct Component {
+    detail::Form form;
+    std::shared_ptr<const QuantileTable> table;  // none when fixed
+    std::uint32_t chosen_from = 0;               // the least choice bits that pick it
+
+    void draw(Stream& stream, std::span<float> row, Write write) const;
+  };
+
+  void draw_mixture(Stream& stream, std::span<float> row, Write write) const;
+
+  std::vector<Component> components_;
+};
+
+/// The vector instruction set in use, such as "AVX2".
+std::string vector_target();
+
+}  // namespace routesim::sim

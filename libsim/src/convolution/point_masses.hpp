@@ -1,0 +1,16 @@
+// Sums that land on single values, which a grid would smear across the limit.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "sim/distributions/shape.hpp"
+
+namespace routesim::sim {
+
+/// The chance that every term takes one of its listed values and their sum is at most `limit`;
+/// nothing when the sums are too many to list, in which case none of them carries much weight.
+std::optional<double> chance_of_sum_within(const std::vector<std::vector<PointMass>>& terms,
+                                           double limit);
+
+}  // namespace routesim::sim

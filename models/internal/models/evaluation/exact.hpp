@@ -1,0 +1,28 @@
+// Figures without sampling, where stops are independent.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "models/service/stochastic_problem.hpp"
+#include "routesim/routing/plan.hpp"
+
+namespace routesim::models {
+
+struct RouteScore {
+  double risk = 0;  ///< the chance of being late
+  double overtime = 0;
+  double cost = 0;
+};
+
+/// Why there is no exact answer, or nothing if there is one.
+std::optional<std::string> obstacle_to_exact(const StochasticProblem& stochastic);
+
+RouteScore exact_route(const StochasticProblem& stochastic, const routing::Route& route);
+
+/// On all threads.
+std::vector<RouteScore> exact_routes(const StochasticProblem& stochastic,
+                                     const std::vector<routing::Route>& routes);
+
+}  // namespace routesim::models

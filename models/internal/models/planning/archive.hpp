@@ -1,0 +1,41 @@
+// The judged plans that could still end up in a result.
+#pragma once
+
+#include <vector>
+
+#include "models/evaluation/plan_evaluator.hpp"
+#include "routesim/routing/plan.hpp"
+
+namespace routesim::models {
+
+struct Candidate {
+  routing::Plan plan;
+  PlanScore verdict;
+  std::uint64_t assignment = 0;  ///< the archive's key for who rides with whom
+};
+
+class Archive {
+ public:
+  /// A plan is forgotten once `depth` others are as good in every respect.
+  explicit Archive(std::size_t depth) : depth_(depth) {}
+
+  /// Of two plans that differ only in the order of stops, one that is no better in any way goes.
+  void add(Candidate candidate);
+
+  /// Null when empty.
+  [[nodiscard]] const Candidate* best(const Target& target) const;
+
+  /// The first `count` by rank.
+  [[nodiscard]] std::vector<Candidate> ranked(const Target& target, std::size_t count) const;
+
+  /// The best plan for each of the reliabilities and for the target itself, none beaten on both
+  /// cost and probability, ranked by `target`.
+  [[nodiscard]] std::vector<Candidate> frontier(const Target& target,
+                                                std::span<const double> reliabilities) const;
+
+ private:
+  std::size_t depth_;
+  std::vector<Candidate> candidates_;
+};
+
+}  // namespace routesim::models

@@ -1,0 +1,24 @@
+// A problem together with its service model.
+#pragma once
+
+#include <string>
+
+#include "routesim/models/service_model.hpp"
+
+namespace routesim::models {
+
+/// The problem's mean service times are the model's, so the two never disagree.
+struct StochasticProblem {
+  StochasticProblem(const routing::Problem& original, ServiceModel service_model);
+
+  routing::Problem problem;
+  ServiceModel model;
+};
+
+/// The lognormal with mean 1 and this CV.
+sim::Distribution factor_with(double cv);
+
+/// The model in a few words, such as "lognormal, CV 0.5".
+std::string describe(const routing::Problem& problem, const ServiceModel& model);
+
+}  // namespace routesim::models

@@ -1,0 +1,55 @@
+// The vector kernels that know about routes. Rows are padded to a multiple of sim::kLanes.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "sim/simd/rows.hpp"
+
+namespace routesim::models {
+
+struct RelativeWindow {
+  float open;
+  float close;
+};
+
+/// Moves each day's clock on to the start of work, and counts the late arrivals in `missed`.
+void wait_for_window(sim::Row clock, std::span<const RelativeWindow> windows, sim::Row missed);
+
+/// Turns a route's time row into its figures. All times are in the row's own terms.
+struct RouteRule {
+  float centre = 0;      ///< the time on a day of mean service times
+  float limit = 0;       ///< overtime starts here
+  float late_above = 0;  ///< the limit, with an allowance for rounding
+  float cost_per_time = 0;
+  float overtime_cost = 0;
+};
+
+struct RouteRows {
+  sim::Row time;
+  sim::Row missed;      ///< windows missed; empty for a route without any
+  sim::Row extra_cost;  ///< what the day adds to the cost of driving; empty if nothing
+};
+
+/// What ranking a plan needs of a route.
+struct RouteTally {
+  sim::LaneSum overtime;
+  std::uint64_t late_days = 0;
+};
+
+/// What a report needs besides. Durations and costs count from a day of mean service times.
+struct RouteMoments {
+  sim::LaneSum duration, duration_squares;
+  sim::LaneSum cost, cost_squares;
+  sim::LaneSum overtime_squares;
+  std::uint64_t missed_days = 0;  ///< with a window missed
+};
+
+// Each of these two adds the first `days` days to the route's sums and to two rows of a plan that
+// has the route.
+void score_route(const RouteRule& rule, const RouteRows& rows, std::size_t days, RouteTally& scores,
+                 sim::Row plan_cost, sim::Row plan_late_routes);
+void describe_route(const RouteRule& rule, const RouteRows& rows, std::size_t days,
+                    RouteMoments& moments, sim::Row plan_duration, sim::Row plan_overtime);
+
+}  // namespace routesim::models

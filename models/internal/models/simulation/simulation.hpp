@@ -1,0 +1,62 @@
+// Simulates plans on the same days, on all threads, and gives their figures.
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "models/simulation/compiled_plans.hpp"
+#include "models/simulation/tally.hpp"
+#include "routesim/models/result.hpp"
+
+namespace routesim::models {
+
+inline constexpr std::uint64_t kMaxReplications = 2'000'000'000;
+inline constexpr std::size_t kMaxComparedPlans = 200;
+
+/// Hears the share of days done; returning false ends the run there.
+using KeepGoing = std::function<bool(double done)>;
+
+class Simulation {
+ public:
+  Simulation(const StochasticProblem& stochastic, std::span<const routing::Plan> plans,
+             const Days& days, Detail detail, const KeepGoing& keep_going = {});
+
+  [[nodiscard]] std::uint64_t days() const { return days_; }
+
+  [[nodiscard]] sim::Estimate cost(std::size_t plan) const;
+  [[nodiscard]] sim::Proportion on_time(std::size_t plan) const;
+  [[nodiscard]] std::uint64_t days_on_time(std::size_t plan) const;
+  [[nodiscard]] std::uint64_t days_on_time(std::size_t plan, std::size_t route) const;
+  [[nodiscard]] double mean_overtime(std::size_t plan, std::size_t route) const;
+
+  /// Plan `a` less plan `b`.
+  [[nodiscard]] Difference difference(std::size_t a, std::size_t b) const;
+
+  /// Needs Detail::kSpreads. `route_goal` is the chance for which limits are sought.
+  [[nodiscard]] PlanFigures figures(std::size_t plan, double route_goal) const;
+
+ private:
+  /// What the routes that are the same every day add to a plan, and what the others are counted
+  /// from.
+  struct Base {
+    double cost = 0;
+    double duration = 0;
+    double overtime = 0;
+    double late_customers = 0;
+    std::size_t late_routes = 0;
+    bool is_random = false;
+  };
+
+  [[nodiscard]] Counts empty_counts(Detail detail) const;
+  void place_histograms(Counts& counts, const Days& days) const;
+  void run(const Days& days, Detail detail, const KeepGoing& keep_going);
+  [[nodiscard]] RouteFigures route_figures(std::size_t route, double route_goal) const;
+
+  CompiledPlans plans_;
+  std::vector<Base> bases_;
+  Sums sums_;
+  Counts counts_;
+  std::uint64_t days_ = 0;
+};
+
+}  // namespace routesim::models

@@ -1,0 +1,49 @@
+// Hands a study's tasks to threads, and to other processes, as they come free.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "models/study/work.hpp"
+#include "routesim/models/options.hpp"
+
+namespace routesim::models {
+
+/// Processes that can pass text to each other. Rank 0 leads.
+class Cluster {
+ public:
+  struct Message {
+    int from = 0;
+    std::string text;
+  };
+
+  Cluster() = default;
+  Cluster(const Cluster&) = delete;
+  Cluster& operator=(const Cluster&) = delete;
+  virtual ~Cluster() = default;
+
+  [[nodiscard]] virtual int rank() const = 0;
+  [[nodiscard]] virtual int size() const = 0;
+  virtual void send(int to, const std::string& text) = 0;
+  /// Does not wait.
+  virtual std::optional<Message> receive() = 0;
+};
+
+struct DispatchOptions {
+  int threads = 0;             ///< in this process; 0 means all
+  Cluster* cluster = nullptr;  ///< none for a run on one machine
+
+  /// These two are called on the calling thread.
+  std::function<void(std::size_t task, const std::string& record)> on_record;
+  std::function<void(const Progress&)> on_progress;
+  std::function<bool()> cancelled;
+};
+
+/// Does every task that is not yet done, working too while it leads. Returns false if cancelled.
+bool lead_study(StudyWork& work, const DispatchOptions& options);
+
+/// For the other ranks: does what the leader asks until it has no more.
+void assist_study(StudyWork& work, const DispatchOptions& options);
+
+}  // namespace routesim::models

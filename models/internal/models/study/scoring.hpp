@@ -1,0 +1,57 @@
+// Scores plans in one scenario.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "models/service/stochastic_problem.hpp"
+#include "routesim/models/options.hpp"
+
+namespace routesim::models {
+
+/// The figures of one plan in one scenario, which are columns in every kind of output.
+/// A difference is this plan less the scenario's best, on the same days.
+inline constexpr auto kStudyFigures = std::to_array<std::string_view>(
+    {"plan_id", "valid", "meets_target", "vehicles", "cost", "cost_low", "cost_high", "on_time",
+     "on_time_low", "on_time_high", "cost_difference", "cost_difference_low",
+     "cost_difference_high", "on_time_difference", "on_time_difference_low",
+     "on_time_difference_high"});
+
+/// That many of them, from the first on, are whole numbers.
+inline constexpr std::size_t kWholeFigures = 4;
+
+/// NaN where a plan has no figures.
+using StudyFigures = std::array<double, kStudyFigures.size()>;
+
+StudyFigures no_figures();
+
+constexpr std::size_t figure_named(std::string_view name) {
+  std::size_t index = 0;
+  while (kStudyFigures.at(index) != name) ++index;
+  return index;
+}
+
+/// The days on which every candidate is scored.
+inline constexpr std::uint64_t kShortRun = 8192;
+
+struct ScoringTask {
+  const StochasticProblem& stochastic;
+  Target target;
+  std::uint64_t seed;
+  std::uint64_t replications;
+
+  std::span<const routing::Plan> plans;           ///< a plan's id is its position here
+  std::vector<std::size_t> candidates;            ///< the plans for this scenario's problem
+  std::vector<std::optional<std::size_t>> shown;  ///< the plans that get a row of their own
+  std::function<bool()> cancelled;                ///< once it is true, the figures are of no use
+};
+
+/// A row for the best of the candidates, then one for each plan shown. Where no candidate is valid,
+/// the first row has no figures and the others no differences.
+std::vector<StudyFigures> score_scenario(const ScoringTask& task);
+
+}  // namespace routesim::models

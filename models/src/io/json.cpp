@@ -1,0 +1,113 @@
+#include "io/json.hpp"
+
+#include <algorithm>
+
+#include "models/io/version.hpp"
+#include "models/service/stochastic_problem.hpp"
+#include "routesim/routesim.hpp"
+#include "support/versions.hpp"
+
+namespace routesim::models {
+namespace {
+
+/// A file's name need not be UTF-8, and must not make a finished run fail.
+std::string on_one_line(const Json& value) {
+  return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+void write(const Json& value, std::size_t depth, std::string& text) {
+  const auto is_plain = [](const Json& item) { return !item.is_structured(); };
+  if (is_plain(value) || (depth > 0 && std::all_of(value.begin(), value.end(), is_plain))) {
+    text += on_one_line(value);
+    return;
+  }
+  char separator = value.is_array() ? '[' : '{';
+  for (const auto& item : value.items()) {
+    text += separator;
+    separator = ',';
+    text += '\n';
+    text.append(depth + 1, ' ');
+    if (value.is_object()) text += on_one_line(item.key()) + ": ";
+    write(item.value(), depth + 1, text);
+  }
+  text += '\n';
+  text.append(depth, ' ');
+  text += value.is_array() ? ']' : '}';
+}
+
+}  // namespace
+
+Json new_document(std::string_view format) {
+  return {{"format", format},
+          {"format_version", kFormatVersion},
+          {"version", version()},
+          {"build", build_description()}};
+}
+
+Json json_of(const sim::Estimate& estimate) {
+  return {{"mean", estimate.mean},
+          {"std_error", estimate.std_error},
+          {"low", estimate.low},
+          {"high", estimate.high}};
+}
+
+Json json_of(const sim::Proportion& proportion) {
+  return {
+      {"probability", proportion.probability}, {"low", proportion.low}, {"high", proportion.high}};
+}
+
+Json json_of(std::optional<routing::TimeUnit> unit) {
+  return unit ? Json(routing::symbol_of(*unit)) : Json();
+}
+
+Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
+  Json stops = Json::array();
+  for (std::size_t i = 0; i < problem.stops().size(); ++i) {
+    const routing::Stop& stop = problem.stops()[i];
+    Json& entry = stops.emplace_back(Json{{"id", stop.id}});
+    if (stop.position) entry.update({{"x", stop.position->x}, {"y", stop.position->y}});
+    if (stop.is_depot) {
+      entry["is_depot"] = true;
+      continue;
+    }
+    entry.update({{"service", stop.service},
+                  {"service_family", sim::name_of(model.services()[i].family())},
+                  {"service_cv", model.services()[i].cv()}});
+    for (const auto [open, close] : stop.windows) entry["windows"].push_back({open, close});
+  }
+  const auto place = [&](std::optional<routing::StopIndex> stop) {
+    return stop ? Json(problem.stops()[*stop].id) : Json();
+  };
+  Json fleet = Json::array();
+  for (const routing::VehicleType& type : problem.fleet()) {
+    fleet.push_back({{"type", type.name},
+                     {"count", type.count},
+                     {"capacity", type.capacity},
+                     {"limit", type.limit()},
+                     {"start", place(type.start)},
+                     {"end", place(type.end)}});
+  }
+  return {{"name", problem.data().name},
+          {"time_unit", json_of(problem.data().time_unit)},
+          {"geographic", problem.data().geographic},
+          {"customers", problem.customers().size()},
+          {"fleet", std::move(fleet)},
+          {"stops", std::move(stops)}};
+}
+
+Json model_json(const routing::Problem& problem, const ServiceModel& model) {
+  const Variation& variation = model.variation();
+  return {{"description", describe(problem, model)},
+          {"fixed", model.is_fixed()},
+          {"route_cv", variation.route_cv},
+          {"day_cv", variation.day_cv},
+          {"travel_cv", variation.travel_cv}};
+}
+
+std::string json_text(const Json& document) {
+  std::string text;
+  write(document, 0, text);
+  return text + '\n';
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,182 @@
+// A result as JSON; docs/results.md lists the keys.
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "io/json.hpp"
+#include "models/io/result_files.hpp"
+#include "sim/statistics/histogram.hpp"
+
+namespace routesim::models {
+namespace {
+
+/// Without the digits that a float, a bin or a count of days cannot support.
+double rounded(double value, double step) {
+  return std::round(value / step) / std::round(1 / step);
+}
+
+Json quantiles_json(const sim::Quantiles& values) {
+  Json quantiles;
+  for (const auto [probability, member] : sim::kQuantileLevels)
+    quantiles[fmt::format("p{:g}", 100 * probability)] = values.*member;
+  return quantiles;
+}
+
+Json quantity_json(const sim::Estimate& estimate, const std::optional<sim::Spread>& spread) {
+  Json quantity = json_of(estimate);
+  if (!spread) return quantity;
+  Json shares = Json::array();
+  for (const double share : spread->histogram) shares.push_back(rounded(share, 1e-6));
+  quantity.update({{"std_dev", spread->std_dev},
+                   {"min", spread->min},
+                   {"max", spread->max},
+                   {"quantiles", quantiles_json(spread->quantiles)},
+                   {"worst_5_percent_mean", spread->worst_5_percent_mean},
+                   {"histogram",
+                    {{"start", spread->histogram_start},
+                     {"bin_width", spread->histogram_bin_width},
+                     {"shares", shares}}}});
+  return quantity;
+}
+
+Json visits_json(const routing::Problem& problem, const RouteFigures& route) {
+  Json visits = Json::array();
+  for (std::size_t i = 0; i < route.stops.size(); ++i) {
+    const routing::Visit& visit = route.with_mean_times.visits[i];
+    const StopFigures& stop = route.stops[i];
+    Json& entry =
+        visits.emplace_back(Json{{"stop", problem.stops()[visit.stop].id},
+                                 {"arrival", visit.arrival},
+                                 {"waiting", visit.waiting},
+                                 {"arrival_quantiles", quantiles_json(stop.arrival_quantiles)},
+                                 {"risk_share", stop.risk_share}});
+    if (stop.late) entry["late"] = json_of(*stop.late);
+  }
+  return visits;
+}
+
+Json route_json(const routing::Problem& problem, const routing::Route& route,
+                const RouteFigures& figures) {
+  const routing::Schedule& day = figures.with_mean_times;
+  Json stops = Json::array();
+  for (const routing::StopIndex stop : route.stops) stops.push_back(problem.stops()[stop].id);
+  Json json = {{"vehicle_type", problem.fleet()[route.vehicle_type].name},
+               {"stops", stops},
+               {"departure", day.departure},
+               {"load", day.load},
+               {"distance", problem.data().distances ? Json(day.distance) : Json()},
+               {"travel", day.travel},
+               {"service", day.service},
+               {"waiting", day.waiting},
+               {"limit", day.limit},
+               {"slack", day.limit - day.duration},
+               {"cost", json_of(figures.cost)},
+               {"duration", quantity_json(figures.duration, figures.duration_spread)},
+               {"overtime", json_of(figures.overtime)},
+               {"on_time", json_of(figures.on_time)},
+               {"risk_share", figures.risk_share},
+               {"limit_needed", or_null(figures.limit_needed)}};
+  if (figures.exact_on_time) json["on_time"]["exact"] = *figures.exact_on_time;
+  if (!figures.stops.empty()) json["visits"] = visits_json(problem, figures);
+  return json;
+}
+
+Json target_json(const Target& target) {
+  return {{"reliability", target.reliability}, {"route_reliability", target.route_reliability}};
+}
+
+Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json rank) {
+  Json json = {{"rank", std::move(rank)},
+               {"meets_target", figures.meets_target},
+               {"violations", figures.violations},
+               {"cost", quantity_json(figures.cost, figures.cost_spread)},
+               {"on_time", json_of(figures.on_time)},
+               {"duration", quantity_json(figures.duration, figures.duration_spread)},
+               {"overtime", json_of(figures.overtime)},
+               {"late_routes", figures.late_routes},
+               {"late_customers", json_of(figures.late_customers)},
+               {"versus_first",
+                {{"cost", json_of(figures.versus_first.cost)},
+                 {"on_time", json_of(figures.versus_first.on_time)}}},
+               {"tied_with", figures.tied_with},
+               {"beaten_by", figures.beaten_by},
+               {"route_goal", figures.route_goal}};
+  if (!figures.plan.source.empty()) json["source"] = figures.plan.source;
+  if (figures.exact) {
+    json["cost"]["exact"] = figures.exact->cost;
+    json["on_time"]["exact"] = figures.exact->on_time;
+  }
+  if (const auto& room = figures.headroom) {
+    json["headroom"] = {{"target", target_json(room->target)},
+                        {"mean_scale", or_null(room->mean_scale)},
+                        {"cv_scale", or_null(room->cv_scale)}};
+  }
+  std::vector<bool> is_served(problem.stops().size());
+  Json routes = Json::array();
+  for (std::size_t i = 0; i < figures.routes.size(); ++i) {
+    routes.push_back(route_json(problem, figures.plan.routes[i], figures.routes[i]));
+    for (const routing::StopIndex stop : figures.plan.routes[i].stops) is_served[stop] = true;
+  }
+  json["unserved"] = Json::array();
+  for (const routing::StopIndex stop : problem.customers()) {
+    if (!is_served[stop]) json["unserved"].push_back(problem.stops()[stop].id);
+  }
+  json["routes"] = std::move(routes);
+  return json;
+}
+
+Json result_json(const Result& result) {
+  Json settings = Json::object();
+  for (const auto& setting : result.settings)
+    std::visit([&](const auto& value) { settings[setting.first] = value; }, setting.second);
+  Json document = new_document("routesim-result");
+  document.update({{"seed", result.seed},
+                   {"replications", result.replications},
+                   {"target", target_json(result.target)},
+                   {"settings", settings},
+                   {"run",
+                    {{"seconds", result.seconds},
+                     {"iterations", result.iterations},
+                     {"cancelled", result.was_cancelled}}},
+                   {"notes", result.notes},
+                   {"obstacles", result.obstacles},
+                   {"model", model_json(result.problem, result.model)}});
+  Json plans = Json::array();
+  for (const PlanFigures& plan : result.plans)
+    plans.push_back(plan_json(result.problem, plan, plans.size() + 1));
+  document["plans"] = std::move(plans);
+  if (result.mean_time_plan)
+    document["mean_time_plan"] = plan_json(result.problem, *result.mean_time_plan, nullptr);
+  document["problem"] = problem_json(result.problem, result.model);
+  return document;
+}
+
+}  // namespace
+
+std::string to_json(const Result& result) { return json_text(result_json(result)); }
+
+std::string to_json_with_replay(const Result& result, std::uint64_t day,
+                                const std::vector<routing::Schedule>& schedules) {
+  Json routes = Json::array();
+  for (const routing::Schedule& schedule : schedules) {
+    Json visits = Json::array();
+    for (const routing::Visit& visit : schedule.visits) {
+      visits.push_back({{"stop", result.problem.stops()[visit.stop].id},
+                        {"travel", visit.travel},
+                        {"arrival", visit.arrival},
+                        {"waiting", visit.waiting},
+                        {"setup", visit.setup},
+                        {"service", visit.service},
+                        {"late", visit.late}});
+    }
+    routes.push_back({{"duration", schedule.duration},
+                      {"on_time", schedule.on_time},
+                      {"cost", schedule.cost},
+                      {"visits", std::move(visits)}});
+  }
+  Json document = result_json(result);
+  document["replay"] = {{"day", day}, {"routes", std::move(routes)}};
+  return json_text(document);
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,57 @@
+#include "models/service/stochastic_problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include <fmt/format.h>
+
+namespace routesim::models {
+namespace {
+
+routing::Problem with_means_of(const routing::Problem& problem, const ServiceModel& model) {
+  if (model.services().size() != problem.stops().size()) {
+    throw routing::InputError(
+        fmt::format("the service model has {} distributions but the problem has {} stops",
+                    model.services().size(), problem.stops().size()));
+  }
+  routing::ProblemData data = problem.data();
+  for (const routing::StopIndex stop : problem.customers())
+    data.stops[stop].service = model.services()[stop].mean();
+  return routing::Problem(std::move(data));
+}
+
+}  // namespace
+
+StochasticProblem::StochasticProblem(const routing::Problem& original, ServiceModel service_model)
+    : problem(with_means_of(original, service_model)), model(std::move(service_model)) {}
+
+sim::Distribution factor_with(double cv) {
+  const double variance = std::log1p(cv * cv);
+  return sim::Distribution::lognormal(-variance / 2, std::sqrt(variance));
+}
+
+std::string describe(const routing::Problem& problem, const ServiceModel& model) {
+  std::set<std::string_view> families;
+  double least_cv = routing::kUnlimited;
+  double most_cv = 0;
+  for (const routing::StopIndex stop : problem.customers()) {
+    const sim::Distribution& service = model.services()[stop];
+    families.insert(sim::name_of(service.family()));
+    if (service.is_fixed()) continue;
+    least_cv = std::min(least_cv, service.cv());
+    most_cv = std::max(most_cv, service.cv());
+  }
+  std::string text = "fixed (no spread was given)";
+  if (most_cv > 0) {
+    const std::string range = most_cv - least_cv > 0.005 ? fmt::format(" to {:.2g}", most_cv) : "";
+    text = fmt::format("{}, CV {:.2g}{}", fmt::join(families, " and "), least_cv, range);
+  }
+  const auto [route_cv, day_cv, travel_cv] = model.variation();
+  if (route_cv > 0) text += fmt::format("; a factor for each route, CV {:g}", route_cv);
+  if (day_cv > 0) text += fmt::format("; a factor for each day, CV {:g}", day_cv);
+  if (travel_cv > 0) text += fmt::format("; travel times vary, CV {:g}", travel_cv);
+  return text;
+}
+
+}  // namespace routesim::models
