@@ -21,12 +21,8 @@ models::Result solved(const routing::Problem& problem, models::SolveOptions opti
   return models::solve(problem, models::make_service_model(problem, model), options);
 }
 
-double exact_cost(const models::PlanFigures& plan) {
-  return plan.exact.value_or(models::ExactFigures{-1}).cost;
-}
-double exact_chance(const models::PlanFigures& plan) {
-  return plan.exact.value_or(models::ExactFigures{-1, -1}).on_time;
-}
+double exact_cost(const models::PlanFigures& plan) { return plan.exact.value().cost; }
+double exact_chance(const models::PlanFigures& plan) { return plan.exact.value().on_time; }
 
 /// Every way of splitting the customers into routes and giving those vehicles, each route in the
 /// best of all its orders.
@@ -41,7 +37,8 @@ class Enumeration {
         const routing::Schedule day = schedule(stochastic.problem, {type, order});
         if (!day.on_time || day.load[0] > stochastic.problem.fleet()[type].capacity[0]) continue;
         const models::RouteScore exact = exact_route(stochastic, {type, order});
-        if (1 - exact.risk >= target.route_reliability) routes_[set].emplace_back(type, exact);
+        if (exact.late.complement().value >= target.route_reliability)
+          routes_[set].emplace_back(type, exact);
       }
     }
   }
@@ -70,7 +67,8 @@ class Enumeration {
       for (const auto& [type, exact] : routes_[set]) {
         if ((set & left & -left) == 0 || free_[type] == 0) continue;
         --free_[type];
-        best = std::min(best, exact.cost + cheapest(left ^ set, chance * (1 - exact.risk)));
+        best = std::min(
+            best, exact.cost + cheapest(left ^ set, chance * (exact.late.complement().value)));
         ++free_[type];
       }
     }
@@ -136,13 +134,18 @@ TEST(Solve, AOneWayRingIsDrivenTheCheapWayRound) {
 }
 
 TEST(Solve, OneMoreVehicleNeverCostsMore) {
+  int compared = 0;
   for (int seed = 0; seed < 15; ++seed) {
     routing::ProblemData data = random_problem(6, seed).data();
     const models::PlanFigures before = solved(routing::Problem(data), {}, {.cv = 0}).plans[0];
+    if (!before.meets_target) continue;
+    ++compared;
     ++data.fleet[seed % 2].count;
-    EXPECT_LE(solved(routing::Problem(data), {}, {.cv = 0}).plans[0].cost.mean,
-              before.meets_target ? before.cost.mean + 1e-9 : routing::kUnlimited);
+    const models::PlanFigures after = solved(routing::Problem(data), {}, {.cv = 0}).plans[0];
+    EXPECT_TRUE(after.meets_target) << "seed " << seed;
+    EXPECT_LE(after.cost.mean, before.cost.mean + 1e-9) << "seed " << seed;
   }
+  EXPECT_GE(compared, 12);
 }
 
 TEST(Solve, VehicleTypesAreChosenByCostAndCapacity) {
@@ -247,7 +250,7 @@ TEST(Solve, TargetsAreMetAndNotOvershot) {
   const routing::Problem town = routing::generate_town({.customers = 80, .seed = 2});
   const models::Result whole = solved(town, {.iterations = 40'000});
   EXPECT_THAT(exact_chance(whole.plans[0]), AllOf(::testing::Ge(0.95), ::testing::Lt(0.965)));
-  EXPECT_LT(exact_cost(whole.mean_time_plan.value_or(whole.plans[0])), exact_cost(whole.plans[0]));
+  EXPECT_LT(exact_cost(whole.mean_time_plan.value()), exact_cost(whole.plans[0]));
   EXPECT_NE(whole.plans.at(0).plan.routes, whole.plans.at(1).plan.routes);
 
   const models::PlanFigures each =
@@ -308,11 +311,12 @@ TEST(RiskPricer, LongLegsToTheDepotCarryMostOfTheTravelNoise) {
   const routing::Problem problem(data);
   const models::StochasticProblem stochastic(
       problem, models::make_service_model(problem, {.travel_cv = 0.15}));
-  const models::RiskPricer pricer(stochastic, 0);
+  const models::RiskCalibration untaught;
+  const models::RiskPricer pricer(stochastic, 0, untaught);
   models::RiskPricer::Terms terms;
   for (const routing::StopIndex stop : problem.customers()) terms += pricer.terms(stop);
-  const double truth = exact_route(stochastic, {0, problem.customers()}).risk;
-  EXPECT_NEAR(pricer.estimate(0, {208, 208}, terms).risk, truth, 0.1 * truth);
+  const double truth = exact_route(stochastic, {0, problem.customers()}).late.value;
+  EXPECT_NEAR(pricer.estimate(0, {208, 208}, terms).hazard.value, truth, 0.1 * truth);
   EXPECT_GT(truth, 0.005);
 }
 
@@ -379,7 +383,7 @@ TEST(Solve, ACancelledSearchStillReportsAPlan) {
 
 TEST(Solve, WindowsAndSeveralDepotsAreRefusedByName) {
   Sheets sheets{.stops = "id,demand,close\ndepot,0,\na,1,50\nb,1,\nc,0,\n"};
-  EXPECT_THAT(error_from([&] { solved(sheets.read()); }), HasSubstr("--ignore time-windows"));
+  EXPECT_THAT(error_from([&] { solved(sheets.read()); }), HasSubstr("time-windows"));
   sheets.options.ignore_time_windows = true;
   EXPECT_TRUE(solved(sheets.read()).plans[0].meets_target);
   sheets.fleet = "type,count,capacity,start,end\nvan,1,9,c,none\n";

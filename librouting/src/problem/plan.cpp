@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "routing/problem/cost.hpp"
 #include "routing/problem/limits.hpp"
 #include "support/wording.hpp"
 
@@ -130,9 +131,9 @@ Schedule schedule(const Problem& problem, const Route& route, const std::vector<
 
   day.overtime = excess_over(day.duration, day.limit);
   day.on_time = day.drivable && day.overtime == 0 && std::ranges::none_of(day.visits, &Visit::late);
-  day.cost = type.fixed_cost + type.cost_per_distance * day.distance +
-             type.cost_per_travel_time * day.travel + type.cost_per_time * day.duration +
-             type.overtime_cost * day.overtime;
+  const Tariff tariff(type);
+  day.cost =
+      tariff.of_route(day.distance, day.travel, day.duration) + tariff.of_overtime(day.overtime);
   return day;
 }
 

@@ -2,8 +2,8 @@
 
 namespace routesim::routing {
 
-Pricing make_pricing(const Network& network, const MeanPricer& pricer) {
-  return compile_searches(network, pricer);
+SearchEngine make_engine(const Network& network, const MeanPricer& pricer) {
+  return compile_engine(network, pricer);
 }
 
 }  // namespace routesim::routing

@@ -13,13 +13,12 @@
 namespace routesim::models {
 namespace {
 
+/// By the exact chances where there are any, else by the lower ends of the intervals.
 bool meets(const PlanFigures& figures, const Target& target) {
-  const auto route_meets = [&](const RouteFigures& route) {
-    return route.exact_on_time.value_or(route.on_time.low) >= target.route_reliability;
-  };
-  return figures.violations.empty() &&
-         (figures.exact ? figures.exact->on_time : figures.on_time.low) >= target.reliability &&
-         std::ranges::all_of(figures.routes, route_meets);
+  Reliability chances{Probability(figures.exact ? figures.exact->on_time : figures.on_time.low)};
+  for (const RouteFigures& route : figures.routes)
+    chances.add_route(Probability(route.exact_on_time.value_or(route.on_time.low)));
+  return figures.violations.empty() && chances.meets(target);
 }
 
 /// Ranks the figures into the result; returns where each ranked plan stood before.
@@ -43,10 +42,10 @@ void evaluate_exactly(const StochasticProblem& stochastic, const std::vector<rou
     throw routing::InputError(
         fmt::format("there is no exact answer, because {}; use --method simulate", *obstacle));
   }
-  const std::vector<PlanScore> verdicts = PlanEvaluator(stochastic, {})(plans);
+  const std::vector<PlanScore> scores = PlanEvaluator(stochastic, {})(plans);
   std::vector<PlanFigures> figures;
   for (std::size_t i = 0; i < plans.size(); ++i)
-    figures.push_back(exact_figures(stochastic, plans[i], verdicts[i], result.target));
+    figures.push_back(exact_figures(stochastic, plans[i], scores[i], result.target));
   rank(std::move(figures), result);
   compare(result.plans, [&](std::size_t a, std::size_t b) {
     return Difference{sim::Estimate::exactly(result.plans[a].cost.mean - result.plans[b].cost.mean),
@@ -60,11 +59,12 @@ void evaluate_by_simulation(const StochasticProblem& stochastic,
                             Result& result) {
   const Simulation simulation =
       simulate_for_report(stochastic, plans, run, kDefaultReplications, result);
-  PlanEvaluator judge(stochastic, {});
+  PlanEvaluator evaluator(stochastic, {});
   std::vector<PlanFigures> figures;
   for (std::size_t i = 0; i < plans.size(); ++i) {
     figures.push_back(simulated_figures(stochastic, simulation, i, plans[i], result.target));
-    if (result.target.is_set() && judge.is_exact()) add_exact(judge(plans[i]), figures.back());
+    if (result.target.is_set() && evaluator.is_exact())
+      add_exact(evaluator(plans[i]), figures.back());
   }
   const std::vector<std::size_t> order = rank(std::move(figures), result);
   compare(result.plans,

@@ -2,6 +2,7 @@
 
 #include <tbb/parallel_for.h>
 
+#include "routing/problem/cost.hpp"
 #include "sim/convolution/convolution.hpp"
 
 namespace routesim::models {
@@ -20,7 +21,8 @@ std::optional<std::string> obstacle_to_exact(const StochasticProblem& stochastic
 RouteScore exact_route(const StochasticProblem& stochastic, const routing::Route& route) {
   const routing::VehicleType& type = stochastic.problem.fleet()[route.vehicle_type];
   const routing::Schedule day = routing::schedule(stochastic.problem, route);
-  if (stochastic.model.is_fixed()) return {day.on_time ? 0.0 : 1.0, day.overtime, day.cost};
+  if (stochastic.model.is_fixed())
+    return {Probability(day.on_time ? 0 : 1), day.overtime, day.cost};
 
   const sim::Distribution noise = factor_with(stochastic.model.variation().travel_cv);
   std::vector<sim::Distribution> terms = {noise.scaled(day.return_travel)};
@@ -30,8 +32,8 @@ RouteScore exact_route(const StochasticProblem& stochastic, const routing::Route
     terms.push_back(stochastic.model.services()[visit.stop].scaled(type.service_factor));
   }
   const sim::Overrun overrun = sim::overrun(terms, day.limit);
-  return {day.drivable ? overrun.probability : 1, overrun.mean,
-          day.cost + type.overtime_cost * (overrun.mean - day.overtime)};
+  return {Probability(day.drivable ? overrun.probability : 1), overrun.mean,
+          day.cost + routing::Tariff(type).of_overtime(overrun.mean - day.overtime)};
 }
 
 std::vector<RouteScore> exact_routes(const StochasticProblem& stochastic,

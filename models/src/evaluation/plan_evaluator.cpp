@@ -5,18 +5,22 @@
 
 namespace routesim::models {
 
-double hazard(double chance_late) { return -std::log1p(-std::min(chance_late, 1 - 1e-15)); }
+Reliability PlanScore::reliability() const {
+  Reliability chances{.plan = on_time};
+  for (const RouteScore& route : routes) chances.add_route(route.late.complement());
+  return chances;
+}
+
+Hazard PlanScore::hazard() const {
+  Hazard total;
+  for (const RouteScore& route : routes) total += hazard_of(route.late);
+  return total;
+}
 
 double PlanScore::shortfall(const Target& target) const {
+  if (meets(target)) return 0;
   // A product that underflows still has to order the plans that fall short.
-  double total = 0;
-  bool is_met = on_time >= target.reliability;
-  for (const RouteScore& route : routes) {
-    total += hazard(route.risk);
-    is_met = is_met && 1 - route.risk >= target.route_reliability;
-  }
-  if (is_met) return 0;
-  return on_time > 0 ? -std::log(on_time) : 1000 + total;
+  return on_time.value > 0 ? -std::log(on_time.value) : 1000 + hazard().value;
 }
 
 PlanEvaluator::PlanEvaluator(const StochasticProblem& stochastic, Days days, KeepGoing keep_going)
@@ -41,34 +45,35 @@ std::vector<PlanScore> PlanEvaluator::convolve(std::span<const routing::Plan> pl
   const std::vector<RouteScore> figures = exact_routes(stochastic_, unknown);
   for (std::size_t i = 0; i < unknown.size(); ++i) known_[unknown[i]] = figures[i];
 
-  std::vector<PlanScore> verdicts;
+  std::vector<PlanScore> scores;
   for (const routing::Plan& plan : plans) {
-    PlanScore& verdict = verdicts.emplace_back();
+    PlanScore& score = scores.emplace_back();
     for (const routing::Route& route : plan.routes) {
-      const RouteScore& exact = verdict.routes.emplace_back(known_[route]);
-      verdict.cost += exact.cost;
-      verdict.on_time *= 1 - exact.risk;
+      const RouteScore& exact = score.routes.emplace_back(known_[route]);
+      score.cost += exact.cost;
+      score.on_time *= exact.late.complement();
     }
   }
-  return verdicts;
+  return scores;
 }
 
 std::vector<PlanScore> PlanEvaluator::simulate(std::span<const routing::Plan> plans) const {
   // Stricter than the 95% intervals, because the search tries many plans on these same days.
   constexpr double kDoubt = 2e-4;
   const Simulation simulation(stochastic_, plans, days_, Detail::kScores, keep_going_);
-  std::vector<PlanScore> verdicts;
+  const auto at_least = [&](std::uint64_t days_on_time) {
+    return Probability(sim::lower_bound(days_on_time, days_.count, kDoubt));
+  };
+  std::vector<PlanScore> scores;
   for (std::size_t plan = 0; plan < plans.size(); ++plan) {
-    PlanScore verdict{simulation.cost(plan).mean,
-                      sim::lower_bound(simulation.days_on_time(plan), days_.count, kDoubt)};
+    PlanScore score{simulation.cost(plan).mean, at_least(simulation.days_on_time(plan))};
     for (std::size_t route = 0; route < plans[plan].routes.size(); ++route) {
-      verdict.routes.push_back(
-          {.risk = 1 - sim::lower_bound(simulation.days_on_time(plan, route), days_.count, kDoubt),
-           .overtime = simulation.mean_overtime(plan, route)});
+      score.routes.push_back({.late = at_least(simulation.days_on_time(plan, route)).complement(),
+                              .overtime = simulation.mean_overtime(plan, route)});
     }
-    verdicts.push_back(std::move(verdict));
+    scores.push_back(std::move(score));
   }
-  return verdicts;
+  return scores;
 }
 
 double PlanEvaluator::effort(const routing::Plan& plan) const {

@@ -20,7 +20,8 @@ double route_goal(const Target& given, const routing::Plan& plan) {
 
 void share_out_risk(PlanFigures& figures) {
   const auto own = [](const RouteFigures& route) {
-    return hazard(std::min(1 - route.exact_on_time.value_or(route.on_time.probability), 1 - 1e-6));
+    const double late = 1 - route.exact_on_time.value_or(route.on_time.probability);
+    return hazard_of(Probability(std::min(late, 1 - 1e-6))).value;
   };
   double total = 0;
   for (const RouteFigures& route : figures.routes) total += own(route);
@@ -107,44 +108,44 @@ PlanFigures simulated_figures(const StochasticProblem& stochastic, const Simulat
 }
 
 PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Plan& plan,
-                          const PlanScore& verdict, const Target& target) {
+                          const PlanScore& score, const Target& target) {
   using sim::Estimate;
   PlanFigures figures{.plan = plan,
                       .violations = routing::violations(stochastic.problem, plan),
-                      .cost = Estimate::exactly(verdict.cost),
-                      .on_time = sim::Proportion::exactly(verdict.on_time),
+                      .cost = Estimate::exactly(score.cost),
+                      .on_time = sim::Proportion::exactly(score.on_time.value),
                       .late_routes = {1},
                       .route_goal = route_goal(target, plan)};
   double duration = 0;
   double overtime = 0;
   double late_customers = 0;
   for (std::size_t i = 0; i < plan.routes.size(); ++i) {
-    const RouteScore& exact = verdict.routes[i];
+    const RouteScore& exact = score.routes[i];
     const routing::Schedule day = routing::schedule(stochastic.problem, plan.routes[i]);
     figures.routes.push_back({day, Estimate::exactly(exact.cost), Estimate::exactly(day.duration),
                               Estimate::exactly(exact.overtime),
-                              sim::Proportion::exactly(1 - exact.risk)});
+                              sim::Proportion::exactly(1 - exact.late.value)});
     duration += day.duration;
     overtime += exact.overtime;
     late_customers += static_cast<double>(std::ranges::count_if(day.visits, &routing::Visit::late));
     std::vector<double>& late = figures.late_routes;
     late.push_back(0);
     for (std::size_t k = late.size() - 1; k > 0; --k)
-      late[k] = late[k] * (1 - exact.risk) + late[k - 1] * exact.risk;
-    late[0] *= 1 - exact.risk;
+      late[k] = late[k] * (1 - exact.late.value) + late[k - 1] * exact.late.value;
+    late[0] *= 1 - exact.late.value;
     while (late.back() < 1e-12) late.pop_back();
   }
   figures.duration = Estimate::exactly(duration);
   figures.overtime = Estimate::exactly(overtime);
   figures.late_customers = Estimate::exactly(late_customers);
-  add_exact(verdict, figures);
+  add_exact(score, figures);
   return figures;
 }
 
-void add_exact(const PlanScore& verdict, PlanFigures& figures) {
-  figures.exact = {verdict.cost, verdict.on_time};
+void add_exact(const PlanScore& score, PlanFigures& figures) {
+  figures.exact = {score.cost, score.on_time.value};
   for (std::size_t i = 0; i < figures.routes.size(); ++i)
-    figures.routes[i].exact_on_time = 1 - verdict.routes[i].risk;
+    figures.routes[i].exact_on_time = 1 - score.routes[i].late.value;
   share_out_risk(figures);
 }
 

@@ -23,10 +23,10 @@ PlanFigures simulated_figures(const StochasticProblem& stochastic, const Simulat
                               std::size_t index, const routing::Plan& plan, const Target& target);
 
 PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Plan& plan,
-                          const PlanScore& verdict, const Target& target);
+                          const PlanScore& score, const Target& target);
 
-/// Adds an exact verdict to simulated figures, and takes the routes' shares of risk from it.
-void add_exact(const PlanScore& verdict, PlanFigures& figures);
+/// Adds an exact score to simulated figures, and takes the routes' shares of risk from it.
+void add_exact(const PlanScore& score, PlanFigures& figures);
 
 /// Says which ranked plans are tied or beaten. `difference` takes two positions in `plans`.
 void compare(std::vector<PlanFigures>& plans,

@@ -8,12 +8,6 @@
 namespace routesim::models {
 namespace {
 
-double worst_route_risk(const PlanScore& verdict) {
-  double worst = 0;
-  for (const RouteScore& route : verdict.routes) worst = std::max(worst, route.risk);
-  return worst;
-}
-
 /// Which customers ride together in which type of vehicle, as one number.
 std::uint64_t assignment_of(const Candidate& candidate) {
   std::uint64_t key = 0;
@@ -26,7 +20,7 @@ std::uint64_t assignment_of(const Candidate& candidate) {
 }
 
 auto by_rank(const Target& target) {
-  return [target](const Candidate& candidate) { return candidate.verdict.standing(target); };
+  return [target](const Candidate& candidate) { return candidate.score.standing(target); };
 }
 
 }  // namespace
@@ -35,19 +29,17 @@ void Archive::add(Candidate candidate) {
   candidate.assignment = assignment_of(candidate);
   const auto twin = std::ranges::find(candidates_, candidate.assignment, &Candidate::assignment);
   if (twin != candidates_.end()) {
-    if (twin->verdict.cost <= candidate.verdict.cost &&
-        twin->verdict.on_time >= candidate.verdict.on_time)
+    if (twin->score.cost <= candidate.score.cost && twin->score.on_time >= candidate.score.on_time)
       return;
-    if (candidate.verdict.cost <= twin->verdict.cost &&
-        candidate.verdict.on_time >= twin->verdict.on_time)
+    if (candidate.score.cost <= twin->score.cost && candidate.score.on_time >= twin->score.on_time)
       candidates_.erase(twin);
   }
   candidates_.push_back(std::move(candidate));
   keep_skyband(
-      candidates_, depth_, [](const Candidate& c) { return c.verdict.cost; },
+      candidates_, depth_, [](const Candidate& c) { return c.score.cost; },
       [](const Candidate& a, const Candidate& b) {
-        return a.verdict.on_time >= b.verdict.on_time &&
-               worst_route_risk(a.verdict) <= worst_route_risk(b.verdict);
+        return a.score.on_time >= b.score.on_time &&
+               a.score.reliability().weakest_route >= b.score.reliability().weakest_route;
       });
 }
 
@@ -71,12 +63,10 @@ std::vector<Candidate> Archive::frontier(const Target& target,
       plans.push_back(*plan);
   }
   std::ranges::stable_sort(plans, std::greater(),
-                           [](const Candidate& c) { return c.verdict.on_time; });
+                           [](const Candidate& c) { return c.score.on_time; });
   keep_skyband(
-      plans, 1, [](const Candidate& c) { return c.verdict.cost; },
-      [](const Candidate& a, const Candidate& b) {
-        return a.verdict.on_time >= b.verdict.on_time;
-      });
+      plans, 1, [](const Candidate& c) { return c.score.cost; },
+      [](const Candidate& a, const Candidate& b) { return a.score.on_time >= b.score.on_time; });
   std::ranges::stable_sort(plans, {}, by_rank(target));
   return plans;
 }

@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include <tbb/task_arena.h>
+
+#include "planning/tuning.hpp"
+
 namespace routesim::models {
 
 Budget::Budget(double seconds, double iterations, std::function<bool()> cancelled,
@@ -48,6 +52,10 @@ bool Budget::is_interrupted() const {
 double Budget::expected_iterations(double usual_rate) const {
   if (time_binds()) return seconds_ * (spent_ > 0 ? spent_ / elapsed() : usual_rate);
   return std::min(iterations_, 10 * usual_rate * seconds_);
+}
+
+double usual_search_rate() {
+  return tuning::kStepsPerSecond * tbb::this_task_arena::max_concurrency();
 }
 
 }  // namespace routesim::models

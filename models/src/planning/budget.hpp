@@ -48,4 +48,7 @@ class Budget {
   Budget* whole_ = nullptr;
 };
 
+/// Steps a second on this arena's threads, roughly; it only sizes the search for a time limit.
+double usual_search_rate();
+
 }  // namespace routesim::models

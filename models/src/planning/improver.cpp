@@ -3,197 +3,85 @@
 #include <algorithm>
 #include <cmath>
 
-#include <tbb/task_arena.h>
+#include "routing/search/annealing/tuning.hpp"
 
 namespace routesim::models {
-namespace {
 
-constexpr double kEpochShare = 0.02;         // of the budget, at most
-constexpr double kRecombiningShare = 0.025;  // of the budget, each time
-constexpr double kSettlingEpochShare = 0.002;
-constexpr double kTrialsEnd = 0.6;  // of the cooling
-constexpr double kCool = 0.85;      // of the cooling
-constexpr double kCoolingWildness = 0.01;
-constexpr double kColdStiffness = 40;
+using Moment = Feedback::Moment;
 
-double stiffness_at(double coolness) { return std::pow(8, std::pow(coolness, 2)); }
-
-/// The share of the budget that is spent settling on a plan which the judge accepts. A budget that
-/// is ample for the problem's size has little to gain from cooling more slowly, and a tight one
-/// must still leave time for some verdicts.
-double settling_share(double iterations, int nodes, double verdict_share) {
-  return std::clamp(
-      std::max(0.02 * iterations / std::pow(nodes, 3), std::min(0.3, 10 * verdict_share)), 0.06,
-      0.6);
-}
-
-/// The share of the effort that goes into judging plans while the search cools.
-constexpr double kJudgingShare = 0.02;
-/// The same under a time limit until a plan has been accepted. If the guess of risk is wrong, that
-/// must show while the plan is still warm enough to adapt.
-constexpr double kUrgentJudgingShare = 0.05;
-
-/// The share of a time limit that judging this plan takes. Under a count of iterations it is free.
-double share_for_a_verdict(const SearchContext& context, const Budget& budget,
-                           const std::vector<routing::Tour>& tours) {
-  if (!budget.is_timed() || context.risk_pricer == nullptr) return 0;
-  return context.judge->effort(context.network.plan_of(tours)) /
-         std::max(1.0, budget.expected_iterations(usual_search_rate()));
-}
-
-}  // namespace
-
-double usual_search_rate() { return 150'000.0 * tbb::this_task_arena::max_concurrency(); }
-
-Improver::Improver(const SearchContext& context, const Target& target, Budget& budget,
-                   std::vector<routing::Tour> start, double heat, std::uint64_t seed)
-    : context_(context),
-      target_(target),
+Improver::Improver(const routing::Network& network, const routing::SearchEngine& engine,
+                   Feedback& feedback, Budget& budget, const Start& start)
+    : engine_(engine),
+      feedback_(feedback),
       budget_(budget),
-      heat_(heat),
-      verdict_share_(share_for_a_verdict(context, budget, start)),
-      settling_starts_(1 - settling_share(budget.expected_iterations(usual_search_rate()),
-                                          context.network.size(), verdict_share_)),
-      population_(context.network, context.pricing, std::move(start), allowance(),
-                  budget.expected_iterations(usual_search_rate()), seed),
-      leader_(population_.best()) {}
+      population_(network, engine, start.routes, feedback.allowance(), expected_iterations(),
+                  start.seed),
+      schedule_(network, population_.best().routes,
+                {expected_iterations(), start.heat, feedback.verification_share()}),
+      best_estimated_(population_.best()) {}
 
-routing::Draft Improver::run() {
-  judge_leader(routing::kUnlimited);
-  effort_judging_ = 0;
-  for (const double until : {0.65, 0.85, 1.0}) {
-    while (!budget_.is_spent() && budget_.progress() < until * settling_starts_) {
-      cool();
-      population_.select(budget_.progress() / settling_starts_);
-      const double share =
-          champion_.empty() && budget_.is_timed() ? kUrgentJudgingShare : kJudgingShare;
-      judge_leader(share * budget_.spent() - effort_judging_);
-    }
+routing::SearchPlan Improver::run() {
+  report(Moment::kStart);
+  for (const double progress : schedule_.recombinations()) {
+    cool_until(progress);
     if (budget_.is_spent()) break;
-    const double effort = kRecombiningShare * budget_.expected_iterations(usual_search_rate());
-    if (const auto mixed = population_.recombine(leader_, effort)) consider(*mixed);
+    const double effort = routing::tuning::kRecombiningShare * expected_iterations();
+    if (const auto mixed = population_.recombine(best_estimated_, effort)) consider(*mixed);
   }
-  judge_leader(routing::kUnlimited);
+  report(Moment::kCooled);
   settle();
-  return leader_;
+  return best_estimated_;
 }
 
-double Improver::iterations_for(double share_of_budget) const {
-  const double expected = std::max(1.0, budget_.expected_iterations(usual_search_rate()));
-  return std::ceil(
-      std::min(population_.epoch_length(share_of_budget * expected), budget_.iterations_left()));
+void Improver::cool_until(double progress) {
+  while (!budget_.is_spent() && budget_.progress() < progress) {
+    const double iterations = epoch_length(routing::tuning::kCoolingEpochShare);
+    advance(schedule_.cooling_epoch(budget_.progress(), iterations / expected_iterations()),
+            iterations);
+    population_.select(schedule_.selection(budget_.progress()));
+    report(Moment::kCooling);
+  }
 }
 
-void Improver::cool() {
-  const auto temperature_at = [&](double progress) {
-    return population_.temperature(
-        std::lerp(1 - heat_, 1.0, std::min(1.0, progress / settling_starts_)));
-  };
-  const double iterations = iterations_for(kEpochShare);
-  const double expected = std::max(1.0, budget_.expected_iterations(usual_search_rate()));
-  const double progress = budget_.progress();
-  advance({.first_temperature = temperature_at(progress),
-           .last_temperature = temperature_at(progress + iterations / expected),
-           .allows_trials = progress < kTrialsEnd * settling_starts_,
-           .wildness = kCoolingWildness,
-           .stiffness = stiffness_at(progress)},
-          iterations);
-}
-
-// The longer the settling, the smaller the problem, and the more it has to gain from wild steps.
-void Improver::hold_at(double coolness) {
-  const double temperature = population_.temperature(coolness);
-  advance({.first_temperature = temperature,
-           .last_temperature = temperature,
-           .wildness = (1 - settling_starts_) / 2,
-           .stiffness = coolness == 1 ? kColdStiffness : stiffness_at(coolness)},
-          iterations_for(kSettlingEpochShare));
+void Improver::settle() {
+  population_.restart_from(best_estimated_.routes);
+  while (!budget_.is_spent()) {
+    const std::vector<routing::SearchRoute> before = best_estimated_.routes;
+    advance(schedule_.settling_epoch(), epoch_length(routing::tuning::kSettlingEpochShare));
+    schedule_.note_settling_epoch(best_estimated_.routes != before);
+    report(Moment::kSettling);
+  }
 }
 
 void Improver::advance(routing::Epoch epoch, double iterations) {
   epoch.iterations = static_cast<std::uint64_t>(iterations);
-  epoch.allowance = allowance();
+  epoch.allowance = feedback_.allowance();
   epoch.should_stop = [&] { return budget_.is_interrupted(); };
   budget_.spend(std::min(iterations, static_cast<double>(population_.advance(epoch))));
-  leader_ = context_.pricing.scored(std::move(leader_.tours));
-  if (!champion_.empty()) consider(context_.pricing.scored(champion_));
+  // The feedback may have changed the prices since these two were last scored.
+  best_estimated_ = engine_.scored(std::move(best_estimated_.routes));
+  if (auto verified = feedback_.best_verified(); !verified.empty())
+    consider(engine_.scored(std::move(verified)));
   consider(population_.best());
 }
 
-// A time limit can end the settling before it has mended a near miss, and leave only a plan from
-// the hot start. So until a cool plan has been accepted, a timed search aims inside the target; the
-// further, the fewer verdicts it can afford.
-double Improver::allowance() const {
-  const bool plays_safe =
-      budget_.is_timed() && context_.risk_pricer != nullptr && !has_cool_champion_;
-  const double margin = plays_safe ? std::min(0.25, 0.03 + 4 * verdict_share_) : 0;
-  return allowance_for(target_.reliability) * dependence_ * (1 - margin);
+void Improver::consider(const routing::SearchPlan& plan) {
+  const Hazard allowance = feedback_.allowance();
+  if (plan.score.standing(allowance) < best_estimated_.score.standing(allowance))
+    best_estimated_ = plan;
 }
 
-void Improver::consider(const routing::Draft& draft) {
-  if (draft.score.standing(allowance()) < leader_.score.standing(allowance())) leader_ = draft;
+void Improver::report(Moment moment) {
+  feedback_.hear(best_estimated_, moment, schedule_.is_cool(budget_.progress()));
 }
 
-// Routes that the judge has seen are priced exactly, so a plan that just misses the target is soon
-// mended. For the others the search grows cautious while its plans fail, and hopeful while it finds
-// nothing new, so that it also tries those that it had wrongly taken for too risky.
-// When the leader has stood for a while, the search is warmed and cooled again.
-void Improver::settle() {
-  constexpr double kFirstStep = 0.005;
-  constexpr int kColdEpochs = 12;
-  constexpr int kWarmEpochs = 24;
-  population_.restart_from(leader_.tours);
-  double caution = 0;
-  double step = 0;
-  int idle = 0;
-  while (!budget_.is_spent()) {
-    const int into_cycle = idle % (kColdEpochs + kWarmEpochs) - kColdEpochs;
-    const std::vector<routing::Tour> before = leader_.tours;
-    hold_at(into_cycle < 0 ? 1 : into_cycle / double{kWarmEpochs});
-    const std::optional<bool> accepted = judge_leader(routing::kUnlimited);
-    idle = leader_.tours == before || into_cycle >= 0 ? idle + 1 : 0;
-    if (context_.risk_pricer == nullptr) continue;
-    if (accepted == true) {
-      step = 0;
-    } else if (accepted == false) {
-      step = std::clamp(2 * step, kFirstStep, 0.1);
-    } else {
-      step = leader_.score.risk > allowance() || !leader_.score.is_feasible()
-                 ? 0
-                 : std::clamp(1.5 * step, -0.2, -kFirstStep);
-    }
-    caution = std::clamp(caution + step, -2.0, 2.0);
-    context_.risk_pricer->set_caution(caution);
-  }
-  if (context_.risk_pricer != nullptr) context_.risk_pricer->set_caution(0);
+double Improver::expected_iterations() const {
+  return std::max(1.0, budget_.expected_iterations(usual_search_rate()));
 }
 
-/// Whether the leader meets the target; nothing if it was not judged.
-std::optional<bool> Improver::judge_leader(double credit) {
-  if (context_.judge == nullptr) return std::nullopt;
-  const routing::Plan plan = context_.network.plan_of(leader_.tours);
-  const double effort = context_.judge->effort(plan);
-  if (effort > credit || plan.routes == last_judged_ || !context_.keeps_hard_rules(leader_.tours))
-    return std::nullopt;
-  effort_judging_ += effort;
-  last_judged_ = plan.routes;
-
-  PlanScore verdict = (*context_.judge)(plan);
-  const bool is_met = verdict.shortfall(target_) == 0;
-  if (context_.risk_pricer != nullptr) {
-    context_.risk_pricer->learn(context_.network, context_.network.tours_of(plan), verdict);
-    double risk = 0;
-    for (const RouteScore& route : verdict.routes) risk += hazard(route.risk);
-    if (verdict.on_time > 0 && verdict.on_time < 1 - 1e-9)
-      dependence_ = risk / -std::log(verdict.on_time);
-  }
-  if (is_met && verdict.cost < champion_cost_) {
-    champion_ = leader_.tours;
-    champion_cost_ = verdict.cost;
-  }
-  if (is_met && budget_.progress() > kCool * settling_starts_) has_cool_champion_ = true;
-  context_.archive->add({plan, std::move(verdict)});
-  return is_met;
+double Improver::epoch_length(double share_of_budget) const {
+  return std::ceil(std::min(population_.epoch_length(share_of_budget * expected_iterations()),
+                            budget_.iterations_left()));
 }
 
 }  // namespace routesim::models

@@ -4,16 +4,13 @@
 
 #include <cstddef>
 
-#include "planning/improver.hpp"
+#include "planning/feedback.hpp"
 
 namespace routesim::models {
 
-/// This many are judged however short the search was.
-inline constexpr std::size_t kRunnersUpAlwaysJudged = 4;
-
-/// Judges up to `count` of them into the archive, if its best plan meets the target. The effort is
-/// a small share of the `steps` that the search took.
-void admit_runners_up(const SearchContext& context, const Target& target, std::size_t count,
+/// Verifies up to `count` of them into the archive, if its best plan meets the target. The effort
+/// is a small share of the `steps` that the search took.
+void admit_runners_up(const Planning& planning, const Target& target, std::size_t count,
                       double steps);
 
 }  // namespace routesim::models

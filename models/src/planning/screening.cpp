@@ -5,7 +5,7 @@
 #include <numeric>
 #include <set>
 
-#include "models/pricing/risk_pricer.hpp"
+#include "models/evaluation/target.hpp"
 #include "models/simulation/simulation.hpp"
 
 namespace routesim::models {
@@ -13,21 +13,22 @@ namespace {
 
 /// Those whose estimated risk is nearest the allowance or, for a frontier, some of every risk.
 std::vector<routing::Plan> most_promising(const routing::Network& network,
-                                          const std::vector<routing::Draft>& drafts,
+                                          const std::vector<routing::SearchPlan>& built,
                                           const SolveOptions& options) {
-  const double allowance = allowance_for(options.target.reliability);
+  const Hazard allowance = allowance_for(options.target.reliability);
   const std::size_t most = std::max(kMostScreened, 2 * options.top);
-  std::vector<std::size_t> order(drafts.size());
+  std::vector<std::size_t> order(built.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t i) {
-    if (options.frontier) return static_cast<double>(i % (drafts.size() / most + 1));
-    return std::isinf(allowance) ? 0
-                                 : std::abs(std::log((drafts[i].score.risk + 1e-15) / allowance));
+    if (options.frontier) return static_cast<double>(i % (built.size() / most + 1));
+    return allowance == routing::kAnyHazard
+               ? 0
+               : std::abs(std::log((built[i].score.hazard + Hazard(1e-15)) / allowance));
   });
   order.resize(std::min(order.size(), most));
   std::vector<routing::Plan> plans;
   plans.reserve(order.size());
-  for (const std::size_t i : order) plans.push_back(network.plan_of(drafts[i].tours));
+  for (const std::size_t i : order) plans.push_back(network.plan_of(built[i].routes));
   return plans;
 }
 
@@ -35,9 +36,9 @@ std::vector<routing::Plan> most_promising(const routing::Network& network,
 
 std::vector<routing::Plan> screen(const StochasticProblem& stochastic,
                                   const routing::Network& network,
-                                  const std::vector<routing::Draft>& drafts,
+                                  const std::vector<routing::SearchPlan>& built,
                                   const SolveOptions& options) {
-  std::vector<routing::Plan> plans = most_promising(network, drafts, options);
+  std::vector<routing::Plan> plans = most_promising(network, built, options);
   if (options.frontier || plans.size() <= options.top) return plans;
 
   const Simulation simulation(

@@ -1,4 +1,4 @@
-// A short simulation that picks, from many plans, the few that are worth judging.
+// A short simulation that picks, from many plans, the few that are worth verifying.
 #pragma once
 
 #include <vector>
@@ -12,11 +12,11 @@ namespace routesim::models {
 inline constexpr std::size_t kMostScreened = 48;
 inline constexpr std::uint64_t kScreeningDays = 16'384;
 
-/// The elite of `drafts`, which are sorted by cost: the cheapest that may meet the target, that
+/// The elite of `built`, which are sorted by cost: the cheapest that may meet the target, that
 /// probably do, and that surely do; or the safest, if none does.
 std::vector<routing::Plan> screen(const StochasticProblem& stochastic,
                                   const routing::Network& network,
-                                  const std::vector<routing::Draft>& drafts,
+                                  const std::vector<routing::SearchPlan>& built,
                                   const SolveOptions& options);
 
 }  // namespace routesim::models

@@ -59,42 +59,43 @@ std::vector<std::string> customers_too_risky_alone(const StochasticProblem& stoc
 
 /// Tries the riskiest route in two halves, if the fleet has no vehicle left for that.
 std::optional<std::string> effect_of_another_vehicle(const StochasticProblem& stochastic,
-                                                     const Candidate& best, PlanEvaluator& judge) {
+                                                     const Candidate& best,
+                                                     PlanEvaluator& evaluator) {
   std::size_t vehicles = 0;
   for (const VehicleType& type : stochastic.problem.fleet()) vehicles += type.count;
   if (best.plan.routes.empty() || best.plan.routes.size() < vehicles) return std::nullopt;
-  const auto riskiest = std::ranges::max_element(best.verdict.routes, {}, &RouteScore::risk) -
-                        best.verdict.routes.begin();
+  const auto riskiest = std::ranges::max_element(best.score.routes, {}, &RouteScore::late) -
+                        best.score.routes.begin();
   routing::Plan split = best.plan;
   routing::Route half = split.routes[riskiest];
   if (half.stops.size() < 2) return std::nullopt;
   half.stops.erase(half.stops.begin(), half.stops.begin() + std::ssize(half.stops) / 2);
   split.routes[riskiest].stops.resize(split.routes[riskiest].stops.size() - half.stops.size());
   split.routes.push_back(half);
-  const double chance = judge(split).on_time;
-  if (chance <= best.verdict.on_time) return std::nullopt;
+  const double chance = evaluator(split).on_time.value;
+  if (chance <= best.score.on_time.value) return std::nullopt;
   return fmt::format(
       "the whole fleet ({}) is in use; one more {} to take half of route {} would raise the chance "
       "from {:.4g} to {:.4g}",
       counted(vehicles, "vehicle"), quoted(stochastic.problem.fleet()[half.vehicle_type].name),
-      riskiest + 1, best.verdict.on_time, chance);
+      riskiest + 1, best.score.on_time.value, chance);
 }
 
 }  // namespace
 
 std::vector<std::string> explain_shortfall(const StochasticProblem& stochastic,
                                            const Candidate& best, const Target& target,
-                                           PlanEvaluator& judge) {
+                                           PlanEvaluator& evaluator) {
   std::vector<std::string> reasons =
       customers_too_risky_alone(stochastic, std::max(target.reliability, target.route_reliability));
   if (!reasons.empty()) return reasons;
-  if (auto reason = effect_of_another_vehicle(stochastic, best, judge))
+  if (auto reason = effect_of_another_vehicle(stochastic, best, evaluator))
     reasons.push_back(std::move(*reason));
-  if (!judge.is_exact()) {
+  if (!evaluator.is_exact()) {
     reasons.push_back(
         fmt::format("with no exact answer, a plan must meet the target by its lower confidence "
                     "bound on {} days, which here is {:.4g}",
-                    grouped(static_cast<double>(judge.days())), best.verdict.on_time));
+                    grouped(static_cast<double>(evaluator.days())), best.score.on_time.value));
   }
   reasons.emplace_back(
       "a plan that meets the target was not found; that does not prove that there is none");

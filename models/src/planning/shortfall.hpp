@@ -12,6 +12,6 @@ namespace routesim::models {
 /// would do. Failing those, it says that nothing was proved.
 std::vector<std::string> explain_shortfall(const StochasticProblem& stochastic,
                                            const Candidate& best, const Target& target,
-                                           PlanEvaluator& judge);
+                                           PlanEvaluator& evaluator);
 
 }  // namespace routesim::models

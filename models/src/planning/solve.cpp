@@ -56,13 +56,13 @@ void report(const StochasticProblem& stochastic, const Findings& findings,
   for (const Candidate& candidate : candidates) plans.push_back(candidate.plan);
 
   result.was_cancelled = options.run.cancelled && options.run.cancelled();
-  const Simulation simulation = simulate_for_report(
-      stochastic, plans, options.run, std::max(kDefaultReplications, findings.days_judged), result);
+  const Simulation simulation =
+      simulate_for_report(stochastic, plans, options.run,
+                          std::max(kDefaultReplications, findings.days_verified), result);
   for (std::size_t i = 0; i < plans.size(); ++i) {
     PlanFigures figures = simulated_figures(stochastic, simulation, i, plans[i], options.target);
-    if (findings.is_exact) add_exact(candidates[i].verdict, figures);
-    figures.meets_target =
-        figures.violations.empty() && candidates[i].verdict.shortfall(options.target) == 0;
+    if (findings.is_exact) add_exact(candidates[i].score, figures);
+    figures.meets_target = figures.violations.empty() && candidates[i].score.meets(options.target);
     figures.versus_first = simulation.difference(i, 0);
     if (i < findings.ranked.size()) {
       result.plans.push_back(std::move(figures));

@@ -5,17 +5,15 @@
 
 namespace routesim::models {
 
-routing::Pricing make_pricing(const routing::Network& network, const RiskPricer& pricer) {
-  return routing::compile_searches(network, pricer);
+routing::SearchEngine make_engine(const routing::Network& network, const RiskPricer& pricer) {
+  return routing::compile_engine(network, pricer);
 }
 
-double allowance_for(double reliability) {
-  if (reliability <= 0) return routing::kUnlimited;
-  return std::max(1e-12, -std::log(reliability) * (1 - 1e-4));
-}
-
-RiskPricer::RiskPricer(const StochasticProblem& stochastic, double route_reliability)
-    : means_(stochastic.problem), route_allowance_(allowance_for(route_reliability)) {
+RiskPricer::RiskPricer(const StochasticProblem& stochastic, double route_reliability,
+                       const RiskCalibration& calibration)
+    : means_(stochastic.problem),
+      calibration_(&calibration),
+      route_allowance_(allowance_for(route_reliability)) {
   const auto [route_cv, day_cv, travel_cv] = stochastic.model.variation();
   has_shared_variation_ = route_cv + day_cv + travel_cv > 0;
   factor_square_ = (1 + route_cv * route_cv) * (1 + day_cv * day_cv);
@@ -27,7 +25,7 @@ RiskPricer::RiskPricer(const StochasticProblem& stochastic, double route_reliabi
   double longest = 0;
   for (const routing::VehicleType& type : stochastic.problem.fleet()) {
     vehicles_.push_back(
-        {type.limit(), type.service_factor, 1 / type.speed_factor, type.overtime_cost});
+        {type.limit(), type.service_factor, 1 / type.speed_factor, routing::Tariff(type)});
     if (type.limit() != routing::kUnlimited)
       longest = std::max(longest, type.limit() / type.service_factor);
   }
@@ -42,7 +40,7 @@ RiskPricer::RiskPricer(const StochasticProblem& stochastic, double route_reliabi
                       1, static_cast<float>(stems)});
   }
   if (longest > 0 && TailCalibration::is_needed_for(stochastic.model.services()))
-    calibration_.emplace(stochastic.model.services(), longest, factor_square_);
+    odd_tails_.emplace(stochastic.model.services(), longest, factor_square_);
 }
 
 RiskPricer::Moments RiskPricer::with_shared_variation(const Vehicle& vehicle,
@@ -65,31 +63,12 @@ RiskPricer::Moments RiskPricer::with_shared_variation(const Vehicle& vehicle,
           factor * factor * factor * third + noise * noise * (3 + noise) * cubes};
 }
 
-void RiskPricer::learn(const routing::Network& network, const std::vector<routing::Tour>& tours,
-                       const PlanScore& verdict) {
-  Correction guessed{0, 0};
-  Correction judged{0, 0};
-  for (std::size_t i = 0; i < tours.size(); ++i) {
-    Terms sum;
-    for (const routing::Node node : tours[i].nodes) sum += terms(network.stop(node));
-    const Guess raw = guess(tours[i].type, network.travel(tours[i].nodes), sum);
-    if (raw.risk == 0) continue;
-    const Correction truth{hazard(verdict.routes[i].risk), verdict.routes[i].overtime};
-    known_[sum.key + tours[i].type] = {truth.risk / raw.risk, truth.overtime / raw.overtime};
-    guessed = {guessed.risk + raw.risk, guessed.overtime + raw.overtime};
-    judged = {judged.risk + truth.risk, judged.overtime + truth.overtime};
-  }
-  // A plan with next to no risk says nothing about those that matter.
-  if (guessed.risk < 1e-7) return;
-  average_ = {std::clamp(judged.risk / guessed.risk, 0.1, 10.0),
-              std::clamp(judged.overtime / guessed.overtime, 0.1, 10.0)};
-  set_caution(caution_);
-}
-
-void RiskPricer::set_caution(double caution) {
-  caution_ = caution;
-  usual_ = {average_.risk * std::exp(caution),
-            average_.overtime * std::exp(std::min(caution, 0.0))};
+RouteGuess RiskPricer::guess(const routing::Network& network,
+                             const routing::SearchRoute& route) const {
+  Terms sum;
+  for (const routing::Node node : route.nodes) sum += terms(network.stop(node));
+  const Guess raw = guess(route.type, network.travel(route.nodes), sum);
+  return {sum.key + route.type, raw.hazard, raw.overtime};
 }
 
 }  // namespace routesim::models

@@ -3,7 +3,7 @@
 #include <array>
 #include <numeric>
 
-#include "models/evaluation/plan_evaluator.hpp"
+#include "models/evaluation/probability.hpp"
 #include "models/pricing/tail_table.hpp"
 #include "sim/distributions/shape.hpp"
 
@@ -80,7 +80,7 @@ class Total {
     }
   }
 
-  [[nodiscard]] double true_risk(double slack) const {
+  [[nodiscard]] double true_hazard(double slack) const {
     double late = 0;
     for (const auto [factor, weight] : factors_) {
       const double place = std::clamp(
@@ -88,10 +88,10 @@ class Total {
       const auto cell = static_cast<int>(place);
       late += weight * std::lerp(at_least_[cell], at_least_[cell + 1], place - cell);
     }
-    return hazard(late / total_weight_);
+    return hazard_of(Probability(late / total_weight_)).value;
   }
 
-  [[nodiscard]] double guessed_risk(double slack) const {
+  [[nodiscard]] double guessed_hazard(double slack) const {
     const double deviation = std::sqrt(moments_.variance + 1e-12);
     const double skewness = std::clamp(moments_.third / std::pow(deviation, 3), 0.0, 1e6);
     return TailTable::instance()
@@ -148,7 +148,7 @@ TailCalibration::TailCalibration(std::span<const Distribution> services, double 
     const Total total(chances, std::ldexp(mean, row) / step, factor_square);
     for (int slack = 0; slack < kSteps; ++slack) {
       log_factors_.push_back(static_cast<float>(std::log(
-          (total.true_risk(slack) + kNegligible) / (total.guessed_risk(slack) + kNegligible))));
+          (total.true_hazard(slack) + kNegligible) / (total.guessed_hazard(slack) + kNegligible))));
     }
   }
 }

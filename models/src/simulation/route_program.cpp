@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "routing/problem/cost.hpp"
 #include "routing/problem/limits.hpp"
 
 namespace routesim::models {
@@ -33,7 +34,7 @@ RouteProgram::RouteProgram(const StochasticProblem& stochastic, const routing::R
 
   if (!has_noise_) origin_ += mean_.return_travel;
   if (!is_walked_ && factors_.empty()) origin_ += type.service_factor * fixed_service_;
-  base_cost_ = mean_.cost - type.overtime_cost * mean_.overtime;
+  base_cost_ = mean_.cost - routing::Tariff(type).of_overtime(mean_.overtime);
   rule_ = {.centre = static_cast<float>(mean_.duration - origin_),
            .limit = static_cast<float>(mean_.limit - origin_),
            .late_above = with_rounding_allowance(mean_.limit, origin_),

@@ -23,9 +23,9 @@ class Scorer {
   explicit Scorer(const ScoringTask& task)
       : task_(task),
         keep_going_([&task](double /*done*/) { return !task.cancelled(); }),
-        judge_(task.stochastic,
-               {task.seed, Purpose::kRank, std::max<std::uint64_t>(task.replications, 400'000)},
-               keep_going_) {}
+        evaluator_(task.stochastic,
+                   {task.seed, Purpose::kRank, std::max<std::uint64_t>(task.replications, 400'000)},
+                   keep_going_) {}
 
   std::vector<StudyFigures> score() {
     std::vector<std::optional<std::size_t>> rows = task_.shown;
@@ -74,24 +74,25 @@ class Scorer {
     std::uint64_t weakest = days;
     for (std::size_t route = 0; route < task_.plans[id].routes.size(); ++route)
       weakest = std::min(weakest, simulation.days_on_time(index, route));
-    bool is_met = true;
-    for (const auto& [on_time, goal] :
-         {std::pair(simulation.days_on_time(index), task_.target.reliability),
-          std::pair(weakest, task_.target.route_reliability)}) {
-      if (goal == 0) continue;
-      if (1 - sim::lower_bound(days - on_time, days, kDoubt) < goal) return false;
-      is_met = is_met && sim::lower_bound(on_time, days, kDoubt) >= goal;
-    }
-    return is_met ? std::optional(true) : std::nullopt;
+    const auto bounds = [&](const auto& bound) {
+      return Reliability{bound(simulation.days_on_time(index)), bound(weakest)};
+    };
+    const auto at_least = [&](std::uint64_t count) {
+      return Probability(sim::lower_bound(count, days, kDoubt));
+    };
+    const auto at_most = [&](std::uint64_t count) { return at_least(days - count).complement(); };
+    if (!bounds(at_most).meets(task_.target)) return false;
+    return bounds(at_least).meets(task_.target) ? std::optional(true) : std::nullopt;
   }
 
-  const PlanScore& verdict_on(std::size_t id) {
-    const auto [entry, is_new] = verdicts_.try_emplace(id);
-    if (is_new) entry->second = judge_(task_.plans[id]);
+  const PlanScore& score_of(std::size_t id) {
+    const auto [entry, is_new] = scores_.try_emplace(id);
+    if (is_new) entry->second = evaluator_(task_.plans[id]);
     return entry->second;
   }
 
-  /// A short run scores every candidate; the judge then sees those that it could not tell apart.
+  /// A short run scores every candidate; the evaluator then sees those that it could not tell
+  /// apart.
   std::optional<std::size_t> best() {
     std::map<std::size_t, std::vector<std::size_t>> by_faults;
     for (const std::size_t id : task_.candidates) by_faults[faults_of(id)].push_back(id);
@@ -118,10 +119,9 @@ class Scorer {
           place + 1 == hopeful.size() ||
           least_cost(hopeful[place + 1]) > 2 * run.cost(i).mean - least_cost(i);
       if (!winner && has_no_rival && is_clearly_met(run, i, ids[i]) == true) return ids[i];
-      if (winner && least_cost(i) > verdict_on(*winner).cost) break;
-      const PlanScore& verdict = verdict_on(ids[i]);
-      if (verdict.shortfall(task_.target) == 0 &&
-          (!winner || verdict.cost < verdict_on(*winner).cost))
+      if (winner && least_cost(i) > score_of(*winner).cost) break;
+      const PlanScore& score = score_of(ids[i]);
+      if (score.meets(task_.target) && (!winner || score.cost < score_of(*winner).cost))
         winner = ids[i];
     }
     return winner ? winner : safest(run, ids, most_on_time);
@@ -136,14 +136,13 @@ class Scorer {
     }
     if (rivals.size() == 1) return rivals.front();
     return std::ranges::min(rivals, {},
-                            [&](std::size_t id) { return verdict_on(id).standing(task_.target); });
+                            [&](std::size_t id) { return score_of(id).standing(task_.target); });
   }
 
   StudyFigures figures_of(std::size_t id, const Simulation& simulation, std::size_t index) {
     const bool is_valid = faults_of(id) < kInvalid;
     std::optional<bool> is_met = is_valid ? is_clearly_met(simulation, index, id) : false;
-    if (is_valid && (!is_met || verdicts_.contains(id)))
-      is_met = verdict_on(id).shortfall(task_.target) == 0;
+    if (is_valid && (!is_met || scores_.contains(id))) is_met = score_of(id).meets(task_.target);
     const sim::Estimate cost = simulation.cost(index);
     const sim::Proportion chance = simulation.on_time(index);
     const auto [dearer, safer] = simulation.difference(index, 0);
@@ -167,8 +166,8 @@ class Scorer {
 
   const ScoringTask& task_;
   KeepGoing keep_going_;
-  PlanEvaluator judge_;
-  std::map<std::size_t, PlanScore> verdicts_;
+  PlanEvaluator evaluator_;
+  std::map<std::size_t, PlanScore> scores_;
 };
 
 }  // namespace

@@ -8,15 +8,15 @@
 namespace routesim::routing {
 
 template <RoutePricer Pricer>
-Pricing compile_searches(const Network& network, const Pricer& pricer) {
-  return {.score = [&](const Tour& tour) { return score_of(network, pricer, tour); },
+SearchEngine compile_engine(const Network& network, const Pricer& pricer) {
+  return {.score = [&](const SearchRoute& route) { return score_of(network, pricer, route); },
           .construct =
-              [&](const std::vector<Join>& savings, const Recipe& recipe) {
-                Random random(recipe.seed);
-                return SavingsConstruction(network, pricer, recipe.max_risk)
-                    .run({savings, recipe.beta}, random);
+              [&](const std::vector<Join>& savings, const SavingsOptions& savings_options) {
+                Random random(savings_options.seed);
+                return SavingsConstruction(network, pricer, savings_options.max_hazard)
+                    .run({savings, savings_options.beta}, random);
               },
-          .anneal_part =
+          .anneal =
               [&](const Assignment& assignment) {
                 return Annealer(network, pricer, assignment).run();
               }};

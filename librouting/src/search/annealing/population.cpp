@@ -5,107 +5,61 @@
 
 #include <tbb/parallel_for.h>
 
+#include "routing/search/annealing/schedule.hpp"
 #include "routing/search/annealing/subproblem.hpp"
+#include "routing/search/annealing/tuning.hpp"
 #include "routing/search/core/repair.hpp"
 
 namespace routesim::routing {
 namespace {
 
-constexpr double kStepsPerSquaredCustomer = 8;  // that each plan should get
-constexpr double kLeastStepsPerPlan = 4000;
-constexpr double kMostPlans = 32;
-constexpr double kHottest = 1;  // in typical legs
-constexpr double kColdest = 0.028;
-constexpr double kStepsForFullHeat = 4000;  // per customer
-constexpr double kCustomersPerPart = 250;
-constexpr int kLeastToursPerPart = 5;
-constexpr double kEpochStepsPerCustomer = 20;
-constexpr double kCellsPerLeastStep = 150;
-constexpr double kTrialChance = 0.3;
-constexpr double kTrialDecay = 0.7;
-constexpr double kSelectionStarts = 0.2;
-constexpr double kSelectionEnds = 0.88;
-constexpr double kOverloadWeight = 2;  // in costs per customer
-
-/// The typical cost of a leg in the plan, and of a trip to one of a customer's nearest neighbours.
-std::pair<double, double> leg_costs(const Network& network, const std::vector<Tour>& tours) {
-  double legs = 0;
-  double planned = 0;
-  for (const Tour& tour : tours) {
-    const Travel travel = network.travel(tour.nodes);
-    if (network.is_blocked(travel)) continue;
-    planned += network.length(travel);
-    legs += static_cast<double>(tour.nodes.size() + 1);
-  }
-  double trips = 0;
-  double near = 0;
-  for (Node node = 1; node < network.size(); ++node) {
-    const std::vector<Node>& neighbours = network.neighbours(node);
-    for (const Node other :
-         std::span(neighbours).first(std::min<std::size_t>(5, neighbours.size()))) {
-      const Travel leg = network.leg(node, other);
-      if (network.is_blocked(leg)) continue;
-      near += network.length(leg);
-      ++trips;
-    }
-  }
-  const double leg = planned > 0 ? planned / legs : 1;
-  const double hop = near > 0 ? near / trips : leg;
-  return {leg * network.cost_per_length(), hop * network.cost_per_length()};
-}
-
-void append(Draft& whole, Draft& part) {
-  std::ranges::move(part.tours, std::back_inserter(whole.tours));
+void append(SearchPlan& whole, SearchPlan& part) {
+  std::ranges::move(part.routes, std::back_inserter(whole.routes));
   whole.score += part.score;
 }
 
 }  // namespace
 
-Population::Population(const Network& network, Pricing pricing, std::vector<Tour> start,
-                       double allowance, double iterations, std::uint64_t seed)
-    : network_(network), pricing_(std::move(pricing)), pool_(network, pricing_), random_(seed) {
-  best_ = pricing_.scored(on_real_vehicles(network, std::move(start)));
+Population::Population(const Network& network, SearchEngine engine, std::vector<SearchRoute> start,
+                       Hazard allowance, double iterations, std::uint64_t seed)
+    : network_(network), engine_(std::move(engine)), pool_(network, engine_), random_(seed) {
+  best_ = engine_.scored(on_real_vehicles(network, std::move(start)));
   const double customers = network.size() - 1;
-  const auto [leg, hop] = leg_costs(network, best_.tours);
   double cost = 0;
-  for (const Tour& tour : best_.tours) {
-    if (!network.is_blocked(network.travel(tour.nodes))) cost += pricing_.score(tour).cost;
+  for (const SearchRoute& route : best_.routes) {
+    if (!network.is_blocked(network.travel(route.nodes))) cost += engine_.score(route).cost;
   }
-  cost = std::max(cost, leg * customers);
-  natural_weights_ = {.overload = kOverloadWeight * cost / customers,
-                      .excess = network.cost_per_length(),
-                      .risk = 0.02 * cost / allowance};
+  cost = std::max(cost, typical_legs(network, best_.routes).planned * customers);
+  natural_penalties_ = {.overload = tuning::kOverloadPenalty * cost / customers,
+                        .excess = network.cost_per_length(),
+                        .hazard = tuning::kAllowancePrice * cost / allowance.value};
 
-  trial_chances_.fill(kTrialChance);
-  const double effort = iterations / customers;
-  first_size_ = static_cast<std::size_t>(std::clamp(
-      iterations / std::max(kLeastStepsPerPlan, kStepsPerSquaredCustomer * customers * customers),
-      1.0, kMostPlans));
-  members_.assign(first_size_, {best_, natural_weights_});
-  // A short search has no time to recover from great heat.
-  hottest_ = kHottest * std::sqrt(leg * hop) * std::min(1.0, std::sqrt(effort / kStepsForFullHeat));
-  coldest_ = std::min(kColdest * std::sqrt(leg * hop), hottest_ / 2);
+  trial_chances_.fill(tuning::kTrialChance);
+  const double steps_each = std::max(tuning::kLeastStepsPerPlan,
+                                     tuning::kStepsPerSquaredCustomer * customers * customers);
+  first_size_ =
+      static_cast<std::size_t>(std::clamp(iterations / steps_each, 1.0, tuning::kMostPlans));
+  members_.assign(first_size_, {best_, natural_penalties_});
 }
 
-double Population::temperature(double progress) const {
-  return hottest_ * std::pow(coldest_ / hottest_, progress);
-}
-
-int Population::parts_of(const Draft& plan) const {
+int Population::subproblems_of(const SearchPlan& plan) const {
   const int by_customers =
-      static_cast<int>(std::lround((network_.size() - 1.0) / kCustomersPerPart));
+      static_cast<int>(std::lround((network_.size() - 1.0) / tuning::kCustomersPerSubproblem));
   const int wanted = std::max(by_customers, members_.size() == 1 ? 2 : 1);
-  return std::clamp(static_cast<int>(plan.tours.size()) / kLeastToursPerPart, 1, wanted);
+  return std::clamp(static_cast<int>(plan.routes.size()) / tuning::kLeastRoutesPerSubproblem, 1,
+                    wanted);
 }
 
 double Population::epoch_length(double wanted) const {
   const auto plans = static_cast<double>(members_.size());
-  // Each part needs time to steer its weights, and to repay copying its matrix.
-  const double parts = parts_of(members_.front().plan);
-  const double cells = std::pow(std::min(network_.size() / parts, kCustomersPerPart), 2);
-  const double least = parts * std::max(1.5 * Steering::kPeriod, cells / kCellsPerLeastStep);
-  return plans *
-         std::max(least, std::min(wanted / plans, kEpochStepsPerCustomer * network_.size()));
+  // Each subproblem needs time to steer its penalties, and to repay copying its matrix.
+  const double subproblems = subproblems_of(members_.front().plan);
+  const double cells =
+      std::pow(std::min(network_.size() / subproblems, tuning::kCustomersPerSubproblem), 2);
+  const double least =
+      subproblems * std::max(1.5 * tuning::kPenaltyPeriod, cells / tuning::kCellsPerLeastStep);
+  return plans * std::max(least, std::min(wanted / plans,
+                                          tuning::kEpochStepsPerCustomer * network_.size()));
 }
 
 Trial Population::choose_trial() {
@@ -118,44 +72,47 @@ Trial Population::choose_trial() {
 void Population::learn_from(Trial trial, bool has_paid) {
   if (trial == Trial::kNone) return;
   double& chance = trial_chances_.at(trial == Trial::kOneMore ? 0 : 1);
-  chance = has_paid ? kTrialChance : std::max(kTrialChance / 20, chance * kTrialDecay);
+  chance = has_paid ? tuning::kTrialChance
+                    : std::max(tuning::kLeastTrialChance, chance * tuning::kTrialDecay);
 }
 
 std::vector<Assignment> Population::assignments_for(const Member& member, const Epoch& epoch) {
   std::vector<Assignment> assignments;
   std::vector<double> shares;
-  for (std::vector<Tour>& tours :
-       partition(network_, member.plan.tours, parts_of(member.plan), random_)) {
-    Assignment assignment{std::move(tours),
+  for (std::vector<SearchRoute>& routes :
+       partition(network_, member.plan.routes, subproblems_of(member.plan), random_)) {
+    Assignment assignment{std::move(routes),
                           std::vector<int>(network_.vehicles().size()),
                           epoch,
-                          member.weights,
-                          natural_weights_,
+                          member.penalties,
+                          natural_penalties_,
                           random_.seed()};
     assignment.trial = epoch.allows_trials ? choose_trial() : Trial::kNone;
     double share = 0;
-    double risk = 0;
-    for (const Tour& tour : assignment.tours) {
-      share += static_cast<double>(tour.nodes.size()) / (network_.size() - 1);
-      risk += pricing_.score(tour).risk;
+    Hazard hazard;
+    for (const SearchRoute& route : assignment.routes) {
+      share += static_cast<double>(route.nodes.size()) / (network_.size() - 1);
+      hazard += engine_.score(route).hazard;
     }
     assignment.epoch.iterations = static_cast<std::uint64_t>(std::ceil(
         share * static_cast<double>(epoch.iterations) / static_cast<double>(members_.size())));
-    // A part keeps its share of the risk; one that has none may still take a little.
-    shares.push_back(risk + (std::isinf(epoch.allowance) ? 1 : 1e-3 * share * epoch.allowance));
+    // A subproblem keeps its share of the hazard; one that has none may still take a little.
+    shares.push_back(hazard.value +
+                     (epoch.allowance == kAnyHazard ? 1 : 1e-3 * share * epoch.allowance.value));
     assignments.push_back(std::move(assignment));
   }
   double total = 0;
   for (const double share : shares) total += share;
   for (std::size_t i = 0; i < shares.size(); ++i)
-    assignments[i].epoch.allowance *= shares[i] / total;
+    assignments[i].epoch.allowance = epoch.allowance * (shares[i] / total);
 
-  const std::vector<int> free = network_.free_vehicles(member.plan.tours);
-  const int parts = static_cast<int>(assignments.size());
+  const std::vector<int> free = network_.free_vehicles(member.plan.routes);
+  const int subproblems = static_cast<int>(assignments.size());
   for (const std::size_t type : network_.types()) {
-    const int first = random_.below(parts);
-    for (int i = 0; i < parts; ++i) {
-      assignments[(first + i) % parts].free_vehicles[type] = (free[type] + parts - 1 - i) / parts;
+    const int first = random_.below(subproblems);
+    for (int i = 0; i < subproblems; ++i) {
+      assignments[(first + i) % subproblems].free_vehicles[type] =
+          (free[type] + subproblems - 1 - i) / subproblems;
     }
   }
   return assignments;
@@ -170,7 +127,7 @@ std::uint64_t Population::advance(const Epoch& epoch) {
   }
   std::vector<Outcome> outcomes(assignments.size());
   tbb::parallel_for(std::size_t{0}, assignments.size(),
-                    [&](std::size_t i) { outcomes[i] = pricing_.anneal_part(assignments[i]); });
+                    [&](std::size_t i) { outcomes[i] = engine_.anneal(assignments[i]); });
 
   std::uint64_t iterations = 0;
   std::size_t next = 0;
@@ -178,21 +135,21 @@ std::uint64_t Population::advance(const Epoch& epoch) {
     Member& member = members_[index];
     const double root = 1.0 / static_cast<double>(ends[index] - next);
     member.plan = {};
-    member.weights = {1, 1, 1};
-    Draft best;
+    member.penalties = {1, 1, 1};
+    SearchPlan best;
     for (; next < ends[index]; ++next) {
       Outcome& outcome = outcomes[next];
       learn_from(assignments[next].trial, outcome.trial_paid);
       append(member.plan, outcome.last);
       append(best, outcome.best);
-      member.weights.overload *= std::pow(outcome.weights.overload, root);
-      member.weights.excess *= std::pow(outcome.weights.excess, root);
-      member.weights.risk *= std::pow(outcome.weights.risk, root);
+      member.penalties.overload *= std::pow(outcome.penalties.overload, root);
+      member.penalties.excess *= std::pow(outcome.penalties.excess, root);
+      member.penalties.hazard *= std::pow(outcome.penalties.hazard, root);
       iterations += outcome.iterations;
     }
-    pool_.add(member.plan.tours);
-    pool_.add(best.tours);
-    member.merit = natural_weights_.value(best.score);
+    pool_.add(member.plan.routes);
+    pool_.add(best.routes);
+    member.merit = natural_penalties_.value(best.score);
     if (index == 0 ||
         best.score.standing(epoch.allowance) < best_.score.standing(epoch.allowance)) {
       best_ = std::move(best);
@@ -201,9 +158,7 @@ std::uint64_t Population::advance(const Epoch& epoch) {
   return iterations;
 }
 
-void Population::select(double progress) {
-  const double done =
-      std::clamp((progress - kSelectionStarts) / (kSelectionEnds - kSelectionStarts), 0.0, 1.0);
+void Population::select(double done) {
   const auto wanted =
       static_cast<std::size_t>(std::ceil(std::pow(static_cast<double>(first_size_), 1 - done)));
   if (wanted >= members_.size()) return;
@@ -211,17 +166,17 @@ void Population::select(double progress) {
   members_.resize(wanted);
 }
 
-std::optional<Draft> Population::recombine(const Draft& incumbent, double iterations) {
+std::optional<SearchPlan> Population::recombine(const SearchPlan& incumbent, double iterations) {
   Member& worst = *std::ranges::max_element(members_, {}, &Member::merit);
-  auto tours = pool_.recombine(incumbent, worst.weights, iterations);
-  if (!tours) return std::nullopt;
-  worst.plan = pricing_.scored(std::move(*tours));
-  worst.merit = natural_weights_.value(worst.plan.score);
+  auto routes = pool_.recombine(incumbent, worst.penalties, iterations);
+  if (!routes) return std::nullopt;
+  worst.plan = engine_.scored(std::move(*routes));
+  worst.merit = natural_penalties_.value(worst.plan.score);
   return worst.plan;
 }
 
-void Population::restart_from(const std::vector<Tour>& tours) {
-  for (Member& member : members_) member.plan = pricing_.scored(tours);
+void Population::restart_from(const std::vector<SearchRoute>& routes) {
+  for (Member& member : members_) member.plan = engine_.scored(routes);
 }
 
 }  // namespace routesim::routing

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 #include <span>
 
 #include <tbb/parallel_for.h>
@@ -19,16 +18,16 @@ using Candidate = std::pair<double, Node>;
 /// root.
 class PointTree {
  public:
-  explicit PointTree(const Network& network) : points_(network.size()), order_(network.size() - 1) {
+  explicit PointTree(const Network& network) : points_(network.size()) {
     const Matrix& matrix = network.problem().data().durations;
-    for (Node node = 1; node < network.size(); ++node) {
+    for (const Node node : network.customers()) {
       const StopIndex stop = network.stop(node);
       const auto [x, y, z] = matrix.points()[network.problem().place(stop)];
       const bool on_globe = matrix.metric() == Metric::kGreatCircle;
       points_[node] = on_globe ? on_sphere(x, y) : std::array{x, y, z};
       if (points_[node][2] != 0) axes_ = 3;
+      order_.push_back(node);
     }
-    std::iota(order_.begin(), order_.end(), 1);
     split(order_, 0);
   }
 
@@ -80,14 +79,14 @@ class PointTree {
             heap);
   }
 
-  std::vector<std::array<double, 3>> points_;
+  PerNode<std::array<double, 3>> points_;
   std::vector<Node> order_;
   int axes_ = 2;
 };
 
 std::vector<Candidate> all_others(const Network& network, Node node) {
   std::vector<Candidate> candidates;
-  for (Node other = 1; other < network.size(); ++other) {
+  for (const Node other : network.customers()) {
     if (other == node) continue;
     candidates.emplace_back(std::min(network.length(network.leg(node, other)),
                                      network.length(network.leg(other, node))),
@@ -98,11 +97,12 @@ std::vector<Candidate> all_others(const Network& network, Node node) {
 
 }  // namespace
 
-std::vector<std::vector<Node>> nearest_neighbours(const Network& network) {
+PerNode<std::vector<Node>> nearest_neighbours(const Network& network) {
   std::optional<PointTree> tree;
   if (!network.problem().data().durations.points().empty()) tree.emplace(network);
-  std::vector<std::vector<Node>> neighbours(network.size());
-  tbb::parallel_for(1, network.size(), [&](Node node) {
+  PerNode<std::vector<Node>> neighbours(network.size());
+  tbb::parallel_for(1, network.size(), [&](int number) {
+    const Node node{number};
     std::vector<Candidate> candidates = tree ? tree->nearest(node) : all_others(network, node);
     const auto kept =
         candidates.begin() + std::min<std::ptrdiff_t>(kNeighbours, std::ssize(candidates));

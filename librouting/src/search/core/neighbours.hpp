@@ -9,6 +9,6 @@ namespace routesim::routing {
 
 /// For each node, its nearest customers by the shorter direction, nearest first. The depot has
 /// none.
-std::vector<std::vector<Node>> nearest_neighbours(const Network& network);
+PerNode<std::vector<Node>> nearest_neighbours(const Network& network);
 
 }  // namespace routesim::routing

@@ -13,7 +13,7 @@ namespace routesim::routing {
 void require_plannable(const Problem& problem) {
   if (problem.has_windows()) {
     throw InputError(
-        "solve cannot plan for time windows; give --ignore time-windows to drop them, or evaluate "
+        "solve cannot plan for time windows; drop them with `ignore` time-windows, or evaluate "
         "a plan made elsewhere");
   }
   const VehicleType& first = problem.fleet().front();
@@ -33,16 +33,16 @@ bool has_shared_setups(const Problem& problem) {
   });
 }
 
-Network::Network(const Problem& problem, std::vector<StopIndex> customers)
+Network::Network(const Problem& problem, const std::vector<StopIndex>& customers)
     : problem_(&problem),
-      stops_(std::move(customers)),
       start_(problem.fleet().front().start),
       end_(problem.fleet().front().end),
       dimensions_(problem.dimensions()) {
-  stops_.insert(stops_.begin(), start_.value_or(0));
+  stops_.push_back(start_.value_or(0));
+  for (const StopIndex customer : customers) stops_.push_back(customer);
   demands_.resize(stops_.size());
   Load total{};
-  for (Node node = 1; node < size(); ++node) {
+  for (const Node node : this->customers()) {
     std::ranges::copy(problem.stops()[stop(node)].demand, demands_[node].begin());
     add(total, demands_[node]);
   }
@@ -87,9 +87,8 @@ void Network::measure_lengths() {
   // The median type's rates, since one very dear type says little about what travel costs.
   std::vector<std::pair<double, double>> rates;
   for (const std::size_t type : types_) {
-    const VehicleType& v = data.fleet[type];
-    rates.emplace_back((v.cost_per_time + v.cost_per_travel_time) / v.speed_factor,
-                       v.cost_per_distance);
+    const Tariff tariff(data.fleet[type]);
+    rates.emplace_back(tariff.of_detour(1, 0), tariff.of_detour(0, 1));
   }
   std::ranges::stable_sort(rates, {}, [](const auto& rate) { return rate.first + rate.second; });
   if (!rates.empty()) std::tie(time_rate_, distance_rate_) = rates[(rates.size() - 1) / 2];
@@ -106,8 +105,8 @@ void Network::measure_lengths() {
 
   if (!data.durations.points().empty() && !distances.points().empty()) return;
   double longest = 1;
-  for (Node from = 0; from < size(); ++from) {
-    for (Node to = 0; to < size(); ++to) {
+  for (const Node from : nodes()) {
+    for (const Node to : nodes()) {
       const Travel travel = leg(from, to);
       if (travel.time != kNoRoad) longest = std::max({longest, travel.time, travel.distance});
     }
@@ -138,52 +137,52 @@ double Network::bulk(Node node) const {
   return sum;
 }
 
-std::vector<int> Network::free_vehicles(const std::vector<Tour>& tours) const {
+std::vector<int> Network::free_vehicles(const std::vector<SearchRoute>& routes) const {
   std::vector<int> free = vehicles_;
-  for (const Tour& tour : tours) {
-    if (tour.type != kFictitious) --free[tour.type];
+  for (const SearchRoute& route : routes) {
+    if (route.type != kFictitious) --free[route.type];
   }
   return free;
 }
 
-Plan Network::plan_of(const std::vector<Tour>& tours) const {
-  std::vector<Tour> sorted = tours;
+Plan Network::plan_of(const std::vector<SearchRoute>& routes) const {
+  std::vector<SearchRoute> sorted = routes;
   std::ranges::sort(sorted);
   Plan plan;
   std::vector<std::size_t> used(stand_in_.size());
-  for (const Tour& tour : sorted) {
-    if (tour.type == kFictitious) continue;
-    std::size_t type = tour.type;
-    while (stand_in_.at(type) != tour.type || used[type] == problem_->fleet()[type].count) ++type;
+  for (const SearchRoute& route : sorted) {
+    if (route.type == kFictitious) continue;
+    std::size_t type = route.type;
+    while (stand_in_.at(type) != route.type || used[type] == problem_->fleet()[type].count) ++type;
     ++used[type];
-    Route& route = plan.routes.emplace_back(Route{.vehicle_type = type});
-    for (const Node node : tour.nodes) route.stops.push_back(stop(node));
+    std::vector<StopIndex>& stops = plan.routes.emplace_back(Route{.vehicle_type = type}).stops;
+    for (const Node node : route.nodes) stops.push_back(stop(node));
     // Where direction is free, one is chosen, so that equal plans compare equal.
-    if (is_symmetric_ && route.stops.back() < route.stops.front())
-      std::ranges::reverse(route.stops);
+    if (is_symmetric_ && stops.back() < stops.front()) std::ranges::reverse(stops);
   }
   std::ranges::sort(plan.routes);
   return plan;
 }
 
-std::vector<Tour> Network::tours_of(const Plan& plan) const {
+std::vector<SearchRoute> Network::routes_of(const Plan& plan) const {
   std::vector<Node> unplaced(problem_->stops().size(), kDepot);
-  for (Node node = 1; node < size(); ++node) unplaced[stop(node)] = node;
-  std::vector<Tour> tours;
+  for (const Node node : customers()) unplaced[stop(node)] = node;
+  std::vector<SearchRoute> routes;
   std::vector<int> free = vehicles_;
-  for (const Route& route : plan.routes) {
-    Tour tour{.type = stand_in_.at(route.vehicle_type)};
-    for (const StopIndex index : route.stops) {
-      if (const Node node = std::exchange(unplaced.at(index), kDepot)) tour.nodes.push_back(node);
+  for (const Route& given : plan.routes) {
+    SearchRoute route{.type = stand_in_.at(given.vehicle_type)};
+    for (const StopIndex index : given.stops) {
+      if (const Node node = std::exchange(unplaced.at(index), kDepot); node != kDepot)
+        route.nodes.push_back(node);
     }
-    if (tour.nodes.empty()) continue;
-    if (free[tour.type]-- <= 0) tour.type = kFictitious;
-    tours.push_back(std::move(tour));
+    if (route.nodes.empty()) continue;
+    if (free[route.type]-- <= 0) route.type = kFictitious;
+    routes.push_back(std::move(route));
   }
   for (const Node node : unplaced) {
-    if (node != kDepot) tours.push_back({kFictitious, {node}});
+    if (node != kDepot) routes.push_back({kFictitious, {node}});
   }
-  return tours;
+  return routes;
 }
 
 }  // namespace routesim::routing

@@ -1,5 +1,5 @@
-// Subgradient steps find a price for each customer and vehicle. What a tour costs beyond those
-// prices, its reduced cost, then bounds a depth-first search tightly enough to skip most tours.
+// Subgradient steps find a price for each customer and vehicle. What a route costs beyond those
+// prices, its reduced cost, then bounds a depth-first search tightly enough to skip most routes.
 #include "routing/search/recombination/set_partition.hpp"
 
 #include <algorithm>
@@ -12,13 +12,13 @@ namespace routesim::routing {
 namespace {
 
 constexpr int kSubgradientSteps = 250;
-constexpr std::size_t kMostSearchedTours = 2500;
+constexpr std::size_t kMostSearchedRoutes = 2500;
 
 class Partitioner {
  public:
-  Partitioner(std::span<const PricedTour> tours, int nodes, const std::vector<int>& vehicles,
+  Partitioner(std::span<const PricedRoute> routes, int nodes, const std::vector<int>& vehicles,
               double to_beat, double work)
-      : tours_(tours),
+      : routes_(routes),
         nodes_(nodes),
         free_(vehicles),
         to_beat_(to_beat),
@@ -27,10 +27,10 @@ class Partitioner {
         is_covered_(nodes),
         options_(nodes) {}
 
-  std::optional<std::vector<Tour>> run() {
+  std::optional<std::vector<SearchRoute>> run() {
     find_prices();
     std::vector<Column> columns = promising_columns();
-    // The chosen tours' reduced costs add up to little, so a narrow search tends to find them
+    // The chosen routes' reduced costs add up to little, so a narrow search tends to find them
     // first.
     for (std::size_t count = 150; work_ > 0; count *= 2) {
       search(std::span(columns).first(std::min(count, columns.size())), lower_bound(), 0,
@@ -42,13 +42,13 @@ class Partitioner {
 
  private:
   struct Column {
-    const PricedTour* priced;
+    const PricedRoute* priced;
     double reduced_cost;
   };
 
-  [[nodiscard]] double reduced_cost(const PricedTour& priced) const {
-    double cost = priced.cost + prices_[nodes_ + priced.tour->type];
-    for (const Node node : priced.tour->nodes) cost -= prices_[node];
+  [[nodiscard]] double reduced_cost(const PricedRoute& priced) const {
+    double cost = priced.cost + prices_[nodes_ + priced.route->type];
+    for (const Node node : priced.route->nodes) cost -= prices_[number_of(node)];
     return cost;
   }
 
@@ -64,12 +64,12 @@ class Partitioner {
     std::fill(slope.begin() + 1, slope.begin() + nodes_, 1);
     std::ranges::transform(free_, slope.begin() + nodes_, std::negate());
     double bound = lower_bound();
-    for (const PricedTour& priced : tours_) {
+    for (const PricedRoute& priced : routes_) {
       const double cost = reduced_cost(priced);
       if (cost >= 0) continue;
       bound += cost;
-      ++slope[nodes_ + priced.tour->type];
-      for (const Node node : priced.tour->nodes) --slope[node];
+      ++slope[nodes_ + priced.route->type];
+      for (const Node node : priced.route->nodes) --slope[number_of(node)];
     }
     for (std::size_t i = nodes_; i < slope.size(); ++i) {
       if (prices_[i] == 0) slope[i] = std::max(0.0, slope[i]);
@@ -81,9 +81,10 @@ class Partitioner {
   // follow a running mean of the slopes, which zigzags far less than the slopes themselves.
   void find_prices() {
     std::fill(prices_.begin() + 1, prices_.begin() + nodes_, std::numeric_limits<double>::max());
-    for (const auto& [tour, cost] : tours_) {
-      for (const Node node : tour->nodes)
-        prices_[node] = std::min(prices_[node], cost / static_cast<double>(tour->nodes.size()));
+    for (const auto& [route, cost] : routes_) {
+      for (const Node node : route->nodes)
+        prices_[number_of(node)] =
+            std::min(prices_[number_of(node)], cost / static_cast<double>(route->nodes.size()));
     }
     std::vector<double> slope(prices_.size());
     double best_bound = evaluate(slope);
@@ -114,18 +115,18 @@ class Partitioner {
 
   /// First lowers prices until no reduced cost is negative, so that each only adds to the bound.
   std::vector<Column> promising_columns() {
-    for (const PricedTour& priced : tours_) {
+    for (const PricedRoute& priced : routes_) {
       const double each =
-          std::min(0.0, reduced_cost(priced)) / static_cast<double>(priced.tour->nodes.size());
-      for (const Node node : priced.tour->nodes) prices_[node] += each;
+          std::min(0.0, reduced_cost(priced)) / static_cast<double>(priced.route->nodes.size());
+      for (const Node node : priced.route->nodes) prices_[number_of(node)] += each;
     }
     const double room = to_beat_ - lower_bound();
     std::vector<Column> columns;
-    for (const PricedTour& priced : tours_) {
+    for (const PricedRoute& priced : routes_) {
       if (reduced_cost(priced) < room) columns.push_back({&priced, reduced_cost(priced)});
     }
     std::ranges::stable_sort(columns, {}, &Column::reduced_cost);
-    columns.resize(std::min(columns.size(), kMostSearchedTours));
+    columns.resize(std::min(columns.size(), kMostSearchedRoutes));
     return columns;
   }
 
@@ -138,43 +139,43 @@ class Partitioner {
     const Node scarcest = scarcest_node(columns);
     std::vector<Column> rest;
     for (const Column& column : columns) {
-      const Tour& tour = *column.priced->tour;
+      const SearchRoute& route = *column.priced->route;
       const double raised = bound + column.reduced_cost;
       if (raised >= to_beat_ || work_ <= 0) break;
-      if (std::ranges::find(tour.nodes, scarcest) == tour.nodes.end()) continue;
-      take(tour, true);
+      if (std::ranges::find(route.nodes, scarcest) == route.nodes.end()) continue;
+      take(route, true);
       rest.clear();
       for (const Column& other : columns) {
         if (raised + other.reduced_cost >= to_beat_) break;
         --work_;
-        if (fits(*other.priced->tour)) rest.push_back(other);
+        if (fits(*other.priced->route)) rest.push_back(other);
       }
       search(rest, raised, cost + column.priced->cost,
-             uncovered - static_cast<int>(tour.nodes.size()));
-      take(tour, false);
+             uncovered - static_cast<int>(route.nodes.size()));
+      take(route, false);
     }
   }
 
   Node scarcest_node(std::span<const Column> columns) {
-    for (Node node = 0; node < nodes_; ++node)
+    for (const Node node : NodeRange<Node>(0, nodes_))
       options_[node] =
           node == kDepot || is_covered_[node] != 0 ? std::numeric_limits<int>::max() : 0;
     for (const Column& column : columns) {
-      for (const Node node : column.priced->tour->nodes) ++options_[node];
+      for (const Node node : column.priced->route->nodes) ++options_[node];
     }
     return static_cast<Node>(std::ranges::min_element(options_) - options_.begin());
   }
 
-  [[nodiscard]] bool fits(const Tour& tour) const {
-    return free_[tour.type] > 0 &&
-           std::ranges::none_of(tour.nodes, [&](Node node) { return is_covered_[node] != 0; });
+  [[nodiscard]] bool fits(const SearchRoute& route) const {
+    return free_[route.type] > 0 &&
+           std::ranges::none_of(route.nodes, [&](Node node) { return is_covered_[node] != 0; });
   }
 
-  void take(const Tour& tour, bool is_taken) {
-    for (const Node node : tour.nodes) is_covered_[node] = is_taken ? 1 : 0;
-    free_[tour.type] += is_taken ? -1 : 1;
+  void take(const SearchRoute& route, bool is_taken) {
+    for (const Node node : route.nodes) is_covered_[node] = is_taken ? 1 : 0;
+    free_[route.type] += is_taken ? -1 : 1;
     if (is_taken) {
-      chosen_.push_back(&tour);
+      chosen_.push_back(&route);
     } else {
       chosen_.pop_back();
     }
@@ -183,28 +184,29 @@ class Partitioner {
   void keep_chosen(double cost) {
     to_beat_ = cost * (1 - 1e-12);
     best_.emplace();
-    for (const Tour* tour : chosen_) best_->push_back(*tour);
+    for (const SearchRoute* route : chosen_) best_->push_back(*route);
   }
 
-  std::span<const PricedTour> tours_;
+  std::span<const PricedRoute> routes_;
   int nodes_;
   std::vector<int> free_;
   double to_beat_;
   double work_;
   std::vector<double> prices_;  // of the nodes, then of the vehicle types
 
-  std::vector<char> is_covered_;
-  std::vector<int> options_;
-  std::vector<const Tour*> chosen_;
-  std::optional<std::vector<Tour>> best_;
+  PerNode<char> is_covered_;
+  PerNode<int> options_;
+  std::vector<const SearchRoute*> chosen_;
+  std::optional<std::vector<SearchRoute>> best_;
 };
 
 }  // namespace
 
-std::optional<std::vector<Tour>> cheapest_partition(std::span<const PricedTour> tours, int nodes,
-                                                    const std::vector<int>& vehicles,
-                                                    double to_beat, double work) {
-  return Partitioner(tours, nodes, vehicles, to_beat * (1 - 1e-9), work).run();
+std::optional<std::vector<SearchRoute>> cheapest_partition(std::span<const PricedRoute> routes,
+                                                           int nodes,
+                                                           const std::vector<int>& vehicles,
+                                                           double to_beat, double work) {
+  return Partitioner(routes, nodes, vehicles, to_beat * (1 - 1e-9), work).run();
 }
 
 }  // namespace routesim::routing

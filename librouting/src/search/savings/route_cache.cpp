@@ -3,32 +3,24 @@
 #include <algorithm>
 #include <utility>
 
-#include "routing/search/core/random.hpp"
-
 namespace routesim::routing {
 
-std::uint64_t set_key(const std::vector<Node>& nodes) {
-  std::uint64_t key = 0;
-  for (const Node node : nodes) key += scramble(node);
-  return key;
-}
-
-void RouteCache::improve(Tour& tour) {
+void RouteCache::improve(SearchRoute& route) {
   constexpr std::size_t kBytesPerEntry = 112;
-  const std::uint64_t key = set_key(tour.nodes);
-  const Travel travel = network_->travel(tour.nodes);
+  const std::uint64_t key = set_key(route.nodes);
+  const Travel travel = network_->travel(route.nodes);
   const auto [entry, is_new] = recent_.orders.try_emplace(key);
   Order& known = entry->second;
   if (is_new) {
     const auto old = older_.orders.find(key);
-    known = old == older_.orders.end() ? Order{tour.nodes, travel} : old->second;
-    recent_.bytes += kBytesPerEntry + tour.nodes.size() * sizeof(Node);
+    known = old == older_.orders.end() ? Order{route.nodes, travel} : old->second;
+    recent_.bytes += kBytesPerEntry + route.nodes.size() * sizeof(Node);
   }
   // An order that is cheaper but slower, or the reverse, might break one of the vehicle's limits.
   if (known.travel.time <= travel.time && known.travel.distance <= travel.distance) {
-    if (std::ranges::is_permutation(known.nodes, tour.nodes)) tour.nodes = known.nodes;
+    if (std::ranges::is_permutation(known.nodes, route.nodes)) route.nodes = known.nodes;
   } else if (network_->length(travel) < network_->length(known.travel)) {
-    known = {tour.nodes, travel};
+    known = {route.nodes, travel};
   }
   if (recent_.bytes > max_bytes_ / 2) older_ = std::exchange(recent_, {});
 }

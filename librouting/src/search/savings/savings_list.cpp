@@ -6,9 +6,9 @@
 namespace routesim::routing {
 
 std::vector<Join> sorted_savings(const Network& network, Pairs pairs) {
-  std::vector<double> out;
-  std::vector<double> back;
-  for (Node node = 0; node < network.size(); ++node) {
+  PerNode<double> out;
+  PerNode<double> back;
+  for (const Node node : network.nodes()) {
     out.push_back(network.length(network.leg(kDepot, node)));
     back.push_back(network.length(network.leg(node, kDepot)));
   }
@@ -22,9 +22,10 @@ std::vector<Join> sorted_savings(const Network& network, Pairs pairs) {
     list(std::min(a, b), std::max(a, b));
     if (!network.is_symmetric()) list(std::max(a, b), std::min(a, b));
   };
-  for (Node node = 1; node < network.size(); ++node) {
+  for (const Node node : network.customers()) {
     if (pairs == Pairs::kAll) {
-      for (Node other = node + 1; other < network.size(); ++other) list_pair(node, other);
+      for (const Node other : NodeRange<Node>(number_of(node) + 1, network.size()))
+        list_pair(node, other);
     } else {
       for (const Node other : network.neighbours(node)) list_pair(node, other);
     }

@@ -5,13 +5,14 @@
 #include <string>
 #include <vector>
 
+#include "models/evaluation/probability.hpp"
 #include "models/service/stochastic_problem.hpp"
 #include "routesim/routing/plan.hpp"
 
 namespace routesim::models {
 
 struct RouteScore {
-  double risk = 0;  ///< the chance of being late
+  Probability late;
   double overtime = 0;
   double cost = 0;
 };

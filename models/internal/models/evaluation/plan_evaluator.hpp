@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "models/evaluation/exact.hpp"
+#include "models/evaluation/target.hpp"
 #include "models/simulation/simulation.hpp"
 #include "routesim/models/options.hpp"
 
@@ -14,8 +15,13 @@ namespace routesim::models {
 /// Chances here are exact or, where there is no exact answer, lower confidence bounds.
 struct PlanScore {
   double cost = 0;
-  double on_time = 1;
+  Probability on_time = kCertain;
   std::vector<RouteScore> routes;
+
+  [[nodiscard]] Reliability reliability() const;
+  [[nodiscard]] bool meets(const Target& target) const { return reliability().meets(target); }
+  /// The sum over the routes.
+  [[nodiscard]] Hazard hazard() const;
 
   /// 0 when the target is met. Otherwise it grows as the plan gets less reliable.
   [[nodiscard]] double shortfall(const Target& target) const;
@@ -26,13 +32,10 @@ struct PlanScore {
   }
 };
 
-/// −log(1 − chance of being late), which adds up over independent routes.
-double hazard(double chance_late);
-
 class PlanEvaluator {
  public:
   /// `days` are simulated only where there is no exact answer. Once `keep_going` has said
-  /// no, the verdicts are of no use.
+  /// no, the scores are of no use.
   PlanEvaluator(const StochasticProblem& stochastic, Days days, KeepGoing keep_going = {});
 
   [[nodiscard]] bool is_exact() const { return is_exact_; }
@@ -41,7 +44,7 @@ class PlanEvaluator {
   std::vector<PlanScore> operator()(std::span<const routing::Plan> plans);
   PlanScore operator()(const routing::Plan& plan) { return (*this)({&plan, 1}).front(); }
 
-  /// About how many steps of the search take as long as judging this plan.
+  /// About how many steps of the search take as long as scoring this plan.
   [[nodiscard]] double effort(const routing::Plan& plan) const;
 
  private:

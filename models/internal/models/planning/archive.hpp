@@ -1,4 +1,4 @@
-// The judged plans that could still end up in a result.
+// The verified plans that could still end up in a result.
 #pragma once
 
 #include <vector>
@@ -10,7 +10,7 @@ namespace routesim::models {
 
 struct Candidate {
   routing::Plan plan;
-  PlanScore verdict;
+  PlanScore score;
   std::uint64_t assignment = 0;  ///< the archive's key for who rides with whom
 };
 

@@ -6,10 +6,9 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
-#include <unordered_map>
 #include <vector>
 
-#include "models/evaluation/plan_evaluator.hpp"
+#include "models/pricing/risk_calibration.hpp"
 #include "models/pricing/tail_calibration.hpp"
 #include "models/pricing/tail_table.hpp"
 #include "routing/search/core/engine.hpp"
@@ -17,11 +16,9 @@
 
 namespace routesim::models {
 
-/// Risk is −log P(route on time), so with independent routes a plan's allowance is −log(target).
-///
-/// It is guessed from three moments, which add over stops, and calibrated if their tails are odd.
-/// The guess is then corrected twice over: for routes that have been judged by their own exact
-/// values, and for all others by the average error.
+/// A route's hazard and overtime are guessed from three moments, which add over its stops. A
+/// TailCalibration mends the guess where their tails are odd, and a RiskCalibration corrects it by
+/// what verified plans have shown.
 class RiskPricer {
  public:
   struct Terms {
@@ -45,47 +42,37 @@ class RiskPricer {
   };
 
   /// A route less reliable than `route_reliability` has an excess.
-  RiskPricer(const StochasticProblem& stochastic, double route_reliability);
+  RiskPricer(const StochasticProblem& stochastic, double route_reliability,
+             const RiskCalibration& calibration);
 
   [[nodiscard]] Terms terms(routing::StopIndex stop) const { return terms_[stop]; }
 
   [[nodiscard]] routing::Price estimate(std::size_t type, routing::Travel travel,
                                         const Terms& terms) const {
-    return corrected(type, guess(type, travel, terms), usual_);
+    return corrected(type, guess(type, travel, terms), calibration_->usual());
   }
 
   [[nodiscard]] routing::Price price(std::size_t type, routing::Travel travel,
                                      const Terms& terms) const {
-    const auto known = known_.find(terms.key + type);
-    return corrected(type, guess(type, travel, terms),
-                     known == known_.end() ? usual_ : known->second);
+    return corrected(type, guess(type, travel, terms), calibration_->of(terms.key + type));
   }
 
-  /// Takes in the judge's figures for these tours. Not to be called while a search is running.
-  void learn(const routing::Network& network, const std::vector<routing::Tour>& tours,
-             const PlanScore& verdict);
-
-  /// Routes not yet judged are taken to be exp(caution) times as risky as the average error says.
-  void set_caution(double caution);
+  [[nodiscard]] RouteGuess guess(const routing::Network& network,
+                                 const routing::SearchRoute& route) const;
 
  private:
   struct Guess {
     routing::Price with_mean_times;
-    double risk = 0;
+    Hazard hazard;
     double overtime = 0;
     double deviation = 0;
-  };
-
-  struct Correction {
-    double risk = 1;
-    double overtime = 1;
   };
 
   struct Vehicle {
     double limit;
     double service_factor;
     double pace;
-    double overtime_cost;
+    routing::Tariff tariff;
   };
 
   struct Moments {
@@ -115,9 +102,11 @@ class RiskPricer {
         std::clamp(third * per_deviation * per_deviation * per_deviation, 0.0, 1e6);
     const TailTable::Tail tail =
         tails_->at(static_cast<float>(deviations), static_cast<float>(skewness));
-    guess.risk = tail.hazard;
-    if (calibration_)
-      guess.risk *= calibration_->factor(terms.variance, slack / vehicle.service_factor);
+    guess.hazard = Hazard(tail.hazard);
+    if (odd_tails_) {
+      guess.hazard =
+          guess.hazard * odd_tails_->factor(terms.variance, slack / vehicle.service_factor);
+    }
     guess.overtime = tail.overtime * guess.deviation;
     return guess;
   }
@@ -125,36 +114,28 @@ class RiskPricer {
   [[nodiscard]] routing::Price corrected(std::size_t type, const Guess& guess,
                                          Correction correction) const {
     routing::Price price = guess.with_mean_times;
-    price.cost += vehicles_[type].overtime_cost * guess.overtime * correction.overtime;
-    price.risk = guess.risk * correction.risk;
-    // Risk falls about e-fold with every half deviation of slack.
-    if (price.risk > route_allowance_)
-      price.excess += guess.deviation / 2 * std::log(price.risk / route_allowance_);
+    price.cost += vehicles_[type].tariff.of_overtime(guess.overtime) * correction.overtime;
+    price.hazard = guess.hazard * correction.hazard;
+    // Hazard falls about e-fold with every half deviation of slack.
+    if (price.hazard > route_allowance_)
+      price.excess += guess.deviation / 2 * std::log(price.hazard / route_allowance_);
     return price;
   }
 
   routing::MeanPricer means_;
   const TailTable* tails_ = &TailTable::instance();
-  std::optional<TailCalibration> calibration_;
+  std::optional<TailCalibration> odd_tails_;
+  const RiskCalibration* calibration_;
   std::vector<Terms> terms_;
   std::vector<Vehicle> vehicles_;
-  double route_allowance_;
+  Hazard route_allowance_;
 
   bool has_shared_variation_;
   double factor_square_;  // E[F²] for the product F of the shared factors
   double travel_cv_;
   double stem_legs_;  // 2, or 1 for open routes
-
-  std::unordered_map<std::uint64_t, Correction> known_;
-  Correction average_;
-  double caution_ = 0;
-  Correction usual_;
 };
 
-routing::Pricing make_pricing(const routing::Network& network, const RiskPricer& pricer);
-
-/// The risk that keeps a probability at `reliability`, less a hair for the exact method's own
-/// error.
-double allowance_for(double reliability);
+routing::SearchEngine make_engine(const routing::Network& network, const RiskPricer& pricer);
 
 }  // namespace routesim::models

@@ -1,9 +1,10 @@
-// Simulated annealing over ruin-and-recreate steps, on one part of a plan.
+// Simulated annealing over ruin-and-recreate steps, on one subproblem of a plan.
 #pragma once
 
 #include <cmath>
 #include <vector>
 
+#include "routing/search/annealing/penalty_manager.hpp"
 #include "routing/search/annealing/recreate.hpp"
 #include "routing/search/annealing/ruin.hpp"
 #include "routing/search/core/engine.hpp"
@@ -17,102 +18,103 @@ class Annealer {
       : epoch_(assignment.epoch),
         trial_(assignment.trial),
         random_(assignment.seed),
-        bench_(network, pricer, assignment.tours, assignment.free_vehicles),
-        ruin_(bench_, random_),
-        recreate_(bench_, random_),
-        steering_(assignment.natural_weights, epoch_.allowance, epoch_.stiffness,
-                  bench_.part().size()),
-        outcome_{.weights = assignment.weights} {}
+        plan_(network, pricer, assignment.routes, assignment.free_vehicles),
+        ruin_(plan_, random_),
+        recreate_(plan_, random_),
+        manager_(assignment.natural_penalties, epoch_.allowance, epoch_.stiffness,
+                 plan_.subproblem().size()),
+        outcome_{.penalties = assignment.penalties} {}
 
   Outcome run() {
-    bench_.copy_to(outcome_.best, bench_.total(), Version::kKept);
-    const Draft start = outcome_.best;
-    const Weights start_weights = outcome_.weights;
+    plan_.copy_to(outcome_.best, plan_.total(), Version::kKept);
+    const SearchPlan start = outcome_.best;
+    const Penalties start_penalties = outcome_.penalties;
     begin_trial();
 
     double temperature = epoch_.first_temperature;
     const double cooling = std::pow(epoch_.last_temperature / temperature,
                                     1.0 / static_cast<double>(epoch_.iterations));
     for (; outcome_.iterations < epoch_.iterations; ++outcome_.iterations) {
-      if (steering_.observe(bench_.total(), outcome_.weights) && epoch_.should_stop()) break;
+      if (manager_.observe(plan_.total(), outcome_.penalties) && epoch_.should_stop()) break;
       step((temperature *= cooling) * random_.exponential());
     }
-    if (bench_.total().is_feasible() || outcome_.last.tours.empty()) {
-      bench_.copy_to(outcome_.last, bench_.total(), Version::kKept);
+    if (plan_.total().is_feasible() || outcome_.last.routes.empty()) {
+      plan_.copy_to(outcome_.last, plan_.total(), Version::kKept);
     }
     if (trial_ == Trial::kNone) return std::move(outcome_);
 
     outcome_.trial_paid =
         outcome_.last.score.is_feasible() &&
-        start_weights.value(outcome_.last.score) < start_weights.value(start.score);
+        start_penalties.value(outcome_.last.score) < start_penalties.value(start.score);
     if (!outcome_.trial_paid) {
       outcome_.last = start;
-      outcome_.weights = start_weights;
+      outcome_.penalties = start_penalties;
     }
     return std::move(outcome_);
   }
 
  private:
-  using Version = typename Workbench<Pricer>::Version;
+  using Version = typename WorkingPlan<Pricer>::Version;
 
   void begin_trial() {
-    if (trial_ == Trial::kOneMore && !ruin_.split_a_tour()) trial_ = Trial::kNone;
-    if (trial_ == Trial::kOneFewer && bench_.used_slots() < 2) trial_ = Trial::kNone;
+    if (trial_ == Trial::kOneMore && !ruin_.split_a_route()) trial_ = Trial::kNone;
+    if (trial_ == Trial::kOneFewer && plan_.used_routes() < 2) trial_ = Trial::kNone;
     if (trial_ == Trial::kNone) return;
     if (trial_ == Trial::kOneFewer) {
-      ruin_.dissolve_a_tour(removed_);
-      recreate_.forbid_new_tours();
-      recreate_(removed_, outcome_.weights, kUnlimited);
+      ruin_.dissolve_a_route(removed_);
+      recreate_.forbid_new_routes();
+      recreate_(removed_, outcome_.penalties, kUnlimited);
     }
-    bench_.keep(bench_.appraise());
-    least_tours_ = trial_ == Trial::kOneMore ? bench_.used_slots() : 0;
-    steering_.hold_risk();
+    plan_.keep(plan_.appraise());
+    least_routes_ = trial_ == Trial::kOneMore ? plan_.used_routes() : 0;
+    manager_.hold_hazard();
   }
 
-  /// Keeps the step if it raises the weighted score by no more than `tolerated`.
+  /// Keeps the step if it raises the penalised cost by no more than `tolerated`.
   void step(double tolerated) {
-    const Score before = bench_.total();
+    const Score before = plan_.total();
 
     // Insertions all but never lower the score, so most steps can be given up part-way. A few are
-    // finished regardless, carelessly and with other weights: the best plan within the rules need
-    // not be one that any weights favour.
-    const bool is_wild = random_.chance(epoch_.wildness);
-    ruin_(removed_, is_wild);
-    Weights guiding = steering_.between(before.risk, before.risk, outcome_.weights);
-    recreate_.be_careless(is_wild);
-    if (is_wild) {  // each weight goes up or down by as much as twenty times
-      for (double* weight : {&guiding.overload, &guiding.excess, &guiding.risk})
-        *weight *= std::exp(6 * random_.unit() - 3);
+    // finished regardless, less greedily and with other penalties: the best plan within the rules
+    // need not be one that any penalties favour.
+    const bool diversifies = random_.chance(epoch_.diversification);
+    ruin_(removed_, diversifies);
+    Penalties guiding = manager_.between(before.hazard, before.hazard, outcome_.penalties);
+    recreate_.diversify(diversifies);
+    if (diversifies) {
+      constexpr double kSpread = tuning::kDiversePenaltySpread;
+      for (double* penalty : {&guiding.overload, &guiding.excess, &guiding.hazard})
+        *penalty *= std::exp(2 * kSpread * random_.unit() - kSpread);
     }
-    if (!recreate_(removed_, guiding, is_wild ? kUnlimited : tolerated)) {
-      bench_.undo();
+    if (!recreate_(removed_, guiding, diversifies ? kUnlimited : tolerated)) {
+      plan_.undo();
       return;
     }
-    const Score after = bench_.appraise();
+    const Score after = plan_.appraise();
     if (after.standing(epoch_.allowance) < outcome_.best.score.standing(epoch_.allowance)) {
-      bench_.copy_to(outcome_.best, after, Version::kCurrent);
+      plan_.copy_to(outcome_.best, after, Version::kCurrent);
     }
-    const Weights weights = steering_.between(before.risk, after.risk, outcome_.weights);
-    if (bench_.rise(weights) > tolerated ||
-        (least_tours_ > 0 && bench_.used_slots() < least_tours_)) {
-      bench_.undo();
+    const Penalties penalties = manager_.between(before.hazard, after.hazard, outcome_.penalties);
+    if (plan_.rise(penalties) > tolerated ||
+        (least_routes_ > 0 && plan_.used_routes() < least_routes_)) {
+      plan_.undo();
       return;
     }
     if (before.is_feasible() && !after.is_feasible())
-      bench_.copy_to(outcome_.last, before, Version::kKept);
-    bench_.keep(after);
+      plan_.copy_to(outcome_.last, before, Version::kKept);
+    plan_.keep(after);
   }
 
   const Epoch& epoch_;
   Trial trial_;
   Random random_;
-  Workbench<Pricer> bench_;
+  WorkingPlan<Pricer> plan_;
   Ruin<Pricer> ruin_;
   Recreate<Pricer> recreate_;
-  Steering steering_;
+  PenaltyManager manager_;
   Outcome outcome_;
-  std::vector<Node> removed_;
-  int least_tours_ = 0;
+  std::vector<LocalNode> removed_;
+  int least_routes_ = 0;
 };
 
 }  // namespace routesim::routing

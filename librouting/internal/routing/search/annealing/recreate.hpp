@@ -1,11 +1,12 @@
 // The second half of a step: putting customers back, each where it adds least, and matching the
-// changed tours with vehicles.
+// changed routes with vehicles.
 #pragma once
 
 #include <algorithm>
 #include <utility>
 #include <vector>
 
+#include "routing/search/annealing/tuning.hpp"
 #include "routing/search/annealing/working_plan.hpp"
 #include "routing/search/core/random.hpp"
 
@@ -14,68 +15,58 @@ namespace routesim::routing {
 template <RoutePricer Pricer>
 class Recreate {
  public:
-  Recreate(Workbench<Pricer>& bench, Random& random)
-      : bench_(bench), random_(random), network_(bench.network()), part_(bench.part()) {
-    for (Node node = 0; node < part_.size(); ++node) {
-      bulk_.push_back(network_.bulk(part_.nodes[node]));
-      remoteness_.push_back(part_.times.between(kDepot, node) + part_.times.between(node, kDepot));
+  Recreate(WorkingPlan<Pricer>& plan, Random& random)
+      : plan_(plan), random_(random), network_(plan.network()), subproblem_(plan.subproblem()) {
+    for (const LocalNode node : NodeRange<LocalNode>(0, subproblem_.size())) {
+      bulk_.push_back(network_.bulk(subproblem_.nodes[node]));
+      remoteness_.push_back(subproblem_.times.between(kLocalDepot, node) +
+                            subproblem_.times.between(node, kLocalDepot));
       floors_.push_back(floors_of(node));
     }
-    for (const VehicleType& type : network_.problem().fleet()) {
-      rates_.push_back({(type.cost_per_time + type.cost_per_travel_time) / type.speed_factor,
-                        type.cost_per_distance});
-    }
+    for (const VehicleType& type : network_.problem().fleet()) tariffs_.emplace_back(type);
   }
 
-  /// Returns false, leaving the work undone, once the weighted score has risen by over
+  /// Returns false, leaving the work undone, once the penalised cost has risen by over
   /// `give_up_at`.
-  bool operator()(std::vector<Node>& removed, const Weights& weights, double give_up_at) {
-    weights_ = weights;
+  bool operator()(std::vector<LocalNode>& removed, const Penalties& penalties, double give_up_at) {
+    penalties_ = penalties;
     put_in_order(removed);
     // Greedy insertion never pays for a new vehicle that only several customers would justify.
-    bool opens_tour = random_.chance(kNewTourChance);
-    try_every_tour_ = random_.chance(kEveryTourChance);
-    try_other_vehicles_ = network_.types().size() > 1 && random_.chance(kOtherVehiclesChance);
-    double rise = bench_.rise(weights);
-    for (const Node node : removed) rise += floors_[node].serving;
-    for (const Node node : removed) {
-      const Insertion best = best_insertion(node, opens_tour && may_open_tours_);
-      opens_tour = is_careless_ && random_.chance(kCarelessNewTourChance);
+    bool opens_route = random_.chance(tuning::kNewRouteChance);
+    try_every_route_ = random_.chance(tuning::kEveryRouteChance);
+    try_other_vehicles_ =
+        network_.types().size() > 1 && random_.chance(tuning::kOtherVehiclesChance);
+    double rise = plan_.rise(penalties);
+    for (const LocalNode node : removed) rise += floors_[node].serving;
+    for (const LocalNode node : removed) {
+      const Insertion best = best_insertion(node, opens_route && may_open_routes_);
+      opens_route = diversifies_ && random_.chance(tuning::kDiverseNewRouteChance);
       rise += best.rise - floors_[node].serving;
       if (rise > give_up_at) return false;
-      const int index = best.slot == kNewTour ? bench_.unused_slot() : best.slot;
-      bench_.insert(node, index, best.position, best.type, best.detour, best.score);
+      const int index = best.route == kNewRoute ? plan_.unused_route() : best.route;
+      plan_.insert(node, index, best.position, best.type, best.detour, best.score);
     }
-    if (network_.types().size() > 1 && !is_careless_) {
-      for (std::size_t i = 0, count = bench_.touched().size(); i < count; ++i)
-        match_vehicle(bench_.touched()[i]);
+    if (network_.types().size() > 1 && !diversifies_) {
+      for (std::size_t i = 0, count = plan_.touched().size(); i < count; ++i)
+        match_vehicle(plan_.touched()[i]);
     }
     return true;
   }
 
-  /// Careless steps overlook many positions and tours, and so reach plans that greed never builds.
-  void be_careless(bool is_careless) { is_careless_ = is_careless; }
+  /// A diversifying step overlooks many positions and routes, and so reaches plans that greed never
+  /// builds.
+  void diversify(bool diversifies) { diversifies_ = diversifies; }
 
-  /// From now on a new tour is opened only for a customer with nowhere else to go.
-  void forbid_new_tours() { may_open_tours_ = false; }
+  /// From now on a new route is opened only for a customer with nowhere else to go.
+  void forbid_new_routes() { may_open_routes_ = false; }
 
  private:
-  static constexpr double kCarelessNewTourChance = 0.2;
-  static constexpr double kCarelessSkipChance = 0.3;  // of overlooking a whole tour
-  static constexpr int kCarelessPositionsPerBlink = 6;
-  static constexpr double kNewTourChance = 0.02;
-  static constexpr double kEveryTourChance = 0.1;  // of looking beyond the nearby tours
-  static constexpr double kOtherVehiclesChance = 0.5;
-  static constexpr std::size_t kNearNeighbours = 10;
-  static constexpr int kPositionsPerBlink = 100;
-  static constexpr double kNoticeableStrain = 0.04;  // of a tour's cost
-
-  using Slot = typename Workbench<Pricer>::Slot;
-  static constexpr int kNewTour = -1;
+  using RouteState = typename WorkingPlan<Pricer>::RouteState;
+  static constexpr int kNewRoute = WorkingPlan<Pricer>::kNowhere;
 
   struct Insertion {
     double rise = kUnlimited;
-    int slot = kNewTour;
+    int route = kNewRoute;
     int position = 0;
     std::size_t type = kFictitious;
     Travel detour;
@@ -84,50 +75,52 @@ class Recreate {
 
   /// The least that a customer costs, which spares pricing the options that cannot win.
   struct Floors {
-    double serving = kUnlimited;  // in any tour, before the detour
-    double alone = kUnlimited;    // in a tour of its own
+    double serving = kUnlimited;  // in any route, before the detour
+    double alone = kUnlimited;    // in a route of its own
   };
 
-  [[nodiscard]] Floors floors_of(Node node) const {
-    const Travel round_trip = network_.travel({&part_.nodes[node], 1});
+  [[nodiscard]] Floors floors_of(LocalNode node) const {
+    const Travel round_trip = network_.travel({&subproblem_.nodes[node], 1});
     Floors floors;
     for (const std::size_t type : network_.types()) {
       const auto cost = [&](Travel travel) {
-        return bench_.estimate(type, travel, bench_.terms(node), 0).cost;
+        return plan_.estimate(type, travel, plan_.terms(node), 0).cost;
       };
-      floors.serving = std::min(floors.serving, cost({}) - bench_.estimate(type, {}, {}, 0).cost);
+      floors.serving = std::min(floors.serving, cost({}) - plan_.estimate(type, {}, {}, 0).cost);
       floors.alone = std::min(floors.alone, cost(round_trip));
     }
     return floors;
   }
 
-  /// The changed tours and those of the customer's nearest neighbours, each once. Which are
+  /// The changed routes and those of the customer's nearest neighbours, each once. Which are
   /// repeats is as good as random, so the list is built without branching on it.
-  std::span<const int> tours_near(Node node) {
-    listed_in_.resize(bench_.slot_count() + 1);
-    nearby_.resize(bench_.slot_count() + 1);
-    listed_in_[0] = ++listing_;  // stands for the customers that are in no tour
+  std::span<const int> routes_near(LocalNode node) {
+    listed_in_.resize(plan_.route_count() + 1);
+    nearby_.resize(plan_.route_count() + 1);
+    listed_in_[0] = ++listing_;  // stands for the customers that are in no route
     std::size_t count = 0;
     const auto list = [&](int index) {
       nearby_[count] = index;
       count += std::exchange(listed_in_[index + 1], listing_) != listing_ ? 1 : 0;
     };
-    for (const int index : bench_.touched()) list(index);
-    const std::vector<Node>& neighbours = part_.neighbours[node];
-    for (const Node near :
-         std::span(neighbours).first(std::min<std::size_t>(neighbours.size(), kNearNeighbours))) {
-      list(bench_.slot_of(near));
+    for (const int index : plan_.touched()) list(index);
+    const std::vector<LocalNode>& neighbours = subproblem_.neighbours[node];
+    for (const LocalNode near :
+         std::span(neighbours)
+             .first(std::min<std::size_t>(neighbours.size(), tuning::kNearNeighbours))) {
+      list(plan_.route_of(near));
     }
     return std::span(nearby_).first(count);
   }
 
   /// At random, bulkiest first, furthest first or nearest first, with odds of 4, 4, 2 and 1.
-  void put_in_order(std::vector<Node>& nodes) {
-    const auto sort_by = [&](const std::vector<double>& key, double sign) {
-      std::ranges::sort(nodes, {}, [&](Node node) { return std::pair(sign * key[node], node); });
+  void put_in_order(std::vector<LocalNode>& nodes) {
+    const auto sort_by = [&](const PerLocalNode<double>& key, double sign) {
+      std::ranges::sort(nodes, {},
+                        [&](LocalNode node) { return std::pair(sign * key[node], node); });
     };
     const int choice = random_.below(11);
-    if (choice < 4 || is_careless_) {
+    if (choice < 4 || diversifies_) {
       random_.shuffle(nodes);
     } else if (choice < 8) {
       sort_by(bulk_, -1);
@@ -136,79 +129,80 @@ class Recreate {
     }
   }
 
-  Insertion best_insertion(Node node, bool in_new_tour) {
+  Insertion best_insertion(LocalNode node, bool in_new_route) {
     Insertion best;
-    times_ = part_.times.around(node);
-    distances_ = part_.distances ? part_.distances->around(node) : times_;
-    if (in_new_tour) {
-      try_new_tour(node, network_.types()[random_.below(network_.types().size())], best);
+    times_ = subproblem_.times.around(node);
+    distances_ = subproblem_.distances ? subproblem_.distances->around(node) : times_;
+    if (in_new_route) {
+      try_new_route(node, network_.types()[random_.below(network_.types().size())], best);
       if (best.type != kFictitious) return best;
     }
-    if (!try_every_tour_) {
-      for (const int index : tours_near(node)) try_tour(node, index, best);
+    if (!try_every_route_) {
+      for (const int index : routes_near(node)) try_route(node, index, best);
     }
     if (best.type == kFictitious) {
-      for (int index = 0; index < bench_.slot_count(); ++index) try_tour(node, index, best);
+      for (int index = 0; index < plan_.route_count(); ++index) try_route(node, index, best);
     }
-    if (may_open_tours_ ? best.rise > floors_[node].alone : best.type == kFictitious) {
-      for (const std::size_t type : network_.types()) try_new_tour(node, type, best);
+    if (may_open_routes_ ? best.rise > floors_[node].alone : best.type == kFictitious) {
+      for (const std::size_t type : network_.types()) try_new_route(node, type, best);
     }
     return best;
   }
 
-  void try_new_tour(Node node, std::size_t type, Insertion& best) {
-    if (!bench_.is_free(type)) return;
-    const Travel travel{times_.to[kDepot] + times_.from[kDepot],
-                        distances_.to[kDepot] + distances_.from[kDepot]};
-    const Score score = bench_.estimate(type, travel, bench_.terms(node),
-                                        network_.overload(type, bench_.demand(node)));
-    if (weights_.value(score) < best.rise)
-      best = {weights_.value(score), kNewTour, 0, type, travel, score};
+  void try_new_route(LocalNode node, std::size_t type, Insertion& best) {
+    if (!plan_.is_free(type)) return;
+    const Travel travel{times_.from(kLocalDepot) + times_.to(kLocalDepot),
+                        distances_.from(kLocalDepot) + distances_.to(kLocalDepot)};
+    const Score score = plan_.estimate(type, travel, plan_.terms(node),
+                                       network_.overload(type, plan_.demand(node)));
+    assert(plan_.is_estimate_of(score, with(node, kNewRoute, 0, type)));
+    if (penalties_.value(score) < best.rise)
+      best = {penalties_.value(score), kNewRoute, 0, type, travel, score};
   }
 
-  void try_tour(Node node, int index, Insertion& best) {
-    const Slot& slot = bench_.slot(index);
-    if (!slot.is_used() ||
-        (is_careless_ && best.type != kFictitious && random_.chance(kCarelessSkipChance)))
+  void try_route(LocalNode node, int index, Insertion& best) {
+    const RouteState& route = plan_.route(index);
+    if (!route.is_used() ||
+        (diversifies_ && best.type != kFictitious && random_.chance(tuning::kDiverseSkipChance)))
       return;
-    const double overload = network_.overload(slot.type, slot.load, bench_.demand(node));
-    double floor = floors_[node].serving + weights_.overload * (overload - slot.score.overload);
-    if (try_other_vehicles_ && overload > 0 && has_roomier_vehicle(node, slot))
+    const double overload = network_.overload(route.type, route.load, plan_.demand(node));
+    double floor = floors_[node].serving + penalties_.overload * (overload - route.score.overload);
+    if (try_other_vehicles_ && overload > 0 && has_roomier_vehicle(node, route))
       floor = floors_[node].serving;
-    // Without overload the tour must be looked at: where travel is not metric, a detour can be
+    // Without overload the route must be looked at: where travel is not metric, a detour can be
     // negative.
     if (floor > floors_[node].serving && floor >= best.rise) return;
 
     const auto consider = [&](int position) {
-      const Travel detour = detour_at(slot, position);
-      if (floor + cost_of(detour, slot.type) < best.rise)
+      const Travel detour = detour_at(route, position);
+      if (floor + cost_of(detour, route.type) < best.rise)
         try_position(node, index, position, detour, overload, best);
     };
-    consider(shortest_detour(slot));
-    if (part_.distances) consider(cheapest_detour(slot));
+    consider(shortest_detour(route));
+    if (subproblem_.distances) consider(cheapest_detour(route));
   }
 
   [[nodiscard]] double cost_of(Travel travel, std::size_t type) const {
-    return rates_[type].time * travel.time + rates_[type].distance * travel.distance;
+    return tariffs_[type].of_detour(travel.time, travel.distance);
   }
 
-  [[nodiscard]] bool has_roomier_vehicle(Node node, const Slot& slot) const {
+  [[nodiscard]] bool has_roomier_vehicle(LocalNode node, const RouteState& route) const {
     return std::ranges::any_of(network_.types(), [&](std::size_t type) {
-      return bench_.is_free(type) && network_.overload(type, slot.load, bench_.demand(node)) == 0;
+      return plan_.is_free(type) && network_.overload(type, route.load, plan_.demand(node)) == 0;
     });
   }
 
   /// The position that adds the least time. Now and then one is overlooked, which varies the
   /// result.
-  int shortest_detour(const Slot& slot) {
+  int shortest_detour(const RouteState& route) {
     const int overlooked = blink();
     double least = kUnlimited;
     int best = 0;
-    double arrive = times_.to[kDepot];
-    for (int position = 0; position <= slot.customers(); ++position) {
-      const auto [next, leg] = slot.visits[position];
-      const double detour = arrive + times_.from[next] - leg;
-      arrive = times_.to[next];
+    double arrive = times_.from(kLocalDepot);
+    for (int position = 0; position <= route.customers(); ++position) {
+      const auto [next, leg] = route.visits[position];
+      const double detour = arrive + times_.to(next) - leg;
+      arrive = times_.from(next);
       if (position == overlooked) continue;
       best = detour < least ? position : best;
       least = std::min(least, detour);
@@ -217,12 +211,12 @@ class Recreate {
   }
 
   /// The same where distance has a price of its own.
-  int cheapest_detour(const Slot& slot) {
+  int cheapest_detour(const RouteState& route) {
     const int overlooked = blink();
     double least = kUnlimited;
     int best = 0;
-    for (int position = 0; position <= slot.customers(); ++position) {
-      const double cost = cost_of(detour_at(slot, position), slot.type);
+    for (int position = 0; position <= route.customers(); ++position) {
+      const double cost = cost_of(detour_at(route, position), route.type);
       if (position == overlooked || cost >= least) continue;
       least = cost;
       best = position;
@@ -230,89 +224,99 @@ class Recreate {
     return best;
   }
 
-  /// The position to overlook; usually it lies past the tour's end.
+  /// The position to overlook; usually it lies past the route's end.
   int blink() {
-    return random_.below(is_careless_ ? kCarelessPositionsPerBlink : kPositionsPerBlink);
+    return random_.below(diversifies_ ? tuning::kDiversePositionsPerBlink
+                                      : tuning::kPositionsPerBlink);
   }
 
-  [[nodiscard]] Travel detour_at(const Slot& slot, int position) const {
-    const Node previous = position == 0 ? kDepot : slot.visits[position - 1].node;
-    const auto [next, leg] = slot.visits[position];
-    const double time = times_.to[previous] + times_.from[next] - leg;
-    if (!part_.distances) return {time, time};
-    return {time, distances_.to[previous] + distances_.from[next] -
-                      part_.distances->between(previous, next)};
+  [[nodiscard]] Travel detour_at(const RouteState& route, int position) const {
+    const LocalNode previous = position == 0 ? kLocalDepot : route.visits[position - 1].node;
+    const auto [next, leg] = route.visits[position];
+    const double time = times_.from(previous) + times_.to(next) - leg;
+    if (!subproblem_.distances) return {time, time};
+    return {time, distances_.from(previous) + distances_.to(next) -
+                      subproblem_.distances->between(previous, next)};
   }
 
-  void try_position(Node node, int index, int position, Travel detour, double own_overload,
+  void try_position(LocalNode node, int index, int position, Travel detour, double own_overload,
                     Insertion& best) {
-    const Slot& slot = bench_.slot(index);
-    auto terms = slot.terms;
-    terms += bench_.terms(node);
-    const double before = weights_.value(slot.score);
+    const RouteState& route = plan_.route(index);
+    auto terms = route.terms;
+    terms += plan_.terms(node);
+    const double before = penalties_.value(route.score);
     const auto try_type = [&](std::size_t type, double overload) {
-      const Score score = bench_.estimate(type, slot.travel + detour, terms, overload);
-      const double rise = weights_.value(score) - before;
+      const Score score = plan_.estimate(type, route.travel + detour, terms, overload);
+      assert(plan_.is_estimate_of(score, with(node, index, position, type)));
+      const double rise = penalties_.value(score) - before;
       if (rise < best.rise) best = {rise, index, position, type, detour, score};
       return score;
     };
-    const Score same = try_type(slot.type, own_overload);
-    // Another vehicle can only help a tour that strains its own.
-    if (!try_other_vehicles_ || weights_.strain(same) <= kNoticeableStrain * same.cost) return;
+    const Score same = try_type(route.type, own_overload);
+    // Another vehicle can only help a route that strains its own.
+    if (!try_other_vehicles_ || penalties_.strain(same) <= tuning::kNoticeableStrain * same.cost)
+      return;
     for (const std::size_t type : network_.types()) {
-      if (type == slot.type || !bench_.is_free(type)) continue;
-      const double overload = network_.overload(type, slot.load, bench_.demand(node));
+      if (type == route.type || !plan_.is_free(type)) continue;
+      const double overload = network_.overload(type, route.load, plan_.demand(node));
       if (overload <= same.overload) try_type(type, overload);
     }
   }
 
-  /// Moves a tour to a free vehicle, or exchanges vehicles with another tour, if either pays.
+  /// For assertions: the route that an insertion would make.
+  [[nodiscard]] SearchRoute with(LocalNode node, int index, int position, std::size_t type) const {
+    SearchRoute route = plan_.copy_of(index, type);
+    route.nodes.insert(route.nodes.begin() + position, subproblem_.nodes[node]);
+    return route;
+  }
+
+  /// Moves a route to a free vehicle, or exchanges vehicles with another route, if either pays.
   void match_vehicle(int index) {
-    const Slot& slot = bench_.slot(index);
-    if (!slot.is_used()) return;
-    const std::size_t own = slot.type;
-    double most_gained = 1e-9 * slot.score.cost;
+    const RouteState& route = plan_.route(index);
+    if (!route.is_used()) return;
+    const std::size_t own = route.type;
+    double most_gained = 1e-9 * route.score.cost;
     std::size_t best_type = own;
-    int best_partner = kNewTour;
-    const auto gain = [&](const Slot& tour, std::size_t type) {
-      return weights_.value(tour.score) - weights_.value(bench_.estimate(tour, type));
+    int best_partner = kNewRoute;
+    const auto gain = [&](const RouteState& moved, std::size_t type) {
+      return penalties_.value(moved.score) - penalties_.value(plan_.estimate(moved, type));
     };
     for (const std::size_t type : network_.types()) {
-      const double gained = type == own ? 0 : gain(slot, type);
+      const double gained = type == own ? 0 : gain(route, type);
       if (gained <= most_gained) continue;
-      if (bench_.is_free(type)) {
-        std::tie(most_gained, best_type, best_partner) = std::tuple(gained, type, kNewTour);
+      if (plan_.is_free(type)) {
+        std::tie(most_gained, best_type, best_partner) = std::tuple(gained, type, kNewRoute);
         continue;
       }
-      for (int other = 0; other < bench_.slot_count(); ++other) {
-        if (bench_.slot(other).type != type) continue;
-        const double both = gained + gain(bench_.slot(other), own);
+      for (int other = 0; other < plan_.route_count(); ++other) {
+        if (plan_.route(other).type != type) continue;
+        const double both = gained + gain(plan_.route(other), own);
         if (both > most_gained)
           std::tie(most_gained, best_type, best_partner) = std::tuple(both, type, other);
       }
     }
-    if (best_partner != kNewTour) bench_.set_type(best_partner, own);
-    if (best_type != own) bench_.set_type(index, best_type);
+    if (best_partner != kNewRoute) plan_.set_type(best_partner, own);
+    if (best_type != own) plan_.set_type(index, best_type);
   }
 
-  Workbench<Pricer>& bench_;
+  WorkingPlan<Pricer>& plan_;
   Random& random_;
   const Network& network_;
-  Part& part_;
-  std::vector<double> bulk_;
-  std::vector<double> remoteness_;
-  std::vector<Floors> floors_;
-  std::vector<Travel> rates_;  // for each type, the cost of a unit of time and of distance
+  Subproblem& subproblem_;
+  PerLocalNode<double> bulk_;
+  PerLocalNode<double> remoteness_;
+  PerLocalNode<Floors> floors_;
+  std::vector<Tariff> tariffs_;  // for each type
 
-  Weights weights_;
-  bool may_open_tours_ = true;
-  bool is_careless_ = false;
-  bool try_every_tour_ = false;
+  Penalties penalties_;
+  bool may_open_routes_ = true;
+  bool diversifies_ = false;
+  bool try_every_route_ = false;
   bool try_other_vehicles_ = false;
   Lengths::Around times_{};
   Lengths::Around distances_{};
   std::vector<int> nearby_;
-  std::vector<std::uint64_t> listed_in_;  // for each slot, the last listing that had it
+  std::vector<std::uint64_t> listed_in_;  // for each route, the last listing that had it
   std::uint64_t listing_ = 0;
 };
 

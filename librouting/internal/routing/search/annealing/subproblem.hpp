@@ -1,4 +1,4 @@
-// A few neighbouring tours, renumbered so that all a search needs about them stays in cache.
+// A few neighbouring routes, renumbered so that all a search needs about them stays in cache.
 #pragma once
 
 #include <vector>
@@ -8,56 +8,62 @@
 
 namespace routesim::routing {
 
-/// Splits tours into `count` groups of neighbours with about as many customers each. The borders
+/// Splits routes into `count` groups of neighbours with about as many customers each. The borders
 /// fall differently every time.
-std::vector<std::vector<Tour>> partition(const Network& network, std::vector<Tour> tours, int count,
-                                         Random& random);
+std::vector<std::vector<SearchRoute>> partition(const Network& network,
+                                                std::vector<SearchRoute> routes, int count,
+                                                Random& random);
 
-/// Times or distances among a part's nodes, by row and by column.
+/// Times or distances among a subproblem's nodes, by row and by column.
 class Lengths {
  public:
-  Lengths(const Network& network, const std::vector<Node>& nodes, double Travel::*which);
+  Lengths(const Network& network, const PerLocalNode<Node>& nodes, double Travel::*which);
 
-  [[nodiscard]] double between(Node from, Node to) const {
-    return is_stored_ ? rows_[from * size_ + to] : look_up(from, to);
+  [[nodiscard]] double between(LocalNode from, LocalNode to) const {
+    return is_stored_ ? rows_[number_of(from) * size_ + number_of(to)] : look_up(from, to);
   }
 
   /// The lengths from every node to one node, and from it to every node.
   struct Around {
-    const double* to;
-    const double* from;
+    const double* column;
+    const double* row;
+
+    [[nodiscard]] double from(LocalNode other) const { return column[number_of(other)]; }
+    [[nodiscard]] double to(LocalNode other) const { return row[number_of(other)]; }
   };
 
   /// Valid until the next call.
-  Around around(Node node) {
+  Around around(LocalNode node) {
     if (!is_stored_) return work_out(node);
-    return {&(columns_.empty() ? rows_ : columns_)[node * size_], &rows_[node * size_]};
+    const std::size_t first = number_of(node) * size_;
+    return {&(columns_.empty() ? rows_ : columns_)[first], &rows_[first]};
   }
 
  private:
-  [[nodiscard]] double look_up(Node from, Node to) const;
-  Around work_out(Node node);
+  [[nodiscard]] double look_up(LocalNode from, LocalNode to) const;
+  Around work_out(LocalNode node);
 
   const Network* network_;
-  const std::vector<Node>* nodes_;
+  const PerLocalNode<Node>* nodes_;
   double Travel::*which_;
   std::size_t size_;
-  bool is_stored_;  // false only for tours of thousands of customers
+  bool is_stored_;  // false only for routes of thousands of customers
   std::vector<double> rows_;
   std::vector<double> columns_;  // empty when equal to the rows
 };
 
-/// Its nodes are numbered in tour order, so that a tour's lengths lie side by side.
-struct Part {
-  Part(const Network& network, const std::vector<Tour>& tours);
-  Part(const Part&) = delete;
-  Part& operator=(const Part&) = delete;
-  ~Part() = default;
+/// Its nodes are numbered in route order, so that a route's lengths lie side by side.
+struct Subproblem {
+  Subproblem(const Network& network, const std::vector<SearchRoute>& routes);
+  Subproblem(const Subproblem&) = delete;
+  Subproblem& operator=(const Subproblem&) = delete;
+  ~Subproblem() = default;
 
   [[nodiscard]] int size() const { return static_cast<int>(nodes.size()); }
+  [[nodiscard]] NodeRange<LocalNode> customers() const { return {1, size()}; }
 
-  std::vector<Node> nodes;  ///< the network's node for each of the part's
-  std::vector<std::vector<Node>> neighbours;
+  PerLocalNode<Node> nodes;  ///< the network's node for each of the subproblem's
+  PerLocalNode<std::vector<LocalNode>> neighbours;
   Lengths times;
   std::optional<Lengths> distances;  ///< only where the network has two lengths
 };

@@ -17,9 +17,9 @@ struct Join {
 };
 
 /// One savings construction. By default it is the plain one.
-struct Recipe {
+struct SavingsOptions {
   double beta = 1;
-  double max_risk = kUnlimited;
+  Hazard max_hazard = kAnyHazard;  ///< the safety margin: the most that a join may leave a route
   std::uint64_t seed = 0;
 };
 
@@ -28,48 +28,51 @@ struct Epoch {
   double first_temperature = 0;
   double last_temperature = 0;
   std::uint64_t iterations = 0;
-  double allowance = kUnlimited;  ///< of risk
+  Hazard allowance = kAnyHazard;
   std::function<bool()> should_stop;
   bool allows_trials = false;
-  double wildness = 0;   ///< the share of steps that are not made greedily
-  double stiffness = 1;  ///< how sharply the weight of risk rises at the allowance
+  double diversification = 0;  ///< the share of steps that are not made greedily
+  double stiffness = 1;        ///< how sharply the penalty on hazard rises at the allowance
 };
 
-/// A tour more or fewer pays only once many customers have shifted to suit it, which no single step
-/// can foresee. A trial forces the change, holds it for an epoch, and keeps it only if it paid.
+/// A route more or fewer pays only once many customers have shifted to suit it, which no single
+/// step can foresee. A trial forces the change, holds it for an epoch, and keeps it only if it
+/// paid.
 enum class Trial { kNone, kOneMore, kOneFewer };
 
+/// One subproblem to anneal for one epoch.
 struct Assignment {
-  std::vector<Tour> tours;
+  std::vector<SearchRoute> routes;
   std::vector<int> free_vehicles;
   Epoch epoch;
-  Weights weights;
-  Weights natural_weights;
+  Penalties penalties;
+  Penalties natural_penalties;
   std::uint64_t seed = 0;
   Trial trial = Trial::kNone;
 };
 
 struct Outcome {
-  Draft last;  ///< where the search last stood within the hard rules, if it ever did
-  Draft best;
-  Weights weights;
+  SearchPlan last;  ///< where the search last stood within the hard rules, if it ever did
+  SearchPlan best;
+  Penalties penalties;
   std::uint64_t iterations = 0;
   bool trial_paid = false;
 };
 
-/// Made by `make_pricing`, and valid while its network and pricer are.
-struct Pricing {
-  std::function<Score(const Tour&)> score;
-  std::function<std::vector<Tour>(const std::vector<Join>&, const Recipe&)> construct;
-  std::function<Outcome(const Assignment&)> anneal_part;
+/// Made by `make_engine`, and valid while its network and pricer are.
+struct SearchEngine {
+  std::function<Score(const SearchRoute&)> score;
+  std::function<std::vector<SearchRoute>(const std::vector<Join>&, const SavingsOptions&)>
+      construct;
+  std::function<Outcome(const Assignment&)> anneal;
 
-  [[nodiscard]] Draft scored(std::vector<Tour> tours) const {
-    Draft draft{std::move(tours)};
-    for (const Tour& tour : draft.tours) draft.score += score(tour);
-    return draft;
+  [[nodiscard]] SearchPlan scored(std::vector<SearchRoute> routes) const {
+    SearchPlan plan{std::move(routes)};
+    for (const SearchRoute& route : plan.routes) plan.score += score(route);
+    return plan;
   }
 };
 
-Pricing make_pricing(const Network& network, const MeanPricer& pricer);
+SearchEngine make_engine(const Network& network, const MeanPricer& pricer);
 
 }  // namespace routesim::routing

@@ -24,12 +24,14 @@ bool has_shared_setups(const Problem& problem);
 class Network {
  public:
   /// `customers` are those to be served.
-  Network(const Problem& problem, std::vector<StopIndex> customers);
+  Network(const Problem& problem, const std::vector<StopIndex>& customers);
 
   [[nodiscard]] const Problem& problem() const { return *problem_; }
 
   /// The number of nodes, the depot included.
   [[nodiscard]] int size() const { return static_cast<int>(stops_.size()); }
+  [[nodiscard]] NodeRange<Node> nodes() const { return {0, size()}; }
+  [[nodiscard]] NodeRange<Node> customers() const { return {1, size()}; }
   [[nodiscard]] StopIndex stop(Node node) const { return stops_[node]; }
 
   /// An impossible trip is longer than any route without one, so that a search can pass through it.
@@ -58,8 +60,8 @@ class Network {
   [[nodiscard]] const std::vector<std::size_t>& types() const { return types_; }
   /// For each type of the problem, how many vehicles it stands for.
   [[nodiscard]] const std::vector<int>& vehicles() const { return vehicles_; }
-  /// The same, less those that `tours` use.
-  [[nodiscard]] std::vector<int> free_vehicles(const std::vector<Tour>& tours) const;
+  /// The same, less those that `routes` use.
+  [[nodiscard]] std::vector<int> free_vehicles(const std::vector<SearchRoute>& routes) const;
 
   [[nodiscard]] const Load& demand(Node node) const { return demands_[node]; }
   /// A demand as one number, on the scale of `overload`.
@@ -80,19 +82,25 @@ class Network {
     return sum;
   }
 
-  /// Leaves out the tours of fictitious vehicles.
-  [[nodiscard]] Plan plan_of(const std::vector<Tour>& tours) const;
+  /// Driving where there is no road counts as an excess.
+  [[nodiscard]] Score score(Price price, Travel travel, double overload) const {
+    return {price.cost, price.hazard, overload,
+            price.excess + (is_blocked(travel) ? travel.time : 0)};
+  }
+
+  /// Leaves out the routes of fictitious vehicles.
+  [[nodiscard]] Plan plan_of(const std::vector<SearchRoute>& routes) const;
 
   /// Every customer once: repeats are dropped, and those left out or on a vehicle that the fleet
   /// does not have get a fictitious one.
-  [[nodiscard]] std::vector<Tour> tours_of(const Plan& plan) const;
+  [[nodiscard]] std::vector<SearchRoute> routes_of(const Plan& plan) const;
 
  private:
   void merge_alike_types();
   void measure_lengths();
 
   const Problem* problem_;
-  std::vector<StopIndex> stops_;
+  PerNode<StopIndex> stops_;
   std::optional<StopIndex> start_;
   std::optional<StopIndex> end_;
 
@@ -102,33 +110,39 @@ class Network {
   double time_rate_ = 0;
   double distance_rate_ = 0;
   double blocked_ = kUnlimited;
-  std::vector<std::vector<Node>> neighbours_;
+  PerNode<std::vector<Node>> neighbours_;
 
   std::vector<std::size_t> types_;
   std::vector<std::size_t> stand_in_;  // for each type of the problem
   std::vector<int> vehicles_;
 
   std::size_t dimensions_;
-  std::vector<Load> demands_;
+  PerNode<Load> demands_;
   std::vector<Load> capacities_;  // widened by the rounding allowance
   Load per_demand_{};
 };
 
+/// Which of a pricer's two prices is wanted.
+enum class Accuracy { kEstimate, kPrice };
+
+/// A route's score from scratch, with no running totals.
 template <RoutePricer Pricer>
-Score score_of(const Network& network, const Pricer& pricer, const Tour& tour) {
+Score score_of(const Network& network, const Pricer& pricer, const SearchRoute& route,
+               Accuracy accuracy = Accuracy::kPrice) {
   typename Pricer::Terms terms{};
   Load load{};
-  for (const Node node : tour.nodes) {
+  for (const Node node : route.nodes) {
     terms += pricer.terms(network.stop(node));
     network.add(load, network.demand(node));
   }
-  const Travel travel = network.travel(tour.nodes);
-  const bool is_real = tour.type != kFictitious;
-  const std::size_t type = is_real ? tour.type : network.types().back();
-  const Price price = pricer.price(type, travel, terms);
-  return {price.cost, price.risk,
-          network.overload(type, load) + (is_real ? 0 : static_cast<double>(tour.nodes.size())),
-          price.excess + (network.is_blocked(travel) ? travel.time : 0)};
+  const Travel travel = network.travel(route.nodes);
+  const bool is_real = route.type != kFictitious;
+  const std::size_t type = is_real ? route.type : network.types().back();
+  const Price price = accuracy == Accuracy::kPrice ? pricer.price(type, travel, terms)
+                                                   : pricer.estimate(type, travel, terms);
+  return network.score(
+      price, travel,
+      network.overload(type, load) + (is_real ? 0 : static_cast<double>(route.nodes.size())));
 }
 
 }  // namespace routesim::routing

@@ -7,7 +7,9 @@
 #include <vector>
 
 #include "routesim/routing/problem.hpp"
+#include "routing/problem/cost.hpp"
 #include "routing/problem/limits.hpp"
+#include "routing/search/core/hazard.hpp"
 
 namespace routesim::routing {
 
@@ -26,7 +28,7 @@ struct Travel {
 
 struct Price {
   double cost = 0;
-  double risk = 0;    ///< adds up over routes, and the plan has an allowance for it
+  Hazard hazard;      ///< the plan has an allowance for it
   double excess = 0;  ///< how far the route is over its own limits, in time; 0 when it is allowed
 };
 
@@ -57,10 +59,8 @@ class MeanPricer {
 
   explicit MeanPricer(const Problem& problem) : problem_(&problem) {
     for (const VehicleType& type : problem.fleet()) {
-      const double pace = 1 / type.speed_factor;
-      rates_.push_back({pace, type.service_factor, type.limit(), type.fixed_cost,
-                        type.cost_per_distance, type.cost_per_travel_time * pace,
-                        type.cost_per_time, type.max_travel_time, type.max_distance,
+      rates_.push_back({1 / type.speed_factor, type.service_factor, type.limit(), Tariff(type),
+                        type.max_travel_time, type.max_distance,
                         std::min(type.max_travel_time, type.max_distance) != kUnlimited});
     }
   }
@@ -77,8 +77,7 @@ class MeanPricer {
   [[nodiscard]] Price estimate(std::size_t type, Travel travel, const Terms& terms) const {
     const Rates& rates = rates_[type];
     const double time = duration(type, travel, terms);
-    Price price{.cost = rates.fixed + rates.per_distance * travel.distance +
-                        rates.per_travel * travel.time + rates.per_time * time,
+    Price price{.cost = rates.tariff.of_route(travel.distance, travel.time * rates.pace, time),
                 .excess = excess_over(time, rates.limit)};
     if (rates.limits_driving) {
       price.excess += excess_over(travel.time * rates.pace, rates.max_travel_time) +
@@ -96,10 +95,7 @@ class MeanPricer {
     double pace;
     double service_factor;
     double limit;
-    double fixed;
-    double per_distance;
-    double per_travel;
-    double per_time;
+    Tariff tariff;
     double max_travel_time;
     double max_distance;
     bool limits_driving;

@@ -8,12 +8,12 @@
 
 namespace routesim::routing {
 
-/// Gives tours on fictitious vehicles free ones, fitting or not, and when those run out puts their
+/// Gives routes on fictitious vehicles free ones, fitting or not, and when those run out puts their
 /// customers beside their nearest neighbours. The search can start from the result.
-std::vector<Tour> on_real_vehicles(const Network& network, std::vector<Tour> tours);
+std::vector<SearchRoute> on_real_vehicles(const Network& network, std::vector<SearchRoute> routes);
 
-/// Drops customers until every tour keeps the rules: the last resort when no plan was found.
-std::vector<Tour> without_what_does_not_fit(std::vector<Tour> tours,
-                                            const std::function<Score(const Tour&)>& score);
+/// Drops customers until every route keeps the rules: the last resort when no plan was found.
+std::vector<SearchRoute> without_what_does_not_fit(
+    std::vector<SearchRoute> routes, const std::function<Score(const SearchRoute&)>& score);
 
 }  // namespace routesim::routing

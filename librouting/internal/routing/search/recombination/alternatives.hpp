@@ -10,14 +10,15 @@ namespace routesim::routing {
 
 struct AlternativesWanted {
   std::size_t count = 0;
-  double allowance = kUnlimited;  ///< of risk; that of the given plan is always allowed
+  Hazard allowance = kAnyHazard;  ///< that of the given plan is always allowed
   double effort = kUnlimited;     ///< about how many visits may be priced
 };
 
-/// The cheapest plans within the rules that differ from `tours` by one customer, moved beside a
-/// neighbour in another tour or exchanged with it. They come cheapest first.
-std::vector<std::vector<Tour>> nearest_alternatives(const Network& network, const Pricing& pricing,
-                                                    const std::vector<Tour>& tours,
-                                                    const AlternativesWanted& wanted);
+/// The cheapest plans within the rules that differ from `routes` by one customer, moved beside a
+/// neighbour in another route or exchanged with it. They come cheapest first.
+std::vector<std::vector<SearchRoute>> nearest_alternatives(const Network& network,
+                                                           const SearchEngine& engine,
+                                                           const std::vector<SearchRoute>& routes,
+                                                           const AlternativesWanted& wanted);
 
 }  // namespace routesim::routing

@@ -1,4 +1,4 @@
-// Tours from all the plans that a search has held, to be recombined into a better one.
+// Routes from all the plans that a search has held, to be recombined into a better one.
 #pragma once
 
 #include <cstdint>
@@ -10,22 +10,23 @@
 
 namespace routesim::routing {
 
-class TourPool {
+class RoutePool {
  public:
-  TourPool(const Network& network, const Pricing& pricing) : network_(network), pricing_(pricing) {}
+  RoutePool(const Network& network, const SearchEngine& engine)
+      : network_(network), engine_(engine) {}
 
   /// Keeps the best order of each set of customers on each type. The oldest go when memory is
   /// short.
-  void add(const std::vector<Tour>& tours);
+  void add(const std::vector<SearchRoute>& routes);
 
-  /// A plan that beats `incumbent` by these weights, if one turns up within the time of
+  /// A plan that beats `incumbent` by these penalties, if one turns up within the time of
   /// `iterations` steps of the search.
-  std::optional<std::vector<Tour>> recombine(const Draft& incumbent, const Weights& weights,
-                                             double iterations);
+  std::optional<std::vector<SearchRoute>> recombine(const SearchPlan& incumbent,
+                                                    const Penalties& penalties, double iterations);
 
  private:
   struct Entry {
-    Tour tour;
+    SearchRoute route;
     double cost = 0;
     std::uint64_t last_seen = 0;
   };
@@ -33,7 +34,7 @@ class TourPool {
   void forget_oldest(std::size_t most_visits);
 
   const Network& network_;
-  const Pricing& pricing_;
+  const SearchEngine& engine_;
   std::map<std::uint64_t, Entry> entries_;
   std::uint64_t clock_ = 0;
   std::size_t visits_ = 0;

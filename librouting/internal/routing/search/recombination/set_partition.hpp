@@ -9,15 +9,16 @@
 
 namespace routesim::routing {
 
-struct PricedTour {
-  const Tour* tour;
+struct PricedRoute {
+  const SearchRoute* route;
   double cost;
 };
 
-/// Tours that visit nodes 1 to `nodes` − 1 once each, with the `vehicles` of each type, for less
-/// than `to_beat`. It is a heuristic: it gives up after about `work` looks at a tour.
-std::optional<std::vector<Tour>> cheapest_partition(std::span<const PricedTour> tours, int nodes,
-                                                    const std::vector<int>& vehicles,
-                                                    double to_beat, double work);
+/// Routes that visit nodes 1 to `nodes` − 1 once each, with the `vehicles` of each type, for less
+/// than `to_beat`. It is a heuristic: it gives up after about `work` looks at a route.
+std::optional<std::vector<SearchRoute>> cheapest_partition(std::span<const PricedRoute> routes,
+                                                           int nodes,
+                                                           const std::vector<int>& vehicles,
+                                                           double to_beat, double work);
 
 }  // namespace routesim::routing

@@ -15,16 +15,16 @@ namespace routesim::routing {
 template <RoutePricer Pricer>
 class SavingsConstruction {
  public:
-  /// `max_risk` is the safety margin: no join may leave a route with more risk than this.
-  SavingsConstruction(const Network& network, const Pricer& pricer, double max_risk)
+  /// `max_hazard` is the safety margin: no join may leave a route with more hazard than this.
+  SavingsConstruction(const Network& network, const Pricer& pricer, Hazard max_hazard)
       : network_(network),
         pricer_(pricer),
-        max_risk_(max_risk),
+        max_hazard_(max_hazard),
         free_(network.vehicles()),
         chains_(network.size()),
         chain_ending_at_(network.size(), kInside),
         links_(network.size(), {kDepot, kDepot}) {
-    for (Node node = 1; node < network.size(); ++node) {
+    for (const Node node : network.customers()) {
       chains_[node] = {node,
                        node,
                        kFictitious,
@@ -37,27 +37,27 @@ class SavingsConstruction {
     }
   }
 
-  /// A tour for which no vehicle is left at the end keeps its fictitious one.
-  std::vector<Tour> run(JoinPicker picker, Random& random) {
+  /// A route for which no vehicle is left at the end keeps its fictitious one.
+  std::vector<SearchRoute> run(JoinPicker picker, Random& random) {
     for (Join join{}; picker.next(random, join);) {
-      const int head = chain_ending_at_[join.from];
-      const int tail = chain_ending_at_[join.to];
+      const Node head = chain_ending_at_[join.from];
+      const Node tail = chain_ending_at_[join.to];
       if (head != kInside && tail != kInside && head != tail) try_join(join, head, tail);
     }
     std::vector<Chain> chains;
-    for (Node node = 1; node < network_.size(); ++node) {
-      const int chain = chain_ending_at_[node];
+    for (const Node node : network_.customers()) {
+      const Node chain = chain_ending_at_[node];
       if (chain != kInside && chains_[chain].first == node) chains.push_back(chains_[chain]);
     }
     settle_vehicles(chains);
-    std::vector<Tour> tours;
-    tours.reserve(chains.size());
-    for (const Chain& chain : chains) tours.push_back({chain.type, nodes_of(chain)});
-    return tours;
+    std::vector<SearchRoute> routes;
+    routes.reserve(chains.size());
+    for (const Chain& chain : chains) routes.push_back({chain.type, nodes_of(chain)});
+    return routes;
   }
 
  private:
-  static constexpr int kInside = -1;
+  static constexpr Node kInside = kDepot;
 
   /// A route under construction. Its customers are held by `links_`, which has no direction, so
   /// turning it round only swaps its ends.
@@ -87,7 +87,7 @@ class SavingsConstruction {
     return kFictitious;
   }
 
-  void try_join(Join join, int head_index, int tail_index) {
+  void try_join(Join join, Node head_index, Node tail_index) {
     Chain& head = chains_[head_index];
     Chain& tail = chains_[tail_index];
     if (!network_.is_symmetric() && (head.last != join.from || tail.first != join.to)) return;
@@ -107,7 +107,7 @@ class SavingsConstruction {
     const auto open_road = [&](Travel leg) { return network_.is_blocked(leg) ? Travel() : leg; };
     const Price price = pricer_.estimate(
         limiting, open_road(joined.out) + joined.between + open_road(joined.back), joined.terms);
-    if (price.excess > 0 || price.risk > max_risk_) return;
+    if (price.excess > 0 || price.hazard > max_hazard_) return;
 
     move_vehicle(head, type);
     move_vehicle(tail, kFictitious);
@@ -133,11 +133,11 @@ class SavingsConstruction {
     for (Chain& chain : chains) {
       move_vehicle(chain, kFictitious);
       std::size_t best = kFictitious;
-      std::pair<double, double> least(kUnlimited, kUnlimited);
+      std::pair least(kAnyHazard, kUnlimited);
       for (const std::size_t type : network_.types()) {
         if (free_[type] == 0 || network_.overload(type, chain.load) > 0) continue;
         const Price price = pricer_.estimate(type, chain.travel(), chain.terms);
-        const std::pair standing(price.risk > max_risk_ ? price.risk : 0, price.cost);
+        const std::pair standing(price.hazard > max_hazard_ ? price.hazard : Hazard(), price.cost);
         if (price.excess > 0 || network_.is_blocked(chain.travel()) || standing >= least) continue;
         least = standing;
         best = type;
@@ -159,11 +159,11 @@ class SavingsConstruction {
 
   const Network& network_;
   const Pricer& pricer_;
-  double max_risk_;
+  Hazard max_hazard_;
   std::vector<int> free_;
-  std::vector<Chain> chains_;
-  std::vector<int> chain_ending_at_;
-  std::vector<std::array<Node, 2>> links_;
+  PerNode<Chain> chains_;
+  PerNode<Node> chain_ending_at_;  // a chain is kept under the customer that it grew from
+  PerNode<std::array<Node, 2>> links_;
 };
 
 }  // namespace routesim::routing

@@ -14,8 +14,8 @@ class RouteCache {
   explicit RouteCache(const Network& network, std::size_t max_bytes = std::size_t{128} << 20)
       : network_(&network), max_bytes_(max_bytes) {}
 
-  /// Gives the tour the best known order of its customers, or learns its own. The vehicle stays.
-  void improve(Tour& tour);
+  /// Gives the route the best known order of its customers, or learns its own. The vehicle stays.
+  void improve(SearchRoute& route);
 
   [[nodiscard]] std::size_t bytes() const { return recent_.bytes + older_.bytes; }
 
@@ -37,8 +37,5 @@ class RouteCache {
   Generation recent_;
   Generation older_;
 };
-
-/// The same for the same customers in any order.
-std::uint64_t set_key(const std::vector<Node>& nodes);
 
 }  // namespace routesim::routing

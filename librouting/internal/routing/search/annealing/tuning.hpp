@@ -1,0 +1,90 @@
+// Every constant that tunes the annealing. None affects what is right, only what is found how soon;
+// bench/search.py measures a change.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+namespace routesim::routing::tuning {
+
+// The schedule. Temperatures are in typical legs' costs, and progress runs from 0 to 1.
+inline constexpr double kHottest = 1;
+inline constexpr double kColdest = 0.028;
+inline constexpr double kStepsForFullHeat = 4000;  ///< per customer; a shorter search starts cooler
+inline constexpr double kCoolingEpochShare = 0.02;  ///< of the budget, at most
+inline constexpr double kSettlingEpochShare = 0.002;
+inline constexpr double kTrialsEnd = 0.6;  ///< of the cooling, as are the next four
+inline constexpr double kSelectionStarts = 0.2;
+inline constexpr double kSelectionEnds = 0.88;
+inline constexpr double kCool = 0.85;
+inline constexpr std::array kRecombinations = {0.65, 0.85, 1.0};
+inline constexpr double kRecombiningShare = 0.025;       ///< of the budget, each time
+inline constexpr double kCoolingDiversification = 0.01;  ///< the share of steps
+inline constexpr double kCoolStiffness = 8;              ///< see Epoch::stiffness
+inline constexpr double kColdStiffness = 40;
+
+// Settling. It gets more of a budget that is ample for the problem's size, and of one that is so
+// tight that verifying a plan takes much of it.
+inline constexpr double kLeastSettlingShare = 0.06;
+inline constexpr double kMostSettlingShare = 0.6;
+inline constexpr double kSettlingPerAmpleness = 0.02;  ///< ampleness is steps over nodes cubed
+inline constexpr double kVerificationsToSettle = 10;
+inline constexpr double kMostShareForVerifying = 0.3;
+inline constexpr int kColdEpochs = 12;  ///< with no gain, before the search is warmed again
+inline constexpr int kWarmEpochs = 24;  ///< that it then takes to cool
+
+// The population and its subproblems.
+inline constexpr double kStepsPerSquaredCustomer = 8;  ///< that each plan should get
+inline constexpr double kLeastStepsPerPlan = 4000;
+inline constexpr double kMostPlans = 32;
+inline constexpr double kCustomersPerSubproblem = 250;  ///< whose matrix fits the level-2 cache
+inline constexpr int kLeastRoutesPerSubproblem = 5;
+inline constexpr double kEpochStepsPerCustomer = 20;
+inline constexpr double kCellsPerLeastStep = 150;  ///< an epoch must repay copying its matrix
+inline constexpr double kTrialChance = 0.3;        ///< of one route more, and of one fewer
+inline constexpr double kTrialDecay = 0.7;         ///< after a trial that did not pay
+inline constexpr double kLeastTrialChance = kTrialChance / 20;
+
+// The penalties.
+inline constexpr double kOverloadPenalty = 2;    ///< at first, in costs per customer
+inline constexpr double kAllowancePrice = 0.02;  ///< at first: the whole allowance, in plan costs
+inline constexpr int kPenaltyPeriod = 50;        ///< steps between adjustments
+inline constexpr double kShareBroken = 0.4;      ///< of the time, for each hard rule
+inline constexpr double kPenaltyGain = 3;        ///< over the number of customers
+inline constexpr double kMostHazardGain = 0.2;
+inline constexpr double kSlowestPace = 0.05;
+inline constexpr double kPaceUntilFeasible = 0.25;
+inline constexpr double kSurchargeAtAllowance = 0.05;
+inline constexpr double kMostSurcharge = 4;  ///< a factor, either way
+
+// Ruin. The first three are Christiaens and Vanden Berghe's parameters.
+inline constexpr double kMeanRemoved = 9;
+inline constexpr double kLongestString = 10;
+inline constexpr double kMeanSpared = 10;   ///< in the middle of a split string
+inline constexpr double kLinkChance = 0.2;  ///< of first exchanging two routes' tails
+inline constexpr std::size_t kLinkedNeighbours = 10;
+inline constexpr double kWholeRouteChance = 0.02;
+inline constexpr double kNextRouteChance = 0.3;  ///< that after a whole route another goes whole
+inline constexpr int kLongestWholeRoute = 30;
+inline constexpr double kVehicleChangeChance = 0.15;
+inline constexpr double kVehicleSwapChance = 0.3;  ///< of swapping though a free one would do
+inline constexpr int kMostShed = 30;               ///< customers, to fit a route to another vehicle
+
+// Recreate.
+inline constexpr std::size_t kNearNeighbours = 10;  ///< whose routes are tried
+inline constexpr double kEveryRouteChance = 0.1;    ///< of looking beyond those
+inline constexpr int kPositionsPerBlink = 100;      ///< one in this many is overlooked
+inline constexpr double kNewRouteChance = 0.02;     ///< of starting with a route for one customer
+inline constexpr double kOtherVehiclesChance = 0.5;
+inline constexpr double kNoticeableStrain = 0.04;  ///< of a route's cost: another vehicle may help
+
+// What a diversifying step does instead.
+inline constexpr double kDiverseWholeRouteChance = 0.5;
+inline constexpr double kDiverseNextRouteChance = 0.8;
+inline constexpr double kDiverseSpareChance = 0.5;  ///< of not ruining a near route
+inline constexpr double kDiverseSkipChance = 0.3;   ///< of not trying a route
+inline constexpr double kDiverseNewRouteChance = 0.2;
+inline constexpr int kDiversePositionsPerBlink = 6;
+inline constexpr double kDiversePenaltySpread = 3;  ///< the log of the most that one is scaled by
+
+}  // namespace routesim::routing::tuning

@@ -1,0 +1,27 @@
+// What it means to meet a target.
+#pragma once
+
+#include "models/evaluation/probability.hpp"
+#include "routesim/models/options.hpp"
+
+namespace routesim::models {
+
+/// The chances of being on time that a Target sets bounds on.
+struct Reliability {
+  Probability plan = kCertain;
+  Probability weakest_route = kCertain;
+
+  void add_route(Probability on_time) { weakest_route = std::min(weakest_route, on_time); }
+
+  [[nodiscard]] bool meets(const Target& target) const {
+    return plan.value >= target.reliability && weakest_route.value >= target.route_reliability;
+  }
+};
+
+/// The hazard that keeps a chance at `reliability`, less a hair for the exact method's own error.
+inline Hazard allowance_for(double reliability) {
+  if (reliability <= 0) return routing::kAnyHazard;
+  return Hazard(std::max(1e-12, -std::log(reliability) * (1 - 1e-4)));
+}
+
+}  // namespace routesim::models

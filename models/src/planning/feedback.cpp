@@ -1,0 +1,95 @@
+#include "planning/feedback.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "planning/tuning.hpp"
+
+namespace routesim::models {
+
+// Under a count of iterations, verifying is free.
+TargetFeedback::TargetFeedback(const Planning& planning, const Target& target, const Budget& budget,
+                               const std::vector<routing::SearchRoute>& start)
+    : planning_(planning),
+      target_(target),
+      budget_(budget),
+      races_the_clock_(budget.is_timed() && planning.engines.guesses_risk()) {
+  if (!races_the_clock_) return;
+  verification_share_ = planning.evaluator.effort(planning.network.plan_of(start)) /
+                        std::max(1.0, budget.expected_iterations(usual_search_rate()));
+}
+
+TargetFeedback::~TargetFeedback() { planning_.calibration.set_caution(0); }
+
+// A time limit can end the settling before it has mended a near miss, and leave only a plan from
+// the hot start. So until a cool plan has met the target, a timed search aims inside it; the
+// further, the fewer plans it can afford to verify.
+Hazard TargetFeedback::allowance() const {
+  const double margin =
+      races_the_clock_ && !has_cool_success_
+          ? std::min(tuning::kMostMargin,
+                     tuning::kLeastMargin + tuning::kMarginPerVerification * verification_share_)
+          : 0;
+  return allowance_for(target_.reliability) * dependence_ * (1 - margin);
+}
+
+void TargetFeedback::hear(const routing::SearchPlan& best_estimated, Moment moment, bool is_cool) {
+  const double share = best_verified_.empty() && budget_.is_timed() ? tuning::kUrgentVerifyingShare
+                                                                    : tuning::kVerifyingShare;
+  const Finding finding =
+      verify(best_estimated.routes,
+             moment == Moment::kCooling ? share * budget_.spent() - effort_ : routing::kUnlimited);
+  if (finding == Finding::kMeetsTarget && is_cool) has_cool_success_ = true;
+  if (moment == Moment::kStart) effort_ = 0;
+  if (moment == Moment::kSettling) adjust_caution(finding, best_estimated.score);
+}
+
+TargetFeedback::Finding TargetFeedback::verify(const std::vector<routing::SearchRoute>& routes,
+                                               double credit) {
+  const routing::Plan plan = planning_.network.plan_of(routes);
+  const double effort = planning_.evaluator.effort(plan);
+  if (effort > credit || plan.routes == last_verified_ ||
+      !planning_.engines.keeps_hard_rules(routes))
+    return Finding::kNothingNew;
+  effort_ += effort;
+  last_verified_ = plan.routes;
+
+  const PlanScore score = planning_.evaluator(plan);
+  calibrate(plan, score);
+  planning_.archive.add({plan, score});
+  if (!score.meets(target_)) return Finding::kMissesTarget;
+  if (score.cost < best_cost_) {
+    best_verified_ = routes;
+    best_cost_ = score.cost;
+  }
+  return Finding::kMeetsTarget;
+}
+
+void TargetFeedback::calibrate(const routing::Plan& plan, const PlanScore& score) {
+  std::vector<RouteGuess> guesses;
+  for (const routing::SearchRoute& route : planning_.network.routes_of(plan))
+    guesses.push_back(planning_.engines.guess(route));
+  planning_.calibration.learn(guesses, score);
+  if (const double on_time = score.on_time.value; on_time > 0 && on_time < 1 - 1e-9)
+    dependence_ = score.hazard() / Hazard(-std::log(on_time));
+}
+
+// Verified routes are priced exactly, so a plan that just misses the target is soon mended. For the
+// others the search grows cautious while its plans fail, and hopeful while it finds nothing new, so
+// that it also tries those that it had wrongly taken for too risky.
+void TargetFeedback::adjust_caution(Finding finding, const routing::Score& estimated) {
+  if (finding == Finding::kMissesTarget) {
+    caution_step_ = std::clamp(tuning::kCautionGrowth * caution_step_, tuning::kFirstCautionStep,
+                               tuning::kMostCautionStep);
+  } else if (finding == Finding::kNothingNew && estimated.is_feasible() &&
+             estimated.hazard <= allowance()) {
+    caution_step_ = std::clamp(tuning::kHopeGrowth * caution_step_, -tuning::kMostHopeStep,
+                               -tuning::kFirstCautionStep);
+  } else {
+    caution_step_ = 0;
+  }
+  caution_ = std::clamp(caution_ + caution_step_, -tuning::kMostCaution, tuning::kMostCaution);
+  planning_.calibration.set_caution(caution_);
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,41 @@
+#include "planning/notes.hpp"
+
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "support/wording.hpp"
+
+namespace routesim::models::notes {
+
+std::string fewer_plans(std::size_t asked_for, std::size_t found) {
+  return fmt::format("Of the {} plans asked for, the search met only {} worth keeping.", asked_for,
+                     found);
+}
+
+std::string initial_plan_refused(Algorithm algorithm) {
+  return fmt::format("The initial plan breaks a constraint, or a limit with mean times, so it {}.",
+                     algorithm == Algorithm::kAuto ? "served only as a start" : "was not used");
+}
+
+std::string versus_initial_plan(const PlanScore& best, const PlanScore& initial,
+                                const Target& target, bool is_exact) {
+  if (initial.standing(target) <= best.standing(target))
+    return "No plan better than the initial one was found.";
+  return fmt::format(
+      "The initial plan {} the target: it is on time on {}{:.2f}% of days. Plan 1 is expected to "
+      "cost {} {}.",
+      initial.meets(target) ? "meets" : "misses", is_exact ? "" : "at least ",
+      100 * initial.on_time.value,
+      about_percent(initial.cost > 0 ? std::abs(best.cost / initial.cost - 1) : 0),
+      best.cost > initial.cost ? "more" : "less");
+}
+
+std::string not_everyone_served(Algorithm algorithm) {
+  return fmt::format(
+      "a plan that serves everyone with this fleet was not found; one may exist, and {} may find "
+      "it",
+      algorithm == Algorithm::kAuto ? "a longer search" : "`algorithm` auto");
+}
+
+}  // namespace routesim::models::notes

@@ -1,0 +1,64 @@
+// Every constant that tunes how `solve` spends its budget and trusts its prices. Those of the
+// annealing itself are in routing/search/annealing/tuning.hpp.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+namespace routesim::models::tuning {
+
+// The budget, in steps of the search.
+inline constexpr double kStepsPerSecond = 150'000;  ///< on a thread; a guess until it is measured
+inline constexpr double kUsualStepsPerCustomer = 4000;  ///< when no budget is given
+inline constexpr double kLeastUsualSteps = 30'000;
+inline constexpr double kMostUsualSteps = 15'000'000;
+inline constexpr double kFrontierEffort = 3;        ///< times the usual
+inline constexpr double kHopelessShare = 1.0 / 30;  ///< of the usual, when no plan can serve all
+
+// Shares of the budget, each of what is left by then.
+inline constexpr double kSavingsShare = 0.01;
+inline constexpr double kMeanTimesShare = 0.07;
+inline constexpr double kTargetShareOfFrontier = 0.3;
+
+inline constexpr std::array kFrontierReliabilities = {0.5,  0.7,  0.8,   0.9,  0.95,
+                                                      0.98, 0.99, 0.995, 0.999};
+/// A frontier's plan starts from its neighbour's, so it skips part of the hot start.
+inline constexpr double kFrontierHeat = 0.75;
+
+/// Past this many customers the list of all savings takes more memory and time than it is worth.
+inline constexpr int kMostForAllSavings = 2000;
+
+// Verifying plans while the search cools, as shares of its effort. Under a time limit it is urgent
+// until one has met the target: a wrong guess must show while the plan is warm enough to adapt.
+inline constexpr double kVerifyingShare = 0.02;
+inline constexpr double kUrgentVerifyingShare = 0.05;
+
+// Verifying by simulation.
+inline constexpr double kShareOfOneSimulation = 0.005;  ///< of the budget
+inline constexpr double kLateDaysToSee = 300;           ///< at the target
+inline constexpr double kLeastDaysToVerify = 20'000;
+inline constexpr double kMostDaysToVerify = 2e6;
+
+// The share of the allowance that a timed search leaves unused until a cool plan has met the
+// target.
+inline constexpr double kLeastMargin = 0.03;
+inline constexpr double kMarginPerVerification =
+    4;  ///< times the share of the budget that one takes
+inline constexpr double kMostMargin = 0.25;
+
+// Caution while settling: the log of a factor on the hazard of routes not yet verified.
+inline constexpr double kFirstCautionStep = 0.005;
+inline constexpr double kCautionGrowth = 2;  ///< of the step, with each plan that misses
+inline constexpr double kMostCautionStep = 0.1;
+inline constexpr double kHopeGrowth =
+    1.5;  ///< of the step back, with each epoch that finds nothing
+inline constexpr double kMostHopeStep = 0.2;
+inline constexpr double kMostCaution = 2;  ///< either way
+
+// Runners-up.
+inline constexpr std::size_t kRunnersUpAlwaysVerified = 4;
+inline constexpr double kRunnersUpVerifyingShare = 0.03;    ///< of the search's steps
+inline constexpr double kLeastVisitsForRunnersUp = 50'000;  ///< that may be priced to find them
+inline constexpr double kRunnersUpVisitsPerStep = 0.5;
+
+}  // namespace routesim::models::tuning

@@ -1,0 +1,43 @@
+// Picks the pricers that suit a problem, and compiles the searches for them.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "models/pricing/risk_calibration.hpp"
+#include "routing/search/core/engine.hpp"
+
+namespace routesim::models {
+
+/// Valid while the problem, the network and the calibration that it was made from are.
+class Engines {
+ public:
+  Engines(const StochasticProblem& stochastic, const routing::Network& network,
+          const Target& target, const RiskCalibration& calibration);
+
+  /// Prices expected costs and hazards.
+  [[nodiscard]] const routing::SearchEngine& with_risk() const { return with_risk_; }
+  [[nodiscard]] const routing::SearchEngine& with_mean_times() const { return with_mean_times_; }
+
+  /// False where every day is the same, so that the two engines are one.
+  [[nodiscard]] bool guesses_risk() const { return guesses_risk_; }
+  [[nodiscard]] RouteGuess guess(const routing::SearchRoute& route) const { return guess_(route); }
+
+  /// Capacities, the fleet, roads and the limits with mean times; no target.
+  [[nodiscard]] bool keeps_hard_rules(const std::vector<routing::SearchRoute>& routes) const {
+    return with_mean_times_.scored(routes).score.is_feasible();
+  }
+
+ private:
+  template <class Pricer>
+  const Pricer& keep(Pricer pricer);
+
+  bool guesses_risk_;
+  std::vector<std::shared_ptr<const void>> pricers_;
+  routing::SearchEngine with_mean_times_;
+  routing::SearchEngine with_risk_;
+  std::function<RouteGuess(const routing::SearchRoute&)> guess_;
+};
+
+}  // namespace routesim::models
