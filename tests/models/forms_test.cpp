@@ -1,0 +1,81 @@
+// Rules that are written in scalar, search and vector form, held together on random routes.
+
+#include "fixtures/fixtures.hpp"
+#include "models/evaluation/plan_evaluator.hpp"
+#include "models/pricing/risk_pricer.hpp"
+#include "models/simulation/single_days.hpp"
+
+namespace routesim::testing {
+namespace {
+
+/// Every rate and factor has an awkward value, and the limit is often passed.
+routing::Problem with_every_rate(std::uint64_t seed) {
+  routing::Random random(seed);
+  routing::ProblemData data = random_problem(5, seed).data();
+  std::vector<double> cells(36);
+  for (double& cell : cells) cell = 20 * random.unit();
+  data.distances = routing::Matrix::from_cells(6, cells);
+  for (routing::Stop& stop : std::span(data.stops).subspan(1)) stop.setup = 3 * random.unit();
+  for (routing::VehicleType& type : data.fleet) {
+    type.cost_per_distance = 0.1 + random.unit();
+    type.cost_per_travel_time = random.unit();
+    type.speed_factor = 0.7 + 0.6 * random.unit();
+    type.max_duration += 70;
+  }
+  return routing::Problem(std::move(data));
+}
+
+TEST(Forms, TheSearchPricesARouteAsItsScheduleAndItsExactFiguresDo) {
+  int late = 0;
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    const routing::Problem problem = with_every_rate(seed);
+    const routing::Network network(problem, problem.customers());
+    const routing::SearchRoute searched = route_of(seed % 2, {4, 2, 5, 1, 3});
+    const routing::Route route = network.plan_of({searched}).routes.at(0);
+    const routing::Schedule day = schedule(problem, route);
+    const routing::Score mean = score_of(network, routing::MeanPricer(problem), searched);
+    EXPECT_NEAR(mean.excess, day.overtime, 1e-9);
+    EXPECT_NEAR(mean.cost + problem.fleet()[seed % 2].overtime_cost * mean.excess, day.cost, 1e-9);
+    late += day.on_time ? 0 : 1;
+    if (!day.on_time) continue;
+
+    const models::StochasticProblem stochastic(problem, models::make_service_model(problem));
+    const models::RouteScore exact = exact_route(stochastic, route);
+    models::RiskCalibration calibration;
+    const models::RiskPricer pricer(stochastic, 0, calibration);
+    calibration.learn(std::array{pricer.guess(network, searched)}, {.routes = {exact}});
+    const routing::Score priced = score_of(network, pricer, searched);
+    EXPECT_NEAR(priced.cost, exact.cost, 1e-9 * exact.cost);
+    EXPECT_NEAR(std::exp(-priced.hazard.value), exact.late.complement().value, 1e-12);
+  }
+  EXPECT_THAT(late, AllOf(::testing::Gt(30), ::testing::Lt(170)));
+}
+
+TEST(Forms, TheVectorPathAddsUpToTheSchedulesOfItsDays) {
+  constexpr std::uint64_t kDays = 37;
+  int mixed = 0;
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    routing::ProblemData data = with_every_rate(seed).data();
+    if (seed % 2 == 1) data.stops[5].windows = {{20, 61.5}, {97.3, 140}};
+    const routing::Problem problem(std::move(data));
+    const models::StochasticProblem stochastic(
+        problem, models::make_service_model(problem, {.route_cv = 0.2, .travel_cv = 0.15}));
+    const routing::Plan plan{{{seed / 2 % 2, {4, 2, 5, 1, 3}, 1.25}}};
+    const models::Simulation simulation(
+        stochastic, {&plan, 1}, {seed, models::Purpose::kReport, kDays}, models::Detail::kScores);
+    double cost = 0;
+    std::uint64_t on_time = 0;
+    for (std::uint64_t day = 0; day < kDays; ++day) {
+      const routing::Schedule replayed = replay(stochastic, plan, seed, day).at(0);
+      cost += replayed.cost / kDays;
+      on_time += replayed.on_time ? 1 : 0;
+    }
+    EXPECT_NEAR(simulation.cost(0).mean, cost, 1e-5 * cost);
+    EXPECT_EQ(simulation.days_on_time(0), on_time);
+    mixed += on_time > 0 && on_time < kDays ? 1 : 0;
+  }
+  EXPECT_GT(mixed, 20);
+}
+
+}  // namespace
+}  // namespace routesim::testing
