@@ -32,6 +32,29 @@ def is_excerpt(shown, printed):
     return re.search(".*".join(parts), printed, re.DOTALL) is not None
 
 
+def words_of(text):
+    """With # for each number, and without the padding and line breaks that follow from its width."""
+    words = " ".join(re.sub(r"\d+(?:[.,:]\d+)*", "#", text).split())
+    return re.sub(" ?… ?", "…", words)
+
+
+@pytest.mark.parametrize(
+    ("printed", "same_words", "same_figures"),
+    [
+        ("Plan 1\nis\nmet at   9.50, with 4 routes", True, True),
+        ("Plan 1\nis\nmet at 1,012.25, with\n5 routes", True, False),
+        ("Plan 1\nis\nmissed at   9.50, with 4 routes", False, False),
+        ("Plan 1\nis\nmet at   nan, with 4 routes", False, False),
+        ("met at   9.50, with 4 routes\nPlan 1", False, False),
+        ("", False, False),
+    ],
+)
+def test_other_words_and_other_figures_are_told_apart(printed, same_words, same_figures):
+    shown = "Plan 1\n…\nmet at   9.50, with 4 routes\n"
+    assert is_excerpt(words_of(shown), words_of(printed)) == same_words
+    assert is_excerpt(shown, printed) == same_figures
+
+
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks_in(page, "console")], ids=lambda page: page.name
 )
@@ -44,7 +67,9 @@ def test_the_commands_shown_work_and_print_what_is_shown(page):
     for block in blocks_in(page, "console"):
         for line, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
             printed = shell("bash", "-c", line, env=environment)
-            assert is_excerpt(shown, printed) or not gives_the_same_figures, f"{line}\n{printed}"
+            assert is_excerpt(words_of(shown), words_of(printed)), f"{line}\n{printed}"
+            if gives_the_same_figures:
+                assert is_excerpt(shown, printed), f"{line}\n{printed}"
     for block in blocks_in(page, "python"):
         shell(sys.executable, "-c", block)
 
