@@ -1,10 +1,11 @@
 """The HTML report, in headless Chromium."""
 
+import json
 import shutil
 from pathlib import Path
 
 import pytest
-from harness import CURRENT, DATA, QUICK, TOWN, problem_named, result_of, run, write
+from harness import CURRENT, DATA, QUICK, ROOT, TOWN, problem_named, result_of, run, write
 from playwright.sync_api import expect, sync_playwright
 
 MARKUP = "</script><img src=x onerror=alert(1)>"
@@ -80,6 +81,114 @@ def test_a_report_from_the_stored_file_is_the_same(open_page, options):
     run("report", "stored.h5", "-o", "later.html")
     assert Path("later.html").read_text() == Path("run.html").read_text()
     expect(open_page("later.html").locator("#cost")).to_have_text(f"{plan['cost']['mean']:,.2f}")
+
+
+def sentences_of(plan):
+    return {each["topic"]: each["text"] for each in plan["conclusion"]["sentences"]}
+
+
+def expect_conclusion(page, plan):
+    for topic, text in sentences_of(plan).items():
+        place = "#routes" if topic == "limit_needed" else "#answer .lead"
+        expect(page.locator(place)).to_contain_text(text)
+
+
+def expect_terminal_and_page_to_agree(open_page, *arguments):
+    """Returns the first plan and the terminal's text."""
+    done = run(*arguments, "-o", "page.html", "-o", "result.json", exits=(0, 3))
+    terminal = " ".join(done.stdout.split())
+    plan = json.loads(Path("result.json").read_text())["plans"][0]
+    expect_conclusion(open_page("page.html"), plan)
+    assert plan["conclusion"]["standing"] in terminal
+    for topic, text in sentences_of(plan).items():
+        assert text in terminal or topic == "riskiest_route"  # which is a table there
+    return plan, terminal
+
+
+def near_miss():
+    """Arguments with a target that the share of days on time reaches, but not its lower bound."""
+    arguments = ["evaluate", TOWN, CURRENT, "--route-cv", 0.1, "--replications", 2000]
+    chance = result_of(*arguments)["plans"][0]["on_time"]
+    return [*arguments, "--reliability", round((chance["low"] + chance["probability"]) / 2, 3)]
+
+
+@pytest.mark.parametrize(
+    ("target", "verdict", "words"),
+    [
+        ([], "no_target", None),
+        (["--reliability", 0.1], "met", "The target of 10% is met."),
+        (["--reliability", 0.9], "missed", "The target of 90% is NOT met."),
+        (["--route-reliability", 0.9], "missed", "The target of 90% for each route is NOT met."),
+    ],
+)
+def test_terminal_and_page_give_one_verdict(open_page, target, verdict, words):
+    plan, _ = expect_terminal_and_page_to_agree(
+        open_page, "evaluate", TOWN, CURRENT, "--replications", 5000, *target
+    )
+    sentences = sentences_of(plan)
+    assert (plan["conclusion"]["verdict"], sentences.get("verdict")) == (verdict, words)
+    assert {"figures", "bad_days", "headroom", "riskiest_route"} <= sentences.keys()
+    falls_short = verdict != "met"  # without a target, of the usual 95%
+    assert ("limit_needed" in sentences) == falls_short
+    assert ("it needs a limit of" in sentences["riskiest_route"]) == falls_short
+
+
+def test_a_near_miss_is_not_called_a_miss(open_page):
+    plan, terminal = expect_terminal_and_page_to_agree(open_page, *near_miss())
+    assert (plan["conclusion"]["verdict"], plan["meets_target"]) == ("undecided", False)
+    for text in (terminal, open_page("page.html").inner_text("main")):
+        assert "NOT shown to be met by this many days" in text
+        assert "misses the target" not in text
+
+
+def test_a_broken_constraint_comes_before_the_target(open_page):
+    partial = write("plan.csv", "vehicle,stop\nvan,c1\n")
+    plan, terminal = expect_terminal_and_page_to_agree(
+        open_page, "evaluate", TOWN, partial, "--reliability", 0.5
+    )
+    assert plan["conclusion"]["verdict"] == "breaks_constraint"
+    assert plan["conclusion"]["standing"] == "59 violations"
+    assert "But it breaks a constraint." in terminal
+
+
+def test_every_plan_has_its_own_conclusion(open_page):
+    expect_terminal_and_page_to_agree(open_page, "solve", TOWN, *QUICK, "--top", 2)
+    result = json.loads(Path("result.json").read_text())
+    first, second, naive = plans = [*result["plans"], result["mean_time_plan"]]
+    page = open_page("page.html")
+    for index, name in enumerate(["Plan 1", "Plan 2", "The mean-times plan"]):
+        row = page.locator("#plans tbody tr").nth(index)
+        row.click()
+        expect(page.locator("#answer .lead")).to_contain_text(f"{name} has every route on time")
+        expect(row.locator("td").last).to_have_text(plans[index]["conclusion"]["standing"])
+        expect_conclusion(page, plans[index])
+    for plan in (first, second):
+        extra = plan["cost"]["mean"] - naive["cost"]["mean"]
+        assert f"thus costs {extra:.2f}," in sentences_of(plan)["price_of_reliability"]
+    assert "price_of_reliability" not in sentences_of(naive)
+    assert naive["conclusion"]["standing"] == "misses the target"
+
+
+@pytest.mark.parametrize("name", ["result-v1.json", "result-v1.h5"])
+def test_a_result_of_an_earlier_release_gets_its_verdict(open_page, name):
+    document = result_of("report", ROOT / "tests/stored" / name, "-o", "page.html")
+    assert "conclusion" not in document["plans"][0]
+    expect(open_page("page.html").locator("#answer .lead")).to_have_text(
+        "✓ This plan meets the target."
+    )
+
+
+def test_without_a_conclusion_the_page_claims_no_more_than_is_stored(open_page):
+    partial = write("plan.csv", "vehicle,stop\nvan,c1\n")
+    for arguments, words in (
+        (near_miss(), "✕ This plan is not shown to meet the target."),
+        (["evaluate", TOWN, partial], "✕ This plan breaks a constraint."),
+        (["evaluate", TOWN, CURRENT], ""),
+    ):
+        result = result_of(*arguments, exits=(0, 3))
+        del result["plans"][0]["conclusion"]
+        run("report", write("stored.json", json.dumps(result)))
+        expect(open_page("stored.html").locator("#answer .lead")).to_have_text(words)
 
 
 @pytest.mark.parametrize("width", [1200, 360])

@@ -1,7 +1,6 @@
 #include "terminal/layout.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include <fmt/core.h>
 
@@ -67,46 +66,6 @@ std::string bullets(std::string_view heading, const std::vector<std::string>& it
   if (items.size() > kMostListed)
     text += fmt::format("  - and {} more, listed in the JSON\n", items.size() - kMostListed);
   return text;
-}
-
-std::string amount(double value, double typical) {
-  if (std::isinf(value)) return "none";
-  const double size = std::abs(typical);
-  return grouped(value, size >= 10'000 ? 0 : size >= 1 || size == 0 ? 2 : 4);
-}
-
-std::string signed_amount(double value, double typical) {
-  const std::string text = amount(value, typical);
-  return text.starts_with('-') ? text : "+" + text;
-}
-
-std::string percent(double probability, int decimals) {
-  if (probability == 0 || probability == 1) return probability == 0 ? "0%" : "100%";
-  const double least = std::pow(10, -decimals);
-  if (100 * probability < least) return fmt::format("<{:.{}f}%", least, decimals);
-  if (100 * (1 - probability) < least) return fmt::format(">{:.{}f}%", 100 - least, decimals);
-  return fmt::format("{:.{}f}%", 100 * probability, decimals);
-}
-
-std::string simulated_percent(const sim::Proportion& chance) {
-  if (chance.probability == 1 && chance.low < 1)
-    return fmt::format(">{:.2f}%", std::floor(1e4 * chance.low) / 100);
-  if (chance.probability == 0 && chance.high > 0)
-    return fmt::format("<{:.2f}%", std::ceil(1e4 * chance.high) / 100);
-  return percent(chance.probability);
-}
-
-std::string clock(double time, std::optional<routing::TimeUnit> unit) {
-  if (std::isinf(time)) return "none";
-  if (!unit)
-    return grouped(time, std::abs(time) >= 100 || time == std::round(time) ? 0
-                         : std::abs(time) >= 10                            ? 1
-                                                                           : 2);
-  constexpr double kYear = 365 * 24 * 60;
-  double minutes = std::round(time * routing::seconds_in(*unit) / 60);
-  if (minutes > kYear) minutes = std::fmod(minutes, 24 * 60);  // a timestamp: show its time of day
-  return fmt::format("{}{:.0f}:{:02.0f}", minutes < 0 ? "-" : "",
-                     std::floor(std::abs(minutes) / 60), std::fmod(std::abs(minutes), 60));
 }
 
 std::string span_of_time(double seconds) {

@@ -1,15 +1,16 @@
-// Tables, paragraphs and numbers as the terminal shows them.
+// Tables and paragraphs as the terminal shows them.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "routesim/routing/problem.hpp"
-#include "routesim/sim/estimate.hpp"
+#include "models/evaluation/chance_wording.hpp"
+#include "support/quantities.hpp"
 
 namespace routesim::tools {
+
+using models::simulated_percent;
 
 /// A heading that starts with '<' marks a column of text; the others are aligned right. A column
 /// whose cells are all empty is left out.
@@ -32,23 +33,6 @@ std::string paragraph(std::string_view text);
 
 /// A list under a heading; nothing when there are no items.
 std::string bullets(std::string_view heading, const std::vector<std::string>& items);
-
-/// With as many decimals as suit an amount of the size `typical`.
-std::string amount(double value, double typical);
-inline std::string amount(double value) { return amount(value, value); }
-std::string signed_amount(double value, double typical);
-
-/// "95.03%"; never "100%" or "0%" unless it is exactly that.
-std::string percent(double probability, int decimals = 2);
-
-/// An exact chance is often within a hair of its target, so it gets one decimal more.
-inline constexpr int kExactDecimals = 3;
-
-/// A simulation in which something never or always happened does not make that certain.
-std::string simulated_percent(const sim::Proportion& chance);
-
-/// h:mm where the unit is known.
-std::string clock(double time, std::optional<routing::TimeUnit> unit);
 
 /// "12 s", "3 min", "1.5 h".
 std::string span_of_time(double seconds);

@@ -7,7 +7,6 @@
 
 #include "models/io/study_files.hpp"
 #include "support/wording.hpp"
-#include "terminal/conclusion.hpp"
 #include "terminal/layout.hpp"
 
 namespace routesim::tools {

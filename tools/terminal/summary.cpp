@@ -6,14 +6,15 @@
 
 #include <fmt/format.h>
 
+#include "models/evaluation/conclusion.hpp"
 #include "models/service/stochastic_problem.hpp"
 #include "support/wording.hpp"
-#include "terminal/conclusion.hpp"
 #include "terminal/layout.hpp"
 
 namespace routesim::tools {
 namespace {
 
+using models::kExactDecimals;
 using models::PlanFigures;
 using models::Result;
 using models::RouteFigures;
@@ -57,27 +58,6 @@ std::string heading_of(const Result& result) {
   return text + paragraph(fmt::format("{}; {} in all.", work, span_of_time(result.seconds)));
 }
 
-bool is_frontier(const Result& result) {
-  const auto setting = result.settings.find("frontier");
-  return setting != result.settings.end() && std::get<bool>(setting->second);
-}
-
-std::string standing_of(const PlanFigures& plan, const Result& result) {
-  std::vector<std::string> words;
-  if (!plan.violations.empty()) words.push_back(counted(plan.violations.size(), "violation"));
-  if (is_frontier(result)) {
-    if (&plan == &result.plans.front() && plan.meets_target)
-      words.emplace_back("the plan for the target");
-  } else if (plan.violations.empty() && !plan.meets_target && result.target.is_set()) {
-    words.emplace_back("misses the target");
-  }
-  if (!plan.tied_with.empty())
-    words.push_back(fmt::format("tied with {}", fmt::join(plan.tied_with, ",")));
-  if (!plan.beaten_by.empty())
-    words.push_back(fmt::format("dearer and less reliable than {}", plan.beaten_by.front()));
-  return fmt::format("{}", fmt::join(words, "; "));
-}
-
 bool has_both_chances(const PlanFigures& plan) {
   return plan.exact && plan.on_time.low < plan.on_time.high;
 }
@@ -99,7 +79,7 @@ std::string ranking_of(const Result& result) {
                simulated_percent(plan.on_time), interval(plan.on_time),
                has_both_chances(plan) ? percent(chance_of(plan), kExactDecimals) : "",
                index > 0 ? signed_amount(gap.mean, small) + margin_of(gap, small) : "",
-               standing_of(plan, result)});
+               plan.conclusion.standing});
   }
   std::string text = table.text();
   if (std::ranges::any_of(result.plans, has_both_chances))
@@ -170,9 +150,6 @@ std::string culprits_of(const Result& result, std::size_t route) {
 std::string risks_of(const Result& result) {
   const PlanFigures& plan = result.plans.front();
   if (result.model.is_fixed() || chance_of(plan) > 0.9999) return "";
-  const models::Target& target = result.target.is_set() ? result.target : models::kUsualTarget;
-  const bool falls_short =
-      result.target.is_set() ? !plan.meets_target : plan.on_time.high < target.reliability;
   const auto unit = result.problem.data().time_unit;
   const std::vector<std::size_t> listed = riskiest(plan.routes, 5);
   TextTable table({"route", "share of risk", "limit", "limit needed",
@@ -181,7 +158,7 @@ std::string risks_of(const Result& result) {
   for (const std::size_t index : listed) {
     const RouteFigures& route = plan.routes[index];
     const double limit = route.with_mean_times.limit;
-    const bool needs_more = falls_short && route.limit_needed > limit;
+    const bool needs_more = needs_longer_limit(route, plan, result.target);
     shows_limits = shows_limits || needs_more;
     table.add({std::to_string(index + 1), percent(route.risk_share, 0),
                needs_more ? clock(limit, unit) : "",
@@ -193,10 +170,20 @@ std::string risks_of(const Result& result) {
           ? fmt::format(" (the riskiest {} of {} routes)", listed.size(), plan.routes.size())
           : "",
       table.text());
-  if (!shows_limits) return text;
-  return text + paragraph(fmt::format("At the limit needed a route is on time on {} of days; if "
-                                      "all were, the plan would reach {}.",
-                                      percent(plan.route_goal), words_for(target)));
+  for (const auto& [topic, sentence] : plan.conclusion.sentences) {
+    if (shows_limits && topic == models::kLimitNeededTopic) text += paragraph(sentence);
+  }
+  return text;
+}
+
+/// Without what the table of risks has shown already.
+std::string conclusion_of(const PlanFigures& plan) {
+  std::string text;
+  for (const auto& [topic, sentence] : plan.conclusion.sentences) {
+    if (topic != models::kRiskiestRouteTopic && topic != models::kLimitNeededTopic)
+      text += paragraph(sentence);
+  }
+  return text;
 }
 
 }  // namespace
@@ -205,7 +192,7 @@ std::string summary_of(const Result& result) {
   const PlanFigures& first = result.plans.front();
   return heading_of(result) + '\n' + ranking_of(result) + routes_of(result) + risks_of(result) +
          bullets("Plan 1 breaks these constraints:", first.violations) +
-         bullets("What holds it back:", result.obstacles) + '\n' + conclusion_of(result);
+         bullets("What holds it back:", result.obstacles) + '\n' + conclusion_of(first);
 }
 
 }  // namespace routesim::tools

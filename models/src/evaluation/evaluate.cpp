@@ -7,6 +7,7 @@
 #include "evaluation/explain.hpp"
 #include "evaluation/headroom.hpp"
 #include "evaluation/reporting.hpp"
+#include "models/evaluation/conclusion.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "routesim/routesim.hpp"
 
@@ -102,6 +103,7 @@ Result evaluate(const routing::Problem& problem, const ServiceModel& model,
       evaluate_by_simulation(stochastic, plans, options.run, result);
     }
   });
+  conclude(result);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;
 }

@@ -1,4 +1,5 @@
 // A result as JSON; docs/results.md lists the keys.
+#include <array>
 #include <cmath>
 
 #include <fmt/core.h>
@@ -85,6 +86,18 @@ Json target_json(const Target& target) {
   return {{"reliability", target.reliability}, {"route_reliability", target.route_reliability}};
 }
 
+Json conclusion_json(const Conclusion& conclusion) {
+  // In the order of Verdict.
+  constexpr std::array kVerdictNames = {"no_target", "met", "missed", "undecided",
+                                        "breaks_constraint"};
+  Json sentences = Json::array();
+  for (const auto& [topic, text] : conclusion.sentences)
+    sentences.push_back({{"topic", topic}, {"text", text}});
+  return {{"verdict", kVerdictNames.at(static_cast<std::size_t>(conclusion.verdict))},
+          {"standing", conclusion.standing},
+          {"sentences", std::move(sentences)}};
+}
+
 Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json rank) {
   Json json = {{"rank", std::move(rank)},
                {"meets_target", figures.meets_target},
@@ -111,6 +124,9 @@ Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json
                         {"mean_scale", or_null(room->mean_scale)},
                         {"cv_scale", or_null(room->cv_scale)}};
   }
+  // Figures that a caller put together have none.
+  if (!figures.conclusion.sentences.empty())
+    json["conclusion"] = conclusion_json(figures.conclusion);
   std::vector<bool> is_served(problem.stops().size());
   Json routes = Json::array();
   for (std::size_t i = 0; i < figures.routes.size(); ++i) {

@@ -6,6 +6,7 @@
 
 #include "evaluation/explain.hpp"
 #include "evaluation/reporting.hpp"
+#include "models/evaluation/conclusion.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "models/planning/planner.hpp"
 #include "routesim/routesim.hpp"
@@ -91,6 +92,7 @@ Result solve(const routing::Problem& problem, const ServiceModel& model,
     result.iterations = findings.iterations;
     report(stochastic, findings, options, result);
   });
+  conclude(result);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;
 }

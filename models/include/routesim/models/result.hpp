@@ -62,6 +62,27 @@ struct ExactFigures {
   double on_time = 0;
 };
 
+/// Where a plan stands against the target. Later releases may append values.
+enum class Verdict {
+  kNoTarget,
+  kMet,
+  kMissed,
+  kUndecided,  ///< too few days were simulated to show that it is met
+  kBreaksConstraint,
+};
+
+struct Sentence {
+  std::string topic;  ///< such as "verdict" or "headroom"; docs/results.md lists them
+  std::string text;   ///< for people: its wording may change between releases
+};
+
+/// What a plan's figures come to, as the terminal and the page say it.
+struct Conclusion {
+  Verdict verdict = Verdict::kNoTarget;
+  std::string standing;             ///< a few words for its row in a ranking; may be empty
+  std::vector<Sentence> sentences;  ///< in reading order
+};
+
 struct PlanFigures {
   routing::Plan plan;
   std::vector<std::string> violations;
@@ -85,6 +106,8 @@ struct PlanFigures {
   double route_goal = 0;  ///< the chance that each route needs, if all share the risk equally
   std::optional<Headroom> headroom;
   std::vector<RouteFigures> routes;  ///< in the order of `plan.routes`
+
+  Conclusion conclusion;
 };
 
 struct Result {

@@ -1,73 +1,11 @@
 // The first thing that a result says, in plain words.
+import { conclusionParagraph } from "./conclusion.js";
 import { html, list, note, tile } from "./dom.js";
-import { amount, clock, counted, daysIn, grouped, percent, roundPercent } from "./format.js";
+import { amount, counted, daysIn, grouped, percent } from "./format.js";
 import { planName } from "./plans.js";
 import { chanceOf, chanceText } from "./risk.js";
 
 const MOST_LISTED = 12;
-
-export const riskiestRoute = (plan) =>
-  plan.routes.reduce(
-    (best, route, i) => (route.risk_share > plan.routes[best].risk_share ? i : best),
-    0,
-  );
-
-function targetWords({ reliability, route_reliability }) {
-  const parts = [
-    reliability > 0 && roundPercent(reliability),
-    route_reliability > 0 && `${roundPercent(route_reliability)} for each route`,
-  ];
-  return parts.filter(Boolean).join(" and ");
-}
-
-function verdict(data, plan) {
-  if (plan.violations.length > 0)
-    return html("b", { class: "bad" }, "✕ This plan breaks a constraint. ");
-  const target = targetWords(data.target);
-  if (!target) return null;
-  return html(
-    "b",
-    { class: plan.meets_target ? "good" : "bad" },
-    plan.meets_target
-      ? `✓ It meets the target of ${target}. `
-      : `✕ It misses the target of ${target}. `,
-  );
-}
-
-/** Without a target, advice is for the usual 95%. */
-export const fallsShort = (data, plan) =>
-  targetWords(data.target) ? !plan.meets_target : plan.on_time.high < 0.95;
-
-function blame(data, plan) {
-  if (plan.routes.length < 2 || chanceOf(plan) === 1) return "";
-  const index = riskiestRoute(plan);
-  const route = plan.routes[index];
-  if (route.risk_share === 0) return "";
-  const unit = data.problem.time_unit;
-  const remedy =
-    route.limit !== null && route.limit_needed > route.limit && fallsShort(data, plan)
-      ? `; it needs a limit of ${clock(route.limit_needed, unit)}, not ${clock(route.limit, unit)}`
-      : "";
-  return `Route ${index + 1} carries the most risk, ${percent(route.risk_share, 0)} of it${remedy}. `;
-}
-
-function roomToGrow({ headroom }) {
-  const factor = headroom?.mean_scale;
-  if (!factor) return "";
-  if (Math.abs(factor - 1) < 0.01)
-    return `The plan stands right at ${targetWords(headroom.target)}, with no room for stops to take longer. `;
-  const change = percent(Math.abs(factor - 1), 0);
-  return factor >= 1
-    ? `Stops could take ${change} longer before the plan falls below ${targetWords(headroom.target)}. `
-    : `Stops would have to be ${change} quicker for the plan to reach ${targetWords(headroom.target)}. `;
-}
-
-function priceOfReliability(data, plan) {
-  const naive = data.mean_time_plan;
-  if (!naive || naive === plan || plan.cost.mean <= naive.cost.mean) return "";
-  const extra = plan.cost.mean / naive.cost.mean - 1;
-  return `The plan costs about ${grouped(100 * extra, extra < 0.03 ? 1 : 0)}% more than one made with mean times, which is on time on ${daysIn(chanceOf(naive))}.`;
-}
 
 function assumptions(data) {
   const days =
@@ -105,14 +43,7 @@ export function answer(data, plan) {
       {},
       `${data.model.fixed ? fixedAnswer : `On time on ${daysIn(chanceOf(plan))}`}; expected cost ${amount(cost.mean)}`,
     ),
-    html(
-      "p",
-      { class: "lead" },
-      verdict(data, plan),
-      blame(data, plan),
-      roomToGrow(plan),
-      priceOfReliability(data, plan),
-    ),
+    conclusionParagraph(data, plan),
     list(faults),
     html(
       "div",

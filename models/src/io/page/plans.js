@@ -1,5 +1,6 @@
 // The plans side by side: cost against reliability.
 import { chanceAxis, chart, numberAxis, textWidth, trace } from "./chart.js";
+import { conclusionOf } from "./conclusion.js";
 import { choice, note, responsive, section, svg } from "./dom.js";
 import { amount, extent, roundPercent, signed } from "./format.js";
 import { chanceOf, chanceText } from "./risk.js";
@@ -7,16 +8,6 @@ import { table } from "./table.js";
 
 export const planName = (plan) =>
   plan.rank === null ? "planned with mean times" : (plan.source ?? `plan ${plan.rank}`);
-
-function standing(plan, hasTarget) {
-  const words = [];
-  if (plan.violations.length > 0) words.push("breaks a constraint");
-  else if (hasTarget) words.push(plan.meets_target ? "meets the target" : "misses the target");
-  if (plan.tied_with.length > 0) words.push(`tied with ${plan.tied_with.join(", ")}`);
-  if (plan.beaten_by.length > 0)
-    words.push(`dearer and less reliable than ${plan.beaten_by.join(", ")}`);
-  return words.join("; ");
-}
 
 function tradeOff(width, plans, target, choosePlan) {
   const chances = plans.flatMap((plan) => [plan.on_time.low, plan.on_time.high]);
@@ -103,7 +94,6 @@ function tradeOff(width, plans, target, choosePlan) {
 
 export function plansSection(data, plans, choosePlan, afterDrawing) {
   const typical = plans[0].cost.mean;
-  const hasTarget = data.target.reliability + data.target.route_reliability > 0;
   const columns = [
     { title: "Rank", value: (plan) => plan.rank },
     { title: "Plan", words: true, value: planName },
@@ -120,7 +110,7 @@ export function plansSection(data, plans, choosePlan, afterDrawing) {
         `${signed(gap, typical)} ± ${amount(plan.versus_first.cost.high - gap, typical)}`,
     },
     { title: "On time", value: chanceOf, text: (_, row) => chanceText(row) },
-    { title: "Standing", words: true, value: (plan) => standing(plan, hasTarget) },
+    { title: "Standing", words: true, value: (plan) => conclusionOf(data, plan).standing },
   ];
   return section(
     "plans",

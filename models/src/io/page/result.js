@@ -1,6 +1,7 @@
 // The page for `solve` and `evaluate`.
-import { answer, fallsShort, riskiestRoute } from "./answer.js";
+import { answer } from "./answer.js";
 import { legend } from "./chart.js";
+import { limitsAdvice } from "./conclusion.js";
 import { choice, html, mark, note, responsive, section } from "./dom.js";
 import { amount, brief, clock, counted, percent } from "./format.js";
 import { isPlaced, routeMap } from "./map.js";
@@ -8,6 +9,12 @@ import { plansSection } from "./plans.js";
 import { chanceOf, chanceText, riskLegend } from "./risk.js";
 import { table } from "./table.js";
 import { arrivalChart, durationChart } from "./timelines.js";
+
+const riskiestRoute = (plan) =>
+  plan.routes.reduce(
+    (best, route, i) => (route.risk_share > plan.routes[best].risk_share ? i : best),
+    0,
+  );
 
 function routeDetail(route, index, stopsById, unit) {
   const time = (value) => clock(value, unit);
@@ -105,8 +112,7 @@ export function resultPage(data) {
     top.replaceChildren(...answer(data, plan).filter(Boolean));
     upper.hidden = lower.hidden = plan.routes.length === 0;
     if (plan.routes.length === 0) return highlight();
-    const showsLimitNeeded =
-      fallsShort(data, plan) && plan.routes.some((route) => route.limit_needed);
+    const advice = limitsAdvice(data, plan);
     const map =
       problem.stops.filter(isPlaced).length > 1 &&
       section(
@@ -139,12 +145,8 @@ export function resultPage(data) {
       section(
         "routes",
         "All routes",
-        note(
-          `Times are means${unit ? ", in h:mm" : ""}. `,
-          showsLimitNeeded &&
-            `With the limit needed, a route would be on time on ${percent(plan.route_goal)} of days, an equal share of the risk.`,
-        ),
-        routeTable(plan, unit, showsLimitNeeded, chooseRoute),
+        note(`Times are means${unit ? ", in h:mm" : ""}. `, advice),
+        routeTable(plan, unit, Boolean(advice), chooseRoute),
       ),
     );
     chooseRoute(riskiestRoute(plan));

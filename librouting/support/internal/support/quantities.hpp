@@ -1,0 +1,22 @@
+// Costs, shares and times as a reader is shown them.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "support/public_names.hpp"
+
+namespace routesim {
+
+/// With as many decimals as suit an amount of the size `typical`.
+std::string amount(double value, double typical);
+inline std::string amount(double value) { return amount(value, value); }
+std::string signed_amount(double value, double typical);
+
+/// "95.03%"; never "100%" or "0%" unless it is exactly that.
+std::string percent(double probability, int decimals = 2);
+
+/// h:mm where the unit is known.
+std::string clock(double time, std::optional<TimeUnit> unit);
+
+}  // namespace routesim

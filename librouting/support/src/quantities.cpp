@@ -1,0 +1,43 @@
+#include "support/quantities.hpp"
+
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "support/wording.hpp"
+
+namespace routesim {
+
+std::string amount(double value, double typical) {
+  if (std::isinf(value)) return "none";
+  const double size = std::abs(typical);
+  return grouped(value, size >= 10'000 ? 0 : size >= 1 || size == 0 ? 2 : 4);
+}
+
+std::string signed_amount(double value, double typical) {
+  const std::string text = amount(value, typical);
+  return text.starts_with('-') ? text : "+" + text;
+}
+
+std::string percent(double probability, int decimals) {
+  if (probability == 0 || probability == 1) return probability == 0 ? "0%" : "100%";
+  const double least = std::pow(10, -decimals);
+  if (100 * probability < least) return fmt::format("<{:.{}f}%", least, decimals);
+  if (100 * (1 - probability) < least) return fmt::format(">{:.{}f}%", 100 - least, decimals);
+  return fmt::format("{:.{}f}%", 100 * probability, decimals);
+}
+
+std::string clock(double time, std::optional<TimeUnit> unit) {
+  if (std::isinf(time)) return "none";
+  if (!unit)
+    return grouped(time, std::abs(time) >= 100 || time == std::round(time) ? 0
+                         : std::abs(time) >= 10                            ? 1
+                                                                           : 2);
+  constexpr double kYear = 365 * 24 * 60;
+  double minutes = std::round(time * routing::seconds_in(*unit) / 60);
+  if (minutes > kYear) minutes = std::fmod(minutes, 24 * 60);  // a timestamp: show its time of day
+  return fmt::format("{}{:.0f}:{:02.0f}", minutes < 0 ? "-" : "",
+                     std::floor(std::abs(minutes) / 60), std::fmod(std::abs(minutes), 60));
+}
+
+}  // namespace routesim
