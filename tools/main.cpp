@@ -4,6 +4,7 @@
 #include <new>
 
 #include "cli/command.hpp"
+#include "cli/option_names.hpp"
 #include "routesim/routing/error.hpp"
 #include "terminal/console.hpp"
 
@@ -11,24 +12,29 @@ namespace {
 
 using routesim::tools::ExitCode;
 
-ExitCode run(const std::vector<std::string>& arguments) {
-  const auto commands = routesim::tools::all_commands();
-  const auto* const command = routesim::tools::parse(commands, arguments);
-  return command == nullptr ? ExitCode::kDone : command->run({arguments});
-}
-
-ExitCode report(const std::exception_ptr& failure) {
+ExitCode report(const std::exception_ptr& failure, const routesim::tools::Flags& flags = {}) {
   try {
     std::rethrow_exception(failure);
   } catch (const routesim::routing::InputError& error) {
-    routesim::tools::complain(error.what());
+    routesim::tools::complain(with_flag_names(error.what(), flags));
     return ExitCode::kBadInput;
   } catch (const std::bad_alloc&) {
     routesim::tools::complain("out of memory");
   } catch (const std::exception& error) {
-    routesim::tools::complain(error.what());
+    routesim::tools::complain(with_flag_names(error.what(), flags));
   }
   return ExitCode::kFailure;
+}
+
+ExitCode run(const std::vector<std::string>& arguments) {
+  const auto commands = routesim::tools::all_commands();
+  const auto* const command = routesim::tools::parse(commands, arguments);
+  if (command == nullptr) return ExitCode::kDone;
+  try {
+    return command->run({arguments, command->flags});
+  } catch (const std::exception&) {
+    return report(std::current_exception(), command->flags);
+  }
 }
 
 }  // namespace

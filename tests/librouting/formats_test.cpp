@@ -107,7 +107,7 @@ TEST(Sol, AWrongCostDrawsAWarningThatNamesTheRounding) {
             plan_of({{1, 2, 3}}).routes);
   EXPECT_THAT(warnings, IsEmpty());
   plan_from("Route #1: 1 2 3\nCost 12.02\n", problem, collect_in(warnings));
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("--round none")));
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("`round` none")));
   EXPECT_THAT(error_from([&] { plan_from("Route #1: 1 9\n", problem); }),
               HasSubstr(R"(plan:1: the problem has no stop "9")"));
 }

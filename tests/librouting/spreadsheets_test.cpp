@@ -104,7 +104,7 @@ TEST(Spreadsheets, AnEmptyCellIsNoRoadAndAHugeOneDrawsAWarning) {
 
 TEST(Spreadsheets, UnitsAreConvertedAndNeverMixed) {
   Sheets sheets{.stops = "id,demand,service (min)\ndepot,0,0\na,2,5\nb,3,6\nc,4,7\n"};
-  EXPECT_THAT(refusal_of(sheets), AllOf(HasSubstr("service (min)"), HasSubstr("--time-unit")));
+  EXPECT_THAT(refusal_of(sheets), AllOf(HasSubstr("service (min)"), HasSubstr("`time_unit`")));
   sheets.options.time_unit = routing::TimeUnit::kMinutes;
   expect_the_usual_problem(sheets);
 
@@ -258,7 +258,7 @@ TEST(Spreadsheets, LatitudesGiveStraightLineEstimates) {
   Sheets sheets{.stops = "id,lat,lon,demand,service\ndepot,50,4,0,0\na,51,4,1,5\n",
                 .fleet = "type,count,capacity,max_duration,cost_per_km\nvan,1,1,600,2\n",
                 .durations = ""};
-  EXPECT_THAT(refusal_of(sheets), HasSubstr("--speed"));
+  EXPECT_THAT(refusal_of(sheets), HasSubstr("`speed`"));
   sheets.options = {
       .time_unit = routing::TimeUnit::kMinutes, .speed = 30, .warn = collect_in(warnings)};
   const routing::Problem problem = sheets.read();

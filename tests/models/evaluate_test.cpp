@@ -2,7 +2,6 @@
 #include <numbers>
 
 #include "fixtures/fixtures.hpp"
-#include "models/simulation/single_days.hpp"
 
 namespace routesim::testing {
 namespace {
@@ -271,21 +270,20 @@ TEST(Evaluate, ArrivingExactlyAtTheCloseIsOnTimeOnARandomRoute) {
 
 TEST(Evaluate, ReplayedDaysAreTheSimulatedOnes) {
   const routing::Problem problem = random_problem(6, 5);
-  const models::StochasticProblem stochastic(
+  const models::Result result = models::evaluate(
       problem,
-      models::make_service_model(problem, {.route_cv = 0.2, .day_cv = 0.1, .travel_cv = 0.3}));
-  const routing::Plan plan = plan_of({{1, 2, 3, 4}, {6, 5}});
+      models::make_service_model(problem, {.route_cv = 0.2, .day_cv = 0.1, .travel_cv = 0.3}),
+      {plan_of({{1, 2, 3, 4}, {6, 5}})}, {.run = {.replications = 50}});
   double cost = 0;
   double on_time = 0;
-  for (std::uint64_t day = 0; day < 50; ++day) {
-    const auto schedules = models::replay(stochastic, plan, 1, day);
+  for (std::uint64_t day = 1; day <= 50; ++day) {
+    const auto schedules = models::replay(result, day).routes;
     cost += (schedules[0].cost + schedules[1].cost) / 50;
     on_time += schedules[0].on_time && schedules[1].on_time ? 0.02 : 0;
   }
-  const PlanFigures figures =
-      figures_of(problem, stochastic.model, plan, {.run = {.replications = 50}});
-  EXPECT_NEAR(figures.cost.mean, cost, 1e-3);
-  EXPECT_NEAR(figures.on_time.probability, on_time, 1e-9);
+  EXPECT_NEAR(result.plans[0].cost.mean, cost, 1e-3);
+  EXPECT_NEAR(result.plans[0].on_time.probability, on_time, 1e-9);
+  EXPECT_THAT(error_from([&] { models::replay(result, 0); }), HasSubstr("days run from 1"));
 }
 
 TEST(Evaluate, AFewVeryDearDaysDoNotBlurTheQuantilesOfTheOthers) {

@@ -4,12 +4,12 @@
 namespace routesim::testing {
 namespace {
 
-models::StopLog log_from(const std::string& text, const models::LogOptions& options = {}) {
+models::StopLog log_from(const std::string& text, const models::FitOptions& options = {}) {
   Faults faults;
   return models::read_stop_log({"log.csv", text}, options, faults);
 }
 
-std::vector<double> times_in(const std::string& text, const models::LogOptions& options = {}) {
+std::vector<double> times_in(const std::string& text, const models::FitOptions& options = {}) {
   std::vector<double> times;
   for (const models::Observation& row : log_from(text, options).observations)
     times.push_back(row.time);
@@ -25,7 +25,7 @@ TEST(StopLog, DurationsAreFoundByTheirHeading) {
   EXPECT_THAT(times_in("a,b\n1,2\n3,4\n", {.column = "B"}), ElementsAre(2, 4));
   for (const char* text : {"a,b\n1,2\n3,4\n", "stop,in,out\n1,8:00,8:05\n2,9:00,9:05\n",
                            "stop_id\n17\n23\n", "Customer No.\n17\n23\n"}) {
-    EXPECT_THAT(error_from([&] { times_in(text); }), HasSubstr("--column")) << text;
+    EXPECT_THAT(error_from([&] { times_in(text); }), HasSubstr("`column`")) << text;
   }
   EXPECT_THAT(error_from([] { times_in("90\n30\n45\n"); }), HasSubstr("header row"));
   EXPECT_THAT(error_from([] { times_in("seconds\n90\n-3\n"); }), HasSubstr("log.csv:3"));
@@ -63,7 +63,7 @@ TEST(LogFit, TheModelFileKeepsZerosAndPoolsSmallGroups) {
     text += std::to_string(time) + ",shop\n";
     shop_total += time;
   }
-  const models::LogFit fit =
+  const models::FitResult fit =
       fit_log(log_from(text, {.by = "group"}), {.family = sim::Family::kGamma});
   EXPECT_THAT(fit.warnings, ElementsAre(HasSubstr("log.csv:2: 2 times of 0"),
                                         HasSubstr("log.csv:4: 5000"), HasSubstr("\"rare\"")));

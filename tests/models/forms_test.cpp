@@ -66,7 +66,7 @@ TEST(Forms, TheVectorPathAddsUpToTheSchedulesOfItsDays) {
     double cost = 0;
     std::uint64_t on_time = 0;
     for (std::uint64_t day = 0; day < kDays; ++day) {
-      const routing::Schedule replayed = replay(stochastic, plan, seed, day).at(0);
+      const routing::Schedule replayed = schedules_on_day(stochastic, plan, seed, day).at(0);
       cost += replayed.cost / kDays;
       on_time += replayed.on_time ? 1 : 0;
     }

@@ -1,10 +1,9 @@
-#include "models/study/study.hpp"
-
 #include <cmath>
 
 #include "fixtures/fixtures.hpp"
 #include "models/study/journal.hpp"
 #include "models/study/scoring.hpp"
+#include "models/study/study_file.hpp"
 
 namespace routesim::testing {
 namespace {

@@ -6,10 +6,12 @@
 
 #include <fmt/format.h>
 
+#include "cli/option_names.hpp"
 #include "routesim/routing/error.hpp"
 #include "support/numbers.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
+#include "terminal/console.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -33,6 +35,14 @@ std::string Invocation::command_line() const {
   std::string line = "routesim";
   for (const std::string& argument : arguments) line += " " + shell_word(argument);
   return line;
+}
+
+routing::WarningHandler Invocation::warnings() const {
+  return [this](const std::string& message) { warn(with_flag_names(message, flags)); };
+}
+
+void Invocation::reword(std::span<std::string> sentences) const {
+  for (std::string& sentence : sentences) sentence = with_flag_names(sentence, flags);
 }
 
 Flag& Flags::text(std::string name, std::string value_name, std::string help,

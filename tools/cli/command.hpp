@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "routesim/routing/error.hpp"
+
 namespace routesim::tools {
 
 enum class ExitCode { kDone = 0, kFailure = 1, kBadInput = 2, kFallsShort = 3 };
@@ -58,9 +60,16 @@ auto into(Value& variable) {
 
 struct Invocation {
   std::vector<std::string> arguments;
+  const Flags& flags;
 
   /// As a shell would need it typed.
   [[nodiscard]] std::string command_line() const;
+
+  /// Prints a library's warnings in terms of the command's flags.
+  [[nodiscard]] routing::WarningHandler warnings() const;
+
+  /// Puts the sentences of a result in those terms.
+  void reword(std::span<std::string> sentences) const;
 };
 
 struct Command {

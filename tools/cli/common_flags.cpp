@@ -6,12 +6,9 @@
 #include <tbb/global_control.h>
 
 #include "models/evaluation/run_options.hpp"
-#include "models/io/page.hpp"
-#include "models/io/result_files.hpp"
 #include "routing/io/files.hpp"
 #include "routing/problem/rounding.hpp"
 #include "support/numbers.hpp"
-#include "support/whole_file.hpp"
 #include "support/wording.hpp"
 #include "terminal/console.hpp"
 
@@ -27,7 +24,6 @@ void Inputs::declare_problem(Flags& flags) {
 }
 
 void Inputs::declare_options(Flags& flags) {
-  reading.warn = model.warn = warn;
   flags.group("Service times (these override the model file, which overrides the problem)");
   flags.text("--model", "FILE", "a TOML model file", into(model.file));
   flags
@@ -75,21 +71,24 @@ void Inputs::declare_options(Flags& flags) {
       .repeats = true;
 }
 
-routing::Problem Inputs::read_problem() const {
-  if (!max_duration) return routing::read_problem(problem, reading);
+routing::Problem Inputs::read_problem(const Invocation& invocation) const {
   routing::ReadOptions options = reading;
-  options.max_duration = 0;  // until the unit is known
-  const routing::Problem read = routing::read_problem(problem, options);
-  const double limit = max_duration->in_unit_of(read, reading.time_unit.has_value());
-  routing::ProblemData data = read.data();
-  for (routing::VehicleType& type : data.fleet) type.max_duration = limit;
+  options.warn = invocation.warnings();
+  if (max_duration) options.max_duration = 0;  // until the unit is known
+  routing::ProblemData data = routing::read_problem_data(problem, options);
+  if (max_duration) {
+    const double limit = max_duration->in_unit_of(data, reading.time_unit.has_value());
+    for (routing::VehicleType& type : data.fleet) type.max_duration = limit;
+  }
   return routing::Problem(std::move(data));
 }
 
-models::ServiceModel Inputs::read_model(const routing::Problem& read) const {
+models::ServiceModel Inputs::read_model(const routing::Problem& read,
+                                        const Invocation& invocation) const {
   models::ModelOptions options = model;
+  options.warn = invocation.warnings();
   if (mean_service)
-    options.mean_service = mean_service->in_unit_of(read, reading.time_unit.has_value());
+    options.mean_service = mean_service->in_unit_of(read.data(), reading.time_unit.has_value());
   return models::make_service_model(read, options);
 }
 
@@ -112,27 +111,17 @@ void Outputs::declare(Flags& flags) {
 }
 
 void Outputs::check(const std::vector<fs::path>& inputs) const {
-  for (const fs::path& file : files) {
-    if (std::ranges::find(kinds, models::extension_of(file)) == kinds.end()) {
-      throw routing::InputError(fmt::format("cannot write {}: its name must end in one of {}",
-                                            file.string(), fmt::join(kinds, " ")));
-    }
-    require_writable(file, inputs);
-  }
+  models::check_outputs(files, kinds, inputs);
 }
 
 void Outputs::deliver(const std::function<std::string()>& document,
                       const std::function<std::string()>& summary,
-                      const std::function<void(const fs::path&)>& write_other) const {
+                      const std::function<void(const fs::path&)>& write) const {
   std::string failures;
   std::string written;
   for (const fs::path& file : files) {
     try {
-      if (models::extension_of(file) == ".html") {
-        write_whole_file(file, models::report_page(document()));
-      } else {
-        write_other(file);
-      }
+      write(file);
       written += fmt::format("Wrote {}\n", printable(file.string()));
     } catch (const std::runtime_error& error) {
       failures += fmt::format("{}\n", error.what());

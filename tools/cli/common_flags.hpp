@@ -8,6 +8,7 @@
 
 #include "cli/command.hpp"
 #include "cli/time_flag.hpp"
+#include "models/io/file_kinds.hpp"
 #include "routesim/routesim.hpp"
 
 namespace routesim::tools {
@@ -23,8 +24,9 @@ struct Inputs {
   void declare_problem(Flags& flags);
   void declare_options(Flags& flags);
 
-  [[nodiscard]] routing::Problem read_problem() const;
-  [[nodiscard]] models::ServiceModel read_model(const routing::Problem& read) const;
+  [[nodiscard]] routing::Problem read_problem(const Invocation& invocation) const;
+  [[nodiscard]] models::ServiceModel read_model(const routing::Problem& read,
+                                                const Invocation& invocation) const;
 
   /// Every file that is read, with `others`; no output may be one of them.
   [[nodiscard]] std::vector<std::filesystem::path> files(
@@ -32,22 +34,20 @@ struct Inputs {
 };
 
 struct Outputs {
-  /// The extensions that the command can write.
-  std::vector<std::string> kinds;
+  models::FileKinds kinds;
   std::vector<std::filesystem::path> files;
   bool json = false;
   bool quiet = false;
 
   void declare(Flags& flags);
 
-  /// Finds out now, not after the long run, that a file cannot be written.
   void check(const std::vector<std::filesystem::path>& inputs) const;
 
-  /// Writes each file: the report from `document`, any other by `write_other`. Then prints the
-  /// document or the summary. One output that fails does not keep the others from being written.
+  /// Writes each file, then prints the document or the summary. One output that fails does not keep
+  /// the others from being written.
   void deliver(const std::function<std::string()>& document,
                const std::function<std::string()>& summary,
-               const std::function<void(const std::filesystem::path&)>& write_other) const;
+               const std::function<void(const std::filesystem::path&)>& write) const;
 };
 
 void declare_time_unit(Flags& flags, std::optional<routing::TimeUnit>& unit);

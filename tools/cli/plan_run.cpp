@@ -4,24 +4,12 @@
 
 #include <fmt/core.h>
 
-#include "models/io/result_files.hpp"
-#include "models/simulation/simulation.hpp"
-#include "models/simulation/single_days.hpp"
+#include "models/evaluation/run_options.hpp"
 #include "terminal/console.hpp"
 #include "terminal/summary.hpp"
 #include "terminal/visits.hpp"
 
 namespace routesim::tools {
-namespace {
-
-/// Whether any vehicle sets out later than it may.
-bool leaves_late(const routing::Problem& problem, const routing::Plan& plan) {
-  return std::ranges::any_of(plan.routes, [&](const routing::Route& route) {
-    return route.departure > problem.fleet()[route.vehicle_type].shift.open;
-  });
-}
-
-}  // namespace
 
 void PlanRun::declare(Flags& flags, models::Target& target, models::RunOptions& run) {
   flags.group("Target");
@@ -49,21 +37,17 @@ void PlanRun::declare(Flags& flags, models::Target& target, models::RunOptions& 
       "also list each stop's arrival times, share of risk and, with a window, chance of being late",
       lists_stops);
   flags.count("--replay", "also print simulated day N, from 1, stop by stop", into(replay_day));
-  flags.toggle("--keep-samples", "store each day's route durations in the .h5 file",
-               writing.keep_samples);
+  flags.toggle("--keep-samples", "store each day's route durations in the .h5 file", keeps_samples);
   flags.toggle("--no-explain", "skip arrival times, the stops to blame and the room to grow",
                skips_explaining);
 }
 
-ExitCode PlanRun::carry_out(const std::string& command_line, models::RunOptions& run,
+ExitCode PlanRun::carry_out(const Invocation& invocation, models::RunOptions& run,
                             const std::function<models::Result()>& work) const {
-  if (replay_day && (*replay_day < 1 || *replay_day > models::kMaxReplications)) {
-    throw routing::InputError(fmt::format("--replay is {}; days run from 1 to {}", *replay_day,
-                                          models::kMaxReplications));
-  }
+  if (replay_day) models::check_day_to_replay(*replay_day);
   if (lists_stops && skips_explaining)
     throw routing::InputError("--stops lists what --no-explain skips; give one or the other");
-  if (writing.keep_samples && std::ranges::count(outputs.files, ".h5", models::extension_of) == 0) {
+  if (keeps_samples && std::ranges::count(outputs.files, ".h5", models::extension_of) == 0) {
     throw routing::InputError("--keep-samples needs an HDF5 output, such as -o result.h5");
   }
   models::Result result = [&] {
@@ -77,33 +61,33 @@ ExitCode PlanRun::carry_out(const std::string& command_line, models::RunOptions&
     };
     return work();
   }();
-  result.settings["command_line"] = command_line;
+  result.settings["command_line"] = invocation.command_line();
+  invocation.reword(result.notes);
+  invocation.reword(result.obstacles);
+  deliver(result, invocation);
 
-  const models::PlanFigures& first = result.plans.front();
-  const std::vector<routing::Schedule> day =
-      replay_day
-          ? models::replay({result.problem, result.model}, first.plan, result.seed, *replay_day - 1)
-          : std::vector<routing::Schedule>();
-  const auto summary = [&] {
-    return summary_of(result) + (lists_stops ? stops_of(result) : "") +
-           (replay_day ? replay_of(result.problem, first.plan, day, *replay_day) : "");
-  };
-  const auto document = [&] {
-    return replay_day ? models::to_json_with_replay(result, *replay_day, day)
-                      : models::to_json(result);
-  };
-  outputs.deliver(document, summary, [&](const std::filesystem::path& file) {
-    models::write_result(result, file, writing);
-  });
-  if (std::ranges::count(outputs.files, ".sol", models::extension_of) > 0 &&
-      leaves_late(result.problem, first.plan))
-    warn(
-        "a .sol file has no departure times, so this plan's are left out; .json and .csv keep "
-        "them");
-  if (!first.meets_target && (outputs.json || outputs.quiet)) {
+  if (result.plans.front().meets_target) return ExitCode::kDone;
+  if (outputs.json || outputs.quiet) {
     for (const std::string& obstacle : result.obstacles) warn(obstacle);
   }
-  return first.meets_target ? ExitCode::kDone : ExitCode::kFallsShort;
+  return ExitCode::kFallsShort;
+}
+
+void PlanRun::deliver(const models::Result& result, const Invocation& invocation) const {
+  std::optional<models::Replay> day;
+  if (replay_day) day = models::replay(result, *replay_day);
+  const auto document = [&] { return day ? to_json(result, *day) : to_json(result); };
+  const auto summary = [&] {
+    return summary_of(result) + (lists_stops ? stops_of(result) : "") +
+           (day ? replay_of(result, *day) : "");
+  };
+  outputs.deliver(document, summary, [&](const std::filesystem::path& file) {
+    if (day && models::extension_of(file) == ".html") {
+      write_result(models::StoredResult{document()}, file);  // the page's data include the day
+    } else {
+      write_result(result, file, {.keep_samples = keeps_samples, .warn = invocation.warnings()});
+    }
+  });
 }
 
 }  // namespace routesim::tools

@@ -7,8 +7,8 @@ namespace routesim::tools {
 
 struct PlanRun {
   Inputs inputs;
-  Outputs outputs = {.kinds = {".json", ".h5", ".sol", ".csv", ".html"}};
-  models::WriteOptions writing;
+  Outputs outputs = {.kinds = models::kResultKinds};
+  bool keeps_samples = false;
   bool lists_stops = false;
   bool skips_explaining = false;
   std::optional<std::uint64_t> replay_day;
@@ -17,8 +17,10 @@ struct PlanRun {
 
   /// Runs `work` with a progress bar and Ctrl-C wired into `run`, then writes and prints its
   /// result.
-  [[nodiscard]] ExitCode carry_out(const std::string& command_line, models::RunOptions& run,
+  [[nodiscard]] ExitCode carry_out(const Invocation& invocation, models::RunOptions& run,
                                    const std::function<models::Result()>& work) const;
+
+  void deliver(const models::Result& result, const Invocation& invocation) const;
 };
 
 }  // namespace routesim::tools

@@ -25,8 +25,8 @@ TimeFlag::TimeFlag(std::string name, std::string text)
   value_ = *value;
 }
 
-double TimeFlag::in_unit_of(const routing::Problem& problem, bool unit_was_given) const {
-  const std::optional<routing::TimeUnit> common = problem.data().time_unit;
+double TimeFlag::in_unit_of(const routing::ProblemData& problem, bool unit_was_given) const {
+  const std::optional<routing::TimeUnit> common = problem.time_unit;
   if (unit_ && !common) {
     throw routing::InputError(fmt::format(
         "{} has a unit of time but the problem has none; give --time-unit s, min or h", name_));

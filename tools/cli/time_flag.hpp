@@ -15,7 +15,7 @@ class TimeFlag {
 
   /// A plain number is in the problem's unit. That draws a warning where the files chose the unit,
   /// since the user may have another in mind.
-  [[nodiscard]] double in_unit_of(const routing::Problem& problem, bool unit_was_given) const;
+  [[nodiscard]] double in_unit_of(const routing::ProblemData& problem, bool unit_was_given) const;
 
  private:
   std::string name_;

@@ -5,8 +5,10 @@
 #pragma once
 
 #include <memory>
+#include <string>
+#include <vector>
 
-#include "models/study/dispatch.hpp"
+#include "routesim/models/cluster.hpp"
 
 namespace routesim::tools {
 

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "cluster/cluster.hpp"
+#include "routesim/routing/error.hpp"
 
 namespace routesim::tools {
 namespace {

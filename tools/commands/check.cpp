@@ -1,7 +1,6 @@
 #include "cli/common_flags.hpp"
-#include "models/evaluation/inspection.hpp"
+#include "terminal/check_summary.hpp"
 #include "terminal/console.hpp"
-#include "terminal/inspection_summary.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -19,15 +18,15 @@ struct Check {
     flags.toggle("--json", "print JSON in place of the summary", json);
   }
 
-  [[nodiscard]] ExitCode run(const Invocation& /*invocation*/) const {
-    const routing::Problem problem = inputs.read_problem();
-    const models::StochasticProblem stochastic(problem, inputs.read_model(problem));
-    std::optional<routing::Plan> plan;
-    if (plan_file) plan = routing::read_plan(*plan_file, problem, inputs.reading.warn);
-    const models::Inspection inspection = models::inspect(stochastic, plan);
-    print(json ? models::to_json(stochastic, inspection) : summary_of(stochastic, inspection));
-    return inspection.obstacles.empty() && inspection.violations.empty() ? ExitCode::kDone
-                                                                         : ExitCode::kFallsShort;
+  [[nodiscard]] ExitCode run(const Invocation& invocation) const {
+    const routing::Problem problem = inputs.read_problem(invocation);
+    const models::ServiceModel model = inputs.read_model(problem, invocation);
+    models::CheckOptions options;
+    if (plan_file) options.plan = routing::read_plan(*plan_file, problem, invocation.warnings());
+    models::CheckResult result = models::check(problem, model, options);
+    if (result.why_not_plannable) invocation.reword({&*result.why_not_plannable, 1});
+    print(json ? models::to_json(result) : summary_of(result));
+    return result.has_faults() ? ExitCode::kFallsShort : ExitCode::kDone;
   }
 };
 

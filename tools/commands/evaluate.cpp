@@ -25,17 +25,17 @@ struct Evaluate {
   ExitCode run(const Invocation& invocation) {
     common.outputs.check(common.inputs.files(plan_files));
     if (options.method == models::Method::kExact &&
-        (common.lists_stops || common.writing.keep_samples || options.run.precision)) {
+        (common.lists_stops || common.keeps_samples || options.run.precision)) {
       throw routing::InputError(
           "--stops, --precision and --keep-samples need simulated days; use --method simulate");
     }
-    const routing::Problem problem = common.inputs.read_problem();
-    const models::ServiceModel model = common.inputs.read_model(problem);
+    const routing::Problem problem = common.inputs.read_problem(invocation);
+    const models::ServiceModel model = common.inputs.read_model(problem, invocation);
     std::vector<routing::Plan> plans;
     plans.reserve(plan_files.size());
     for (const auto& file : plan_files)
-      plans.push_back(routing::read_plan(file, problem, common.inputs.reading.warn));
-    return common.carry_out(invocation.command_line(), options.run,
+      plans.push_back(routing::read_plan(file, problem, invocation.warnings()));
+    return common.carry_out(invocation, options.run,
                             [&] { return models::evaluate(problem, model, plans, options); });
   }
 };

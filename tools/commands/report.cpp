@@ -1,14 +1,11 @@
 #include "cli/common_flags.hpp"
-#include "models/io/stored.hpp"
-#include "support/whole_file.hpp"
-#include "terminal/console.hpp"
 
 namespace routesim::tools {
 namespace {
 
 struct Report {
   std::filesystem::path file;
-  Outputs outputs = {.kinds = {".html", ".json"}};
+  Outputs outputs = {.kinds = models::kStoredKinds};
 
   void declare(Flags& flags) {
     flags.text("RESULT", "FILE", "a .h5 or .json from solve, evaluate, study or fit", into(file))
@@ -16,13 +13,13 @@ struct Report {
     outputs.declare(flags);
   }
 
-  ExitCode run(const Invocation& /*invocation*/) {
+  ExitCode run(const Invocation& invocation) {
     if (outputs.files.empty() && !outputs.json)
       outputs.files = {std::filesystem::path(file).replace_extension(".html")};
     outputs.check({file});
-    const std::string document = models::read_stored_document(file, warn);
-    outputs.deliver([&] { return std::string(document); }, [] { return ""; },
-                    [&](const std::filesystem::path& path) { write_whole_file(path, document); });
+    const models::StoredResult result = models::read_result(file, invocation.warnings());
+    outputs.deliver([&] { return result.json; }, [] { return ""; },
+                    [&](const std::filesystem::path& path) { write_result(result, path); });
     return ExitCode::kDone;
   }
 };

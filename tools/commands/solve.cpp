@@ -36,17 +36,16 @@ struct Solve {
   ExitCode run(const Invocation& invocation) {
     const auto start = std::chrono::steady_clock::now();
     common.outputs.check(common.inputs.files({initial.value_or("")}));
-    const routing::Problem problem = common.inputs.read_problem();
-    const models::ServiceModel model = common.inputs.read_model(problem);
-    if (initial)
-      options.initial = routing::read_plan(*initial, problem, common.inputs.reading.warn);
+    const routing::Problem problem = common.inputs.read_problem(invocation);
+    const models::ServiceModel model = common.inputs.read_model(problem, invocation);
+    if (initial) options.initial = routing::read_plan(*initial, problem, invocation.warnings());
     const std::optional<double> whole_limit = options.time_limit;
     if (whole_limit > 0) {
       const double reading =
           std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
       *options.time_limit -= std::min(reading, 0.9 * *options.time_limit);
     }
-    return common.carry_out(invocation.command_line(), options.run, [&] {
+    return common.carry_out(invocation, options.run, [&] {
       models::Result result = models::solve(problem, model, options);
       if (whole_limit) result.settings["time_limit"] = *whole_limit;
       return result;

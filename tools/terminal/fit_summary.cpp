@@ -2,24 +2,25 @@
 
 #include <fmt/format.h>
 
-#include "models/service/parameters.hpp"
+#include "models/fitting/log_fit.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 
 namespace routesim::tools {
 namespace {
 
+using models::FamilyFit;
 using models::GroupFit;
 
 constexpr std::size_t kMostGroupsShown = 100;
 constexpr std::size_t kLeastForTail = 100;  // observations, for a 99% quantile
 
-std::string parameters_text(const sim::Fit& fit) {
+std::string parameters_text(const FamilyFit& fit) {
   std::vector<std::string> parts;
-  for (const std::string_view name : models::parameters_of(fit.distribution.family())) {
-    parts.push_back(fmt::format("{} {:.5g}", name, fit.parameters[parts.size()]));
-  }
-  const bool is_cut = fit.distribution.family() == sim::Family::kNormal;
+  parts.reserve(fit.parameters.size());
+  for (const auto& [name, value] : fit.parameters)
+    parts.push_back(fmt::format("{} {:.5g}", name, value));
+  const bool is_cut = fit.family == sim::Family::kNormal;
   return fmt::format("{}{}", fmt::join(parts, ", "), is_cut ? ", cut at 0" : "");
 }
 
@@ -36,11 +37,11 @@ std::string families_of(const GroupFit& group, const std::string& unit) {
     table.add(std::move(cells));
   };
   add({"observed", "", "", ""}, [&](double level) { return group.observed_quantile(level); });
-  for (const sim::Fit& fit : group.fits) {
-    add({std::string(sim::name_of(fit.distribution.family())), parameters_text(fit),
+  for (const FamilyFit& fit : group.fits) {
+    add({std::string(sim::name_of(fit.family)), parameters_text(fit),
          fmt::format("{:.1f}", fit.log_likelihood),
-         fmt::format("{:.1f}", fit.aic() - group.fits.front().aic())},
-        [&](double level) { return group.with_zeros(fit).quantile(level); });
+         fmt::format("{:.1f}", fit.aic - group.fits.front().aic)},
+        [&](double level) { return fit.distribution.quantile(level); });
   }
   return fmt::format(
       "\nThe families fitted to all of them, best first, with the upper tail's quantiles{}:\n{}",
@@ -48,44 +49,41 @@ std::string families_of(const GroupFit& group, const std::string& unit) {
 }
 
 std::string choice_of(const GroupFit& group) {
-  if (group.is_pooled) return "as for all";
-  if (group.chosen)
-    return std::string(sim::name_of(group.fits[*group.chosen].distribution.family()));
+  if (group.pooled) return "as for all";
+  if (group.chosen) return std::string(sim::name_of(group.fits[*group.chosen].family));
   return group.times.front() == group.times.back() ? "fixed" : "empirical";
 }
 
-std::string groups_of(const models::LogFit& fit) {
-  TextTable table({fit.options.groups_are_stops ? "<stop" : "<group", "observations", "mean", "CV",
-                   "<model", "<parameters", "fitted CV", "99% observed", "99% fitted"});
+std::string groups_of(const models::FitResult& fit) {
+  const std::string kind = fit.by_kind == models::ByKind::kStops ? "stop" : "group";
+  TextTable table({"<" + kind, "observations", "mean", "CV", "<model", "<parameters", "fitted CV",
+                   "99% observed", "99% fitted"});
   const std::size_t shown = std::min(fit.groups.size() - 1, kMostGroupsShown);
   for (const GroupFit& group : std::span(fit.groups).subspan(1, shown)) {
-    const sim::Fit* chosen = group.chosen ? &group.fits[*group.chosen] : nullptr;
+    const FamilyFit* chosen = group.chosen ? &group.fits[*group.chosen] : nullptr;
     const bool has_tail = chosen != nullptr && group.times.size() >= kLeastForTail;
-    table.add({group.name, std::to_string(group.times.size()), clock(group.mean(), std::nullopt),
-               fmt::format("{:.2f}", group.cv()), choice_of(group),
+    table.add({group.name, std::to_string(group.times.size()), clock(group.mean, std::nullopt),
+               fmt::format("{:.2f}", group.cv), choice_of(group),
                chosen == nullptr ? "" : parameters_text(*chosen),
-               chosen == nullptr ? "" : fmt::format("{:.2f}", group.with_zeros(*chosen).cv()),
+               chosen == nullptr ? "" : fmt::format("{:.2f}", chosen->distribution.cv()),
                has_tail ? clock(group.observed_quantile(0.99), std::nullopt) : "",
-               has_tail ? clock(group.with_zeros(*chosen).quantile(0.99), std::nullopt) : ""});
+               has_tail ? clock(chosen->distribution.quantile(0.99), std::nullopt) : ""});
   }
-  return fmt::format("\nThe model for each {}:\n",
-                     fit.options.groups_are_stops ? "stop" : "group") +
-         table.text() +
+  return fmt::format("\nThe model for each {}:\n", kind) + table.text() +
          (shown + 1 < fit.groups.size()
               ? fmt::format("  and {} more\n", fit.groups.size() - 1 - shown)
               : "");
 }
 
 /// The best likelihood is won in the middle of the data, but lateness comes from the tail.
-std::string tail_verdict(const models::LogFit& fit) {
+std::string tail_verdict(const models::FitResult& fit) {
   const GroupFit* worst = nullptr;
   double gap = 0;
   for (const GroupFit& group : fit.groups) {
     if (!group.chosen || group.times.size() < kLeastForTail || group.observed_quantile(0.99) == 0)
       continue;
     const double own =
-        group.with_zeros(group.fits[*group.chosen]).quantile(0.99) / group.observed_quantile(0.99) -
-        1;
+        group.fits[*group.chosen].distribution.quantile(0.99) / group.observed_quantile(0.99) - 1;
     if (worst != nullptr && std::abs(own) <= std::abs(gap)) continue;
     worst = &group;
     gap = own;
@@ -101,13 +99,13 @@ std::string tail_verdict(const models::LogFit& fit) {
 
 }  // namespace
 
-std::string summary_of(const models::LogFit& fit) {
+std::string summary_of(const models::FitResult& fit) {
   const GroupFit& all = fit.groups.front();
   const std::string unit =
-      fit.log.time_unit ? fmt::format(" {}", routing::symbol_of(*fit.log.time_unit)) : "";
+      fit.time_unit ? fmt::format(" {}", routing::symbol_of(*fit.time_unit)) : "";
   return paragraph(fmt::format("{} from {}: mean {:.5g}{}, CV {:.2f}, longest {:.6g}{}.",
-                               counted(all.times.size(), "stop time"), quoted(fit.log.what),
-                               all.mean(), unit, all.cv(), all.times.back(), unit)) +
+                               counted(all.times.size(), "stop time"), quoted(fit.column), all.mean,
+                               unit, all.cv, all.times.back(), unit)) +
          (all.fits.empty() ? "" : families_of(all, unit)) +
          (fit.groups.size() > 1 ? groups_of(fit) : "") + '\n' +
          paragraph(fmt::format(

@@ -3,10 +3,10 @@
 
 #include <string>
 
-#include "models/fitting/log_fit.hpp"
+#include "routesim/models/fit.hpp"
 
 namespace routesim::tools {
 
-std::string summary_of(const models::LogFit& fit);
+std::string summary_of(const models::FitResult& fit);
 
 }  // namespace routesim::tools

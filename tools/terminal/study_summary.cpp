@@ -5,7 +5,8 @@
 
 #include <fmt/core.h>
 
-#include "models/io/study_files.hpp"
+#include "models/evaluation/chance_wording.hpp"
+#include "models/study/study_file.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 
@@ -14,32 +15,31 @@ namespace {
 
 constexpr std::size_t kMostRows = 200;
 
-std::vector<std::string> axis_headings(const models::Study& study) {
+std::vector<std::string> axis_headings(const std::vector<models::StudyAxis>& axes) {
   std::vector<std::string> headings = {"scenario"};
-  for (const models::Axis& axis : study.axes)
+  for (const models::StudyAxis& axis : axes)
     headings.push_back((std::holds_alternative<double>(axis.values.front()) ? "" : "<") +
                        axis.name);
   return headings;
 }
 
-std::vector<std::string> axis_cells(const models::Study& study, std::size_t scenario) {
-  std::vector<std::string> cells = {std::to_string(scenario + 1)};
-  for (const std::size_t position : study.coordinates(scenario))
-    cells.push_back(models::text_of(study.axes[cells.size() - 1].values[position]));
+std::vector<std::string> axis_cells(const std::vector<models::StudyScenario>& scenarios,
+                                    std::size_t index) {
+  std::vector<std::string> cells = {std::to_string(index + 1)};
+  for (const models::AxisValue& value : scenarios[index].values)
+    cells.push_back(models::text_of(value));
   return cells;
 }
 
-std::vector<std::string> figure_cells(const models::StudyWork& work, std::size_t scenario,
+std::vector<std::string> figure_cells(const models::StudyResult& result, std::size_t scenario,
                                       std::size_t row) {
-  const auto figure = [&](std::string_view name) {
-    return models::figure_of(work, scenario, row, models::figure_named(name));
-  };
+  const auto figure = [&](const std::string& name) { return result.figure(name, scenario, row); };
   const double cost = figure("cost");
   if (std::isnan(cost)) {
-    const bool is_best = work.study().replan && row == 0;
+    const bool is_best = result.replan && row == 0;
     const char* why =
         is_best ? "no valid plan was found; solve says why" : "not a plan for this problem";
-    return {"", "", "", "", work.outcomes()[scenario].error.empty() ? why : "failed"};
+    return {"", "", "", "", result.scenarios[scenario].error.empty() ? why : "failed"};
   }
   const double gap = figure("cost_difference");
   const double error = figure("cost_difference_high") - gap;
@@ -58,13 +58,14 @@ std::string range_of(const std::string& low, const std::string& high) {
 }
 
 /// How one row fares over all the scenarios in which it is valid.
-std::string overview_of(const models::StudyWork& work, std::size_t row, const std::string& name) {
+std::string overview_of(const models::StudyResult& result, std::size_t row,
+                        const std::string& name) {
   std::vector<double> costs;
   std::vector<sim::Proportion> chances;
   std::size_t times_met = 0;
-  for (std::size_t scenario = 0; scenario < work.study().scenarios(); ++scenario) {
-    const auto figure = [&](std::string_view column) {
-      return models::figure_of(work, scenario, row, models::figure_named(column));
+  for (std::size_t scenario = 0; scenario < result.scenarios.size(); ++scenario) {
+    const auto figure = [&](const std::string& column) {
+      return result.figure(column, scenario, row);
     };
     if (figure("valid") != 1) continue;
     costs.push_back(figure("cost"));
@@ -79,17 +80,18 @@ std::string overview_of(const models::StudyWork& work, std::size_t row, const st
                   quoted(name), range_of(amount(cheapest), amount(dearest)),
                   range_of(simulated_percent(riskiest), simulated_percent(safest)), times_met,
                   counted(costs.size(), "scenario") +
-                      (costs.size() < work.study().scenarios() ? " in which it is valid" : "")));
+                      (costs.size() < result.scenarios.size() ? " in which it is valid" : "")));
 }
 
-std::string heading_of(const models::StudyWork& work) {
-  const models::Study& study = work.study();
-  std::string text = fmt::format(
-      "{}, each on {}; {} tried in all.", counted(study.scenarios(), "scenario"),
-      counted(study.replications, "simulated day"), counted(work.plans().size(), "distinct plan"));
-  if (!study.sweeps("reliability") && !study.sweeps("route_reliability"))
-    text += fmt::format(" The target is {}.", words_for(study.base.target));
-  if (study.replan)
+std::string heading_of(const models::StudyResult& result) {
+  std::string text =
+      fmt::format("{}, each on {}; {} tried in all.", counted(result.scenarios.size(), "scenario"),
+                  counted(result.replications, "simulated day"),
+                  counted(result.plans_by_id.size(), "distinct plan"));
+  if (result.reliability && result.route_reliability)
+    text += fmt::format(" The target is {}.",
+                        models::words_for({*result.reliability, *result.route_reliability}));
+  if (result.replan)
     text +=
         " \"best\" is the cheapest of them that meets a scenario's target, or else the most "
         "reliable; \"mean-times\" was planned as if nothing varied.";
@@ -98,49 +100,47 @@ std::string heading_of(const models::StudyWork& work) {
 
 }  // namespace
 
-std::string summary_of(const models::StudyWork& work) {
-  const models::Study& study = work.study();
-  const std::vector<std::string> names = work.row_names();
-  std::vector<std::string> headings = axis_headings(study);
+std::string summary_of(const models::StudyResult& result) {
+  const std::vector<std::string>& names = result.plans;
+  std::vector<std::string> headings = axis_headings(result.axes);
   const std::size_t labels = headings.size();
   headings.insert(headings.end(),
                   {"<plan", "vehicles", "expected cost", "on time", "cost vs best", "<"});
   TextTable table(headings);
   const std::size_t shown =
-      std::min(study.scenarios(), std::max<std::size_t>(1, kMostRows / names.size()));
+      std::min(result.scenarios.size(), std::max<std::size_t>(1, kMostRows / names.size()));
   for (std::size_t scenario = 0; scenario < shown; ++scenario) {
     for (std::size_t row = 0; row < names.size(); ++row) {
       std::vector<std::string> cells =
-          row == 0 ? axis_cells(study, scenario) : std::vector<std::string>(labels);
+          row == 0 ? axis_cells(result.scenarios, scenario) : std::vector<std::string>(labels);
       cells.push_back(names[row]);
-      std::ranges::move(figure_cells(work, scenario, row), std::back_inserter(cells));
+      std::ranges::move(figure_cells(result, scenario, row), std::back_inserter(cells));
       table.add(std::move(cells));
     }
   }
   std::vector<std::string> failures;
-  for (std::size_t scenario = 0; scenario < study.scenarios(); ++scenario) {
-    const std::string& error = work.outcomes()[scenario].error;
+  for (std::size_t scenario = 0; scenario < result.scenarios.size(); ++scenario) {
+    const std::string& error = result.scenarios[scenario].error;
     if (!error.empty()) failures.push_back(fmt::format("scenario {}: {}", scenario + 1, error));
   }
-  std::string text = heading_of(work) + '\n' + table.text();
-  if (shown < study.scenarios()) {
+  std::string text = heading_of(result) + '\n' + table.text();
+  if (shown < result.scenarios.size()) {
     text += fmt::format("  and {} more; -o writes them all\n",
-                        counted(study.scenarios() - shown, "scenario"));
+                        counted(result.scenarios.size() - shown, "scenario"));
   }
   text += bullets("Failed:", failures) + '\n';
-  for (std::size_t row = 0; row < names.size(); ++row) text += overview_of(work, row, names[row]);
+  for (std::size_t row = 0; row < names.size(); ++row) text += overview_of(result, row, names[row]);
   return text;
 }
 
-std::string dry_run_of(const models::StudyWork& work, int workers) {
-  const models::Study& study = work.study();
-  TextTable table(axis_headings(study));
-  for (std::size_t scenario = 0; scenario < study.scenarios(); ++scenario)
-    table.add(axis_cells(study, scenario));
+std::string summary_of(const models::StudyEstimate& estimate) {
+  TextTable table(axis_headings(estimate.axes));
+  for (std::size_t scenario = 0; scenario < estimate.scenarios.size(); ++scenario)
+    table.add(axis_cells(estimate.scenarios, scenario));
   return fmt::format("{}\n{} and {}: about {} on {}.\n", table.text(),
-                     counted(study.scenarios(), "scenario"),
-                     counted(work.searches(), "search", "searches"),
-                     span_of_time(work.estimate_seconds() / workers), counted(workers, "thread"));
+                     counted(estimate.scenarios.size(), "scenario"),
+                     counted(estimate.searches, "search", "searches"),
+                     span_of_time(estimate.seconds), counted(estimate.threads, "thread"));
 }
 
 }  // namespace routesim::tools

@@ -3,13 +3,13 @@
 
 #include <string>
 
-#include "models/study/work.hpp"
+#include "routesim/models/study.hpp"
 
 namespace routesim::tools {
 
-std::string summary_of(const models::StudyWork& work);
+std::string summary_of(const models::StudyResult& result);
 
-/// The scenarios, and about how long they will take on `workers` threads.
-std::string dry_run_of(const models::StudyWork& work, int workers);
+/// The scenarios, and about how long they will take.
+std::string summary_of(const models::StudyEstimate& estimate);
 
 }  // namespace routesim::tools

@@ -42,12 +42,14 @@ std::string stops_of(const models::Result& result) {
       unit ? " (h:mm)" : "", table.text());
 }
 
-std::string replay_of(const routing::Problem& problem, const routing::Plan& plan,
-                      const std::vector<routing::Schedule>& schedules, std::uint64_t day) {
+std::string replay_of(const models::Result& result, const models::Replay& replayed) {
+  const routing::Problem& problem = result.problem;
+  const routing::Plan& plan = result.plans.front().plan;
+  const std::vector<routing::Schedule>& schedules = replayed.routes;
   const auto unit = problem.data().time_unit;
   const auto time = [&](double value) { return clock(value, unit); };
   std::string text = fmt::format(
-      "\nDay {} of plan 1: {} late.\n", day,
+      "\nDay {} of plan 1: {} late.\n", replayed.day,
       counted(schedules.size() - std::ranges::count_if(schedules, &routing::Schedule::on_time),
               "route"));
   for (std::size_t route = 0; route < schedules.size(); ++route) {

@@ -69,7 +69,7 @@ void apply(const ReadOptions& options, ProblemData& data, Faults& faults) {
     if (data.distances) data.distances = data.distances->rounded(*options.rounding);
   }
   if (options.time_unit && data.time_unit && options.time_unit != data.time_unit) {
-    faults.add("", fmt::format("--time-unit is {}, but this format's times are always in {}",
+    faults.add("", fmt::format("`time_unit` is {}, but this format's times are always in {}",
                                symbol_of(*options.time_unit), symbol_of(*data.time_unit)));
   }
   if (options.time_unit) data.time_unit = options.time_unit;
@@ -80,13 +80,13 @@ void apply(const ReadOptions& options, ProblemData& data, Faults& faults) {
   }
 }
 
-Problem checked(ProblemData data, const ReadOptions& options, Faults& faults) {
+ProblemData with_options(ProblemData data, const ReadOptions& options, Faults& faults) {
   apply(options, data, faults);
   faults.raise_if_any();
-  return Problem(std::move(data));
+  return data;
 }
 
-ProblemData data_from_text(const TextFile& file, Faults& faults) {
+ProblemData any_problem(const TextFile& file, Faults& faults) {
   if (looks_like_json(file.text)) {
     const nlohmann::json document = parse_json(file, faults);
     return read_vroom_problem(JsonNode(document, file.name, faults), faults);
@@ -108,18 +108,26 @@ Plan any_plan(const TextFile& file, const Problem& problem, Faults& faults) {
                                    : read_plan_csv(file, problem, faults);
 }
 
+ProblemData data_from_text(const TextFile& file, const ReadOptions& options, Faults& faults) {
+  ProblemData data = any_problem(file, faults);
+  if (data.name.empty()) data.name = fs::path(file.name).stem().string();
+  if (options.speed)
+    faults.warn(file.name, "`speed` is ignored: this format sets the travel times");
+  return with_options(std::move(data), options, faults);
+}
+
+ProblemData data_from_folder(const FolderFiles& files, const ReadOptions& options, Faults& faults) {
+  return with_options(read_spreadsheets(files, options, faults), options, faults);
+}
+
 }  // namespace
 
 Problem problem_from_text(const TextFile& file, const ReadOptions& options, Faults& faults) {
-  ProblemData data = data_from_text(file, faults);
-  if (data.name.empty()) data.name = fs::path(file.name).stem().string();
-  if (options.speed)
-    faults.warn(file.name, "--speed is ignored: this format sets the travel times");
-  return checked(std::move(data), options, faults);
+  return Problem(data_from_text(file, options, faults));
 }
 
 Problem problem_from_folder(const FolderFiles& files, const ReadOptions& options, Faults& faults) {
-  return checked(read_spreadsheets(files, options, faults), options, faults);
+  return Problem(data_from_folder(files, options, faults));
 }
 
 Plan plan_from_text(const TextFile& file, const Problem& problem, Faults& faults) {
@@ -130,7 +138,7 @@ Plan plan_from_text(const TextFile& file, const Problem& problem, Faults& faults
   return plan;
 }
 
-Problem read_problem(const fs::path& path, const ReadOptions& options) {
+ProblemData read_problem_data(const fs::path& path, const ReadOptions& options) {
   if (const double speed = options.speed.value_or(1);
       std::isnan(speed) || speed < 1e-6 || speed > 1e6) {
     throw InputError(fmt::format("speed is {:g}; it must be from 1e-06 to 1e+06", speed));
@@ -138,8 +146,12 @@ Problem read_problem(const fs::path& path, const ReadOptions& options) {
   Faults faults(options.warn);
   std::error_code ignored;
   if (fs::is_directory(path, ignored))
-    return problem_from_folder(read_folder(path, faults), options, faults);
-  return problem_from_text(read_text(path, faults), options, faults);
+    return data_from_folder(read_folder(path, faults), options, faults);
+  return data_from_text(read_text(path, faults), options, faults);
+}
+
+Problem read_problem(const fs::path& path, const ReadOptions& options) {
+  return Problem(read_problem_data(path, options));
 }
 
 Plan read_plan(const fs::path& path, const Problem& problem, const WarningHandler& warn) {

@@ -70,7 +70,7 @@ std::optional<double> TimeScale::rate(Table& table, const CsvRow& row, const Col
 
 std::optional<TimeUnit> TimeScale::unit(Faults& faults) const {
   if (!plain_is_known_ && !first_named_.empty() && !first_plain_.empty()) {
-    faults.stop("", fmt::format("{} has a unit of time but {} has none; give --time-unit s, min or "
+    faults.stop("", fmt::format("{} has a unit of time but {} has none; give `time_unit` s, min or "
                                 "h for the plain numbers",
                                 first_named_, first_plain_));
   }

@@ -1,12 +1,18 @@
 // All of routesim: read a problem, make a service model, then evaluate plans or solve.
+// The other commands have a header each.
 #pragma once
 
 #include <string_view>
 #include <vector>
 
+#include "routesim/models/check.hpp"
+#include "routesim/models/fit.hpp"
 #include "routesim/models/options.hpp"
+#include "routesim/models/replay.hpp"
+#include "routesim/models/report.hpp"
 #include "routesim/models/result.hpp"
 #include "routesim/models/service_model.hpp"
+#include "routesim/models/study.hpp"
 #include "routesim/routing/files.hpp"
 
 namespace routesim::models {

@@ -41,7 +41,7 @@ void evaluate_exactly(const StochasticProblem& stochastic, const std::vector<rou
                       Result& result) {
   if (const auto obstacle = obstacle_to_exact(stochastic)) {
     throw routing::InputError(
-        fmt::format("there is no exact answer, because {}; use --method simulate", *obstacle));
+        fmt::format("there is no exact answer, because {}; use `method` simulate", *obstacle));
   }
   const std::vector<PlanScore> scores = PlanEvaluator(stochastic, {})(plans);
   std::vector<PlanFigures> figures;

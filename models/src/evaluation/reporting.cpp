@@ -89,7 +89,7 @@ Simulation simulate_for_report(const StochasticProblem& stochastic,
     if (reached <= run.precision.value_or(0) || result.was_cancelled) return simulation;
     if (days == cap) {
       result.notes.push_back(fmt::format(
-          "The cap of {} days gave a precision of {:.2g}, not {:g}; raise --replications for more.",
+          "The cap of {} days gave a precision of {:.2g}, not {:g}; raise `replications` for more.",
           grouped(static_cast<double>(cap)), reached, run.precision.value_or(0)));
       return simulation;
     }

@@ -29,6 +29,12 @@ void check_options(const RunOptions& run, const Target& target) {
           fmt::format("from 0 to {}", kMaxThreads));
 }
 
+void check_day_to_replay(std::uint64_t day) {
+  if (day >= 1 && day <= kMaxReplications) return;
+  throw routing::InputError(
+      fmt::format("`replay` is {}; days run from 1 to {}", day, kMaxReplications));
+}
+
 void on_threads(int threads, const std::function<void()>& work) {
   const auto allowed = static_cast<int>(
       tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));

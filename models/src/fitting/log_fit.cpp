@@ -7,24 +7,60 @@
 
 #include <fmt/format.h>
 
+#include "models/service/parameters.hpp"
+#include "routesim/routing/problem.hpp"
+#include "sim/fitting/maximum_likelihood.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
 
 namespace routesim::models {
 namespace {
 
-GroupFit fit_group(std::string name, std::vector<double> times, const FitOptions& options) {
+ByKind kind_of_names(const FitOptions& options) {
+  const std::string by = canonical_name(options.by);
+  const bool names_stops =
+      by == "stop" || by == "stop_id" || by == "id" || by == "customer" || by == "customer_id";
+  return options.by_kind.value_or(names_stops ? ByKind::kStops : ByKind::kGroups);
+}
+
+GroupFit observed_group(std::string name, std::vector<double> times) {
   std::ranges::sort(times);
   GroupFit group{std::move(name), std::move(times)};
+  const auto count = static_cast<double>(group.times.size());
   group.zeros = std::ranges::count(group.times, 0.0);
-  group.is_pooled = !group.name.empty() && group.times.size() < options.least_observations;
-  if (group.is_pooled) return group;
-  group.fits = sim::fit_families(std::span(group.times).subspan(group.zeros));
+  group.mean = std::accumulate(group.times.begin(), group.times.end(), 0.0) / count;
+  double squares = 0;
+  for (const double time : group.times) squares += (time - group.mean) * (time - group.mean);
+  if (squares > 0) group.cv = std::sqrt(squares / (count - 1)) / group.mean;
+  return group;
+}
+
+FamilyFit family_fit(const sim::Fit& fit, const GroupFit& group) {
+  FamilyFit result{.family = fit.distribution.family(),
+                   .distribution = fit.distribution,
+                   .log_likelihood = fit.log_likelihood,
+                   .aic = fit.aic(),
+                   .ks_distance = fit.ks_distance};
+  for (std::size_t i = 0; i < fit.parameters.size(); ++i)
+    result.parameters.emplace_back(parameters_of(result.family)[i], fit.parameters[i]);
+  if (group.zeros > 0) {
+    result.distribution =
+        sim::Distribution::mixture({{group.zeros, sim::Distribution::fixed(0)},
+                                    {group.times.size() - group.zeros, fit.distribution}});
+  }
+  return result;
+}
+
+GroupFit fit_group(GroupFit group, const FitOptions& options) {
+  group.pooled = !group.name.empty() && group.times.size() < options.min_observations;
+  if (group.pooled) return group;
+  for (const sim::Fit& fit : sim::fit_families(std::span(group.times).subspan(group.zeros)))
+    group.fits.push_back(family_fit(fit, group));
   if (group.fits.empty() || options.family == sim::Family::kEmpirical) return group;
 
-  const auto chosen = std::ranges::find_if(group.fits, [&](const sim::Fit& fit) {
+  const auto chosen = std::ranges::find_if(group.fits, [&](const FamilyFit& fit) {
     // A model with no finite variance would make every simulated mean unreliable.
-    return options.family ? fit.distribution.family() == options.family
+    return options.family ? fit.family == options.family
                           : std::isfinite(fit.distribution.variance());
   });
   if (chosen != group.fits.end()) {
@@ -32,8 +68,7 @@ GroupFit fit_group(std::string name, std::vector<double> times, const FitOptions
   } else if (options.family) {
     throw routing::InputError(fmt::format(
         "the {} family cannot be fitted to {}; fit takes lognormal, gamma, "
-        "log-logistic, weibull, exponential, "
-        "normal or empirical, each within its range",
+        "log-logistic, weibull, exponential, normal or empirical, each within its range",
         sim::name_of(*options.family), group.name.empty() ? "these times" : quoted(group.name)));
   }
   return group;
@@ -48,7 +83,7 @@ double outlier_fence(const GroupFit& group) {
   return upper * std::max(3.0, std::pow(upper / lower, 3));
 }
 
-void warn_of_groups_spelt_alike(LogFit& fit) {
+void warn_of_groups_spelt_alike(FitResult& fit) {
   std::map<std::string, std::string_view> first_spellings;
   for (const GroupFit& group : fit.groups) {
     const auto [first, is_new] = first_spellings.emplace(canonical_name(group.name), group.name);
@@ -60,17 +95,17 @@ void warn_of_groups_spelt_alike(LogFit& fit) {
   }
 }
 
-void add_warnings(LogFit& fit) {
+void add_warnings(FitResult& fit, const StopLog& log, std::size_t min_observations) {
   const GroupFit& all = fit.groups.front();
   std::map<std::string_view, double> fences;
   std::vector<std::string> pooled;
   for (const GroupFit& group : fit.groups) {
-    fences[group.name] = outlier_fence(group.is_pooled ? all : group);
-    if (group.is_pooled) pooled.push_back(quoted(group.name));
+    fences[group.name] = outlier_fence(group.pooled ? all : group);
+    if (group.pooled) pooled.push_back(quoted(group.name));
   }
-  const std::vector<Observation>& rows = fit.log.observations;
+  const std::vector<Observation>& rows = log.observations;
   const auto warn = [&](const Observation& row, const std::string& what) {
-    fit.warnings.push_back(fmt::format("{}: {}", at_line(fit.log.file, row.line), what));
+    fit.warnings.push_back(fmt::format("{}: {}", at_line(log.file, row.line), what));
   };
   if (all.zeros > 0) {
     warn(*std::ranges::find(rows, 0.0, &Observation::time),
@@ -87,16 +122,15 @@ void add_warnings(LogFit& fit) {
                               "remove any that are mistakes",
                               longest.time, counted(outliers.size(), "outlier")));
   }
-  if (all.times.size() < fit.options.least_observations) {
+  if (all.times.size() < min_observations) {
     fit.warnings.push_back(fmt::format("{} say little about the upper tail",
                                        counted(all.times.size(), "observation")));
   }
   if (!pooled.empty()) {
     fit.warnings.push_back(fmt::format(
         "{} with fewer than {} observations will use the fit to all, mean included (see "
-        "--min-observations and --spread-only): {}{}",
-        counted(pooled.size(), fit.options.groups_are_stops ? "stop" : "group"),
-        fit.options.least_observations,
+        "`min_observations` and `spread_only`): {}{}",
+        counted(pooled.size(), fit.by_kind == ByKind::kStops ? "stop" : "group"), min_observations,
         fmt::join(std::span(pooled).first(std::min<std::size_t>(pooled.size(), 5)), ", "),
         pooled.size() > 5 ? ", …" : ""));
   }
@@ -104,42 +138,38 @@ void add_warnings(LogFit& fit) {
 
 }  // namespace
 
-double GroupFit::mean() const {
-  return std::accumulate(times.begin(), times.end(), 0.0) / static_cast<double>(times.size());
-}
-
-double GroupFit::cv() const {
-  const double centre = mean();
-  double squares = 0;
-  for (const double time : times) squares += (time - centre) * (time - centre);
-  return squares > 0 ? std::sqrt(squares / static_cast<double>(times.size() - 1)) / centre : 0;
-}
-
 double GroupFit::observed_quantile(double p) const {
-  const double place = p * static_cast<double>(times.size() - 1);
+  const double place = std::clamp(p, 0.0, 1.0) * static_cast<double>(times.size() - 1);
   const auto below = static_cast<std::size_t>(place);
   return std::lerp(times[below], times[std::min(below + 1, times.size() - 1)],
                    place - std::floor(place));
 }
 
-sim::Distribution GroupFit::with_zeros(const sim::Fit& fit) const {
-  if (zeros == 0) return fit.distribution;
-  return sim::Distribution::mixture(
-      {{zeros, sim::Distribution::fixed(0)}, {times.size() - zeros, fit.distribution}});
-}
-
-LogFit fit_log(StopLog log, const FitOptions& options) {
+FitResult fit_log(const StopLog& log, const FitOptions& options) {
   std::map<std::string, std::vector<double>> times;
   for (const Observation& row : log.observations) {
     times[""].push_back(row.time);
     if (!row.group.empty()) times[row.group].push_back(row.time);
   }
-  LogFit fit{std::move(log), options};
+  FitResult result{.source = std::filesystem::path(log.file).filename().string(),
+                   .column = log.what,
+                   .time_unit = log.time_unit,
+                   .by_kind = kind_of_names(options),
+                   .spread_only = options.spread_only};
   for (auto& [name, values] : times)
-    fit.groups.push_back(fit_group(name, std::move(values), options));
-  add_warnings(fit);
-  warn_of_groups_spelt_alike(fit);
-  return fit;
+    result.groups.push_back(fit_group(observed_group(name, std::move(values)), options));
+  add_warnings(result, log, options.min_observations);
+  warn_of_groups_spelt_alike(result);
+  return result;
+}
+
+FitResult fit(const std::filesystem::path& samples, const FitOptions& options) {
+  if (options.spread_only && options.family == sim::Family::kEmpirical)
+    throw routing::InputError("`spread_only` needs a family with a CV, which empirical is not");
+  Faults faults(options.warn);
+  FitResult result = fit_log(read_stop_log(read_text(samples, faults), options, faults), options);
+  for (const std::string& warning : result.warnings) faults.warn("", warning);
+  return result;
 }
 
 }  // namespace routesim::models

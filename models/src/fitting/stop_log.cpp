@@ -46,7 +46,7 @@ bool is_clock_without_colon(std::string_view cell) {
 
 class LogReader {
  public:
-  LogReader(const TextFile& file, const LogOptions& options, Faults& faults)
+  LogReader(const TextFile& file, const FitOptions& options, Faults& faults)
       : faults_(faults),
         column_name_(canonical_name(options.column)),
         by_name_(canonical_name(options.by)),
@@ -147,7 +147,7 @@ class LogReader {
         (columns == 1 || time_unit_named(last_word(numeric[0]->heading))))
       return *numeric.front();
     faults_.stop(table_.where_header(),
-                 fmt::format("which column holds the stop times? Give --column, or name two "
+                 fmt::format("which column holds the stop times? Give `column`, or name two "
                              "columns arrival and departure; the header has {}",
                              headings));
   }
@@ -202,7 +202,7 @@ class LogReader {
 
 }  // namespace
 
-StopLog read_stop_log(const TextFile& file, const LogOptions& options, Faults& faults) {
+StopLog read_stop_log(const TextFile& file, const FitOptions& options, Faults& faults) {
   return LogReader(file, options, faults).read();
 }
 

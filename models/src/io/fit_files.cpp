@@ -6,8 +6,11 @@
 
 #include "io/json.hpp"
 #include "models/fitting/log_fit.hpp"
+#include "models/io/file_kinds.hpp"
 #include "models/service/parameters.hpp"
+#include "routesim/models/report.hpp"
 #include "support/versions.hpp"
+#include "support/whole_file.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::models {
@@ -24,42 +27,49 @@ std::string toml_string(const std::string& text) {
   return escaped;
 }
 
-std::string family_lines(const sim::Fit& fit, bool spread_only) {
-  const sim::Family family = fit.distribution.family();
+sim::Distribution without_zeros(const FamilyFit& fit) {
+  std::vector<double> values(fit.parameters.size());
+  std::ranges::transform(fit.parameters, values.begin(), &std::pair<std::string, double>::second);
+  return from_parameters(fit.family, values);
+}
+
+std::string family_lines(const FamilyFit& fit, bool spread_only) {
+  const sim::Family family = fit.family;
   std::string text = fmt::format("family = \"{}\"\n", sim::name_of(family));
   if (spread_only) {
-    if (std::isinf(fit.distribution.variance())) {
+    const sim::Distribution fitted = without_zeros(fit);
+    if (std::isinf(fitted.variance())) {
       throw routing::InputError(
-          "the fit has no finite CV, so --spread-only cannot describe it; choose another --family");
+          "the fit has no finite CV, so `spread_only` cannot describe it; choose another `family`");
     }
-    return family == sim::Family::kExponential
-               ? text
-               : text + fmt::format("cv = {:.6g}\n", fit.distribution.cv());
+    return family == sim::Family::kExponential ? text
+                                               : text + fmt::format("cv = {:.6g}\n", fitted.cv());
   }
-  for (std::size_t i = 0; i < fit.parameters.size(); ++i)
-    text += fmt::format("{} = {:.10g}\n", parameters_of(family)[i], fit.parameters[i]);
+  for (const auto& [name, value] : fit.parameters)
+    text += fmt::format("{} = {:.10g}\n", name, value);
   return text;
 }
 
-std::string table_for(const GroupFit& group, const FitOptions& options) {
+std::string table_for(const GroupFit& group, const FitResult& result) {
   const std::string table =
-      group.name.empty() ? "default"
-                         : fmt::format("{}.{}", options.groups_are_stops ? "stops" : "groups",
-                                       toml_string(group.name));
+      group.name.empty()
+          ? "default"
+          : fmt::format("{}.{}", result.by_kind == ByKind::kStops ? "stops" : "groups",
+                        toml_string(group.name));
   std::string text =
       fmt::format("\n# {}: mean {:.5g}, CV {:.3g}\n[{}]\n",
-                  counted(group.times.size(), "observation"), group.mean(), group.cv(), table);
+                  counted(group.times.size(), "observation"), group.mean, group.cv, table);
   if (group.times.front() == group.times.back()) {
     return text + "family = \"fixed\"\n" +
-           (options.spread_only ? "" : fmt::format("value = {}\n", group.times.front()));
+           (result.spread_only ? "" : fmt::format("value = {}\n", group.times.front()));
   }
   if (!group.chosen) {
-    if (options.spread_only)
-      return text + fmt::format("family = \"gamma\"\ncv = {:.6g}\n", group.cv());
+    if (result.spread_only)
+      return text + fmt::format("family = \"gamma\"\ncv = {:.6g}\n", group.cv);
     return text +
            fmt::format("family = \"empirical\"\nvalues = [{}]\n", fmt::join(group.times, ", "));
   }
-  const std::string fitted = family_lines(group.fits[*group.chosen], options.spread_only);
+  const std::string fitted = family_lines(group.fits[*group.chosen], result.spread_only);
   if (group.zeros == 0) return text + fitted;
   return text + fmt::format(
                     "family = \"mixture\"\n\n[[{0}.components]]\nweight = {1}\nfamily = "
@@ -69,19 +79,16 @@ std::string table_for(const GroupFit& group, const FitOptions& options) {
 
 double few_digits(double value) { return std::stod(fmt::format("{:.4g}", std::max(value, 1e-99))); }
 
-Json fit_json(const GroupFit& group, const sim::Fit& fit, double bin_width) {
-  const sim::Distribution whole = group.with_zeros(fit);
-  Json json = {{"family", sim::name_of(fit.distribution.family())},
+Json fit_json(const GroupFit& group, const FamilyFit& fit, double bin_width) {
+  const sim::Distribution& whole = fit.distribution;
+  Json json = {{"family", sim::name_of(fit.family)},
                {"parameters", Json::object()},
                {"mean", whole.mean()},
                {"cv", whole.cv()},
                {"log_likelihood", fit.log_likelihood},
-               {"aic", fit.aic()},
+               {"aic", fit.aic},
                {"ks_distance", fit.ks_distance}};
-  for (std::size_t i = 0; i < fit.parameters.size(); ++i) {
-    json["parameters"][std::string(parameters_of(fit.distribution.family())[i])] =
-        fit.parameters[i];
-  }
+  for (const auto& [name, value] : fit.parameters) json["parameters"][name] = value;
   for (const double level : kTailLevels) json["tail_quantiles"].push_back(whole.quantile(level));
   for (int bin = 0; bin < kBins; ++bin) {
     json["shares"].push_back(few_digits((bin == 0 ? 1 : whole.survival(bin * bin_width)) -
@@ -99,12 +106,11 @@ Json group_json(const GroupFit& group) {
       {"name", group.name.empty() ? Json() : Json(group.name)},
       {"count", group.times.size()},
       {"zeros", group.zeros},
-      {"mean", group.mean()},
-      {"cv", group.cv()},
+      {"mean", group.mean},
+      {"cv", group.cv},
       {"max", group.times.back()},
-      {"pooled", group.is_pooled},
-      {"chosen",
-       group.chosen ? Json(sim::name_of(group.fits[*group.chosen].distribution.family())) : Json()},
+      {"pooled", group.pooled},
+      {"chosen", group.chosen ? Json(sim::name_of(group.fits[*group.chosen].family)) : Json()},
       {"fits", Json::array()}};
   if (group.fits.empty()) return json;
   for (const double level : kTailLevels)
@@ -124,35 +130,44 @@ Json group_json(const GroupFit& group) {
     json["tail"].push_back(
         {group.times[group.times.size() - rank], few_digits(static_cast<double>(rank) / count)});
   }
-  for (const sim::Fit& fit : group.fits) json["fits"].push_back(fit_json(group, fit, width));
+  for (const FamilyFit& fit : group.fits) json["fits"].push_back(fit_json(group, fit, width));
   return json;
 }
 
 }  // namespace
 
-std::string to_toml(const LogFit& fit) {
+std::string to_toml(const FitResult& result) {
   std::string text =
       fmt::format("# Fitted by routesim to {}.\nformat_version = {}\n",
-                  counted(fit.log.observations.size(), "observed stop time"), kFormatVersion);
-  if (fit.log.time_unit && !fit.options.spread_only)
-    text += fmt::format("time_unit = \"{}\"\n", routing::symbol_of(*fit.log.time_unit));
-  for (const GroupFit& group : fit.groups) {
-    if (!group.is_pooled) text += table_for(group, fit.options);
+                  counted(result.groups.at(0).times.size(), "observed stop time"), kFormatVersion);
+  if (result.time_unit && !result.spread_only)
+    text += fmt::format("time_unit = \"{}\"\n", routing::symbol_of(*result.time_unit));
+  for (const GroupFit& group : result.groups) {
+    if (!group.pooled) text += table_for(group, result);
   }
   return text;
 }
 
-std::string to_json(const LogFit& fit, const std::string& command_line) {
+std::string to_json(const FitResult& result) {
   Json document = new_document("routesim-fit");
-  document.update({{"settings", {{"command", "fit"}, {"command_line", command_line}}},
-                   {"source", std::filesystem::path(fit.log.file).filename().string()},
-                   {"column", fit.log.what},
-                   {"time_unit", json_of(fit.log.time_unit)},
-                   {"warnings", fit.warnings},
+  document.update({{"settings", {{"command", "fit"}, {"command_line", result.command_line}}},
+                   {"source", result.source},
+                   {"column", result.column},
+                   {"time_unit", json_of(result.time_unit)},
+                   {"warnings", result.warnings},
                    {"tail_levels", kTailLevels},
-                   {"model_file", to_toml(fit)}});
-  for (const GroupFit& group : fit.groups) document["groups"].push_back(group_json(group));
+                   {"model_file", to_toml(result)}});
+  for (const GroupFit& group : result.groups) document["groups"].push_back(group_json(group));
   return json_text(document);
+}
+
+void write_result(const FitResult& result, const std::filesystem::path& path) {
+  const std::string kind = kind_of(path, kFitKinds);
+  if (kind == ".toml") {
+    write_whole_file(path, to_toml(result));
+  } else {
+    write_whole_file(path, kind == ".html" ? to_html(result) : to_json(result));
+  }
 }
 
 }  // namespace routesim::models

@@ -1,13 +1,31 @@
 #include "models/io/result_files.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
+#include "models/io/file_kinds.hpp"
+#include "routesim/models/report.hpp"
 #include "routing/io/plans/plans.hpp"
 #include "support/csv.hpp"
 #include "support/whole_file.hpp"
-#include "support/words.hpp"
 
 namespace routesim::models {
+namespace {
+
+void write_sol(const routing::Problem& problem, const routing::Plan& plan,
+               const std::filesystem::path& path, const routing::WarningHandler& warn) {
+  write_whole_file(path, routing::sol_text(problem, plan));
+  const auto leaves_late = [&](const routing::Route& route) {
+    return route.departure > problem.fleet()[route.vehicle_type].shift.open;
+  };
+  if (warn && std::ranges::any_of(plan.routes, leaves_late))
+    warn(
+        "a .sol file has no departure times, so this plan's are left out; .json and .csv keep "
+        "them");
+}
+
+}  // namespace
 
 std::string to_csv(const Result& result) {
   std::string text =
@@ -36,25 +54,17 @@ std::string to_csv(const Result& result) {
   return text;
 }
 
-std::string extension_of(const std::filesystem::path& path) {
-  const std::string extension = lowercase(path.extension().string());
-  return extension == ".hdf5" ? ".h5" : extension;
-}
-
 void write_result(const Result& result, const std::filesystem::path& path,
                   const WriteOptions& options) {
-  const std::string extension = extension_of(path);
-  if (extension == ".json") {
-    write_whole_file(path, to_json(result));
-  } else if (extension == ".csv") {
-    write_whole_file(path, to_csv(result));
-  } else if (extension == ".sol") {
-    write_whole_file(path, routing::sol_text(result.problem, result.plans.at(0).plan));
-  } else if (extension == ".h5") {
+  const std::string kind = kind_of(path, kResultKinds);
+  if (kind == ".h5") {
     write_result_hdf5(result, path, options);
+  } else if (kind == ".sol") {
+    write_sol(result.problem, result.plans.at(0).plan, path, options.warn);
+  } else if (kind == ".csv") {
+    write_whole_file(path, to_csv(result));
   } else {
-    throw routing::InputError(
-        fmt::format("cannot write {}: a result is .json, .h5, .sol or .csv", path.string()));
+    write_whole_file(path, kind == ".html" ? to_html(result) : to_json(result));
   }
 }
 

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "io/json.hpp"
-#include "models/io/result_files.hpp"
+#include "routesim/models/replay.hpp"
 #include "sim/statistics/histogram.hpp"
 
 namespace routesim::models {
@@ -171,10 +171,9 @@ Json result_json(const Result& result) {
 
 std::string to_json(const Result& result) { return json_text(result_json(result)); }
 
-std::string to_json_with_replay(const Result& result, std::uint64_t day,
-                                const std::vector<routing::Schedule>& schedules) {
+std::string to_json(const Result& result, const Replay& replayed) {
   Json routes = Json::array();
-  for (const routing::Schedule& schedule : schedules) {
+  for (const routing::Schedule& schedule : replayed.routes) {
     Json visits = Json::array();
     for (const routing::Visit& visit : schedule.visits) {
       visits.push_back({{"stop", result.problem.stops()[visit.stop].id},
@@ -191,7 +190,7 @@ std::string to_json_with_replay(const Result& result, std::uint64_t day,
                       {"visits", std::move(visits)}});
   }
   Json document = result_json(result);
-  document["replay"] = {{"day", day}, {"routes", std::move(routes)}};
+  document["replay"] = {{"day", replayed.day}, {"routes", std::move(routes)}};
   return json_text(document);
 }
 

@@ -5,9 +5,12 @@
 #include <nlohmann/json.hpp>
 
 #include "io/hdf5.hpp"
+#include "models/io/file_kinds.hpp"
 #include "models/study/scoring.hpp"
+#include "routesim/models/report.hpp"
 #include "support/json_file.hpp"
 #include "support/versions.hpp"
+#include "support/whole_file.hpp"
 
 namespace routesim::models {
 namespace {
@@ -105,13 +108,16 @@ void check_stored_document(const TextFile& file, Faults& faults) {
   }
 }
 
-std::string read_stored_document(const std::filesystem::path& path,
-                                 const routing::WarningHandler& warn) {
+StoredResult read_result(const std::filesystem::path& path, const routing::WarningHandler& warn) {
   Faults faults(warn);
   TextFile file =
       decode(path.string(), is_hdf5(path) ? read_hdf5_json(path) : read_bytes(path), faults);
   check_stored_document(file, faults);
-  return std::move(file.text);
+  return {std::move(file.text)};
+}
+
+void write_result(const StoredResult& result, const std::filesystem::path& path) {
+  write_whole_file(path, kind_of(path, kStoredKinds) == ".html" ? to_html(result) : result.json);
 }
 
 }  // namespace routesim::models

@@ -120,7 +120,7 @@ double time_factor(const TomlNode& root, std::optional<routing::TimeUnit> unit, 
   const std::string mismatch = fmt::format(
       "the model is in {}, but the problem names no unit of time", routing::symbol_of(*own));
   faults.warn(stated->where(),
-              mismatch + ", so it is taken to be the same; give --time-unit if it is not");
+              mismatch + ", so it is taken to be the same; give `time_unit` if it is not");
   return 1;
 }
 

@@ -23,9 +23,9 @@ class ModelBuilder {
       : problem_(problem),
         file_(file),
         faults_(options.warn),
-        flags_{.family = options.family, .mean = options.mean_service} {
-    if (options.cv) flags_.spread = {SpreadSpec::Kind::kCv, *options.cv};
-    if (options.family || options.cv || options.mean_service) flags_.origin = "the options";
+        overrides_{.family = options.family, .mean = options.mean_service} {
+    if (options.cv) overrides_.spread = {SpreadSpec::Kind::kCv, *options.cv};
+    if (options.family || options.cv || options.mean_service) overrides_.origin = "the options";
   }
 
   std::vector<Distribution> build(double mean_scale) {
@@ -74,7 +74,7 @@ class ModelBuilder {
       layers.push_back(&group->second);
     const auto own = file_.stops.find(stop.id);
     if (own != file_.stops.end()) layers.push_back(&own->second);
-    layers.push_back(&flags_);
+    layers.push_back(&overrides_);
 
     // Most stops are like many others, and fitting a cap or a mixture takes a while.
     const Key key(stop.service, stop.service_cv, stop.service_family, stop.group,
@@ -113,10 +113,11 @@ class ModelBuilder {
     }
     if (problem_.customers().empty() || !std::ranges::all_of(services, &Distribution::is_fixed))
       return;
-    if (flags_.spread && flags_.spread->value > 0) {
-      faults_.warn("", "--cv has no effect, as every mean service time is 0; give --mean-service");
-    } else if (flags_.family && flags_.family != sim::Family::kFixed && !flags_.spread) {
-      faults_.warn("", "--family has no effect without a spread; give --cv");
+    if (overrides_.spread && overrides_.spread->value > 0) {
+      faults_.warn("", "`cv` has no effect, as every mean service time is 0; give `mean_service`");
+    } else if (overrides_.family && overrides_.family != sim::Family::kFixed &&
+               !overrides_.spread) {
+      faults_.warn("", "`family` has no effect without a spread; give `cv`");
     }
   }
 
@@ -126,7 +127,7 @@ class ModelBuilder {
   const routing::Problem& problem_;
   const ModelFile& file_;
   Faults faults_;
-  ServiceSpec flags_;
+  ServiceSpec overrides_;
   std::map<Key, Distribution> resolved_;
   std::set<std::string> reported_;
 };

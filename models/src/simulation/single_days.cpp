@@ -4,9 +4,9 @@
 
 namespace routesim::models {
 
-std::vector<routing::Schedule> replay(const StochasticProblem& stochastic,
-                                      const routing::Plan& plan, std::uint64_t seed,
-                                      std::uint64_t day) {
+std::vector<routing::Schedule> schedules_on_day(const StochasticProblem& stochastic,
+                                                const routing::Plan& plan, std::uint64_t seed,
+                                                std::uint64_t day) {
   const CompiledPlans compiled(stochastic, {&plan, 1});
   Draws draws(compiled.sources, Draws::Keep::kAll);
   draws.start_block({seed, Purpose::kReport}, day / sim::kBlockDays);

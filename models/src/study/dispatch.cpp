@@ -4,7 +4,7 @@
 //   record <task> <record>          its result, or between the stages a search's, for all to know
 //   gather 0                        the searches are over
 //   stop 0                          there is nothing more
-#include "models/study/dispatch.hpp"
+#include "study/dispatch.hpp"
 
 #include <algorithm>
 #include <chrono>

@@ -27,7 +27,7 @@ Journal::Journal(std::filesystem::path path, const std::string& fingerprint, con
       if (warn) {
         warn(
             fmt::format("starting afresh, and moving an unfinished run to {}; to go on with it "
-                        "instead, rename it back to {} and give --resume",
+                        "instead, rename it back to {} and give `resume`",
                         aside, path_.string()));
       }
       ::close(descriptor_);
@@ -67,8 +67,7 @@ std::size_t Journal::replay_records(const std::string& heading, const Replay& re
     } else if (text != heading) {
       throw routing::InputError(
           fmt::format("the study, one of its inputs or routesim itself has changed since {} was "
-                      "begun; undo the "
-                      "change, or run without --resume to start afresh",
+                      "begun; undo the change, or run without `resume` to start afresh",
                       path_.string()));
     }
   }

@@ -1,4 +1,4 @@
-#include "models/study/study_inputs.hpp"
+#include "study/study_inputs.hpp"
 
 #include <algorithm>
 

@@ -9,7 +9,7 @@
 #include <thread>
 #include <vector>
 
-#include "models/study/work.hpp"
+#include "study/work.hpp"
 
 namespace routesim::models {
 

@@ -1,4 +1,4 @@
-#include "models/study/work.hpp"
+#include "study/work.hpp"
 
 #include <algorithm>
 #include <chrono>

@@ -16,6 +16,9 @@ Problem problem_from_text(const TextFile& file, const ReadOptions& options, Faul
 Problem problem_from_folder(const FolderFiles& files, const ReadOptions& options, Faults& faults);
 Plan plan_from_text(const TextFile& file, const Problem& problem, Faults& faults);
 
+/// What `read_problem` makes its problem of, for a caller that has more to change in it.
+ProblemData read_problem_data(const std::filesystem::path& path, const ReadOptions& options);
+
 /// The files that `read_problem` would read, or would read if they were there.
 std::vector<std::filesystem::path> files_of_problem(const std::filesystem::path& path);
 

@@ -156,7 +156,7 @@ class Departures {
     }
     if (!problem_.data().time_unit && times_.unit(faults)) {
       faults.add(table_.where_header(),
-                 "departures have a unit of time but the problem has none; give --time-unit");
+                 "departures have a unit of time but the problem has none; give `time_unit`");
     }
   }
 

@@ -52,7 +52,7 @@ void check_cost(double stated, const Problem& problem, const Plan& plan, std::st
     data.durations = data.durations.rounded(rounding_named(name));
     if (data.distances) data.distances = data.distances->rounded(rounding_named(name));
     if (agree(stated, cost_at_mean_times(Problem(std::move(data)), plan))) {
-      explanation = fmt::format("--round {} gives the stated cost", name);
+      explanation = fmt::format("`round` {} gives the stated cost", name);
       break;
     }
   }

@@ -28,7 +28,7 @@ class TravelReader {
     }
     const TextFile& file = *files_.durations;
     if (options_.speed)
-      faults_.warn(file.name, "--speed is ignored, as there are travel times here");
+      faults_.warn(file.name, "`speed` is ignored, as there are travel times here");
     if (looks_like_json(file.text)) {
       read_osrm_table(file);
     } else {
@@ -81,14 +81,14 @@ class TravelReader {
     if (!options_.speed && (data_.geographic || files_.distances)) {
       faults_.stop(
           name,
-          fmt::format("the folder has no durations.csv; give --speed{} to estimate travel times",
+          fmt::format("the folder has no durations.csv; give `speed`{} to estimate travel times",
                       metres_per_distance_ ? " in km/h" : ""));
     }
     const double speed = options_.speed.value_or(1);
     const double time_per_length =
         metres_per_distance_
             ? *metres_per_distance_ * 3.6 / speed *
-                  times_.factor(TimeUnit::kSeconds, "--speed, in km/h,")
+                  times_.factor(TimeUnit::kSeconds, "`speed`, in km/h,")
             : times_.factor(std::nullopt, "the travel between coordinates") / speed;
     data_.distances = lengths;
     data_.durations = lengths.scaled(time_per_length);

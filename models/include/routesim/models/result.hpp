@@ -135,10 +135,11 @@ struct Result {
 std::string to_json(const Result& result);
 
 struct WriteOptions {
-  bool keep_samples = false;  ///< adds each day's route durations to an HDF5 file
+  bool keep_samples = false;     ///< adds each day's route durations to an HDF5 file
+  routing::WarningHandler warn;  ///< hears of what the kind of file cannot hold
 };
 
-/// Writes .json, .h5, .sol or .csv, as the extension says, whole or not at all.
+/// Writes .json, .h5, .sol, .csv or .html, as the extension says, whole or not at all.
 void write_result(const Result& result, const std::filesystem::path& path,
                   const WriteOptions& options = {});
 

@@ -9,8 +9,9 @@ namespace routesim::models {
 
 inline constexpr int kMaxThreads = 1024;
 
-/// Throws InputError for an impossible option.
+/// These throw InputError for an impossible option.
 void check_options(const RunOptions& run, const Target& target);
+void check_day_to_replay(std::uint64_t day);
 
 /// Runs `work` with its parallel loops on that many threads; 0 means all.
 void on_threads(int threads, const std::function<void()>& work);

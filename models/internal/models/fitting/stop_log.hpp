@@ -5,17 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "routesim/routing/problem.hpp"
+#include "routesim/models/fit.hpp"
 #include "support/faults.hpp"
 #include "support/text_file.hpp"
 
 namespace routesim::models {
-
-struct LogOptions {
-  std::string column;  ///< of the durations; by default it is found by its heading
-  std::string by;      ///< the column that names a stop or a group
-  std::optional<routing::TimeUnit> time_unit;  ///< of plain numbers
-};
 
 struct Observation {
   double time = 0;
@@ -31,6 +25,6 @@ struct StopLog {
 };
 
 /// Reads durations, or the time from an arrival to a departure.
-StopLog read_stop_log(const TextFile& file, const LogOptions& options, Faults& faults);
+StopLog read_stop_log(const TextFile& file, const FitOptions& options, Faults& faults);
 
 }  // namespace routesim::models

@@ -17,7 +17,7 @@ struct SpreadSpec {
   double value = 0;
 };
 
-/// What one source says: a stop's columns, a table of the model file, or the flags.
+/// What one source says: a stop's columns, a table of the model file, or the options.
 struct ServiceSpec {
   std::optional<sim::Family> family;
   std::optional<double> mean;

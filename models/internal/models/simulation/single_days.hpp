@@ -12,9 +12,9 @@
 namespace routesim::models {
 
 /// Each route's schedule on one of the reported days, counted from 0.
-std::vector<routing::Schedule> replay(const StochasticProblem& stochastic,
-                                      const routing::Plan& plan, std::uint64_t seed,
-                                      std::uint64_t day);
+std::vector<routing::Schedule> schedules_on_day(const StochasticProblem& stochastic,
+                                                const routing::Plan& plan, std::uint64_t seed,
+                                                std::uint64_t day);
 
 /// Hands over the routes' durations a few thousand days at a time, a row for each day.
 void for_each_day_of_durations(

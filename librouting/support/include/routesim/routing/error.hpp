@@ -1,4 +1,4 @@
-// How routesim tells its caller about bad input.
+// How routesim tells its caller about bad input. A message names an option in backticks.
 #pragma once
 
 #include <functional>

@@ -1,4 +1,4 @@
-#include "models/study/study.hpp"
+#include "models/study/study_file.hpp"
 
 #include <algorithm>
 #include <array>

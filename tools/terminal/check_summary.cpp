@@ -1,9 +1,11 @@
-#include "terminal/inspection_summary.hpp"
+#include "terminal/check_summary.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
 
+#include "models/service/stochastic_problem.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 
@@ -45,23 +47,24 @@ std::string fleet_of(const routing::Problem& problem) {
   return table.text();
 }
 
-std::string stops_of(const routing::Problem& problem, const models::Inspection& inspection) {
+std::string stops_of(const routing::Problem& problem) {
   std::vector<std::string> depots;
   for (const routing::Stop& stop : problem.stops()) {
     if (stop.is_depot) depots.push_back(quoted(stop.id));
   }
-  const std::size_t timed = inspection.customers_with_windows;
+  const std::size_t timed = std::ranges::count_if(
+      problem.stops(), [](const routing::Stop& stop) { return !stop.windows.empty(); });
   return fmt::format("{}{}; {} {}", counted(problem.customers().size(), "customer"),
                      timed > 0 ? fmt::format(" ({} with time windows)", timed) : "",
                      depots.size() == 1 ? "the depot is" : "the depots are",
                      fmt::join(depots, ", "));
 }
 
-std::string demand_of(const models::Inspection& inspection) {
+std::string demand_of(const models::CheckResult& result) {
   std::vector<std::string> parts;
-  for (std::size_t i = 0; i < inspection.total_demand.size(); ++i) {
-    const double demand = inspection.total_demand[i];
-    const double capacity = inspection.total_capacity[i];
+  for (std::size_t i = 0; i < result.total_demand.size(); ++i) {
+    const double demand = result.total_demand[i];
+    const double capacity = result.total_capacity[i];
     parts.push_back(
         std::isinf(capacity) || capacity == 0
             ? fmt::format("{:.10g}, with {} capacity", demand, capacity == 0 ? "no" : "no limit on")
@@ -73,42 +76,37 @@ std::string demand_of(const models::Inspection& inspection) {
 
 }  // namespace
 
-std::string summary_of(const models::StochasticProblem& stochastic,
-                       const models::Inspection& inspection) {
-  const routing::Problem& problem = stochastic.problem;
+std::string summary_of(const models::CheckResult& result) {
+  const routing::Problem& problem = result.problem;
   const auto unit = problem.data().time_unit;
   const std::string symbol = unit ? fmt::format(" {}", routing::symbol_of(*unit)) : "";
   const auto customers = static_cast<double>(std::max<std::size_t>(1, problem.customers().size()));
-  std::string text =
-      line("Problem", problem.data().name) + line("Stops", stops_of(problem, inspection));
+  std::string text = line("Problem", problem.data().name) + line("Stops", stops_of(problem));
   text +=
       line("Time unit", unit ? symbol : "not named; all times share one (--time-unit names it)");
   text += line("Travel",
                fmt::format("{}{} between two stops on average; {}; {}",
-                           clock(inspection.mean_travel, std::nullopt), symbol,
-                           inspection.asymmetry > 0
+                           clock(result.mean_travel, std::nullopt), symbol,
+                           result.asymmetry > 0
                                ? fmt::format("asymmetric: the two directions differ by {:.1f}%",
-                                             100 * inspection.asymmetry)
+                                             100 * result.asymmetry)
                                : "symmetric",
-                           counted(inspection.impossible_trips, "impossible trip")));
-  text += line("Demand", demand_of(inspection));
-  text +=
-      line("Service times", fmt::format("{}{} on average; {}",
-                                        clock(inspection.total_service / customers, std::nullopt),
-                                        symbol, models::describe(problem, stochastic.model)));
+                           counted(result.impossible_trips, "impossible trip")));
+  text += line("Demand", demand_of(result));
+  text += line("Service times", fmt::format("{}{} on average; {}",
+                                            clock(result.total_service / customers, std::nullopt),
+                                            symbol, models::describe(problem, result.model)));
   text += "Fleet\n" + fleet_of(problem);
-  if (inspection.why_not_plannable) text += line("Note", *inspection.why_not_plannable);
-  if (inspection.plan) {
-    text += line("Plan", fmt::format("{}; with mean times it costs {} and has {} late",
-                                     counted(inspection.plan->routes.size(), "route"),
-                                     amount(inspection.plan_cost),
-                                     counted(inspection.late_routes, "route")));
+  if (result.why_not_plannable) text += line("Note", *result.why_not_plannable);
+  if (result.plan) {
+    text +=
+        line("Plan", fmt::format("{}; with mean times it costs {} and has {} late",
+                                 counted(result.plan->routes, "route"), amount(result.plan->cost),
+                                 counted(result.plan->routes_late, "route")));
   }
-  text += bullets("No plan can serve everyone:", inspection.obstacles) +
-          bullets("The plan breaks these constraints:", inspection.violations);
-  return text + (inspection.obstacles.empty() && inspection.violations.empty()
-                     ? "\nNo faults found.\n"
-                     : "");
+  text += bullets("No plan can serve everyone:", result.obstacles);
+  if (result.plan) text += bullets("The plan breaks these constraints:", result.plan->violations);
+  return result.has_faults() ? text : text + "\nNo faults found.\n";
 }
 
 }  // namespace routesim::tools

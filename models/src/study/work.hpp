@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "models/study/scoring.hpp"
-#include "models/study/study_inputs.hpp"
+#include "study/study_inputs.hpp"
 
 namespace routesim::models {
 

@@ -2,33 +2,13 @@
 #pragma once
 
 #include <functional>
-#include <optional>
 #include <string>
 
-#include "models/study/work.hpp"
+#include "routesim/models/cluster.hpp"
 #include "routesim/models/options.hpp"
+#include "study/work.hpp"
 
 namespace routesim::models {
-
-/// Processes that can pass text to each other. Rank 0 leads.
-class Cluster {
- public:
-  struct Message {
-    int from = 0;
-    std::string text;
-  };
-
-  Cluster() = default;
-  Cluster(const Cluster&) = delete;
-  Cluster& operator=(const Cluster&) = delete;
-  virtual ~Cluster() = default;
-
-  [[nodiscard]] virtual int rank() const = 0;
-  [[nodiscard]] virtual int size() const = 0;
-  virtual void send(int to, const std::string& text) = 0;
-  /// Does not wait.
-  virtual std::optional<Message> receive() = 0;
-};
 
 struct DispatchOptions {
   int threads = 0;             ///< in this process; 0 means all

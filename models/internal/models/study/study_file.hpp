@@ -5,11 +5,11 @@
 #include <map>
 #include <optional>
 #include <string>
-#include <variant>
 #include <vector>
 
 #include "routesim/models/options.hpp"
 #include "routesim/models/service_model.hpp"
+#include "routesim/models/study.hpp"
 #include "routesim/routing/files.hpp"
 #include "support/faults.hpp"
 #include "support/text_file.hpp"
@@ -18,7 +18,6 @@ namespace routesim::models {
 
 inline constexpr std::size_t kMaxScenarios = 100'000;
 
-using AxisValue = std::variant<double, std::string>;
 std::string text_of(const AxisValue& value);
 
 struct Axis {

@@ -8,7 +8,7 @@
 
 #include "models/service/model_file.hpp"
 #include "models/service/stochastic_problem.hpp"
-#include "models/study/study.hpp"
+#include "models/study/study_file.hpp"
 
 namespace routesim::models {
 

@@ -1,0 +1,76 @@
+#include "study/study_result.hpp"
+
+#include <cmath>
+#include <stdexcept>
+
+#include <fmt/core.h>
+
+namespace routesim::models {
+namespace {
+
+std::vector<StudyAxis> axes_of(const Study& study) {
+  std::vector<StudyAxis> axes;
+  axes.reserve(study.axes.size());
+  for (const Axis& axis : study.axes) axes.push_back({axis.name, axis.values});
+  return axes;
+}
+
+std::vector<StudyScenario> scenarios_of(const StudyWork& work) {
+  std::vector<StudyScenario> scenarios(work.study().scenarios());
+  for (std::size_t i = 0; i < scenarios.size(); ++i) {
+    const std::vector<std::size_t> positions = work.study().coordinates(i);
+    for (std::size_t axis = 0; axis < positions.size(); ++axis)
+      scenarios[i].values.push_back(work.study().axes[axis].values[positions[axis]]);
+    scenarios[i].error = work.outcomes()[i].error;
+  }
+  return scenarios;
+}
+
+std::vector<double> column_of(const StudyWork& work, std::size_t figure, std::size_t rows) {
+  std::vector<double> values;
+  for (const ScenarioOutcome& outcome : work.outcomes()) {
+    for (std::size_t row = 0; row < rows; ++row)
+      values.push_back(row < outcome.rows.size() ? outcome.rows[row].at(figure) : std::nan(""));
+  }
+  return values;
+}
+
+}  // namespace
+
+double StudyResult::figure(const std::string& key, std::size_t scenario, std::size_t row) const {
+  const auto column = figures.find(key);
+  if (column == figures.end() || scenario >= scenarios.size() || row >= plans.size()) {
+    throw std::out_of_range(
+        fmt::format("the study has no {} for scenario {}, row {}", key, scenario, row));
+  }
+  return column->second.at(scenario * plans.size() + row);
+}
+
+StudyResult result_of(const StudyWork& work) {
+  const Study& study = work.study();
+  StudyResult result{.name = std::filesystem::path(study.file.name).stem().string(),
+                     .text = study.file.text,
+                     .replan = study.replan,
+                     .replications = study.replications,
+                     .axes = axes_of(study),
+                     .scenarios = scenarios_of(work),
+                     .plans = work.row_names()};
+  if (!study.sweeps("seed")) result.seed = study.base.seed;
+  if (!study.sweeps("reliability")) result.reliability = study.base.target.reliability;
+  if (!study.sweeps("route_reliability"))
+    result.route_reliability = study.base.target.route_reliability;
+  for (std::size_t i = 0; i < kStudyFigures.size(); ++i)
+    result.figures.emplace(kStudyFigures.at(i), column_of(work, i, result.plans.size()));
+  for (std::size_t i = 0; i < study.problems.size(); ++i)
+    result.problems.push_back(work.inputs().problem(i));
+  for (std::size_t id = 0; id < work.plans().size(); ++id)
+    result.plans_by_id.push_back({work.problem_of_plan(id), work.plans()[id]});
+  return result;
+}
+
+StudyEstimate estimate_of(const StudyWork& work, int threads) {
+  return {axes_of(work.study()), scenarios_of(work), work.searches(), threads,
+          work.estimate_seconds() / threads};
+}
+
+}  // namespace routesim::models
