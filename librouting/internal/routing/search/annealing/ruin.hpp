@@ -61,10 +61,9 @@ class Ruin {
         types[std::max(random_.below(types.size()), random_.below(types.size()))];
     const int half = plan_.unused_route();
     plan_.exchange_tails(whole, plan_.route(whole).customers() / 2, half, 0);
-    plan_.set_type(half, type);
-    if (plan_.is_free(type) && random_.chance(0.5)) plan_.set_type(whole, type);
-    plan_.settle(whole);
-    plan_.settle(half);
+    plan_.settle(half, type);
+    plan_.settle(whole,
+                 plan_.is_free(type) && random_.chance(0.5) ? type : plan_.route(whole).type);
     return true;
   }
 

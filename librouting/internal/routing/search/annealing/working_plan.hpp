@@ -102,7 +102,7 @@ class WorkingPlan {
     return network_.score(pricer_.estimate(type, travel, terms), travel, overload);
   }
 
-  /// What the route's route would score with another vehicle.
+  /// What the route would score with another vehicle.
   [[nodiscard]] Score estimate(const RouteState& route, std::size_t type) const {
     const Score score =
         estimate(type, route.travel, route.terms, network_.overload(type, route.load));
@@ -123,10 +123,11 @@ class WorkingPlan {
   }
 
   /// Brings a route's totals up to date after removals; an emptied one gives up its vehicle.
-  void settle(int index) {
+  void settle(int index) { settle(index, routes_[index].type); }
+  void settle(int index, std::size_t type) {
     RouteState& route = routes_[index];
     add_up(route);
-    set_type(index, route.is_used() ? route.type : kFictitious);
+    set_type(index, route.is_used() ? type : kFictitious);
   }
 
   /// `detour` and `score` are what the caller found when it priced the move.
