@@ -7,6 +7,8 @@
 
 #include "routesim/routing/plan.hpp"
 #include "routing/problem/limits.hpp"
+#include "routing/problem/timing.hpp"
+#include "support/quantities.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::routing {
@@ -49,22 +51,24 @@ class Inspector {
     std::vector<std::size_t> carriers;
     for (std::size_t type = 0; type < problem_.fleet().size(); ++type) {
       if (!can_carry(problem_.fleet()[type], stop.demand)) continue;
-      if (schedule(problem_, {type, {index}}).on_time) return "";
+      Route alone{type, {index}};
+      if (!stop.windows.empty()) alone.departure = least_waiting_departure(problem_, alone);
+      if (schedule(problem_, alone).on_time) return "";
       carriers.push_back(type);
     }
     if (carriers.empty()) return too_large(stop);
 
     double least = kNoRoad;
     double longest_shift = 0;
+    std::vector<std::size_t> with_time;
     for (const std::size_t type : carriers) {
       const VehicleType& vehicle = problem_.fleet()[type];
-      auto& durations =
-          durations_[{vehicle.speed_factor, vehicle.service_factor, vehicle.start, vehicle.end}];
-      if (durations.empty()) durations = least_durations(problem_, vehicle);
-      if (durations[index] != kNoRoad && !exceeds(durations[index], vehicle.limit())) return "";
-      if (vehicle.limit() >= longest_shift) least = durations[index];
+      const double duration = trips_of(vehicle).duration(index);
+      if (duration != kNoRoad && !exceeds(duration, vehicle.limit())) with_time.push_back(type);
+      if (vehicle.limit() >= longest_shift) least = duration;
       longest_shift = std::max(longest_shift, vehicle.limit());
     }
+    if (!with_time.empty()) return stop.windows.empty() ? "" : out_of_reach(index, with_time);
     if (least == kNoRoad) return fmt::format("no road leads to {} and back", quoted(stop.id));
     const auto unit = problem_.data().time_unit;
     return fmt::format(
@@ -75,6 +79,44 @@ class Inspector {
   }
 
  private:
+  const QuickestTrips& trips_of(const VehicleType& type) {
+    return trips_
+        .try_emplace({type.speed_factor, type.service_factor, type.start, type.end}, problem_, type)
+        .first->second;
+  }
+
+  /// Why none of these types can keep any of the customer's windows, or an empty string.
+  std::string out_of_reach(StopIndex index, const std::vector<std::size_t>& types) {
+    const Stop& stop = problem_.stops()[index];
+    double first_arrival = kUnlimited;
+    for (const std::size_t type : types) {
+      const VehicleType& vehicle = problem_.fleet()[type];
+      const QuickestTrips& trips = trips_of(vehicle);
+      const double arrival = vehicle.shift.open + trips.out(index);
+      const double rest = trips.duration(index) - trips.out(index);
+      const auto fits = [&](const Window& window) {
+        return !exceeds(arrival, window.close) && !exceeds(window.open + rest, vehicle.shift.close);
+      };
+      if (std::ranges::any_of(stop.windows, fits)) return "";
+      first_arrival = std::min(first_arrival, arrival);
+    }
+    const auto time = [&](double value) { return precise_clock(value, problem_.data().time_unit); };
+    if (exceeds(first_arrival, stop.windows.back().close)) {
+      return fmt::format(
+          "{} cannot be reached in time: its {}window closes at {}, and no vehicle that can serve "
+          "it arrives before {}",
+          quoted(stop.id), stop.windows.size() > 1 ? "last " : "", time(stop.windows.back().close),
+          time(first_arrival));
+    }
+    return fmt::format("no vehicle can reach {} within {} and still end its shift in time",
+                       quoted(stop.id),
+                       stop.windows.size() > 1 ? "any of its windows"
+                       : stop.windows[0].close == kUnlimited
+                           ? "its window, from " + time(stop.windows[0].open) + ","
+                           : fmt::format("its window, {} to {},", time(stop.windows[0].open),
+                                         time(stop.windows[0].close)));
+  }
+
   [[nodiscard]] std::string too_large(const Stop& stop) const {
     std::vector<double> largest;
     for (const VehicleType& type : problem_.fleet()) {
@@ -87,7 +129,7 @@ class Inspector {
 
   const Problem& problem_;
   using Place = std::optional<StopIndex>;
-  std::map<std::tuple<double, double, Place, Place>, std::vector<double>> durations_;
+  std::map<std::tuple<double, double, Place, Place>, QuickestTrips> trips_;
 };
 
 /// Drops the largest demands until the rest could fit, which keeps the most customers.
@@ -116,13 +158,11 @@ bool can_carry(const VehicleType& type, const std::vector<double>& load) {
   return type.count > 0 && std::ranges::equal(load, type.capacity, std::not_fn(exceeds));
 }
 
-std::vector<double> least_durations(const Problem& problem, const VehicleType& type) {
-  std::vector<double> durations = quickest(problem, type, type.start, true);
-  const std::vector<double> back = quickest(problem, type, type.end, false);
-  for (const StopIndex stop : problem.customers()) {
-    durations[stop] += type.service_factor * problem.stops()[stop].service + back[stop];
-  }
-  return durations;
+QuickestTrips::QuickestTrips(const Problem& problem, const VehicleType& type)
+    : out_(quickest(problem, type, type.start, true)),
+      durations_(quickest(problem, type, type.end, false)) {
+  for (const StopIndex stop : problem.customers())
+    durations_[stop] += out_[stop] + type.service_factor * problem.stops()[stop].service;
 }
 
 Obstacles find_obstacles(const Problem& problem) {

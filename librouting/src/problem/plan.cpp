@@ -6,6 +6,7 @@
 
 #include "routing/problem/cost.hpp"
 #include "routing/problem/limits.hpp"
+#include "routing/problem/timing.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::routing {
@@ -93,7 +94,9 @@ Schedule schedule(const Problem& problem, const Route& route, const std::vector<
                     stops, stops + 1, services.size(), travel_factors.size()));
   }
   const VehicleType& type = problem.fleet()[route.vehicle_type];
-  Schedule day{.departure = route.departure.value_or(type.shift.open),
+  const bool is_delayed = type.delays_departure && !route.departure;
+  Schedule day{.departure = is_delayed ? least_waiting_departure(problem, route)
+                                       : route.departure.value_or(type.shift.open),
                .load = std::vector<double>(problem.dimensions())};
   day.limit = type.limit(day.departure);
   if (route.stops.empty()) return day;

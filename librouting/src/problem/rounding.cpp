@@ -9,13 +9,9 @@
 namespace routesim::routing {
 
 Rounding rounding_named(std::string_view name) {
-  using Mode = Rounding::Mode;
-  constexpr std::array<Rounding, kRoundingNames.size()> kRoundings = {{{Mode::kNone},
-                                                                       {Mode::kNearest},
-                                                                       {Mode::kDown},
-                                                                       {Mode::kUp},
-                                                                       {Mode::kDown, 10},
-                                                                       {Mode::kNearest, 1000}}};
+  using enum Rounding::Mode;
+  constexpr std::array<Rounding, kRoundingNames.size()> kRoundings = {
+      {{kNone}, {kNearest}, {kDown}, {kUp}, {kDown, 10}, {kNearest, 1000}}};
   const auto* const found = std::ranges::find(kRoundingNames, lowercase(name));
   if (found == kRoundingNames.end())
     throw InputError(unknown_name("rounding", name, kRoundingNames));

@@ -40,4 +40,11 @@ std::string clock(double time, std::optional<TimeUnit> unit) {
                      std::floor(std::abs(minutes) / 60), std::fmod(std::abs(minutes), 60));
 }
 
+std::string precise_clock(double time, std::optional<TimeUnit> unit) {
+  if (!unit || std::isinf(time)) return fmt::format("{:.10g}", time);
+  const double seconds = std::round(time * seconds_in(*unit));
+  const double odd = std::fmod(seconds, 60);
+  return clock(seconds - odd, TimeUnit::kSeconds) + (odd == 0 ? "" : fmt::format(":{:02.0f}", odd));
+}
+
 }  // namespace routesim

@@ -11,9 +11,10 @@
 namespace routesim::routing {
 
 struct Route {
-  std::size_t vehicle_type = 0;     ///< a position in `Problem::fleet()`
-  std::vector<StopIndex> stops;     ///< customers only, in driving order
-  std::optional<double> departure;  ///< by default, as early as the vehicle may
+  std::size_t vehicle_type = 0;  ///< a position in `Problem::fleet()`
+  std::vector<StopIndex> stops;  ///< customers only, in driving order
+  std::optional<double>
+      departure;  ///< by default, as early as the vehicle may; but see `delays_departure`
 
   auto operator<=>(const Route&) const = default;
 };

@@ -73,6 +73,10 @@ struct VehicleType {
   std::optional<StopIndex> start = 0;
   std::optional<StopIndex> end = 0;
 
+  /// Where a route has no departure, the vehicle leaves not as its shift starts but as much later
+  /// as saves waiting with mean times. That is how VRPLIB files count their limit on duration.
+  bool delays_departure = false;
+
   bool operator==(const VehicleType&) const = default;
 
   /// The longest that a route leaving at `departure` may take.

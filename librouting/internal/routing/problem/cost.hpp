@@ -21,6 +21,8 @@ class Tariff {
     return fixed_ + per_distance_ * distance + per_travel_time_ * travel_time +
            per_time_ * duration;
   }
+  /// Taking longer without driving further.
+  [[nodiscard]] double of_time(double time) const { return per_time_ * time; }
   [[nodiscard]] double of_overtime(double overtime) const { return per_overtime_ * overtime; }
 
   /// Driving further, and getting back that much later. The time is the matrix's, before the

@@ -15,9 +15,19 @@ struct Obstacles {
 
 Obstacles find_obstacles(const Problem& problem);
 
-/// For each stop, the least time in which a vehicle of this type can serve it and finish: by the
-/// quickest way there and back, which may pass through other customers.
-std::vector<double> least_durations(const Problem& problem, const VehicleType& type);
+/// The least times in which a vehicle can serve each customer: by the quickest way there and back,
+/// which may pass through other customers, and with no waiting.
+class QuickestTrips {
+ public:
+  QuickestTrips(const Problem& problem, const VehicleType& type);
+
+  [[nodiscard]] double out(StopIndex stop) const { return out_[stop]; }
+  [[nodiscard]] double duration(StopIndex stop) const { return durations_[stop]; }
+
+ private:
+  std::vector<double> out_;
+  std::vector<double> durations_;
+};
 
 /// False too for a type of which the fleet has none.
 bool can_carry(const VehicleType& type, const std::vector<double>& load);

@@ -143,7 +143,9 @@ std::string sol_text(const Problem& problem, const Plan& plan) {
           quoted(problem.fleet()[type].name)));
     }
   }
-  return text + fmt::format("Cost {:.10g}\n", cost_at_mean_times(problem, plan));
+  Plan as_written = plan;  // the format has no place for departures
+  for (Route& route : as_written.routes) route.departure.reset();
+  return text + fmt::format("Cost {:.10g}\n", cost_at_mean_times(problem, as_written));
 }
 
 }  // namespace routesim::routing

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <deque>
 #include <functional>
 
@@ -6,12 +7,20 @@
 
 #include "routing/io/sheets/sheets.hpp"
 #include "support/csv.hpp"
+#include "support/quantities.hpp"
 #include "support/whole_file.hpp"
 
 namespace routesim::routing {
 namespace {
 
 std::string number(double value) { return value == kUnlimited ? "" : fmt::format("{}", value); }
+
+/// As h:mm where that reads back exactly.
+std::string time_of_day(double time, std::optional<TimeUnit> unit) {
+  const bool fits =
+      unit == TimeUnit::kSeconds && time > 0 && time < 86400 && std::fmod(time, 60) == 0;
+  return fits ? clock(time, unit) : number(time);
+}
 
 /// Builds a table column by column, leaving out those in which every cell is the default.
 template <class Item>
@@ -72,10 +81,16 @@ std::string stops_text(const Problem& problem, const std::string& unit) {
   table.add("setup" + unit, &Stop::setup, "0");
   table.add(
       "open" + unit,
-      [](const Stop& s) { return s.windows.empty() ? "" : number(s.windows[0].open); }, "");
+      [&](const Stop& s) {
+        return s.windows.empty() ? "" : time_of_day(s.windows[0].open, problem.data().time_unit);
+      },
+      "");
   table.add(
       "close" + unit,
-      [](const Stop& s) { return s.windows.empty() ? "" : number(s.windows[0].close); }, "");
+      [&](const Stop& s) {
+        return s.windows.empty() ? "" : time_of_day(s.windows[0].close, problem.data().time_unit);
+      },
+      "");
   return table.text();
 }
 
@@ -94,9 +109,13 @@ std::string fleet_text(const Problem& problem, const std::string& unit) {
   table.add("max_travel_time" + unit, &VehicleType::max_travel_time, "");
   table.add("max_distance", &VehicleType::max_distance, "");
   table.add(
-      "shift_start" + unit, [](const VehicleType& t) { return number(t.shift.open); }, "0");
+      "shift_start" + unit,
+      [&](const VehicleType& t) { return time_of_day(t.shift.open, problem.data().time_unit); },
+      "0");
   table.add(
-      "shift_end" + unit, [](const VehicleType& t) { return number(t.shift.close); }, "");
+      "shift_end" + unit,
+      [&](const VehicleType& t) { return time_of_day(t.shift.close, problem.data().time_unit); },
+      "");
   table.add("fixed_cost", &VehicleType::fixed_cost, "0");
   table.add("cost_per_distance", &VehicleType::cost_per_distance, "0");
   table.add("cost_per_time" + unit, &VehicleType::cost_per_time, "1");
@@ -130,6 +149,8 @@ void write_matrix(const Problem& problem, const std::string& corner,
 void write_spreadsheets(const Problem& problem, const std::filesystem::path& folder) {
   if (std::ranges::any_of(problem.stops(), [](const Stop& s) { return s.windows.size() > 1; }))
     throw InputError("spreadsheets cannot hold several windows a stop");
+  if (std::ranges::any_of(problem.fleet(), &VehicleType::delays_departure))
+    throw InputError("spreadsheets cannot say that a vehicle delays its departure");
   const auto time_unit = problem.data().time_unit;
   const std::string unit = time_unit ? fmt::format(" ({})", symbol_of(*time_unit)) : "";
   std::filesystem::create_directories(folder);

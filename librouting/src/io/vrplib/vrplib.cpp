@@ -266,6 +266,8 @@ class VrplibReader {
     vehicle.start = home;
     vehicle.end = type_ == "OVRP" ? std::nullopt : vehicle.start;
     if (!data_.stops[home].windows.empty()) vehicle.shift = data_.stops[home].windows.front();
+    vehicle.delays_departure =
+        vehicle.max_duration != kUnlimited && !data_.stops[home].windows.empty();
     if (!data_.fleet.empty()) vehicle.count = data_.fleet.back().count;
     if (!data_.fleet.empty() && data_.fleet.back() == vehicle) {
       ++data_.fleet.back().count;

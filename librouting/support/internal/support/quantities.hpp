@@ -19,4 +19,7 @@ std::string percent(double probability, int decimals = 2);
 /// h:mm where the unit is known.
 std::string clock(double time, std::optional<TimeUnit> unit);
 
+/// With seconds where it has any, for a message in which a minute may matter.
+std::string precise_clock(double time, std::optional<TimeUnit> unit);
+
 }  // namespace routesim
