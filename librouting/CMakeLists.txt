@@ -10,12 +10,13 @@ routesim_add_library(
           io/vrplib
           io
           search/core
+          search/segments
           search/savings
           search/recombination
           search/annealing
           search
           generate
-  HOT src/search/mean_engine.cpp
+  HOT src/search/mean_engine.cpp src/search/mean_sequence_engine.cpp
   USES "$<BUILD_INTERFACE:routesim_support_internal>" "$<BUILD_INTERFACE:Boost::headers>" TBB::tbb
        fmt::fmt)
 target_link_libraries(routesim_routing PUBLIC routesim_support)

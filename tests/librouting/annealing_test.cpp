@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "fixtures/fixtures.hpp"
+#include "routing/search/annealing/additive_inserter.hpp"
 #include "routing/search/annealing/recreate.hpp"
 #include "routing/search/annealing/ruin.hpp"
 #include "routing/search/annealing/schedule.hpp"
@@ -10,7 +11,8 @@ namespace {
 
 using routing::LocalNode;
 using routing::SearchRoute;
-using Working = routing::WorkingPlan<routing::MeanPricer>;
+using Working = routing::WorkingPlan<routing::AdditiveRoutes<routing::MeanPricer>>;
+using Recreate = routing::Recreate<routing::AdditiveInserter<routing::MeanPricer>>;
 
 /// A working plan with everything that it points to.
 struct Bench {
@@ -47,7 +49,7 @@ TEST(WorkingPlan, AChangeIsPricedAndCanBeTakenBack) {
   Bench bench(Sheets().read(), {route_of(0, {1, 2, 3})});
   EXPECT_EQ(bench.plan.total().cost, 49);
   bench.take_out(2);
-  EXPECT_EQ(bench.plan.route_of(LocalNode{2}), Working::kNowhere);
+  EXPECT_EQ(bench.plan.route_of(LocalNode{2}), routing::kNoRoute);
   EXPECT_EQ(bench.plan.rise(kStrict), -6);  // 10 + 9 + 12 of driving and 12 of service
   EXPECT_THAT(bench.routes(), ElementsAre(route_of(0, {1, 3})));
   EXPECT_THAT(bench.routes(Working::Version::kKept), ElementsAre(route_of(0, {1, 2, 3})));
@@ -104,6 +106,7 @@ TEST(Ruin, TakesOutAboutNineCustomersAndLosesNone) {
     ASSERT_FALSE(bench.removed.empty());
     taken += static_cast<double>(bench.removed.size());
     std::vector<routing::Node> all;
+    all.reserve(40);
     for (const LocalNode node : bench.removed) all.push_back(bench.plan.subproblem().nodes[node]);
     for (const SearchRoute& route : bench.routes())
       all.insert(all.end(), route.nodes.begin(), route.nodes.end());
@@ -132,7 +135,7 @@ TEST(Ruin, ATrialMakesOneRouteMoreOrOneFewer) {
 int times_rebuilt_as(const Sheets& sheets, const std::vector<SearchRoute>& expected) {
   Bench bench(sheets.read(), {route_of(0, {2, 1, 3})});
   routing::Random random(1);
-  routing::Recreate recreate(bench.plan, random);
+  Recreate recreate(bench.plan, random);
   int times = 0;
   for (int i = 0; i < 1000; ++i) {
     bench.removed.clear();
@@ -158,7 +161,7 @@ TEST(Recreate, ACustomerWhoDoesNotFitGetsARouteOfItsOwn) {
 TEST(Recreate, AStepThatCannotBeAcceptedIsGivenUp) {
   Bench bench(Sheets().read(), {route_of(0, {1, 2, 3})});
   routing::Random random(1);
-  routing::Recreate recreate(bench.plan, random);
+  Recreate recreate(bench.plan, random);
   bench.take_out(2);
   EXPECT_FALSE(recreate(bench.removed, kStrict, -0.5));  // nothing beats where it was
 }
@@ -170,7 +173,7 @@ TEST(CoolingSchedule, ItCoolsThenWarmsOnlyWhenSettlingGainsNothing) {
   const double hottest = schedule.cooling_epoch(0, 0).first_temperature;
   const double coldest =
       schedule.cooling_epoch(schedule.recombinations().back(), 0).first_temperature;
-  EXPECT_NEAR(coldest / hottest, routing::tuning::kColdest, 1e-9);
+  EXPECT_NEAR(coldest / hottest, routing::tuning::kAnyOrder.coldest, 1e-9);
   for (int epoch = 0; epoch < 50; ++epoch) schedule.note_settling_epoch(true);
   EXPECT_DOUBLE_EQ(schedule.settling_epoch().first_temperature, coldest);
   for (int epoch = 0; epoch < routing::tuning::kColdEpochs; ++epoch)

@@ -22,21 +22,25 @@ void append(SearchPlan& whole, SearchPlan& part) {
 
 Population::Population(const Network& network, SearchEngine engine, std::vector<SearchRoute> start,
                        Hazard allowance, double iterations, std::uint64_t seed)
-    : network_(network), engine_(std::move(engine)), pool_(network, engine_), random_(seed) {
+    : network_(network),
+      style_(tuning::style_for(network.order_matters())),
+      engine_(std::move(engine)),
+      pool_(network, engine_),
+      random_(seed) {
   best_ = engine_.scored(on_real_vehicles(network, std::move(start)));
   const double customers = network.size() - 1;
   double cost = 0;
   for (const SearchRoute& route : best_.routes) {
-    if (!network.is_blocked(network.travel(route.nodes))) cost += engine_.score(route).cost;
+    if (!network.is_blocked(network.travel(route))) cost += engine_.score(route).cost;
   }
   cost = std::max(cost, typical_legs(network, best_.routes).planned * customers);
   natural_penalties_ = {.overload = tuning::kOverloadPenalty * cost / customers,
                         .excess = network.cost_per_length(),
                         .hazard = tuning::kAllowancePrice * cost / allowance.value};
 
-  trial_chances_.fill(tuning::kTrialChance);
-  const double steps_each = std::max(tuning::kLeastStepsPerPlan,
-                                     tuning::kStepsPerSquaredCustomer * customers * customers);
+  trial_chances_.fill(style_.trial_chance);
+  const double steps_each =
+      std::max(tuning::kLeastStepsPerPlan, style_.steps_per_plan * customers * customers);
   first_size_ =
       static_cast<std::size_t>(std::clamp(iterations / steps_each, 1.0, tuning::kMostPlans));
   members_.assign(first_size_, {best_, natural_penalties_});
@@ -44,8 +48,8 @@ Population::Population(const Network& network, SearchEngine engine, std::vector<
 
 int Population::subproblems_of(const SearchPlan& plan) const {
   const int by_customers =
-      static_cast<int>(std::lround((network_.size() - 1.0) / tuning::kCustomersPerSubproblem));
-  const int wanted = std::max(by_customers, members_.size() == 1 ? 2 : 1);
+      static_cast<int>(std::lround((network_.size() - 1.0) / style_.customers_per_subproblem));
+  const int wanted = std::max(by_customers, members_.size() == 1 ? style_.least_subproblems : 1);
   return std::clamp(static_cast<int>(plan.routes.size()) / tuning::kLeastRoutesPerSubproblem, 1,
                     wanted);
 }
@@ -55,7 +59,7 @@ double Population::epoch_length(double wanted) const {
   // Each subproblem needs time to steer its penalties, and to repay copying its matrix.
   const double subproblems = subproblems_of(members_.front().plan);
   const double cells =
-      std::pow(std::min(network_.size() / subproblems, tuning::kCustomersPerSubproblem), 2);
+      std::pow(std::min(network_.size() / subproblems, style_.customers_per_subproblem), 2);
   const double least =
       subproblems * std::max(1.5 * tuning::kPenaltyPeriod, cells / tuning::kCellsPerLeastStep);
   return plans * std::max(least, std::min(wanted / plans,
@@ -72,8 +76,9 @@ Trial Population::choose_trial() {
 void Population::learn_from(Trial trial, bool has_paid) {
   if (trial == Trial::kNone) return;
   double& chance = trial_chances_.at(trial == Trial::kOneMore ? 0 : 1);
-  chance = has_paid ? tuning::kTrialChance
-                    : std::max(tuning::kLeastTrialChance, chance * tuning::kTrialDecay);
+  chance = has_paid ? style_.trial_chance
+                    : std::max(style_.trial_chance / tuning::kMostTrialDecay,
+                               chance * tuning::kTrialDecay);
 }
 
 std::vector<Assignment> Population::assignments_for(const Member& member, const Epoch& epoch) {
@@ -147,8 +152,8 @@ std::uint64_t Population::advance(const Epoch& epoch) {
       member.penalties.hazard *= std::pow(outcome.penalties.hazard, root);
       iterations += outcome.iterations;
     }
-    pool_.add(member.plan.routes);
-    pool_.add(best.routes);
+    pool_.add(member.plan.routes, natural_penalties_);
+    pool_.add(best.routes, natural_penalties_);
     member.merit = natural_penalties_.value(best.score);
     if (index == 0 ||
         best.score.standing(epoch.allowance) < best_.score.standing(epoch.allowance)) {

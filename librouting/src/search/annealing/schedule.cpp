@@ -27,7 +27,7 @@ TypicalLegs typical_legs(const Network& network, const std::vector<SearchRoute>&
   double legs = 0;
   double planned = 0;
   for (const SearchRoute& route : routes) {
-    const Travel travel = network.travel(route.nodes);
+    const Travel travel = network.travel(route);
     if (network.is_blocked(travel)) continue;
     planned += network.length(travel);
     legs += static_cast<double>(route.nodes.size() + 1);
@@ -51,14 +51,16 @@ TypicalLegs typical_legs(const Network& network, const std::vector<SearchRoute>&
 
 CoolingSchedule::CoolingSchedule(const Network& network, const std::vector<SearchRoute>& start,
                                  const Options& options)
-    : heat_(options.heat), settling_starts_(1 - settling_share(options, network.size())) {
+    : style_(tuning::style_for(network.order_matters())),
+      heat_(options.heat),
+      settling_starts_(1 - settling_share(options, network.size())) {
   const auto [planned, nearest] = typical_legs(network, start);
   const double leg = std::sqrt(planned * nearest);
   const double steps_per_customer = options.iterations / (network.size() - 1);
   // A short search has no time to recover from great heat.
-  hottest_ = tuning::kHottest * leg *
-             std::min(1.0, std::sqrt(steps_per_customer / tuning::kStepsForFullHeat));
-  coldest_ = std::min(tuning::kColdest * leg, hottest_ / 2);
+  hottest_ = style_.hottest * leg *
+             std::min(1.0, std::sqrt(steps_per_customer / style_.steps_for_full_heat));
+  coldest_ = std::min(style_.coldest * leg, hottest_ / 2);
 }
 
 std::vector<double> CoolingSchedule::recombinations() const {
@@ -99,7 +101,8 @@ int CoolingSchedule::epochs_since_warmed() const {
 // The longer the settling, the smaller the problem, and the more it has to gain from diversifying.
 Epoch CoolingSchedule::settling_epoch() const {
   const bool is_cold = epochs_since_warmed() < 0;
-  const double coolness = is_cold ? 1 : epochs_since_warmed() / double{tuning::kWarmEpochs};
+  const double coolness =
+      is_cold ? 1 + style_.quenching : epochs_since_warmed() / double{tuning::kWarmEpochs};
   return {.first_temperature = temperature(coolness),
           .last_temperature = temperature(coolness),
           .diversification = (1 - settling_starts_) / 2,

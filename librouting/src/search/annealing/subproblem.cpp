@@ -111,6 +111,7 @@ Lengths::Around Lengths::work_out(LocalNode node) {
 Subproblem::Subproblem(const Network& network, const std::vector<SearchRoute>& routes)
     : nodes(nodes_in(routes)), neighbours(nodes.size()), times(network, nodes, &Travel::time) {
   if (network.has_two_lengths()) distances.emplace(network, nodes, &Travel::distance);
+  for (const Node node : nodes) demands.push_back(network.demand(node));
   PerNode<LocalNode> local(network.size(), kLocalDepot);
   for (const LocalNode node : customers()) local[nodes[node]] = node;
   for (const LocalNode node : customers()) {

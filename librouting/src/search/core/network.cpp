@@ -3,42 +3,25 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/core.h>
-
 #include "search/core/neighbours.hpp"
-#include "support/wording.hpp"
 
 namespace routesim::routing {
 
-void require_plannable(const Problem& problem) {
-  if (problem.has_windows()) {
-    throw InputError(
-        "solve cannot plan for time windows; drop them with `ignore` time-windows, or evaluate "
-        "a plan made elsewhere");
-  }
-  const VehicleType& first = problem.fleet().front();
-  for (const VehicleType& type : problem.fleet()) {
-    if (type.start == first.start && type.end == first.end) continue;
-    throw InputError(fmt::format(
-        "solve cannot plan for several depots: {} and {} start or end at different places",
-        quoted(first.name), quoted(type.name)));
-  }
-}
-
-bool has_shared_setups(const Problem& problem) {
+std::vector<StopIndex> stops_that_may_share_a_setup(const Problem& problem) {
   std::vector<int> stops_at(problem.data().durations.size());
   for (StopIndex stop = 0; stop < problem.stops().size(); ++stop) ++stops_at[problem.place(stop)];
-  return std::ranges::any_of(problem.customers(), [&](StopIndex stop) {
-    return problem.stops()[stop].setup > 0 && stops_at[problem.place(stop)] > 1;
+  std::vector<StopIndex> stops = problem.customers();
+  std::erase_if(stops, [&](StopIndex stop) {
+    return problem.stops()[stop].setup == 0 || stops_at[problem.place(stop)] == 1;
   });
+  return stops;
 }
 
 Network::Network(const Problem& problem, const std::vector<StopIndex>& customers)
     : problem_(&problem),
-      start_(problem.fleet().front().start),
-      end_(problem.fleet().front().end),
+      order_matters_(problem.has_windows() || !stops_that_may_share_a_setup(problem).empty()),
       dimensions_(problem.dimensions()) {
-  stops_.push_back(start_.value_or(0));
+  stops_.push_back(problem.fleet().front().start.value_or(0));
   for (const StopIndex customer : customers) stops_.push_back(customer);
   demands_.resize(stops_.size());
   Load total{};
@@ -49,7 +32,10 @@ Network::Network(const Problem& problem, const std::vector<StopIndex>& customers
   for (std::size_t i = 0; i < dimensions_; ++i)
     per_demand_[i] = total[i] > 0 ? (size() - 1) / total[i] : 1;
   merge_alike_types();
+  find_bases();
   measure_lengths();
+  measure_longest_trip();
+  find_nearest_bases();
   neighbours_ = nearest_neighbours(*this);
 }
 
@@ -82,6 +68,16 @@ void Network::merge_alike_types() {
   });
 }
 
+void Network::find_bases() {
+  base_of_.resize(problem_->fleet().size());
+  for (const std::size_t type : types_) {
+    const Base base{problem_->fleet()[type].start, problem_->fleet()[type].end};
+    base_of_[type] = std::ranges::find(bases_, base) - bases_.begin();
+    if (base_of_[type] == bases_.size()) bases_.push_back(base);
+  }
+  if (bases_.empty()) bases_.emplace_back();
+}
+
 void Network::measure_lengths() {
   const ProblemData& data = problem_->data();
   // The median type's rates, since one very dear type says little about what travel costs.
@@ -100,41 +96,79 @@ void Network::measure_lengths() {
   const Matrix distances = data.distances.value_or(data.durations);
   distances_differ_ = !detail::are_copies(distances, data.durations);
   has_two_lengths_ = distances_differ_ && distance_matters;
-  is_symmetric_ = start_ == end_ && data.durations.is_symmetric() &&
-                  (!distances_differ_ || distances.is_symmetric());
+  is_symmetric_ =
+      std::ranges::all_of(bases_, [](const Base& base) { return base.start == base.end; }) &&
+      data.durations.is_symmetric() && (!distances_differ_ || distances.is_symmetric());
+}
 
-  if (!data.durations.points().empty() && !distances.points().empty()) return;
+void Network::measure_longest_trip() {
+  const ProblemData& data = problem_->data();
+  if (!data.durations.points().empty() && !data.distances.value_or(data.durations).points().empty())
+    return;
   double longest = 1;
-  for (const Node from : nodes()) {
-    for (const Node to : nodes()) {
-      const Travel travel = leg(from, to);
-      if (travel.time != kNoRoad) longest = std::max({longest, travel.time, travel.distance});
+  const auto see = [&](Travel travel) {
+    if (travel.time != kNoRoad) longest = std::max({longest, travel.time, travel.distance});
+  };
+  for (const Node from : customers()) {
+    for (const Node to : customers()) see(leg(from, to));
+    for (std::size_t base = 0; base < bases_.size(); ++base) {
+      see(stems(base, from).out);
+      see(stems(base, from).back);
     }
   }
   blocked_ = 4 * longest * size();
 }
 
-Travel Network::leg(Node from, Node to) const {
-  const auto origin = from == kDepot ? start_ : stops_[from];
-  const auto destination = to == kDepot ? end_ : stops_[to];
-  if (!origin || !destination || from == to) return {};
-  const double time = problem_->travel_time(*origin, *destination);
-  const double distance = distances_differ_ ? problem_->distance(*origin, *destination) : time;
+void Network::find_nearest_bases() {
+  nearest_stems_.resize(stops_.size());
+  for (const Node node : customers()) {
+    double least = kUnlimited;
+    for (std::size_t base = 0; base < bases_.size(); ++base) {
+      const Stems own = stems(base, node);
+      if (length(own.out + own.back) >= least) continue;
+      least = length(own.out + own.back);
+      nearest_stems_[node] = own;
+    }
+  }
+}
+
+Travel Network::trip(std::optional<StopIndex> from, std::optional<StopIndex> to) const {
+  if (!from || !to) return {};
+  const double time = problem_->travel_time(*from, *to);
+  const double distance = distances_differ_ ? problem_->distance(*from, *to) : time;
   if (time == kNoRoad || distance == kNoRoad) return {blocked_, blocked_};
   return {time, has_two_lengths_ ? distance : time};
 }
 
-Travel Network::travel(std::span<const Node> nodes) const {
-  Travel sum;
-  Node previous = kDepot;
-  for (const Node node : nodes) sum += leg(std::exchange(previous, node), node);
-  return sum + leg(previous, kDepot);
+Stems Network::stems(std::size_t base, Node node) const {
+  return {trip(bases_[base].start, stops_[node]), trip(stops_[node], bases_[base].end)};
+}
+
+Travel Network::leg(Node from, Node to) const {
+  if (from == kDepot) return nearest_stems_[to].out;
+  return to == kDepot ? nearest_stems_[from].back : trip(stops_[from], stops_[to]);
+}
+
+Travel Network::travel(const SearchRoute& route) const {
+  if (route.nodes.empty()) return {};
+  const std::size_t base = base_of(route.type);
+  Travel sum = stems(base, route.nodes.front()).out;
+  for (std::size_t i = 1; i < route.nodes.size(); ++i)
+    sum += leg(route.nodes[i - 1], route.nodes[i]);
+  return sum + stems(base, route.nodes.back()).back;
 }
 
 double Network::bulk(Node node) const {
   double sum = 0;
   for (std::size_t i = 0; i < dimensions_; ++i) sum += demands_[node][i] * per_demand_[i];
   return sum;
+}
+
+double Network::overload(const SearchRoute& route) const {
+  Load load{};
+  for (const Node node : route.nodes) add(load, demand(node));
+  return overload(priced_as(route.type), load) +
+         (route.type == kFictitious ? static_cast<double>(route.nodes.size()) : 0);
 }
 
 std::vector<int> Network::free_vehicles(const std::vector<SearchRoute>& routes) const {
@@ -145,7 +179,8 @@ std::vector<int> Network::free_vehicles(const std::vector<SearchRoute>& routes) 
   return free;
 }
 
-Plan Network::plan_of(const std::vector<SearchRoute>& routes) const {
+Plan Network::plan_of(const std::vector<SearchRoute>& routes,
+                      const std::function<double(const SearchRoute&)>& departure) const {
   std::vector<SearchRoute> sorted = routes;
   std::ranges::sort(sorted);
   Plan plan;
@@ -157,8 +192,9 @@ Plan Network::plan_of(const std::vector<SearchRoute>& routes) const {
     ++used[type];
     std::vector<StopIndex>& stops = plan.routes.emplace_back(Route{.vehicle_type = type}).stops;
     for (const Node node : route.nodes) stops.push_back(stop(node));
+    if (departure) plan.routes.back().departure = departure(route);
     // Where direction is free, one is chosen, so that equal plans compare equal.
-    if (is_symmetric_ && stops.back() < stops.front()) std::ranges::reverse(stops);
+    if (is_reversible() && stops.back() < stops.front()) std::ranges::reverse(stops);
   }
   std::ranges::sort(plan.routes);
   return plan;

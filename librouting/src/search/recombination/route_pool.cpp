@@ -14,17 +14,18 @@ constexpr double kLooksPerStep = 300;
 
 }  // namespace
 
-void RoutePool::add(const std::vector<SearchRoute>& routes) {
+void RoutePool::add(const std::vector<SearchRoute>& routes, const Penalties& penalties) {
   for (const SearchRoute& route : routes) {
     const std::uint64_t key = set_key(route.nodes) + route.type;
     const auto known = entries_.find(key);
     if (known != entries_.end()) known->second.last_seen = ++clock_;
     if (known != entries_.end() && known->second.route == route) continue;
     const Score score = engine_.score(route);
-    if (!score.is_feasible() || (known != entries_.end() && known->second.cost <= score.cost))
+    if (!score.is_feasible() ||
+        (known != entries_.end() && known->second.value <= penalties.value(score)))
       continue;
     if (known == entries_.end()) visits_ += route.nodes.size();
-    entries_[key] = {route, score.cost, ++clock_};
+    entries_[key] = {route, penalties.value(score), ++clock_};
   }
   if (visits_ > 2 * kMostVisits) forget_oldest(kMostVisits);
 }
@@ -47,7 +48,7 @@ std::optional<std::vector<SearchRoute>> RoutePool::recombine(const SearchPlan& i
   const auto affordable = static_cast<std::size_t>(6 * iterations);
   if (!incumbent.score.is_feasible() || affordable < 10 * static_cast<std::size_t>(network_.size()))
     return std::nullopt;
-  add(incumbent.routes);
+  add(incumbent.routes, penalties);
   forget_oldest(affordable);
   std::vector<PricedRoute> routes;
   for (const auto& [key, entry] : entries_) {

@@ -7,8 +7,9 @@ namespace routesim::routing {
 
 void RouteCache::improve(SearchRoute& route) {
   constexpr std::size_t kBytesPerEntry = 112;
+  if (!network_->is_additive()) return;
   const std::uint64_t key = set_key(route.nodes);
-  const Travel travel = network_->travel(route.nodes);
+  const Travel travel = network_->travel(route);
   const auto [entry, is_new] = recent_.orders.try_emplace(key);
   Order& known = entry->second;
   if (is_new) {

@@ -5,6 +5,18 @@
 
 namespace routesim::routing {
 
+namespace {
+
+/// False if no vehicle could leave `from` and still reach `to` in time.
+bool may_follow(const Problem& problem, StopIndex from, StopIndex to, double trip) {
+  const std::vector<Window>& first = problem.stops()[from].windows;
+  const std::vector<Window>& second = problem.stops()[to].windows;
+  return first.empty() || second.empty() ||
+         !exceeds(first.front().open + trip, second.back().close);
+}
+
+}  // namespace
+
 std::vector<Join> sorted_savings(const Network& network, Pairs pairs) {
   PerNode<double> out;
   PerNode<double> back;
@@ -12,15 +24,19 @@ std::vector<Join> sorted_savings(const Network& network, Pairs pairs) {
     out.push_back(network.length(network.leg(kDepot, node)));
     back.push_back(network.length(network.leg(node, kDepot)));
   }
+  double top_speed = 0;
+  for (const VehicleType& type : network.problem().fleet())
+    top_speed = std::max(top_speed, type.speed_factor);
   std::vector<std::tuple<double, Node, Node>> savings;
   const auto list = [&](Node from, Node to) {
     const Travel leg = network.leg(from, to);
-    if (!network.is_blocked(leg))
+    if (!network.is_blocked(leg) &&
+        may_follow(network.problem(), network.stop(from), network.stop(to), leg.time / top_speed))
       savings.emplace_back(back[from] + out[to] - network.length(leg), from, to);
   };
   const auto list_pair = [&](Node a, Node b) {
     list(std::min(a, b), std::max(a, b));
-    if (!network.is_symmetric()) list(std::max(a, b), std::min(a, b));
+    if (!network.is_reversible()) list(std::max(a, b), std::min(a, b));
   };
   for (const Node node : network.customers()) {
     if (pairs == Pairs::kAll) {

@@ -11,9 +11,10 @@
 
 namespace routesim::routing {
 
-template <RoutePricer Pricer>
+template <class Inserter>
 class Annealer {
  public:
+  template <class Pricer>
   Annealer(const Network& network, const Pricer& pricer, const Assignment& assignment)
       : epoch_(assignment.epoch),
         trial_(assignment.trial),
@@ -54,7 +55,8 @@ class Annealer {
   }
 
  private:
-  using Version = typename WorkingPlan<Pricer>::Version;
+  using Routes = typename Inserter::Routes;
+  using Version = typename WorkingPlan<Routes>::Version;
 
   void begin_trial() {
     if (trial_ == Trial::kOneMore && !ruin_.split_a_route()) trial_ = Trial::kNone;
@@ -108,9 +110,9 @@ class Annealer {
   const Epoch& epoch_;
   Trial trial_;
   Random random_;
-  WorkingPlan<Pricer> plan_;
-  Ruin<Pricer> ruin_;
-  Recreate<Pricer> recreate_;
+  WorkingPlan<Routes> plan_;
+  Ruin<Routes> ruin_;
+  Recreate<Inserter> recreate_;
   PenaltyManager manager_;
   Outcome outcome_;
   std::vector<LocalNode> removed_;

@@ -7,6 +7,7 @@
 #include <array>
 #include <vector>
 
+#include "routing/search/annealing/tuning.hpp"
 #include "routing/search/core/random.hpp"
 #include "routing/search/recombination/route_pool.hpp"
 
@@ -52,6 +53,7 @@ class Population {
   std::vector<Assignment> assignments_for(const Member& member, const Epoch& epoch);
 
   const Network& network_;
+  tuning::Style style_;
   SearchEngine engine_;
   RoutePool pool_;
   Random random_;

@@ -12,10 +12,10 @@
 
 namespace routesim::routing {
 
-template <RoutePricer Pricer>
+template <class Routes>
 class Ruin {
  public:
-  Ruin(WorkingPlan<Pricer>& plan, Random& random)
+  Ruin(WorkingPlan<Routes>& plan, Random& random)
       : plan_(plan),
         random_(random),
         longest_string_(std::min(tuning::kLongestString,
@@ -36,8 +36,7 @@ class Ruin {
     for (const LocalNode node : plan_.subproblem().neighbours[seed]) {
       if (ruined_.size() >= strings) break;
       const int index = plan_.route_of(node);
-      if (index != WorkingPlan<Pricer>::kNowhere &&
-          std::ranges::find(ruined_, index) == ruined_.end()) {
+      if (index != kNoRoute && std::ranges::find(ruined_, index) == ruined_.end()) {
         // Passing some over lets strings that are not the very nearest be taken out together.
         if (diversifies && random_.chance(tuning::kDiverseSpareChance)) continue;
         remove_string(node,
@@ -114,20 +113,29 @@ class Ruin {
   void link_to_a_neighbour(LocalNode node) {
     const std::vector<LocalNode>& neighbours = plan_.subproblem().neighbours[node];
     if (neighbours.empty()) return;
-    const LocalNode other = neighbours[random_.below(
-        std::min<std::size_t>(neighbours.size(), tuning::kLinkedNeighbours))];
+    const std::size_t near = std::min(neighbours.size(), tuning::kLinkedNeighbours);
+    for (int tries = 0; tries < tuning::kLinkTries; ++tries) {
+      if (link(node, neighbours[random_.below(near)])) return;
+    }
+  }
+
+  /// False if the windows forbid it.
+  bool link(LocalNode node, LocalNode other) {
     const int first = plan_.route_of(node);
     const int second = plan_.route_of(other);
-    const bool may_turn = plan_.network().is_symmetric();
-    if (first != second) {
-      if (may_turn && random_.chance(0.5))
-        plan_.reverse(second, 0, plan_.route(second).customers());
-      plan_.exchange_tails(first, plan_.position_of(node) + 1, second, plan_.position_of(other));
-    } else if (may_turn) {
-      const int here = plan_.position_of(node);
-      const int there = plan_.position_of(other);
-      plan_.reverse(first, std::min(here, there) + 1, std::max(here, there) + 1);
+    const int here = plan_.position_of(node);
+    const int there = plan_.position_of(other);
+    const bool may_turn = plan_.network().is_reversible();
+    if (first == second) {
+      if (may_turn) plan_.reverse(first, std::min(here, there) + 1, std::max(here, there) + 1);
+      return !plan_.network().order_matters();
     }
+    if (!plan_.model().may_join(plan_.route(first), here + 1, plan_.route(second), there) ||
+        !plan_.model().may_join(plan_.route(second), there, plan_.route(first), here + 1))
+      return false;
+    if (may_turn && random_.chance(0.5)) plan_.reverse(second, 0, plan_.route(second).customers());
+    plan_.exchange_tails(first, here + 1, second, plan_.position_of(other));
+    return true;
   }
 
   /// Gives a ruined route a vehicle of another type: a free one, or that of another route.
@@ -139,7 +147,7 @@ class Ruin {
     if (!plan_.route(index).is_used() || wanted == own) return;
     if (!plan_.is_free(wanted) || random_.chance(tuning::kVehicleSwapChance)) {
       const int partner = holder_of(wanted);
-      if (partner == WorkingPlan<Pricer>::kNowhere) return;
+      if (partner == kNoRoute) return;
       plan_.set_type(partner, own);
       shed_overload(partner, removed);
     }
@@ -156,7 +164,7 @@ class Ruin {
     for (int step = 0; step < plan_.route_count(); ++step) {
       if (const int index = (start + step) % plan_.route_count(); holds_it(index)) return index;
     }
-    return WorkingPlan<Pricer>::kNowhere;
+    return kNoRoute;
   }
 
   void shed_overload(int index, std::vector<LocalNode>& removed) {
@@ -168,7 +176,7 @@ class Ruin {
     }
   }
 
-  WorkingPlan<Pricer>& plan_;
+  WorkingPlan<Routes>& plan_;
   Random& random_;
   double longest_string_;
   std::vector<int> ruined_;

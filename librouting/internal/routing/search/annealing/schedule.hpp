@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "routing/search/annealing/tuning.hpp"
 #include "routing/search/core/engine.hpp"
 
 namespace routesim::routing {
@@ -30,6 +31,8 @@ class CoolingSchedule {
 
   /// The progress at which the cooling stops to recombine; after the last, settling starts.
   [[nodiscard]] std::vector<double> recombinations() const;
+  /// The share of the budget that each may take.
+  [[nodiscard]] double recombining_share() const { return style_.recombining_share; }
 
   /// Whether a plan found at this progress is about as good as the final one will be.
   [[nodiscard]] bool is_cool(double progress) const;
@@ -50,6 +53,7 @@ class CoolingSchedule {
   /// Negative while the settling is cold.
   [[nodiscard]] int epochs_since_warmed() const;
 
+  tuning::Style style_;
   double heat_;
   double settling_starts_;
   double hottest_ = 0;

@@ -64,6 +64,7 @@ struct Subproblem {
 
   PerLocalNode<Node> nodes;  ///< the network's node for each of the subproblem's
   PerLocalNode<std::vector<LocalNode>> neighbours;
+  PerLocalNode<Load> demands;
   Lengths times;
   std::optional<Lengths> distances;  ///< only where the network has two lengths
 };

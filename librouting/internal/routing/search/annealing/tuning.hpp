@@ -7,10 +7,30 @@
 
 namespace routesim::routing::tuning {
 
-// The schedule. Temperatures are in typical legs' costs, and progress runs from 0 to 1.
-inline constexpr double kHottest = 1;
-inline constexpr double kColdest = 0.028;
-inline constexpr double kStepsForFullHeat = 4000;  ///< per customer; a shorter search starts cooler
+/// What differs with the kind of problem. Temperatures are in typical legs' costs.
+struct Style {
+  double hottest;
+  double coldest;
+  double quenching;            ///< how much further the settling cools, as a share of the range
+  double steps_for_full_heat;  ///< per customer; a shorter search starts cooler
+  double recombining_share;    ///< of the budget, each time
+  double steps_per_plan;       ///< that each of the population should get, per squared customer
+  double customers_per_subproblem;
+  int least_subproblems;  ///< of a lone plan, so that two threads have work
+  double trial_chance;    ///< of one route more, and of one fewer
+};
+
+/// A subproblem's matrix fits the level-2 cache.
+inline constexpr Style kAnyOrder = {1, 0.028, 0, 4000, 0.025, 8, 250, 2, 0.3};
+/// Windows leave a customer few places to go, in routes that cross the whole area. That calls for
+/// more heat, and for cutting the plan less.
+inline constexpr Style kInSequence = {1.7, 0.1, 0.4, 1000, 0.05, 2, 400, 1, 0.15};
+
+constexpr const Style& style_for(bool order_matters) {
+  return order_matters ? kInSequence : kAnyOrder;
+}
+
+// The schedule.
 inline constexpr double kCoolingEpochShare = 0.02;  ///< of the budget, at most
 inline constexpr double kSettlingEpochShare = 0.002;
 inline constexpr double kTrialsEnd = 0.6;  ///< of the cooling, as are the next four
@@ -18,7 +38,6 @@ inline constexpr double kSelectionStarts = 0.2;
 inline constexpr double kSelectionEnds = 0.88;
 inline constexpr double kCool = 0.85;
 inline constexpr std::array kRecombinations = {0.65, 0.85, 1.0};
-inline constexpr double kRecombiningShare = 0.025;       ///< of the budget, each time
 inline constexpr double kCoolingDiversification = 0.01;  ///< the share of steps
 inline constexpr double kCoolStiffness = 8;              ///< see Epoch::stiffness
 inline constexpr double kColdStiffness = 40;
@@ -34,16 +53,13 @@ inline constexpr int kColdEpochs = 12;  ///< with no gain, before the search is 
 inline constexpr int kWarmEpochs = 24;  ///< that it then takes to cool
 
 // The population and its subproblems.
-inline constexpr double kStepsPerSquaredCustomer = 8;  ///< that each plan should get
 inline constexpr double kLeastStepsPerPlan = 4000;
 inline constexpr double kMostPlans = 32;
-inline constexpr double kCustomersPerSubproblem = 250;  ///< whose matrix fits the level-2 cache
 inline constexpr int kLeastRoutesPerSubproblem = 5;
 inline constexpr double kEpochStepsPerCustomer = 20;
 inline constexpr double kCellsPerLeastStep = 150;  ///< an epoch must repay copying its matrix
-inline constexpr double kTrialChance = 0.3;        ///< of one route more, and of one fewer
 inline constexpr double kTrialDecay = 0.7;         ///< after a trial that did not pay
-inline constexpr double kLeastTrialChance = kTrialChance / 20;
+inline constexpr double kMostTrialDecay = 20;
 
 // The penalties.
 inline constexpr double kOverloadPenalty = 2;    ///< at first, in costs per customer
@@ -63,6 +79,7 @@ inline constexpr double kLongestString = 10;
 inline constexpr double kMeanSpared = 10;   ///< in the middle of a split string
 inline constexpr double kLinkChance = 0.2;  ///< of first exchanging two routes' tails
 inline constexpr std::size_t kLinkedNeighbours = 10;
+inline constexpr int kLinkTries = 5;  ///< until one keeps the windows
 inline constexpr double kWholeRouteChance = 0.02;
 inline constexpr double kNextRouteChance = 0.3;  ///< that after a whole route another goes whole
 inline constexpr int kLongestWholeRoute = 30;
@@ -77,6 +94,12 @@ inline constexpr int kPositionsPerBlink = 100;      ///< one in this many is ove
 inline constexpr double kNewRouteChance = 0.02;     ///< of starting with a route for one customer
 inline constexpr double kOtherVehiclesChance = 0.5;
 inline constexpr double kNoticeableStrain = 0.04;  ///< of a route's cost: another vehicle may help
+
+// Recreate where order matters.
+inline constexpr std::size_t kNearNeighboursInSequence = 20;
+inline constexpr std::size_t kMostPriced = 6;  ///< places for a customer that may be priced in full
+inline constexpr double kServingFloor = 0.8;  ///< the share of a service that waiting seldom covers
+inline constexpr double kNarrowestFirstChance = 0.25;
 
 // What a diversifying step does instead.
 inline constexpr double kDiverseWholeRouteChance = 0.5;

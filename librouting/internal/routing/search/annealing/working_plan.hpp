@@ -8,81 +8,55 @@
 #include <utility>
 #include <vector>
 
+#include "routing/search/annealing/route_state.hpp"
 #include "routing/search/annealing/subproblem.hpp"
 #include "routing/search/core/network.hpp"
 #include "routing/search/core/penalties.hpp"
 
 namespace routesim::routing {
 
-template <RoutePricer Pricer>
+/// `Routes` is AdditiveRoutes or SequencedRoutes.
+template <class Routes>
 class WorkingPlan {
  public:
-  using Terms = typename Pricer::Terms;
+  using Route = typename Routes::Route;
 
-  /// A stop and the time it takes to get there. Keeping the time here means that trying a customer
-  /// in a route reads the route and the customer's own row and column, and no other part of
-  /// the matrix.
-  struct Visit {
-    LocalNode node;
-    double leg;
-  };
-
-  /// A place for a route; it is unused while its only visit is the return to the depot.
-  struct RouteState {
-    std::vector<Visit> visits = {{kLocalDepot, 0}};
-    std::size_t type = kFictitious;
-    Travel travel;
-    Terms terms{};
-    Load load{};
-    Score score;
-
-    [[nodiscard]] int customers() const { return static_cast<int>(visits.size()) - 1; }
-    [[nodiscard]] bool is_used() const { return visits.size() > 1; }
-  };
-
-  static constexpr int kNowhere = -1;
-
+  template <class Pricer>
   WorkingPlan(const Network& network, const Pricer& pricer, const std::vector<SearchRoute>& routes,
               std::vector<int> free)
       : network_(network),
-        pricer_(pricer),
         subproblem_(network, routes),
+        model_(network, pricer, subproblem_),
         free_(std::move(free)),
         fleet_(free_),
-        route_of_(subproblem_.size(), kNowhere),
-        terms_(subproblem_.size()),
-        demands_(subproblem_.size()) {
+        route_of_(subproblem_.size(), kNoRoute) {
     int number = 0;
     for (const SearchRoute& given : routes) {
-      RouteState& route = routes_.emplace_back(RouteState{.visits = {}, .type = given.type});
-      for (const Node original : given.nodes) {
-        const LocalNode node{++number};
-        route.visits.push_back({node, 0});
-        route_of_[node] = route_count() - 1;
-        terms_[node] = pricer.terms(network.stop(original));
-        demands_[node] = network.demand(original);
-      }
-      ++fleet_[given.type];
-      route.visits.push_back({kLocalDepot, 0});
+      Route& route = routes_.emplace_back(Route{.legs = {}, .type = given.type});
+      for (std::size_t i = 0; i < given.nodes.size(); ++i)
+        route.legs.push_back({LocalNode{++number}, 0});
+      route.legs.push_back({kLocalDepot, 0});
       for (int position = 0; position <= route.customers(); ++position)
         measure_leg(route, position);
-      add_up(route);
-      reprice(route);
+      claim_customers(route_count() - 1);
+      ++fleet_[given.type];
+      model_.add_up(route);
+      route.score = model_.estimate(route, route.type);
+      model_.reprice(route);
     }
     is_touched_.resize(routes_.size());
     total_ = summed();
   }
 
+  [[nodiscard]] const Routes& model() const { return model_; }
   [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] Subproblem& subproblem() { return subproblem_; }
   [[nodiscard]] int route_count() const { return static_cast<int>(routes_.size()); }
   [[nodiscard]] int used_routes() const {
-    return static_cast<int>(std::ranges::count_if(routes_, &RouteState::is_used));
+    return static_cast<int>(std::ranges::count_if(routes_, &Route::is_used));
   }
-  [[nodiscard]] const RouteState& route(int index) const { return routes_[index]; }
+  [[nodiscard]] const Route& route(int index) const { return routes_[index]; }
   [[nodiscard]] int route_of(LocalNode node) const { return route_of_[node]; }
-  [[nodiscard]] const Terms& terms(LocalNode node) const { return terms_[node]; }
-  [[nodiscard]] const Load& demand(LocalNode node) const { return demands_[node]; }
   [[nodiscard]] bool is_free(std::size_t type) const { return free_[type] > 0; }
 
   /// The routes changed since the last `keep` or `undo`.
@@ -93,73 +67,70 @@ class WorkingPlan {
   [[nodiscard]] const Score& total() const { return total_; }
 
   [[nodiscard]] int position_of(LocalNode node) const {
-    const std::vector<Visit>& visits = routes_[route_of_[node]].visits;
-    return static_cast<int>(std::ranges::find(visits, node, &Visit::node) - visits.begin());
-  }
-
-  [[nodiscard]] Score estimate(std::size_t type, Travel travel, const Terms& terms,
-                               double overload) const {
-    return network_.score(pricer_.estimate(type, travel, terms), travel, overload);
+    const std::vector<Leg>& legs = routes_[route_of_[node]].legs;
+    return static_cast<int>(std::ranges::find(legs, node, &Leg::node) - legs.begin());
   }
 
   /// What the route would score with another vehicle.
-  [[nodiscard]] Score estimate(const RouteState& route, std::size_t type) const {
-    const Score score =
-        estimate(type, route.travel, route.terms, network_.overload(type, route.load));
+  [[nodiscard]] Score estimate(const Route& route, std::size_t type) const {
+    const Score score = model_.estimate(route, type);
     assert(is_estimate_of(score, copy_of(static_cast<int>(&route - routes_.data()), type)));
     return score;
   }
 
   /// Takes out `count` customers from `first` on. Call `settle` when done with the route.
   void remove(int index, int first, int count, std::vector<LocalNode>& removed) {
-    RouteState& route = touch(index);
-    const auto start = route.visits.begin() + first;
-    for (const Visit& visit : std::span(start, count)) {
-      removed.push_back(visit.node);
-      route_of_[visit.node] = kNowhere;
+    Route& route = touch(index);
+    const auto start = route.legs.begin() + first;
+    for (const Leg& leg : std::span(start, count)) {
+      removed.push_back(leg.node);
+      route_of_[leg.node] = kNoRoute;
     }
-    route.visits.erase(start, start + count);
+    route.legs.erase(start, start + count);
     measure_leg(route, first);
   }
 
   /// Brings a route's totals up to date after removals; an emptied one gives up its vehicle.
   void settle(int index) { settle(index, routes_[index].type); }
   void settle(int index, std::size_t type) {
-    RouteState& route = routes_[index];
-    add_up(route);
-    set_type(index, route.is_used() ? type : kFictitious);
-  }
-
-  /// `detour` and `score` are what the caller found when it priced the move.
-  void insert(LocalNode node, int index, int position, std::size_t type, Travel detour,
-              const Score& score) {
-    RouteState& route = touch(index);
-    hand_over(route, type);
-    route.visits.insert(route.visits.begin() + position, {node, 0});
-    measure_leg(route, position);
-    measure_leg(route, position + 1);
-    route.travel += detour;
-    route.terms += terms_[node];
-    network_.add(route.load, demands_[node]);
-    route.score = score;
-    route_of_[node] = index;
-  }
-
-  void set_type(int index, std::size_t type) {
-    RouteState& route = touch(index);
-    hand_over(route, type);
+    Route& route = routes_[index];
+    hand_over(route, route.is_used() ? type : kFictitious);
+    model_.add_up(route);
     route.score = route.is_used() ? estimate(route, type) : Score();
   }
 
-  /// Gives each of two routes the other's visits from a position on. Call `settle` on both.
+  /// Takes the caller's word for what the move comes to.
+  void insert(LocalNode node, const Insertion& insertion) {
+    const int index = insertion.route == kNoRoute ? unused_route() : insertion.route;
+    Route& route = touch(index);
+    const bool changes_vehicle = route.is_used() && route.type != insertion.type;
+    hand_over(route, insertion.type);
+    route.legs.insert(route.legs.begin() + insertion.position, {node, 0});
+    measure_leg(route, insertion.position);
+    measure_leg(route, insertion.position + 1);
+    model_.take_in(route, insertion);
+    if (changes_vehicle) model_.change_vehicle(route);
+    route.score = insertion.score;
+    route_of_[node] = index;
+  }
+
+  /// For a route that is in use.
+  void set_type(int index, std::size_t type) {
+    Route& route = touch(index);
+    hand_over(route, type);
+    model_.change_vehicle(route);
+    route.score = estimate(route, type);
+  }
+
+  /// Gives each of two routes the other's legs from a position on. Call `settle` on both.
   void exchange_tails(int first, int first_position, int second, int second_position) {
-    RouteState& a = touch(first);
-    RouteState& b = touch(second);
-    spare_visits_.assign(a.visits.begin() + first_position, a.visits.end());
-    a.visits.resize(first_position);
-    a.visits.insert(a.visits.end(), b.visits.begin() + second_position, b.visits.end());
-    b.visits.resize(second_position);
-    b.visits.insert(b.visits.end(), spare_visits_.begin(), spare_visits_.end());
+    Route& a = touch(first);
+    Route& b = touch(second);
+    spare_legs_.assign(a.legs.begin() + first_position, a.legs.end());
+    a.legs.resize(first_position);
+    a.legs.insert(a.legs.end(), b.legs.begin() + second_position, b.legs.end());
+    b.legs.resize(second_position);
+    b.legs.insert(b.legs.end(), spare_legs_.begin(), spare_legs_.end());
     measure_leg(a, first_position);
     measure_leg(b, second_position);
     claim_customers(first);
@@ -168,13 +139,13 @@ class WorkingPlan {
 
   /// Drives the customers from `first` up to but not including `last` the other way. Call `settle`.
   void reverse(int index, int first, int last) {
-    RouteState& route = touch(index);
-    std::reverse(route.visits.begin() + first, route.visits.begin() + last);
+    Route& route = touch(index);
+    std::reverse(route.legs.begin() + first, route.legs.begin() + last);
     for (int position = first; position <= last; ++position) measure_leg(route, position);
   }
 
   int unused_route() {
-    const auto unused = std::ranges::find_if_not(routes_, &RouteState::is_used);
+    const auto unused = std::ranges::find_if_not(routes_, &Route::is_used);
     if (unused != routes_.end()) return static_cast<int>(unused - routes_.begin());
     routes_.emplace_back();
     is_touched_.push_back(0);
@@ -193,10 +164,10 @@ class WorkingPlan {
   /// Prices the changed routes afresh, and returns the score of all routes.
   Score appraise() {
     for (const int index : touched_) {
-      RouteState& route = routes_[index];
-      assert(!route.is_used() || is_estimate_of(route.score, copy_of(index, route.type)));
-      add_up(route);
-      reprice(route);
+      Route& route = routes_[index];
+      if (!route.is_used()) continue;
+      assert(is_estimate_of(route.score, copy_of(index, route.type)));
+      model_.reprice(route);
     }
     return summed();
   }
@@ -209,7 +180,7 @@ class WorkingPlan {
 
   void undo() {
     for (std::size_t i = 0; i < touched_.size(); ++i) {
-      RouteState& route = routes_[touched_[i]];
+      Route& route = routes_[touched_[i]];
       hand_over(route, saved_[i].type);
       std::swap(route, saved_[i]);
       claim_customers(touched_[i]);
@@ -225,9 +196,8 @@ class WorkingPlan {
     std::size_t count = 0;
     for (int index = 0; index < route_count(); ++index) {
       const bool use_saved = version == Version::kKept && is_touched(index);
-      const RouteState& route = use_saved
-                                    ? saved_[std::ranges::find(touched_, index) - touched_.begin()]
-                                    : routes_[index];
+      const Route& route = use_saved ? saved_[std::ranges::find(touched_, index) - touched_.begin()]
+                                     : routes_[index];
       if (!route.is_used()) continue;
       if (count == plan.routes.size()) plan.routes.emplace_back();
       copy_route(route, plan.routes[count++]);
@@ -236,17 +206,17 @@ class WorkingPlan {
     plan.score = score;
   }
 
-  /// A route as it is now, with this vehicle. `index` may be kNowhere, for an empty one.
+  /// A route as it is now, with this vehicle. `index` may be kNoRoute, for an empty one.
   [[nodiscard]] SearchRoute copy_of(int index, std::size_t type) const {
     SearchRoute copy;
-    if (index != kNowhere) copy_route(routes_[index], copy);
+    if (index != kNoRoute) copy_route(routes_[index], copy);
     copy.type = type;
     return copy;
   }
 
   /// For assertions: whether a score from running totals is the route's estimate from scratch.
   [[nodiscard]] bool is_estimate_of(const Score& score, const SearchRoute& route) const {
-    return agree(score, score_of(network_, pricer_, route, Accuracy::kEstimate));
+    return agree(score, score_of(network_, model_.pricer(), route, Accuracy::kEstimate));
   }
 
   /// For assertions, between steps: each customer is in one route and known to be there, each route
@@ -256,29 +226,29 @@ class WorkingPlan {
     int customers = 0;
     Score total;
     for (int index = 0; index < route_count(); ++index) {
-      const RouteState& route = routes_[index];
+      const Route& route = routes_[index];
       if (route.is_used() == (route.type == kFictitious)) return false;
       if (!route.is_used()) continue;
-      for (const Visit& visit : std::span(route.visits).first(route.customers())) {
-        if (route_of_[visit.node] != index) return false;
+      for (const Leg& leg : std::span(route.legs).first(route.customers())) {
+        if (route_of_[leg.node] != index) return false;
       }
       customers += route.customers();
       ++vehicles[route.type];
-      total += score_of(network_, pricer_, copy_of(index, route.type));
+      total += score_of(network_, model_.pricer(), copy_of(index, route.type));
     }
     return customers == subproblem_.size() - 1 && vehicles == fleet_ &&
            std::ranges::min(free_) >= 0 && agree(total_, total);
   }
 
  private:
-  void copy_route(const RouteState& route, SearchRoute& copy) const {
+  void copy_route(const Route& route, SearchRoute& copy) const {
     copy.type = route.type;
     copy.nodes.resize(route.customers());
     for (int i = 0; i < route.customers(); ++i)
-      copy.nodes[i] = subproblem_.nodes[route.visits[i].node];
+      copy.nodes[i] = subproblem_.nodes[route.legs[i].node];
   }
 
-  RouteState& touch(int index) {
+  Route& touch(int index) {
     if (!is_touched(index)) {
       if (saved_.size() == touched_.size()) saved_.emplace_back();
       saved_[touched_.size()] = routes_[index];
@@ -293,7 +263,7 @@ class WorkingPlan {
     touched_.clear();
   }
 
-  void hand_over(RouteState& route, std::size_t type) {
+  void hand_over(Route& route, std::size_t type) {
     if (route.type == type) return;
     if (route.type != kFictitious) ++free_[route.type];
     if (type != kFictitious) --free_[type];
@@ -301,61 +271,33 @@ class WorkingPlan {
   }
 
   void claim_customers(int index) {
-    for (const Visit& visit : routes_[index].visits) route_of_[visit.node] = index;
+    for (const Leg& leg : routes_[index].legs) route_of_[leg.node] = index;
   }
 
-  void measure_leg(RouteState& route, int position) const {
-    const LocalNode previous = position == 0 ? kLocalDepot : route.visits[position - 1].node;
-    route.visits[position].leg = subproblem_.times.between(previous, route.visits[position].node);
-  }
-
-  void add_up(RouteState& route) const {
-    double time = 0;
-    Terms terms{};
-    Load load{};
-    for (const Visit& visit : route.visits) {
-      time += visit.leg;
-      terms += terms_[visit.node];
-      network_.add(load, demands_[visit.node]);
-    }
-    route.travel = {time, subproblem_.distances ? 0 : time};
-    route.terms = terms;
-    route.load = load;
-    if (!subproblem_.distances) return;
-    LocalNode previous = kLocalDepot;
-    for (const Visit& visit : route.visits) {
-      route.travel.distance +=
-          subproblem_.distances->between(std::exchange(previous, visit.node), visit.node);
-    }
-  }
-
-  void reprice(RouteState& route) const {
-    if (!route.is_used()) return;
-    route.score = network_.score(pricer_.price(route.type, route.travel, route.terms), route.travel,
-                                 network_.overload(route.type, route.load));
+  void measure_leg(Route& route, int position) const {
+    Leg& leg = route.legs[position];
+    leg.time = subproblem_.times.between(route.before(position), leg.node);
   }
 
   [[nodiscard]] Score summed() const {
     Score sum;
-    for (const RouteState& route : routes_) sum += route.score;
+    for (const Route& route : routes_) sum += route.score;
     return sum;
   }
 
   const Network& network_;
-  const Pricer& pricer_;
   Subproblem subproblem_;
+  Routes model_;
   std::vector<int> free_;   // vehicles of each type
   std::vector<int> fleet_;  // the same, with those in use
-  std::vector<RouteState> routes_;
+  std::vector<Route> routes_;
   PerLocalNode<int> route_of_;
-  PerLocalNode<Terms> terms_;
-  PerLocalNode<Load> demands_;
   Score total_;
 
   std::vector<int> touched_;
   std::vector<char> is_touched_;
-  std::vector<RouteState> saved_;  // what each touched route held
-  std::vector<Visit> spare_visits_;
+  std::vector<Route> saved_;  // what each touched route held
+  std::vector<Leg> spare_legs_;
 };
 
 }  // namespace routesim::routing

@@ -65,6 +65,8 @@ struct SearchEngine {
   std::function<std::vector<SearchRoute>(const std::vector<Join>&, const SavingsOptions&)>
       construct;
   std::function<Outcome(const Assignment&)> anneal;
+  /// The one that a route is priced with. Empty where there are no windows.
+  std::function<double(const SearchRoute&)> departure;
 
   [[nodiscard]] SearchPlan scored(std::vector<SearchRoute> routes) const {
     SearchPlan plan{std::move(routes)};
@@ -74,5 +76,7 @@ struct SearchEngine {
 };
 
 SearchEngine make_engine(const Network& network, const MeanPricer& pricer);
+class MeanSequencePricer;
+SearchEngine make_engine(const Network& network, const MeanSequencePricer& pricer);
 
 }  // namespace routesim::routing

@@ -1,7 +1,8 @@
-// A problem as the searches see it: one depot, numbered customers, and no two vehicle types alike.
+// A problem as the searches see it: numbered customers, and no two vehicle types alike.
 #pragma once
 
 #include <array>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -14,12 +15,22 @@ namespace routesim::routing {
 
 using Load = std::array<double, kMaxDimensions>;
 
-/// Throws InputError, naming the feature, for a problem that the searches cannot plan for.
-void require_plannable(const Problem& problem);
+/// Where a vehicle starts and ends.
+struct Base {
+  std::optional<StopIndex> start;
+  std::optional<StopIndex> end;
 
-/// Whether a customer with a set-up time shares its place with another stop. A schedule may then
-/// waive that time, which the searches do not foresee.
-bool has_shared_setups(const Problem& problem);
+  bool operator==(const Base&) const = default;
+};
+
+/// The trips from a base to a customer, and from there back.
+struct Stems {
+  Travel out;
+  Travel back;
+};
+
+/// Customers with a set-up time whose place is also another stop's.
+std::vector<StopIndex> stops_that_may_share_a_setup(const Problem& problem);
 
 class Network {
  public:
@@ -34,9 +45,20 @@ class Network {
   [[nodiscard]] NodeRange<Node> customers() const { return {1, size()}; }
   [[nodiscard]] StopIndex stop(Node node) const { return stops_[node]; }
 
+  /// Whether a route's price depends on nothing but its driving and the set of its stops. Windows,
+  /// several bases and set-up times shared at one place all rule that out.
+  [[nodiscard]] bool is_additive() const { return !order_matters_ && bases_.size() == 1; }
+  /// Whether the order of stops changes more than the driving.
+  [[nodiscard]] bool order_matters() const { return order_matters_; }
+
+  [[nodiscard]] std::size_t base_count() const { return bases_.size(); }
+  [[nodiscard]] std::size_t base_of(std::size_t type) const { return base_of_[priced_as(type)]; }
+  [[nodiscard]] Stems stems(std::size_t base, Node node) const;
+
   /// An impossible trip is longer than any route without one, so that a search can pass through it.
+  /// The depot here is the base that is nearest to the customer.
   [[nodiscard]] Travel leg(Node from, Node to) const;
-  [[nodiscard]] Travel travel(std::span<const Node> nodes) const;
+  [[nodiscard]] Travel travel(const SearchRoute& route) const;
   [[nodiscard]] bool is_blocked(Travel travel) const { return travel.time >= blocked_; }
 
   /// One length for travel, in proportion to what it costs a typical vehicle.
@@ -52,6 +74,8 @@ class Network {
   /// Whether distances matter apart from times. If not, they are given as equal to the times.
   [[nodiscard]] bool has_two_lengths() const { return has_two_lengths_; }
   [[nodiscard]] bool is_symmetric() const { return is_symmetric_; }
+  /// Whether a route is priced the same when driven the other way.
+  [[nodiscard]] bool is_reversible() const { return is_symmetric_ && !order_matters_; }
 
   /// The nearest other customers, nearest first.
   [[nodiscard]] const std::vector<Node>& neighbours(Node node) const { return neighbours_[node]; }
@@ -82,14 +106,23 @@ class Network {
     return sum;
   }
 
+  /// A route without a vehicle has all its customers as an overload.
+  [[nodiscard]] double overload(const SearchRoute& route) const;
+
+  /// The type that a route is priced with: for a fictitious vehicle, the smallest.
+  [[nodiscard]] std::size_t priced_as(std::size_t type) const {
+    return type == kFictitious ? types_.back() : type;
+  }
+
   /// Driving where there is no road counts as an excess.
   [[nodiscard]] Score score(Price price, Travel travel, double overload) const {
     return {price.cost, price.hazard, overload,
             price.excess + (is_blocked(travel) ? travel.time : 0)};
   }
 
-  /// Leaves out the routes of fictitious vehicles.
-  [[nodiscard]] Plan plan_of(const std::vector<SearchRoute>& routes) const;
+  /// Leaves out the routes of fictitious vehicles. `departure` may be empty.
+  [[nodiscard]] Plan plan_of(const std::vector<SearchRoute>& routes,
+                             const std::function<double(const SearchRoute&)>& departure = {}) const;
 
   /// Every customer once: repeats are dropped, and those left out or on a vehicle that the fleet
   /// does not have get a fictitious one.
@@ -97,12 +130,19 @@ class Network {
 
  private:
   void merge_alike_types();
+  void find_bases();
   void measure_lengths();
+  void measure_longest_trip();
+  void find_nearest_bases();
+  [[nodiscard]] Travel trip(std::optional<StopIndex> from, std::optional<StopIndex> to) const;
 
   const Problem* problem_;
   PerNode<StopIndex> stops_;
-  std::optional<StopIndex> start_;
-  std::optional<StopIndex> end_;
+  bool order_matters_;
+
+  std::vector<Base> bases_;
+  std::vector<std::size_t> base_of_;  // for each type of the problem
+  PerNode<Stems> nearest_stems_;
 
   bool distances_differ_ = false;
   bool has_two_lengths_ = false;
@@ -126,23 +166,16 @@ class Network {
 enum class Accuracy { kEstimate, kPrice };
 
 /// A route's score from scratch, with no running totals.
-template <RoutePricer Pricer>
+template <AdditivePricer Pricer>
 Score score_of(const Network& network, const Pricer& pricer, const SearchRoute& route,
                Accuracy accuracy = Accuracy::kPrice) {
   typename Pricer::Terms terms{};
-  Load load{};
-  for (const Node node : route.nodes) {
-    terms += pricer.terms(network.stop(node));
-    network.add(load, network.demand(node));
-  }
-  const Travel travel = network.travel(route.nodes);
-  const bool is_real = route.type != kFictitious;
-  const std::size_t type = is_real ? route.type : network.types().back();
+  for (const Node node : route.nodes) terms += pricer.terms(network.stop(node));
+  const Travel travel = network.travel(route);
+  const std::size_t type = network.priced_as(route.type);
   const Price price = accuracy == Accuracy::kPrice ? pricer.price(type, travel, terms)
                                                    : pricer.estimate(type, travel, terms);
-  return network.score(
-      price, travel,
-      network.overload(type, load) + (is_real ? 0 : static_cast<double>(route.nodes.size())));
+  return network.score(price, travel, network.overload(route));
 }
 
 }  // namespace routesim::routing

@@ -32,12 +32,41 @@ struct Price {
   double excess = 0;  ///< how far the route is over its own limits, in time; 0 when it is allowed
 };
 
-/// A pricer sums up a route's stops in `Terms`, which add, so that a move is priced in constant
-/// time. `estimate` is asked about every move, and `price`, which may take a little
-/// longer to be more exact, about the routes that come out.
+/// A vehicle type as the pricers need it.
+struct VehicleRates {
+  explicit VehicleRates(const VehicleType& type)
+      : pace(1 / type.speed_factor),
+        service_factor(type.service_factor),
+        tariff(type),
+        max_travel_time(type.max_travel_time),
+        max_distance(type.max_distance),
+        limits_driving(std::min(max_travel_time, max_distance) != kUnlimited) {}
+
+  /// Of a route that takes `duration` and may take `limit`.
+  [[nodiscard]] Price price(Travel travel, double duration, double limit) const {
+    Price result{.cost = tariff.of_route(travel.distance, travel.time * pace, duration),
+                 .excess = excess_over(duration, limit)};
+    if (limits_driving) {
+      result.excess += excess_over(travel.time * pace, max_travel_time) +
+                       excess_over(travel.distance, max_distance);
+    }
+    return result;
+  }
+
+  double pace;
+  double service_factor;
+  Tariff tariff;
+  double max_travel_time;
+  double max_distance;
+  bool limits_driving;
+};
+
+/// Where the order of stops changes nothing but the driving, a pricer sums them up in `Terms`,
+/// which add, so that a move is priced in constant time. `estimate` is asked about every move, and
+/// `price`, which may take a little longer to be more exact, about the routes that come out.
 template <class Pricer>
-concept RoutePricer = requires(const Pricer& pricer, typename Pricer::Terms terms, StopIndex stop,
-                               std::size_t vehicle_type, Travel travel) {
+concept AdditivePricer = requires(const Pricer& pricer, typename Pricer::Terms terms,
+                                  StopIndex stop, std::size_t vehicle_type, Travel travel) {
   terms += pricer.terms(stop);
   { pricer.estimate(vehicle_type, travel, terms) } -> std::same_as<Price>;
   { pricer.price(vehicle_type, travel, terms) } -> std::same_as<Price>;
@@ -59,9 +88,8 @@ class MeanPricer {
 
   explicit MeanPricer(const Problem& problem) : problem_(&problem) {
     for (const VehicleType& type : problem.fleet()) {
-      rates_.push_back({1 / type.speed_factor, type.service_factor, type.limit(), Tariff(type),
-                        type.max_travel_time, type.max_distance,
-                        std::min(type.max_travel_time, type.max_distance) != kUnlimited});
+      rates_.emplace_back(type);
+      limits_.push_back(type.limit());
     }
   }
 
@@ -70,20 +98,12 @@ class MeanPricer {
   }
 
   [[nodiscard]] double duration(std::size_t type, Travel travel, const Terms& terms) const {
-    const Rates& rates = rates_[type];
+    const VehicleRates& rates = rates_[type];
     return travel.time * rates.pace + terms.service * rates.service_factor + terms.setup;
   }
 
   [[nodiscard]] Price estimate(std::size_t type, Travel travel, const Terms& terms) const {
-    const Rates& rates = rates_[type];
-    const double time = duration(type, travel, terms);
-    Price price{.cost = rates.tariff.of_route(travel.distance, travel.time * rates.pace, time),
-                .excess = excess_over(time, rates.limit)};
-    if (rates.limits_driving) {
-      price.excess += excess_over(travel.time * rates.pace, rates.max_travel_time) +
-                      excess_over(travel.distance, rates.max_distance);
-    }
-    return price;
+    return rates_[type].price(travel, duration(type, travel, terms), limits_[type]);
   }
 
   [[nodiscard]] Price price(std::size_t type, Travel travel, const Terms& terms) const {
@@ -91,18 +111,9 @@ class MeanPricer {
   }
 
  private:
-  struct Rates {
-    double pace;
-    double service_factor;
-    double limit;
-    Tariff tariff;
-    double max_travel_time;
-    double max_distance;
-    bool limits_driving;
-  };
-
   const Problem* problem_;
-  std::vector<Rates> rates_;
+  std::vector<VehicleRates> rates_;
+  std::vector<double> limits_;
 };
 
 }  // namespace routesim::routing

@@ -17,7 +17,7 @@ class RoutePool {
 
   /// Keeps the best order of each set of customers on each type. The oldest go when memory is
   /// short.
-  void add(const std::vector<SearchRoute>& routes);
+  void add(const std::vector<SearchRoute>& routes, const Penalties& penalties);
 
   /// A plan that beats `incumbent` by these penalties, if one turns up within the time of
   /// `iterations` steps of the search.
@@ -27,7 +27,7 @@ class RoutePool {
  private:
   struct Entry {
     SearchRoute route;
-    double cost = 0;
+    double value = 0;  // the penalised cost
     std::uint64_t last_seen = 0;
   };
 

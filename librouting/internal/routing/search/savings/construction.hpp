@@ -4,36 +4,36 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "routing/search/core/network.hpp"
+#include "routing/search/savings/chain.hpp"
 #include "routing/search/savings/savings_list.hpp"
 
 namespace routesim::routing {
 
-template <RoutePricer Pricer>
+/// `Pricer` is additive or prices sequences.
+template <class Pricer>
 class SavingsConstruction {
  public:
   /// `max_hazard` is the safety margin: no join may leave a route with more hazard than this.
   SavingsConstruction(const Network& network, const Pricer& pricer, Hazard max_hazard)
       : network_(network),
-        pricer_(pricer),
         max_hazard_(max_hazard),
         free_(network.vehicles()),
+        spare_vehicles_(1 - network.size()),
         chains_(network.size()),
         chain_ending_at_(network.size(), kInside),
         links_(network.size(), {kDepot, kDepot}) {
     for (const Node node : network.customers()) {
-      chains_[node] = {node,
-                       node,
-                       kFictitious,
-                       network.leg(kDepot, node),
-                       network.leg(node, kDepot),
-                       {},
-                       pricer.terms(network.stop(node)),
-                       network.demand(node)};
+      chains_[node] = {node, node, kFictitious, network.demand(node), {network, pricer, node}};
       chain_ending_at_[node] = node;
+    }
+    for (const std::size_t type : network.types()) {
+      spare_vehicles_ += free_[type];
+      least_fixed_cost_ = std::min(least_fixed_cost_, network.problem().fleet()[type].fixed_cost);
     }
   }
 
@@ -65,57 +65,80 @@ class SavingsConstruction {
     Node first = kDepot;
     Node last = kDepot;
     std::size_t type = kFictitious;
-    Travel out;
-    Travel back;
-    Travel between;
-    typename Pricer::Terms terms{};
     Load load{};
+    ChainBody<Pricer> body;
 
-    [[nodiscard]] Travel travel() const { return out + between + back; }
     void turn_round() {
       std::swap(first, last);
-      std::swap(out, back);
+      body.turn_round();
     }
   };
 
-  /// The larger of the two vehicles or, if neither route has one, the largest that is free.
-  [[nodiscard]] std::size_t vehicle_for(const Chain& head, const Chain& tail) const {
+  /// The two routes' own vehicles or, if neither has one, those that are free; the largest first.
+  /// Where routes add up, a smaller one could do nothing that the largest cannot.
+  void list_vehicles(const Chain& head, const Chain& tail) {
     const bool neither_has_one = head.type == kFictitious && tail.type == kFictitious;
+    vehicles_.clear();
     for (const std::size_t type : network_.types()) {
-      if (neither_has_one ? free_[type] > 0 : type == head.type || type == tail.type) return type;
+      if (neither_has_one ? free_[type] > 0 : type == head.type || type == tail.type)
+        vehicles_.push_back(type);
+      if (!vehicles_.empty() && network_.is_additive()) return;
     }
-    return kFictitious;
+    if (vehicles_.empty()) vehicles_.push_back(kFictitious);
+  }
+
+  /// Of those listed that can drive the chain, the one that drives least.
+  [[nodiscard]] std::optional<std::size_t> vehicle_for(const Chain& chain) const {
+    std::optional<std::size_t> best;
+    double least = kUnlimited;
+    for (const std::size_t type : vehicles_) {
+      const auto [price, travel] = chain.body.estimate(network_.priced_as(type), Ends::kOpen);
+      if (price.excess > 0 || price.hazard > max_hazard_ || network_.length(travel) >= least)
+        continue;
+      least = network_.length(travel);
+      best = type;
+    }
+    return best;
+  }
+
+  /// Between customers of different depots a saving can be far below 0. Such a join is made only
+  /// while there are more routes than vehicles.
+  [[nodiscard]] bool is_a_needless_loss(Join join) const {
+    if (network_.base_count() == 1 || spare_vehicles_ < 0) return false;
+    const double saving =
+        network_.length(network_.leg(join.from, kDepot) + network_.leg(kDepot, join.to)) -
+        network_.length(network_.leg(join.from, join.to));
+    return saving * network_.cost_per_length() + least_fixed_cost_ < 0;
   }
 
   void try_join(Join join, Node head_index, Node tail_index) {
     Chain& head = chains_[head_index];
     Chain& tail = chains_[tail_index];
-    if (!network_.is_symmetric() && (head.last != join.from || tail.first != join.to)) return;
-    const std::size_t type = vehicle_for(head, tail);
-    const std::size_t limiting = type == kFictitious ? network_.types().back() : type;
-    if (network_.overload(limiting, head.load, tail.load) > 0) return;
+    if (!network_.is_reversible() && (head.last != join.from || tail.first != join.to)) return;
+    if (is_a_needless_loss(join)) return;
+    list_vehicles(head, tail);
+    std::erase_if(vehicles_, [&](std::size_t type) {
+      return network_.overload(network_.priced_as(type), head.load, tail.load) > 0;
+    });
+    if (vehicles_.empty()) return;
     if (head.last != join.from) head.turn_round();
     if (tail.first != join.to) tail.turn_round();
 
-    Chain joined{head.first, tail.last,
-                 type,       head.out,
-                 tail.back,  head.between + network_.leg(join.from, join.to) + tail.between,
-                 head.terms, head.load};
-    joined.terms += tail.terms;
+    Chain joined{head.first, tail.last, kFictitious, head.load, head.body};
+    joined.body.append(join, tail.body);
     network_.add(joined.load, tail.load);
-    // A depot leg that does not exist may yet be replaced by a later join.
-    const auto open_road = [&](Travel leg) { return network_.is_blocked(leg) ? Travel() : leg; };
-    const Price price = pricer_.estimate(
-        limiting, open_road(joined.out) + joined.between + open_road(joined.back), joined.terms);
-    if (price.excess > 0 || price.hazard > max_hazard_) return;
+    const std::optional<std::size_t> type = vehicle_for(joined);
+    if (!type) return;
 
-    move_vehicle(head, type);
+    move_vehicle(head, kFictitious);
     move_vehicle(tail, kFictitious);
+    move_vehicle(joined, *type);
     links_[join.from][links_[join.from][0] == kDepot ? 0 : 1] = join.to;
     links_[join.to][links_[join.to][0] == kDepot ? 0 : 1] = join.from;
     chain_ending_at_[join.from] = chain_ending_at_[join.to] = kInside;
     chain_ending_at_[joined.first] = chain_ending_at_[joined.last] = head_index;
-    head = joined;
+    head = std::move(joined);
+    ++spare_vehicles_;
   }
 
   void move_vehicle(Chain& chain, std::size_t type) {
@@ -136,9 +159,9 @@ class SavingsConstruction {
       std::pair least(kAnyHazard, kUnlimited);
       for (const std::size_t type : network_.types()) {
         if (free_[type] == 0 || network_.overload(type, chain.load) > 0) continue;
-        const Price price = pricer_.estimate(type, chain.travel(), chain.terms);
+        const auto [price, travel] = chain.body.estimate(type, Ends::kFinal);
         const std::pair standing(price.hazard > max_hazard_ ? price.hazard : Hazard(), price.cost);
-        if (price.excess > 0 || network_.is_blocked(chain.travel()) || standing >= least) continue;
+        if (price.excess > 0 || network_.is_blocked(travel) || standing >= least) continue;
         least = standing;
         best = type;
       }
@@ -158,9 +181,11 @@ class SavingsConstruction {
   }
 
   const Network& network_;
-  const Pricer& pricer_;
   Hazard max_hazard_;
   std::vector<int> free_;
+  int spare_vehicles_;  // all of them, less the routes
+  double least_fixed_cost_ = kUnlimited;
+  std::vector<std::size_t> vehicles_;  // for the join in hand
   PerNode<Chain> chains_;
   PerNode<Node> chain_ending_at_;  // a chain is kept under the customer that it grew from
   PerNode<std::array<Node, 2>> links_;

@@ -15,6 +15,7 @@ class RouteCache {
       : network_(&network), max_bytes_(max_bytes) {}
 
   /// Gives the route the best known order of its customers, or learns its own. The vehicle stays.
+  /// Where the network is not additive no order is best for all, and nothing happens.
   void improve(SearchRoute& route);
 
   [[nodiscard]] std::size_t bytes() const { return recent_.bytes + older_.bytes; }

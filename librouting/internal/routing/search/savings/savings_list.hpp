@@ -12,7 +12,7 @@ namespace routesim::routing {
 enum class Pairs { kAll, kNeighbours };
 
 /// The greatest saving first; of equal ones, that with the larger `from`, then the larger `to`.
-/// A symmetric network lists each pair once.
+/// A reversible network lists each pair once.
 std::vector<Join> sorted_savings(const Network& network, Pairs pairs);
 
 /// Hands out every join once, each from a geometrically distributed position among those left.

@@ -1,0 +1,224 @@
+// How a working plan keeps and prices routes whose order matters.
+#pragma once
+
+#include <vector>
+
+#include "routing/search/annealing/route_state.hpp"
+#include "routing/search/annealing/subproblem.hpp"
+#include "routing/search/segments/sequence.hpp"
+
+namespace routesim::routing {
+
+/// A route with mean times, on either side of each of its legs.
+struct RouteTiming {
+  struct Cut {
+    TimeSegment before;       ///< from the departure until the leg starts
+    TimeSegment after;        ///< from the end of the leg to the return
+    float spread_before = 0;  ///< of the stops since the last wait
+    float spread_after = 0;   ///< of those until the deadline that binds
+
+    /// When the leg starts, at the earliest.
+    [[nodiscard]] double ready() const { return before.earliest + before.duration - before.warp; }
+  };
+
+  std::vector<Cut> cuts;
+  TimeSegment whole;
+  double waiting = 0;
+  Price price;  ///< by the segments
+};
+
+/// It does for WorkingPlan what AdditiveRoutes does.
+template <SequencePricer Pricer>
+class SequencedRoutes {
+ public:
+  using Route = RouteState<RouteTiming>;
+  static constexpr bool kHasSpreads = !std::same_as<Pricer, MeanSequencePricer>;
+
+  SequencedRoutes(const Network& network, const Pricer& pricer, const Subproblem& subproblem)
+      : network_(network),
+        pricer_(pricer),
+        means_(pricer.with_mean_times()),
+        subproblem_(subproblem),
+        stems_(network.base_count(), PerLocalNode<Stems>(subproblem.size())),
+        stops_(subproblem.size()),
+        outlines_(subproblem.size()),
+        spreads_(subproblem.size()) {
+    for (const LocalNode node : subproblem.customers()) {
+      stops_[node] = network.stop(subproblem.nodes[node]);
+      outlines_[node] = means_.outline(stops_[node]);
+      spreads_[node] = static_cast<float>(pricer.spread(stops_[node]));
+      for (std::size_t base = 0; base < stems_.size(); ++base)
+        stems_[base][node] = network.stems(base, subproblem.nodes[node]);
+    }
+  }
+
+  [[nodiscard]] const Pricer& pricer() const { return pricer_; }
+  [[nodiscard]] const MeanSequencePricer& means() const { return means_; }
+  [[nodiscard]] const MeanSequencePricer::Outline& outline(LocalNode node) const {
+    return outlines_[node];
+  }
+  [[nodiscard]] float spread(LocalNode node) const { return spreads_[node]; }
+  [[nodiscard]] const Stems& stems(std::size_t type, LocalNode node) const {
+    return stems_[network_.base_of(type)][node];
+  }
+
+  void add_up(Route& route) const {
+    route.load = {};
+    route.travel = {};
+    if (!route.is_used()) return;
+    reach_the_base(route);
+    for (int i = 0; i <= route.customers(); ++i) {
+      route.travel += leg(route, i);
+      network_.add(route.load, subproblem_.demands[route.legs[i].node]);
+    }
+    route.summary.cuts.resize(route.legs.size());
+    join_segments(route, 0, route.customers());
+  }
+
+  void change_vehicle(Route& route) const { add_up(route); }
+
+  void take_in(Route& route, const Insertion& insertion) const {
+    if (route.customers() == 1) return add_up(route);
+    reach_the_base(route);
+    route.travel += insertion.detour;
+    network_.add(route.load, subproblem_.demands[route.legs[insertion.position].node]);
+    std::vector<RouteTiming::Cut>& cuts = route.summary.cuts;
+    cuts.insert(cuts.begin() + insertion.position, RouteTiming::Cut(cuts[insertion.position]));
+    join_segments(route, insertion.position + 1, insertion.position);
+  }
+
+  [[nodiscard]] Score estimate(const Route& route, std::size_t type) const {
+    const double overload = network_.overload(type, route.load);
+    if (type == route.type && pricer_.is_priced_by_segments())
+      return network_.score(route.summary.price, route.travel, overload);
+    spell_out(route);
+    return priced(type, route.legs.front().node, route.before(route.customers()), route.type,
+                  overload);
+  }
+
+  /// With one more customer, who is reached in `arriving` and left in `leaving` by the route's own
+  /// vehicle. The route must be in use.
+  [[nodiscard]] Score estimate(const Route& route, LocalNode node, const Insertion& insertion,
+                               double arriving, double leaving) const {
+    spell_out(route);
+    const int position = insertion.position;
+    const bool is_last = position == route.customers();
+    (is_last ? sequence_.last_leg : sequence_.calls[position].leg) = leaving;
+    sequence_.calls.insert(sequence_.calls.begin() + position, {stops_[node], arriving});
+    sequence_.travel += insertion.detour;
+    return priced(insertion.type, position == 0 ? node : route.legs.front().node,
+                  is_last ? node : route.before(route.customers()), route.type,
+                  network_.overload(insertion.type, route.load, subproblem_.demands[node]));
+  }
+
+  [[nodiscard]] Score estimate_alone(LocalNode node, std::size_t type) const {
+    const auto [out, back] = stems(type, node);
+    sequence_.calls.assign(1, {stops_[node], out.time});
+    sequence_.last_leg = back.time;
+    sequence_.travel = out + back;
+    return priced(type, node, node, type, network_.overload(type, subproblem_.demands[node]));
+  }
+
+  /// Its estimates are its prices.
+  void reprice(Route& /*route*/) const {}
+
+  /// Only if that breaks no window.
+  [[nodiscard]] bool may_join(const Route& first, int cut, const Route& second, int from) const {
+    const TimeSegment& head = first.summary.cuts[cut].before;
+    const TimeSegment& tail = second.summary.cuts[from].after;
+    const double trip = subproblem_.times.between(first.before(cut), second.legs[from].node);
+    return head.then(trip * means_.vehicle(first.type).rates.pace, tail).warp <=
+           head.warp + tail.warp;
+  }
+
+  [[nodiscard]] Travel leg(const Route& route, int position) const {
+    const auto [node, time] = route.legs[position];
+    if (!subproblem_.distances) return {time, time};
+    if (position == 0) return stems(route.type, node).out;
+    if (node == kLocalDepot) return stems(route.type, route.before(position)).back;
+    return {time, subproblem_.distances->between(route.before(position), node)};
+  }
+
+ private:
+  /// The subproblem's matrix has each customer's nearest base, which need not be this vehicle's.
+  void reach_the_base(Route& route) const {
+    route.legs.front().time = stems(route.type, route.legs.front().node).out.time;
+    route.legs.back().time = stems(route.type, route.before(route.customers())).back.time;
+  }
+
+  /// Works out `before` from one leg on, and `after` from another back.
+  void join_segments(Route& route, int first, int last) const {
+    const MeanSequencePricer::Vehicle& vehicle = means_.vehicle(route.type);
+    const double pace = vehicle.rates.pace;
+    const auto at = [&](int position) {
+      return outlines_[route.legs[position].node].segment(vehicle.rates.service_factor);
+    };
+    std::vector<RouteTiming::Cut>& cuts = route.summary.cuts;
+    const int end = route.customers();
+    cuts.front().before = {0, 0, vehicle.departures.open, vehicle.departures.close};
+    cuts.back().after = {0, 0, vehicle.shift.open, vehicle.shift.close};
+    cuts.back().spread_after = 0;
+    for (int i = std::max(first, 1) - 1; i < end; ++i) {
+      const double trip = route.legs[i].time * pace;
+      cuts[i + 1].before = cuts[i].before.then(trip, at(i));
+      if constexpr (kHasSpreads) {
+        const bool waits = cuts[i].ready() + trip < at(i).earliest;
+        cuts[i + 1].spread_before =
+            (waits ? 0 : cuts[i].spread_before) + spreads_[route.legs[i].node];
+      }
+    }
+    for (int i = std::min(last, end - 1); i >= 0; --i) {
+      cuts[i].after = at(i).then(route.legs[i + 1].time * pace, cuts[i + 1].after);
+      if constexpr (kHasSpreads) {
+        const bool binds = cuts[i].after.latest == at(i).latest;
+        cuts[i].spread_after = binds ? 0 : cuts[i + 1].spread_after + spreads_[route.legs[i].node];
+      }
+    }
+
+    RouteTiming& timing = route.summary;
+    timing.whole = cuts.back().before.then(route.legs.back().time * pace, cuts.back().after);
+    timing.price = means_.price(route.type, route.travel, timing.whole);
+    timing.waiting = 0;
+    if (vehicle.rates.tariff.of_time(1) == 0) return;
+    timing.waiting = timing.whole.duration - route.travel.time * pace;
+    for (int i = 0; i < end; ++i) timing.waiting -= at(i).duration;
+  }
+
+  void spell_out(const Route& route) const {
+    sequence_.calls.resize(route.customers());
+    for (int i = 0; i < route.customers(); ++i)
+      sequence_.calls[i] = {stops_[route.legs[i].node], route.legs[i].time};
+    sequence_.last_leg = route.legs.back().time;
+    sequence_.travel = route.travel;
+  }
+
+  /// The sequence, which runs from `first` to `last` and was laid out for `own`, with `type`.
+  [[nodiscard]] Score priced(std::size_t type, LocalNode first, LocalNode last, std::size_t own,
+                             double overload) const {
+    sequence_.type = type;
+    if (network_.base_of(type) != network_.base_of(own)) {
+      const Travel old = stems(own, first).out + stems(own, last).back;
+      const Travel out = stems(type, first).out;
+      const Travel back = stems(type, last).back;
+      sequence_.calls.front().leg = out.time;
+      sequence_.last_leg = back.time;
+      sequence_.travel += out + back + Travel{-old.time, -old.distance};
+    }
+    return network_.score(pricer_.price(sequence_, scratch_), sequence_.travel, overload);
+  }
+
+  const Network& network_;
+  const Pricer& pricer_;
+  const MeanSequencePricer& means_;
+  const Subproblem& subproblem_;
+  std::vector<PerLocalNode<Stems>> stems_;  // for each base
+  PerLocalNode<StopIndex> stops_;
+  PerLocalNode<MeanSequencePricer::Outline> outlines_;
+  PerLocalNode<float> spreads_;
+
+  // Memory that is used again for every price.
+  mutable Sequence sequence_;
+  mutable typename Pricer::Scratch scratch_;
+};
+
+}  // namespace routesim::routing

@@ -1,0 +1,78 @@
+#include "routing/search/segments/sequence.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace routesim::routing {
+
+Sequence sequence_of(const Network& network, const SearchRoute& route) {
+  const std::size_t base = network.base_of(route.type);
+  Sequence sequence{.type = network.priced_as(route.type)};
+  sequence.calls.reserve(route.nodes.size());
+  Node previous = kDepot;
+  for (const Node node : route.nodes) {
+    const Travel leg =
+        previous == kDepot ? network.stems(base, node).out : network.leg(previous, node);
+    sequence.calls.push_back({network.stop(node), leg.time});
+    sequence.travel += leg;
+    previous = node;
+  }
+  const Travel back = network.stems(base, previous).back;
+  sequence.last_leg = back.time;
+  sequence.travel += back;
+  return sequence;
+}
+
+MeanSequencePricer::MeanSequencePricer(const Problem& problem, bool may_leave_late)
+    : may_leave_late_(may_leave_late) {
+  for (StopIndex index = 0; index < problem.stops().size(); ++index) {
+    const Stop& stop = problem.stops()[index];
+    const Window outer = stop.windows.empty()
+                             ? Window()
+                             : Window{stop.windows.front().open, stop.windows.back().close};
+    stops_.push_back({{outer, stop.service, stop.setup},
+                      stop.setup,
+                      problem.place(index),
+                      stop.windows.size() > 1 ? &stop.windows : nullptr});
+    if (stop.windows.size() > 1) is_priced_by_segments_ = false;
+  }
+  for (const StopIndex stop : stops_that_may_share_a_setup(problem)) {
+    stops_[stop].outline.sure_setup = 0;
+    is_priced_by_segments_ = false;
+  }
+  for (const VehicleType& type : problem.fleet()) {
+    vehicles_.push_back(
+        {VehicleRates(type), type.max_duration, type.shift,
+         may_leave_late && minds_waiting(type) ? type.shift
+                                               : Window{type.shift.open, type.shift.open},
+         type.start ? problem.place(*type.start) : std::numeric_limits<std::size_t>::max()});
+  }
+}
+
+TimeSegment MeanSequencePricer::time(const Sequence& sequence, std::vector<Gate>& gates) const {
+  const Vehicle& vehicle = vehicles_[sequence.type];
+  const double pace = vehicle.rates.pace;
+  gates.resize(sequence.calls.size() + 1);
+  auto gate = gates.begin();
+  double offset = 0;
+  std::size_t place = vehicle.start_place;
+  for (const auto [index, leg] : sequence.calls) {
+    const StopTimes& stop = stops_[index];
+    offset += leg * pace;
+    *gate++ = {offset, stop.outline.window, stop.choices};
+    offset += (stop.place == place ? 0 : stop.setup) +
+              vehicle.rates.service_factor * stop.outline.service;
+    place = stop.place;
+  }
+  *gate = {offset + sequence.last_leg * pace, vehicle.shift};
+  return time_gates(gates, vehicle.departures);
+}
+
+double MeanSequencePricer::departure(const Sequence& sequence, Scratch& scratch) const {
+  const double earliest = vehicles_[sequence.type].shift.open;
+  if (!may_leave_late_) return earliest;
+  const TimeSegment whole = time(sequence, scratch.gates);
+  return std::max({earliest, whole.earliest, scratch.gates.front().opening()});
+}
+
+}  // namespace routesim::routing
