@@ -1,6 +1,7 @@
 #include "pricing/engines.hpp"
 
 #include "models/pricing/risk_pricer.hpp"
+#include "models/pricing/window_pricer.hpp"
 
 namespace routesim::models {
 
@@ -11,16 +12,30 @@ const Pricer& Engines::keep(Pricer pricer) {
   return *kept;
 }
 
+template <class Pricer>
+void Engines::guess_with(Pricer pricer) {
+  const Pricer& kept = keep(std::move(pricer));
+  with_risk_ = make_engine(network_, kept);
+  guess_ = [&](const routing::SearchRoute& route) { return kept.guess(network_, route); };
+}
+
 Engines::Engines(const StochasticProblem& stochastic, const routing::Network& network,
-                 const Target& target, const RiskCalibration& calibration)
-    : guesses_risk_(!stochastic.model.is_fixed()),
-      with_mean_times_(make_engine(network, keep(routing::MeanPricer(stochastic.problem)))),
-      with_risk_(with_mean_times_),
-      guess_([](const routing::SearchRoute& /*route*/) { return RouteGuess(); }) {
-  if (!guesses_risk_) return;
-  const RiskPricer& pricer = keep(RiskPricer(stochastic, target.route_reliability, calibration));
-  with_risk_ = make_engine(network, pricer);
-  guess_ = [&](const routing::SearchRoute& route) { return pricer.guess(network, route); };
+                 const Target& target, Departure departure)
+    : network_(network), guesses_risk_(!stochastic.model.is_fixed()) {
+  const bool may_leave_late = departure != Departure::kEarliest;
+  with_mean_times_ =
+      network.is_additive()
+          ? make_engine(network, keep(routing::MeanPricer(stochastic.problem)))
+          : make_engine(network,
+                        keep(routing::MeanSequencePricer(stochastic.problem, may_leave_late)));
+  if (!guesses_risk_) {
+    with_risk_ = with_mean_times_;
+    guess_ = [](const routing::SearchRoute& /*route*/) { return RouteGuess(); };
+  } else if (network.is_additive()) {
+    guess_with(RiskPricer(stochastic, target.route_reliability, calibration_));
+  } else {
+    guess_with(WindowPricer(stochastic, target, may_leave_late, calibration_));
+  }
 }
 
 }  // namespace routesim::models

@@ -10,11 +10,17 @@
 
 namespace routesim::models {
 
-/// Valid while the problem, the network and the calibration that it was made from are.
+/// Valid while the problem and the network that it was made from are.
 class Engines {
  public:
   Engines(const StochasticProblem& stochastic, const routing::Network& network,
-          const Target& target, const RiskCalibration& calibration);
+          const Target& target, Departure departure);
+  Engines(const Engines&) = delete;
+  Engines& operator=(const Engines&) = delete;
+  ~Engines() = default;
+
+  /// It corrects the prices of `with_risk`.
+  RiskCalibration& calibration() { return calibration_; }
 
   /// Prices expected costs and hazards.
   [[nodiscard]] const routing::SearchEngine& with_risk() const { return with_risk_; }
@@ -23,6 +29,11 @@ class Engines {
   /// False where every day is the same, so that the two engines are one.
   [[nodiscard]] bool guesses_risk() const { return guesses_risk_; }
   [[nodiscard]] RouteGuess guess(const routing::SearchRoute& route) const { return guess_(route); }
+
+  /// With the departures that `with_risk` prices.
+  [[nodiscard]] routing::Plan plan_of(const std::vector<routing::SearchRoute>& routes) const {
+    return network_.plan_of(routes, with_risk_.departure);
+  }
 
   /// Capacities, the fleet, roads and the limits with mean times; no target.
   [[nodiscard]] bool keeps_hard_rules(const std::vector<routing::SearchRoute>& routes) const {
@@ -33,6 +44,11 @@ class Engines {
   template <class Pricer>
   const Pricer& keep(Pricer pricer);
 
+  template <class Pricer>
+  void guess_with(Pricer pricer);
+
+  const routing::Network& network_;
+  RiskCalibration calibration_;
   bool guesses_risk_;
   std::vector<std::shared_ptr<const void>> pricers_;
   routing::SearchEngine with_mean_times_;

@@ -4,34 +4,56 @@
 #include <cmath>
 
 namespace routesim::models {
+namespace {
+
+/// What a route, or all of a plan, has of each figure that is corrected.
+struct Amounts {
+  double hazard = 0;
+  double surplus = 0;
+  double weakest_stop = 0;
+
+  void operator+=(const Amounts& other) {
+    *this = {hazard + other.hazard, surplus + other.surplus, weakest_stop + other.weakest_stop};
+  }
+};
+
+double ratio(double truth, double guess) { return guess > 0 ? truth / guess : 1; }
+
+}  // namespace
 
 void RiskCalibration::learn(std::span<const RouteGuess> guesses, const PlanScore& truth) {
-  // A plan with less than this says nothing about those that matter.
-  constexpr Hazard kNegligible{1e-7};
+  // A plan with less hazard than this says nothing about those that matter.
+  constexpr double kNegligible = 1e-7;
   constexpr double kMostError = 10;
-  RouteGuess guessed;
-  RouteGuess found;
+  Amounts all_guessed;
+  Amounts all_found;
   for (std::size_t i = 0; i < guesses.size(); ++i) {
     const RouteGuess& guess = guesses[i];
+    const RouteScore& route = truth.routes[i];
     if (guess.hazard == Hazard()) continue;
-    const Hazard hazard = hazard_of(truth.routes[i].late);
-    const double overtime = truth.routes[i].overtime;
-    known_[guess.key] = {hazard / guess.hazard, overtime / guess.overtime};
-    guessed.hazard += guess.hazard;
-    guessed.overtime += guess.overtime;
-    found.hazard += hazard;
-    found.overtime += overtime;
+    const Amounts guessed{guess.hazard.value, guess.surplus, guess.weakest_stop.value};
+    const Amounts found{hazard_of(route.late).value,
+                        std::max(0.0, route.cost - guess.cost_with_mean_times),
+                        hazard_of(route.weakest_stop_late).value};
+    known_[guess.key] = {found.hazard / guessed.hazard, ratio(found.surplus, guessed.surplus),
+                         ratio(found.weakest_stop, guessed.weakest_stop)};
+    all_guessed += guessed;
+    all_found += found;
   }
-  if (guessed.hazard < kNegligible) return;
-  average_ = {std::clamp(found.hazard / guessed.hazard, 1 / kMostError, kMostError),
-              std::clamp(found.overtime / guessed.overtime, 1 / kMostError, kMostError)};
+  if (all_guessed.hazard < kNegligible) return;
+  const auto average = [&](double Amounts::*which) {
+    return std::clamp(ratio(all_found.*which, all_guessed.*which), 1 / kMostError, kMostError);
+  };
+  average_ = {average(&Amounts::hazard), average(&Amounts::surplus),
+              average(&Amounts::weakest_stop)};
   set_caution(caution_);
 }
 
 void RiskCalibration::set_caution(double caution) {
   caution_ = caution;
   usual_ = {average_.hazard * std::exp(caution),
-            average_.overtime * std::exp(std::min(caution, 0.0))};
+            average_.surplus * std::exp(std::min(caution, 0.0)),
+            average_.weakest_stop * std::exp(caution)};
 }
 
 }  // namespace routesim::models

@@ -13,13 +13,16 @@ namespace routesim::models {
 struct RouteGuess {
   std::uint64_t key = 0;  ///< names the route with its vehicle type
   Hazard hazard;
-  double overtime = 0;
+  double cost_with_mean_times = 0;
+  double surplus = 0;  ///< what overtime and further waiting add to that
+  Hazard weakest_stop;
 };
 
 /// The truth over the guess.
 struct Correction {
   double hazard = 1;
-  double overtime = 1;
+  double surplus = 1;
+  double weakest_stop = 1;
 };
 
 /// Pricers only read this. It changes between epochs, never while a search is running.

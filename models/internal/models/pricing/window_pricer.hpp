@@ -1,0 +1,81 @@
+// Prices a route's risk of missing a window or its limit, and the waiting and overtime to expect.
+#pragma once
+
+#include <vector>
+
+#include "models/pricing/risk_calibration.hpp"
+#include "models/pricing/stretches.hpp"
+#include "routing/search/core/engine.hpp"
+
+namespace routesim::models {
+
+/// It serves every route whose order matters. It picks a departure by a rule of thumb and guesses
+/// the figures for that; a RiskCalibration corrects them by what verified plans have shown.
+class WindowPricer {
+ public:
+  struct Scratch {
+    std::vector<routing::Gate> gates;
+    RouteSpread spread;
+    std::vector<Mark> anchors;    ///< the departure first
+    std::vector<Mark> deadlines;  ///< the latest first
+    std::vector<Stretch> to_one_deadline;
+    std::vector<Stretch> to_each_deadline;
+  };
+
+  WindowPricer(const StochasticProblem& stochastic, const Target& target, bool may_leave_late,
+               const RiskCalibration& calibration);
+
+  [[nodiscard]] const routing::MeanSequencePricer& with_mean_times() const { return means_; }
+  [[nodiscard]] static bool is_priced_by_segments() { return false; }
+
+  [[nodiscard]] double spread(routing::StopIndex stop) const {
+    return tails_.of_stop(stop).variance;
+  }
+
+  [[nodiscard]] routing::Price price_of_slack(double slack, double variance) const {
+    // The spread here is a rough one, so this errs on the low side.
+    constexpr double kShare = 0.8;
+    constexpr float kSkewness = 0.25;
+    if (variance == 0 || (slack > 0 && slack * slack >= squared_reach_ * variance)) return {};
+    const double deviation = std::sqrt(static_cast<float>(variance));
+    const double z = std::max<double>(slack / deviation, TailTable::kLeastSlack);
+    const Hazard hazard(kShare * tails_.table().at(static_cast<float>(z), kSkewness).hazard);
+    return {0, hazard, excess_of(hazard, route_allowance_, deviation)};
+  }
+
+  [[nodiscard]] routing::Price price(const routing::Sequence& sequence, Scratch& scratch) const;
+  [[nodiscard]] double departure(const routing::Sequence& sequence, Scratch& scratch) const;
+
+  [[nodiscard]] RouteGuess guess(const routing::Network& network,
+                                 const routing::SearchRoute& route) const;
+
+ private:
+  using Vehicle = routing::MeanSequencePricer::Vehicle;
+
+  struct Guess {
+    RouteGuess route;
+    double excess = 0;     // with mean times
+    double deviation = 0;  // of the riskiest stretch
+  };
+
+  /// Fills the scratch up to its deadlines, and returns the route with mean times.
+  routing::TimeSegment lay_out(const routing::Sequence& sequence, Scratch& scratch) const;
+  [[nodiscard]] double choose_departure(const Vehicle& vehicle, const routing::TimeSegment& whole,
+                                        const Scratch& scratch) const;
+  [[nodiscard]] Guess guess(const routing::Sequence& sequence, Scratch& scratch) const;
+  [[nodiscard]] std::uint64_t key_of(const routing::Sequence& sequence) const;
+  [[nodiscard]] double mean_delay(const Scratch& scratch) const;
+
+  routing::MeanSequencePricer means_;
+  ServiceTails tails_;
+  const RiskCalibration* calibration_;
+  Hazard route_allowance_;
+  Hazard stop_allowance_;
+  double clearance_;      // the normal deviations that a departure leaves before each deadline
+  double squared_reach_;  // the variances of slack past which `price_of_slack` gives nothing
+  std::vector<std::uint64_t> keys_;  // for each stop
+};
+
+routing::SearchEngine make_engine(const routing::Network& network, const WindowPricer& pricer);
+
+}  // namespace routesim::models
