@@ -1,8 +1,9 @@
 #include "models/evaluation/chance_wording.hpp"
 
 #include <cmath>
+#include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/quantities.hpp"
 
@@ -21,10 +22,13 @@ double chance_of(const PlanFigures& plan) {
 }
 
 std::string words_for(const Target& target) {
-  std::string whole = fmt::format("{:g}%", 100 * target.reliability);
-  const std::string each = fmt::format("{:g}% for each route", 100 * target.route_reliability);
-  if (target.route_reliability == 0) return whole;
-  return target.reliability == 0 ? each : fmt::format("{} and {}", whole, each);
+  std::vector<std::string> parts;
+  for (const auto& [chance, whose] :
+       {std::pair(target.reliability, ""), std::pair(target.route_reliability, " for each route"),
+        std::pair(target.stop_reliability, " for each stop")}) {
+    if (chance > 0) parts.push_back(fmt::format("{:.10g}%{}", 100 * chance, whose));
+  }
+  return parts.empty() ? "0%" : fmt::format("{}", fmt::join(parts, " and "));
 }
 
 }  // namespace routesim::models

@@ -4,7 +4,6 @@
 
 #include "models/service/stochastic_problem.hpp"
 #include "routing/problem/obstacles.hpp"
-#include "routing/search/core/network.hpp"
 
 namespace routesim::models {
 namespace {
@@ -66,11 +65,6 @@ CheckResult check(const routing::Problem& problem, const ServiceModel& model,
   add_up_totals(result);
   measure_travel(result);
   result.obstacles = routing::find_obstacles(result.problem).reasons;
-  try {
-    routing::require_plannable(result.problem);
-  } catch (const routing::InputError& refusal) {
-    result.why_not_plannable = refusal.what();
-  }
   if (options.plan) result.plan = check_plan(result.problem, *options.plan);
   return result;
 }

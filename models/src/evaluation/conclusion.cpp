@@ -27,7 +27,7 @@ Verdict verdict_on(const PlanFigures& plan, const Target& target) {
   if (!target.is_set()) return Verdict::kNoTarget;
   if (plan.meets_target) return Verdict::kMet;
   const bool is_close = !plan.exact && plan.on_time.probability >= target.reliability &&
-                        target.route_reliability == 0;
+                        target.route_reliability == 0 && target.stop_reliability == 0;
   return is_close ? Verdict::kUndecided : Verdict::kMissed;
 }
 
@@ -84,6 +84,20 @@ std::string tell_verdict(const Subject& subject, Verdict verdict) {
       return serves_nobody(subject.plan) ? "No customer is served." : "But it breaks a constraint.";
   }
   return "";
+}
+
+std::string tell_weakest_stop(const Subject& subject) {
+  const auto& [result, plan, rank] = subject;
+  std::optional<WeakestStop> weakest;
+  for (const RouteFigures& route : plan.routes) {
+    if (route.weakest_stop &&
+        (!weakest || route.weakest_stop->on_time.probability < weakest->on_time.probability))
+      weakest = route.weakest_stop;
+  }
+  if (!weakest || weakest->on_time.probability == 1 || result.model.is_fixed()) return "";
+  return fmt::format("The customer reached in time least often is {}, on {} of days.",
+                     quoted(result.problem.stops()[weakest->stop].id),
+                     simulated_percent(weakest->on_time));
 }
 
 std::string tell_bad_days(const Subject& subject) {
@@ -167,6 +181,7 @@ Conclusion conclusion_on(const Subject& subject) {
   std::vector<Sentence> sentences = {
       {"figures", tell_figures(subject)},
       {"verdict", tell_verdict(subject, verdict)},
+      {"weakest_stop", tell_weakest_stop(subject)},
       {"bad_days", tell_bad_days(subject)},
       {"headroom", tell_headroom(subject)},
       {std::string(kRiskiestRouteTopic), tell_riskiest_route(subject)},

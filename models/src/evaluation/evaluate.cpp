@@ -8,6 +8,7 @@
 #include "evaluation/headroom.hpp"
 #include "evaluation/reporting.hpp"
 #include "models/evaluation/conclusion.hpp"
+#include "models/evaluation/departures.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "routesim/routesim.hpp"
 
@@ -18,7 +19,8 @@ namespace {
 bool meets(const PlanFigures& figures, const Target& target) {
   Reliability chances{Probability(figures.exact ? figures.exact->on_time : figures.on_time.low)};
   for (const RouteFigures& route : figures.routes)
-    chances.add_route(Probability(route.exact_on_time.value_or(route.on_time.low)));
+    chances.add_route(Probability(route.exact_on_time.value_or(route.on_time.low)),
+                      Probability(route.weakest_stop ? route.weakest_stop->on_time.low : 1));
   return figures.violations.empty() && chances.meets(target);
 }
 
@@ -65,7 +67,7 @@ void evaluate_by_simulation(const StochasticProblem& stochastic,
   for (std::size_t i = 0; i < plans.size(); ++i) {
     figures.push_back(simulated_figures(stochastic, simulation, i, plans[i], result.target));
     if (result.target.is_set() && evaluator.is_exact())
-      add_exact(evaluator(plans[i]), figures.back());
+      add_exact(stochastic.problem, evaluator(plans[i]), figures.back());
   }
   const std::vector<std::size_t> order = rank(std::move(figures), result);
   compare(result.plans,
@@ -77,6 +79,22 @@ void evaluate_by_simulation(const StochasticProblem& stochastic,
   explain_stops(stochastic, result);
   first.headroom = find_headroom(stochastic, first.plan,
                                  result.target.is_set() ? result.target : kUsualTarget, days);
+}
+
+void choose_departures(const StochasticProblem& stochastic, const EvaluateOptions& options,
+                       std::vector<routing::Plan>& plans, Result& result) {
+  if (options.departure == Departure::kPlanned) return;
+  const Target& target = options.target.is_set() ? options.target : kUsualTarget;
+  PlanEvaluator evaluator(stochastic, {options.run.seed, Purpose::kRank,
+                                       options.run.replications.value_or(kDefaultReplications)});
+  for (routing::Plan& plan : plans) {
+    plan = options.departure == Departure::kBest
+               ? with_best_departures(stochastic, std::move(plan), target, evaluator)
+               : with_earliest_departures(stochastic.problem, std::move(plan));
+  }
+  if (options.departure == Departure::kBest && !options.target.is_set() &&
+      !stochastic.model.is_fixed() && departures_matter(stochastic.problem))
+    result.notes.emplace_back("No target was given, so the departures were chosen for 95%.");
 }
 
 }  // namespace
@@ -96,13 +114,18 @@ Result evaluate(const routing::Problem& problem, const ServiceModel& model,
   Result result = empty_result(stochastic, options.run, options.target);
   result.settings["command"] = "evaluate";
   result.settings["method"] = options.method == Method::kExact ? "exact" : "simulate";
+  result.settings["departure"] =
+      std::string(kDepartureNames.at(static_cast<std::size_t>(options.departure)));
   on_threads(options.run.threads, [&] {
+    choose_departures(stochastic, options, plans, result);
     if (options.method == Method::kExact) {
       evaluate_exactly(stochastic, plans, result);
     } else {
       evaluate_by_simulation(stochastic, plans, options.run, result);
     }
   });
+  if (auto note = note_on_first_waits(stochastic.problem, result.plans.front()))
+    result.notes.push_back(std::move(*note));
   conclude(result);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;

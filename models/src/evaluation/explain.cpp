@@ -49,14 +49,10 @@ class StopWatcher {
  private:
   void watch_tile(std::size_t days) {
     draws_.next_tile(days);
-    const RouteRows rows =
-        program_.run(draws_, scratch_, days, [&](std::size_t position, sim::ConstRow arrivals) {
-          arrivals_[position].add(arrivals, days);
-          if (const auto deadline = program_.deadline(position)) {
-            late_arrivals_[position] +=
-                std::ranges::count_if(arrivals.first(days), [&](float t) { return t > *deadline; });
-          }
-        });
+    const RouteRows rows = program_.run(draws_, scratch_, days, late_arrivals_,
+                                        [&](std::size_t position, sim::ConstRow arrivals) {
+                                          arrivals_[position].add(arrivals, days);
+                                        });
     // A stop's blame is how much longer than usual it took on the days when the route was late.
     // For a route that is late even with mean times, only the days worse than that tell anything.
     for (std::size_t day = 0; day < days; ++day) {

@@ -45,6 +45,8 @@ bool keeps_target(const StochasticProblem& stochastic, const routing::Plan& plan
     for (std::size_t route = 0; route < plan.routes.size(); ++route) {
       margin = std::min(margin,
                         errors_above(simulation.days_on_time(0, route), target.route_reliability));
+      if (const auto weakest = simulation.weakest_stop(0, route))
+        margin = std::min(margin, errors_above(weakest->days_on_time, target.stop_reliability));
     }
     if (count == most.count || std::abs(margin) > kClearErrors) return margin >= 0;
   }

@@ -7,7 +7,8 @@ namespace routesim::models {
 
 Reliability PlanScore::reliability() const {
   Reliability chances{.plan = on_time};
-  for (const RouteScore& route : routes) chances.add_route(route.late.complement());
+  for (const RouteScore& route : routes)
+    chances.add_route(route.late.complement(), route.weakest_stop_late.complement());
   return chances;
 }
 
@@ -17,8 +18,16 @@ Hazard PlanScore::hazard() const {
   return total;
 }
 
+double PlanScore::dependence() const {
+  const bool can_tell = on_time.value > 1e-6 && on_time.value < 1 - 1e-9;
+  return can_tell ? hazard() / Hazard(-std::log(on_time.value)) : 1;
+}
+
 double PlanScore::shortfall(const Target& target) const {
   if (meets(target)) return 0;
+  // With only a target for each stop, it is the weakest stop that has to improve.
+  if (target.reliability == 0 && target.route_reliability == 0)
+    return hazard_of(reliability().weakest_stop.complement()).value;
   // A product that underflows still has to order the plans that fall short.
   return on_time.value > 0 ? -std::log(on_time.value) : 1000 + hazard().value;
 }
@@ -68,8 +77,14 @@ std::vector<PlanScore> PlanEvaluator::simulate(std::span<const routing::Plan> pl
   for (std::size_t plan = 0; plan < plans.size(); ++plan) {
     PlanScore score{simulation.cost(plan).mean, at_least(simulation.days_on_time(plan))};
     for (std::size_t route = 0; route < plans[plan].routes.size(); ++route) {
-      score.routes.push_back({.late = at_least(simulation.days_on_time(plan, route)).complement(),
-                              .overtime = simulation.mean_overtime(plan, route)});
+      RouteScore& own = score.routes.emplace_back(
+          RouteScore{.late = at_least(simulation.days_on_time(plan, route)).complement(),
+                     .overtime = simulation.mean_overtime(plan, route),
+                     .cost = simulation.mean_cost(plan, route)});
+      if (const auto weakest = simulation.weakest_stop(plan, route)) {
+        own.weakest_stop_late = at_least(weakest->days_on_time).complement();
+        own.weakest_stop = weakest->position;
+      }
     }
     scores.push_back(std::move(score));
   }

@@ -56,6 +56,8 @@ Result empty_result(const StochasticProblem& stochastic, const RunOptions& run,
                     const Target& target) {
   Result result{
       .problem = stochastic.problem, .model = stochastic.model, .target = target, .seed = run.seed};
+  if (target.stop_reliability > 0 && !stochastic.problem.has_windows())
+    result.notes.emplace_back("No customer has a window, so `stop_reliability` asks for nothing.");
   if (run.precision) result.settings["precision"] = *run.precision;
   return result;
 }
@@ -122,12 +124,12 @@ PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Pl
   for (std::size_t i = 0; i < plan.routes.size(); ++i) {
     const RouteScore& exact = score.routes[i];
     const routing::Schedule day = routing::schedule(stochastic.problem, plan.routes[i]);
-    figures.routes.push_back({day, Estimate::exactly(exact.cost), Estimate::exactly(day.duration),
+    figures.routes.push_back({day, Estimate::exactly(exact.cost), Estimate::exactly(exact.duration),
                               Estimate::exactly(exact.overtime),
                               sim::Proportion::exactly(1 - exact.late.value)});
-    duration += day.duration;
+    duration += exact.duration;
     overtime += exact.overtime;
-    late_customers += static_cast<double>(std::ranges::count_if(day.visits, &routing::Visit::late));
+    late_customers += exact.late_customers;
     std::vector<double>& late = figures.late_routes;
     late.push_back(0);
     for (std::size_t k = late.size() - 1; k > 0; --k)
@@ -138,14 +140,24 @@ PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Pl
   figures.duration = Estimate::exactly(duration);
   figures.overtime = Estimate::exactly(overtime);
   figures.late_customers = Estimate::exactly(late_customers);
-  add_exact(score, figures);
+  add_exact(stochastic.problem, score, figures);
   return figures;
 }
 
-void add_exact(const PlanScore& score, PlanFigures& figures) {
+void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigures& figures) {
   figures.exact = {score.cost, score.on_time.value};
-  for (std::size_t i = 0; i < figures.routes.size(); ++i)
-    figures.routes[i].exact_on_time = 1 - score.routes[i].late.value;
+  for (std::size_t i = 0; i < figures.routes.size(); ++i) {
+    const RouteScore& exact = score.routes[i];
+    figures.routes[i].exact_on_time = exact.late.complement().value;
+    // Where no stop is ever late, the first with a window stands for all.
+    const std::vector<routing::StopIndex>& stops = figures.plan.routes[i].stops;
+    const auto weakest = std::find_if(
+        stops.begin() + static_cast<std::ptrdiff_t>(exact.weakest_stop), stops.end(),
+        [&](routing::StopIndex stop) { return !problem.stops()[stop].windows.empty(); });
+    if (weakest == stops.end()) continue;
+    figures.routes[i].weakest_stop = {
+        *weakest, sim::Proportion::exactly(exact.weakest_stop_late.complement().value)};
+  }
   share_out_risk(figures);
 }
 

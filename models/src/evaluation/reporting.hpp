@@ -26,7 +26,7 @@ PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Pl
                           const PlanScore& score, const Target& target);
 
 /// Adds an exact score to simulated figures, and takes the routes' shares of risk from it.
-void add_exact(const PlanScore& score, PlanFigures& figures);
+void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigures& figures);
 
 /// Says which ranked plans are tied or beaten. `difference` takes two positions in `plans`.
 void compare(std::vector<PlanFigures>& plans,

@@ -42,7 +42,7 @@ void BlockWorker::run_routes(std::size_t days) {
   for (const auto [route, plan] : plans_.uses) {
     const RouteProgram& program = plans_.routes[route];
     const bool is_new = std::exchange(previous, route) != route;
-    if (is_new) rows = program.run(draws_, scratch_, days);
+    if (is_new) rows = program.run(draws_, scratch_, days, counts_.stop_late_days[route]);
     const std::size_t entry = is_new ? route : spare;
     score_route(program.rule(), rows, days, route_tallies_[entry], row(plan, kCost, days),
                 row(plan, kLateRoutes, days));
@@ -100,12 +100,13 @@ Sums BlockWorker::take_sums() {
     const RouteTally scores = std::exchange(route_tallies_[route], {});
     counts_.route_late_days[route] += scores.late_days;
     sums.routes[route].overtime.sum = scores.overtime.total();
+    sums.routes[route].cost.sum = scores.cost.total();
     if (!has_spreads_) continue;
     const RouteMoments lanes = std::exchange(route_moments_[route], {});
     counts_.route_missed_days[route] += lanes.missed_days;
     sums.routes[route] = {moments(lanes.duration, lanes.duration_squares),
                           moments(scores.overtime, lanes.overtime_squares),
-                          moments(lanes.cost, lanes.cost_squares)};
+                          moments(scores.cost, lanes.cost_squares)};
   }
   for (auto& lanes : plan_sums_) {
     const auto of = [&](PlanRow which) { return moments(lanes[which].sum, lanes[which].squares); };

@@ -26,18 +26,25 @@ HWY_INLINE int total_of(Floats counts) {
   return static_cast<int>(hn::GetLane(hn::SumOfLanes(FloatTag(), counts)));
 }
 
-void wait_for_window(sim::Row clock, std::span<const RelativeWindow> windows, sim::Row missed) {
+int wait_for_window(sim::Row clock, std::size_t days, std::span<const RelativeWindow> windows,
+                    sim::Row missed) {
   const RelativeWindow last = windows.back();
-  for (std::size_t day = 0; day < clock.size(); day += kWidth) {
-    const Floats arrival = load(clock[day]);
-    Floats start = hn::Max(arrival, all(last.open));
-    for (std::size_t i = windows.size() - 1; i-- > 0;) {
-      start = hn::IfThenElse(hn::Le(arrival, all(windows[i].close)),
-                             hn::Max(arrival, all(windows[i].open)), start);
-    }
-    store(start, clock[day]);
-    add_to(one_if(hn::Gt(arrival, all(last.close))), missed[day]);
+  Floats late_days = all(0);
+  for (std::size_t lane = 0; lane < sim::kLanes; lane += kWidth) {
+    for_each_vector(lane, days, [&](std::size_t day, auto counted) HWY_ATTR {
+      const Floats arrival = load(clock[day]);
+      Floats start = hn::Max(arrival, all(last.open));
+      for (std::size_t i = windows.size() - 1; i-- > 0;) {
+        start = hn::IfThenElse(hn::Le(arrival, all(windows[i].close)),
+                               hn::Max(arrival, all(windows[i].open)), start);
+      }
+      store(start, clock[day]);
+      const Floats late = counted(one_if(hn::Gt(arrival, all(last.close))));
+      add_to(late, missed[day]);
+      late_days = hn::Add(late_days, late);
+    });
   }
+  return total_of(late_days);
 }
 
 /// A route's figures on one vector of days.
@@ -70,14 +77,17 @@ void score_route(const RouteRule rule, const RouteRows rows, std::size_t days, R
   Floats late_days = all(0);
   for (std::size_t lane = 0; lane < sim::kLanes; lane += kWidth) {
     Floats overtime = load(scores.overtime.lanes[lane]);
+    Floats cost = load(scores.cost.lanes[lane]);
     for_each_vector(lane, days, [&](std::size_t day, auto counted) HWY_ATTR {
       const Figures figures(rule, rows, day, counted);
       overtime = hn::Add(overtime, figures.overtime);
+      cost = hn::Add(cost, figures.cost);
       late_days = hn::Add(late_days, figures.late);
       add_to(figures.cost, plan_cost[day]);
       add_to(figures.late, plan_late_routes[day]);
     });
     store(overtime, scores.overtime.lanes[lane]);
+    store(cost, scores.cost.lanes[lane]);
   }
   scores.late_days += total_of(late_days);
 }
@@ -88,14 +98,12 @@ void describe_route(const RouteRule rule, const RouteRows rows, std::size_t days
   for (std::size_t lane = 0; lane < sim::kLanes; lane += kWidth) {
     Floats duration = load(moments.duration.lanes[lane]);
     Floats duration_squares = load(moments.duration_squares.lanes[lane]);
-    Floats cost = load(moments.cost.lanes[lane]);
     Floats cost_squares = load(moments.cost_squares.lanes[lane]);
     Floats overtime_squares = load(moments.overtime_squares.lanes[lane]);
     for_each_vector(lane, days, [&](std::size_t day, auto counted) HWY_ATTR {
       const Figures figures(rule, rows, day, counted);
       duration = hn::Add(duration, figures.duration);
       duration_squares = hn::MulAdd(figures.duration, figures.duration, duration_squares);
-      cost = hn::Add(cost, figures.cost);
       cost_squares = hn::MulAdd(figures.cost, figures.cost, cost_squares);
       overtime_squares = hn::MulAdd(figures.overtime, figures.overtime, overtime_squares);
       missed_days = hn::Add(missed_days, figures.missed);
@@ -104,7 +112,6 @@ void describe_route(const RouteRule rule, const RouteRows rows, std::size_t days
     });
     store(duration, moments.duration.lanes[lane]);
     store(duration_squares, moments.duration_squares.lanes[lane]);
-    store(cost, moments.cost.lanes[lane]);
     store(cost_squares, moments.cost_squares.lanes[lane]);
     store(overtime_squares, moments.overtime_squares.lanes[lane]);
   }
@@ -118,8 +125,9 @@ HWY_AFTER_NAMESPACE();
 namespace routesim::models {
 
 HWY_EXPORT(wait_for_window);
-void wait_for_window(sim::Row clock, std::span<const RelativeWindow> windows, sim::Row missed) {
-  HWY_DYNAMIC_DISPATCH(wait_for_window)(clock, windows, missed);
+int wait_for_window(sim::Row clock, std::size_t days, std::span<const RelativeWindow> windows,
+                    sim::Row missed) {
+  return HWY_DYNAMIC_DISPATCH(wait_for_window)(clock, days, windows, missed);
 }
 
 HWY_EXPORT(score_route);

@@ -29,8 +29,7 @@ RouteProgram::RouteProgram(const StochasticProblem& stochastic, const routing::R
   compile_calls(stochastic, route, sources);
   if (has_noise_) cost_per_noisy_travel_ = static_cast<float>(type.cost_per_travel_time);
   is_random_ = has_noise_ || !services_.empty() || !factors_.empty();
-  is_walked_ = walk == Walk::kAlways || !mean_.drivable ||
-               std::ranges::any_of(calls_, [](const Call& call) { return !call.windows.empty(); });
+  is_walked_ = walk == Walk::kAlways || !mean_.drivable || has_windows();
 
   if (!has_noise_) origin_ += mean_.return_travel;
   if (!is_walked_ && factors_.empty()) origin_ += type.service_factor * fixed_service_;
@@ -40,6 +39,10 @@ RouteProgram::RouteProgram(const StochasticProblem& stochastic, const routing::R
            .late_above = with_rounding_allowance(mean_.limit, origin_),
            .cost_per_time = static_cast<float>(type.cost_per_time),
            .overtime_cost = static_cast<float>(type.overtime_cost)};
+}
+
+bool RouteProgram::has_windows() const {
+  return std::ranges::any_of(calls_, [](const Call& call) { return !call.windows.empty(); });
 }
 
 void RouteProgram::compile_calls(const StochasticProblem& stochastic, const routing::Route& route,
@@ -108,6 +111,7 @@ void RouteProgram::serve(const Call& call, sim::ConstRow factor, Draws& draws,
 }
 
 RouteRows RouteProgram::run(Draws& draws, RouteScratch& scratch, std::size_t days,
+                            std::span<std::uint64_t> late_days,
                             const ArrivalObserver& observer) const {
   RouteRows rows{.time = scratch.row(RouteScratch::kTime, days)};
   if (cost_per_noisy_travel_ > 0) {
@@ -139,7 +143,10 @@ RouteRows RouteProgram::run(Draws& draws, RouteScratch& scratch, std::size_t day
     const Call& call = calls_[position];
     drive(legs_[position], draws, scratch, rows);
     if (observer) observer(position, rows.time);
-    if (!call.windows.empty()) wait_for_window(rows.time, call.windows, rows.missed);
+    if (!call.windows.empty()) {
+      const int late = wait_for_window(rows.time, days, call.windows, rows.missed);
+      if (!late_days.empty()) late_days[position] += late;
+    }
     serve(call, factor, draws, scratch, rows.time);
   }
   drive(legs_.back(), draws, scratch, rows);

@@ -48,6 +48,9 @@ Simulation::Simulation(const StochasticProblem& stochastic, std::span<const rout
 Counts Simulation::empty_counts(Detail detail) const {
   Counts counts{.route_late_days = std::vector<std::uint64_t>(plans_.routes.size()),
                 .route_missed_days = std::vector<std::uint64_t>(plans_.routes.size())};
+  for (const RouteProgram& route : plans_.routes)
+    counts.stop_late_days.emplace_back(route.has_windows() ? route.with_mean_times().visits.size()
+                                                           : 0);
   for (const auto& routes : plans_.routes_of)
     counts.days_by_late_routes.emplace_back(routes.size() + 1);
   if (detail != Detail::kScores) counts.both_late_days.resize(pairs_among(plans_.routes_of.size()));
@@ -112,6 +115,32 @@ double Simulation::mean_overtime(std::size_t plan, std::size_t route) const {
   const std::size_t index = plans_.routes_of[plan][route];
   if (!plans_.routes[index].is_random()) return plans_.routes[index].with_mean_times().overtime;
   return sums_.routes[index].overtime.sum / static_cast<double>(days_);
+}
+
+double Simulation::mean_cost(std::size_t plan, std::size_t route) const {
+  const std::size_t index = plans_.routes_of[plan][route];
+  const RouteProgram& program = plans_.routes[index];
+  if (!program.is_random()) return program.with_mean_times().cost;
+  // Without waiting, only the overtime's mean is not known beforehand.
+  if (!program.has_windows())
+    return program.base_cost() + program.rule().overtime_cost * mean_overtime(plan, route);
+  return program.base_cost() + sums_.routes[index].cost.sum / static_cast<double>(days_);
+}
+
+std::optional<Simulation::StopDays> Simulation::weakest_stop(std::size_t plan,
+                                                             std::size_t route) const {
+  const std::size_t index = plans_.routes_of[plan][route];
+  const RouteProgram& program = plans_.routes[index];
+  std::optional<StopDays> weakest;
+  for (std::size_t position = 0; position < counts_.stop_late_days[index].size(); ++position) {
+    const bool is_always_late =
+        !program.is_random() && program.with_mean_times().visits[position].late;
+    const std::uint64_t on_time =
+        is_always_late ? 0 : days_ - counts_.stop_late_days[index][position];
+    if (program.deadline(position) && (!weakest || on_time < weakest->days_on_time))
+      weakest = {position, on_time};
+  }
+  return weakest;
 }
 
 sim::Proportion Simulation::on_time(std::size_t plan) const {
@@ -193,8 +222,15 @@ PlanFigures Simulation::figures(std::size_t plan, double route_goal) const {
     figures.duration_spread =
         counts_.plan_durations[plan].spread(base.duration, sums.duration.std_dev(days_));
   }
-  for (const std::size_t route : plans_.routes_of[plan])
-    figures.routes.push_back(route_figures(route, route_goal));
+  for (const std::size_t route : plans_.routes_of[plan]) {
+    RouteFigures& own = figures.routes.emplace_back(route_figures(route, route_goal));
+    const auto weakest = weakest_stop(plan, figures.routes.size() - 1);
+    if (!weakest) continue;
+    own.weakest_stop = {own.with_mean_times.visits[weakest->position].stop,
+                        plans_.routes[route].is_random()
+                            ? sim::proportion(weakest->days_on_time, days_)
+                            : sim::Proportion::exactly(weakest->days_on_time > 0 ? 1 : 0)};
+  }
   return figures;
 }
 

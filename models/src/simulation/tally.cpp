@@ -30,6 +30,8 @@ Counts& Counts::operator+=(const Counts& other) {
   add_each(route_missed_days, other.route_missed_days);
   for (std::size_t i = 0; i < days_by_late_routes.size(); ++i)
     add_each(days_by_late_routes[i], other.days_by_late_routes[i]);
+  for (std::size_t i = 0; i < stop_late_days.size(); ++i)
+    add_each(stop_late_days[i], other.stop_late_days[i]);
   add_each(both_late_days, other.both_late_days);
   add_each(route_durations, other.route_durations);
   add_each(plan_durations, other.plan_durations);

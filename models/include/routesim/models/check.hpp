@@ -35,8 +35,7 @@ struct CheckResult {
   double asymmetry = 0;  ///< Σ|there − back| over Σ(there + back)/2
   std::size_t impossible_trips = 0;
 
-  std::vector<std::string> obstacles;            ///< why no plan can serve everyone
-  std::optional<std::string> why_not_plannable;  ///< what `solve` would refuse it with
+  std::vector<std::string> obstacles;  ///< why no plan can serve everyone
   std::optional<CheckedPlan> plan;
 
   [[nodiscard]] bool has_faults() const {

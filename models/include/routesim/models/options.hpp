@@ -14,8 +14,11 @@ namespace routesim::models {
 struct Target {
   double reliability = 0;        ///< of the whole plan: every route on the same day
   double route_reliability = 0;  ///< of each route
+  double stop_reliability = 0;   ///< of reaching each customer before its last window closes
 
-  [[nodiscard]] bool is_set() const { return reliability > 0 || route_reliability > 0; }
+  [[nodiscard]] bool is_set() const {
+    return reliability > 0 || route_reliability > 0 || stop_reliability > 0;
+  }
 };
 
 /// What `solve` and studies aim for, and what `evaluate` explains a plan against, unless told.
@@ -48,16 +51,24 @@ struct RunOptions {
 
 enum class Method { kSimulate, kExact };
 
+/// When vehicles leave. It matters only where customers have windows.
+enum class Departure {
+  kPlanned,   ///< when the plan says, else as early as they may. In `solve`, the same as kBest
+  kBest,      ///< at the times that meet the target most cheaply, or else come nearest to it
+  kEarliest,  ///< as their shifts start
+};
+
 struct EvaluateOptions {
   Target target;
   Method method = Method::kSimulate;
   RunOptions run;
+  Departure departure = Departure::kPlanned;
 };
 
 enum class Algorithm { kAuto, kSrGcws, kCws };
 
 struct SolveOptions {
-  /// Assigning a Target replaces both of its members; set one member to keep the other.
+  /// Assigning a Target replaces all of its members; set one member to keep the others.
   Target target = kUsualTarget;
   Algorithm algorithm = Algorithm::kAuto;
 
@@ -74,6 +85,7 @@ struct SolveOptions {
   double beta_max = 0.25;
 
   RunOptions run;
+  Departure departure = Departure::kBest;
 };
 
 }  // namespace routesim::models

@@ -22,6 +22,12 @@ struct StopFigures {
   double risk_share = 0;                ///< its part in the time lost on its route's late days
 };
 
+/// The customer of a route who is least often reached in time.
+struct WeakestStop {
+  routing::StopIndex stop = 0;
+  sim::Proportion on_time;  ///< exact where the route's chance is
+};
+
 struct RouteFigures {
   routing::Schedule with_mean_times;
   sim::Estimate cost;
@@ -36,6 +42,8 @@ struct RouteFigures {
   std::optional<double> limit_needed;  ///< for the route to reach `PlanFigures::route_goal`
 
   std::vector<StopFigures> stops;  ///< empty unless the plan is explained
+
+  std::optional<WeakestStop> weakest_stop;  ///< only for a route with a window
 };
 
 /// One plan less another, measured on the same days.

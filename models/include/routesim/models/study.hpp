@@ -43,6 +43,7 @@ struct StudyResult {
   std::optional<std::uint64_t> seed;
   std::optional<double> reliability;
   std::optional<double> route_reliability;
+  std::optional<double> stop_reliability;
 
   std::vector<StudyAxis> axes;
   std::vector<StudyScenario> scenarios;  ///< every combination, the last axis varying fastest

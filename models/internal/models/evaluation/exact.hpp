@@ -15,6 +15,10 @@ struct RouteScore {
   Probability late;
   double overtime = 0;
   double cost = 0;
+  double duration = 0;
+  double late_customers = 0;
+  Probability weakest_stop_late;
+  std::size_t weakest_stop = 0;  ///< a position in the route
 };
 
 /// Why there is no exact answer, or nothing if there is one.

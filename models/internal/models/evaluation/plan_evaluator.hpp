@@ -22,6 +22,9 @@ struct PlanScore {
   [[nodiscard]] bool meets(const Target& target) const { return reliability().meets(target); }
   /// The sum over the routes.
   [[nodiscard]] Hazard hazard() const;
+  /// That sum over the whole plan's own hazard: 1 for independent routes, and where it cannot be
+  /// told.
+  [[nodiscard]] double dependence() const;
 
   /// 0 when the target is met. Otherwise it grows as the plan gets less reliable.
   [[nodiscard]] double shortfall(const Target& target) const;

@@ -10,13 +10,23 @@ namespace routesim::models {
 struct Reliability {
   Probability plan = kCertain;
   Probability weakest_route = kCertain;
+  Probability weakest_stop = kCertain;
 
-  void add_route(Probability on_time) { weakest_route = std::min(weakest_route, on_time); }
+  void add_route(Probability on_time, Probability its_weakest_stop) {
+    weakest_route = std::min(weakest_route, on_time);
+    weakest_stop = std::min(weakest_stop, its_weakest_stop);
+  }
 
   [[nodiscard]] bool meets(const Target& target) const {
-    return plan.value >= target.reliability && weakest_route.value >= target.route_reliability;
+    return plan.value >= target.reliability && weakest_route.value >= target.route_reliability &&
+           weakest_stop.value >= target.stop_reliability;
   }
 };
+
+/// The highest of its chances.
+inline double strictest_of(const Target& target) {
+  return std::max({target.reliability, target.route_reliability, target.stop_reliability});
+}
 
 /// The hazard that keeps a chance at `reliability`, less a hair for the exact method's own error.
 inline Hazard allowance_for(double reliability) {

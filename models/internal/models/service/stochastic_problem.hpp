@@ -1,9 +1,11 @@
 // A problem together with its service model.
 #pragma once
 
+#include <memory>
 #include <string>
 
 #include "routesim/models/service_model.hpp"
+#include "sim/convolution/term.hpp"
 
 namespace routesim::models {
 
@@ -13,6 +15,8 @@ struct StochasticProblem {
 
   routing::Problem problem;
   ServiceModel model;
+  std::shared_ptr<sim::TermCache> terms =
+      std::make_shared<sim::TermCache>();  ///< for exact figures
 };
 
 /// The lognormal with mean 1 and this CV.

@@ -13,8 +13,10 @@ struct RelativeWindow {
   float close;
 };
 
-/// Moves each day's clock on to the start of work, and counts the late arrivals in `missed`.
-void wait_for_window(sim::Row clock, std::span<const RelativeWindow> windows, sim::Row missed);
+/// Moves each day's clock on to the start of work, and counts a late arrival in that day's
+/// `missed`. Returns how many of the days had one.
+int wait_for_window(sim::Row clock, std::size_t days, std::span<const RelativeWindow> windows,
+                    sim::Row missed);
 
 /// Turns a route's time row into its figures. All times are in the row's own terms.
 struct RouteRule {
@@ -34,13 +36,14 @@ struct RouteRows {
 /// What ranking a plan needs of a route.
 struct RouteTally {
   sim::LaneSum overtime;
+  sim::LaneSum cost;  ///< counted from that of a day of mean service times
   std::uint64_t late_days = 0;
 };
 
 /// What a report needs besides. Durations and costs count from a day of mean service times.
 struct RouteMoments {
   sim::LaneSum duration, duration_squares;
-  sim::LaneSum cost, cost_squares;
+  sim::LaneSum cost_squares;
   sim::LaneSum overtime_squares;
   std::uint64_t missed_days = 0;  ///< with a window missed
 };

@@ -37,6 +37,7 @@ class RouteProgram {
 
   [[nodiscard]] const routing::Schedule& with_mean_times() const { return mean_; }
   [[nodiscard]] bool is_random() const { return is_random_; }
+  [[nodiscard]] bool has_windows() const;
   [[nodiscard]] const RouteRule& rule() const { return rule_; }
 
   /// duration = origin + the time row
@@ -45,7 +46,9 @@ class RouteProgram {
   /// What the costs in RouteMoments are counted from.
   [[nodiscard]] double base_cost() const { return base_cost_; }
 
+  /// `late_days`, if given, counts the late arrivals at each stop.
   RouteRows run(Draws& draws, RouteScratch& scratch, std::size_t days,
+                std::span<std::uint64_t> late_days = {},
                 const ArrivalObserver& observer = {}) const;
 
   /// These two need Draws::Keep::kAll. `day` counts within the current tile.

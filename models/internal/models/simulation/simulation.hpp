@@ -28,6 +28,14 @@ class Simulation {
   [[nodiscard]] std::uint64_t days_on_time(std::size_t plan) const;
   [[nodiscard]] std::uint64_t days_on_time(std::size_t plan, std::size_t route) const;
   [[nodiscard]] double mean_overtime(std::size_t plan, std::size_t route) const;
+  [[nodiscard]] double mean_cost(std::size_t plan, std::size_t route) const;
+
+  struct StopDays {
+    std::size_t position;
+    std::uint64_t days_on_time;
+  };
+  /// The stop that was reached in time least often; nothing for a route without a window.
+  [[nodiscard]] std::optional<StopDays> weakest_stop(std::size_t plan, std::size_t route) const;
 
   /// Plan `a` less plan `b`.
   [[nodiscard]] Difference difference(std::size_t a, std::size_t b) const;
