@@ -8,6 +8,13 @@
 namespace routesim::models {
 namespace {
 
+bool is_as_safe(const Candidate& a, const Candidate& b) {
+  const Reliability first = a.score.reliability();
+  const Reliability second = b.score.reliability();
+  return first.plan >= second.plan && first.weakest_route >= second.weakest_route &&
+         first.weakest_stop >= second.weakest_stop;
+}
+
 /// Which customers ride together in which type of vehicle, as one number.
 std::uint64_t assignment_of(const Candidate& candidate) {
   std::uint64_t key = 0;
@@ -27,20 +34,15 @@ auto by_rank(const Target& target) {
 
 void Archive::add(Candidate candidate) {
   candidate.assignment = assignment_of(candidate);
-  const auto twin = std::ranges::find(candidates_, candidate.assignment, &Candidate::assignment);
-  if (twin != candidates_.end()) {
-    if (twin->score.cost <= candidate.score.cost && twin->score.on_time >= candidate.score.on_time)
-      return;
-    if (candidate.score.cost <= twin->score.cost && candidate.score.on_time >= twin->score.on_time)
-      candidates_.erase(twin);
-  }
+  const auto beats = [](const Candidate& a, const Candidate& b) {
+    return a.assignment == b.assignment && a.score.cost <= b.score.cost && is_as_safe(a, b);
+  };
+  if (std::ranges::any_of(candidates_, [&](const Candidate& old) { return beats(old, candidate); }))
+    return;
+  std::erase_if(candidates_, [&](const Candidate& old) { return beats(candidate, old); });
   candidates_.push_back(std::move(candidate));
   keep_skyband(
-      candidates_, depth_, [](const Candidate& c) { return c.score.cost; },
-      [](const Candidate& a, const Candidate& b) {
-        return a.score.on_time >= b.score.on_time &&
-               a.score.reliability().weakest_route >= b.score.reliability().weakest_route;
-      });
+      candidates_, depth_, [](const Candidate& c) { return c.score.cost; }, is_as_safe);
 }
 
 const Candidate* Archive::best(const Target& target) const {
@@ -51,15 +53,26 @@ const Candidate* Archive::best(const Target& target) const {
 std::vector<Candidate> Archive::ranked(const Target& target, std::size_t count) const {
   std::vector<Candidate> sorted = candidates_;
   std::ranges::stable_sort(sorted, {}, by_rank(target));
-  sorted.resize(std::min(count, sorted.size()));
-  return sorted;
+  std::vector<Candidate> distinct;
+  for (Candidate& candidate : sorted) {
+    const auto is_twin = [&](const Candidate& other) {
+      return std::ranges::equal(other.plan.routes, candidate.plan.routes,
+                                [](const auto& a, const auto& b) {
+                                  return a.vehicle_type == b.vehicle_type && a.stops == b.stops;
+                                });
+    };
+    if (distinct.size() < count && std::ranges::none_of(distinct, is_twin))
+      distinct.push_back(std::move(candidate));
+  }
+  return distinct;
 }
 
 std::vector<Candidate> Archive::frontier(const Target& target,
                                          std::span<const double> reliabilities) const {
   std::vector<Candidate> plans = ranked(target, 1);
   for (const double reliability : reliabilities) {
-    if (const Candidate* plan = best({reliability, target.route_reliability}))
+    if (const Candidate* plan =
+            best({reliability, target.route_reliability, target.stop_reliability}))
       plans.push_back(*plan);
   }
   std::ranges::stable_sort(plans, std::greater(),

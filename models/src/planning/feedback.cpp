@@ -15,11 +15,11 @@ TargetFeedback::TargetFeedback(const Planning& planning, const Target& target, c
       budget_(budget),
       races_the_clock_(budget.is_timed() && planning.engines.guesses_risk()) {
   if (!races_the_clock_) return;
-  verification_share_ = planning.evaluator.effort(planning.network.plan_of(start)) /
+  verification_share_ = planning.evaluator.effort(planning.engines.plan_of(start)) /
                         std::max(1.0, budget.expected_iterations(usual_search_rate()));
 }
 
-TargetFeedback::~TargetFeedback() { planning_.calibration.set_caution(0); }
+TargetFeedback::~TargetFeedback() { planning_.engines.calibration().set_caution(0); }
 
 // A time limit can end the settling before it has mended a near miss, and leave only a plan from
 // the hot start. So until a cool plan has met the target, a timed search aims inside it; the
@@ -46,7 +46,7 @@ void TargetFeedback::hear(const routing::SearchPlan& best_estimated, Moment mome
 
 TargetFeedback::Finding TargetFeedback::verify(const std::vector<routing::SearchRoute>& routes,
                                                double credit) {
-  const routing::Plan plan = planning_.network.plan_of(routes);
+  const routing::Plan plan = planning_.engines.plan_of(routes);
   const double effort = planning_.evaluator.effort(plan);
   if (effort > credit || plan.routes == last_verified_ ||
       !planning_.engines.keeps_hard_rules(routes))
@@ -69,9 +69,8 @@ void TargetFeedback::calibrate(const routing::Plan& plan, const PlanScore& score
   std::vector<RouteGuess> guesses;
   for (const routing::SearchRoute& route : planning_.network.routes_of(plan))
     guesses.push_back(planning_.engines.guess(route));
-  planning_.calibration.learn(guesses, score);
-  if (const double on_time = score.on_time.value; on_time > 0 && on_time < 1 - 1e-9)
-    dependence_ = score.hazard() / Hazard(-std::log(on_time));
+  planning_.engines.calibration().learn(guesses, score);
+  dependence_ = score.dependence();
 }
 
 // Verified routes are priced exactly, so a plan that just misses the target is soon mended. For the
@@ -89,7 +88,7 @@ void TargetFeedback::adjust_caution(Finding finding, const routing::Score& estim
     caution_step_ = 0;
   }
   caution_ = std::clamp(caution_ + caution_step_, -tuning::kMostCaution, tuning::kMostCaution);
-  planning_.calibration.set_caution(caution_);
+  planning_.engines.calibration().set_caution(caution_);
 }
 
 }  // namespace routesim::models

@@ -35,8 +35,7 @@ class Feedback {
 /// What the steps of one `solve` share.
 struct Planning {
   const routing::Network& network;
-  const Engines& engines;
-  RiskCalibration& calibration;  ///< read by `engines`
+  Engines& engines;
   PlanEvaluator& evaluator;
   Archive& archive;
 };

@@ -25,7 +25,7 @@ routing::SearchPlan Improver::run() {
   for (const double progress : schedule_.recombinations()) {
     cool_until(progress);
     if (budget_.is_spent()) break;
-    const double effort = routing::tuning::kRecombiningShare * expected_iterations();
+    const double effort = schedule_.recombining_share() * expected_iterations();
     if (const auto mixed = population_.recombine(best_estimated_, effort)) consider(*mixed);
   }
   report(Moment::kCooled);

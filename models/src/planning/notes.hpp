@@ -11,9 +11,6 @@ inline constexpr const char* kSearchKeptShort =
     "No plan can serve everyone, so the search was kept short.";
 inline constexpr const char* kUsualBudget =
     "No `time_limit` or `iterations` was given, so the budget was chosen by the problem's size.";
-inline constexpr const char* kSharedSetups =
-    "The search counted the set-up time at every stop, even after one at the same place, so it may "
-    "have missed a better plan. The figures count it rightly.";
 
 std::string fewer_plans(std::size_t asked_for, std::size_t found);
 std::string initial_plan_refused(Algorithm algorithm);

@@ -7,6 +7,7 @@
 #include <tbb/task_arena.h>
 
 #include "evaluation/explain.hpp"
+#include "models/evaluation/departures.hpp"
 #include "models/simulation/simulation.hpp"
 #include "planning/improver.hpp"
 #include "planning/notes.hpp"
@@ -44,7 +45,7 @@ class Planner {
         obstacles_(routing::find_obstacles(stochastic.problem)),
         budget_(choose_budget()),
         network_(stochastic.problem, obstacles_.servable),
-        engines_(stochastic, network_, options.target, calibration_),
+        engines_(stochastic, network_, options.target, options.departure),
         evaluator_(stochastic, {options.run.seed, Purpose::kRank, days_to_verify()}),
         archive_(options.top),
         random_(options.run.seed) {}
@@ -55,6 +56,7 @@ class Planner {
         network_.size() > 1 ? search().routes : std::vector<routing::SearchRoute>();
     findings_.obstacles = obstacles_.reasons;
     if (archive_.best(options_.target) == nullptr) settle_for_less(last_resort);
+    refine_departures(options_.target, options_.frontier ? 1 : options_.top);
     findings_.ranked = options_.frontier
                            ? archive_.frontier(options_.target, tuning::kFrontierReliabilities)
                            : archive_.ranked(options_.target, options_.top);
@@ -70,8 +72,6 @@ class Planner {
       findings_.notes.push_back(notes::versus_initial_plan(
           findings_.ranked.front().score, *initial_, options_.target, evaluator_.is_exact()));
     }
-    if (routing::has_shared_setups(stochastic_.problem))
-      findings_.notes.emplace_back(notes::kSharedSetups);
     findings_.is_exact = evaluator_.is_exact();
     findings_.days_verified = evaluator_.is_exact() ? 0 : evaluator_.days();
     findings_.iterations = std::llround(budget_.spent());
@@ -83,7 +83,7 @@ class Planner {
   [[nodiscard]] double customers() const {
     return std::max(1.0, static_cast<double>(obstacles_.servable.size()));
   }
-  Planning planning() { return {network_, engines_, calibration_, evaluator_, archive_}; }
+  Planning planning(Engines& engines) { return {network_, engines, evaluator_, archive_}; }
 
   Budget choose_budget() {
     double iterations =
@@ -110,9 +110,8 @@ class Planner {
     const double steps = options_.algorithm == Algorithm::kCws
                              ? 0
                              : unit * budget_.expected_iterations(usual_search_rate() / unit);
-    const double strictest =
-        std::max(options_.frontier ? tuning::kFrontierReliabilities.back() : 0,
-                 std::max(options_.target.reliability, options_.target.route_reliability));
+    const double strictest = std::max(options_.frontier ? tuning::kFrontierReliabilities.back() : 0,
+                                      strictest_of(options_.target));
     const double affordable = tuning::kShareOfOneSimulation * steps * kDrawsPerStep / customers();
     return static_cast<std::uint64_t>(
         std::clamp(std::max(affordable, tuning::kLateDaysToSee / (1 - strictest)),
@@ -124,13 +123,20 @@ class Planner {
   void admit_initial_plan(routing::Plan plan) {
     std::erase_if(plan.routes, [](const routing::Route& route) { return route.stops.empty(); });
     plan.source.clear();
-    if (routing::violations(stochastic_.problem, plan).empty() &&
-        engines_.keeps_hard_rules(network_.routes_of(plan))) {
-      initial_ = evaluator_(plan);
-      archive_.add({plan, *initial_});
-    } else {
+    if (options_.departure == Departure::kEarliest && stochastic_.problem.has_windows())
+      plan = with_earliest_departures(stochastic_.problem, std::move(plan));
+    const std::vector<routing::SearchRoute> routes = network_.routes_of(plan);
+    if (!routing::violations(stochastic_.problem, plan).empty() ||
+        !engines_.keeps_hard_rules(routes)) {
       findings_.notes.push_back(notes::initial_plan_refused(options_.algorithm));
+      return;
     }
+    initial_ = evaluator_(plan);
+    const auto keeps_time = [&](const routing::Route& route) {
+      return routing::schedule(stochastic_.problem, route).on_time;
+    };
+    if (std::ranges::all_of(plan.routes, keeps_time)) archive_.add({plan, *initial_});
+    if (stochastic_.problem.has_windows()) admit(engines_.plan_of(routes));
   }
 
   [[nodiscard]] SavingsPool make_pool() {
@@ -148,16 +154,16 @@ class Planner {
     reserve_time_to_report(pool.best());
     if (options_.algorithm == Algorithm::kAuto) return anneal(pool);
     if (options_.algorithm == Algorithm::kSrGcws) pool.fill(budget_, 1);
-    for (const routing::Plan& plan : screen(stochastic_, network_, pool.plans(), options_))
+    for (const routing::Plan& plan : screen(stochastic_, engines_, pool.plans(), options_))
       admit(plan);
-    if (engines_.keeps_hard_rules(pool.best().routes)) admit(network_.plan_of(pool.best().routes));
+    if (engines_.keeps_hard_rules(pool.best().routes)) admit(engines_.plan_of(pool.best().routes));
     return pool.best();
   }
 
   /// Times a short simulation to tell how long the work after the search will take.
   void reserve_time_to_report(const SearchPlan& typical) {
     if (!budget_.is_timed() || !is_random() || aim_ == Aim::kPlansAlone) return;
-    const routing::Plan plan = network_.plan_of(typical.routes);
+    const routing::Plan plan = engines_.plan_of(typical.routes);
     const auto threads = static_cast<std::uint64_t>(tbb::this_task_arena::max_concurrency());
     const Days trial{options_.run.seed, Purpose::kPilot, threads * sim::kBlockDays};
     const Simulation warm_up(stochastic_, {&plan, 1}, {trial.seed, trial.purpose, 2},
@@ -179,11 +185,14 @@ class Planner {
     if (options_.run.explain)
       days += (2 + 0.3 * plans) *
               static_cast<double>(days_to_explain(stochastic_, {.count = reported}).count);
-    const double verified =
+    double verified =
         options_.algorithm == Algorithm::kAuto
             ? 1 + 0.2 * static_cast<double>(
                             std::min(alternatives_to_verify(), tuning::kRunnersUpAlwaysVerified))
             : 2 + 2 * plans;
+    if (refines_departures())
+      verified +=
+          (departures_matter(stochastic_.problem) ? kDeparturesTried : 1) * (1 + 0.2 * plans);
     if (options_.algorithm != Algorithm::kAuto) days += 0.15 * kMostScreened * kScreeningDays;
     budget_.reserve(per_day * days + verified * evaluator_.effort(plan) / usual_search_rate());
   }
@@ -193,35 +202,55 @@ class Planner {
     pool.fill(building, steps_per_construction(customers(), options_));
     std::vector<routing::SearchRoute> start =
         options_.initial ? network_.routes_of(*options_.initial) : pool.best().routes;
-    if (is_random() && obstacles_.reasons.empty() && aim_ == Aim::kReport)
-      plan_with_mean_times(start);
+    if (is_random() && obstacles_.reasons.empty() && aim_ == Aim::kReport) {
+      // With windows, savings leaves far too many routes, and this plan is the better start.
+      SearchPlan with_mean_times = plan_with_mean_times(start);
+      if (network_.order_matters() && !options_.initial) start = std::move(with_mean_times.routes);
+    }
 
     Budget main =
         budget_.slice(options_.frontier && is_random() ? tuning::kTargetShareOfFrontier : 1);
-    SearchPlan best = improve(options_.target, main, {std::move(start), random_.seed()});
+    SearchPlan best = improve(engines_, options_.target, main, {std::move(start), random_.seed()});
     if (options_.frontier && is_random()) trace_frontier(best);
-    admit_runners_up(planning(), options_.target, alternatives_to_verify(), budget_.spent());
+    admit_runners_up(planning(engines_), options_.target, alternatives_to_verify(),
+                     budget_.spent());
     return best;
   }
 
-  SearchPlan improve(const Target& target, Budget& budget, const Improver::Start& start) {
-    TargetFeedback feedback(planning(), target, budget, start.routes);
-    return Improver(network_, engines_.with_risk(), feedback, budget, start).run();
+  SearchPlan improve(Engines& engines, const Target& target, Budget& budget,
+                     const Improver::Start& start) {
+    TargetFeedback feedback(planning(engines), target, budget, start.routes);
+    SearchPlan best = Improver(network_, engines.with_risk(), feedback, budget, start).run();
+    if (options_.frontier) refine_departures(target, 1);
+    return best;
+  }
+
+  [[nodiscard]] bool refines_departures() const {
+    return is_random() && options_.departure != Departure::kEarliest &&
+           stochastic_.problem.has_windows();
+  }
+
+  /// The searches pick departures by a rule of thumb; the leading plans get the best ones.
+  void refine_departures(const Target& target, std::size_t count) {
+    if (!refines_departures()) return;
+    for (const Candidate& candidate : archive_.ranked(target, count))
+      admit(with_best_departures(stochastic_, candidate.plan, target, evaluator_));
   }
 
   [[nodiscard]] std::size_t alternatives_to_verify() const {
     return options_.frontier ? 0 : 2 * (options_.top - 1);
   }
 
-  void plan_with_mean_times(const std::vector<routing::SearchRoute>& start) {
+  SearchPlan plan_with_mean_times(const std::vector<routing::SearchRoute>& start) {
     Budget share = budget_.slice(tuning::kMeanTimesShare);
     Feedback none;
-    const SearchPlan best =
+    SearchPlan best =
         Improver(network_, engines_.with_mean_times(), none, share, {start, random_.seed()}).run();
-    if (!best.score.is_feasible()) return;
-    const routing::Plan plan = network_.plan_of(best.routes);
+    if (!best.score.is_feasible()) return best;
+    const routing::Plan plan = network_.plan_of(best.routes, engines_.with_mean_times().departure);
     findings_.with_mean_times = {plan, evaluator_(plan)};
     archive_.add(*findings_.with_mean_times);
+    return best;
   }
 
   /// Works outwards from the target, each reliability starting from its neighbour's plan.
@@ -236,14 +265,17 @@ class Planner {
     for (std::size_t i = 0; i < order.size(); ++i) {
       Budget share = budget_.slice(1.0 / static_cast<double>(order.size() - i));
       SearchPlan& start = latest.at(order[i] > own ? 1 : 0);
-      start = improve({order[i], options_.target.route_reliability}, share,
-                      {start.routes, random_.seed(), tuning::kFrontierHeat});
+      Target target = options_.target;
+      target.reliability = order[i];
+      Engines engines(stochastic_, network_, target, options_.departure);
+      start =
+          improve(engines, target, share, {start.routes, random_.seed(), tuning::kFrontierHeat});
     }
   }
 
   /// No plan within the rules was found, so some customers are left out.
   void settle_for_less(const std::vector<routing::SearchRoute>& routes) {
-    const routing::Plan plan = network_.plan_of(
+    const routing::Plan plan = engines_.plan_of(
         routing::without_what_does_not_fit(routes, engines_.with_mean_times().score));
     admit(plan);
     std::size_t served = 0;
@@ -259,7 +291,6 @@ class Planner {
   routing::Obstacles obstacles_;
   Budget budget_;
   routing::Network network_;
-  RiskCalibration calibration_;
   Engines engines_;
   PlanEvaluator evaluator_;
   Archive archive_;
@@ -280,7 +311,6 @@ double usual_iterations(std::size_t customers, const SolveOptions& options) {
 }
 
 Findings find_plans(const StochasticProblem& stochastic, const SolveOptions& options, Aim aim) {
-  routing::require_plannable(stochastic.problem);
   return Planner(stochastic, options, aim).run();
 }
 

@@ -21,7 +21,7 @@ void admit_runners_up(const Planning& planning, const Target& target, std::size_
         effort > tuning::kRunnersUpVerifyingShare * steps)
       break;
     if (!planning.engines.keeps_hard_rules(routes)) continue;
-    effort += planning.evaluator.effort(plans.emplace_back(planning.network.plan_of(routes)));
+    effort += planning.evaluator.effort(plans.emplace_back(planning.engines.plan_of(routes)));
   }
   if (plans.empty()) return;
   std::vector<PlanScore> scores = planning.evaluator(plans);

@@ -12,7 +12,7 @@ namespace routesim::models {
 namespace {
 
 /// Those whose estimated risk is nearest the allowance or, for a frontier, some of every risk.
-std::vector<routing::Plan> most_promising(const routing::Network& network,
+std::vector<routing::Plan> most_promising(const Engines& engines,
                                           const std::vector<routing::SearchPlan>& built,
                                           const SolveOptions& options) {
   const Hazard allowance = allowance_for(options.target.reliability);
@@ -28,17 +28,16 @@ std::vector<routing::Plan> most_promising(const routing::Network& network,
   order.resize(std::min(order.size(), most));
   std::vector<routing::Plan> plans;
   plans.reserve(order.size());
-  for (const std::size_t i : order) plans.push_back(network.plan_of(built[i].routes));
+  for (const std::size_t i : order) plans.push_back(engines.plan_of(built[i].routes));
   return plans;
 }
 
 }  // namespace
 
-std::vector<routing::Plan> screen(const StochasticProblem& stochastic,
-                                  const routing::Network& network,
+std::vector<routing::Plan> screen(const StochasticProblem& stochastic, const Engines& engines,
                                   const std::vector<routing::SearchPlan>& built,
                                   const SolveOptions& options) {
-  std::vector<routing::Plan> plans = most_promising(network, built, options);
+  std::vector<routing::Plan> plans = most_promising(engines, built, options);
   if (options.frontier || plans.size() <= options.top) return plans;
 
   const Simulation simulation(

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "models/service/stochastic_problem.hpp"
+#include "pricing/engines.hpp"
 #include "routesim/models/options.hpp"
-#include "routing/search/core/network.hpp"
 
 namespace routesim::models {
 
@@ -14,8 +14,7 @@ inline constexpr std::uint64_t kScreeningDays = 16'384;
 
 /// The elite of `built`, which are sorted by cost: the cheapest that may meet the target, that
 /// probably do, and that surely do; or the safest, if none does.
-std::vector<routing::Plan> screen(const StochasticProblem& stochastic,
-                                  const routing::Network& network,
+std::vector<routing::Plan> screen(const StochasticProblem& stochastic, const Engines& engines,
                                   const std::vector<routing::SearchPlan>& built,
                                   const SolveOptions& options);
 

@@ -5,8 +5,11 @@
 
 #include <fmt/core.h>
 
+#include "models/evaluation/departures.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/problem/obstacles.hpp"
+#include "routing/problem/timing.hpp"
+#include "support/quantities.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::models {
@@ -16,6 +19,20 @@ using routing::VehicleType;
 
 constexpr std::size_t kMostNamed = 5;
 
+/// Of being on time, for some customers.
+using Chances = std::vector<std::pair<double, routing::StopIndex>>;
+
+template <class Sentence>
+std::vector<std::string> name_the_worst(Chances chances, Sentence sentence) {
+  std::ranges::sort(chances);
+  std::vector<std::string> reasons;
+  for (const auto& [chance, stop] : std::span(chances).first(std::min(chances.size(), kMostNamed)))
+    reasons.push_back(sentence(chance, stop));
+  if (chances.size() > kMostNamed)
+    reasons.push_back(fmt::format("the same holds for {} more", chances.size() - kMostNamed));
+  return reasons;
+}
+
 /// A customer's best chance: alone, on the best vehicle, by the quickest way. That is a bound only
 /// while service times are independent and travel is certain.
 std::vector<std::string> customers_too_risky_alone(const StochasticProblem& stochastic,
@@ -24,9 +41,10 @@ std::vector<std::string> customers_too_risky_alone(const StochasticProblem& stoc
   if (const auto [route_cv, day_cv, travel_cv] = stochastic.model.variation();
       route_cv + day_cv + travel_cv > 0)
     return {};
-  std::map<std::pair<double, double>, std::vector<double>> least;
-  std::vector<std::pair<double, routing::StopIndex>> found;
+  std::map<const VehicleType*, routing::QuickestTrips> quickest;
+  Chances found;
   for (const routing::StopIndex stop : problem.customers()) {
+    if (!problem.stops()[stop].windows.empty()) continue;
     const sim::Distribution& service = stochastic.model.services()[stop];
     double best = -1;
     for (const VehicleType& type : problem.fleet()) {
@@ -38,23 +56,66 @@ std::vector<std::string> customers_too_risky_alone(const StochasticProblem& stoc
           problem, {static_cast<std::size_t>(&type - problem.fleet().data()), {stop}});
       if (direct.drivable) best = std::max(best, chance(direct.duration));
       if (best >= goal) continue;
-      auto& durations = least[{type.speed_factor, type.service_factor}];
-      if (durations.empty()) durations = routing::least_durations(problem, type);
-      if (durations[stop] != routing::kNoRoad) best = std::max(best, chance(durations[stop]));
+      const double least = quickest.try_emplace(&type, problem, type).first->second.duration(stop);
+      if (least != routing::kNoRoad) best = std::max(best, chance(least));
     }
     if (best >= 0 && best < goal) found.emplace_back(best, stop);
   }
-  std::ranges::sort(found);
-  std::vector<std::string> reasons;
-  for (const auto& [chance, stop] : std::span(found).first(std::min(found.size(), kMostNamed))) {
-    reasons.push_back(
-        fmt::format("no plan can meet the target: even alone, on the best vehicle, {} is late "
-                    "on {:.3g}% of days",
-                    quoted(problem.stops()[stop].id), 100 * (1 - chance)));
+  return name_the_worst(std::move(found), [&](double chance, routing::StopIndex stop) {
+    return fmt::format(
+        "no plan can meet the target: even alone, on the best vehicle, {} is late on {:.3g}% of "
+        "days",
+        quoted(problem.stops()[stop].id), 100 * (1 - chance));
+  });
+}
+
+/// Customers with windows whom no vehicle serves reliably enough when it drives straight there and
+/// back, leaving at the best time.
+std::vector<std::string> windows_too_risky_alone(const StochasticProblem& stochastic,
+                                                 const Candidate& best, const Target& target,
+                                                 PlanEvaluator& evaluator) {
+  const routing::Problem& problem = stochastic.problem;
+  const Target own{0, std::max(target.reliability, target.route_reliability),
+                   target.stop_reliability};
+  // Only a customer of a route that falls short by itself can be one.
+  std::map<routing::StopIndex, PlanScore> suspects;
+  for (std::size_t i = 0; i < best.plan.routes.size(); ++i) {
+    if (PlanScore{.routes = {best.score.routes[i]}}.meets(own)) continue;
+    for (const routing::StopIndex stop : best.plan.routes[i].stops) {
+      if (!problem.stops()[stop].windows.empty())
+        suspects[stop] = {.routes = {{.late = kCertain, .weakest_stop_late = kCertain}}};
+    }
   }
-  if (found.size() > kMostNamed)
-    reasons.push_back(fmt::format("the same holds for {} more", found.size() - kMostNamed));
-  return reasons;
+  for (std::size_t type = 0; type < problem.fleet().size() && !suspects.empty(); ++type) {
+    routing::Plan alone;
+    for (const auto& [stop, score] : suspects) {
+      if (can_carry(problem.fleet()[type], problem.stops()[stop].demand))
+        alone.routes.push_back({type, {stop}});
+    }
+    alone = with_best_departures(stochastic, std::move(alone), own, evaluator);
+    const PlanScore scores = evaluator(alone);
+    for (std::size_t i = 0; i < alone.routes.size(); ++i) {
+      const routing::StopIndex stop = alone.routes[i].stops.front();
+      if (PlanScore{.routes = {scores.routes[i]}}.meets(own)) {
+        suspects.erase(stop);
+        continue;
+      }
+      RouteScore& known = suspects[stop].routes.front();
+      known.late = std::min(known.late, scores.routes[i].late);
+      known.weakest_stop_late =
+          std::min(known.weakest_stop_late, scores.routes[i].weakest_stop_late);
+    }
+  }
+  Chances found;
+  for (const auto& [stop, score] : suspects)
+    found.emplace_back(score.routes.front().late.complement().value, stop);
+  return name_the_worst(std::move(found), [&](double chance, routing::StopIndex stop) {
+    return fmt::format(
+        "{} cannot be served reliably: even alone, on the best vehicle, its window is missed on {} "
+        "of days, and the route is late on {}",
+        quoted(problem.stops()[stop].id),
+        percent(suspects[stop].routes.front().weakest_stop_late.value), percent(1 - chance));
+  });
 }
 
 /// Tries the riskiest route in two halves, if the fleet has no vehicle left for that.
@@ -88,6 +149,8 @@ std::vector<std::string> explain_shortfall(const StochasticProblem& stochastic,
                                            PlanEvaluator& evaluator) {
   std::vector<std::string> reasons =
       customers_too_risky_alone(stochastic, std::max(target.reliability, target.route_reliability));
+  std::ranges::move(windows_too_risky_alone(stochastic, best, target, evaluator),
+                    std::back_inserter(reasons));
   if (!reasons.empty()) return reasons;
   if (auto reason = effect_of_another_vehicle(stochastic, best, evaluator))
     reasons.push_back(std::move(*reason));

@@ -39,6 +39,7 @@ void note_settings(const SolveOptions& options, Result& result) {
   settings["command"] = "solve";
   settings["algorithm"] =
       std::string(kAlgorithmNames.at(static_cast<std::size_t>(options.algorithm)));
+  settings["departure"] = options.departure == Departure::kEarliest ? "earliest" : "best";
   settings["beta_min"] = options.beta_min;
   settings["beta_max"] = options.beta_max;
   settings["top"] = std::uint64_t{options.top};
@@ -62,7 +63,7 @@ void report(const StochasticProblem& stochastic, const Findings& findings,
                           std::max(kDefaultReplications, findings.days_verified), result);
   for (std::size_t i = 0; i < plans.size(); ++i) {
     PlanFigures figures = simulated_figures(stochastic, simulation, i, plans[i], options.target);
-    if (findings.is_exact) add_exact(candidates[i].score, figures);
+    if (findings.is_exact) add_exact(stochastic.problem, candidates[i].score, figures);
     figures.meets_target = figures.violations.empty() && candidates[i].score.meets(options.target);
     figures.versus_first = simulation.difference(i, 0);
     if (i < findings.ranked.size()) {

@@ -25,7 +25,7 @@ class Archive {
   /// Null when empty.
   [[nodiscard]] const Candidate* best(const Target& target) const;
 
-  /// The first `count` by rank.
+  /// The first `count` by rank, of which no two differ only in their departures.
   [[nodiscard]] std::vector<Candidate> ranked(const Target& target, std::size_t count) const;
 
   /// The best plan for each of the reliabilities and for the target itself, none beaten on both
