@@ -16,7 +16,7 @@ namespace routesim::models {
 Journal::Journal(std::filesystem::path path, const std::string& fingerprint, const Replay& replay,
                  const routing::WarningHandler& warn)
     : path_(std::move(path)) {
-  const std::string heading = "routesim-journal 1 " + fingerprint;
+  const std::string heading = "routesim-journal 2 " + fingerprint;
   try {
     open_and_lock();
     if (!replay && std::filesystem::file_size(path_) > 0) {

@@ -61,7 +61,8 @@ class Scorer {
   [[nodiscard]] std::size_t faults_of(std::size_t id) const {
     const routing::Problem& problem = task_.stochastic.problem;
     const auto is_over = [&](const routing::Route& route) {
-      return routing::schedule(problem, route).overtime > 0;
+      const routing::Schedule day = routing::schedule(problem, route);
+      return day.drivable && !day.on_time;
     };
     return kInvalid * routing::violations(problem, task_.plans[id]).size() +
            (std::ranges::any_of(task_.plans[id].routes, is_over) ? 1 : 0);
@@ -71,11 +72,16 @@ class Scorer {
   [[nodiscard]] std::optional<bool> is_clearly_met(const Simulation& simulation, std::size_t index,
                                                    std::size_t id) const {
     const std::uint64_t days = simulation.days();
-    std::uint64_t weakest = days;
-    for (std::size_t route = 0; route < task_.plans[id].routes.size(); ++route)
-      weakest = std::min(weakest, simulation.days_on_time(index, route));
     const auto bounds = [&](const auto& bound) {
-      return Reliability{bound(simulation.days_on_time(index)), bound(weakest)};
+      std::uint64_t weakest_route = days;
+      std::uint64_t weakest_stop = days;
+      for (std::size_t route = 0; route < task_.plans[id].routes.size(); ++route) {
+        weakest_route = std::min(weakest_route, simulation.days_on_time(index, route));
+        if (const auto stop = simulation.weakest_stop(index, route))
+          weakest_stop = std::min(weakest_stop, stop->days_on_time);
+      }
+      return Reliability{bound(simulation.days_on_time(index)), bound(weakest_route),
+                         bound(weakest_stop)};
     };
     const auto at_least = [&](std::uint64_t count) {
       return Probability(sim::lower_bound(count, days, kDoubt));

@@ -38,6 +38,8 @@ constexpr auto kKnobs = std::to_array<Knob>({
     {"travel_cv", kMaxSharedCv, [](Scenario& s, double x) { s.model.travel_cv = x; }},
     {"reliability", 1, [](Scenario& s, double x) { s.target.reliability = x; }},
     {"route_reliability", 1, [](Scenario& s, double x) { s.target.route_reliability = x; }},
+    {"stop_reliability", 1, [](Scenario& s, double x) { s.target.stop_reliability = x; }},
+    {"window_widening", kMaxValue, [](Scenario& s, double x) { s.window_widening = x; }},
     {"max_duration", kMaxValue, [](Scenario& s, double x) { s.max_duration = x; }},
     {"seed", kMaxSeed, [](Scenario& s, double x) { s.seed = static_cast<std::uint64_t>(x); }},
 });
@@ -165,6 +167,8 @@ void read_options(const TomlNode& root, Study& study, Faults& faults) {
     study.reading.time_unit = static_cast<routing::TimeUnit>(*i);
   if (const auto i = choice_in(root.find("algorithm"), kAlgorithmNames, faults))
     study.search.algorithm = static_cast<Algorithm>(*i);
+  if (const auto i = choice_in<2>(root.find("departure"), {"best", "earliest"}, faults))
+    study.search.departure = i == 0U ? Departure::kBest : Departure::kEarliest;
   if (const auto ignored = root.find("ignore"); ignored && !ignored->is_empty_list()) {
     for (const TomlNode& item : ignored->items())
       study.reading.ignore_time_windows = choice_in<1>(item, {"time-windows"}, faults).has_value();
@@ -180,7 +184,7 @@ void read_options(const TomlNode& root, Study& study, Faults& faults) {
   study.replan = replan ? replan->flag() : study.plans.empty();
   if (replan && !study.replan && study.plans.empty())
     replan->reject("with no plans either, there is nothing to score");
-  for (const char* key : {"algorithm", "iterations", "time_limit"}) {
+  for (const char* key : {"algorithm", "departure", "iterations", "time_limit"}) {
     if (const auto node = root.find(key); node && !study.replan)
       faults.warn(node->where(), fmt::format("{} does nothing without replan = true", key));
   }
@@ -228,13 +232,17 @@ Study read_study(TextFile file, Faults& faults) {
   if (const auto version = root.find("format_version"))
     require_known_version(version->whole_number(0, 1'000'000), version->where());
   std::vector<std::string_view> keys = sweepable_keys();
-  keys.insert(keys.end(),
-              {"format_version", "problem", "plans", "model", "replan", "algorithm", "iterations",
-               "time_limit", "replications", "round", "time_unit", "speed", "ignore", "sweep"});
+  keys.insert(keys.end(), {"format_version", "problem", "plans", "model", "replan", "algorithm",
+                           "iterations", "time_limit", "replications", "round", "time_unit",
+                           "speed", "ignore", "departure", "sweep"});
   root.allow_only(keys);
   read_files(root, study, faults);
   read_options(root, study, faults);
   read_knobs(root, study, faults);
+  // As on the command line, a target for each stop replaces the usual one for the plan.
+  if ((root.find("stop_reliability") || study.sweeps("stop_reliability")) &&
+      !root.find("reliability"))
+    study.base.target.reliability = 0;
   faults.raise_if_any();
   return study;
 }

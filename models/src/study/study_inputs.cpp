@@ -4,11 +4,24 @@
 
 #include "routesim/routesim.hpp"
 #include "routing/io/files.hpp"
-#include "routing/search/core/network.hpp"
 #include "study/checksum.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::models {
+namespace {
+
+/// Those that come to overlap become one.
+std::vector<routing::Window> widened(const std::vector<routing::Window>& windows, double by) {
+  std::vector<routing::Window> wider;
+  for (const auto [open, close] : windows) {
+    if (wider.empty() || open - by > wider.back().close)
+      wider.push_back({std::max(0.0, open - by)});
+    wider.back().close = close + by;
+  }
+  return wider;
+}
+
+}  // namespace
 
 StudyInputs::StudyInputs(const Study& study, const routing::WarningHandler& warn)
     : files_{study.file.name} {
@@ -17,7 +30,6 @@ StudyInputs::StudyInputs(const Study& study, const routing::WarningHandler& warn
   reading.warn = warn;
   for (const std::filesystem::path& path : study.problems) {
     Entry entry{routing::read_problem(path, reading)};
-    if (study.replan) routing::require_plannable(entry.problem);
     if (study.model)
       entry.model =
           read_model_file(read_text(*study.model, faults), entry.problem.data().time_unit, faults);
@@ -75,6 +87,8 @@ StochasticProblem StudyInputs::stochastic_problem_of(const Scenario& scenario) c
     if (const auto count = scenario.vehicles.find(type.name); count != scenario.vehicles.end())
       type.count = count->second;
   }
+  for (routing::Stop& stop : data.stops)
+    stop.windows = widened(stop.windows, scenario.window_widening);
   // A fault is stored with the results, which must not depend on where the files lie.
   for (routing::Stop& stop : data.stops) stop.origin.clear();
   const routing::Problem problem(std::move(data));

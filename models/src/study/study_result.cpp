@@ -59,6 +59,8 @@ StudyResult result_of(const StudyWork& work) {
   if (!study.sweeps("reliability")) result.reliability = study.base.target.reliability;
   if (!study.sweeps("route_reliability"))
     result.route_reliability = study.base.target.route_reliability;
+  if (!study.sweeps("stop_reliability"))
+    result.stop_reliability = study.base.target.stop_reliability;
   for (std::size_t i = 0; i < kStudyFigures.size(); ++i)
     result.figures.emplace(kStudyFigures.at(i), column_of(work, i, result.plans.size()));
   for (std::size_t i = 0; i < study.problems.size(); ++i)

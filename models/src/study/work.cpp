@@ -39,10 +39,11 @@ std::vector<std::vector<double>> rows_in(const std::string& record) {
   return rows;
 }
 
+/// A row is a vehicle type, a departure or -1, and the stops.
 std::string record_of_plan(const routing::Plan& plan) {
-  std::vector<std::vector<std::size_t>> rows;
+  std::vector<std::vector<double>> rows;
   for (const routing::Route& route : plan.routes) {
-    rows.push_back({route.vehicle_type});
+    rows.push_back({static_cast<double>(route.vehicle_type), route.departure.value_or(-1)});
     rows.back().insert(rows.back().end(), route.stops.begin(), route.stops.end());
   }
   return record_of_rows(rows);
@@ -51,7 +52,9 @@ std::string record_of_plan(const routing::Plan& plan) {
 routing::Plan plan_in(const std::string& record) {
   routing::Plan plan;
   for (const std::vector<double>& row : rows_in(record)) {
-    plan.routes.push_back({static_cast<std::size_t>(row.at(0)), {row.begin() + 1, row.end()}});
+    const std::optional<double> departure = row.at(1) < 0 ? std::nullopt : std::optional(row[1]);
+    plan.routes.push_back(
+        {static_cast<std::size_t>(row[0]), {row.begin() + 2, row.end()}, departure});
   }
   return plan;
 }
@@ -67,15 +70,16 @@ double seconds_for(const std::function<void()>& work) {
 StudyWork::StudyWork(Study study, const routing::WarningHandler& warn)
     : study_(std::move(study)), inputs_(study_, warn), outcomes_(study_.scenarios()) {
   // Scenarios that differ only in spread or target share one plan made with mean times.
-  std::map<std::tuple<std::size_t, double, std::optional<double>, std::optional<double>,
+  std::map<std::tuple<std::size_t, double, std::optional<double>, std::optional<double>, double,
                       std::map<std::string, std::size_t>, std::uint64_t>,
            std::size_t>
       known;
   for (std::size_t index = 0; study_.replan && index < study_.scenarios(); ++index) {
     const Scenario s = study_.scenario(index);
-    const auto [entry, is_new] = known.try_emplace(
-        {s.problem, s.model.mean_scale, s.model.mean_service, s.max_duration, s.vehicles, s.seed},
-        searches_.size());
+    const auto [entry, is_new] =
+        known.try_emplace({s.problem, s.model.mean_scale, s.model.mean_service, s.max_duration,
+                           s.window_widening, s.vehicles, s.seed},
+                          searches_.size());
     if (is_new) searches_.push_back({index, true});
     mean_time_search_.push_back(entry->second);
     searches_.push_back({index, false});

@@ -32,6 +32,7 @@ struct Scenario {
   ModelOptions model;
   Target target = kUsualTarget;
   std::optional<double> max_duration;
+  double window_widening = 0;  ///< added to both ends of each customer's windows
   std::map<std::string, std::size_t> vehicles;
   std::uint64_t seed = 1;
 };
