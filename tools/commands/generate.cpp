@@ -18,6 +18,10 @@ struct Generate {
   void declare(Flags& flags) {
     flags.group("Town");
     flags.count("--customers", "customers to place (default: 60)", into(options.customers));
+    flags.count("--depots", "depots, each with its share of the fleet (default: 1)",
+                into(options.depots));
+    flags.toggle("--windows", "give the customers delivery windows, and the vehicles a working day",
+                 options.windows);
     flags.count("--seed", "the same seed gives the same town (default: 1)", into(options.seed));
     flags.group("Output");
     Flag& output = flags.text("--output", "FOLDER", "the folder to write; it is made if need be",

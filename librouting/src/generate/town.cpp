@@ -130,20 +130,49 @@ std::vector<VehicleType> fleet_for(std::size_t customers) {
           type("lorry", 50, 160, 5, 65, 0.012)};
 }
 
+constexpr double kHour = 3600;
+constexpr Window kWorkingDay = {7 * kHour, 18 * kHour};
+constexpr std::size_t kMostDepots = 50;
+
+Window window_for(const Stop& customer, Random& random) {
+  if (customer.group == "office") return {9 * kHour, 17 * kHour};
+  if (customer.group == "shop") return {8 * kHour, (10 + random.below(3)) * kHour};
+  const double open = (8 + random.below(7)) * kHour;
+  return {open, open + 2 * kHour};
+}
+
+/// Windows spread the work over the day, which takes more vehicles; so does parting the fleet.
+std::vector<VehicleType> fleet_for(const TownOptions& options, const std::vector<Stop>& stops) {
+  const std::size_t share = (options.windows ? 2 : 1) * options.customers / options.depots;
+  std::vector<VehicleType> fleet;
+  for (StopIndex depot = 0; depot < stops.size(); ++depot) {
+    if (!stops[depot].is_depot) continue;
+    for (VehicleType type : fleet_for(share)) {
+      if (options.depots > 1) type.name += "-" + stops[depot].id;
+      if (options.windows) type.shift = kWorkingDay;
+      type.start = type.end = depot;
+      fleet.push_back(std::move(type));
+    }
+  }
+  return fleet;
+}
+
 }  // namespace
 
 Problem generate_town(const TownOptions& options) {
-  if (options.customers >= kMaxMatrixSize) {
+  if (options.depots < 1 || options.depots > kMostDepots)
     throw InputError(
-        fmt::format("customers is {}; the limit is {}", options.customers, kMaxMatrixSize - 1));
+        fmt::format("depots is {}; it must be from 1 to {}", options.depots, kMostDepots));
+  if (options.customers > kMaxMatrixSize - options.depots) {
+    throw InputError(fmt::format("customers is {}; the limit is {}", options.customers,
+                                 kMaxMatrixSize - options.depots));
   }
   Random random(options.seed);
   const int avenues = std::clamp(static_cast<int>(std::sqrt(options.customers) / 4) + 4, 4, 14);
   const int side = avenues * kBlocksBetweenAvenues + 1;
   const Streets streets(side, random);
 
-  ProblemData data{
-      .name = "town", .fleet = fleet_for(options.customers), .time_unit = TimeUnit::kSeconds};
+  ProblemData data{.name = "town", .time_unit = TimeUnit::kSeconds};
   std::vector<int> crossings = {streets.at(kBlocksBetweenAvenues, 2 * kBlocksBetweenAvenues)};
   data.stops.push_back({.id = "depot", .is_depot = true});
   // Two customers in three live near an earlier one, which grows neighbourhoods.
@@ -157,6 +186,16 @@ Problem generate_town(const TownOptions& options) {
     crossings.push_back(streets.at(row, place(neighbour % side)));
     data.stops.push_back(customer(data.stops.size(), random));
   }
+  // These come last, so that the same seed gives the same customers with them as without.
+  for (std::size_t depot = 2; depot <= options.depots; ++depot) {
+    const int row = random.below(side);
+    crossings.push_back(streets.at(row, random.below(side)));
+    data.stops.push_back({.id = fmt::format("depot{}", depot), .is_depot = true});
+  }
+  for (Stop& stop : data.stops) {
+    if (options.windows && !stop.is_depot) stop.windows = {window_for(stop, random)};
+  }
+  data.fleet = fleet_for(options, data.stops);
 
   std::vector<double> cells;
   for (std::size_t from = 0; from < crossings.size(); ++from) {
