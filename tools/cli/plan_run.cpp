@@ -17,9 +17,16 @@ void PlanRun::declare(Flags& flags, models::Target& target, models::RunOptions& 
                fmt::format("least chance that every route is on time on the same day; 0 asks for "
                            "none (default: {:g})",
                            target.reliability),
-               into(target.reliability));
+               [this, &target](double chance) {
+                 target.reliability = chance;
+                 has_reliability = true;
+               });
   flags.number("--route-reliability", "P", "least chance for each route (default: 0)",
                into(target.route_reliability));
+  flags.number("--stop-reliability", "P",
+               "least chance that each customer is reached within its window; given without "
+               "--reliability, it replaces that one's default (default: 0)",
+               into(target.stop_reliability));
   inputs.declare_options(flags);
 
   flags.group("Simulation");

@@ -24,7 +24,6 @@ struct Check {
     models::CheckOptions options;
     if (plan_file) options.plan = routing::read_plan(*plan_file, problem, invocation.warnings());
     models::CheckResult result = models::check(problem, model, options);
-    if (result.why_not_plannable) invocation.reword({&*result.why_not_plannable, 1});
     print(json ? models::to_json(result) : summary_of(result));
     return result.has_faults() ? ExitCode::kFallsShort : ExitCode::kDone;
   }

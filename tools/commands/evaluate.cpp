@@ -1,4 +1,5 @@
 #include "cli/plan_run.hpp"
+#include "models/evaluation/departures.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -19,6 +20,11 @@ struct Evaluate {
         "--method", {"simulate", "exact"},
         "simulate, or exact: by convolution, where stops are independent (default: simulate)",
         [this](std::size_t i) { options.method = static_cast<models::Method>(i); });
+    flags.choice(
+        "--departure", {models::kDepartureNames.begin(), models::kDepartureNames.end()},
+        "when vehicles leave: planned; best, the cheapest times that meet the target (95% if "
+        "none is given); or earliest, as their shifts start (default: planned)",
+        [this](std::size_t i) { options.departure = static_cast<models::Departure>(i); });
     common.declare(flags, options.target, options.run);
   }
 

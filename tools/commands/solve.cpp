@@ -27,6 +27,13 @@ struct Solve {
     flags.toggle("--frontier", "the cheapest plan for each reliability from 0.5 to 0.999",
                  options.frontier);
     flags.text("--initial", "FILE", "start from this plan, and return none worse", into(initial));
+    flags.choice("--departure", {"best", "earliest"},
+                 "with windows, when vehicles leave: best, weighing waiting against risk, or "
+                 "earliest, as their shifts start (default: best)",
+                 [this](std::size_t i) {
+                   options.departure =
+                       i == 0 ? models::Departure::kBest : models::Departure::kEarliest;
+                 });
     flags.number("--beta-min", "X", "least chance that savings takes the best join (default: 0.05)",
                  into(options.beta_min));
     flags.number("--beta-max", "X", "greatest such chance (default: 0.25)", into(options.beta_max));
@@ -35,6 +42,8 @@ struct Solve {
 
   ExitCode run(const Invocation& invocation) {
     const auto start = std::chrono::steady_clock::now();
+    if (options.target.stop_reliability > 0 && !common.has_reliability)
+      options.target.reliability = 0;
     common.outputs.check(common.inputs.files({initial.value_or("")}));
     const routing::Problem problem = common.inputs.read_problem(invocation);
     const models::ServiceModel model = common.inputs.read_model(problem, invocation);

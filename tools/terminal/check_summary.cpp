@@ -97,7 +97,6 @@ std::string summary_of(const models::CheckResult& result) {
                                             clock(result.total_service / customers, std::nullopt),
                                             symbol, models::describe(problem, result.model)));
   text += "Fleet\n" + fleet_of(problem);
-  if (result.why_not_plannable) text += line("Note", *result.why_not_plannable);
   if (result.plan) {
     text +=
         line("Plan", fmt::format("{}; with mean times it costs {} and has {} late",

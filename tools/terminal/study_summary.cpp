@@ -88,9 +88,10 @@ std::string heading_of(const models::StudyResult& result) {
       fmt::format("{}, each on {}; {} tried in all.", counted(result.scenarios.size(), "scenario"),
                   counted(result.replications, "simulated day"),
                   counted(result.plans_by_id.size(), "distinct plan"));
-  if (result.reliability && result.route_reliability)
+  if (result.reliability && result.route_reliability && result.stop_reliability)
     text += fmt::format(" The target is {}.",
-                        models::words_for({*result.reliability, *result.route_reliability}));
+                        models::words_for({*result.reliability, *result.route_reliability,
+                                           *result.stop_reliability}));
   if (result.replan)
     text +=
         " \"best\" is the cheapest of them that meets a scenario's target, or else the most "

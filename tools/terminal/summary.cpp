@@ -103,8 +103,8 @@ std::string routes_of(const Result& result) {
   const PlanFigures& plan = result.plans.front();
   if (plan.routes.empty()) return "";
   const auto time = [&](double value) { return clock(value, result.problem.data().time_unit); };
-  TextTable table({"route", "<vehicle", "stops", "load", "travel", "service", "waiting", "limit",
-                   "slack",
+  TextTable table({"route", "<vehicle", "stops", "load", "leaves", "travel", "service", "waiting",
+                   "limit", "slack",
                    result.model.is_fixed() ? "on time"
                    : plan.exact            ? "on time (exact)"
                                            : "on time (simulated)"});
@@ -113,7 +113,8 @@ std::string routes_of(const Result& result) {
     const routing::VehicleType& type = result.problem.fleet()[plan.plan.routes[i].vehicle_type];
     const bool is_limited = !std::isinf(day.limit);
     table.add({std::to_string(i + 1), type.name, std::to_string(day.visits.size()),
-               load_of(day, type), time(day.travel), time(day.service),
+               load_of(day, type), result.problem.has_windows() ? time(day.departure) : "",
+               time(day.travel), time(day.service),
                result.problem.has_windows() ? time(day.waiting) : "",
                is_limited ? time(day.limit) : "", is_limited ? time(day.limit - day.duration) : "",
                percent_of(plan.routes[i])});

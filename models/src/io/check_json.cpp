@@ -13,7 +13,7 @@ std::string to_json(const CheckResult& result) {
                    {"asymmetry", result.asymmetry},
                    {"impossible_trips", result.impossible_trips},
                    {"obstacles", result.obstacles},
-                   {"why_not_plannable", or_null(result.why_not_plannable)},
+                   {"why_not_plannable", nullptr},
                    {"model", model_json(result.problem, result.model)}});
   if (result.plan) {
     document["plan"] = {{"routes", result.plan->routes},

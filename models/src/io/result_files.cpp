@@ -7,6 +7,7 @@
 #include "models/io/file_kinds.hpp"
 #include "routesim/models/report.hpp"
 #include "routing/io/plans/plans.hpp"
+#include "routing/problem/timing.hpp"
 #include "support/csv.hpp"
 #include "support/whole_file.hpp"
 
@@ -17,7 +18,9 @@ void write_sol(const routing::Problem& problem, const routing::Plan& plan,
                const std::filesystem::path& path, const routing::WarningHandler& warn) {
   write_whole_file(path, routing::sol_text(problem, plan));
   const auto leaves_late = [&](const routing::Route& route) {
-    return route.departure > problem.fleet()[route.vehicle_type].shift.open;
+    return routing::minds_waiting(problem.fleet()[route.vehicle_type]) && route.departure &&
+           route.departure !=
+               routing::schedule(problem, {route.vehicle_type, route.stops}).departure;
   };
   if (warn && std::ranges::any_of(plan.routes, leaves_late))
     warn(

@@ -116,6 +116,7 @@ void write_fleet(const Hdf5Group& group, const routing::Problem& problem) {
   });
   fleet.integers("start", [](const VehicleType& type) { return type.start.value_or(-1); });
   fleet.integers("end", [](const VehicleType& type) { return type.end.value_or(-1); });
+  fleet.integers("delays_departure", &VehicleType::delays_departure);
   fleet.numbers("max_duration", &VehicleType::max_duration);
   fleet.numbers("max_travel_time", &VehicleType::max_travel_time);
   fleet.numbers("max_distance", &VehicleType::max_distance);
@@ -170,6 +171,7 @@ void write_model(const Hdf5Group& group, const Result& result) {
 void write_settings(const Hdf5Group& group, const Result& result) {
   group.set("reliability", result.target.reliability);
   group.set("route_reliability", result.target.route_reliability);
+  group.set("stop_reliability", result.target.stop_reliability);
   for (const auto& setting : result.settings)
     std::visit([&](const auto& value) { group.set(setting.first, value); }, setting.second);
 }

@@ -78,12 +78,18 @@ Json route_json(const routing::Problem& problem, const routing::Route& route,
                {"risk_share", figures.risk_share},
                {"limit_needed", or_null(figures.limit_needed)}};
   if (figures.exact_on_time) json["on_time"]["exact"] = *figures.exact_on_time;
+  if (const auto& weakest = figures.weakest_stop) {
+    json["weakest_stop"] = {{"stop", problem.stops()[weakest->stop].id},
+                            {"on_time", json_of(weakest->on_time)}};
+  }
   if (!figures.stops.empty()) json["visits"] = visits_json(problem, figures);
   return json;
 }
 
 Json target_json(const Target& target) {
-  return {{"reliability", target.reliability}, {"route_reliability", target.route_reliability}};
+  return {{"reliability", target.reliability},
+          {"route_reliability", target.route_reliability},
+          {"stop_reliability", target.stop_reliability}};
 }
 
 Json conclusion_json(const Conclusion& conclusion) {

@@ -36,6 +36,7 @@ void write_plans(const Hdf5Group& group, const StudyResult& result) {
   std::vector<std::int64_t> routes;
   std::vector<std::string> types;
   std::vector<std::string> stops;
+  std::vector<double> departures;
   for (std::size_t id = 0; id < result.plans_by_id.size(); ++id) {
     const routing::Problem& problem = result.problems[result.plans_by_id[id].problem];
     std::int64_t number = 0;
@@ -43,6 +44,8 @@ void write_plans(const Hdf5Group& group, const StudyResult& result) {
       ids.insert(ids.end(), route.stops.size(), static_cast<std::int64_t>(id));
       routes.insert(routes.end(), route.stops.size(), ++number);
       types.insert(types.end(), route.stops.size(), problem.fleet()[route.vehicle_type].name);
+      departures.insert(departures.end(), route.stops.size(),
+                        routing::schedule(problem, route).departure);
       for (const routing::StopIndex stop : route.stops) stops.push_back(problem.stops()[stop].id);
     }
   }
@@ -50,6 +53,7 @@ void write_plans(const Hdf5Group& group, const StudyResult& result) {
   group.write("vehicle", routes);
   group.write("vehicle_type", types);
   group.write("stop", stops);
+  group.write("departure", departures);
 }
 
 void write_study_hdf5(const StudyResult& result, const Hdf5Group& root) {
@@ -116,7 +120,8 @@ std::string to_json(const StudyResult& result) {
                    {"replan", result.replan},
                    {"target",
                     {{"reliability", or_null(result.reliability)},
-                     {"route_reliability", or_null(result.route_reliability)}}},
+                     {"route_reliability", or_null(result.route_reliability)},
+                     {"stop_reliability", or_null(result.stop_reliability)}}},
                    {"axes", Json::array()},
                    {"plans", result.plans},
                    {"errors", Json::array()}});

@@ -52,7 +52,7 @@ function routeDetail(route, index, stopsById, unit) {
   ].flat();
 }
 
-function routeTable(plan, unit, showsLimitNeeded, chooseRoute) {
+function routeTable(plan, unit, hasWindows, showsLimitNeeded, chooseRoute) {
   const time = (title, value) => ({ title, value, text: (x) => clock(x, unit) });
   const columns = [
     { title: "Route", value: (_, index) => index + 1 },
@@ -63,6 +63,7 @@ function routeTable(plan, unit, showsLimitNeeded, chooseRoute) {
       value: (route) => route.load[0],
       text: (_, route) => route.load.map(brief).join(" / "),
     },
+    time("Leaves", (route) => (hasWindows ? route.departure : null)),
     time("Travel", (route) => route.travel),
     time("Service", (route) => route.service),
     time("Limit", (route) => route.limit),
@@ -90,6 +91,7 @@ export function resultPage(data) {
   const unit = problem.time_unit;
   const stopsById = new Map(problem.stops.map((stop) => [stop.id, stop]));
   const plans = data.mean_time_plan ? [...data.plans, data.mean_time_plan] : data.plans;
+  const hasWindows = problem.stops.some((stop) => stop.windows);
   const chosen = { plan: 0, route: 0 };
   const top = html("section", { id: "answer", "aria-live": "polite" });
   const detail = html("section", { id: "route" });
@@ -131,8 +133,7 @@ export function resultPage(data) {
           plan.routes[0].duration.histogram?.bin_width
             ? "A hill shows how the duration varies from day to day. Days past the upright bar, the limit, are late."
             : "A dot is the mean duration; the upright bar is the limit.",
-          problem.stops.some((stop) => stop.windows) &&
-            " A route that misses a window is late too.",
+          hasWindows && " A route that misses a window is late too.",
         ),
         html(
           "div",
@@ -146,7 +147,7 @@ export function resultPage(data) {
         "routes",
         "All routes",
         note(`Times are means${unit ? ", in h:mm" : ""}. `, advice),
-        routeTable(plan, unit, Boolean(advice), chooseRoute),
+        routeTable(plan, unit, hasWindows, Boolean(advice), chooseRoute),
       ),
     );
     chooseRoute(riskiestRoute(plan));

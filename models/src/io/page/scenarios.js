@@ -7,6 +7,8 @@ const MEANINGS = {
   family: "distribution",
   reliability: "reliability target",
   route_reliability: "target for each route",
+  stop_reliability: "target for each stop",
+  window_widening: "time added to both ends of each window",
   mean_scale: "factor on mean service times",
   mean_service: "mean service time",
   route_cv: "spread shared by a route (CV)",
