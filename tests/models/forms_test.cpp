@@ -3,6 +3,7 @@
 #include "fixtures/fixtures.hpp"
 #include "models/evaluation/plan_evaluator.hpp"
 #include "models/pricing/risk_pricer.hpp"
+#include "models/pricing/window_pricer.hpp"
 #include "models/simulation/single_days.hpp"
 
 namespace routesim::testing {
@@ -49,6 +50,40 @@ TEST(Forms, TheSearchPricesARouteAsItsScheduleAndItsExactFiguresDo) {
     EXPECT_NEAR(std::exp(-priced.hazard.value), exact.late.complement().value, 1e-12);
   }
   EXPECT_THAT(late, AllOf(::testing::Gt(30), ::testing::Lt(170)));
+}
+
+TEST(Forms, WithWindowsTheSearchPricesARouteAsItsScheduleDoesAndGuessesItsRisk) {
+  int on_time = 0;
+  std::vector<double> errors;
+  for (std::uint64_t seed = 0; seed < 1500; ++seed) {
+    const routing::Problem problem = random_problem_with_windows(4, seed, true);
+    const routing::Network network(problem, problem.customers());
+    const routing::SearchRoute searched = route_of(seed % 2, {4, 2, 1, 3});
+    const routing::MeanSequencePricer means(problem, true);
+    routing::Route route =
+        network.plan_of({searched}, make_engine(network, means).departure).routes.at(0);
+    const routing::Schedule day = schedule(problem, route);
+    const routing::Score mean = score_of(network, means, searched);
+    ASSERT_EQ(mean.excess == 0, day.on_time) << "seed " << seed;
+    if (!day.on_time) continue;
+    ++on_time;
+    EXPECT_NEAR(mean.cost, day.cost, 1e-6) << "seed " << seed;
+
+    const models::StochasticProblem stochastic(problem, models::make_service_model(problem));
+    const models::RiskCalibration untaught;
+    const models::WindowPricer pricer(stochastic, models::kUsualTarget, true, untaught);
+    route.departure = make_engine(network, pricer).departure(searched);
+    EXPECT_TRUE(schedule(problem, route).on_time) << "seed " << seed;
+    const models::RouteScore exact = exact_route(stochastic, route);
+    const routing::Score guess = score_of(network, pricer, searched);
+    if (exact.late.value < 1e-3 || exact.late.value > 0.2) continue;
+    errors.push_back(std::abs(std::log(guess.hazard / hazard_of(exact.late))));
+  }
+  EXPECT_GT(on_time, 150);
+  ASSERT_GT(errors.size(), 80);
+  std::ranges::sort(errors);
+  EXPECT_LT(errors[errors.size() / 2], 0.1);
+  EXPECT_LT(errors[errors.size() * 9 / 10], 0.4);
 }
 
 TEST(Forms, TheVectorPathAddsUpToTheSchedulesOfItsDays) {

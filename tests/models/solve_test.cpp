@@ -1,10 +1,11 @@
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 #include <tbb/global_control.h>
 
+#include "fixtures/enumeration.hpp"
 #include "fixtures/fixtures.hpp"
+#include "fixtures/solving.hpp"
 #include "models/evaluation/exact.hpp"
 #include "models/pricing/risk_pricer.hpp"
 #include "routing/generate/town.hpp"
@@ -14,82 +15,16 @@ namespace {
 
 using models::Algorithm;
 
-models::Result solved(const routing::Problem& problem, models::SolveOptions options = {},
-                      const models::ModelOptions& model = {}) {
-  if (!options.iterations) options.iterations = 3000;
-  options.run.replications = options.run.replications.value_or(1000);
-  return models::solve(problem, models::make_service_model(problem, model), options);
-}
-
-double exact_cost(const models::PlanFigures& plan) { return plan.exact.value().cost; }
-double exact_chance(const models::PlanFigures& plan) { return plan.exact.value().on_time; }
-
-/// Every way of splitting the customers into routes and giving those vehicles, each route in the
-/// best of all its orders.
-class Enumeration {
- public:
-  Enumeration(const models::StochasticProblem& stochastic, const models::Target& target)
-      : target_(target), routes_(1U << stochastic.problem.customers().size()) {
-    for (const routing::VehicleType& type : stochastic.problem.fleet()) free_.push_back(type.count);
-    for (unsigned set = 1; set < routes_.size(); ++set) {
-      const std::vector<routing::StopIndex> order = quickest_order(stochastic.problem, set);
-      for (std::size_t type = 0; type < free_.size(); ++type) {
-        const routing::Schedule day = schedule(stochastic.problem, {type, order});
-        if (!day.on_time || day.load[0] > stochastic.problem.fleet()[type].capacity[0]) continue;
-        const models::RouteScore exact = exact_route(stochastic, {type, order});
-        if (exact.late.complement().value >= target.route_reliability)
-          routes_[set].emplace_back(type, exact);
-      }
-    }
-  }
-
-  double optimum() { return cheapest(routes_.size() - 1, 1); }
-
- private:
-  static std::vector<routing::StopIndex> quickest_order(const routing::Problem& problem,
-                                                        unsigned set) {
-    std::vector<routing::StopIndex> order;
-    for (; set != 0; set &= set - 1) order.push_back(1 + std::countr_zero(set));
-    std::pair best(routing::kUnlimited, order);
-    do {
-      double time = problem.travel_time(0, order.front()) + problem.travel_time(order.back(), 0);
-      for (std::size_t i = 1; i < order.size(); ++i)
-        time += problem.travel_time(order[i - 1], order[i]);
-      if (time < best.first) best = {time, order};
-    } while (std::next_permutation(order.begin(), order.end()));
-    return best.second;
-  }
-
-  double cheapest(unsigned left, double chance) {
-    if (chance < target_.reliability) return routing::kUnlimited;
-    double best = left == 0 ? 0 : routing::kUnlimited;
-    for (unsigned set = left; set != 0; set = (set - 1) & left) {
-      for (const auto& [type, exact] : routes_[set]) {
-        if ((set & left & -left) == 0 || free_[type] == 0) continue;
-        --free_[type];
-        best = std::min(
-            best, exact.cost + cheapest(left ^ set, chance * (exact.late.complement().value)));
-        ++free_[type];
-      }
-    }
-    return best;
-  }
-
-  models::Target target_;
-  std::vector<std::vector<std::pair<std::size_t, models::RouteScore>>> routes_;
-  std::vector<std::size_t> free_;
-};
-
 class SmallProblems : public ::testing::TestWithParam<int> {};
 
 TEST_P(SmallProblems, TheResultIsTheOptimumByEnumeration) {
   const std::array<models::Target, 5> targets = {{{0.95}, {0.8}, {0.99}, {0, 0.97}, {0}}};
   int solvable = 0;
-  for (int seed = GetParam(); seed < GetParam() + 50; ++seed) {
+  for (int seed = GetParam(); seed < GetParam() + cases_of(50); ++seed) {
     const routing::Problem problem = random_problem(7 - seed % 4, seed);
     const models::Target target = targets.at(seed % targets.size());
     const double optimum =
-        Enumeration({problem, models::make_service_model(problem)}, target).optimum();
+        optimum_by_enumeration({problem, models::make_service_model(problem)}, target);
     const models::PlanFigures found =
         solved(problem,
                {.target = target, .iterations = 15'000, .run = {.threads = 1, .explain = false}})
@@ -99,7 +34,7 @@ TEST_P(SmallProblems, TheResultIsTheOptimumByEnumeration) {
     EXPECT_NEAR(exact_cost(found), optimum, 1e-6 * optimum) << "seed " << seed;
     ++solvable;
   }
-  EXPECT_GE(solvable, 30);
+  EXPECT_GE(solvable, cases_of(30));
 }
 
 INSTANTIATE_TEST_SUITE_P(Solve, SmallProblems, ::testing::Values(0, 50, 100, 150, 200, 250));
@@ -325,16 +260,6 @@ TEST(Solve, FewerPlansThanAskedForAreNoted) {
               Contains(HasSubstr("Of the 10 plans asked for")));
 }
 
-TEST(Solve, ASetUpTimeThatStopsShareIsChargedOnceAndNoted) {
-  routing::ProblemData data = problem_without_travel({1, 1}, 100).data();
-  data.fleet[0].count = 1;
-  data.stops[1].setup = data.stops[2].setup = 10;
-  data.stops[1].place = data.stops[2].place = 1;
-  const models::Result result = solved(routing::Problem(data));
-  EXPECT_EQ(result.plans[0].cost.mean, 12);
-  EXPECT_THAT(result.notes, Contains(HasSubstr("set-up time at every stop")));
-}
-
 TEST(Solve, TheTargetHoldsOnFreshDaysWhenDaysAreNotIndependent) {
   const routing::Problem town = routing::generate_town({.customers = 40});
   const models::PlanFigures plan =
@@ -381,15 +306,10 @@ TEST(Solve, ACancelledSearchStillReportsAPlan) {
   EXPECT_THAT(result.plans.at(0).violations, IsEmpty());
 }
 
-TEST(Solve, WindowsAndSeveralDepotsAreRefusedByName) {
-  Sheets sheets{.stops = "id,demand,close\ndepot,0,\na,1,50\nb,1,\nc,0,\n"};
-  EXPECT_THAT(error_from([&] { solved(sheets.read()); }), HasSubstr("time-windows"));
-  sheets.options.ignore_time_windows = true;
-  EXPECT_TRUE(solved(sheets.read()).plans[0].meets_target);
-  sheets.fleet = "type,count,capacity,start,end\nvan,1,9,c,none\n";
+TEST(Solve, ARouteMayStartAnywhereAndEndAtItsLastStop) {
+  const Sheets sheets{.stops = "id,demand\ndepot,0\na,1\nb,1\nc,0\n",
+                      .fleet = "type,count,capacity,start,end\nvan,1,9,c,none\n"};
   EXPECT_EQ(solved(sheets.read()).plans[0].cost.mean, 17);  // c, a, b and no further
-  sheets.fleet += "truck,1,9,,\n";
-  EXPECT_THAT(error_from([&] { solved(sheets.read()); }), HasSubstr("several depots"));
 }
 
 }  // namespace

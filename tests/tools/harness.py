@@ -10,6 +10,7 @@ ROOT = Path(__file__).resolve().parents[2]
 DATA = ROOT / "data"
 PROGRAM = Path(os.environ.get("ROUTESIM", ROOT / "build/release/bin/routesim"))
 TOWN = DATA / "town"
+ROUNDS = DATA / "rounds"
 CURRENT = TOWN / "plans/current.csv"
 QUICK = ["--iterations", 3000, "--replications", 5000]
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from harness import (
-    CURRENT,
+    ROUNDS, CURRENT,
     DATA,
     QUICK,
     TOWN,
@@ -86,7 +86,38 @@ def test_check_finds_obstacles_in_a_problem_with_windows():
     write("timed/fleet.csv", "type,count,capacity,max_duration\nvan,1,10,60\n")
     found = result_of("check", "timed", exits=(3,))
     assert '"a" has a demand of 12' in found["obstacles"][0]
-    assert "time windows" in found["why_not_plannable"]
+    assert found["why_not_plannable"] is None
+
+
+def test_departures_survive_every_file_that_can_hold_them():
+    run("solve", ROUNDS, *QUICK, "-o", "plan.json", "-o", "plan.csv", "-o", "plan.h5")
+    first = json.loads(Path("plan.json").read_text())["plans"][0]
+    departures = [route["departure"] for route in first["routes"]]
+    assert min(departures) > 7 * 3600
+    for file in ("plan.json", "plan.csv"):
+        again = result_of("evaluate", ROUNDS, file, "--method", "exact")["plans"][0]
+        assert [route["departure"] for route in again["routes"]] == departures
+        assert again["on_time"]["exact"] == first["on_time"]["exact"] >= 0.95
+    assert result_of("report", "plan.h5")["plans"][0] == first
+    assert "no departure times" in run("evaluate", ROUNDS, "plan.json", "-o", "plan.sol").stderr
+
+    early = run("evaluate", ROUNDS, "plan.sol").stdout
+    assert "--departure best chooses the times" in " ".join(early.split())
+    best = result_of("evaluate", ROUNDS, "plan.sol", "--departure", "best", "--method", "exact")
+    assert best["plans"][0]["cost"]["mean"] == pytest.approx(first["cost"]["exact"], rel=1e-3)
+
+
+def test_a_target_for_each_stop_stands_alone_unless_another_is_given():
+    alone = result_of("solve", ROUNDS, *QUICK, "--stop-reliability", 0.9)
+    assert alone["target"] == {"reliability": 0, "route_reliability": 0, "stop_reliability": 0.9}
+    routes = alone["plans"][0]["routes"]
+    weakest = min(route["weakest_stop"]["on_time"]["probability"] for route in routes)
+    assert 0.9 <= weakest < 0.97
+    write("plan.json", json.dumps(alone))
+    run("evaluate", ROUNDS, "plan.json", "--stop-reliability", weakest - 1e-6)
+    run("evaluate", ROUNDS, "plan.json", "--stop-reliability", weakest + 1e-6, exits=(3,))
+    both = result_of("solve", ROUNDS, *QUICK, "--stop-reliability", 0.999, "--reliability", 0.5)
+    assert (both["target"]["reliability"], both["target"]["stop_reliability"]) == (0.5, 0.999)
 
 
 def test_the_room_to_grow_can_be_tried_with_a_flag():
@@ -160,6 +191,9 @@ def test_the_shipped_problems_are_what_generate_makes():
     run("generate", "--customers", 60, "--seed", 3, "-o", "town")
     for name in ("stops.csv", "fleet.csv", "durations.csv"):
         assert (Path("town") / name).read_text() == (TOWN / name).read_text()
+    run("generate", "--customers", 50, "--seed", 4, "--windows", "--depots", 2, "-o", "rounds")
+    for file in ("stops.csv", "fleet.csv", "durations.csv"):
+        assert (Path("rounds") / file).read_text() == (ROUNDS / file).read_text()
     assert "--force" in refusal("generate", "-o", "town")
 
 

@@ -153,3 +153,26 @@ def test_london_stop_times_have_scipys_likelihoods(public):
         "weibull": -60332.7,
     }.items():
         assert found[family] == pytest.approx(expected, abs=0.1)
+
+
+def test_published_plans_with_windows_and_depots_are_on_time_at_their_costs(public):
+    rows = rows_of(public / "benchmarks/best-known.csv")
+    rows = [row for row in rows if row["file"].startswith(("windows/", "depots/"))]
+    assert len(rows) >= 14
+    for row in rows:
+        path = public / "benchmarks" / row["file"]
+        plan = result_of("evaluate", path, path.with_suffix(".sol"), "--round", row["round"])
+        first = plan["plans"][0]
+        assert first["on_time"]["probability"] == 1, row["file"]
+        assert first["cost"]["mean"] == pytest.approx(float(row["best_known"]), abs=1e-3)
+
+
+def test_exact_figures_with_windows_are_those_of_the_independent_scorer(public):
+    rows = rows_of(public / "cases/expected-windows.csv")
+    assert len(rows) == 10
+    for row in rows:
+        case = public / "cases" / row["case"]
+        plan = result_of("evaluate", case, case / f"plans/{row['plan']}.csv", "--method", "exact")
+        first = plan["plans"][0]
+        assert first["on_time"]["probability"] == pytest.approx(float(row["on_time"]), abs=1e-5)
+        assert first["cost"]["mean"] == pytest.approx(float(row["cost"]), abs=0.1)

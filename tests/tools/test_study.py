@@ -10,7 +10,7 @@ from pathlib import Path
 
 import h5py
 import pytest
-from harness import PROGRAM, ROOT, command, refusal, result_of, rows_of, run, write
+from harness import DATA, PROGRAM, ROOT, command, refusal, result_of, rows_of, run, write
 
 STUDY = """
 problem = "town"
@@ -204,3 +204,17 @@ def test_a_scenario_with_too_few_vehicles_has_no_best_plan():
     assert "no valid plan" in run("study", "study.toml", "-o", "out.csv", "-o", "out.html").stdout
     too_few, enough = (row for row in rows_of("out.csv") if row["plan"] == "best")
     assert (too_few["cost"], too_few["on_time"], enough["vehicles"]) == ("", "", "2")
+
+
+def test_wider_windows_and_a_lower_service_level_cost_less():
+    sweep = "[sweep]\nwindow_widening = [0, 3600]\nstop_reliability = [0.8, 0.999]\n"
+    write("s.toml", f'problem = "{DATA}/rounds"\niterations = 4000\nreplications = 20000\n{sweep}')
+    run("study", "s.toml", "-o", "s.csv", "-o", "s.h5")
+    best = [row for row in rows_of("s.csv") if row["plan"] == "best"]
+    assert [row["meets_target"] for row in best] == ["1"] * 4
+    narrow_low, narrow_high, wide_low, wide_high = (float(row["cost"]) for row in best)
+    assert wide_low < narrow_low < narrow_high
+    assert wide_low < wide_high < narrow_high
+    assert float(best[0]["on_time"]) < 0.9
+    with h5py.File("s.h5") as file:
+        assert file["plans/departure"][:].max() > 9 * 3600
