@@ -20,6 +20,17 @@ def large_problems(_: Path) -> None:
     print(f"iterations a second at 10,000 customers: {rates[1] / rates[0]:.2f} of those at 1,000")
 
 
+def windows(folder: Path) -> None:
+    routesim("generate", "--customers", 5000, "--windows", "--depots", 3, "-o", folder / "town")
+    run = routesim("solve", folder / "town", "--time-limit", 60, "--threads", 1, "--json")
+    plan = run.result["plans"][0]
+    print(
+        f"5,000 customers with windows: {plan['conclusion']['verdict']}, "
+        f"on time {plan['on_time']['exact']:.4f}, {len(plan['routes'])} routes, "
+        f"cost {plan['cost']['mean']:.0f}, in {run.seconds:.1f} s and {run.megabytes:.0f} MB"
+    )
+
+
 def threads(_: Path) -> None:
     for case in ("road200", "road696"):
         one, two = (
@@ -90,7 +101,7 @@ def reading(folder: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (large_problems, threads, studies, ranks, reading)}
+    parts = {part.__name__: part for part in (large_problems, windows, threads, studies, ranks, reading)}
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as folder:
             parts[name](Path(folder))

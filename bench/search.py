@@ -8,12 +8,34 @@ import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from pathlib import Path
 from statistics import mean
 
 from common import public_data, routesim, rows_of
 
-SECONDS = {"cases": 10, "x": 10, "mixed-fleet": 10, "asymmetric": 2, "cmt": 2, "classic": 2}
-BESIDE_PYVRP = ("x", "mixed-fleet")
+@dataclass(frozen=True)
+class Group:
+    seconds: float
+    folder: str = "public"
+    beside_pyvrp: bool = False
+    algorithm: str = "auto"
+
+
+GROUPS = {
+    "road-cases": Group(10, "cases"),
+    "windows-cases": Group(10, "cases"),
+    "x": Group(10, beside_pyvrp=True),
+    "mixed-fleet": Group(10, beside_pyvrp=True),
+    "asymmetric": Group(2),
+    "cmt": Group(2),
+    "classic": Group(2, algorithm="sr-gcws"),
+    "windows": Group(10, "benchmarks", beside_pyvrp=True),
+    "depots": Group(10, "benchmarks", beside_pyvrp=True),
+    "road-windows": Group(10, beside_pyvrp=True),
+}
+
+# PyVRP works in whole numbers: its name for each rounding, and by how much it scales lengths.
+PYVRP_ROUNDINGS = {"nearest": ("round", 1), "dimacs": ("dimacs", 10)}
 
 
 @dataclass(frozen=True)
@@ -25,28 +47,27 @@ class Job:
     solver: str
     seed: int
 
+    @property
+    def path(self) -> Path:
+        return public_data() / GROUPS[self.group].folder / self.instance
+
 
 def pyvrp_cost(job: Job) -> float:
     import pyvrp
 
-    # PyVRP works in whole numbers. Unrounded lengths are scaled by 1000, and so are fixed costs.
-    rounding, scale = ("round", 1) if job.rounding == "nearest" else ("exact", 1000)
-    data = pyvrp.read(public_data() / "public" / job.instance, round_func=rounding)
-    stop = pyvrp.stop.MaxRuntime(SECONDS[job.group])
+    rounding, scale = PYVRP_ROUNDINGS.get(job.rounding, ("exact", 1000))
+    data = pyvrp.read(job.path, round_func=rounding)
+    stop = pyvrp.stop.MaxRuntime(GROUPS[job.group].seconds)
     return float(pyvrp.solve(data, stop, seed=job.seed, collect_stats=False).cost()) / scale
 
 
 def routesim_cost(job: Job) -> float:
-    options = ["--time-limit", SECONDS[job.group], "--seed", job.seed, "--threads", 1, "--json"]
-    if job.group == "cases":
-        return checked_cost(
-            job, routesim("solve", public_data() / "cases" / job.instance, *options).output
-        )
-    algorithm = "sr-gcws" if job.group == "classic" else "auto"
-    path = public_data() / "public" / job.instance
-    plan = routesim(
-        "solve", path, "--round", job.rounding, "--algorithm", algorithm, *options
-    ).result["plans"][0]
+    group = GROUPS[job.group]
+    options = ["--time-limit", group.seconds, "--seed", job.seed, "--threads", 1, "--json"]
+    run = routesim("solve", job.path, "--round", job.rounding, "--algorithm", group.algorithm, *options)
+    if group.folder == "cases":
+        return checked_cost(job, run.output)
+    plan = run.result["plans"][0]
     return float(plan["cost"]["mean"] if plan["meets_target"] else "inf")
 
 
@@ -55,8 +76,9 @@ def checked_cost(job: Job, result: bytes) -> float:
     with tempfile.NamedTemporaryFile(suffix=".json") as file:
         file.write(result)
         file.flush()
-        scorer, case = public_data() / "tools/exact.py", public_data() / "cases" / job.instance
-        score = json.loads(subprocess.check_output([sys.executable, scorer, case, file.name]))
+        name = "exact_windows.py" if job.group == "windows-cases" else "exact.py"
+        scorer = public_data() / "tools" / name
+        score = json.loads(subprocess.check_output([sys.executable, scorer, job.path, file.name]))
     return float(score["cost"] if score["on_time"] >= 0.95 and not score["faults"] else "inf")
 
 
@@ -66,11 +88,17 @@ def gap(job: Job) -> float:
 
 
 def instances(group: str) -> list[tuple[str, str, float]]:
-    """The road cases are measured against PyVRP's padded plans, the others against the best known."""
-    if group == "cases":
-        rows = rows_of(public_data() / "cases/expected.csv")
+    """The cases are measured against PyVRP's padded plans, the others against the best known."""
+    folder = public_data() / GROUPS[group].folder
+    if group.endswith("cases"):
+        rows = rows_of(folder / ("expected.csv" if group == "road-cases" else "expected-windows.csv"))
         return [(r["case"], "none", float(r["cost"])) for r in rows if r["plan"] == "pyvrp-padded"]
-    rows = rows_of(public_data() / "public/best-known.csv")
+    if group == "road-windows":
+        return [
+            (f"windows/{plan.stem}.txt", "nearest", float(plan.read_text().split("Cost")[1].split()[0]))
+            for plan in sorted(folder.glob("windows/*.sol"))
+        ]
+    rows = rows_of(folder / "best-known.csv")
     return [
         (r["file"], r["round"], float(r["best_known"]))
         for r in rows
@@ -79,7 +107,7 @@ def instances(group: str) -> list[tuple[str, str, float]]:
 
 
 def measure(group: str, seeds: int, pool: ProcessPoolExecutor) -> None:
-    solvers = ["routesim", "pyvrp"] if group in BESIDE_PYVRP else ["routesim"]
+    solvers = ["routesim", "pyvrp"] if GROUPS[group].beside_pyvrp else ["routesim"]
     jobs = [
         Job(group, *instance, solver, seed)
         for instance in instances(group)
@@ -87,7 +115,7 @@ def measure(group: str, seeds: int, pool: ProcessPoolExecutor) -> None:
         for solver in solvers
     ]
     gaps = dict(zip(jobs, pool.map(gap, jobs), strict=True))
-    print(f"\n{group}, {SECONDS[group]} s: gap in %, mean of {seeds} seeds (worst)")
+    print(f"\n{group}, {GROUPS[group].seconds} s: gap in %, mean of {seeds} seeds (worst)")
     for name in [instance[0] for instance in instances(group)] + ["all"]:
         cells = []
         for solver in solvers:
@@ -102,7 +130,7 @@ def measure(group: str, seeds: int, pool: ProcessPoolExecutor) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sets", nargs="*", default=list(SECONDS), help=", ".join(SECONDS))
+    parser.add_argument("sets", nargs="*", default=list(GROUPS), help=", ".join(GROUPS))
     parser.add_argument("--seeds", type=int, default=3)
     arguments = parser.parse_args()
     with ProcessPoolExecutor(os.cpu_count()) as pool:
