@@ -48,14 +48,18 @@ TargetFeedback::Finding TargetFeedback::verify(const std::vector<routing::Search
                                                double credit) {
   const routing::Plan plan = planning_.engines.plan_of(routes);
   const double effort = planning_.evaluator.effort(plan);
-  if (effort > credit || plan.routes == last_verified_ ||
-      !planning_.engines.keeps_hard_rules(routes))
+  if (plan.routes == last_verified_ || !planning_.engines.keeps_hard_rules(routes))
     return Finding::kNothingNew;
+  if (effort > credit) {
+    if (best_verified_.empty()) learn_from_a_sample(plan, credit / effort);
+    return Finding::kNothingNew;
+  }
   effort_ += effort;
   last_verified_ = plan.routes;
 
   const PlanScore score = planning_.evaluator(plan);
   calibrate(plan, score);
+  dependence_ = score.dependence();
   planning_.archive.add({plan, score});
   if (!score.meets(target_)) return Finding::kMissesTarget;
   if (score.cost < best_cost_) {
@@ -65,12 +69,25 @@ TargetFeedback::Finding TargetFeedback::verify(const std::vector<routing::Search
   return Finding::kMeetsTarget;
 }
 
+// A plan of hundreds of routes is too dear to verify while it is still warm enough to adapt.
+void TargetFeedback::learn_from_a_sample(const routing::Plan& plan, double share) {
+  const auto routes = static_cast<double>(plan.routes.size());
+  if (share * routes < tuning::kLeastSampledRoutes) return;
+  routing::Plan sample;
+  const auto stride = static_cast<std::size_t>(std::ceil(1 / share));
+  for (std::size_t i = 0; i < plan.routes.size(); i += stride)
+    sample.routes.push_back(plan.routes[i]);
+  effort_ += planning_.evaluator.effort(sample);
+  calibrate(sample, planning_.evaluator(sample));
+}
+
 void TargetFeedback::calibrate(const routing::Plan& plan, const PlanScore& score) {
   std::vector<RouteGuess> guesses;
-  for (const routing::SearchRoute& route : planning_.network.routes_of(plan))
+  // The customers that a sample leaves out come back as further routes.
+  const std::vector<routing::SearchRoute> routes = planning_.network.routes_of(plan);
+  for (const routing::SearchRoute& route : std::span(routes).first(plan.routes.size()))
     guesses.push_back(planning_.engines.guess(route));
   planning_.engines.calibration().learn(guesses, score);
-  dependence_ = score.dependence();
 }
 
 // Verified routes are priced exactly, so a plan that just misses the target is soon mended. For the

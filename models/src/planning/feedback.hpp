@@ -60,6 +60,7 @@ class TargetFeedback final : public Feedback {
 
   /// Does nothing that would take more than `credit` steps of the search.
   Finding verify(const std::vector<routing::SearchRoute>& routes, double credit);
+  void learn_from_a_sample(const routing::Plan& plan, double share);
   void calibrate(const routing::Plan& plan, const PlanScore& score);
   void adjust_caution(Finding finding, const routing::Score& estimated);
 

@@ -15,6 +15,7 @@
 #include "planning/savings_pool.hpp"
 #include "planning/screening.hpp"
 #include "planning/shortfall.hpp"
+#include "planning/splitting.hpp"
 #include "planning/tuning.hpp"
 #include "routing/problem/obstacles.hpp"
 #include "routing/search/core/repair.hpp"
@@ -212,6 +213,7 @@ class Planner {
         budget_.slice(options_.frontier && is_random() ? tuning::kTargetShareOfFrontier : 1);
     SearchPlan best = improve(engines_, options_.target, main, {std::move(start), random_.seed()});
     if (options_.frontier && is_random()) trace_frontier(best);
+    if (is_random()) split_riskiest_routes(planning(engines_), options_.target);
     admit_runners_up(planning(engines_), options_.target, alternatives_to_verify(),
                      budget_.spent());
     return best;

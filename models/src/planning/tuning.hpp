@@ -32,6 +32,7 @@ inline constexpr int kMostForAllSavings = 2000;
 // until one has met the target: a wrong guess must show while the plan is warm enough to adapt.
 inline constexpr double kVerifyingShare = 0.02;
 inline constexpr double kUrgentVerifyingShare = 0.05;
+inline constexpr double kLeastSampledRoutes = 30;  ///< of a plan too dear to verify whole
 
 // Verifying by simulation.
 inline constexpr double kShareOfOneSimulation = 0.005;  ///< of the budget

@@ -65,7 +65,11 @@ class Annealer {
     if (trial_ == Trial::kOneFewer) {
       ruin_.dissolve_a_route(removed_);
       recreate_.forbid_new_routes();
-      recreate_(removed_, outcome_.penalties, kUnlimited);
+      if (!recreate_(removed_, outcome_.penalties, kUnlimited)) {
+        plan_.undo();
+        trial_ = Trial::kNone;
+        return;
+      }
     }
     plan_.keep(plan_.appraise());
     least_routes_ = trial_ == Trial::kOneMore ? plan_.used_routes() : 0;
