@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <cmath>
+#include <optional>
 #include <type_traits>
 
 #define HWY_TARGET_INCLUDE "sampling/kernels.cpp"
@@ -111,61 +112,39 @@ struct Looked {
   FloatMask off_table;
 };
 
+/// Scale and shift go into the coefficients, which saves a step for every draw.
+HWY_INLINE Floats transformed(Floats coefficient, int power, const Transform& transform) {
+  return hn::MulAdd(coefficient, all(transform.scale), all(power == 0 ? transform.shift : 0));
+}
+
 /// With 16 lanes, two registers hold a coefficient of every slot and one shuffle picks from them.
-/// With 8 lanes they hold the half of the slots that 255 draws in 256 fall in.
 class Polynomials {
  public:
   HWY_INLINE Polynomials(const QuantileTable& table, const Transform& transform)
       : table_(table), transform_(transform) {
     for (int i = 0; i < kCoefficients; ++i) {
-      low_[i] = transformed(i, load(table.coefficients[i][kSlots - 2 * kWidth]));
-      high_[i] = transformed(i, load(table.coefficients[i][kSlots - kWidth]));
+      low_[i] = transformed(load(table.coefficients[i][0]), i, transform);
+      high_[i] = transformed(load(table.coefficients[i][kSlots - kWidth]), i, transform);
     }
   }
 
   HWY_INLINE Looked operator()(Bits bits) const {
     const Place place(bits);
-    const FloatMask off_table = hn::Lt(place.position, all(kLeastPosition));
-    if (HWY_LIKELY(in_registers(place))) {
-      return {horner(place, [&](int i) HWY_ATTR { return shuffle(i, place.slot); }), off_table};
-    }
-    const auto from_memory = [&](int i) HWY_ATTR {
-      return transformed(i, gather(table_.coefficients[i].data(), place.slot_index()));
-    };
-    return {horner(place, from_memory), off_table};
+    Floats sum = coefficient(kCoefficients - 1, place);
+    HWY_UNROLL(8)
+    for (int i = kCoefficients - 2; i >= 0; --i)
+      sum = hn::MulAdd(sum, place.mantissa, coefficient(i, place));
+    return {sum, hn::Lt(place.position, all(kLeastPosition))};
   }
 
  private:
-  /// Scale and shift go into the coefficients, which saves a step for every draw.
-  [[nodiscard]] HWY_INLINE Floats transformed(int i, Floats coefficient) const {
-    return hn::MulAdd(coefficient, all(transform_.scale), all(i == 0 ? transform_.shift : 0));
-  }
-
-  static HWY_INLINE bool in_registers(const Place& place) {
-    if constexpr (kWidth != kOctaves / 2) return kWidth == kOctaves;
-    return hn::AllFalse(FloatTag(), hn::Lt(place.position, all(kLeastPosition * (1 << kWidth))));
-  }
-
-  [[nodiscard]] HWY_INLINE Floats shuffle(int i, Bits slot) const {
+  [[nodiscard]] HWY_INLINE Floats coefficient(int i, const Place& place) const {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
     // Highway 1.0.3 has no shuffle over two registers.
-    return Floats{_mm512_permutex2var_ps(low_[i].raw, slot.raw, high_[i].raw)};
+    return Floats{_mm512_permutex2var_ps(low_[i].raw, place.slot.raw, high_[i].raw)};
 #else
-    const auto lanes = hn::IndicesFromVec(FloatTag(), hn::And(slot, all_bits(kWidth - 1)));
-    return hn::IfThenElse(hn::RebindMask(FloatTag(), hn::TestBit(slot, all_bits(kWidth))),
-                          hn::TableLookupLanes(high_[i], lanes),
-                          hn::TableLookupLanes(low_[i], lanes));
+    return transformed(gather(table_.coefficients[i].data(), place.slot_index()), i, transform_);
 #endif
-  }
-
-  template <class Coefficient>
-  static HWY_INLINE Floats horner(const Place& place, Coefficient coefficient) {
-    Floats sum = coefficient(kCoefficients - 1);
-    HWY_UNROLL(8)
-    for (int i = kCoefficients - 2; i >= 0; --i) {
-      sum = hn::MulAdd(sum, place.mantissa, coefficient(i));
-    }
-    return sum;
   }
 
   const QuantileTable& table_;
@@ -236,9 +215,153 @@ HWY_INLINE std::size_t draw_row(const Lookup& lookup, float cap, Generators& gen
   return count;
 }
 
+#if HWY_TARGET == HWY_AVX2
+/// On AVX2 a shuffle of floats picks from only 8, and is slow. A shuffle of bytes picks from 16 for
+/// 32 draws at once. So each coefficient of the 16 slots that 255 draws in 256 fall in is kept as
+/// four planes of bytes, and put together again after the shuffle.
+class BytePlanes {
+ public:
+  static constexpr std::size_t kVectors = 4;
+  static constexpr float kLeastHeld = kLeastPosition * (1 << (kOctaves / 2));
+
+  HWY_INLINE BytePlanes(const QuantileTable& table, const Transform& transform) {
+    for (int power = 0; power < kCoefficients; ++power) {
+      std::array<Bytes, 4> quarters;
+      for (std::size_t i = 0; i < quarters.size(); ++i) {
+        const Floats four =
+            hn::LoadDup128(FloatTag(), &table.coefficients[power][kSlots / 2 + 4 * i]);
+        quarters[i] = transposed(hn::BitCast(ByteTag(), transformed(four, power, transform)));
+      }
+      planes_[power] = interleaved<std::uint32_t, std::uint64_t>(quarters);
+    }
+  }
+
+  /// The values are of no use where a position is below kLeastHeld.
+  HWY_INLINE std::array<Floats, kVectors> operator()(
+      const std::array<Place, kVectors>& places) const {
+    const auto low_bits = [&](int i) HWY_ATTR { return hn::And(places[i].slot, all_bits(15)); };
+    const Bytes slots = transposed(hn::BitCast(
+        ByteTag(), hn::Or(hn::Or(low_bits(0), hn::ShiftLeft<8>(low_bits(1))),
+                          hn::Or(hn::ShiftLeft<16>(low_bits(2)), hn::ShiftLeft<24>(low_bits(3))))));
+    std::array<Floats, kVectors> sums;
+    HWY_UNROLL(8)
+    for (int power = kCoefficients - 1; power >= 0; --power) {
+      const auto pick = [&](int byte)
+                            HWY_ATTR { return hn::TableLookupBytes(planes_[power][byte], slots); };
+      const auto coefficients =
+          interleaved<std::uint8_t, std::uint16_t>({pick(0), pick(1), pick(2), pick(3)});
+      HWY_UNROLL(4)
+      for (std::size_t i = 0; i < kVectors; ++i) {
+        const Floats coefficient = hn::BitCast(FloatTag(), coefficients[i]);
+        sums[i] = power == kCoefficients - 1 ? coefficient
+                                             : hn::MulAdd(sums[i], places[i].mantissa, coefficient);
+      }
+    }
+    return sums;
+  }
+
+ private:
+  using ByteTag = hn::Repartition<std::uint8_t, BitsTag>;
+  using Bytes = hn::Vec<ByteTag>;
+
+  /// Of each 16 bytes, taken as a square.
+  static HWY_INLINE Bytes transposed(Bytes bytes) {
+    alignas(16) static constexpr std::array<std::uint8_t, 16> kOrder = {0, 4, 8,  12, 1, 5, 9,  13,
+                                                                        2, 6, 10, 14, 3, 7, 11, 15};
+    return hn::TableLookupBytes(bytes, hn::LoadDup128(ByteTag(), kOrder.data()));
+  }
+
+  template <class Lane>
+  static HWY_INLINE std::array<Bytes, 2> zipped(Bytes a, Bytes b) {
+    const hn::Repartition<Lane, ByteTag> tag;
+    return {
+        hn::BitCast(ByteTag(), hn::InterleaveLower(tag, hn::BitCast(tag, a), hn::BitCast(tag, b))),
+        hn::BitCast(ByteTag(), hn::InterleaveUpper(tag, hn::BitCast(tag, a), hn::BitCast(tag, b)))};
+  }
+
+  /// One lane of each input in turn. `Pair` is twice as wide as `Lane`.
+  template <class Lane, class Pair>
+  static HWY_INLINE std::array<Bytes, 4> interleaved(const std::array<Bytes, 4>& inputs) {
+    const auto first = zipped<Lane>(inputs[0], inputs[1]);
+    const auto second = zipped<Lane>(inputs[2], inputs[3]);
+    const auto lower = zipped<Pair>(first[0], second[0]);
+    const auto upper = zipped<Pair>(first[1], second[1]);
+    return {lower[0], lower[1], upper[0], upper[1]};
+  }
+
+  std::array<std::array<Bytes, 4>, kCoefficients> planes_;
+};
+
+/// One draw, to the same bits as the vectors would give; nothing if it is off the table.
+HWY_INLINE std::optional<float> look_up(const QuantileTable& table, const Transform& transform,
+                                        std::uint32_t bits) {
+  const Place place(all_bits(bits));
+  if (hn::GetLane(place.position) < kLeastPosition) return std::nullopt;
+  Floats sum = all(0);
+  for (int power = kCoefficients - 1; power >= 0; --power) {
+    const float coefficient = table.coefficients[power][hn::GetLane(place.slot_index())];
+    sum = hn::MulAdd(sum, place.mantissa, transformed(all(coefficient), power, transform));
+  }
+  return std::min(hn::GetLane(sum), transform.cap);
+}
+
+/// For a row of whole groups. Bits, common values and rare values each get a loop of their own,
+/// which leaves the registers to one job at a time and the main loop without a branch.
+template <Write kWrite>
+std::size_t draw_by_planes(const QuantileTable& table, const Transform& transform,
+                           Generators& generators, std::span<float> row, OffTable& off_table) {
+  constexpr std::size_t kGroup = BytePlanes::kVectors * kWidth;
+  const BytePlanes planes(table, transform);
+  const Floats cap = all(transform.cap);
+  alignas(64) std::array<std::uint32_t, kBlockDays> bits;
+  HWY_NAMESPACE::draw_bits(generators, std::span(bits).first(row.size()));
+
+  std::array<std::array<std::uint32_t, 2>, kBlockDays / kGroup + 1> rare;  // a first day, and lanes
+  std::size_t groups = 0;
+  for (std::uint32_t day = 0; day < row.size(); day += kGroup) {
+    const auto place = [&](std::size_t i)
+                           HWY_ATTR { return Place(hn::Load(BitsTag(), &bits[day + i * kWidth])); };
+    const std::array places = {place(0), place(1), place(2), place(3)};
+    const auto values = planes(places);
+    std::array<std::uint8_t, 8> lanes{};
+    HWY_UNROLL(4)
+    for (std::size_t i = 0; i < BytePlanes::kVectors; ++i) {
+      const FloatMask is_rare = hn::Lt(places[i].position, all(BytePlanes::kLeastHeld));
+      const Floats value = hn::IfThenZeroElse(is_rare, hn::Min(values[i], cap));
+      float& first = row[day + i * kWidth];
+      store(kWrite == Write::kAdd ? hn::Add(value, load(first)) : value, first);
+      hn::StoreMaskBits(FloatTag(), is_rare, &lanes[i]);
+    }
+    rare[groups] = {day, static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(lanes))};
+    groups += rare[groups][1] != 0 ? 1 : 0;
+  }
+
+  std::size_t count = 0;
+  for (auto [first, lanes] : std::span(rare).first(groups)) {
+    for (; lanes != 0; lanes &= lanes - 1) {
+      const std::uint32_t day = first + std::countr_zero(lanes);
+      if (const auto value = look_up(table, transform, bits[day])) {
+        row[day] += *value;
+      } else {
+        off_table[count++] = {day, bits[day]};
+      }
+    }
+  }
+  return count;
+}
+#endif
+
 std::size_t draw_from_table(const QuantileTable& table, const Transform& transform,
                             Generators& generators, std::span<float> row, Write write,
                             OffTable& off_table) {
+#if HWY_TARGET == HWY_AVX2
+  if (table.kind == QuantileTable::Kind::kPolynomials &&
+      row.size() % (BytePlanes::kVectors * kWidth) == 0) {
+    return write == Write::kAdd
+               ? draw_by_planes<Write::kAdd>(table, transform, generators, row, off_table)
+               : draw_by_planes<Write::kOverwrite>(table, transform, generators, row, off_table);
+  }
+#endif
   const auto draw_with = [&](const auto lookup, auto is_capped) HWY_ATTR {
     return write == Write::kAdd
                ? draw_row<Write::kAdd, is_capped>(lookup, transform.cap, generators, row, off_table)
