@@ -140,7 +140,7 @@ class Grid {
       const double body = distribution.quantile(0.75) - distribution.quantile(0.25);
       variance += term.copies * std::min(distribution.variance(), body * body);
     }
-    const bool smooth = std::ranges::all_of(terms, is_smooth);
+    const bool smooth = std::ranges::all_of(terms, is_smooth, &Term::distribution);
     const double wanted =
         std::max({smooth ? 256.0 : 4096.0, 16 * count, 24 * room / std::sqrt(variance)});
     cells_ = std::bit_ceil(static_cast<std::size_t>(std::min(wanted, std::max(0x1p15, 4 * count))));
@@ -173,12 +173,6 @@ class Grid {
   }
 
  private:
-  static bool is_smooth(const Term& term) {
-    const Family family = term.distribution.family();
-    return term.point_masses.empty() && family != Family::kUniform &&
-           family != Family::kTriangular && family != Family::kMixture && family != Family::kCustom;
-  }
-
   [[nodiscard]] double limit() const { return room_ + excess_mean_; }
 
   /// Reading the cumulative masses at the cells' edges undoes one rounding, of variance 1/12.
@@ -249,6 +243,12 @@ std::optional<double> chance_by_point_masses(const std::vector<Term>& terms, dou
 }
 
 }  // namespace
+
+bool is_smooth(const Distribution& term) {
+  const Family family = term.family();
+  return family != Family::kUniform && family != Family::kTriangular &&
+         family != Family::kMixture && family != Family::kCustom && point_masses(term).empty();
+}
 
 Overrun overrun(std::span<const Distribution> terms, double limit) {
   if (std::isinf(limit)) return {};

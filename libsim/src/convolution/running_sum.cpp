@@ -11,6 +11,8 @@ namespace {
 
 /// Of a point mass of the sum with one of a term. Past this the lightest go into the grid.
 constexpr std::size_t kMostPairs = 20'000;
+constexpr std::size_t kMostPairsWhenBlurring = 250;
+constexpr std::size_t kMostValuesUnblurred = 8;
 
 /// Points kept past the horizon, so that the grid can be read right up to it.
 constexpr double kMargin = 3 * kStencil;
@@ -28,22 +30,6 @@ double add_convolution(const std::vector<double>& masses, const std::vector<doub
     past += masses[index] * tail;
   }
   return past;
-}
-
-/// A term's kernel with its point masses in it too.
-StandardTerm::Kernel whole_kernel(const StandardTerm& term, StandardTerm::Kernel kernel,
-                                  double step) {
-  for (const auto [value, mass] : term.point_masses()) {
-    const double place = (value - term.range().low) / step;
-    if (place >= kMostPoints) {
-      kernel.beyond += mass;
-      continue;
-    }
-    std::vector<double>& masses = kernel.grid.masses;
-    masses.resize(std::max(masses.size(), static_cast<std::size_t>(place) + kStencil + 1));
-    kernel.grid.place(place, mass);
-  }
-  return kernel;
 }
 
 }  // namespace
@@ -138,14 +124,17 @@ void RunningSum::add(const Distribution& term, double horizon) {
     beyond_ = discard_above(-kInfinity);
     return;
   }
-  const double step = step_for(form.scale * standard->step(),
+  const std::size_t values = standard->point_masses().size();
+  const bool may_blur = many_values_ == ManyValues::kBlur;
+  const bool blurs = may_blur && !standard->has_density() && values > kMostValuesUnblurred;
+  const double step = step_for(form.scale * standard->step() * (blurs ? 4 : 1),
                                {now.low + added.low, std::min(now.high + added.high, horizon)});
   if (const double edge = horizon - added.low + kMargin * step;
       edge < now.high && step < grid_.step)
     beyond_ = discard_above(edge);
   prepare_grid(step);
-  if (const std::size_t values = standard->point_masses().size(); values > 0)
-    thin_point_masses(kMostPairs / values + 1);
+  if (values > 0)
+    thin_point_masses(blurs ? 0 : (may_blur ? kMostPairsWhenBlurring : kMostPairs) / values + 1);
 
   convolve(*standard, form.scale, horizon);
   if (standard->has_density() && !points_.empty()) {
@@ -159,7 +148,7 @@ void RunningSum::add(const Distribution& term, double horizon) {
 // The grid meets the whole term, and the point masses meet its density.
 void RunningSum::convolve(const StandardTerm& term, double scale, double horizon) {
   const double step = grid_.step / scale;
-  const auto density = term.kernel(step);
+  const auto density = term.kernel(step, StandardTerm::Holding::kDensity);
   Grid points{.step = grid_.step};
   if (term.has_density() && !points_.empty()) {
     grid_.cover({points_.front().value, points_.back().value});
@@ -177,8 +166,8 @@ void RunningSum::convolve(const StandardTerm& term, double scale, double horizon
   if (term.point_masses().empty()) {
     beyond_ += add_convolution(grid_.masses, density->grid.masses, density->beyond, sum.masses);
   } else {
-    const StandardTerm::Kernel whole = whole_kernel(term, *density, step);
-    beyond_ += add_convolution(grid_.masses, whole.grid.masses, whole.beyond, sum.masses) +
+    const auto whole = term.kernel(step, StandardTerm::Holding::kAll);
+    beyond_ += add_convolution(grid_.masses, whole->grid.masses, whole->beyond, sum.masses) +
                add_convolution(points.masses, density->grid.masses, density->beyond, sum.masses);
   }
   sum.trim();
@@ -235,6 +224,10 @@ double RunningSum::chance_above(double value) const {
   double chance = beyond_ + sums_over({value, kInfinity}, 0).mass;
   for (const PointMass& point : points_) chance += point.value > value ? point.mass : 0;
   return chance;
+}
+
+double RunningSum::heaviest_point_mass() const {
+  return points_.empty() ? 0 : std::ranges::max(points_, {}, &PointMass::mass).mass;
 }
 
 double RunningSum::mean_shortfall(double value) const {

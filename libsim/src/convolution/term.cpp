@@ -106,19 +106,37 @@ StandardTerm::Kernel StandardTerm::integrate(double step) const {
   return kernel;
 }
 
-std::shared_ptr<const StandardTerm::Kernel> StandardTerm::kernel(double step) const {
+StandardTerm::Kernel StandardTerm::with_point_masses(Kernel kernel, double step) const {
+  for (const auto [value, mass] : point_masses_) {
+    const double place = (value - range_.low) / step;
+    if (place >= kMostPoints) {
+      kernel.beyond += mass;
+      continue;
+    }
+    std::vector<double>& masses = kernel.grid.masses;
+    masses.resize(std::max(masses.size(), static_cast<std::size_t>(place) + kStencil + 1));
+    kernel.grid.place(place, mass);
+  }
+  return kernel;
+}
+
+std::shared_ptr<const StandardTerm::Kernel> StandardTerm::kernel(double step,
+                                                                 Holding holding) const {
   constexpr std::size_t kMostKept = 1 << 20;
   {
     const std::scoped_lock lock(mutex_);
-    if (const auto known = kernels_.find(step); known != kernels_.end()) return known->second;
+    if (const auto known = kernels_.find({step, holding}); known != kernels_.end())
+      return known->second;
   }
-  auto made = std::make_shared<const Kernel>(integrate(step));
+  auto made = std::make_shared<const Kernel>(
+      holding == Holding::kAll ? with_point_masses(*kernel(step, Holding::kDensity), step)
+                               : integrate(step));
   const std::scoped_lock lock(mutex_);
   if ((points_kept_ += made->grid.masses.size()) > kMostKept) {
     kernels_.clear();
     points_kept_ = 0;
   }
-  kernels_.emplace(step, made);
+  kernels_.emplace(std::pair(step, holding), made);
   return made;
 }
 

@@ -12,6 +12,9 @@ struct Overrun {
   double mean = 0;         ///< E[max(0, sum − limit)]
 };
 
+/// Whether it has a density without jumps or kinks, which a coarse grid can follow.
+bool is_smooth(const Distribution& term);
+
 /// A sum that equals the limit, up to rounding, does not overrun it.
 Overrun overrun(std::span<const Distribution> terms, double limit);
 

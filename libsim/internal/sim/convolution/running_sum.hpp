@@ -13,8 +13,13 @@ namespace routesim::sim {
 /// smooth, and can be read anywhere.
 class RunningSum {
  public:
+  /// What becomes of a term with many point masses. Blurring it onto the grid is far quicker, and
+  /// does no harm if the result will be averaged over a wider spread anyway.
+  enum class ManyValues { kKeepApart, kBlur };
+
   /// It starts as 0.
-  explicit RunningSum(TermCache& terms) : terms_(&terms) {}
+  explicit RunningSum(TermCache& terms, ManyValues many_values = ManyValues::kKeepApart)
+      : terms_(&terms), many_values_(many_values) {}
 
   /// No later question may be about a value above `horizon`, which spares following the tail there.
   void add(const Distribution& term, double horizon);
@@ -30,6 +35,8 @@ class RunningSum {
   /// E[max(0, value − sum)].
   [[nodiscard]] double mean_shortfall(double value) const;
 
+  [[nodiscard]] double heaviest_point_mass() const;
+
  private:
   void shift(double amount);
   [[nodiscard]] Interval range() const;
@@ -44,6 +51,7 @@ class RunningSum {
   void cut_away(Interval interval);
 
   TermCache* terms_;
+  ManyValues many_values_;
   std::vector<PointMass> points_ = {{0, 1}};  // in ascending order
   Grid grid_;
   Interval bounds_ = {kInfinity, -kInfinity};  // the grid's masses are of values within these

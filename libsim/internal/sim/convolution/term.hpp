@@ -27,12 +27,13 @@ class StandardTerm {
   /// The longest step that shows all the detail of its density.
   [[nodiscard]] double step() const { return step_; }
 
-  /// The continuous rest from `range().low` on, in steps of this length. Its grid counts in steps.
+  /// The term from `range().low` on, in steps of this length. Its grid counts in steps.
   struct Kernel {
     Grid grid;
     double beyond = 0;  ///< the mass past kMostPoints
   };
-  [[nodiscard]] std::shared_ptr<const Kernel> kernel(double step) const;
+  enum class Holding { kDensity, kAll };
+  [[nodiscard]] std::shared_ptr<const Kernel> kernel(double step, Holding holding) const;
 
  private:
   struct Part {
@@ -45,6 +46,7 @@ class StandardTerm {
   void add_parts(double weight, const Distribution& distribution);
   [[nodiscard]] double density_above(double value) const;
   [[nodiscard]] Kernel integrate(double step) const;
+  [[nodiscard]] Kernel with_point_masses(Kernel kernel, double step) const;
 
   Distribution distribution_;  // kept alive, as its identity may be its address
   std::vector<PointMass> point_masses_;
@@ -53,7 +55,7 @@ class StandardTerm {
   double step_ = kInfinity;
 
   mutable std::mutex mutex_;
-  mutable std::map<double, std::shared_ptr<const Kernel>> kernels_;
+  mutable std::map<std::pair<double, Holding>, std::shared_ptr<const Kernel>> kernels_;
   mutable std::size_t points_kept_ = 0;
 };
 
