@@ -23,18 +23,6 @@ constexpr int kMostRounds = 16;
 /// hours of waiting are not paid for a gain that nobody could measure.
 constexpr double kNearEnough = 1.002;
 
-/// Roughly, the deviation of the route's time at work.
-double spread_of(const StochasticProblem& stochastic, const routing::Schedule& day) {
-  const auto [route_cv, day_cv, travel_cv] = stochastic.model.variation();
-  double variance = (route_cv * route_cv + day_cv * day_cv) * day.service * day.service;
-  for (const routing::Visit& visit : day.visits) {
-    variance +=
-        std::pow(std::min(stochastic.model.services()[visit.stop].cv(), 2.0) * visit.service, 2) +
-        std::pow(travel_cv * visit.travel, 2);
-  }
-  return std::sqrt(variance);
-}
-
 /// One route, and its scores at the departures tried so far.
 class Curve {
  public:

@@ -1,16 +1,29 @@
 #include "models/evaluation/exact.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <tbb/parallel_for.h>
 
-#include "evaluation/exact_windows.hpp"
 #include "routing/problem/cost.hpp"
 #include "routing/problem/timing.hpp"
 #include "sim/convolution/convolution.hpp"
 
 namespace routesim::models {
 namespace {
+
+using Kind = sim::RisingCurve::Kind;
+
+/// The most values of the factor. Smooth service times need some 15; the rest are for steps.
+std::size_t most_knots(const ServiceModel& model, const routing::Schedule& day, bool is_summed) {
+  const auto is_fixed = [&](const routing::Visit& visit) {
+    return model.variation().travel_cv == 0 && model.services()[visit.stop].is_fixed();
+  };
+  if (is_summed || std::ranges::all_of(day.visits, is_fixed)) return 600;
+  return std::clamp<std::size_t>(600 / (day.visits.size() + 1), 48, 200);
+}
+
+double factor_at(double z, double deviation) { return std::exp(deviation * (z - deviation / 2)); }
 
 RouteScore same_every_day(const routing::Schedule& day) {
   const auto late = std::ranges::find_if(day.visits, &routing::Visit::late);
@@ -21,45 +34,133 @@ RouteScore same_every_day(const routing::Schedule& day) {
           day.duration,
           static_cast<double>(std::ranges::count_if(day.visits, &routing::Visit::late)),
           Probability(misses ? 1 : 0),
-          misses ? static_cast<std::size_t>(late - day.visits.begin()) : 0};
+          misses ? static_cast<std::size_t>(late - day.visits.begin()) : 0,
+          Probability(day.overtime > 0 ? 1 : 0)};
 }
 
-/// Without windows a duration is one sum.
-RouteScore summed(const StochasticProblem& stochastic, const routing::VehicleType& type,
-                  const routing::Schedule& day) {
+}  // namespace
+
+ExactRoute::ExactRoute(const StochasticProblem& stochastic, const routing::Route& route,
+                       std::optional<double> reach, std::vector<double> extensions)
+    : course_{&stochastic, stochastic.problem.fleet().at(route.vehicle_type).service_factor,
+              routing::schedule(stochastic.problem, route), 0, std::move(extensions)},
+      deviation_(shared_deviations(stochastic.model).both()),
+      has_windows_(routing::has_windows(stochastic.problem, route)) {
+  course_.reach = reach.value_or(course_.day.limit);
+  if (!has_windows_ && stochastic.model.variation().travel_cv == 0)
+    summed_ = sum_the_services(course_, factor_at(sim::RisingCurve::kLeastDeviate, deviation_));
+}
+
+const Ending& ExactRoute::ending_at(double z) {
+  const auto [entry, is_new] = endings_.try_emplace(z);
+  const double factor = factor_at(z, deviation_);
+  if (is_new)
+    entry->second = summed_ ? rescaled(*summed_, factor) : follow_the_clock(course_, factor);
+  return entry->second;
+}
+
+std::vector<double> ExactRoute::means_of(
+    const std::function<std::vector<double>(const Ending&)>& figures,
+    const std::vector<Kind>& kinds, RouteScore& score) {
+  const ServiceModel& model = course_.stochastic->model;
+  std::vector<double> means;
+  if (deviation_ == 0) {
+    means = figures(ending_at(0));
+  } else {
+    std::vector<sim::RisingCurve> curves = sim::RisingCurve::trace(
+        kinds, [&](double z) { return figures(ending_at(z)); },
+        most_knots(model, course_.day, summed_.has_value()));
+    for (const sim::RisingCurve& curve : curves) means.push_back(curve.mean());
+    score.doubt = curves.front().doubt();
+    if (model.variation().day_cv > 0 && course_.day.drivable)
+      score.late_by_factor = std::make_shared<const sim::RisingCurve>(std::move(curves.front()));
+  }
+  score.late = course_.day.drivable ? Probability(means.front()) : kCertain;
+  return means;
+}
+
+Kind ExactRoute::chance_kind() const {
+  constexpr double kLeastStep = 1e-5;
+  if (summed_)
+    return summed_->all_days->heaviest_point_mass() > kLeastStep ? Kind::kSteppedChance
+                                                                 : Kind::kChance;
+  const auto is_stepped = [&](const routing::Visit& visit) {
+    return has_steps(course_.stochastic->model.services()[visit.stop]);
+  };
+  return course_.stochastic->model.variation().travel_cv == 0 &&
+                 std::ranges::all_of(course_.day.visits, is_stepped)
+             ? Kind::kSteppedChance
+             : Kind::kChance;
+}
+
+RouteScore ExactRoute::lateness(double limit) {
+  RouteScore score;
+  means_of([&](const Ending& ending) { return std::vector{ending.chance_late(limit)}; },
+           {chance_kind()}, score);
+  return score;
+}
+
+RouteScore ExactRoute::score(double limit) {
+  enum : std::size_t { kLate, kOvertime, kDuration, kOverLimit, kFirstStop };
+  const routing::Schedule& day = course_.day;
+  const double unit = day.duration > 0 ? day.duration : 1;
+  std::vector<Kind> kinds = {chance_kind(), Kind::kAmount};
+  if (has_windows_) {
+    kinds.push_back(Kind::kAmount);
+    kinds.resize(kFirstStop + day.visits.size(), Kind::kChance);
+  }
+  RouteScore score{.duration = day.duration};
+  const std::vector<double> means = means_of(
+      [&](const Ending& ending) {
+        std::vector figures = {ending.chance_late(limit), ending.overtime(limit) / unit};
+        if (!has_windows_) return figures;
+        figures.insert(figures.end(), {ending.mean_duration / unit, ending.chance_over(limit)});
+        figures.insert(figures.end(), ending.stop_late.begin(), ending.stop_late.end());
+        return figures;
+      },
+      kinds, score);
+  score.overtime = unit * means[kOvertime];
+  score.over_limit = Probability(means[has_windows_ ? kOverLimit : kLate]);
+  if (has_windows_) score.duration = unit * means[kDuration];
+  for (std::size_t i = kFirstStop; i < means.size(); ++i) {
+    score.late_customers += means[i];
+    if (means[i] > score.weakest_stop_late.value)
+      std::tie(score.weakest_stop_late, score.weakest_stop) =
+          std::pair(Probability(means[i]), i - kFirstStop);
+  }
+  score.late = std::max(score.late, score.weakest_stop_late);
+  return score;
+}
+
+bool is_one_sum(const StochasticProblem& stochastic, const routing::Route& route) {
+  return shared_deviations(stochastic.model).both() == 0 &&
+         !routing::has_windows(stochastic.problem, route);
+}
+
+RouteScore summed(const StochasticProblem& stochastic, const routing::Route& route, double limit) {
+  const routing::Schedule day = routing::schedule(stochastic.problem, route);
+  const double service_factor = stochastic.problem.fleet()[route.vehicle_type].service_factor;
   const sim::Distribution noise = factor_with(stochastic.model.variation().travel_cv);
   std::vector<sim::Distribution> terms = {noise.scaled(day.return_travel)};
   for (const routing::Visit& visit : day.visits) {
     terms.push_back(noise.scaled(visit.travel));
     terms.push_back(sim::Distribution::fixed(visit.setup));
-    terms.push_back(stochastic.model.services()[visit.stop].scaled(type.service_factor));
+    terms.push_back(stochastic.model.services()[visit.stop].scaled(service_factor));
   }
-  const sim::Overrun overrun = sim::overrun(terms, day.limit);
-  return {
-      .late = Probability(overrun.probability), .overtime = overrun.mean, .duration = day.duration};
-}
-
-}  // namespace
-
-std::optional<std::string> obstacle_to_exact(const StochasticProblem& stochastic) {
-  if (stochastic.model.is_fixed()) return std::nullopt;
-  const Variation& variation = stochastic.model.variation();
-  if (variation.route_cv > 0)
-    return "a factor shared by a route (route_cv) makes its stops dependent";
-  if (variation.day_cv > 0) return "a factor shared by a day (day_cv) makes all stops dependent";
-  return std::nullopt;
+  const sim::Overrun overrun = sim::overrun(terms, limit);
+  return {.late = day.drivable ? Probability(overrun.probability) : kCertain,
+          .overtime = overrun.mean,
+          .duration = day.duration,
+          .over_limit = Probability(overrun.probability)};
 }
 
 RouteScore exact_route(const StochasticProblem& stochastic, const routing::Route& route) {
-  const routing::VehicleType& type = stochastic.problem.fleet()[route.vehicle_type];
   const routing::Schedule day = routing::schedule(stochastic.problem, route);
   if (stochastic.model.is_fixed()) return same_every_day(day);
 
-  RouteScore score = routing::has_windows(stochastic.problem, route)
-                         ? follow_the_clock(stochastic, type, day)
-                         : summed(stochastic, type, day);
-  if (!day.drivable) score.late = kCertain;
-  const routing::Tariff tariff(type);
+  RouteScore score = is_one_sum(stochastic, route) ? summed(stochastic, route, day.limit)
+                                                   : ExactRoute(stochastic, route).score(day.limit);
+  const routing::Tariff tariff(stochastic.problem.fleet()[route.vehicle_type]);
   score.cost = day.cost + tariff.of_overtime(score.overtime - day.overtime) +
                tariff.of_time(score.duration - day.duration);
   return score;
@@ -71,6 +172,17 @@ std::vector<RouteScore> exact_routes(const StochasticProblem& stochastic,
   tbb::parallel_for(std::size_t{0}, routes.size(),
                     [&](std::size_t i) { figures[i] = exact_route(stochastic, routes[i]); });
   return figures;
+}
+
+double spread_of(const StochasticProblem& stochastic, const routing::Schedule& day) {
+  const auto [route_cv, day_cv, travel_cv] = stochastic.model.variation();
+  double variance = (route_cv * route_cv + day_cv * day_cv) * day.service * day.service;
+  for (const routing::Visit& visit : day.visits) {
+    variance +=
+        std::pow(std::min(stochastic.model.services()[visit.stop].cv(), 2.0) * visit.service, 2) +
+        std::pow(travel_cv * visit.travel, 2);
+  }
+  return std::sqrt(variance);
 }
 
 }  // namespace routesim::models

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/evaluation/late_routes.hpp"
+#include "sim/distributions/special_functions.hpp"
+
 namespace routesim::models {
 
 Reliability PlanScore::reliability() const {
@@ -10,6 +13,20 @@ Reliability PlanScore::reliability() const {
   for (const RouteScore& route : routes)
     chances.add_route(route.late.complement(), route.weakest_stop_late.complement());
   return chances;
+}
+
+double PlanScore::margin(const Target& target) const {
+  const auto deviate = [](double chance) {
+    return -sim::normal_tail_quantile(std::clamp(chance, 1e-300, 1 - 1e-15));
+  };
+  const Reliability chances = reliability().raised_by(-doubt);
+  double least = sim::kInfinity;
+  for (const auto& [chance, goal] : {std::pair(chances.plan, target.reliability),
+                                     std::pair(chances.weakest_route, target.route_reliability),
+                                     std::pair(chances.weakest_stop, target.stop_reliability)}) {
+    if (goal > 0) least = std::min(least, deviate(chance.value) - deviate(goal));
+  }
+  return chances.meets(target) ? std::clamp(least, 0.0, 100.0) : std::min(least, -1e-12);
 }
 
 Hazard PlanScore::hazard() const {
@@ -32,18 +49,8 @@ double PlanScore::shortfall(const Target& target) const {
   return on_time.value > 0 ? -std::log(on_time.value) : 1000 + hazard().value;
 }
 
-PlanEvaluator::PlanEvaluator(const StochasticProblem& stochastic, Days days, KeepGoing keep_going)
-    : stochastic_(stochastic),
-      days_(days),
-      keep_going_(std::move(keep_going)),
-      is_exact_(!obstacle_to_exact(stochastic)) {}
-
 std::vector<PlanScore> PlanEvaluator::operator()(std::span<const routing::Plan> plans) {
-  return is_exact_ ? convolve(plans) : simulate(plans);
-}
-
-std::vector<PlanScore> PlanEvaluator::convolve(std::span<const routing::Plan> plans) {
-  constexpr std::size_t kMostKnown = 200'000;
+  constexpr std::size_t kMostKnown = 100'000;
   if (known_.size() > kMostKnown) known_.clear();
   std::vector<routing::Route> unknown;
   for (const routing::Plan& plan : plans) {
@@ -58,49 +65,35 @@ std::vector<PlanScore> PlanEvaluator::convolve(std::span<const routing::Plan> pl
   for (const routing::Plan& plan : plans) {
     PlanScore& score = scores.emplace_back();
     for (const routing::Route& route : plan.routes) {
-      const RouteScore& exact = score.routes.emplace_back(known_[route]);
-      score.cost += exact.cost;
-      score.on_time *= exact.late.complement();
+      score.cost += score.routes.emplace_back(known_[route]).cost;
     }
-  }
-  return scores;
-}
-
-std::vector<PlanScore> PlanEvaluator::simulate(std::span<const routing::Plan> plans) const {
-  // Stricter than the 95% intervals, because the search tries many plans on these same days.
-  constexpr double kDoubt = 2e-4;
-  const Simulation simulation(stochastic_, plans, days_, Detail::kScores, keep_going_);
-  const auto at_least = [&](std::uint64_t days_on_time) {
-    return Probability(sim::lower_bound(days_on_time, days_.count, kDoubt));
-  };
-  std::vector<PlanScore> scores;
-  for (std::size_t plan = 0; plan < plans.size(); ++plan) {
-    PlanScore score{simulation.cost(plan).mean, at_least(simulation.days_on_time(plan))};
-    for (std::size_t route = 0; route < plans[plan].routes.size(); ++route) {
-      RouteScore& own = score.routes.emplace_back(
-          RouteScore{.late = at_least(simulation.days_on_time(plan, route)).complement(),
-                     .overtime = simulation.mean_overtime(plan, route),
-                     .cost = simulation.mean_cost(plan, route)});
-      if (const auto weakest = simulation.weakest_stop(plan, route)) {
-        own.weakest_stop_late = at_least(weakest->days_on_time).complement();
-        own.weakest_stop = weakest->position;
-      }
-    }
-    scores.push_back(std::move(score));
+    const PlanChance chance = chance_of_all(stochastic_.model, score.routes);
+    score.on_time = chance.on_time;
+    score.doubt = chance.doubt;
   }
   return scores;
 }
 
 double PlanEvaluator::effort(const routing::Plan& plan) const {
-  constexpr double kStepsPerConvolvedStop = 8;
+  constexpr double kStepsPerConvolvedTerm = 8;
+  constexpr double kPassesUnderAFactor = 8;
+  constexpr double kStepsPerRouteOfADay = 15;
+  constexpr double kEffortOfSteps = 10;
   double stops = 0;
   for (const routing::Route& route : plan.routes) {
     if (!known_.contains(route)) stops += static_cast<double>(route.stops.size());
   }
   if (stochastic_.model.is_fixed()) return stops / 10;
-  const double terms = stochastic_.model.variation().travel_cv > 0 ? 2 * stops : stops;
-  return terms *
-         (is_exact_ ? kStepsPerConvolvedStop : static_cast<double>(days_.count) / kDrawsPerStep);
+  if (shared_deviations(stochastic_.model).both() > 0 &&
+      std::ranges::count(stochastic_.model.services(), sim::Family::kEmpirical,
+                         &sim::Distribution::family) > 0)
+    stops *= kEffortOfSteps;
+  const auto [route_cv, day_cv, travel_cv] = stochastic_.model.variation();
+  const bool takes_passes =
+      route_cv + day_cv > 0 && (travel_cv > 0 || stochastic_.problem.has_windows());
+  return stops * (travel_cv > 0 ? 2 : 1) * kStepsPerConvolvedTerm *
+             (takes_passes ? kPassesUnderAFactor : 1) +
+         (day_cv > 0 ? kStepsPerRouteOfADay * static_cast<double>(plan.routes.size()) : 0);
 }
 
 }  // namespace routesim::models

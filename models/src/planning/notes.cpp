@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "support/quantities.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::models::notes {
@@ -19,14 +20,13 @@ std::string initial_plan_refused(Algorithm algorithm) {
 }
 
 std::string versus_initial_plan(const PlanScore& best, const PlanScore& initial,
-                                const Target& target, bool is_exact) {
+                                const Target& target) {
   if (initial.standing(target) <= best.standing(target))
     return "No plan better than the initial one was found.";
   return fmt::format(
-      "The initial plan {} the target: it is on time on {}{:.2f}% of days. Plan 1 is expected to "
+      "The initial plan {} the target: it is on time on {} of days. Plan 1 is expected to "
       "cost {} {}.",
-      initial.meets(target) ? "meets" : "misses", is_exact ? "" : "at least ",
-      100 * initial.on_time.value,
+      initial.meets(target) ? "meets" : "misses", percent(initial.on_time.value),
       about_percent(initial.cost > 0 ? std::abs(best.cost / initial.cost - 1) : 0),
       best.cost > initial.cost ? "more" : "less");
 }

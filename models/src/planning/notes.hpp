@@ -15,7 +15,7 @@ inline constexpr const char* kUsualBudget =
 std::string fewer_plans(std::size_t asked_for, std::size_t found);
 std::string initial_plan_refused(Algorithm algorithm);
 std::string versus_initial_plan(const PlanScore& best, const PlanScore& initial,
-                                const Target& target, bool is_exact);
+                                const Target& target);
 std::string not_everyone_served(Algorithm algorithm);
 
 }  // namespace routesim::models::notes

@@ -47,7 +47,7 @@ class Planner {
         budget_(choose_budget()),
         network_(stochastic.problem, obstacles_.servable),
         engines_(stochastic, network_, options.target, options.departure),
-        evaluator_(stochastic, {options.run.seed, Purpose::kRank, days_to_verify()}),
+        evaluator_(stochastic),
         archive_(options.top),
         random_(options.run.seed) {}
 
@@ -70,11 +70,9 @@ class Planner {
       findings_.notes.push_back(notes::fewer_plans(options_.top, findings_.ranked.size()));
     }
     if (initial_) {
-      findings_.notes.push_back(notes::versus_initial_plan(
-          findings_.ranked.front().score, *initial_, options_.target, evaluator_.is_exact()));
+      findings_.notes.push_back(
+          notes::versus_initial_plan(findings_.ranked.front().score, *initial_, options_.target));
     }
-    findings_.is_exact = evaluator_.is_exact();
-    findings_.days_verified = evaluator_.is_exact() ? 0 : evaluator_.days();
     findings_.iterations = std::llround(budget_.spent());
     return std::move(findings_);
   }
@@ -102,21 +100,6 @@ class Planner {
             [this](double done) {
               if (options_.run.on_progress) options_.run.on_progress({"searching", done});
             }};
-  }
-
-  /// Enough to see the target's risk clearly, and more if the budget can afford it.
-  [[nodiscard]] std::uint64_t days_to_verify() const {
-    const double unit =
-        options_.algorithm == Algorithm::kAuto ? 1 : steps_per_construction(customers(), options_);
-    const double steps = options_.algorithm == Algorithm::kCws
-                             ? 0
-                             : unit * budget_.expected_iterations(usual_search_rate() / unit);
-    const double strictest = std::max(options_.frontier ? tuning::kFrontierReliabilities.back() : 0,
-                                      strictest_of(options_.target));
-    const double affordable = tuning::kShareOfOneSimulation * steps * kDrawsPerStep / customers();
-    return static_cast<std::uint64_t>(
-        std::clamp(std::max(affordable, tuning::kLateDaysToSee / (1 - strictest)),
-                   tuning::kLeastDaysToVerify, tuning::kMostDaysToVerify));
   }
 
   void admit(const routing::Plan& plan) { archive_.add({plan, evaluator_(plan)}); }
@@ -177,8 +160,7 @@ class Planner {
         options_.run.precision
             ? std::min(options_.run.replications.value_or(kMaxReplications),
                        sim::trials_for(options_.target.reliability, *options_.run.precision))
-            : options_.run.replications.value_or(
-                  std::max(kDefaultReplications, evaluator_.is_exact() ? 0 : evaluator_.days()));
+            : options_.run.replications.value_or(kDefaultReplications);
     const auto plans = static_cast<double>(options_.frontier ? tuning::kFrontierReliabilities.size()
                                                              : options_.top);
     // Each step's cost, roughly, in simulated days of one plan.
@@ -191,11 +173,15 @@ class Planner {
             ? 1 + 0.2 * static_cast<double>(
                             std::min(alternatives_to_verify(), tuning::kRunnersUpAlwaysVerified))
             : 2 + 2 * plans;
+    const double per_plan = evaluator_.effort(plan) / usual_search_rate();
+    has_time_for_departures_ = kDeparturesTried * per_plan <
+                               tuning::kMostShareForDepartures * options_.time_limit.value_or(0);
+    if (shared_deviations(stochastic_.model).both() > 0) verified += tuning::kScoringsToAdvise;
     if (refines_departures())
       verified +=
           (departures_matter(stochastic_.problem) ? kDeparturesTried : 1) * (1 + 0.2 * plans);
     if (options_.algorithm != Algorithm::kAuto) days += 0.15 * kMostScreened * kScreeningDays;
-    budget_.reserve(per_day * days + verified * evaluator_.effort(plan) / usual_search_rate());
+    budget_.reserve(per_day * days + verified * per_plan);
   }
 
   SearchPlan anneal(SavingsPool& pool) {
@@ -228,7 +214,7 @@ class Planner {
   }
 
   [[nodiscard]] bool refines_departures() const {
-    return is_random() && options_.departure != Departure::kEarliest &&
+    return has_time_for_departures_ && is_random() && options_.departure != Departure::kEarliest &&
            stochastic_.problem.has_windows();
   }
 
@@ -298,6 +284,7 @@ class Planner {
   Archive archive_;
   routing::Random random_;
   std::optional<PlanScore> initial_;
+  bool has_time_for_departures_ = true;
 };
 
 }  // namespace

@@ -154,12 +154,6 @@ std::vector<std::string> explain_shortfall(const StochasticProblem& stochastic,
   if (!reasons.empty()) return reasons;
   if (auto reason = effect_of_another_vehicle(stochastic, best, evaluator))
     reasons.push_back(std::move(*reason));
-  if (!evaluator.is_exact()) {
-    reasons.push_back(
-        fmt::format("with no exact answer, a plan must meet the target by its lower confidence "
-                    "bound on {} days, which here is {:.4g}",
-                    grouped(static_cast<double>(evaluator.days())), best.score.on_time.value));
-  }
   reasons.emplace_back(
       "a plan that meets the target was not found; that does not prove that there is none");
   return reasons;

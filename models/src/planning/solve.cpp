@@ -58,12 +58,12 @@ void report(const StochasticProblem& stochastic, const Findings& findings,
   for (const Candidate& candidate : candidates) plans.push_back(candidate.plan);
 
   result.was_cancelled = options.run.cancelled && options.run.cancelled();
-  const Simulation simulation =
-      simulate_for_report(stochastic, plans, options.run,
-                          std::max(kDefaultReplications, findings.days_verified), result);
+  const Simulation simulation = simulate_for_report(stochastic, plans, options.run, result);
+  std::vector<const PlanScore*> scores;
   for (std::size_t i = 0; i < plans.size(); ++i) {
-    PlanFigures figures = simulated_figures(stochastic, simulation, i, plans[i], options.target);
-    if (findings.is_exact) add_exact(stochastic.problem, candidates[i].score, figures);
+    PlanFigures figures = simulated_figures(stochastic, simulation, i, plans[i]);
+    scores.push_back(&candidates[i].score);
+    add_exact(stochastic.problem, candidates[i].score, figures);
     figures.meets_target = figures.violations.empty() && candidates[i].score.meets(options.target);
     figures.versus_first = simulation.difference(i, 0);
     if (i < findings.ranked.size()) {
@@ -72,6 +72,7 @@ void report(const StochasticProblem& stochastic, const Findings& findings,
       result.mean_time_plan = std::move(figures);
     }
   }
+  advise(stochastic, scores, result);
   compare(result.plans, [&](std::size_t a, std::size_t b) { return simulation.difference(a, b); });
   if (options.run.explain) explain_stops(stochastic, result);
 }

@@ -34,12 +34,6 @@ inline constexpr double kVerifyingShare = 0.02;
 inline constexpr double kUrgentVerifyingShare = 0.05;
 inline constexpr double kLeastSampledRoutes = 30;  ///< of a plan too dear to verify whole
 
-// Verifying by simulation.
-inline constexpr double kShareOfOneSimulation = 0.005;  ///< of the budget
-inline constexpr double kLateDaysToSee = 300;           ///< at the target
-inline constexpr double kLeastDaysToVerify = 20'000;
-inline constexpr double kMostDaysToVerify = 2e6;
-
 // The share of the allowance that a timed search leaves unused until a cool plan has met the
 // target.
 inline constexpr double kLeastMargin = 0.03;
@@ -55,6 +49,10 @@ inline constexpr double kHopeGrowth =
     1.5;  ///< of the step back, with each epoch that finds nothing
 inline constexpr double kMostHopeStep = 0.2;
 inline constexpr double kMostCaution = 2;  ///< either way
+
+// After a timed search.
+inline constexpr double kMostShareForDepartures = 0.5;  ///< of the limit; else the search's stand
+inline constexpr double kScoringsToAdvise = 2;          ///< of a plan, under shared factors
 
 // Runners-up.
 inline constexpr std::size_t kRunnersUpAlwaysVerified = 4;

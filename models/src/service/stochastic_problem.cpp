@@ -31,6 +31,11 @@ sim::Distribution factor_with(double cv) {
   return sim::Distribution::lognormal(-variance / 2, std::sqrt(variance));
 }
 
+SharedDeviations shared_deviations(const ServiceModel& model) {
+  const auto deviation = [](double cv) { return std::sqrt(std::log1p(cv * cv)); };
+  return {deviation(model.variation().route_cv), deviation(model.variation().day_cv)};
+}
+
 std::string describe(const routing::Problem& problem, const ServiceModel& model) {
   std::set<std::string_view> families;
   double least_cv = routing::kUnlimited;

@@ -103,7 +103,6 @@ Sums BlockWorker::take_sums() {
     sums.routes[route].cost.sum = scores.cost.total();
     if (!has_spreads_) continue;
     const RouteMoments lanes = std::exchange(route_moments_[route], {});
-    counts_.route_missed_days[route] += lanes.missed_days;
     sums.routes[route] = {moments(lanes.duration, lanes.duration_squares),
                           moments(scores.overtime, lanes.overtime_squares),
                           moments(scores.cost, lanes.cost_squares)};

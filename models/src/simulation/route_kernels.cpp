@@ -94,7 +94,6 @@ void score_route(const RouteRule rule, const RouteRows rows, std::size_t days, R
 
 void describe_route(const RouteRule rule, const RouteRows rows, std::size_t days,
                     RouteMoments& moments, sim::Row plan_duration, sim::Row plan_overtime) {
-  Floats missed_days = all(0);
   for (std::size_t lane = 0; lane < sim::kLanes; lane += kWidth) {
     Floats duration = load(moments.duration.lanes[lane]);
     Floats duration_squares = load(moments.duration_squares.lanes[lane]);
@@ -106,7 +105,6 @@ void describe_route(const RouteRule rule, const RouteRows rows, std::size_t days
       duration_squares = hn::MulAdd(figures.duration, figures.duration, duration_squares);
       cost_squares = hn::MulAdd(figures.cost, figures.cost, cost_squares);
       overtime_squares = hn::MulAdd(figures.overtime, figures.overtime, overtime_squares);
-      missed_days = hn::Add(missed_days, figures.missed);
       add_to(figures.duration, plan_duration[day]);
       add_to(figures.overtime, plan_overtime[day]);
     });
@@ -115,7 +113,6 @@ void describe_route(const RouteRule rule, const RouteRows rows, std::size_t days
     store(cost_squares, moments.cost_squares.lanes[lane]);
     store(overtime_squares, moments.overtime_squares.lanes[lane]);
   }
-  moments.missed_days += total_of(missed_days);
 }
 
 }  // namespace routesim::models::HWY_NAMESPACE

@@ -10,11 +10,6 @@
 #include "simulation/block_worker.hpp"
 
 namespace routesim::models {
-namespace {
-
-constexpr double kLeastDaysBeyond = 10;
-
-}  // namespace
 
 Simulation::Simulation(const StochasticProblem& stochastic, std::span<const routing::Plan> plans,
                        const Days& days, Detail detail, const KeepGoing& keep_going)
@@ -46,8 +41,7 @@ Simulation::Simulation(const StochasticProblem& stochastic, std::span<const rout
 }
 
 Counts Simulation::empty_counts(Detail detail) const {
-  Counts counts{.route_late_days = std::vector<std::uint64_t>(plans_.routes.size()),
-                .route_missed_days = std::vector<std::uint64_t>(plans_.routes.size())};
+  Counts counts{.route_late_days = std::vector<std::uint64_t>(plans_.routes.size())};
   for (const RouteProgram& route : plans_.routes)
     counts.stop_late_days.emplace_back(route.has_windows() ? route.with_mean_times().visits.size()
                                                            : 0);
@@ -61,8 +55,16 @@ Counts Simulation::empty_counts(Detail detail) const {
 void Simulation::place_histograms(Counts& counts, const Days& days) const {
   for (const RouteProgram& route : plans_.routes)
     counts.route_durations.emplace_back(route.with_mean_times().duration);
-  for (const Base& base : bases_) {
-    counts.plan_costs.emplace_back(base.cost);
+  for (std::size_t plan = 0; plan < bases_.size(); ++plan) {
+    const Base& base = bases_[plan];
+    // Overtime may be too rare for these days to show, and yet be all that the plan costs.
+    double with_overtime = base.cost;
+    for (const std::size_t route : plans_.routes_of[plan]) {
+      const RouteProgram& program = plans_.routes[route];
+      with_overtime = std::max(
+          with_overtime, program.rule().overtime_cost * program.with_mean_times().duration / 10);
+    }
+    counts.plan_costs.emplace_back(with_overtime);
     counts.plan_durations.emplace_back(base.duration);
   }
   BlockWorker pilot(plans_, Detail::kSpreads, counts);
@@ -111,22 +113,6 @@ std::uint64_t Simulation::days_on_time(std::size_t plan, std::size_t route) cons
              : 0;
 }
 
-double Simulation::mean_overtime(std::size_t plan, std::size_t route) const {
-  const std::size_t index = plans_.routes_of[plan][route];
-  if (!plans_.routes[index].is_random()) return plans_.routes[index].with_mean_times().overtime;
-  return sums_.routes[index].overtime.sum / static_cast<double>(days_);
-}
-
-double Simulation::mean_cost(std::size_t plan, std::size_t route) const {
-  const std::size_t index = plans_.routes_of[plan][route];
-  const RouteProgram& program = plans_.routes[index];
-  if (!program.is_random()) return program.with_mean_times().cost;
-  // Without waiting, only the overtime's mean is not known beforehand.
-  if (!program.has_windows())
-    return program.base_cost() + program.rule().overtime_cost * mean_overtime(plan, route);
-  return program.base_cost() + sums_.routes[index].cost.sum / static_cast<double>(days_);
-}
-
 std::optional<Simulation::StopDays> Simulation::weakest_stop(std::size_t plan,
                                                              std::size_t route) const {
   const std::size_t index = plans_.routes_of[plan][route];
@@ -166,19 +152,16 @@ Difference Simulation::difference(std::size_t a, std::size_t b) const {
   return difference;
 }
 
-RouteFigures Simulation::route_figures(std::size_t route, double route_goal) const {
+RouteFigures Simulation::route_figures(std::size_t route) const {
   const RouteProgram& program = plans_.routes[route];
   const routing::Schedule& day = program.with_mean_times();
   if (!program.is_random()) {
-    const bool is_mendable =
-        day.drivable && std::ranges::none_of(day.visits, &routing::Visit::late);
     return {.with_mean_times = day,
             .cost = sim::Estimate::exactly(day.cost),
             .duration = sim::Estimate::exactly(day.duration),
             .overtime = sim::Estimate::exactly(day.overtime),
             .on_time = sim::Proportion::exactly(day.on_time ? 1 : 0),
-            .duration_spread = sim::constant_spread(day.duration),
-            .limit_needed = is_mendable ? std::optional(day.duration) : std::nullopt};
+            .duration_spread = sim::constant_spread(day.duration)};
   }
   const Sums::OfRoute& sums = sums_.routes[route];
   RouteFigures figures{.with_mean_times = day,
@@ -189,16 +172,10 @@ RouteFigures Simulation::route_figures(std::size_t route, double route_goal) con
   figures.overtime.low = std::max(0.0, figures.overtime.low);
   const sim::Histogram& histogram = counts_.route_durations[route];
   figures.duration_spread = histogram.spread(program.origin(), sums.duration.std_dev(days_));
-  // No limit mends a missed window, so such days use up the route's share of risk first. And a
-  // quantile needs some days beyond it.
-  const auto days = static_cast<double>(days_);
-  const double level = route_goal + static_cast<double>(counts_.route_missed_days[route]) / days;
-  if ((1 - level) * days >= kLeastDaysBeyond)
-    figures.limit_needed = program.origin() + histogram.quantile(level);
   return figures;
 }
 
-PlanFigures Simulation::figures(std::size_t plan, double route_goal) const {
+PlanFigures Simulation::figures(std::size_t plan) const {
   const Base& base = bases_[plan];
   const Sums::OfPlan& sums = sums_.plans[plan];
   PlanFigures figures{.cost = cost(plan),
@@ -206,8 +183,7 @@ PlanFigures Simulation::figures(std::size_t plan, double route_goal) const {
                       .overtime = sums.overtime.estimate(base.overtime, days_),
                       .late_customers = sums.late_customers.estimate(base.late_customers, days_),
                       .on_time = on_time(plan),
-                      .late_routes = std::vector<double>(base.late_routes),
-                      .route_goal = route_goal};
+                      .late_routes = std::vector<double>(base.late_routes)};
   for (sim::Estimate* amount : {&figures.overtime, &figures.late_customers})
     amount->low = std::max(0.0, amount->low);
   for (const std::uint64_t count : counts_.days_by_late_routes[plan]) {
@@ -223,7 +199,7 @@ PlanFigures Simulation::figures(std::size_t plan, double route_goal) const {
         counts_.plan_durations[plan].spread(base.duration, sums.duration.std_dev(days_));
   }
   for (const std::size_t route : plans_.routes_of[plan]) {
-    RouteFigures& own = figures.routes.emplace_back(route_figures(route, route_goal));
+    RouteFigures& own = figures.routes.emplace_back(route_figures(route));
     const auto weakest = weakest_stop(plan, figures.routes.size() - 1);
     if (!weakest) continue;
     own.weakest_stop = {own.with_mean_times.visits[weakest->position].stop,

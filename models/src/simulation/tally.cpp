@@ -27,7 +27,6 @@ Sums& Sums::operator+=(const Sums& other) {
 
 Counts& Counts::operator+=(const Counts& other) {
   add_each(route_late_days, other.route_late_days);
-  add_each(route_missed_days, other.route_missed_days);
   for (std::size_t i = 0; i < days_by_late_routes.size(); ++i)
     add_each(days_by_late_routes[i], other.days_by_late_routes[i]);
   for (std::size_t i = 0; i < stop_late_days.size(); ++i)

@@ -23,9 +23,7 @@ class Scorer {
   explicit Scorer(const ScoringTask& task)
       : task_(task),
         keep_going_([&task](double /*done*/) { return !task.cancelled(); }),
-        evaluator_(task.stochastic,
-                   {task.seed, Purpose::kRank, std::max<std::uint64_t>(task.replications, 400'000)},
-                   keep_going_) {}
+        evaluator_(task.stochastic) {}
 
   std::vector<StudyFigures> score() {
     std::vector<std::optional<std::size_t>> rows = task_.shown;

@@ -7,19 +7,23 @@
 
 #include "models/evaluation/exact.hpp"
 #include "models/evaluation/target.hpp"
-#include "models/simulation/simulation.hpp"
 #include "routesim/models/options.hpp"
 
 namespace routesim::models {
 
-/// Chances here are exact or, where there is no exact answer, lower confidence bounds.
 struct PlanScore {
   double cost = 0;
   Probability on_time = kCertain;
   std::vector<RouteScore> routes;
+  double doubt = 0;  ///< as of a RouteScore
 
   [[nodiscard]] Reliability reliability() const;
-  [[nodiscard]] bool meets(const Target& target) const { return reliability().meets(target); }
+  /// Beyond the doubt.
+  [[nodiscard]] bool meets(const Target& target) const {
+    return reliability().raised_by(-doubt).meets(target);
+  }
+  /// 0 or more just if it meets the target; nearly straight in any change that causes risk.
+  [[nodiscard]] double margin(const Target& target) const;
   /// The sum over the routes.
   [[nodiscard]] Hazard hazard() const;
   /// That sum over the whole plan's own hazard: 1 for independent routes, and where it cannot be
@@ -37,12 +41,7 @@ struct PlanScore {
 
 class PlanEvaluator {
  public:
-  /// `days` are simulated only where there is no exact answer. Once `keep_going` has said
-  /// no, the scores are of no use.
-  PlanEvaluator(const StochasticProblem& stochastic, Days days, KeepGoing keep_going = {});
-
-  [[nodiscard]] bool is_exact() const { return is_exact_; }
-  [[nodiscard]] std::uint64_t days() const { return days_.count; }
+  explicit PlanEvaluator(const StochasticProblem& stochastic) : stochastic_(stochastic) {}
 
   std::vector<PlanScore> operator()(std::span<const routing::Plan> plans);
   PlanScore operator()(const routing::Plan& plan) { return (*this)({&plan, 1}).front(); }
@@ -51,17 +50,8 @@ class PlanEvaluator {
   [[nodiscard]] double effort(const routing::Plan& plan) const;
 
  private:
-  std::vector<PlanScore> convolve(std::span<const routing::Plan> plans);
-  [[nodiscard]] std::vector<PlanScore> simulate(std::span<const routing::Plan> plans) const;
-
   const StochasticProblem& stochastic_;
-  Days days_;
-  KeepGoing keep_going_;
-  bool is_exact_;
   std::map<routing::Route, RouteScore> known_;
 };
-
-/// The draws that take as long as a step of the search.
-inline constexpr double kDrawsPerStep = 8000;
 
 }  // namespace routesim::models

@@ -17,6 +17,13 @@ struct Reliability {
     weakest_stop = std::min(weakest_stop, its_weakest_stop);
   }
 
+  [[nodiscard]] Reliability raised_by(double amount) const {
+    const auto raised = [&](Probability chance) {
+      return Probability(std::clamp(chance.value + amount, 0.0, 1.0));
+    };
+    return {raised(plan), raised(weakest_route), raised(weakest_stop)};
+  }
+
   [[nodiscard]] bool meets(const Target& target) const {
     return plan.value >= target.reliability && weakest_route.value >= target.route_reliability &&
            weakest_stop.value >= target.stop_reliability;

@@ -22,8 +22,6 @@ struct Findings {
   std::optional<Candidate> with_mean_times;
   std::vector<std::string> obstacles;
   std::vector<std::string> notes;
-  bool is_exact = true;             ///< whether the scores are
-  std::uint64_t days_verified = 0;  ///< where they are not
   std::uint64_t iterations = 0;
 };
 

@@ -1,6 +1,7 @@
 // A problem together with its service model.
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <string>
 
@@ -21,6 +22,15 @@ struct StochasticProblem {
 
 /// The lognormal with mean 1 and this CV.
 sim::Distribution factor_with(double cv);
+
+/// Of the logarithms of the factors that stops share.
+struct SharedDeviations {
+  double route = 0;
+  double day = 0;
+
+  [[nodiscard]] double both() const { return std::hypot(route, day); }
+};
+SharedDeviations shared_deviations(const ServiceModel& model);
 
 /// The model in a few words, such as "lognormal, CV 0.5".
 std::string describe(const routing::Problem& problem, const ServiceModel& model);

@@ -13,7 +13,7 @@ namespace routesim::models {
 
 /// Runs for different purposes see different days, so that no figure comes from the days that
 /// chose the plan or the number of days.
-enum class Purpose : std::uint16_t { kReport, kScreen, kRank, kPilot };
+enum class Purpose : std::uint16_t { kReport, kScreen, kPilot = 3 };
 
 struct Days {
   std::uint64_t seed = 1;

@@ -45,7 +45,6 @@ struct RouteMoments {
   sim::LaneSum duration, duration_squares;
   sim::LaneSum cost_squares;
   sim::LaneSum overtime_squares;
-  std::uint64_t missed_days = 0;  ///< with a window missed
 };
 
 // Each of these two adds the first `days` days to the route's sums and to two rows of a plan that

@@ -51,7 +51,10 @@ class RouteProgram {
                 std::span<std::uint64_t> late_days = {},
                 const ArrivalObserver& observer = {}) const;
 
-  /// These two need Draws::Keep::kAll. `day` counts within the current tile.
+  /// These three need Draws::Keep::kAll. `day` counts within the current tile.
+  [[nodiscard]] double shared_factor_on(const Draws& draws, std::size_t day) const {
+    return draws.kept_product(factors_, day);
+  }
   [[nodiscard]] double service_on(const Draws& draws, std::size_t day, std::size_t position) const;
   [[nodiscard]] double travel_factor_on(const Draws& draws, std::size_t day, std::size_t leg) const;
 

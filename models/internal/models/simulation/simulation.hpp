@@ -27,8 +27,6 @@ class Simulation {
   [[nodiscard]] sim::Proportion on_time(std::size_t plan) const;
   [[nodiscard]] std::uint64_t days_on_time(std::size_t plan) const;
   [[nodiscard]] std::uint64_t days_on_time(std::size_t plan, std::size_t route) const;
-  [[nodiscard]] double mean_overtime(std::size_t plan, std::size_t route) const;
-  [[nodiscard]] double mean_cost(std::size_t plan, std::size_t route) const;
 
   struct StopDays {
     std::size_t position;
@@ -40,8 +38,8 @@ class Simulation {
   /// Plan `a` less plan `b`.
   [[nodiscard]] Difference difference(std::size_t a, std::size_t b) const;
 
-  /// Needs Detail::kSpreads. `route_goal` is the chance for which limits are sought.
-  [[nodiscard]] PlanFigures figures(std::size_t plan, double route_goal) const;
+  /// Needs Detail::kSpreads.
+  [[nodiscard]] PlanFigures figures(std::size_t plan) const;
 
  private:
   /// What the routes that are the same every day add to a plan, and what the others are counted
@@ -58,7 +56,7 @@ class Simulation {
   [[nodiscard]] Counts empty_counts(Detail detail) const;
   void place_histograms(Counts& counts, const Days& days) const;
   void run(const Days& days, Detail detail, const KeepGoing& keep_going);
-  [[nodiscard]] RouteFigures route_figures(std::size_t route, double route_goal) const;
+  [[nodiscard]] RouteFigures route_figures(std::size_t route) const;
 
   CompiledPlans plans_;
   std::vector<Base> bases_;

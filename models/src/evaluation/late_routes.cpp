@@ -1,0 +1,99 @@
+#include "models/evaluation/late_routes.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace routesim::models {
+namespace {
+
+using sim::RisingCurve;
+
+/// Each route's chance of being late, given the normal deviate of the day's factor.
+std::vector<double> late_on_day(const ServiceModel& model, std::span<const RouteScore> routes,
+                                double z) {
+  const SharedDeviations deviations = shared_deviations(model);
+  std::vector<double> chances;
+  for (const RouteScore& route : routes) {
+    chances.push_back(route.late_by_factor
+                          ? route.late_by_factor->mean(z * deviations.day / deviations.both(),
+                                                       deviations.route / deviations.both())
+                          : route.late.value);
+  }
+  return chances;
+}
+
+/// The chances of 0, 1, 2… of these independent events.
+std::vector<double> counts_of(const std::vector<double>& chances) {
+  std::vector<double> counts = {1};
+  for (const double chance : chances) {
+    counts.push_back(0);
+    for (std::size_t k = counts.size() - 1; k > 0; --k)
+      counts[k] = counts[k] * (1 - chance) + counts[k - 1] * chance;
+    counts[0] *= 1 - chance;
+    while (counts.back() < 1e-12) counts.pop_back();
+  }
+  return counts;
+}
+
+bool share_a_day(const ServiceModel& model, std::span<const RouteScore> routes) {
+  return model.variation().day_cv > 0 && routes.size() > 1;
+}
+
+}  // namespace
+
+PlanChance chance_of_all(const ServiceModel& model, std::span<const RouteScore> routes) {
+  constexpr std::size_t kMostKnots = 2000;
+  PlanChance plan;
+  Probability weakest = kCertain;
+  for (const RouteScore& route : routes) {
+    plan.on_time *= route.late.complement();
+    plan.doubt = std::hypot(plan.doubt, route.doubt);
+    weakest = std::min(weakest, route.late.complement());
+  }
+  if (!share_a_day(model, routes) || plan.on_time == weakest) return plan;
+  const auto any_late = [&](double z) {
+    Hazard total;
+    for (const double late : late_on_day(model, routes, z)) total += hazard_of(Probability(late));
+    return std::vector{-std::expm1(-total.value)};
+  };
+  const bool has_steps =
+      model.variation().route_cv == 0 && std::ranges::any_of(routes, [](const RouteScore& route) {
+        return route.late_by_factor &&
+               route.late_by_factor->kind() == RisingCurve::Kind::kSteppedChance;
+      });
+  const RisingCurve curve = RisingCurve::trace(
+      {has_steps ? RisingCurve::Kind::kSteppedChance : RisingCurve::Kind::kChance}, any_late,
+      kMostKnots)[0];
+  // A shared factor can only make routes fail together, so independence is the worst case.
+  return {std::clamp(Probability(1 - curve.mean()), plan.on_time, weakest),
+          std::hypot(plan.doubt, curve.doubt())};
+}
+
+std::vector<double> late_route_chances(const ServiceModel& model,
+                                       std::span<const RouteScore> routes) {
+  constexpr std::size_t kMostKnots = 200;
+  if (!share_a_day(model, routes)) {
+    std::vector<double> chances;
+    for (const RouteScore& route : routes) chances.push_back(route.late.value);
+    return counts_of(chances);
+  }
+  const auto more_than_each = [&](double z) {
+    std::vector<double> counts = counts_of(late_on_day(model, routes, z));
+    counts.resize(routes.size() + 1);
+    std::exclusive_scan(counts.rbegin(), counts.rend(), counts.rbegin(), 0.0);
+    return counts;
+  };
+  std::vector<double> counts;
+  double at_least = 1;
+  for (const RisingCurve& curve :
+       RisingCurve::trace(std::vector(routes.size() + 1, RisingCurve::Kind::kChance),
+                          more_than_each, kMostKnots)) {
+    const double more = std::min(at_least, curve.mean());
+    counts.push_back(std::exchange(at_least, more) - more);
+  }
+  while (counts.back() < 1e-12) counts.pop_back();
+  return counts;
+}
+
+}  // namespace routesim::models
