@@ -7,6 +7,7 @@
 #include "evaluation/explain.hpp"
 #include "evaluation/headroom.hpp"
 #include "evaluation/reporting.hpp"
+#include "models/evaluation/chance_wording.hpp"
 #include "models/evaluation/conclusion.hpp"
 #include "models/evaluation/departures.hpp"
 #include "models/evaluation/run_options.hpp"
@@ -15,41 +16,37 @@
 namespace routesim::models {
 namespace {
 
-/// By the exact chances where there are any, else by the lower ends of the intervals.
-bool meets(const PlanFigures& figures, const Target& target) {
-  Reliability chances{Probability(figures.exact ? figures.exact->on_time : figures.on_time.low)};
-  for (const RouteFigures& route : figures.routes)
-    chances.add_route(Probability(route.exact_on_time.value_or(route.on_time.low)),
-                      Probability(route.weakest_stop ? route.weakest_stop->on_time.low : 1));
-  return figures.violations.empty() && chances.meets(target);
-}
-
-/// Ranks the figures into the result; returns where each ranked plan stood before.
-std::vector<std::size_t> rank(std::vector<PlanFigures> figures, Result& result) {
-  for (PlanFigures& plan : figures) plan.meets_target = meets(plan, result.target);
+/// Ranks the figures into the result, with their advice; returns where each ranked plan stood
+/// before. Without scores there is no target.
+std::vector<std::size_t> rank(const StochasticProblem& stochastic, std::vector<PlanFigures> figures,
+                              const std::vector<PlanScore>& scores, Result& result) {
+  for (std::size_t i = 0; i < figures.size(); ++i) {
+    figures[i].meets_target =
+        figures[i].violations.empty() && (scores.empty() || scores[i].meets(result.target));
+  }
   std::vector<std::size_t> order(figures.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t i) {
     const PlanFigures& plan = figures[i];
-    const double chance = plan.exact ? plan.exact->on_time : plan.on_time.probability;
-    return std::tuple(plan.violations.size(), !plan.meets_target, plan.meets_target ? 0 : -chance,
-                      plan.cost.mean);
+    return std::tuple(plan.violations.size(), !plan.meets_target,
+                      plan.meets_target ? 0 : -chance_of(plan), plan.cost.mean);
   });
-  for (const std::size_t i : order) result.plans.push_back(std::move(figures[i]));
+  std::vector<const PlanScore*> ranked;
+  for (const std::size_t i : order) {
+    result.plans.push_back(std::move(figures[i]));
+    ranked.push_back(scores.empty() ? nullptr : &scores[i]);
+  }
+  advise(stochastic, ranked, result);
   return order;
 }
 
 void evaluate_exactly(const StochasticProblem& stochastic, const std::vector<routing::Plan>& plans,
                       Result& result) {
-  if (const auto obstacle = obstacle_to_exact(stochastic)) {
-    throw routing::InputError(
-        fmt::format("there is no exact answer, because {}; use `method` simulate", *obstacle));
-  }
-  const std::vector<PlanScore> scores = PlanEvaluator(stochastic, {})(plans);
+  const std::vector<PlanScore> scores = PlanEvaluator(stochastic)(plans);
   std::vector<PlanFigures> figures;
   for (std::size_t i = 0; i < plans.size(); ++i)
-    figures.push_back(exact_figures(stochastic, plans[i], scores[i], result.target));
-  rank(std::move(figures), result);
+    figures.push_back(exact_figures(stochastic, plans[i], scores[i]));
+  rank(stochastic, std::move(figures), scores, result);
   compare(result.plans, [&](std::size_t a, std::size_t b) {
     return Difference{sim::Estimate::exactly(result.plans[a].cost.mean - result.plans[b].cost.mean),
                       sim::Estimate::exactly(result.plans[a].on_time.probability -
@@ -60,33 +57,30 @@ void evaluate_exactly(const StochasticProblem& stochastic, const std::vector<rou
 void evaluate_by_simulation(const StochasticProblem& stochastic,
                             const std::vector<routing::Plan>& plans, const RunOptions& run,
                             Result& result) {
-  const Simulation simulation =
-      simulate_for_report(stochastic, plans, run, kDefaultReplications, result);
-  PlanEvaluator evaluator(stochastic, {});
+  const Simulation simulation = simulate_for_report(stochastic, plans, run, result);
+  std::vector<PlanScore> scores;
+  if (result.target.is_set() || run.explain) scores = PlanEvaluator(stochastic)(plans);
   std::vector<PlanFigures> figures;
   for (std::size_t i = 0; i < plans.size(); ++i) {
-    figures.push_back(simulated_figures(stochastic, simulation, i, plans[i], result.target));
-    if (result.target.is_set() && evaluator.is_exact())
-      add_exact(stochastic.problem, evaluator(plans[i]), figures.back());
+    figures.push_back(simulated_figures(stochastic, simulation, i, plans[i]));
+    if (!scores.empty()) add_exact(stochastic.problem, scores[i], figures.back());
   }
-  const std::vector<std::size_t> order = rank(std::move(figures), result);
+  const std::vector<std::size_t> order = rank(stochastic, std::move(figures), scores, result);
   compare(result.plans,
           [&](std::size_t a, std::size_t b) { return simulation.difference(order[a], order[b]); });
   if (!run.explain || result.was_cancelled) return;
 
   PlanFigures& first = result.plans.front();
-  const Days days = days_to_explain(stochastic, {run.seed, Purpose::kReport, simulation.days()});
   explain_stops(stochastic, result);
-  first.headroom = find_headroom(stochastic, first.plan,
-                                 result.target.is_set() ? result.target : kUsualTarget, days);
+  first.headroom = find_headroom(stochastic, first.plan, scores[order.front()],
+                                 result.target.is_set() ? result.target : kUsualTarget);
 }
 
 void choose_departures(const StochasticProblem& stochastic, const EvaluateOptions& options,
                        std::vector<routing::Plan>& plans, Result& result) {
   if (options.departure == Departure::kPlanned) return;
   const Target& target = options.target.is_set() ? options.target : kUsualTarget;
-  PlanEvaluator evaluator(stochastic, {options.run.seed, Purpose::kRank,
-                                       options.run.replications.value_or(kDefaultReplications)});
+  PlanEvaluator evaluator(stochastic);
   for (routing::Plan& plan : plans) {
     plan = options.departure == Departure::kBest
                ? with_best_departures(stochastic, std::move(plan), target, evaluator)

@@ -4,92 +4,83 @@
 #include <cmath>
 #include <functional>
 
-#include "models/simulation/simulation.hpp"
 #include "sim/distributions/shape.hpp"
+#include "sim/distributions/turning_point.hpp"
 
 namespace routesim::models {
 namespace {
 
 using sim::Distribution;
+using Change = std::function<Distribution(const Distribution&, double)>;
 
-/// The same family and mean with another CV. Throws std::invalid_argument where there is none.
-Distribution with_cv_times(const Distribution& service, double factor) {
-  if (service.is_fixed()) return service;
-  if (!std::isinf(service.cap()))
-    throw std::invalid_argument("a capped time has no CV of its own to vary");
-  using enum sim::Family;
-  const sim::Family family = service.family() == kExponential ? kGamma : service.family();
-  if (family == kUniform || family == kTriangular || family == kPert)
-    return sim::stretched_about_its_mean(service, factor);  // which keeps its skew
-  const double shift = service.shift();
-  const double mean = service.mean() - shift;
-  return Distribution::with_mean(family, mean, factor * std::sqrt(service.variance()) / mean)
-      .shifted(shift);
+constexpr double kLeastFactor = 0.05;
+constexpr double kMostFactor = 5;
+
+std::optional<ServiceModel> changed(const ServiceModel& model, const Change& change,
+                                    double factor) {
+  std::vector<Distribution> services;
+  try {
+    for (const Distribution& service : model.services())
+      services.push_back(change(service, factor));
+  } catch (const std::invalid_argument&) {
+    return std::nullopt;
+  }
+  return model.with_services(std::move(services));
 }
 
-/// Whether the shares of days on time reach the target. Most factors that the bisection tries are
-/// far from the turning point, so the days grow only while the answer is in doubt.
-bool keeps_target(const StochasticProblem& stochastic, const routing::Plan& plan,
-                  const Target& target, const Days& most) {
-  constexpr double kClearErrors = 4;
-  for (std::uint64_t count = sim::kBlockDays / 4;; count *= 4) {
-    if (2 * count > most.count) count = most.count;
-    const Simulation simulation(stochastic, {&plan, 1}, {most.seed, most.purpose, count},
-                                Detail::kScores);
-    const auto errors_above = [&](std::uint64_t on_time, double goal) {
-      const double wanted = goal * static_cast<double>(count);
-      if (goal == 0) return sim::kInfinity;
-      return (static_cast<double>(on_time) - wanted) / std::sqrt(wanted * (1 - goal) + 1);
-    };
-    double margin = errors_above(simulation.days_on_time(0), target.reliability);
-    for (std::size_t route = 0; route < plan.routes.size(); ++route) {
-      margin = std::min(margin,
-                        errors_above(simulation.days_on_time(0, route), target.route_reliability));
-      if (const auto weakest = simulation.weakest_stop(0, route))
-        margin = std::min(margin, errors_above(weakest->days_on_time, target.stop_reliability));
-    }
-    if (count == most.count || std::abs(margin) > kClearErrors) return margin >= 0;
+/// The factor furthest towards `bound` that the change can be made with.
+double furthest_possible(const ServiceModel& model, const Change& change, double bound) {
+  if (changed(model, change, bound)) return bound;
+  double possible = 1;
+  while (std::abs(bound - possible) > 1e-3) {
+    const double middle = (possible + bound) / 2;
+    (changed(model, change, middle) ? possible : bound) = middle;
   }
-}
-
-/// The factor at which `holds`, which is true for small ones, stops being so; to half a percent.
-std::optional<double> turning_point(const std::function<std::optional<bool>(double)>& holds) {
-  constexpr double kLeast = 0.05;
-  constexpr double kMost = 5;
-  double low = kLeast;
-  double high = kMost;
-  bool high_fails = false;
-  for (double factor = 1; high / low > 1.005; factor = std::sqrt(low * high)) {
-    const auto verdict = holds(factor);
-    (verdict.value_or(false) ? low : high) = factor;
-    if (verdict != true) high_fails = verdict.has_value();
-  }
-  return low > kLeast && high_fails ? std::optional(std::sqrt(low * high)) : std::nullopt;
+  return possible;
 }
 
 }  // namespace
 
-Headroom find_headroom(const StochasticProblem& stochastic, const routing::Plan& plan,
-                       const Target& target, const Days& days) {
-  using Change = std::function<Distribution(const Distribution&, double)>;
-  const auto holds_after = [&](const Change& change, double factor) -> std::optional<bool> {
-    std::vector<Distribution> services;
-    try {
-      for (const Distribution& service : stochastic.model.services())
-        services.push_back(change(service, factor));
-    } catch (const std::invalid_argument&) {
-      return std::nullopt;
-    }
-    return keeps_target({stochastic.problem, stochastic.model.with_services(std::move(services))},
-                        plan, target, days);
-  };
-  Headroom headroom{target, turning_point([&](double factor) {
-                      return holds_after(&Distribution::scaled, factor);
-                    })};
-  if (!stochastic.model.is_fixed()) {
-    headroom.cv_scale =
-        turning_point([&](double factor) { return holds_after(with_cv_times, factor); });
+// A cap stays where it is, as when the CV is edited in a model file.
+Distribution with_cv_times(const Distribution& service, double factor) {
+  if (service.is_fixed()) return service;
+  sim::detail::Form form = sim::detail::form_of(service);
+  if (const double cap = std::exchange(form.cap, sim::kInfinity); !std::isinf(cap))
+    return with_cv_times(sim::detail::with_form(form), factor).capped(cap);
+  using enum sim::Family;
+  const sim::Family family = service.family() == kExponential ? kGamma : service.family();
+  for (const sim::Family shaped : {kUniform, kTriangular, kPert, kEmpirical, kMixture, kCustom}) {
+    if (family == shaped) return sim::stretched_about_its_mean(service, factor);
   }
+  const double mean = service.mean() - form.shift;
+  return Distribution::with_mean(family, mean, factor * std::sqrt(service.variance()) / mean)
+      .shifted(form.shift);
+}
+
+bool can_narrow(const ServiceModel& model) {
+  return !std::ranges::all_of(model.services(), &Distribution::is_fixed) &&
+         changed(model, with_cv_times, kLeastFactor);
+}
+
+Headroom find_headroom(const StochasticProblem& stochastic, const routing::Plan& plan,
+                       const PlanScore& score, const Target& target) {
+  const auto factor_for = [&](const Change& change, double first_step) -> std::optional<double> {
+    const auto margin = [&](double log_factor) {
+      if (log_factor == 0) return score.margin(target);
+      std::optional<ServiceModel> model = changed(stochastic.model, change, std::exp(log_factor));
+      if (!model) return -1.0;
+      const StochasticProblem other(stochastic.problem, std::move(*model));
+      return PlanEvaluator(other)(plan).margin(target);
+    };
+    const double bound = std::log(furthest_possible(
+        stochastic.model, change, score.meets(target) ? kMostFactor : kLeastFactor));
+    const auto found = sim::turning_point(
+        margin, {0, -first_step, std::min(bound, 0.0), std::max(bound, 0.0), first_step / 400});
+    return found ? std::optional(std::exp(*found)) : std::nullopt;
+  };
+  Headroom headroom{target, factor_for(&Distribution::scaled, 0.1)};
+  if (!std::ranges::all_of(stochastic.model.services(), &Distribution::is_fixed))
+    headroom.cv_scale = factor_for(with_cv_times, 0.3);
   return headroom;
 }
 

@@ -1,14 +1,19 @@
 // How far service times could grow before a plan loses its target.
 #pragma once
 
-#include "models/service/stochastic_problem.hpp"
-#include "models/simulation/draws.hpp"
+#include "models/evaluation/plan_evaluator.hpp"
 #include "routesim/models/result.hpp"
 
 namespace routesim::models {
 
-/// Simulates at most `days` for each factor that it tries.
+/// `score` is the plan's as it stands.
 Headroom find_headroom(const StochasticProblem& stochastic, const routing::Plan& plan,
-                       const Target& target, const Days& days);
+                       const PlanScore& score, const Target& target);
+
+/// With its CV times `factor`. Throws std::invalid_argument where there is no such distribution.
+sim::Distribution with_cv_times(const sim::Distribution& service, double factor);
+
+/// Whether some service time has a CV, and every CV can be made smaller.
+bool can_narrow(const ServiceModel& model);
 
 }  // namespace routesim::models

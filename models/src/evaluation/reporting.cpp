@@ -5,18 +5,15 @@
 
 #include <fmt/core.h>
 
+#include "evaluation/binding_windows.hpp"
+#include "evaluation/limits_needed.hpp"
+#include "models/evaluation/late_routes.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::models {
 namespace {
 
 constexpr std::uint64_t kUsualPrecisionCap = 100'000'000;
-
-double route_goal(const Target& given, const routing::Plan& plan) {
-  const Target& target = given.is_set() ? given : kUsualTarget;
-  const auto routes = static_cast<double>(std::max<std::size_t>(1, plan.routes.size()));
-  return std::max(target.route_reliability, std::pow(target.reliability, 1 / routes));
-}
 
 void share_out_risk(PlanFigures& figures) {
   const auto own = [](const RouteFigures& route) {
@@ -66,14 +63,14 @@ Result empty_result(const StochasticProblem& stochastic, const RunOptions& run,
 // the number of days, and the reported ones are an ordinary sample of fixed size.
 Simulation simulate_for_report(const StochasticProblem& stochastic,
                                std::span<const routing::Plan> plans, const RunOptions& run,
-                               std::uint64_t usual_days, Result& result) {
+                               Result& result) {
   const KeepGoing keep_going = [&](double done) {
     if (run.on_progress) run.on_progress({"simulating", done});
     if (done < 1 && run.cancelled && run.cancelled()) result.was_cancelled = true;
     return !result.was_cancelled;
   };
   const std::uint64_t cap =
-      run.replications.value_or(run.precision ? kUsualPrecisionCap : usual_days);
+      run.replications.value_or(run.precision ? kUsualPrecisionCap : kDefaultReplications);
   std::uint64_t days = cap;
   if (run.precision) {
     const auto pilot_days = std::clamp<std::uint64_t>(
@@ -101,8 +98,8 @@ Simulation simulate_for_report(const StochasticProblem& stochastic,
 }
 
 PlanFigures simulated_figures(const StochasticProblem& stochastic, const Simulation& simulation,
-                              std::size_t index, const routing::Plan& plan, const Target& target) {
-  PlanFigures figures = simulation.figures(index, route_goal(target, plan));
+                              std::size_t index, const routing::Plan& plan) {
+  PlanFigures figures = simulation.figures(index);
   figures.plan = plan;
   figures.violations = routing::violations(stochastic.problem, plan);
   share_out_risk(figures);
@@ -110,14 +107,13 @@ PlanFigures simulated_figures(const StochasticProblem& stochastic, const Simulat
 }
 
 PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Plan& plan,
-                          const PlanScore& score, const Target& target) {
+                          const PlanScore& score) {
   using sim::Estimate;
   PlanFigures figures{.plan = plan,
                       .violations = routing::violations(stochastic.problem, plan),
                       .cost = Estimate::exactly(score.cost),
                       .on_time = sim::Proportion::exactly(score.on_time.value),
-                      .late_routes = {1},
-                      .route_goal = route_goal(target, plan)};
+                      .late_routes = late_route_chances(stochastic.model, score.routes)};
   double duration = 0;
   double overtime = 0;
   double late_customers = 0;
@@ -130,12 +126,6 @@ PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Pl
     duration += exact.duration;
     overtime += exact.overtime;
     late_customers += exact.late_customers;
-    std::vector<double>& late = figures.late_routes;
-    late.push_back(0);
-    for (std::size_t k = late.size() - 1; k > 0; --k)
-      late[k] = late[k] * (1 - exact.late.value) + late[k - 1] * exact.late.value;
-    late[0] *= 1 - exact.late.value;
-    while (late.back() < 1e-12) late.pop_back();
   }
   figures.duration = Estimate::exactly(duration);
   figures.overtime = Estimate::exactly(overtime);
@@ -145,7 +135,7 @@ PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Pl
 }
 
 void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigures& figures) {
-  figures.exact = {score.cost, score.on_time.value};
+  figures.exact = {score.cost, score.on_time.value, score.doubt};
   for (std::size_t i = 0; i < figures.routes.size(); ++i) {
     const RouteScore& exact = score.routes[i];
     figures.routes[i].exact_on_time = exact.late.complement().value;
@@ -159,6 +149,19 @@ void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigu
         *weakest, sim::Proportion::exactly(exact.weakest_stop_late.complement().value)};
   }
   share_out_risk(figures);
+}
+
+void advise(const StochasticProblem& stochastic, std::span<const PlanScore* const> scores,
+            Result& result) {
+  constexpr std::size_t kMostRelieved = 5;
+  const Target& target = result.target.is_set() ? result.target : kUsualTarget;
+  LimitFinder limits(stochastic, target);
+  for (std::size_t i = 0; i < scores.size(); ++i) {
+    PlanFigures& plan = i < result.plans.size() ? result.plans[i] : result.mean_time_plan.value();
+    limits.advise(plan);
+    if (scores[i] != nullptr)
+      find_binding_windows(stochastic, *scores[i], target, i == 0 ? kMostRelieved : 0, plan);
+  }
 }
 
 void compare(std::vector<PlanFigures>& plans,

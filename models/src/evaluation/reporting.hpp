@@ -17,16 +17,21 @@ Result empty_result(const StochasticProblem& stochastic, const RunOptions& run,
 /// Simulates the reported days: as many as asked for, or as the precision needs.
 Simulation simulate_for_report(const StochasticProblem& stochastic,
                                std::span<const routing::Plan> plans, const RunOptions& run,
-                               std::uint64_t usual_days, Result& result);
+                               Result& result);
 
 PlanFigures simulated_figures(const StochasticProblem& stochastic, const Simulation& simulation,
-                              std::size_t index, const routing::Plan& plan, const Target& target);
+                              std::size_t index, const routing::Plan& plan);
 
 PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Plan& plan,
-                          const PlanScore& score, const Target& target);
+                          const PlanScore& score);
 
 /// Adds an exact score to simulated figures, and takes the routes' shares of risk from it.
 void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigures& figures);
+
+/// Adds the limits needed and the windows that bind. `scores` are those of the ranked plans and
+/// then of the mean-times plan; a plan whose score is null gets only its limits.
+void advise(const StochasticProblem& stochastic, std::span<const PlanScore* const> scores,
+            Result& result);
 
 /// Says which ranked plans are tied or beaten. `difference` takes two positions in `plans`.
 void compare(std::vector<PlanFigures>& plans,

@@ -28,6 +28,24 @@ struct WeakestStop {
   sim::Proportion on_time;  ///< exact where the route's chance is
 };
 
+/// The window that holds a route back more than its limit does.
+struct BindingWindow {
+  routing::StopIndex stop = 0;
+  double slack = 0;  ///< from the arrival with mean times to the close
+
+  /// How much later it must close for the route to reach its goal. Only for the riskiest routes of
+  /// a first plan that falls short.
+  std::optional<double> extension_needed;
+  bool extends_all = false;  ///< the route's other windows and its limit must move as far
+};
+
+/// The parts in the time lost on a route's late days that are not any one stop's.
+struct OtherCauses {
+  double driving = 0;
+  double waiting = 0;  ///< for a later window, after an earlier one was missed
+  double shared_factors = 0;
+};
+
 struct RouteFigures {
   routing::Schedule with_mean_times;
   sim::Estimate cost;
@@ -37,13 +55,14 @@ struct RouteFigures {
   std::optional<double> exact_on_time;
   double risk_share = 0;  ///< its part in −log(the product of the routes' chances)
 
-  /// These two need a simulation.
-  std::optional<sim::Spread> duration_spread;
-  std::optional<double> limit_needed;  ///< for the route to reach `PlanFigures::route_goal`
+  std::optional<sim::Spread> duration_spread;  ///< needs a simulation
+  std::optional<double> limit_needed;          ///< for the route to reach `PlanFigures::route_goal`
 
   std::vector<StopFigures> stops;  ///< empty unless the plan is explained
 
   std::optional<WeakestStop> weakest_stop;  ///< only for a route with a window
+  std::optional<BindingWindow> binding_window;
+  OtherCauses other_causes;  ///< all 0 unless the plan is explained
 };
 
 /// One plan less another, measured on the same days.
@@ -68,6 +87,7 @@ struct Headroom {
 struct ExactFigures {
   double cost = 0;
   double on_time = 0;
+  double on_time_error = 0;  ///< 0 unless it is more than the method's usual
 };
 
 /// Where a plan stands against the target. Later releases may append values.
@@ -75,7 +95,7 @@ enum class Verdict {
   kNoTarget,
   kMet,
   kMissed,
-  kUndecided,  ///< too few days were simulated to show that it is met
+  kUndecided,  ///< the chance is too near the target for its error
   kBreaksConstraint,
 };
 
