@@ -5,6 +5,7 @@
 
 #include <tbb/parallel_for.h>
 
+#include "evaluation/blame.hpp"
 #include "models/simulation/simulation.hpp"
 
 namespace routesim::models {
@@ -20,20 +21,16 @@ class StopWatcher {
         scratch_(draws_.tile_days()),
         arrivals_(route.stops.size(), sim::Histogram(program_.with_mean_times().duration)),
         late_arrivals_(route.stops.size()),
-        time_lost_(route.stops.size()) {
-    for (const routing::StopIndex stop : route.stops)
-      means_.push_back(stochastic.model.services()[stop].mean());
-  }
+        blame_(stochastic, route, program_) {}
 
-  std::vector<StopFigures> watch(const Days& days) {
+  void watch(const Days& days, RouteFigures& figures) {
     for (std::uint64_t first = 0; first < days.count && program_.is_random();
          first += draws_.tile_days()) {
       if (first % sim::kBlockDays == 0) draws_.start_block(days, first / sim::kBlockDays);
       watch_tile(std::min<std::uint64_t>(draws_.tile_days(), days.count - first));
     }
-    double total_lost = 0;
-    for (double& lost : time_lost_) total_lost += lost = std::max(0.0, lost);
-    std::vector<StopFigures> stops(means_.size());
+    std::vector<StopFigures>& stops = figures.stops;
+    stops.resize(arrivals_.size());
     for (std::size_t i = 0; i < stops.size(); ++i) {
       const routing::Visit& visit = program_.with_mean_times().visits[i];
       stops[i].arrival_quantiles = sim::constant_spread(visit.arrival).quantiles;
@@ -41,9 +38,8 @@ class StopWatcher {
       if (!program_.is_random()) continue;
       stops[i].arrival_quantiles = arrivals_[i].quantiles(program_.arrival_origin(i));
       if (stops[i].late) stops[i].late = sim::proportion(late_arrivals_[i], days.count);
-      stops[i].risk_share = total_lost > 0 ? time_lost_[i] / total_lost : 0;
     }
-    return stops;
+    blame_.share_out(figures);
   }
 
  private:
@@ -53,14 +49,9 @@ class StopWatcher {
                                         [&](std::size_t position, sim::ConstRow arrivals) {
                                           arrivals_[position].add(arrivals, days);
                                         });
-    // A stop's blame is how much longer than usual it took on the days when the route was late.
-    // For a route that is late even with mean times, only the days worse than that tell anything.
-    for (std::size_t day = 0; day < days; ++day) {
-      if (rows.time[day] <= std::max(program_.rule().late_above, program_.rule().centre) &&
-          rows.missed[day] == 0)
-        continue;
-      for (std::size_t i = 0; i < means_.size(); ++i)
-        time_lost_[i] += program_.service_on(draws_, day, i) - means_[i];
+    for (std::size_t day = 0; day < days && !blame_.has_seen_enough(); ++day) {
+      if (rows.time[day] > program_.rule().late_above || rows.missed[day] > 0)
+        blame_.add_late_day(draws_, day);
     }
   }
 
@@ -68,10 +59,9 @@ class StopWatcher {
   RouteProgram program_;
   Draws draws_;
   RouteScratch scratch_;
-  std::vector<double> means_;
   std::vector<sim::Histogram> arrivals_;
   std::vector<std::uint64_t> late_arrivals_;
-  std::vector<double> time_lost_;
+  Blame blame_;
 };
 
 }  // namespace
@@ -97,8 +87,8 @@ void explain_stops(const StochasticProblem& stochastic, Result& result) {
                    std::min(most.count, std::max<std::uint64_t>(most.count / 8, 2048))};
   for (PlanFigures* plan : plans) {
     tbb::parallel_for(std::size_t{0}, plan->routes.size(), [&](std::size_t route) {
-      plan->routes[route].stops = StopWatcher(stochastic, plan->plan.routes[route])
-                                      .watch(plan == plans.front() ? most : fewer);
+      StopWatcher(stochastic, plan->plan.routes[route])
+          .watch(plan == plans.front() ? most : fewer, plan->routes[route]);
     });
   }
 }
