@@ -18,7 +18,7 @@ struct Evaluate {
     flags.group("Method");
     flags.choice(
         "--method", {"simulate", "exact"},
-        "simulate, or exact: by convolution, where stops are independent (default: simulate)",
+        "simulate, or exact: by convolution alone, with no spreads or blame (default: simulate)",
         [this](std::size_t i) { options.method = static_cast<models::Method>(i); });
     flags.choice(
         "--departure", {models::kDepartureNames.begin(), models::kDepartureNames.end()},

@@ -82,7 +82,7 @@ std::string ranking_of(const Result& result) {
                plan.conclusion.standing});
   }
   std::string text = table.text();
-  if (std::ranges::any_of(result.plans, has_both_chances))
+  if (result.target.is_set() && std::ranges::any_of(result.plans, has_both_chances))
     text += "\"On time\" is simulated; the exact chance decides whether a plan meets the target.\n";
   if (is_frontier(result))
     text +=
@@ -99,12 +99,21 @@ std::string load_of(const routing::Schedule& day, const routing::VehicleType& ty
   return fmt::format("{}", fmt::join(parts, " "));
 }
 
+/// At the deadline that binds.
+std::string slack_of(const routing::Problem& problem, const RouteFigures& route) {
+  const auto unit = problem.data().time_unit;
+  if (const auto& window = route.binding_window)
+    return fmt::format("{} at {}", clock(window->slack, unit), problem.stops()[window->stop].id);
+  const routing::Schedule& day = route.with_mean_times;
+  return std::isinf(day.limit) ? "" : clock(day.limit - day.duration, unit);
+}
+
 std::string routes_of(const Result& result) {
   const PlanFigures& plan = result.plans.front();
   if (plan.routes.empty()) return "";
   const auto time = [&](double value) { return clock(value, result.problem.data().time_unit); };
   TextTable table({"route", "<vehicle", "stops", "load", "leaves", "travel", "service", "waiting",
-                   "limit", "slack",
+                   "limit", result.problem.has_windows() ? "<slack" : "slack",
                    result.model.is_fixed() ? "on time"
                    : plan.exact            ? "on time (exact)"
                                            : "on time (simulated)"});
@@ -116,7 +125,7 @@ std::string routes_of(const Result& result) {
                load_of(day, type), result.problem.has_windows() ? time(day.departure) : "",
                time(day.travel), time(day.service),
                result.problem.has_windows() ? time(day.waiting) : "",
-               is_limited ? time(day.limit) : "", is_limited ? time(day.limit - day.duration) : "",
+               is_limited ? time(day.limit) : "", slack_of(result.problem, plan.routes[i]),
                percent_of(plan.routes[i])});
   }
   const std::size_t hidden = plan.routes.size() - std::min(plan.routes.size(), kMostRoutesShown);
@@ -136,25 +145,33 @@ std::vector<std::size_t> riskiest(const std::vector<Item>& items, std::size_t mo
   return order;
 }
 
-std::string culprits_of(const Result& result, std::size_t route) {
+std::string culprits_of(const Result& result, std::size_t index) {
+  struct Cause {
+    std::string name;
+    double risk_share;
+  };
   const PlanFigures& plan = result.plans.front();
-  const std::vector<models::StopFigures>& stops = plan.routes[route].stops;
+  const RouteFigures& route = plan.routes[index];
+  std::vector<Cause> causes = {{"driving", route.other_causes.driving},
+                               {"waiting", route.other_causes.waiting},
+                               {"shared factors", route.other_causes.shared_factors}};
+  for (std::size_t i = 0; i < route.stops.size(); ++i)
+    causes.push_back(
+        {result.problem.stops()[plan.plan.routes[index].stops[i]].id, route.stops[i].risk_share});
   std::vector<std::string> culprits;
-  for (const std::size_t stop : riskiest(stops, 3)) {
-    culprits.push_back(fmt::format("{} {:.0f}%",
-                                   result.problem.stops()[plan.plan.routes[route].stops[stop]].id,
-                                   100 * stops[stop].risk_share));
-  }
+  for (const std::size_t i : riskiest(causes, 3))
+    culprits.push_back(fmt::format("{} {:.0f}%", causes[i].name, 100 * causes[i].risk_share));
   return fmt::format("{}", fmt::join(culprits, ", "));
 }
 
 std::string risks_of(const Result& result) {
   const PlanFigures& plan = result.plans.front();
-  if (result.model.is_fixed() || chance_of(plan) > 0.9999) return "";
+  const bool is_safe = chance_of(plan) > 0.9999 && (plan.meets_target || !result.target.is_set());
+  if (result.model.is_fixed() || is_safe) return "";
   const auto unit = result.problem.data().time_unit;
   const std::vector<std::size_t> listed = riskiest(plan.routes, 5);
   TextTable table({"route", "share of risk", "limit", "limit needed",
-                   "<stops that lose most time on its late days"});
+                   "<where most time is lost on its late days"});
   bool shows_limits = false;
   for (const std::size_t index : listed) {
     const RouteFigures& route = plan.routes[index];
@@ -163,7 +180,7 @@ std::string risks_of(const Result& result) {
     shows_limits = shows_limits || needs_more;
     table.add({std::to_string(index + 1), percent(route.risk_share, 0),
                needs_more ? clock(limit, unit) : "",
-               needs_more ? clock(*route.limit_needed, unit) : "", culprits_of(result, index)});
+               needs_more ? clock_up(*route.limit_needed, unit) : "", culprits_of(result, index)});
   }
   std::string text = fmt::format(
       "\nWhere the risk lies{}:\n{}",

@@ -40,6 +40,11 @@ std::string clock(double time, std::optional<TimeUnit> unit) {
                      std::floor(std::abs(minutes) / 60), std::fmod(std::abs(minutes), 60));
 }
 
+std::string clock_up(double time, std::optional<TimeUnit> unit) {
+  const double per_digit = unit ? seconds_in(*unit) / 60 : time >= 100 ? 1 : time >= 10 ? 10 : 100;
+  return clock(std::ceil(time * per_digit * (1 - 1e-12)) / per_digit, unit);
+}
+
 std::string precise_clock(double time, std::optional<TimeUnit> unit) {
   if (!unit || std::isinf(time)) return fmt::format("{:.10g}", time);
   const double seconds = std::round(time * seconds_in(*unit));

@@ -5,15 +5,14 @@
 
 #include <fmt/format.h>
 
+#include "evaluation/headroom.hpp"
 #include "models/evaluation/chance_wording.hpp"
+#include "models/evaluation/target.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::models {
 namespace {
-
-/// Headroom factors are simulated, and no nearer than this to the truth.
-constexpr double kLeastRoom = 0.01;
 
 /// The plan that a conclusion is about.
 struct Subject {
@@ -22,13 +21,26 @@ struct Subject {
   std::optional<std::size_t> rank;  ///< from 1; the mean-times plan has none
 };
 
+/// By the exact chances, which a plan has whenever it is judged or explained.
+Reliability reliability_of(const PlanFigures& plan) {
+  Reliability chances{Probability(chance_of(plan))};
+  for (const RouteFigures& route : plan.routes) {
+    chances.add_route(
+        Probability(route.exact_on_time.value_or(route.on_time.probability)),
+        Probability(route.weakest_stop ? route.weakest_stop->on_time.probability : 1));
+  }
+  return chances;
+}
+
+const Target& aim_of(const Target& target) { return target.is_set() ? target : kUsualTarget; }
+
 Verdict verdict_on(const PlanFigures& plan, const Target& target) {
   if (!plan.violations.empty()) return Verdict::kBreaksConstraint;
   if (!target.is_set()) return Verdict::kNoTarget;
   if (plan.meets_target) return Verdict::kMet;
-  const bool is_close = !plan.exact && plan.on_time.probability >= target.reliability &&
-                        target.route_reliability == 0 && target.stop_reliability == 0;
-  return is_close ? Verdict::kUndecided : Verdict::kMissed;
+  const double error = plan.exact ? plan.exact->on_time_error : 0;
+  return reliability_of(plan).raised_by(error).meets(target) ? Verdict::kUndecided
+                                                             : Verdict::kMissed;
 }
 
 bool serves_nobody(const PlanFigures& plan) {
@@ -45,7 +57,7 @@ std::string standing_of(const Subject& subject, Verdict verdict) {
   } else if (verdict == Verdict::kMissed) {
     words.emplace_back("misses the target");
   } else if (verdict == Verdict::kUndecided) {
-    words.emplace_back("not shown to meet the target");
+    words.emplace_back("undecided");
   }
   if (!plan.tied_with.empty())
     words.push_back(fmt::format("tied with {}", fmt::join(plan.tied_with, ",")));
@@ -79,7 +91,10 @@ std::string tell_verdict(const Subject& subject, Verdict verdict) {
     case Verdict::kMissed:
       return fmt::format("The target of {} is NOT met.", target);
     case Verdict::kUndecided:
-      return fmt::format("The target of {} is NOT shown to be met by this many days.", target);
+      return fmt::format(
+          "The target of {} is undecided: the chance is nearer to it than its error of {:.2g} "
+          "points. A target lower by twice that would be met.",
+          target, 100 * subject.plan.exact.value_or(ExactFigures()).on_time_error);
     case Verdict::kBreaksConstraint:
       return serves_nobody(subject.plan) ? "No customer is served." : "But it breaks a constraint.";
   }
@@ -111,24 +126,33 @@ std::string tell_bad_days(const Subject& subject) {
                      amount(plan.cost_spread->worst_5_percent_mean), late);
 }
 
+/// Rounded to the safe side: a rise down, and a fall up.
+std::string words_for_change(double factor) {
+  const int decimals = std::abs(factor - 1) < 0.05 ? 1 : 0;
+  const double per_unit = decimals == 1 ? 1000 : 100;
+  return fmt::format("{} by {:.{}f}%", factor >= 1 ? "grew" : "fell",
+                     100 * std::abs(std::floor(per_unit * (factor - 1))) / per_unit, decimals);
+}
+
 std::string tell_headroom(const Subject& subject) {
+  constexpr double kLeastRoom = 1.001;
   if (!subject.plan.headroom) return "";
-  const auto& [target, mean_scale, cv_scale] = *subject.plan.headroom;
-  if (!mean_scale && !cv_scale) return "";
-  if (mean_scale && std::abs(*mean_scale - 1) < kLeastRoom) {
-    return fmt::format("It stands right at {}, with no room for service times to grow.",
+  auto [target, mean_scale, cv_scale] = *subject.plan.headroom;
+  if (mean_scale >= 1 && mean_scale < kLeastRoom) {
+    return fmt::format("It keeps {}, with less than 0.1% of room for service times to grow.",
                        words_for(target));
   }
-  const bool has_room = (mean_scale ? *mean_scale : *cv_scale) >= 1;
-  const auto change = [](double factor) {
-    return fmt::format("{} by {:.0f}%", factor >= 1 ? "grew" : "fell", 100 * std::abs(factor - 1));
-  };
-  std::string ways = mean_scale ? "every service time " + change(*mean_scale)
-                                : "the CV of service times " + change(*cv_scale);
-  if (mean_scale && cv_scale) ways += ", or if only their CV " + change(*cv_scale);
+  if (cv_scale >= 1 && cv_scale < kLeastRoom) cv_scale.reset();
+  if (!mean_scale && !cv_scale) return "";
+  const bool has_room = mean_scale >= 1 || cv_scale >= 1;
+  std::string ways = mean_scale
+                         ? "every service time " + words_for_change(*mean_scale)
+                         : "the CV of service times " + words_for_change(cv_scale.value_or(1));
+  if (mean_scale && cv_scale) ways += ", or if only their CV " + words_for_change(*cv_scale);
+  const bool was_tried_in_vain = !cv_scale && !has_room && can_narrow(subject.result.model);
   return fmt::format(
-      "It would {} {} if {}.{}", has_room ? "just keep" : "reach", words_for(target), ways,
-      cv_scale || has_room ? "" : " No fall in their CV alone was found to be enough.");
+      "It would {} {} if {}.{}", has_room ? "still keep" : "reach", words_for(target), ways,
+      was_tried_in_vain ? " Even a fall of 95% in their CV alone would not do." : "");
 }
 
 std::string tell_riskiest_route(const Subject& subject) {
@@ -139,22 +163,53 @@ std::string tell_riskiest_route(const Subject& subject) {
   const auto unit = result.problem.data().time_unit;
   const std::string remedy =
       needs_longer_limit(*route, plan, result.target)
-          ? fmt::format("; it needs a limit of {}, not {}", clock(*route->limit_needed, unit),
+          ? fmt::format("; it needs a limit of {}, not {}", clock_up(*route->limit_needed, unit),
                         clock(route->with_mean_times.limit, unit))
           : "";
   return fmt::format("Route {} carries the most risk, {} of it{}.", route - plan.routes.begin() + 1,
                      percent(route->risk_share, 0), remedy);
 }
 
+/// Rounded down, with two digits of the risk.
+double shown_goal(const PlanFigures& plan) {
+  const double per_unit = std::pow(10, 1 - std::floor(std::log10(1 - plan.route_goal + 1e-15)));
+  return std::floor(plan.route_goal * per_unit + 1e-6) / per_unit;
+}
+
 std::string tell_limit_needed(const Subject& subject) {
-  const Target& target = subject.result.target;
+  const Target& target = aim_of(subject.result.target);
   const auto needs_more = [&](const RouteFigures& route) {
     return needs_longer_limit(route, subject.plan, target);
   };
   if (std::ranges::none_of(subject.plan.routes, needs_more)) return "";
+  const bool all_can = std::ranges::all_of(subject.plan.routes, [](const RouteFigures& route) {
+    return route.limit_needed.has_value();
+  });
+  return fmt::format("At the limit needed a route is on time on at least {} of days{}.",
+                     words_for({shown_goal(subject.plan)}),
+                     all_can ? "; if every route had that limit or more, the plan would reach " +
+                                   words_for({target.reliability, target.route_reliability})
+                             : "; for some routes no limit is enough");
+}
+
+std::string tell_binding_window(const Subject& subject) {
+  const auto& [result, plan, rank] = subject;
+  const auto risk_if_relieved = [](const RouteFigures& route) {
+    return route.binding_window && route.binding_window->extension_needed ? route.risk_share : -1;
+  };
+  const auto route = std::ranges::max_element(plan.routes, {}, risk_if_relieved);
+  if (route == plan.routes.end() || risk_if_relieved(*route) < 0) return "";
+  const BindingWindow window = route->binding_window.value_or(BindingWindow());
+  const auto unit = result.problem.data().time_unit;
   return fmt::format(
-      "At the limit needed a route is on time on {} of days; if all were, the plan would reach {}.",
-      percent(subject.plan.route_goal), words_for(target.is_set() ? target : kUsualTarget));
+      "Route {} is held back by the window of {}, where its slack is {}. It would reach {} if {} "
+      "{} later.",
+      route - plan.routes.begin() + 1, quoted(result.problem.stops()[window.stop].id),
+      clock(window.slack, unit), words_for({shown_goal(plan), 0, result.target.stop_reliability}),
+      !window.extends_all                        ? "that window closed"
+      : std::isinf(route->with_mean_times.limit) ? "all its windows closed"
+                                                 : "all its windows and its limit ended",
+      clock_up(window.extension_needed.value_or(0), unit));
 }
 
 std::string tell_price_of_reliability(const Subject& subject) {
@@ -186,6 +241,7 @@ Conclusion conclusion_on(const Subject& subject) {
       {"headroom", tell_headroom(subject)},
       {std::string(kRiskiestRouteTopic), tell_riskiest_route(subject)},
       {std::string(kLimitNeededTopic), tell_limit_needed(subject)},
+      {"binding_window", tell_binding_window(subject)},
       {"price_of_reliability", tell_price_of_reliability(subject)},
   };
   std::erase_if(sentences, [](const Sentence& sentence) { return sentence.text.empty(); });
@@ -207,9 +263,9 @@ bool is_frontier(const Result& result) {
 }
 
 bool needs_longer_limit(const RouteFigures& route, const PlanFigures& plan, const Target& target) {
-  const bool falls_short =
-      target.is_set() ? !plan.meets_target : plan.on_time.high < kUsualTarget.reliability;
-  return falls_short && route.limit_needed > route.with_mean_times.limit;
+  const Target& aim = aim_of(target);
+  return !reliability_of(plan).meets({aim.reliability, aim.route_reliability}) &&
+         route.limit_needed > route.with_mean_times.limit;
 }
 
 }  // namespace routesim::models

@@ -82,7 +82,17 @@ Json route_json(const routing::Problem& problem, const routing::Route& route,
     json["weakest_stop"] = {{"stop", problem.stops()[weakest->stop].id},
                             {"on_time", json_of(weakest->on_time)}};
   }
-  if (!figures.stops.empty()) json["visits"] = visits_json(problem, figures);
+  if (const auto& window = figures.binding_window) {
+    json["binding_window"] = {{"stop", problem.stops()[window->stop].id},
+                              {"slack", window->slack},
+                              {"extension_needed", or_null(window->extension_needed)},
+                              {"extends_all", window->extends_all}};
+  }
+  if (figures.stops.empty()) return json;
+  const auto [driving, waiting, shared_factors] = figures.other_causes;
+  json["other_causes"] = {
+      {"driving", driving}, {"waiting", waiting}, {"shared_factors", shared_factors}};
+  json["visits"] = visits_json(problem, figures);
   return json;
 }
 
@@ -124,6 +134,8 @@ Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json
   if (figures.exact) {
     json["cost"]["exact"] = figures.exact->cost;
     json["on_time"]["exact"] = figures.exact->on_time;
+    if (figures.exact->on_time_error > 0)
+      json["on_time"]["exact_error"] = figures.exact->on_time_error;
   }
   if (const auto& room = figures.headroom) {
     json["headroom"] = {{"target", target_json(room->target)},

@@ -19,6 +19,9 @@ std::string percent(double probability, int decimals = 2);
 /// h:mm where the unit is known.
 std::string clock(double time, std::optional<TimeUnit> unit);
 
+/// Rounded up, for a time that is to be enough.
+std::string clock_up(double time, std::optional<TimeUnit> unit);
+
 /// With seconds where it has any, for a message in which a minute may matter.
 std::string precise_clock(double time, std::optional<TimeUnit> unit);
 

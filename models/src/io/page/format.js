@@ -53,6 +53,14 @@ export function clock(time, unit) {
   return `${minutes < 0 ? "−" : ""}${Math.floor(size / 60)}:${String(size % 60).padStart(2, "0")}`;
 }
 
+/** Rounded up, for a time that is to be enough. */
+export function clockUp(time, unit) {
+  if (time === null || time === undefined) return clock(time, unit);
+  const withoutUnit = time >= 100 ? 1 : 100;
+  const perDigit = unit ? secondsIn(unit) / 60 : withoutUnit;
+  return clock(Math.ceil(time * perDigit * (1 - 1e-12)) / perDigit, unit);
+}
+
 /** "95 days in 100", with a larger base where rounding would hide the bad or the good days. */
 export function daysIn(probability) {
   const rarer = Math.min(probability, 1 - probability);

@@ -3,7 +3,7 @@ import { answer } from "./answer.js";
 import { legend } from "./chart.js";
 import { limitsAdvice } from "./conclusion.js";
 import { choice, html, mark, note, responsive, section } from "./dom.js";
-import { amount, brief, clock, counted, percent } from "./format.js";
+import { amount, brief, clock, clockUp, counted, percent } from "./format.js";
 import { isPlaced, routeMap } from "./map.js";
 import { plansSection } from "./plans.js";
 import { chanceOf, chanceText, riskLegend } from "./risk.js";
@@ -19,9 +19,13 @@ const riskiestRoute = (plan) =>
 function routeDetail(route, index, stopsById, unit) {
   const time = (value) => clock(value, unit);
   const limit = route.limit === null ? "" : ` of its ${time(route.limit)}`;
-  const culprits = (route.visits ?? [])
-    .filter((visit) => visit.risk_share >= 0.1)
-    .sort((a, b) => b.risk_share - a.risk_share)
+  const others = Object.entries(route.other_causes ?? {});
+  const culprits = [
+    ...(route.visits ?? []).map((visit) => [`at ${visit.stop}`, visit.risk_share]),
+    ...others.map(([cause, share]) => [`to ${cause.replace("_", " ")}`, share]),
+  ]
+    .filter(([, share]) => share >= 0.1)
+    .sort((a, b) => b[1] - a[1])
     .slice(0, 3);
   const windows = route.visits?.some((visit) => visit.late)
     ? " Grey is the customer's window."
@@ -37,7 +41,7 @@ function routeDetail(route, index, stopsById, unit) {
       {},
       `${counted(route.stops.length, "stop")}; it takes ${time(route.duration.mean)}${limit} on average.`,
       culprits.length > 0 &&
-        ` On late days, most time is lost at ${culprits.map((visit) => `${visit.stop} (${percent(visit.risk_share, 0)})`).join(", ")}.`,
+        ` On late days, most time is lost ${culprits.map(([cause, share]) => `${cause} (${percent(share, 0)})`).join(", ")}.`,
     ),
     route.visits
       ? [
@@ -67,10 +71,17 @@ function routeTable(plan, unit, hasWindows, showsLimitNeeded, chooseRoute) {
     time("Travel", (route) => route.travel),
     time("Service", (route) => route.service),
     time("Limit", (route) => route.limit),
-    time("Slack", (route) => route.slack),
-    time("Limit needed", (route) =>
-      showsLimitNeeded && route.limit !== null ? route.limit_needed : null,
-    ),
+    {
+      title: "Slack",
+      value: (route) => route.binding_window?.slack ?? route.slack,
+      text: (slack, { binding_window: window }) =>
+        clock(slack, unit) + (window ? ` at ${window.stop}` : ""),
+    },
+    {
+      title: "Limit needed",
+      value: (route) => (showsLimitNeeded && route.limit !== null ? route.limit_needed : null),
+      text: (limit) => clockUp(limit, unit),
+    },
     { title: "On time", value: chanceOf, text: (_, row) => chanceText(row) },
     {
       title: "Share of risk",
