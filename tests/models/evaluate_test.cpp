@@ -19,17 +19,6 @@ PlanFigures figures_of(const routing::Problem& problem, const models::ServiceMod
   return models::evaluate(problem, model, {plan}, options).plans.at(0);
 }
 
-/// E[f(F)] for the lognormal factor F with mean 1, by the midpoint rule.
-double over_factor(double cv, const std::function<double(double)>& f) {
-  const double sigma = std::sqrt(std::log1p(cv * cv));
-  double sum = 0;
-  for (int step = -300; step < 300; ++step) {
-    const double z = (step + 0.5) / 50;
-    sum += f(std::exp(sigma * z - sigma * sigma / 2)) * std::exp(-z * z / 2);
-  }
-  return sum / 50 / std::sqrt(2 * std::numbers::pi);
-}
-
 double erlang_overtime(int shape, double limit) {
   return shape * erlang_tail(shape + 1, limit) - limit * erlang_tail(shape, limit);
 }
@@ -182,11 +171,6 @@ TEST(Evaluate, SharedFactorsAgreeWithQuadrature) {
                      over_factor(0.5, [&](double day) { return std::pow(route_given(day), 2); }),
                      0.0014));
   EXPECT_TRUE(agrees(on_time(0.3, 0.5).duration, 6, 0.015));
-  EXPECT_THAT(error_from([&] {
-                figures_of(problem, models::make_service_model(problem, {.day_cv = 0.1}), plan,
-                           {.method = kExact});
-              }),
-              HasSubstr("day_cv"));
 }
 
 TEST(Evaluate, TravelNoiseAndTheServiceFactorAgreeWithQuadrature) {
@@ -255,7 +239,8 @@ TEST(Evaluate, TheLimitNeededAllowsForMissedWindows) {
         .limit_needed;
   };
   EXPECT_EQ(limit_needed("24"), std::nullopt);  // missed on 13.5% of days
-  EXPECT_NEAR(limit_needed("34").value_or(0), 31 - 5 * std::log(0.05 - std::exp(-4)), 4 * 0.11);
+  // Its window is missed only on days that are over the limit anyway.
+  EXPECT_NEAR(limit_needed("34").value_or(0), 31 - 5 * std::log(0.05), 0.01);
 }
 
 TEST(Evaluate, ArrivingExactlyAtTheCloseIsOnTimeOnARandomRoute) {

@@ -71,25 +71,6 @@ TEST(ExactWindows, StopsThatTakeNoTimeMayShareADeadline) {
   EXPECT_NEAR(score.late_customers, 3 * erlang_tail(4, 7.3), 3e-6);
 }
 
-Distribution any_service(double mean, routing::Random& random) {
-  using enum sim::Family;
-  const auto of = [&](sim::Family family, double most_cv) {
-    return Distribution::with_mean(family, mean, most_cv * (0.05 + 0.95 * random.unit()));
-  };
-  const std::array choices = {
-      of(kLognormal, 1.5),
-      of(kGamma, 1.5),
-      of(kUniform, 0.5),
-      of(kLogLogistic, 0.6),
-      of(kTriangular, 0.4),
-      of(kWeibull, 1).capped(1.3 * mean),
-      Distribution::fixed(mean),
-      Distribution::empirical({0.3 * mean, mean, std::round(mean), 2.1 * mean}),
-      Distribution::mixture(
-          {{1, Distribution::fixed(0)}, {6, of(kGamma, 0.3)}, {1, of(kNormal, 0.2).scaled(4)}})};
-  return choices.at(random.below(choices.size()));
-}
-
 TEST(ExactWindows, AgreesWithSimulationOnRandomRoutes) {
   int at_risk = 0;
   for (int seed = 0; seed < cases_of(150); ++seed) {

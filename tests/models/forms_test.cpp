@@ -4,6 +4,7 @@
 #include "models/evaluation/plan_evaluator.hpp"
 #include "models/pricing/risk_pricer.hpp"
 #include "models/pricing/window_pricer.hpp"
+#include "models/simulation/simulation.hpp"
 #include "models/simulation/single_days.hpp"
 
 namespace routesim::testing {

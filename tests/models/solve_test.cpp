@@ -312,5 +312,17 @@ TEST(Solve, ARouteMayStartAnywhereAndEndAtItsLastStop) {
   EXPECT_EQ(solved(sheets.read()).plans[0].cost.mean, 17);  // c, a, b and no further
 }
 
+// Together the four are on time on 57% of days, and in pairs on 83%.
+TEST(Solve, ASearchThatEndsShortOfItsTargetHalvesTheRiskiestRoute) {
+  routing::ProblemData data = problem_without_travel({1, 1, 1, 1}, 4).data();
+  data.fleet[0].fixed_cost = 1000;
+  const routing::Problem problem(data);
+  const models::Result result = models::solve(
+      problem, models::make_service_model(problem, {.family = sim::Family::kExponential}),
+      {.target = {0.8}, .iterations = 1, .initial = plan_of({{1, 2, 3, 4}})});
+  EXPECT_NEAR(result.plans[0].exact.value_or(models::ExactFigures()).on_time,
+              std::pow(1 - erlang_tail(2, 4), 2), 1e-5);
+}
+
 }  // namespace
 }  // namespace routesim::testing

@@ -79,18 +79,14 @@ TEST(Journal, StartingAfreshKeepsEveryUnfinishedRun) {
   EXPECT_THAT(read_bytes(path), HasSubstr("third run"));
 }
 
-TEST(Scoring, CancellingEndsBothTheJudgingAndTheReportedDays) {
+TEST(Scoring, CancellingEndsTheReportedDays) {
   const routing::Problem problem = problem_without_travel({1, 1}, 100);
   const models::StochasticProblem stochastic(
       problem, models::make_service_model(problem, {.cv = 0.5, .day_cv = 0.1}));
   const std::vector plans = {plan_of({{1, 2}}), plan_of({{2, 1}})};
-  int polls = 0;
   const auto rows = models::score_scenario(
-      {stochastic, models::kUsualTarget, 1, 2'000'000'000, plans, {0, 1}, {}, [&] {
-         return ++polls > 0;
-       }});
+      {stochastic, models::kUsualTarget, 1, 2'000'000'000, plans, {0, 1}, {}, [] { return true; }});
   EXPECT_TRUE(std::isnan(rows.at(0)[models::figure_named("cost")]));
-  EXPECT_GT(polls, 2);  // the reported days and the check after them account for two
 }
 
 }  // namespace

@@ -10,9 +10,10 @@ from pathlib import Path
 
 import pytest
 from harness import (
-    ROUNDS, CURRENT,
+    CURRENT,
     DATA,
     QUICK,
+    ROUNDS,
     TOWN,
     command,
     problem_named,

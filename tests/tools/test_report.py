@@ -106,10 +106,16 @@ def expect_terminal_and_page_to_agree(open_page, *arguments):
 
 
 def near_miss():
-    """Arguments with a target that the share of days on time reaches, but not its lower bound."""
-    arguments = ["evaluate", TOWN, CURRENT, "--route-cv", 0.1, "--replications", 2000]
+    """A few observed values under a factor make steps, and with windows those leave an error."""
+    model = write("few.toml", '[default]\nfamily = "empirical"\nvalues = [2, 5, 14]\n')
+    stops = "".join(f"c{i},7,{15 + 9 * i}\n" for i in range(1, 13))
+    write("steps/stops.csv", f"id,service,close\ndepot,0,\n{stops}")
+    write("steps/durations.csv", f"{','.join('0' * 13)}\n" * 13)
+    write("steps/fleet.csv", "type,count\nvan,1\n")
+    plan = write("steps.csv", "vehicle,stop\n" + "".join(f"van,c{i}\n" for i in range(1, 13)))
+    arguments = ["evaluate", "steps", plan, "--model", model, "--route-cv", 0.15]
     chance = result_of(*arguments)["plans"][0]["on_time"]
-    return [*arguments, "--reliability", round((chance["low"] + chance["probability"]) / 2, 3)]
+    return [*arguments, "--reliability", chance["exact"] - chance["exact_error"] / 2]
 
 
 @pytest.mark.parametrize(
@@ -137,7 +143,7 @@ def test_a_near_miss_is_not_called_a_miss(open_page):
     plan, terminal = expect_terminal_and_page_to_agree(open_page, *near_miss())
     assert (plan["conclusion"]["verdict"], plan["meets_target"]) == ("undecided", False)
     for text in (terminal, open_page("page.html").inner_text("main")):
-        assert "NOT shown to be met by this many days" in text
+        assert "is undecided: the chance is nearer" in text
         assert "misses the target" not in text
 
 
