@@ -1,34 +1,66 @@
-"""Whether plans with windows keep their promise on fresh days: python bench/promise.py"""
+"""Whether plans keep their promise under shared factors: python bench/promise.py [CHECK ...]"""
 
 import os
+import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
 from common import public_data, routesim
 
-MODEL = ["--route-cv", 0.15, "--day-cv", 0.05, "--travel-cv", 0.1, "--threads", 1]
+SEEDS = (1, 2, 3)
 
 
-def measure(case: Path, seed: int) -> str:
+def solve_and_judge(case: Path, flags: list[Any], budget: list[Any], seed: int, days: int) -> Any:
+    """The first plan as `solve` reports it, and as `evaluate` does on fresh days."""
+    flags = [*flags, "--threads", 1, "--json"]
     with tempfile.TemporaryDirectory() as folder:
         plan = Path(folder) / "plan.json"
-        routesim("solve", case, *MODEL, "--time-limit", 10, "--seed", seed, "--quiet", "-o", plan)
-        fresh = ["--replications", 1_000_000, "--seed", 1000 + seed, "--no-explain", "--json"]
-        figures = routesim("evaluate", case, plan, *MODEL, *fresh).result["plans"][0]
-    chance = figures["on_time"]
+        solved = routesim("solve", case, *flags, *budget, "--seed", seed, "-o", plan)
+        fresh = ["--replications", days, "--seed", 1000 + seed, "--no-explain"]
+        judged = routesim("evaluate", case, plan, *flags, *fresh)
+    return solved.result["plans"][0], judged.result["plans"][0]
+
+
+def on_fresh_days(case: Path, flags: list[Any], seed: int) -> str:
+    solved, judged = solve_and_judge(case, flags, ["--time-limit", 10], seed, 1_000_000)
+    chance = judged["on_time"]
     return (
-        f"{case.name:18} seed {seed}: cost {figures['cost']['mean']:9.0f}, "
-        f"{len(figures['violations'])} violations, "
-        f"on time {chance['probability']:.4f} ({chance['low']:.4f} to {chance['high']:.4f})"
+        f"{case.name:18} seed {seed}: cost {judged['cost']['mean']:9.0f}, "
+        f"{len(judged['violations'])} violations, on time {solved['on_time'].get('exact')}, "
+        f"simulated {chance['probability']:.4f} ({chance['low']:.4f} to {chance['high']:.4f})"
+    )
+
+
+def one_verdict(case: Path, reliability: float) -> str:
+    flags = ["--route-cv", 0.1, "--reliability", reliability]
+    budget = ["--iterations", 20_000, "--replications", 1000]
+    pairs = [solve_and_judge(case, flags, budget, seed, 1000) for seed in range(1, 11)]
+    met = [judged["meets_target"] for solved, judged in pairs if solved["meets_target"]]
+    return (
+        f"{case.name} at {reliability}: solve met it {len(met)} times; evaluate accepts {sum(met)}"
     )
 
 
 def main() -> None:
-    cases = sorted((public_data() / "cases").glob("windows*"))
+    cases = public_data() / "cases"
+    everything = ["--route-cv", 0.15, "--day-cv", 0.05, "--travel-cv", 0.1]
+    checks: dict[str, list[Any]] = {
+        "windows": [
+            (on_fresh_days, case, everything, seed)
+            for case in sorted(cases.glob("windows*"))
+            for seed in SEEDS
+        ],
+        "roads": [
+            (on_fresh_days, case, ["--route-cv", 0.15], 1) for case in sorted(cases.glob("road*"))
+        ],
+        "verdicts": [(one_verdict, cases / "road200", goal) for goal in (0.95, 0.999, 0.999999)],
+    }
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for run in [pool.submit(measure, case, seed) for case in cases for seed in (1, 2, 3)]:
-            print(run.result(), flush=True)
+        for name in sys.argv[1:] or checks:
+            for run in [pool.submit(*job) for job in checks[name]]:
+                print(run.result(), flush=True)
 
 
 if __name__ == "__main__":

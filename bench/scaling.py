@@ -101,7 +101,9 @@ def reading(folder: Path) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (large_problems, windows, threads, studies, ranks, reading)}
+    parts = {
+        part.__name__: part for part in (large_problems, windows, threads, studies, ranks, reading)
+    }
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as folder:
             parts[name](Path(folder))

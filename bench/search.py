@@ -13,6 +13,7 @@ from statistics import mean
 
 from common import public_data, routesim, rows_of
 
+
 @dataclass(frozen=True)
 class Group:
     seconds: float
@@ -64,7 +65,9 @@ def pyvrp_cost(job: Job) -> float:
 def routesim_cost(job: Job) -> float:
     group = GROUPS[job.group]
     options = ["--time-limit", group.seconds, "--seed", job.seed, "--threads", 1, "--json"]
-    run = routesim("solve", job.path, "--round", job.rounding, "--algorithm", group.algorithm, *options)
+    run = routesim(
+        "solve", job.path, "--round", job.rounding, "--algorithm", group.algorithm, *options
+    )
     if group.folder == "cases":
         return checked_cost(job, run.output)
     plan = run.result["plans"][0]
@@ -91,11 +94,17 @@ def instances(group: str) -> list[tuple[str, str, float]]:
     """The cases are measured against PyVRP's padded plans, the others against the best known."""
     folder = public_data() / GROUPS[group].folder
     if group.endswith("cases"):
-        rows = rows_of(folder / ("expected.csv" if group == "road-cases" else "expected-windows.csv"))
+        rows = rows_of(
+            folder / ("expected.csv" if group == "road-cases" else "expected-windows.csv")
+        )
         return [(r["case"], "none", float(r["cost"])) for r in rows if r["plan"] == "pyvrp-padded"]
     if group == "road-windows":
         return [
-            (f"windows/{plan.stem}.txt", "nearest", float(plan.read_text().split("Cost")[1].split()[0]))
+            (
+                f"windows/{plan.stem}.txt",
+                "nearest",
+                float(plan.read_text().split("Cost")[1].split()[0]),
+            )
             for plan in sorted(folder.glob("windows/*.sol"))
         ]
     rows = rows_of(folder / "best-known.csv")

@@ -77,6 +77,20 @@ def beside_numpy(problem: Path, plan: Path, cv: float) -> None:
     )
 
 
+def time_to_a_precise_chance(problem: Path, plan: Path, cv: float) -> None:
+    """NumPy's time is its measured rate over the days that ±0.01 points take at 95% confidence."""
+    arguments = ["evaluate", problem, plan, "--cv", cv, "--threads", 1, "--json"]
+    runs = [routesim(*arguments, "--method", "exact") for _ in range(3)]
+    chance = runs[0].result["plans"][0]["on_time"]["probability"]
+    days = (1.96 / 1e-4) ** 2 * chance * (1 - chance)
+    theirs = days / max(numpy_rate(routesim(*arguments).result, cv) for _ in range(3))
+    ours = min(run.seconds for run in runs)
+    print(
+        f"{problem.name}: a chance of {chance:.2%} to ±0.01 points in {ours:.2f} s; "
+        f"NumPy needs {days:,.0f} days, or {theirs / ours:,.0f} times as long"
+    )
+
+
 def main() -> None:
     problem = public_data() / "cases/road696"
     plan = problem / "plans/pyvrp-padded.sol"
@@ -92,11 +106,11 @@ def main() -> None:
     beside_numpy(problem, plan, 0.5)
     for instance in sorted((public_data() / "public/windows").glob("*.txt")):
         beside_numpy(instance, instance.with_suffix(".sol"), 0.3)
-    exact = min(
-        routesim("evaluate", problem, plan, "--method", "exact", "--threads", 1).seconds
-        for _ in range(3)
-    )
-    print(f"--method exact: {exact:.2f} s")
+    time_to_a_precise_chance(problem, plan, 0.5)
+    for case in (problem, problem.with_name("windows487")):
+        factors = ["--route-cv", 0.15, "--day-cv", 0.05, "--method", "exact", "--threads", 1]
+        run = routesim("evaluate", case, next(case.glob("plans/pyvrp-padded.*")), *factors)
+        print(f"{case.name}: exact under both factors in {run.seconds:.2f} s")
     for days in (10**6, 10**7):
         print(
             f"peak memory at {days:,} days: {routesim('evaluate', problem, plan, '--replications', days).megabytes:.1f} MB"
