@@ -180,8 +180,10 @@ Grid::Sums RunningSum::sums_over(Interval interval, double from) const {
     const double low = std::max(interval.low, kept.low);
     const double high = std::min(interval.high, kept.high);
     if (grid_.empty() || low >= std::min(high, bounds_.high) || high <= bounds_.low) continue;
-    const Grid::Sums sums = grid_.sums_over(
-        {low <= bounds_.low ? -kInfinity : low, high >= bounds_.high ? kInfinity : high}, from);
+    Interval part = {-kInfinity, kInfinity};
+    if (low > bounds_.low) part.low = low;
+    if (high < bounds_.high) part.high = high;
+    const Grid::Sums sums = grid_.sums_over(part, from);
     total = {total.mass + sums.mass, total.distance + sums.distance};
   }
   return total;

@@ -132,7 +132,8 @@ std::shared_ptr<const StandardTerm::Kernel> StandardTerm::kernel(double step,
       holding == Holding::kAll ? with_point_masses(*kernel(step, Holding::kDensity), step)
                                : integrate(step));
   const std::scoped_lock lock(mutex_);
-  if ((points_kept_ += made->grid.masses.size()) > kMostKept) {
+  points_kept_ += made->grid.masses.size();
+  if (points_kept_ > kMostKept) {
     kernels_.clear();
     points_kept_ = 0;
   }

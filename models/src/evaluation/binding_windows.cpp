@@ -42,6 +42,7 @@ void find_extension(const StochasticProblem& stochastic, const routing::Route& r
   const routing::Schedule day = routing::schedule(stochastic.problem, route);
   const auto margin = [&](double extension) {
     std::vector<double> extensions;
+    extensions.reserve(route.stops.size());
     for (const routing::StopIndex stop : route.stops)
       extensions.push_back(window.extends_all || stop == window.stop ? extension : 0);
     const double limit = day.limit + (window.extends_all ? extension : 0);

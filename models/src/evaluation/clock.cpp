@@ -18,7 +18,7 @@ using sim::Distribution;
 using sim::kInfinity;
 
 /// Until days worth telling apart have missed a window, one clock serves for both.
-constexpr double kNegligible = 1e-12;
+constexpr double kNextToNever = 1e-12;
 
 /// A shared factor that blurs the point masses anyway.
 constexpr double kLeastBlurringDeviation = 0.02;
@@ -60,11 +60,12 @@ std::vector<Stage> stages_of(const Course& course, double factor) {
   stages.back().windows = {{-kInfinity, with_allowance(course.reach) / factor}};
 
   double horizon = -kInfinity;
-  for (auto stage = stages.rbegin(); stage != stages.rend(); ++stage) {
-    for (const auto [open, close] : stage->windows)
+  for (std::size_t i = stages.size(); i-- > 0;) {
+    Stage& stage = stages[i];
+    for (const auto [open, close] : stage.windows)
       horizon = std::max(horizon, std::isinf(close) ? open : close);
-    stage->horizon = horizon;
-    horizon -= stage->travel.is_fixed() ? stage->travel.mean() : 0;
+    stage.horizon = horizon;
+    horizon -= stage.travel.is_fixed() ? stage.travel.mean() : 0;
   }
   return stages;
 }
@@ -89,7 +90,8 @@ double wait_for(const std::vector<routing::Window>& windows, sim::RunningSum& cl
 }
 
 double deadline_of(const Stage& stage) {
-  return stage.windows.empty() ? kInfinity : stage.windows.back().close;
+  if (stage.windows.empty()) return kInfinity;
+  return stage.windows.back().close;
 }
 
 double as_chance(double mass) { return std::clamp(mass, 0.0, 1.0); }
@@ -128,7 +130,7 @@ double Ending::chance_late(double limit) const {
 }
 
 double Ending::overtime(double limit) const {
-  if (chance_over(limit) <= kNegligible) return 0;
+  if (chance_over(limit) <= kNextToNever) return 0;
   return std::max(
       0.0, mean_duration - limit + factor * all_days->mean_shortfall((limit - offset) / factor));
 }
@@ -148,7 +150,7 @@ Ending follow_the_clock(const Course& course, double factor) {
     if (position == day.visits.size()) break;
     if (const double deadline = deadline_of(stage); deadline != kInfinity) {
       const double missed = ending.stop_late[position] = as_chance(clock.chance_above(deadline));
-      if (!in_time && missed > kNegligible) in_time = clock;
+      if (!in_time && missed > kNextToNever) in_time = clock;
       if (in_time) ending.window_missed += in_time->discard_above(deadline);
       ending.window_missed = std::clamp(ending.window_missed, missed, 1.0);
     }

@@ -12,7 +12,7 @@
 namespace routesim::models {
 namespace {
 
-using Kind = sim::RisingCurve::Kind;
+using CurveKind = sim::RisingCurve::Kind;
 
 /// The most values of the factor. Smooth service times need some 15; the rest are for steps.
 std::size_t most_knots(const ServiceModel& model, const routing::Schedule& day, bool is_summed) {
@@ -61,7 +61,7 @@ const Ending& ExactRoute::ending_at(double z) {
 
 std::vector<double> ExactRoute::means_of(
     const std::function<std::vector<double>(const Ending&)>& figures,
-    const std::vector<Kind>& kinds, RouteScore& score) {
+    const std::vector<CurveKind>& kinds, RouteScore& score) {
   const ServiceModel& model = course_.stochastic->model;
   std::vector<double> means;
   if (deviation_ == 0) {
@@ -79,18 +79,18 @@ std::vector<double> ExactRoute::means_of(
   return means;
 }
 
-Kind ExactRoute::chance_kind() const {
+CurveKind ExactRoute::chance_kind() const {
   constexpr double kLeastStep = 1e-5;
   if (summed_)
-    return summed_->all_days->heaviest_point_mass() > kLeastStep ? Kind::kSteppedChance
-                                                                 : Kind::kChance;
+    return summed_->all_days->heaviest_point_mass() > kLeastStep ? CurveKind::kSteppedChance
+                                                                 : CurveKind::kChance;
   const auto is_stepped = [&](const routing::Visit& visit) {
     return has_steps(course_.stochastic->model.services()[visit.stop]);
   };
   return course_.stochastic->model.variation().travel_cv == 0 &&
                  std::ranges::all_of(course_.day.visits, is_stepped)
-             ? Kind::kSteppedChance
-             : Kind::kChance;
+             ? CurveKind::kSteppedChance
+             : CurveKind::kChance;
 }
 
 RouteScore ExactRoute::lateness(double limit) {
@@ -104,10 +104,10 @@ RouteScore ExactRoute::score(double limit) {
   enum : std::size_t { kLate, kOvertime, kDuration, kOverLimit, kFirstStop };
   const routing::Schedule& day = course_.day;
   const double unit = day.duration > 0 ? day.duration : 1;
-  std::vector<Kind> kinds = {chance_kind(), Kind::kAmount};
+  std::vector<CurveKind> kinds = {chance_kind(), CurveKind::kAmount};
   if (has_windows_) {
-    kinds.push_back(Kind::kAmount);
-    kinds.resize(kFirstStop + day.visits.size(), Kind::kChance);
+    kinds.push_back(CurveKind::kAmount);
+    kinds.resize(kFirstStop + day.visits.size(), CurveKind::kChance);
   }
   RouteScore score{.duration = day.duration};
   const std::vector<double> means = means_of(

@@ -40,11 +40,11 @@ std::vector<SearchRoute> with_halves(const Planning& planning, const Candidate& 
 }  // namespace
 
 void split_riskiest_routes(const Planning& planning, const Target& target) {
-  constexpr int kMostRounds = 4;
+  constexpr int kMostHalvings = 4;
   const Candidate* best = planning.archive.best(target);
   if (best == nullptr || best->score.meets(target)) return;
   Candidate current = *best;
-  for (int round = 0; round < kMostRounds; ++round) {
+  for (int round = 0; round < kMostHalvings; ++round) {
     const std::vector<SearchRoute> routes = with_halves(planning, current, target);
     if (routes.size() == current.plan.routes.size()) return;
     current.plan = planning.engines.plan_of(routes);
