@@ -59,10 +59,11 @@ TEST(RouteCache, GivesTheBestOrderSeenAndKeepsTheVehicle) {
   const routing::Network network(problem, problem.customers());
   routing::RouteCache cache(network);
   std::vector<SearchRoute> routes = {route_of(0, {3, 2, 1}), route_of(0, {1, 2, 3}),
-                                     route_of(5, {2, 3, 1}), route_of(0, {3, 1})};
+                                     route_of(routing::kFictitious, {2, 3, 1}),
+                                     route_of(0, {3, 1})};
   for (SearchRoute& route : routes) cache.improve(route);
   EXPECT_THAT(routes, ElementsAre(route_of(0, {3, 2, 1}), route_of(0, {1, 2, 3}),
-                                  route_of(5, {1, 2, 3}), route_of(0, {3, 1})));
+                                  route_of(routing::kFictitious, {1, 2, 3}), route_of(0, {3, 1})));
 }
 
 TEST(RouteCache, StaysWithinItsMemory) {
