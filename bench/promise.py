@@ -34,7 +34,8 @@ def on_fresh_days(case: Path, flags: list[Any], seed: int) -> str:
 
 
 def one_verdict(case: Path, reliability: float) -> str:
-    flags = ["--route-cv", 0.1, "--reliability", reliability]
+    """With the case's own spreads its fleet is too small for the rarest target."""
+    flags = ["--cv", 0.2, "--route-cv", 0.1, "--reliability", reliability]
     budget = ["--iterations", 20_000, "--replications", 1000]
     pairs = [solve_and_judge(case, flags, budget, seed, 1000) for seed in range(1, 11)]
     met = [judged["meets_target"] for solved, judged in pairs if solved["meets_target"]]
