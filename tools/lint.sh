@@ -26,4 +26,4 @@ mapfile -t -O ${#units[@]} units < <(
 )
 tidy=(clang-tidy-16 --quiet --config-file=.clang-tidy --extra-arg=-Wno-unknown-warning-option)
 printf '%s\0' "${units[@]}" | xargs -0 -n 1 -P "$CMAKE_BUILD_PARALLEL_LEVEL" "${tidy[@]}" -p build/release
-"${tidy[@]}" tests/package/example.cpp -- -std=c++20 -I{libsim,librouting,models}/include
+"${tidy[@]}" tests/package/example.cpp -- -std=c++20 -I{libsim,librouting,librouting/support,models}/include
