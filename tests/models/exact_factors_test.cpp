@@ -1,3 +1,4 @@
+#include <bit>
 #include <cmath>
 
 #include "fixtures/fixtures.hpp"
@@ -139,6 +140,35 @@ TEST(ExactFactors, AChanceWithinItsErrorOfTheTargetIsUndecided) {
   EXPECT_EQ(judged(chance + 0.9 * error).conclusion.verdict, models::Verdict::kUndecided);
   EXPECT_EQ(judged(chance - 1.1 * error).conclusion.verdict, models::Verdict::kMet);
   EXPECT_EQ(judged(chance + 1.1 * error).conclusion.verdict, models::Verdict::kMissed);
+}
+
+// Thirteen stops of two values each make 8,192 different days, few enough to go through.
+TEST(SampledRoute, ItsErrorCoversTheTruthAtCommonAndRareRisks) {
+  constexpr std::size_t kStops = 13;
+  const double opening = 5.3;
+  const Distribution service = Distribution::empirical({0.6, 0.6, 0.6, 2.2});
+  for (const double room : {12.7, 17.9, 24.1, 29.3}) {
+    routing::ProblemData data =
+        problem_without_travel(std::vector(kStops, 1.0), opening + room).data();
+    data.stops[5].windows = {{opening, room - 1.9}};
+    double late = 0;
+    for (unsigned slow = 0; slow < 1U << kStops; ++slow) {
+      const double before = 4 * 0.6 + 1.6 * std::popcount(slow & 15U);
+      const double after = 9 * 0.6 + 1.6 * std::popcount(slow >> 4U);
+      const double least =
+          std::min({(room - 1.9) / before, (opening + room) / (before + after), room / after});
+      late += std::pow(0.25, std::popcount(slow)) * std::pow(0.75, kStops - std::popcount(slow)) *
+              factor_above(0.11, least);
+    }
+    const routing::Problem problem(data);
+    const PlanFigures figures = exactly(problem, service, {0.11}, plan_of({problem.customers()}));
+    const auto [cost, chance, error] = figures.exact.value_or(models::ExactFigures());
+    EXPECT_NEAR(1 - chance, late, error) << room;
+    EXPECT_LT(error, 0.15 * late) << "at a risk of " << late;
+    if (room > 29) {
+      EXPECT_LT(late, 1e-7);
+    }
+  }
 }
 
 TEST(ExactFactors, EvaluateAcceptsWhatSolveHasMade) {

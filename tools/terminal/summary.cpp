@@ -115,7 +115,7 @@ std::string routes_of(const Result& result) {
   TextTable table({"route", "<vehicle", "stops", "load", "leaves", "travel", "service", "waiting",
                    "limit", result.problem.has_windows() ? "<slack" : "slack",
                    result.model.is_fixed() ? "on time"
-                   : plan.exact            ? "on time (exact)"
+                   : plan.exact            ? "on time (" + accuracy_of(*plan.exact) + ")"
                                            : "on time (simulated)"});
   for (std::size_t i = 0; i < std::min(plan.routes.size(), kMostRoutesShown); ++i) {
     const routing::Schedule& day = plan.routes[i].with_mean_times;

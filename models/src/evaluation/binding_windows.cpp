@@ -46,7 +46,9 @@ void find_extension(const StochasticProblem& stochastic, const routing::Route& r
     for (const routing::StopIndex stop : route.stops)
       extensions.push_back(window.extends_all || stop == window.stop ? extension : 0);
     const double limit = day.limit + (window.extends_all ? extension : 0);
-    PlanScore score{.routes = {ExactRoute(stochastic, route, limit, extensions).score(limit)}};
+    PlanScore score{
+        .routes = {
+            ExactRoute(stochastic, route, limit, extensions).score(limit, Wanted::kChances)}};
     score.doubt = score.routes.front().doubt;
     return score.margin(own);
   };

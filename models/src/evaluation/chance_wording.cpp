@@ -21,6 +21,12 @@ double chance_of(const PlanFigures& plan) {
   return plan.exact ? plan.exact->on_time : plan.on_time.probability;
 }
 
+std::string accuracy_of(const ExactFigures& figures) {
+  constexpr double kLeastShown = 1e-5;
+  if (figures.on_time_error < kLeastShown) return "exact";
+  return fmt::format("±{:.3f} points", std::ceil(1e5 * figures.on_time_error) / 1000);
+}
+
 std::string words_for(const Target& target) {
   std::vector<std::string> parts;
   for (const auto& [chance, whose] :

@@ -32,8 +32,6 @@ Reliability reliability_of(const PlanFigures& plan) {
   return chances;
 }
 
-const Target& aim_of(const Target& target) { return target.is_set() ? target : kUsualTarget; }
-
 Verdict verdict_on(const PlanFigures& plan, const Target& target) {
   if (!plan.violations.empty()) return Verdict::kBreaksConstraint;
   if (!target.is_set()) return Verdict::kNoTarget;
@@ -68,8 +66,9 @@ std::string standing_of(const Subject& subject, Verdict verdict) {
 
 std::string days_on_time(const PlanFigures& plan, const ServiceModel& model) {
   if (model.is_fixed()) return percent(chance_of(plan)) + " of days";
-  return plan.exact ? percent(plan.exact->on_time, kExactDecimals) + " of days (exact)"
-                    : simulated_percent(plan.on_time) + " of simulated days";
+  if (!plan.exact) return simulated_percent(plan.on_time) + " of simulated days";
+  return fmt::format("{} of days ({})", percent(plan.exact->on_time, kExactDecimals),
+                     accuracy_of(*plan.exact));
 }
 
 std::string tell_figures(const Subject& subject) {

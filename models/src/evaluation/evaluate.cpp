@@ -72,14 +72,14 @@ void evaluate_by_simulation(const StochasticProblem& stochastic,
 
   PlanFigures& first = result.plans.front();
   explain_stops(stochastic, result);
-  first.headroom = find_headroom(stochastic, first.plan, scores[order.front()],
-                                 result.target.is_set() ? result.target : kUsualTarget);
+  first.headroom =
+      find_headroom(stochastic, first.plan, scores[order.front()], aim_of(result.target));
 }
 
 void choose_departures(const StochasticProblem& stochastic, const EvaluateOptions& options,
                        std::vector<routing::Plan>& plans, Result& result) {
   if (options.departure == Departure::kPlanned) return;
-  const Target& target = options.target.is_set() ? options.target : kUsualTarget;
+  const Target& target = aim_of(options.target);
   PlanEvaluator evaluator(stochastic);
   for (routing::Plan& plan : plans) {
     plan = options.departure == Departure::kBest

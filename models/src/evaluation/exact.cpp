@@ -23,8 +23,6 @@ std::size_t most_knots(const ServiceModel& model, const routing::Schedule& day, 
   return std::clamp<std::size_t>(600 / (day.visits.size() + 1), 48, 200);
 }
 
-double factor_at(double z, double deviation) { return std::exp(deviation * (z - deviation / 2)); }
-
 RouteScore same_every_day(const routing::Schedule& day) {
   const auto late = std::ranges::find_if(day.visits, &routing::Visit::late);
   const bool misses = late != day.visits.end();
@@ -38,6 +36,13 @@ RouteScore same_every_day(const routing::Schedule& day) {
           Probability(day.overtime > 0 ? 1 : 0)};
 }
 
+void note_stop(std::size_t position, double late, RouteScore& score) {
+  score.late_customers += late;
+  if (late <= score.weakest_stop_late.value) return;
+  score.weakest_stop_late = Probability(late);
+  score.weakest_stop = position;
+}
+
 }  // namespace
 
 ExactRoute::ExactRoute(const StochasticProblem& stochastic, const routing::Route& route,
@@ -49,6 +54,8 @@ ExactRoute::ExactRoute(const StochasticProblem& stochastic, const routing::Route
   course_.reach = reach.value_or(course_.day.limit);
   if (!has_windows_ && stochastic.model.variation().travel_cv == 0)
     summed_ = sum_the_services(course_, factor_at(sim::RisingCurve::kLeastDeviate, deviation_));
+  if (has_windows_ && SampledRoute::suits(course_, deviation_))
+    sampled_.emplace(course_, deviation_);
 }
 
 const Ending& ExactRoute::ending_at(double z) {
@@ -95,12 +102,44 @@ CurveKind ExactRoute::chance_kind() const {
 
 RouteScore ExactRoute::lateness(double limit) {
   RouteScore score;
-  means_of([&](const Ending& ending) { return std::vector{ending.chance_late(limit)}; },
-           {chance_kind()}, score);
+  if (!sampled_) {
+    means_of([&](const Ending& ending) { return std::vector{ending.chance_late(limit)}; },
+             {chance_kind()}, score);
+    return score;
+  }
+  const auto [late, doubt] = sampled_->late(limit);
+  score = {.late = Probability(late), .doubt = doubt};
+  if (course_.stochastic->model.variation().day_cv > 0)
+    score.late_by_factor =
+        std::make_shared<const sim::RisingCurve>(sampled_->late_by_factor(limit));
   return score;
 }
 
-RouteScore ExactRoute::score(double limit) {
+// The amounts have no steps, so a few values of the factor give them without sampling.
+RouteScore ExactRoute::sampled_score(const SampledRoute& sampled, double limit, Wanted wanted) {
+  constexpr std::size_t kMostKnots = 11;
+  RouteScore score = lateness(limit);
+  score.over_limit = Probability(sampled.over(limit).value);
+  for (std::size_t position = 0; position < course_.day.visits.size(); ++position) {
+    const auto [late, doubt] = sampled.stop_late(position);
+    note_stop(position, late, score);
+    score.doubt = std::max(score.doubt, doubt);
+  }
+  const double unit = course_.day.duration > 0 ? course_.day.duration : 1;
+  std::tie(score.overtime, score.duration) = std::pair(course_.day.overtime, course_.day.duration);
+  if (wanted == Wanted::kChances) return score;
+  const auto amounts = [&](double z) {
+    return std::vector{ending_at(z).overtime(limit) / unit, ending_at(z).mean_duration / unit};
+  };
+  const auto curves =
+      sim::RisingCurve::trace({CurveKind::kAmount, CurveKind::kAmount}, amounts, kMostKnots);
+  score.overtime = unit * curves[0].mean();
+  score.duration = unit * curves[1].mean();
+  return score;
+}
+
+RouteScore ExactRoute::score(double limit, Wanted wanted) {
+  if (sampled_) return sampled_score(*sampled_, limit, wanted);
   enum : std::size_t { kLate, kOvertime, kDuration, kOverLimit, kFirstStop };
   const routing::Schedule& day = course_.day;
   const double unit = day.duration > 0 ? day.duration : 1;
@@ -122,12 +161,8 @@ RouteScore ExactRoute::score(double limit) {
   score.overtime = unit * means[kOvertime];
   score.over_limit = Probability(means[has_windows_ ? kOverLimit : kLate]);
   if (has_windows_) score.duration = unit * means[kDuration];
-  for (std::size_t i = kFirstStop; i < means.size(); ++i) {
-    score.late_customers += means[i];
-    if (means[i] > score.weakest_stop_late.value)
-      std::tie(score.weakest_stop_late, score.weakest_stop) =
-          std::pair(Probability(means[i]), i - kFirstStop);
-  }
+  for (std::size_t i = kFirstStop; i < means.size(); ++i)
+    note_stop(i - kFirstStop, means[i], score);
   score.late = std::max(score.late, score.weakest_stop_late);
   return score;
 }
@@ -154,12 +189,14 @@ RouteScore summed(const StochasticProblem& stochastic, const routing::Route& rou
           .over_limit = Probability(overrun.probability)};
 }
 
-RouteScore exact_route(const StochasticProblem& stochastic, const routing::Route& route) {
+RouteScore exact_route(const StochasticProblem& stochastic, const routing::Route& route,
+                       Wanted wanted) {
   const routing::Schedule day = routing::schedule(stochastic.problem, route);
   if (stochastic.model.is_fixed()) return same_every_day(day);
 
-  RouteScore score = is_one_sum(stochastic, route) ? summed(stochastic, route, day.limit)
-                                                   : ExactRoute(stochastic, route).score(day.limit);
+  RouteScore score = is_one_sum(stochastic, route)
+                         ? summed(stochastic, route, day.limit)
+                         : ExactRoute(stochastic, route).score(day.limit, wanted);
   const routing::Tariff tariff(stochastic.problem.fleet()[route.vehicle_type]);
   score.cost = day.cost + tariff.of_overtime(score.overtime - day.overtime) +
                tariff.of_time(score.duration - day.duration);
@@ -167,10 +204,11 @@ RouteScore exact_route(const StochasticProblem& stochastic, const routing::Route
 }
 
 std::vector<RouteScore> exact_routes(const StochasticProblem& stochastic,
-                                     const std::vector<routing::Route>& routes) {
+                                     const std::vector<routing::Route>& routes, Wanted wanted) {
   std::vector<RouteScore> figures(routes.size());
-  tbb::parallel_for(std::size_t{0}, routes.size(),
-                    [&](std::size_t i) { figures[i] = exact_route(stochastic, routes[i]); });
+  tbb::parallel_for(std::size_t{0}, routes.size(), [&](std::size_t i) {
+    figures[i] = exact_route(stochastic, routes[i], wanted);
+  });
   return figures;
 }
 

@@ -39,9 +39,8 @@ double furthest_possible(const ServiceModel& model, const Change& change, double
   return possible;
 }
 
-}  // namespace
-
-// A cap stays where it is, as when the CV is edited in a model file.
+/// A cap stays where it is, as when the CV is edited in a model file. Throws std::invalid_argument
+/// where there is no such distribution.
 Distribution with_cv_times(const Distribution& service, double factor) {
   if (service.is_fixed()) return service;
   sim::detail::Form form = sim::detail::form_of(service);
@@ -57,6 +56,8 @@ Distribution with_cv_times(const Distribution& service, double factor) {
       .shifted(form.shift);
 }
 
+}  // namespace
+
 bool can_narrow(const ServiceModel& model) {
   return !std::ranges::all_of(model.services(), &Distribution::is_fixed) &&
          changed(model, with_cv_times, kLeastFactor);
@@ -70,7 +71,7 @@ Headroom find_headroom(const StochasticProblem& stochastic, const routing::Plan&
       std::optional<ServiceModel> model = changed(stochastic.model, change, std::exp(log_factor));
       if (!model) return -1.0;
       const StochasticProblem other(stochastic.problem, std::move(*model));
-      return PlanEvaluator(other)(plan).margin(target);
+      return PlanEvaluator(other, Wanted::kChances)(plan).margin(target);
     };
     const double bound = std::log(furthest_possible(
         stochastic.model, change, score.meets(target) ? kMostFactor : kLeastFactor));

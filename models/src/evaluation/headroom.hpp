@@ -10,9 +10,6 @@ namespace routesim::models {
 Headroom find_headroom(const StochasticProblem& stochastic, const routing::Plan& plan,
                        const PlanScore& score, const Target& target);
 
-/// With its CV times `factor`. Throws std::invalid_argument where there is no such distribution.
-sim::Distribution with_cv_times(const sim::Distribution& service, double factor);
-
 /// Whether some service time has a CV, and every CV can be made smaller.
 bool can_narrow(const ServiceModel& model);
 

@@ -36,6 +36,18 @@ std::vector<double> counts_of(const std::vector<double>& chances) {
   return counts;
 }
 
+/// A route's error counts only on days when the others are on time. The plan's is never less than
+/// a route's, since it stands for those too.
+double doubt_of_independent(std::span<const RouteScore> routes, Probability all_on_time) {
+  double relative = 0;
+  double largest = 0;
+  for (const RouteScore& route : routes) {
+    relative = std::hypot(relative, route.doubt / std::max(route.late.complement().value, 1e-9));
+    largest = std::max(largest, route.doubt);
+  }
+  return std::max(largest, all_on_time.value * relative);
+}
+
 bool share_a_day(const ServiceModel& model, std::span<const RouteScore> routes) {
   return model.variation().day_cv > 0 && routes.size() > 1;
 }
@@ -51,7 +63,9 @@ PlanChance chance_of_all(const ServiceModel& model, std::span<const RouteScore> 
     plan.doubt = std::hypot(plan.doubt, route.doubt);
     weakest = std::min(weakest, route.late.complement());
   }
-  if (!share_a_day(model, routes) || plan.on_time == weakest) return plan;
+  if (!share_a_day(model, routes))
+    return {plan.on_time, doubt_of_independent(routes, plan.on_time)};
+  if (plan.on_time == weakest) return plan;
   const auto any_late = [&](double z) {
     Hazard total;
     for (const double late : late_on_day(model, routes, z)) total += hazard_of(Probability(late));

@@ -58,7 +58,7 @@ std::vector<PlanScore> PlanEvaluator::operator()(std::span<const routing::Plan> 
       if (known_.try_emplace(route).second) unknown.push_back(route);
     }
   }
-  const std::vector<RouteScore> figures = exact_routes(stochastic_, unknown);
+  const std::vector<RouteScore> figures = exact_routes(stochastic_, unknown, wanted_);
   for (std::size_t i = 0; i < unknown.size(); ++i) known_[unknown[i]] = figures[i];
 
   std::vector<PlanScore> scores;

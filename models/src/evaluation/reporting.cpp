@@ -154,7 +154,7 @@ void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigu
 void advise(const StochasticProblem& stochastic, std::span<const PlanScore* const> scores,
             Result& result) {
   constexpr std::size_t kMostRelieved = 5;
-  const Target& target = result.target.is_set() ? result.target : kUsualTarget;
+  const Target& target = aim_of(result.target);
   LimitFinder limits(stochastic, target);
   for (std::size_t i = 0; i < scores.size(); ++i) {
     PlanFigures& plan = i < result.plans.size() ? result.plans[i] : result.mean_time_plan.value();

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <span>
 
+#include "models/evaluation/target.hpp"
 #include "routing/search/compile_engine.hpp"
 #include "sim/distributions/special_functions.hpp"
 
@@ -51,7 +52,7 @@ double longest_before_any_deadline(const routing::Problem& problem) {
 }
 
 double clearance_for(const Target& target, std::size_t customers) {
-  const Target& aim = target.is_set() ? target : kUsualTarget;
+  const Target& aim = aim_of(target);
   const double routes = std::max(1.0, static_cast<double>(customers) / kTypicalStops);
   const Hazard each = std::min({allowance_for(aim.reliability) / routes * kDepartureShare,
                                 allowance_for(aim.route_reliability) * 0.5,

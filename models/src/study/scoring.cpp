@@ -20,10 +20,7 @@ constexpr std::size_t kInvalid = 2;
 
 class Scorer {
  public:
-  explicit Scorer(const ScoringTask& task)
-      : task_(task),
-        keep_going_([&task](double /*done*/) { return !task.cancelled(); }),
-        evaluator_(task.stochastic) {}
+  explicit Scorer(const ScoringTask& task) : task_(task), evaluator_(task.stochastic) {}
 
   std::vector<StudyFigures> score() {
     std::vector<std::optional<std::size_t>> rows = task_.shown;
@@ -32,9 +29,9 @@ class Scorer {
     for (const auto& id : rows) {
       if (id && std::ranges::find(ids, *id) == ids.end()) ids.push_back(*id);
     }
-    const Simulation simulation(task_.stochastic, plans_with(ids),
-                                {task_.seed, Purpose::kReport, task_.replications},
-                                Detail::kDifferences, keep_going_);
+    const Simulation simulation(
+        task_.stochastic, plans_with(ids), {task_.seed, Purpose::kReport, task_.replications},
+        Detail::kDifferences, [&](double /*done*/) { return !task_.cancelled(); });
     if (task_.cancelled()) return std::vector(rows.size(), no_figures());
     std::vector<StudyFigures> figures;
     figures.reserve(rows.size());
@@ -169,7 +166,6 @@ class Scorer {
   }
 
   const ScoringTask& task_;
-  KeepGoing keep_going_;
   PlanEvaluator evaluator_;
   std::map<std::size_t, PlanScore> scores_;
 };

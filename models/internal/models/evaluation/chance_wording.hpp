@@ -16,6 +16,9 @@ std::string simulated_percent(const sim::Proportion& chance);
 /// The exact chance of being on time where there is one, else the simulated.
 double chance_of(const PlanFigures& plan);
 
+/// "exact", or "±0.08 points" where the error would show.
+std::string accuracy_of(const ExactFigures& figures);
+
 /// "95%", or "95% and 99% for each route".
 std::string words_for(const Target& target);
 

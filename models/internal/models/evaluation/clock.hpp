@@ -1,6 +1,7 @@
 // How a route's day ends when its shared factors are given, so that its stops are independent.
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <vector>
 
@@ -35,6 +36,11 @@ struct Course {
   double reach;                    ///< the longest limit that will be asked about
   std::vector<double> extensions;  ///< by position, how much later each last window closes
 };
+
+/// The lognormal factor with mean 1 at a normal deviate; `deviation` is that of its logarithm.
+inline double factor_at(double z, double deviation) {
+  return std::exp(deviation * (z - deviation / 2));
+}
 
 /// Whether it takes so few values that a chance rises in steps with a factor on it.
 bool has_steps(const sim::Distribution& service);

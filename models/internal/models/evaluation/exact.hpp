@@ -1,4 +1,4 @@
-// A route's figures without sampling.
+// A route's figures without sampling, wherever that can be done in time.
 #pragma once
 
 #include <map>
@@ -8,6 +8,7 @@
 
 #include "models/evaluation/clock.hpp"
 #include "models/evaluation/probability.hpp"
+#include "models/evaluation/sampled_route.hpp"
 #include "sim/convolution/rising_curve.hpp"
 
 namespace routesim::models {
@@ -27,6 +28,9 @@ struct RouteScore {
   std::shared_ptr<const sim::RisingCurve> late_by_factor;
 };
 
+/// With kChances, the overtime, duration and cost may be left at those of mean times.
+enum class Wanted { kAll, kChances };
+
 /// The route's factor times the day's is lognormal too. Each value of it is one Ending, and these
 /// are kept, so that other limits cost little.
 class ExactRoute {
@@ -40,12 +44,13 @@ class ExactRoute {
   [[nodiscard]] double reach() const { return course_.reach; }
 
   /// All but the cost.
-  RouteScore score(double limit);
+  RouteScore score(double limit, Wanted wanted = Wanted::kAll);
   /// Only `late`, `doubt` and `late_by_factor`.
   RouteScore lateness(double limit);
 
  private:
   [[nodiscard]] sim::RisingCurve::Kind chance_kind() const;
+  RouteScore sampled_score(const SampledRoute& sampled, double limit, Wanted wanted);
   const Ending& ending_at(double z);
   /// The means, over the factor, of some figures of an ending. The first is the chance of being
   /// late, and goes into `score`.
@@ -56,14 +61,17 @@ class ExactRoute {
   double deviation_;  // of the factor's logarithm
   bool has_windows_;
   std::optional<Ending> summed_;
+  std::optional<SampledRoute> sampled_;
   std::map<double, Ending> endings_;
 };
 
-RouteScore exact_route(const StochasticProblem& stochastic, const routing::Route& route);
+RouteScore exact_route(const StochasticProblem& stochastic, const routing::Route& route,
+                       Wanted wanted = Wanted::kAll);
 
 /// On all threads.
 std::vector<RouteScore> exact_routes(const StochasticProblem& stochastic,
-                                     const std::vector<routing::Route>& routes);
+                                     const std::vector<routing::Route>& routes,
+                                     Wanted wanted = Wanted::kAll);
 
 /// Whether `exact_route` takes the route as one sum, by another method than ExactRoute's.
 bool is_one_sum(const StochasticProblem& stochastic, const routing::Route& route);

@@ -41,7 +41,8 @@ struct PlanScore {
 
 class PlanEvaluator {
  public:
-  explicit PlanEvaluator(const StochasticProblem& stochastic) : stochastic_(stochastic) {}
+  explicit PlanEvaluator(const StochasticProblem& stochastic, Wanted wanted = Wanted::kAll)
+      : stochastic_(stochastic), wanted_(wanted) {}
 
   std::vector<PlanScore> operator()(std::span<const routing::Plan> plans);
   PlanScore operator()(const routing::Plan& plan) { return (*this)({&plan, 1}).front(); }
@@ -51,6 +52,7 @@ class PlanEvaluator {
 
  private:
   const StochasticProblem& stochastic_;
+  Wanted wanted_;
   std::map<routing::Route, RouteScore> known_;
 };
 

@@ -30,9 +30,9 @@ struct Reliability {
   }
 };
 
-/// The highest of its chances.
-inline double strictest_of(const Target& target) {
-  return std::max({target.reliability, target.route_reliability, target.stop_reliability});
+/// What advice and departures aim for.
+inline const Target& aim_of(const Target& target) {
+  return target.is_set() ? target : kUsualTarget;
 }
 
 /// The hazard that keeps a chance at `reliability`, less a hair for the exact method's own error.

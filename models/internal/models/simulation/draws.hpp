@@ -13,7 +13,7 @@ namespace routesim::models {
 
 /// Runs for different purposes see different days, so that no figure comes from the days that
 /// chose the plan or the number of days. The numbers go into the seeds, so they never change.
-enum class Purpose : std::uint16_t { kReport, kScreen, kPilot = 3 };
+enum class Purpose : std::uint16_t { kReport, kScreen, kPilot = 3, kJudge };
 
 struct Days {
   std::uint64_t seed = 1;

@@ -1,0 +1,55 @@
+// The chances of a route that the exact method would take too long over: one with windows, a shared
+// factor, and service times of a few values each.
+#pragma once
+
+#include <vector>
+
+#include "models/evaluation/clock.hpp"
+#include "sim/convolution/rising_curve.hpp"
+
+namespace routesim::models {
+
+/// Only the stops' own times are drawn. Each day then has one factor from which it is late, and the
+/// chance of passing that is known (conditional Monte Carlo). Most days lean towards long times in
+/// one part of the route, and are weighted back (a defensive mixture, Hesterberg 1995), so rare
+/// risks are reached. The days depend on the stops alone, so every command gets the same figure.
+class SampledRoute {
+ public:
+  struct Chance {
+    double value = 0;
+    double doubt = 0;  ///< three standard errors
+  };
+
+  /// `deviation` is that of the factor's logarithm.
+  static bool suits(const Course& course, double deviation);
+  SampledRoute(const Course& course, double deviation);
+
+  [[nodiscard]] Chance late(double limit) const;
+  [[nodiscard]] Chance over(double limit) const;
+  [[nodiscard]] Chance stop_late(std::size_t position) const;
+  [[nodiscard]] sim::RisingCurve late_by_factor(double limit) const;
+
+ private:
+  using Row = std::vector<float>;
+
+  /// A moment that the vehicle may have to wait for, less the fixed times before it.
+  struct Anchor {
+    std::size_t position;
+    double time;
+  };
+
+  /// For each day, one over the least factor at which the arrival at `position` is after
+  /// `deadline`.
+  [[nodiscard]] Row pressure(std::size_t position, double deadline) const;
+  [[nodiscard]] Row pressure_on_all(double limit) const;
+  [[nodiscard]] Chance chance_under(const Row& pressures) const;
+
+  double deviation_;
+  std::vector<Row> served_;    // by position, the service before it; the return is the last
+  std::vector<double> fixed_;  // likewise the driving and set-up
+  std::vector<Anchor> anchors_;
+  std::vector<Row> on_stops_;  // pressures by position; empty where there is no deadline
+  std::vector<double> weights_;
+};
+
+}  // namespace routesim::models

@@ -1,0 +1,227 @@
+#include "models/evaluation/sampled_route.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+
+#include "models/simulation/draws.hpp"
+#include "routing/problem/limits.hpp"
+#include "sim/distributions/shape.hpp"
+#include "sim/distributions/special_functions.hpp"
+#include "sim/sampling/stream.hpp"
+
+namespace routesim::models {
+namespace {
+
+/// The service in a part of the route, given as shares of its stops, raised by so many deviations.
+struct Lean {
+  double from;
+  double to;
+  double deviations;
+};
+
+constexpr std::array<Lean, 16> kLeans = {{{0, 1, 0},
+                                          {0, 1, 0},
+                                          {0, 1, 0},
+                                          {0, 1, 0.8},
+                                          {0, 1, 1.6},
+                                          {0, 1, 2.8},
+                                          {0, 1, 4.2},
+                                          {0, 0.5, 2.5},
+                                          {0.25, 0.75, 2.5},
+                                          {0.5, 1, 2.5},
+                                          {0, 0.3, 2},
+                                          {0.14, 0.44, 2},
+                                          {0.28, 0.58, 2},
+                                          {0.42, 0.72, 2},
+                                          {0.56, 0.86, 2},
+                                          {0.7, 1, 2}}};
+constexpr std::size_t kDaysOfALean = 1024;
+constexpr std::size_t kSampledDays = kLeans.size() * kDaysOfALean;
+
+/// A lean on one route: the chance of each value between two positions is multiplied by
+/// exp(`rate` × value), and their sum is divided by exp(`log_total`).
+struct Tilt {
+  std::size_t first;
+  std::size_t end;
+  double rate;
+  double log_total = 0;
+};
+
+Tilt tilt_of(const Lean& lean, const std::vector<sim::Distribution>& services) {
+  const auto stops = static_cast<double>(services.size());
+  Tilt tilt{static_cast<std::size_t>(lean.from * stops),
+            static_cast<std::size_t>(std::ceil(lean.to * stops)), 0};
+  double variance = 0;
+  for (std::size_t i = tilt.first; i < tilt.end; ++i) variance += services[i].variance();
+  if (variance > 0) tilt.rate = lean.deviations / std::sqrt(variance);
+  return tilt;
+}
+
+/// Writes one lean's days of a stop. Returns the logarithm of the tilted
+/// masses' sum.
+double draw_tilted(const std::vector<sim::PointMass>& values, double rate, sim::StreamKey key,
+                   std::span<float> days) {
+  const double top = values.back().value;
+  std::vector<double> below;
+  double total = 0;
+  for (const auto& [value, mass] : values)
+    below.push_back(total += mass * std::exp(rate * (value - top)));
+  below.pop_back();
+  for (std::uint32_t day = 0; day < days.size();) {
+    for (const std::uint32_t bits :
+         sim::philox(sim::counter_for(key, sim::Use::kValues, day), key.seed)) {
+      const double rank = std::ldexp(total, -32) * bits;
+      const auto passed = std::ranges::count_if(below, [&](double sum) { return sum <= rank; });
+      days[day++] = static_cast<float>(values[passed].value);
+    }
+  }
+  return std::log(total) + rate * top;
+}
+
+std::vector<double> weights_of(const std::vector<Tilt>& tilts,
+                               const std::vector<std::vector<float>>& served) {
+  std::vector<double> weights(kSampledDays);
+  for (const auto& [first, end, rate, log_total] : tilts) {
+    for (std::size_t day = 0; day < kSampledDays; ++day)
+      weights[day] +=
+          rate > 0 ? std::exp(rate * (served[end][day] - served[first][day]) - log_total) : 1;
+  }
+  for (double& weight : weights) weight = 1 / weight;
+  const double total = std::reduce(weights.begin(), weights.end());
+  for (double& weight : weights) weight /= total;
+  return weights;
+}
+
+double padded(double deadline) {
+  return deadline + routing::kRoundingAllowance * std::abs(deadline);
+}
+
+}  // namespace
+
+bool SampledRoute::suits(const Course& course, double deviation) {
+  constexpr double kLeastDeviation = 0.02;
+  constexpr double kMostExactDays = 500;
+  const auto& [problem, model] = std::tie(course.stochastic->problem, course.stochastic->model);
+  if (deviation < kLeastDeviation || model.variation().travel_cv > 0 || !course.day.drivable)
+    return false;
+  double different_days = 1;
+  for (const routing::Visit& visit : course.day.visits) {
+    const sim::Distribution& service = model.services()[visit.stop];
+    if (!has_steps(service) || problem.stops()[visit.stop].windows.size() > 1) return false;
+    different_days *= static_cast<double>(sim::point_masses(service).size());
+  }
+  return different_days > kMostExactDays;
+}
+
+SampledRoute::SampledRoute(const Course& course, double deviation)
+    : deviation_(deviation), served_{Row(kSampledDays)}, anchors_{{0, 0}} {
+  const routing::Schedule& day = course.day;
+  std::vector<sim::Distribution> services;
+  for (const routing::Visit& visit : day.visits)
+    services.push_back(
+        course.stochastic->model.services()[visit.stop].scaled(course.service_factor));
+  std::vector<Tilt> tilts(kLeans.size());
+  std::ranges::transform(kLeans, tilts.begin(),
+                         [&](const Lean& lean) { return tilt_of(lean, services); });
+
+  double fixed = 0;
+  for (std::size_t position = 0; position < services.size(); ++position) {
+    const routing::Visit& visit = day.visits[position];
+    fixed_.push_back(fixed += visit.travel);
+    Row& on_stop = on_stops_.emplace_back();
+    for (const auto [open, close] : course.stochastic->problem.stops()[visit.stop].windows) {
+      const double extension = course.extensions.empty() ? 0 : course.extensions[position];
+      if (!std::isinf(close))
+        on_stop = pressure(position, padded(close + extension) - day.departure);
+      if (open - day.departure > fixed)
+        anchors_.push_back({position, open - day.departure - fixed});
+    }
+    fixed += visit.setup;
+
+    const std::vector<sim::PointMass> values = sim::point_masses(services[position]);
+    Row row(kSampledDays);
+    for (std::uint32_t i = 0; i < tilts.size(); ++i) {
+      const bool leans = position >= tilts[i].first && position < tilts[i].end;
+      const sim::StreamKey key{.purpose = static_cast<std::uint16_t>(Purpose::kJudge),
+                               .item = static_cast<std::uint32_t>(visit.stop),
+                               .block = i};
+      tilts[i].log_total += draw_tilted(values, leans ? tilts[i].rate : 0, key,
+                                        std::span(row).subspan(i * kDaysOfALean, kDaysOfALean));
+    }
+    std::ranges::transform(row, served_.back(), row.begin(), std::plus());
+    served_.push_back(std::move(row));
+  }
+  fixed_.push_back(fixed + day.return_travel);
+  weights_ = weights_of(tilts, served_);
+}
+
+// The arrival is the latest, over the anchors, of an anchor's time and all that follows it.
+SampledRoute::Row SampledRoute::pressure(std::size_t position, double deadline) const {
+  Row pressures(kSampledDays);
+  for (const auto [from, time] : anchors_) {
+    const double room = deadline - fixed_[position] - time;
+    if (room < 0) return Row(kSampledDays, std::numeric_limits<float>::infinity());
+    const auto per_room = static_cast<float>(1 / std::max(room, 1e-20));
+    const Row& before = served_[from];
+    const Row& after = served_[position];
+    for (std::size_t day = 0; day < kSampledDays; ++day)
+      pressures[day] = std::max(pressures[day], (after[day] - before[day]) * per_room);
+  }
+  return pressures;
+}
+
+SampledRoute::Row SampledRoute::pressure_on_all(double limit) const {
+  Row pressures = pressure(on_stops_.size(), padded(limit));
+  for (const Row& on_stop : on_stops_) {
+    for (std::size_t day = 0; day < on_stop.size(); ++day)
+      pressures[day] = std::max(pressures[day], on_stop[day]);
+  }
+  return pressures;
+}
+
+SampledRoute::Chance SampledRoute::chance_under(const Row& pressures) const {
+  constexpr double kFurthestDeviate = 7.5;
+  const double least = 1 / factor_at(kFurthestDeviate, deviation_);
+  double mean = 0;
+  std::array<double, 3> squares{};  // squared weights times 1, the chance and its square
+  for (std::size_t day = 0; day < pressures.size(); ++day) {
+    const double weight = weights_[day];
+    squares[0] += weight * weight;
+    if (pressures[day] < least) continue;
+    const double chance = sim::normal_tail(deviation_ / 2 - std::log(pressures[day]) / deviation_);
+    mean += weight * chance;
+    squares[1] += weight * weight * chance;
+    squares[2] += weight * weight * chance * chance;
+  }
+  const double variance = squares[2] - 2 * mean * squares[1] + mean * mean * squares[0];
+  return {std::min(mean, 1.0), 3 * std::sqrt(std::max(0.0, variance))};
+}
+
+SampledRoute::Chance SampledRoute::late(double limit) const {
+  return chance_under(pressure_on_all(limit));
+}
+
+SampledRoute::Chance SampledRoute::over(double limit) const {
+  return chance_under(pressure(on_stops_.size(), padded(limit)));
+}
+
+SampledRoute::Chance SampledRoute::stop_late(std::size_t position) const {
+  return chance_under(on_stops_[position]);
+}
+
+sim::RisingCurve SampledRoute::late_by_factor(double limit) const {
+  constexpr std::size_t kMostKnots = 300;
+  const Row pressures = pressure_on_all(limit);
+  const auto late_at = [&](double z) {
+    const auto least = static_cast<float>(1 / factor_at(z, deviation_));
+    double chance = 0;
+    for (std::size_t day = 0; day < kSampledDays; ++day)
+      chance += static_cast<double>(pressures[day] > least) * weights_[day];
+    return std::vector{std::min(chance, 1.0)};
+  };
+  return sim::RisingCurve::trace({sim::RisingCurve::Kind::kSteppedChance}, late_at, kMostKnots)[0];
+}
+
+}  // namespace routesim::models
