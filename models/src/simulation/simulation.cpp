@@ -87,8 +87,11 @@ void Simulation::run(const Days& days, Detail detail, const KeepGoing& keep_goin
       [&] { return BlockWorker(plans_, detail, counts_); });
   for (std::uint32_t first = 0; days_ < days.count; first += wave) {
     std::vector<Sums> sums(std::min(wave, blocks - first));
-    tbb::parallel_for(std::size_t{0}, sums.size(),
-                      [&](std::size_t i) { sums[i] = workers.local().simulate(days, first + i); });
+    // One block at a time, so that a slower core holds up the wave by no more than that.
+    tbb::parallel_for(
+        std::size_t{0}, sums.size(),
+        [&](std::size_t i) { sums[i] = workers.local().simulate(days, first + i); },
+        tbb::simple_partitioner());
     for (const Sums& block : sums) sums_ += block;
     days_ = std::min<std::uint64_t>(days.count, days_ + sums.size() * sim::kBlockDays);
     if (keep_going && !keep_going(static_cast<double>(days_) / static_cast<double>(days.count)))
