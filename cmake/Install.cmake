@@ -33,5 +33,6 @@ set(CPACK_DEBIAN_ROUTESIM_PACKAGE_NAME routesim)
 set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "routesim (= ${PROJECT_VERSION}), openmpi-bin")
 set(CPACK_DEBIAN_DEV_PACKAGE_NAME libroutesim-dev)
 set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS
-    "libfmt-dev, libhdf5-dev, libhwy-dev, libtbb-dev, libtomlplusplus-dev")
+    "libcurl4-openssl-dev, libexpat1-dev, libfmt-dev, libhdf5-dev, libhwy-dev, libtbb-dev, \
+libtomlplusplus-dev, libutf8proc-dev, libzip-dev, pkgconf")
 include(CPack)

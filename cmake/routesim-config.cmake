@@ -2,6 +2,8 @@
 # they link must be found too.
 include(CMakeFindDependencyMacro)
 enable_language(C) # FindHDF5 probes with the C compiler.
+find_dependency(CURL)
+find_dependency(EXPAT)
 find_dependency(fmt CONFIG)
 find_dependency(HDF5 COMPONENTS C HL)
 find_dependency(hwy CONFIG)
@@ -9,5 +11,7 @@ find_dependency(Iconv)
 find_dependency(TBB CONFIG)
 find_dependency(Threads)
 find_dependency(tomlplusplus CONFIG)
+find_dependency(PkgConfig)
+pkg_check_modules(routesim_text REQUIRED QUIET IMPORTED_TARGET libutf8proc libzip)
 
 include("${CMAKE_CURRENT_LIST_DIR}/routesim-targets.cmake")

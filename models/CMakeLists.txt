@@ -6,8 +6,7 @@ routesim_add_library(
        "$<BUILD_INTERFACE:routesim_routing_internal>"
        Threads::Threads
        hdf5::hdf5
-       hdf5::hdf5_hl
-       tomlplusplus::tomlplusplus)
+       hdf5::hdf5_hl)
 target_link_libraries(routesim_models PUBLIC routesim_sim routesim_routing)
 target_compile_definitions(
   routesim_models

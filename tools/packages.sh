@@ -2,10 +2,11 @@
 # Sourced by the other scripts: the Debian 12 packages that each job needs, and how to get them.
 # shellcheck disable=SC2034
 
-BUILD_PACKAGES=(g++ cmake ninja-build libboost-dev libcli11-dev libfmt-dev libhdf5-dev libhwy-dev
-  libkissfft-dev libtbb-dev libtomlplusplus-dev nlohmann-json3-dev)
+BUILD_PACKAGES=(g++ cmake ninja-build pkgconf libboost-dev libcli11-dev libcurl4-openssl-dev
+  libexpat1-dev libfmt-dev libhdf5-dev libhwy-dev libkissfft-dev libtbb-dev libtomlplusplus-dev
+  libutf8proc-dev libzip-dev nlohmann-json3-dev)
 TEST_PACKAGES=(libgtest-dev libgmock-dev librapidcheck-dev librandom123-dev libbenchmark-dev
-  libopenmpi-dev openmpi-bin hdf5-tools chromium time python3-venv ca-certificates)
+  libopenmpi-dev openmpi-bin hdf5-tools chromium libreoffice-calc time python3-venv ca-certificates)
 LINT_PACKAGES=(clang-16 clang-format-16 clang-tidy-16 libclang-rt-16-dev shellcheck git)
 
 install_missing() {

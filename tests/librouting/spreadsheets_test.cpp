@@ -221,7 +221,7 @@ TEST(Spreadsheets, AllFaultsComeAtOnceWithLineAndValue) {
               HasSubstr("stops.csv:3: the row has 4 cells"));
   EXPECT_THAT(refusal_of({.stops = "id,demand,pickup\ndepot,0,0\na,2,5\nb,3,6\nc,4,7\n"}),
               HasSubstr(R"("pickup" would change the answer)"));
-  EXPECT_THAT(refusal_of({.stops = "PK\x03\x04 and so on"}), HasSubstr("save the sheet as CSV"));
+  EXPECT_THAT(refusal_of({.stops = "PK\x03\x04 and so on"}), HasSubstr("a zip archive"));
 }
 
 TEST(Spreadsheets, AMisspeltColumnDrawsAWarning) {

@@ -13,6 +13,7 @@
 #include "routing/io/plans/plans.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
+#include "support/workbook.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -156,7 +157,7 @@ Problem read_problem(const fs::path& path, const ReadOptions& options) {
 
 Plan read_plan(const fs::path& path, const Problem& problem, const WarningHandler& warn) {
   Faults faults(warn);
-  return plan_from_text(read_text(path, faults), problem, faults);
+  return plan_from_text(read_text_or_sheet(path, "plan routes", faults), problem, faults);
 }
 
 std::vector<fs::path> files_of_problem(const fs::path& path) {

@@ -79,6 +79,10 @@ CsvReader::CsvReader(const TextFile& file, Faults& faults)
       faults_(faults),
       rest_(file.text),
       has_quotes_(rest_.find('"') != std::string_view::npos) {
+  if (file.delimiter != 0) {
+    delimiter_ = file.delimiter;
+    return;
+  }
   // Excel's way of declaring the delimiter.
   if (rest_.size() >= 6 && lowercase(rest_.substr(0, 4)) == "sep=" && rest_[5] == '\n' &&
       rest_[4] != '"' && rest_[4] != '\n') {

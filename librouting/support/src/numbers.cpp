@@ -77,9 +77,15 @@ Readings readings_of(std::string_view text) {
 }
 
 std::optional<TimeUnit> time_unit_named(std::string_view word) {
-  if (is_one_of(word, {"s", "sec", "secs", "second", "seconds"})) return TimeUnit::kSeconds;
-  if (is_one_of(word, {"min", "mins", "minute", "minutes"})) return TimeUnit::kMinutes;
-  if (is_one_of(word, {"h", "hr", "hrs", "hour", "hours"})) return TimeUnit::kHours;
+  if (is_one_of(word, {"s", "sec", "secs", "second", "seconds", "sekunden", "secondes", "seg",
+                       "segundos", "seconden"}))
+    return TimeUnit::kSeconds;
+  if (is_one_of(word, {"min", "mins", "minute", "minutes", "minuten", "minuto", "minutos", "mn",
+                       "minuut"}))
+    return TimeUnit::kMinutes;
+  if (is_one_of(word, {"h", "hr", "hrs", "hour", "hours", "stunde", "stunden", "heure", "heures",
+                       "hora", "horas", "uur", "uren"}))
+    return TimeUnit::kHours;
   return std::nullopt;
 }
 
@@ -123,6 +129,32 @@ std::optional<ClockTime> clock_time(std::string_view text) {
   return ClockTime{3600 * hours + 60 * minutes + *seconds, !text.empty()};
 }
 
+std::optional<double> spelt_duration(std::string_view text) {
+  if (text.size() > 60) return std::nullopt;
+  const std::string lower = lowercase(text);
+  std::string_view rest = lower;
+  if (rest.starts_with('p')) rest.remove_prefix(1);
+  double seconds = 0;
+  double last_unit = 0;
+  while (rest.find_first_not_of(" ,t") != std::string_view::npos) {
+    rest.remove_prefix(rest.find_first_not_of(" ,t"));
+    if (const auto clock = clock_time(rest))
+      return last_unit == 86400 ? std::optional(seconds + clock->seconds) : std::nullopt;
+    const std::size_t digits = std::min(rest.find_first_not_of("0123456789."), rest.size());
+    const auto count = plain_number(rest.substr(0, digits));
+    rest = trimmed(rest.substr(digits));
+    const std::string_view word = rest.substr(0, rest.find_first_of(" ,0123456789"));
+    rest.remove_prefix(word.size());
+    double unit = is_one_of(word, {"d", "dt", "day", "days"}) ? 86400 : 0;
+    if (const auto named = time_unit_named(word)) unit = seconds_in(*named);
+    if (word == "m" || (word.empty() && last_unit == 3600)) unit = 60;
+    if (!count || unit == 0 || (last_unit > 0 && unit >= last_unit)) return std::nullopt;
+    seconds += *count * unit;
+    last_unit = unit;
+  }
+  return last_unit > 0 ? std::optional(seconds) : std::nullopt;
+}
+
 std::optional<double> ClockTime::in_seconds(std::optional<TimeUnit> first_part) const {
   if (has_seconds || seconds == 0 || first_part == TimeUnit::kHours) return seconds;
   return first_part == TimeUnit::kMinutes ? std::optional(seconds / 60) : std::nullopt;
@@ -148,7 +180,7 @@ bool is_currency(std::string_view word) {
 }
 
 bool means_nothing(std::string_view text) {
-  return is_one_of(text, {"", "null", "none", "na", "n/a", "-", "–", "—"});
+  return is_one_of(text, {"", "null", "none", "na", "n/a", "nat", "<na>", "-", "–", "—"});
 }
 
 bool means_unlimited(std::string_view text) {

@@ -1,10 +1,9 @@
 #include "support/table.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/limits.hpp"
 #include "support/numbers.hpp"
@@ -15,46 +14,23 @@ namespace routesim {
 namespace {
 
 constexpr std::size_t kMostTitleRows = 20;
+constexpr std::size_t kMostHeadingsWeighed = 200;
 constexpr std::size_t kMostRows = 2'000'000;
 
-std::string without_underscores(std::string_view name) {
-  std::string result(name);
-  std::erase(result, '_');
-  return result;
+/// A renamed column outranks every other.
+Column identify_renamed(std::string_view heading, std::span<const ColumnSpec> specs,
+                        const Renaming& renaming) {
+  const std::string name = renaming.entries.empty() ? "" : caseless(heading);
+  const auto entry = std::ranges::find(
+      renaming.entries, name, [](const Renaming::Entry& one) { return caseless(one.heading); });
+  if (entry == renaming.entries.end()) return identify(heading, specs);
+  Column column = identify(entry->label, specs);
+  column.heading = heading;
+  column.doubt = 0;
+  return column;
 }
 
-bool spells(const ColumnSpec& spec, std::string_view name) {
-  const std::string letters = without_underscores(name);
-  return letters == without_underscores(spec.name) ||
-         std::ranges::any_of(split_words(spec.other_spellings), [&](std::string_view spelling) {
-           return letters == without_underscores(spelling);
-         });
-}
-
-/// Splits ever more words off the end of the heading until the rest is a known name. They count as
-/// its suffix if they were in brackets, name a unit, or tell a repeated column from its fellows.
-Column identify(std::string_view heading, std::span<const ColumnSpec> specs) {
-  const std::string whole = canonical_name(heading.substr(0, 200));
-  const std::size_t unbracketed =
-      canonical_name(heading.substr(0, heading.find_first_of("(["))).size();
-  for (std::size_t end = whole.size(); end != std::string::npos && end > 0;
-       end = whole.rfind('_', end - 1)) {
-    std::string suffix = whole.substr(std::min(end + 1, whole.size()));
-    for (const std::string_view filler : {"in_", "per_"}) {
-      if (suffix.starts_with(filler)) suffix.erase(0, filler.size());
-    }
-    const std::string_view word = std::string_view(suffix).substr(0, suffix.find('_'));
-    const bool is_unit =
-        end == unbracketed || time_unit_named(suffix) || metres_in(suffix) || is_currency(word) ||
-        (is_currency(last_word(suffix)) && (time_unit_named(word) || metres_in(word)));
-    for (const ColumnSpec& spec : specs) {
-      if ((suffix.empty() || is_unit || spec.repeats) && spells(spec, whole.substr(0, end))) {
-        return {0, std::string(spec.name), std::string(heading), suffix, true};
-      }
-    }
-  }
-  return {.name = whole, .heading = std::string(heading)};
-}
+bool is_renamed(const Column& column) { return column.label != column.heading; }
 
 std::size_t filled_cells(const CsvRow& row) {
   return row.cells.size() - std::ranges::count(row.cells, "");
@@ -66,7 +42,8 @@ std::string_view first_filled_cell(const CsvRow& row) {
 
 }  // namespace
 
-Table::Table(const TextFile& file, std::span<const ColumnSpec> specs, Faults& faults)
+Table::Table(const TextFile& file, std::span<const ColumnSpec> specs, Faults& faults,
+             const Renaming& renaming)
     : file_name_(file.name), faults_(faults), reader_(file, faults) {
   std::size_t cells = 0;
   for (CsvRow row; reader_.next(row);) {
@@ -78,18 +55,20 @@ Table::Table(const TextFile& file, std::span<const ColumnSpec> specs, Faults& fa
     rows_.push_back(row);
   }
   if (rows_.empty()) faults.stop(file_name_, "the file is empty");
-  read_header(specs);
-  warn_of_misspellings(specs);
+  read_header(specs, renaming);
+  settle_rivals(specs);
+  warn_of_misspellings();
   drop_rows_that_are_not_data();
 }
 
 // The header is the early row with the most known names or, failing any, the most words.
-void Table::read_header(std::span<const ColumnSpec> specs) {
+void Table::read_header(std::span<const ColumnSpec> specs, const Renaming& renaming) {
   const auto merit = [&](const CsvRow& row) {
     std::pair<std::size_t, std::size_t> known_and_words;
-    for (const std::string_view cell : row.cells) {
+    for (const std::string_view cell :
+         std::span(row.cells).first(std::min(row.cells.size(), kMostHeadingsWeighed))) {
       if (cell.empty() || plain_number(cell)) continue;
-      known_and_words.first += identify(cell, specs).known ? 1 : 0;
+      known_and_words.first += identify_renamed(cell, specs, renaming).known ? 1 : 0;
       ++known_and_words.second;
     }
     if (known_and_words.first > 0) known_and_words.second = 0;
@@ -102,27 +81,78 @@ void Table::read_header(std::span<const ColumnSpec> specs) {
   rows_.erase(rows_.begin(), header + 1);
 
   for (const std::string_view heading : header_.cells) {
-    Column column = identify(heading, specs);
-    column.index = columns_.size();
-    const auto spec = std::ranges::find(specs, column.name, &ColumnSpec::name);
-    for (const Column* twin : column.known ? find_all(column.name) : std::vector<const Column*>()) {
-      if (spec->repeats && twin->suffix != column.suffix) continue;
-      faults_.stop(where_header(),
-                   fmt::format("the columns {} and {} both give {}; rename or remove one",
-                               quoted(twin->heading), quoted(heading), column.name));
-    }
-    columns_.push_back(std::move(column));
+    columns_.push_back(identify_renamed(heading, specs, renaming));
+    columns_.back().index = columns_.size() - 1;
+  }
+  for (const auto& [heading, label, origin] : renaming.entries) {
+    const auto is_it = [&, &name = heading](const Column& column) {
+      return caseless(column.heading) == caseless(name);
+    };
+    if (label.empty() || std::ranges::any_of(columns_, is_it)) continue;
+    const std::vector<std::string_view> headings(header_.cells.begin(), header_.cells.end());
+    faults_.stop(origin,
+                 fmt::format("in {}, {}", file_name_, unknown_name("column", heading, headings)));
   }
 }
 
-void Table::warn_of_misspellings(std::span<const ColumnSpec> specs) const {
-  std::vector<std::string_view> absent;
+// Two sure headings for one thing are a fault. A guess gives way, and is then like any other
+// unknown column.
+void Table::settle_rivals(std::span<const ColumnSpec> specs) {
+  const auto give_way = [](Column& column) {
+    column.known = false;
+    column.name = canonical_name(column.heading);
+  };
   for (const ColumnSpec& spec : specs) {
-    if (find(spec.name) == nullptr) absent.push_back(spec.name);
+    std::vector<const Column*> kept;
+    for (const Column* candidate : candidates(spec.name)) {
+      Column& column = columns_[candidate->index];
+      const auto rival = std::ranges::find_if(kept, [&](const Column* other) {
+        return spec.form != ColumnSpec::kRepeated || other->suffix == column.suffix;
+      });
+      if (column.doubt > 0 && spec.form != ColumnSpec::kText && !holds_numbers(column)) {
+        give_way(column);
+        column.candidate_for.clear();
+      } else if (rival == kept.end()) {
+        kept.push_back(&column);
+      } else if (column.doubt > 0 || is_renamed(**rival) != is_renamed(column)) {
+        give_way(column);
+      } else {
+        faults_.stop(where_header(),
+                     fmt::format("the columns {} and {} both give {}; rename or remove one",
+                                 quoted((*rival)->heading), quoted(column.heading), column.name));
+      }
+    }
+    if (kept.empty()) absent_.emplace_back(spec.name);
   }
   for (const Column& column : columns_) {
-    const std::string meant = column.known ? "" : likely_meaning(column.name, absent);
-    if (meant.size() < 4) continue;  // "x" and "lat" are near too much
+    const std::string unit = column.suffix.empty() ? "" : " (" + column.suffix + ")";
+    uses_.push_back(column.known ? column.name + unit : "");
+    if (is_renamed(column) && column.label.empty()) uses_.back() = kLeftOut;
+  }
+}
+
+bool Table::holds_numbers(const Column& column) const {
+  constexpr std::size_t kRowsLookedAt = 200;
+  std::ptrdiff_t balance = 0;
+  for (const CsvRow& row : std::span(rows_).first(std::min(rows_.size(), kRowsLookedAt))) {
+    const std::string_view cell = text(row, &column);
+    if (means_nothing(cell) || means_unlimited(cell)) continue;
+    balance += cell.find_first_of("0123456789") == std::string_view::npos ? -1 : 1;
+  }
+  return balance >= 0;
+}
+
+std::string Table::meaning_of(const Column& column) const {
+  if (!column.candidate_for.empty()) return "";
+  const std::string meant =
+      likely_meaning(column.name, std::vector<std::string_view>(absent_.begin(), absent_.end()));
+  return meant.size() < 4 ? "" : meant;  // "x" and "lat" are near too much
+}
+
+void Table::warn_of_misspellings() const {
+  for (const Column& column : columns_) {
+    const std::string meant = meaning_of(column);
+    if (meant.empty()) continue;
     faults_.warn(where_header(), fmt::format("the column {} is ignored; did you mean {}?",
                                              quoted(column.heading), quoted(meant)));
   }
@@ -168,11 +198,10 @@ void Table::drop_rows_that_are_not_data() {
 
 // "Total" may be a customer, so the row must also add up a column or hold nothing else.
 bool Table::is_totals_row(const CsvRow& row) {
-  constexpr std::array<std::string_view, 7> kWords = {"total",  "totals", "sum",   "grand_total",
-                                                      "totaal", "summe",  "gesamt"};
-  const bool is_labelled = std::ranges::any_of(row.cells, [&](std::string_view cell) {
-    return std::ranges::find(kWords, canonical_name(cell)) != kWords.end();
-  });
+  constexpr std::string_view kWords =
+      "total totals sum grand_total totaal summe gesamt totaux suma";
+  const bool is_labelled = std::ranges::any_of(
+      row.cells, [&](std::string_view cell) { return is_among(canonical_name(cell), kWords); });
   if (!is_labelled &&
       (rows_.size() < 4 || filled_cells(row) >= filled_cells(rows_[rows_.size() - 2]))) {
     return false;
@@ -202,9 +231,42 @@ const Column* Table::find(std::string_view name) const {
 std::vector<const Column*> Table::find_all(std::string_view name) const {
   std::vector<const Column*> found;
   for (const Column& column : columns_) {
-    if (column.name == name) found.push_back(&column);
+    const bool gave_way = !column.known && column.candidate_for == name;
+    if (column.name == name && !gave_way) found.push_back(&column);
   }
   return found;
+}
+
+std::vector<const Column*> Table::candidates(std::string_view name) const {
+  std::vector<const Column*> found;
+  for (const Column& column : columns_) {
+    if (column.candidate_for == name) found.push_back(&column);
+  }
+  std::ranges::stable_sort(found, {}, [](const Column* column) {
+    return std::pair(!is_renamed(*column), column->doubt);
+  });
+  return found;
+}
+
+void Table::choose(const Column& column, std::string_view name) {
+  for (const Column* other : candidates(name)) {
+    if (uses_[other->index].starts_with(name)) take(*other, "");
+  }
+  take(column, std::string(name));
+}
+
+bool Table::is_blank(const Column& column) const {
+  return std::ranges::all_of(rows_,
+                             [&](const CsvRow& row) { return means_nothing(text(row, &column)); });
+}
+
+std::vector<ColumnUse> Table::uses() const {
+  const std::string file = std::filesystem::path(file_name_).filename().string();
+  std::vector<ColumnUse> uses;
+  for (const Column& column : columns_) {
+    if (!is_blank(column)) uses.push_back({file, column.heading, uses_[column.index]});
+  }
+  return uses;
 }
 
 const Column& Table::require(std::string_view name) const {
@@ -224,73 +286,6 @@ std::string Table::where_header() const { return where(header_); }
 
 std::string_view Table::text(const CsvRow& row, const Column* column) {
   return column != nullptr && column->index < row.cells.size() ? row.cells[column->index] : "";
-}
-
-// They are the words of the suffix, and the last word of a name such as "cost_per_hour".
-std::vector<std::string> Table::possible_units(const Column& column) {
-  std::string heading = canonical_name(column.heading);
-  const std::size_t suffix_starts = heading.size() - std::min(heading.size(), column.suffix.size());
-  std::ranges::replace(heading, '_', ' ');
-  std::vector<std::string> units;
-  for (const std::string_view word : split_words(heading)) {
-    const bool is_in_suffix =
-        static_cast<std::size_t>(word.data() - heading.data()) >= suffix_starts;
-    const bool is_filler = word == "per" || word == "in" || is_currency(word);
-    if (is_in_suffix ? !is_filler : time_unit_named(word) || metres_in(word))
-      units.emplace_back(word);
-  }
-  return units;
-}
-
-void Table::refuse_unit(const Column& column, std::string_view word, std::string_view known) const {
-  faults_.stop(where_header(),
-               fmt::format("{} in the heading {} is not understood; it may name one "
-                           "unit, which is {}, and a currency",
-                           quoted(word), quoted(column.heading), known));
-}
-
-void Table::reject(const CsvRow& row, const Column& column, std::string_view rule) {
-  const std::string_view cell = text(row, &column);
-  const std::string_view owner = &column == naming_column_ ? "" : text(row, naming_column_);
-  std::string shown = plain_number(cell) ? std::string(cell) : quoted(cell);
-  if (cell.empty()) shown = "empty";
-  faults_.add(where(row), fmt::format("{}{} is {}; {}", printable(column.name),
-                                      owner.empty() ? "" : " of " + quoted(owner), shown, rule));
-}
-
-std::optional<double> Table::number_in(std::string_view cell, const CsvRow& row,
-                                       const Column& column) {
-  if (means_nothing(cell)) return std::nullopt;
-  std::string why_not;
-  const auto value = reader_.number(cell, why_not);
-  if (value && std::abs(*value) <= kMaxValue) return value;
-  reject(row, column, value ? fmt::format("it must be at most {:g}", kMaxValue) : why_not);
-  return std::nullopt;
-}
-
-std::optional<double> Table::amount_in(std::string_view cell, const CsvRow& row,
-                                       const Column& column) {
-  const auto value = number_in(cell, row, column);
-  if (value.value_or(0) >= 0) return value;
-  reject(row, column, "it must be 0 or more");
-  return std::nullopt;
-}
-
-std::optional<double> Table::coordinate(const CsvRow& row, const Column* column) {
-  return column == nullptr ? std::nullopt : number_in(text(row, column), row, *column);
-}
-
-std::optional<double> Table::amount(const CsvRow& row, const Column* column) {
-  return column == nullptr ? std::nullopt : amount_in(text(row, column), row, *column);
-}
-
-std::optional<double> Table::ratio(const CsvRow& row, const Column* column) {
-  if (column == nullptr) return std::nullopt;
-  std::string_view cell = text(row, column);
-  const bool is_percent = cell.ends_with('%') || column->heading.find('%') != std::string::npos;
-  if (cell.ends_with('%')) cell = trimmed(cell.substr(0, cell.size() - 1));
-  const auto value = amount_in(cell, row, *column);
-  return value && is_percent ? *value / 100 : value;
 }
 
 }  // namespace routesim

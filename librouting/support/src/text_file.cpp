@@ -12,6 +12,7 @@
 #include <iconv.h>
 
 #include "support/limits.hpp"
+#include "support/words.hpp"
 
 namespace routesim {
 namespace {
@@ -28,8 +29,9 @@ constexpr std::array kByteOrderMarks = {
     Signature{"\xFF\xFE", "UTF-16LE"}, Signature{"\xFE\xFF", "UTF-16BE"}};
 
 constexpr std::array kNotText = {
-    Signature{"PK\x03\x04", "a workbook (.xlsx, .ods) or a zip archive; save the sheet as CSV"},
-    Signature{"\xD0\xCF\x11\xE0", "an Excel workbook (.xls); save the sheet as CSV"},
+    Signature{"PK\x03\x04", "a workbook or a zip archive, where a text file is needed"},
+    Signature{"\xD0\xCF\x11\xE0",
+              "an old Excel workbook (.xls), or one with a password; save it as .xlsx without one"},
     Signature{"\x1F\x8B", "compressed with gzip; unpack it first"},
     Signature{"\x89HDF", "an HDF5 file, where a text file is needed"}};
 
@@ -155,6 +157,7 @@ TextFile decode(std::string name, std::string bytes, Faults& faults) {
     faults.warn(where, "not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8");
     text = std::move(*converted);
   }
+  if (std::ranges::any_of(text, [](char c) { return (c & 0x80) != 0; })) text = composed(text);
   return file;
 }
 

@@ -4,6 +4,7 @@
 
 #include "support/numbers.hpp"
 #include "support/wording.hpp"
+#include "support/words.hpp"
 
 namespace routesim {
 namespace {
@@ -22,7 +23,7 @@ double TimeScale::factor(std::optional<TimeUnit> named, const std::string& what)
   return seconds_in(*named) / seconds_in(*unit_);
 }
 
-double TimeScale::convert(double value, std::optional<TimeUnit> named, Table& table,
+double TimeScale::convert(double value, std::optional<TimeUnit> named, const Table& table,
                           const Column& column) {
   if (value == 0) return 0;  // the same in every unit
   const bool is_first = (named ? first_named_ : first_plain_).empty();
@@ -33,31 +34,41 @@ double TimeScale::convert(double value, std::optional<TimeUnit> named, Table& ta
 
 std::optional<double> TimeScale::time(Table& table, const CsvRow& row, const Column* column,
                                       Kind kind) {
-  std::string_view cell = Table::text(row, column);
+  if (column == nullptr) return std::nullopt;
+  return time_in(Table::text(row, column), table, row, *column, kind);
+}
+
+std::optional<double> TimeScale::time_in(std::string_view cell, Table& table, const CsvRow& row,
+                                         const Column& column, Kind kind) {
   if (means_nothing(cell)) return std::nullopt;
-  std::optional<TimeUnit> named = time_unit_named(column->suffix);
+  std::optional<TimeUnit> named = time_unit_named(column.suffix);
 
   if (const auto clock = clock_time(cell)) {
-    auto first_part = first_clock_part(column->suffix);
-    if (kind == Kind::kDuration && !column->suffix.ends_with("ss")) first_part = TimeUnit::kHours;
+    auto first_part = first_clock_part(column.suffix);
+    if (kind == Kind::kDuration && !column.suffix.ends_with("ss")) first_part = TimeUnit::kHours;
     if (const auto seconds = clock->in_seconds(first_part))
-      return convert(*seconds, TimeUnit::kSeconds, table, *column);
-    table.reject(row, *column, ambiguous_clock_advice("the heading"));
+      return convert(*seconds, TimeUnit::kSeconds, table, column);
+    table.reject(row, column, ambiguous_clock_advice("the heading"));
     return std::nullopt;
   }
 
-  if (const auto own_unit = take_time_unit(cell)) {
+  std::string_view number = cell;
+  const auto own_unit = take_time_unit(number);
+  const auto [by_point, by_comma] = readings_of(trimmed(number));
+  if (const auto seconds = by_point || by_comma ? std::nullopt : spelt_duration(cell))
+    return convert(*seconds, TimeUnit::kSeconds, table, column);
+  if (own_unit) {
     named = own_unit;
-  } else if (!named && !column->suffix.empty() && cell != "0") {
+  } else if (!named && !column.suffix.empty() && cell != "0") {
     table.reject(
-        row, *column,
-        names_clock_format(*column)
+        row, column,
+        names_clock_format(column)
             ? "the heading asks for a time with colons"
-            : fmt::format("the heading's unit {} is not s, min or h", quoted(column->suffix)));
+            : fmt::format("the heading's unit {} is not s, min or h", quoted(column.suffix)));
     return std::nullopt;
   }
-  const auto value = table.amount_in(cell, row, *column);
-  return value ? std::optional(convert(*value, named, table, *column)) : std::nullopt;
+  const auto value = table.amount_in(number, row, column);
+  return value ? std::optional(convert(*value, named, table, column)) : std::nullopt;
 }
 
 std::optional<double> TimeScale::rate(Table& table, const CsvRow& row, const Column* column) {

@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "fitting/timestamps.hpp"
 #include "support/numbers.hpp"
 #include "support/times.hpp"
+#include "support/timestamps.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
 

@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include "models/service/parameters.hpp"
-#include "service/toml_file.hpp"
 #include "support/numbers.hpp"
+#include "support/toml_file.hpp"
 #include "support/versions.hpp"
 #include "support/wording.hpp"
 

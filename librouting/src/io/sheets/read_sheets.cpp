@@ -23,7 +23,7 @@ constexpr auto kStopColumns = std::to_array<ColumnSpec>({
     {"y", "y_coord y_coordinate northing"},
     {"lat", "latitude"},
     {"lon", "lng long longitude"},
-    {"demand", "demands quantity qty load", true},
+    {"demand", "demands quantity qty load", "", ColumnSpec::kRepeated},
     {"service",
      "service_time mean_service service_mean mean_service_time service_duration stop_time"},
     {"service_family", "family distribution service_distribution"},
@@ -35,13 +35,13 @@ constexpr auto kStopColumns = std::to_array<ColumnSpec>({
     {"unsupported",
      "pickup pickups backhaul skills time_window time_windows service_sd service_std service_stdev "
      "service_std_dev service_variance",
-     true},
+     "", ColumnSpec::kRepeated},
 });
 
 constexpr auto kFleetColumns = std::to_array<ColumnSpec>({
     {"type", "vehicle_type vehicle"},
     {"count", "vehicles quantity qty available num_available vehicle_count"},
-    {"capacity", "max_load", true},
+    {"capacity", "max_load", "", ColumnSpec::kRepeated},
     {"max_duration", "maximum_duration duration_limit shift_length shift_limit max_shift max_time"},
     {"max_travel_time", "max_driving_time"},
     {"max_distance", "maximum_distance"},
@@ -57,7 +57,8 @@ constexpr auto kFleetColumns = std::to_array<ColumnSpec>({
     {"speed_factor", ""},
     {"start", "start_place start_depot"},
     {"end", "end_place end_depot"},
-    {"unsupported", "skills breaks max_stops max_tasks overtime max_overtime", true},
+    {"unsupported", "skills breaks max_stops max_tasks overtime max_overtime", "",
+     ColumnSpec::kRepeated},
 });
 
 void refuse_unsupported(const Table& table, Faults& faults) {

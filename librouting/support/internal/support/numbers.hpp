@@ -45,6 +45,9 @@ struct ClockTime {
 };
 std::optional<ClockTime> clock_time(std::string_view text);
 
+/// The seconds in "1h 30m", "1h30", "PT10M" or "0 days 00:10:00".
+std::optional<double> spelt_duration(std::string_view text);
+
 /// What a canonical heading that ends in "h_mm", "mm_ss", "h" or "min" says of "8:30" under it.
 std::optional<TimeUnit> first_clock_part(std::string_view heading);
 

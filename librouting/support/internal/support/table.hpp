@@ -8,32 +8,20 @@
 #include <vector>
 
 #include "support/csv.hpp"
+#include "support/headings.hpp"
 #include "support/public_names.hpp"
 
 namespace routesim {
 
-/// A column that a reader knows.
-struct ColumnSpec {
-  std::string_view name;
-  std::string_view other_spellings;  ///< canonical names, parted by spaces
-
-  /// Further columns may follow the name with a word of their own: demand_kg, demand_pallets.
-  bool repeats = false;
-};
-
-struct Column {
-  std::size_t index = 0;
-  std::string name;     ///< the known name, or else the canonical form of its heading
-  std::string heading;  ///< as typed
-  std::string suffix;   ///< what the heading adds to the name: a unit, or a repeat's own word
-  bool known = false;
-};
+/// What a column is said to be taken for when the user asked for it to be left out.
+inline constexpr std::string_view kLeftOut = "nothing, as asked";
 
 /// Finds the header under any title, and leaves out empty rows, comments, repeated headers and a
 /// totals row. Faults in cells go to `faults`, and such a cell then reads as empty.
 class Table {
  public:
-  Table(const TextFile& file, std::span<const ColumnSpec> specs, Faults& faults);
+  Table(const TextFile& file, std::span<const ColumnSpec> specs, Faults& faults,
+        const Renaming& renaming = {});
 
   [[nodiscard]] const std::vector<CsvRow>& rows() const { return rows_; }
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
@@ -41,8 +29,25 @@ class Table {
   /// Null when the table has no such column.
   [[nodiscard]] const Column* find(std::string_view name) const;
   [[nodiscard]] std::vector<const Column*> find_all(std::string_view name) const;
+  /// Every column that might give it, the likeliest first.
+  [[nodiscard]] std::vector<const Column*> candidates(std::string_view name) const;
   /// Stops, listing the headings, when the table has no such column.
   const Column& require(std::string_view name) const;
+
+  /// Says what a column was taken for, where that is not its known name. With an empty text it was
+  /// not read.
+  void take(const Column& column, std::string taken_for) {
+    uses_[column.index] = std::move(taken_for);
+  }
+  /// Takes this one of the candidates for a name, and leaves the others.
+  void choose(const Column& column, std::string_view name);
+  [[nodiscard]] bool is_taken(const Column& column) const { return !uses_[column.index].empty(); }
+  [[nodiscard]] bool is_blank(const Column& column) const;
+  /// Of the columns that are not blank.
+  [[nodiscard]] std::vector<ColumnUse> uses() const;
+
+  /// The known name that an unknown heading is probably a misspelling of, or an empty string.
+  [[nodiscard]] std::string meaning_of(const Column& column) const;
 
   [[nodiscard]] std::string where(const CsvRow& row) const;
   [[nodiscard]] std::string where_header() const;
@@ -78,8 +83,10 @@ class Table {
   void reject(const CsvRow& row, const Column& column, std::string_view rule);
 
  private:
-  void read_header(std::span<const ColumnSpec> specs);
-  void warn_of_misspellings(std::span<const ColumnSpec> specs) const;
+  void read_header(std::span<const ColumnSpec> specs, const Renaming& renaming);
+  void settle_rivals(std::span<const ColumnSpec> specs);
+  [[nodiscard]] bool holds_numbers(const Column& column) const;
+  void warn_of_misspellings() const;
   void drop_rows_that_are_not_data();
   static std::vector<std::string> possible_units(const Column& column);
   [[noreturn]] void refuse_unit(const Column& column, std::string_view word,
@@ -92,6 +99,8 @@ class Table {
   CsvReader reader_;
   CsvRow header_;
   std::vector<Column> columns_;
+  std::vector<std::string> uses_;    // for each column
+  std::vector<std::string> absent_;  // the known names that no column has
   std::vector<CsvRow> rows_;
   const Column* naming_column_ = nullptr;
 };

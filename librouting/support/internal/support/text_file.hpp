@@ -8,10 +8,11 @@
 
 namespace routesim {
 
-/// Valid UTF-8 without a byte-order mark, every line ending in a bare newline.
+/// Valid, composed UTF-8 without a byte-order mark, every line ending in a bare newline.
 struct TextFile {
   std::string name;
   std::string text;
+  char delimiter = 0;  ///< between cells, where that is known
 };
 
 /// Throws InputError when the file is missing, unreadable or over the size limit.

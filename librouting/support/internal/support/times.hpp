@@ -31,6 +31,21 @@ class TimeScale {
   std::optional<double> time(Table& table, const CsvRow& row, const Column* column,
                              Kind kind = Kind::kDuration);
 
+  /// The same for a part of the column's cell.
+  std::optional<double> time_in(std::string_view cell, Table& table, const CsvRow& row,
+                                const Column& column, Kind kind = Kind::kDuration);
+
+  /// A time that the column gives, in the common unit.
+  double convert(double value, std::optional<TimeUnit> named, const Table& table,
+                 const Column& column);
+
+  /// Of numbers that name none, where that was given.
+  [[nodiscard]] std::optional<TimeUnit> plain_unit() const {
+    return plain_is_known_ ? unit_ : std::nullopt;
+  }
+  /// The common unit, once a time has named one.
+  [[nodiscard]] std::optional<TimeUnit> unit_so_far() const { return unit_; }
+
   /// An amount per unit of time.
   std::optional<double> rate(Table& table, const CsvRow& row, const Column* column);
 
@@ -38,8 +53,6 @@ class TimeScale {
   std::optional<TimeUnit> unit(Faults& faults) const;
 
  private:
-  double convert(double value, std::optional<TimeUnit> named, Table& table, const Column& column);
-
   std::optional<TimeUnit> unit_;
   std::optional<TimeUnit> preferred_;
   bool plain_is_known_;

@@ -1,4 +1,4 @@
-#include "fitting/timestamps.hpp"
+#include "support/timestamps.hpp"
 
 #include <algorithm>
 #include <chrono>
@@ -9,7 +9,7 @@
 #include "support/numbers.hpp"
 #include "support/words.hpp"
 
-namespace routesim::models {
+namespace routesim {
 namespace {
 
 constexpr double kDay = 86400;
@@ -74,12 +74,43 @@ std::optional<Timestamp> timestamp_in(std::string_view text) {
   if (colon == std::string_view::npos || colon == 0 || text.size() > 80) return std::nullopt;
   const std::size_t start = text.find_last_not_of("0123456789", colon - 1) + 1;
   std::string_view time = text.substr(start);
+  const std::size_t whole = time.size();
   const auto offset = take_offset(time);
   const auto clock = clock_time(time);
   if (!offset || !clock) return std::nullopt;
   Timestamp stamp{.days = {0, 0}, .seconds = clock->seconds - *offset};
+  if (time.size() < whole) stamp.offset = offset;
   if (start > 0 && !read_date(text.substr(0, start), stamp)) return std::nullopt;
   return stamp;
+}
+
+std::optional<Timestamp> date_in(std::string_view text) {
+  Timestamp stamp;
+  if (text.size() > 80 || text.find(':') != std::string_view::npos || !read_date(text, stamp))
+    return std::nullopt;
+  return stamp;
+}
+
+std::optional<double> time_of_day_in(std::string_view text) {
+  if (text.size() > 24) return std::nullopt;
+  std::string time = lowercase(text);
+  if (is_among(time, "noon midday")) return kDay / 2;
+  if (time == "midnight") return 0;
+  std::string half_day;
+  bool is_marked = false;
+  for (const std::string_view mark : {"a.m.", "p.m.", "am", "pm", "uhr", "uur", "h", "u"}) {
+    if (is_marked || !time.ends_with(mark)) continue;
+    time = trimmed(std::string_view(time).substr(0, time.size() - mark.size()));
+    if (mark.find('m') != std::string_view::npos) half_day = {mark.front(), 'm'};
+    // "8.5h" is a number of hours.
+    is_marked = mark != "h" || time.find_first_of(".,") == std::string::npos;
+    if (!is_marked) return std::nullopt;
+  }
+  const std::size_t parting = time.find_first_of(is_marked ? ":hu." : ":hu");
+  if (parting != std::string::npos) time[parting] = ':';
+  if (parting == std::string::npos && is_marked) time += ":00";
+  const auto clock = clock_time(time + half_day);
+  return clock ? std::optional(clock->seconds) : std::nullopt;
 }
 
 std::optional<double> seconds_between(const Timestamp& from, const Timestamp& to) {
@@ -95,4 +126,4 @@ std::optional<double> seconds_between(const Timestamp& from, const Timestamp& to
   return shortest;
 }
 
-}  // namespace routesim::models
+}  // namespace routesim

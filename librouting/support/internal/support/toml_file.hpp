@@ -11,7 +11,7 @@
 #include "support/faults.hpp"
 #include "support/text_file.hpp"
 
-namespace routesim::models {
+namespace routesim {
 
 /// A value within a document. Asking for the wrong type stops the reading with a fault.
 class TomlNode {
@@ -54,4 +54,4 @@ class TomlNode {
   std::string key_;
 };
 
-}  // namespace routesim::models
+}  // namespace routesim

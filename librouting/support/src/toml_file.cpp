@@ -1,4 +1,4 @@
-#include "service/toml_file.hpp"
+#include "support/toml_file.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,11 +6,11 @@
 #include <fmt/core.h>
 #include <toml++/toml.h>
 
-#include "routing/problem/limits.hpp"
+#include "support/limits.hpp"
 #include "support/lines.hpp"
 #include "support/wording.hpp"
 
-namespace routesim::models {
+namespace routesim {
 namespace {
 
 constexpr std::size_t kMostBytes = 64 << 20;
@@ -160,4 +160,4 @@ void TomlNode::allow_only(std::span<const std::string_view> known) const {
   }
 }
 
-}  // namespace routesim::models
+}  // namespace routesim

@@ -1,0 +1,16 @@
+// What became of each column of a spreadsheet.
+#pragma once
+
+#include <string>
+
+namespace routesim::routing {
+
+struct ColumnUse {
+  std::string file;       ///< its name, and the sheet's
+  std::string heading;    ///< as typed
+  std::string taken_for;  ///< such as "service (min)"; empty if the column was not read
+
+  bool operator==(const ColumnUse&) const = default;
+};
+
+}  // namespace routesim::routing
