@@ -16,12 +16,6 @@ constexpr double kSecondsADay = 86400;
 /// Spreadsheets give a bare time the first day of their calendars, in 1899 to 1904.
 constexpr double kLastDayOfNoDate = -24000;
 
-std::optional<double> number_with_either_mark(std::string_view text) {
-  std::string pointed(text);
-  std::ranges::replace(pointed, ',', '.');
-  return plain_number(pointed);
-}
-
 /// Of 830 as half past eight.
 std::optional<double> seconds_without_colon(double number) {
   const double minutes = std::fmod(std::round(number), 100);

@@ -71,6 +71,12 @@ std::optional<double> plain_number(std::string_view text) {
   return value;
 }
 
+std::optional<double> number_with_either_mark(std::string_view text) {
+  std::string pointed(text);
+  std::ranges::replace(pointed, ',', '.');
+  return plain_number(pointed);
+}
+
 Readings readings_of(std::string_view text) {
   text = without_currency(text);
   return {reading(text, '.'), reading(text, ',')};

@@ -25,12 +25,24 @@ Column identify_renamed(std::string_view heading, std::span<const ColumnSpec> sp
       renaming.entries, name, [](const Renaming::Entry& one) { return caseless(one.heading); });
   if (entry == renaming.entries.end()) return identify(heading, specs);
   Column column = identify(entry->label, specs);
+  // A unit that the heading names still holds, unless the new name has its own.
+  if (const Column own = identify(heading, specs);
+      column.known && entry->label.find('(') == std::string::npos) {
+    const std::string word = last_word(heading);
+    if (own.known && own.name == column.name && column.suffix.empty()) {
+      column = own;
+    } else if (const std::size_t bracket = heading.find_first_of("([");
+               bracket != std::string::npos) {
+      column = identify(fmt::format("{} {}", entry->label, heading.substr(bracket)), specs);
+    } else if (time_unit_named(word) || metres_in(word) || is_among(word, "kg t lb lbs m3 l")) {
+      column = identify(fmt::format("{} ({})", entry->label, word), specs);
+    }
+  }
   column.heading = heading;
+  column.is_renamed = true;
   column.doubt = 0;
   return column;
 }
-
-bool is_renamed(const Column& column) { return column.label != column.heading; }
 
 std::size_t filled_cells(const CsvRow& row) {
   return row.cells.size() - std::ranges::count(row.cells, "");
@@ -114,7 +126,7 @@ void Table::settle_rivals(std::span<const ColumnSpec> specs) {
         column.candidate_for.clear();
       } else if (rival == kept.end()) {
         kept.push_back(&column);
-      } else if (column.doubt > 0 || is_renamed(**rival) != is_renamed(column)) {
+      } else if (column.doubt > 0 || (*rival)->is_renamed != column.is_renamed) {
         give_way(column);
       } else {
         faults_.stop(where_header(),
@@ -127,7 +139,7 @@ void Table::settle_rivals(std::span<const ColumnSpec> specs) {
   for (const Column& column : columns_) {
     const std::string unit = column.suffix.empty() ? "" : " (" + column.suffix + ")";
     uses_.push_back(column.known ? column.name + unit : "");
-    if (is_renamed(column) && column.label.empty()) uses_.back() = kLeftOut;
+    if (column.is_renamed && column.label.empty()) uses_.back() = kLeftOut;
   }
 }
 
@@ -243,7 +255,7 @@ std::vector<const Column*> Table::candidates(std::string_view name) const {
     if (column.candidate_for == name) found.push_back(&column);
   }
   std::ranges::stable_sort(found, {}, [](const Column* column) {
-    return std::pair(!is_renamed(*column), column->doubt);
+    return std::pair(!column->is_renamed, column->doubt);
   });
   return found;
 }

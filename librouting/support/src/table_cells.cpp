@@ -41,8 +41,12 @@ void Table::reject(const CsvRow& row, const Column& column, std::string_view rul
   const std::string_view owner = &column == naming_column_ ? "" : text(row, naming_column_);
   std::string shown = plain_number(cell) ? std::string(cell) : quoted(cell);
   if (cell.empty()) shown = "empty";
-  faults_.add(where(row), fmt::format("{}{} is {}; {}", printable(column.name),
-                                      owner.empty() ? "" : " of " + quoted(owner), shown, rule));
+  faults_.add(where(row),
+              fmt::format("{}{} is {}; {}",
+                          printable(column.known && column.doubt == 0 && !column.is_renamed
+                                        ? column.name
+                                        : column.heading),
+                          owner.empty() ? "" : " of " + quoted(owner), shown, rule));
 }
 
 std::optional<double> Table::number_in(std::string_view cell, const CsvRow& row,

@@ -64,6 +64,14 @@ std::string counted(std::size_t count, std::string_view one, std::string_view ma
   return many.empty() ? fmt::format("{} {}s", number, one) : fmt::format("{} {}", number, many);
 }
 
+std::string some_of(std::span<const std::string> names, std::size_t most) {
+  const std::size_t shown = names.size() == most + 1 ? names.size() : std::min(names.size(), most);
+  std::string text;
+  for (std::size_t i = 0; i < shown; ++i)
+    text += (i == 0 ? "" : i + 1 == names.size() ? " and " : ", ") + quoted(names[i]);
+  return shown == names.size() ? text : fmt::format("{} and {} more", text, names.size() - shown);
+}
+
 std::string likely_meaning(std::string_view name, std::span<const std::string_view> known) {
   constexpr std::size_t kLongestName = 64;
   const std::string given = lowercase(name.substr(0, kLongestName));

@@ -32,7 +32,8 @@ struct Column {
   std::string suffix;   ///< what the heading adds to the name: a unit, or a repeat's own word
   bool known = false;
 
-  std::string label;          ///< the heading that it is read under: its own, unless it was renamed
+  std::string label;  ///< the heading that it is read under: its own, unless it was renamed
+  bool is_renamed = false;
   std::size_t doubt = 0;      ///< 0 for a sure heading; higher for each less likely guess
   std::string candidate_for;  ///< the known name that it gives, or might have given
 };

@@ -13,6 +13,9 @@ namespace routesim {
 /// A finite number as a program writes it: "12", "-0.5", "1e3".
 std::optional<double> plain_number(std::string_view text);
 
+/// The same, with a decimal comma allowed.
+std::optional<double> number_with_either_mark(std::string_view text);
+
 /// What a number is if the decimal mark is a point, and if it is a comma. "1,5" has only the second
 /// reading, "15" has the same under both, and "1,234" has two that differ.
 struct Readings {

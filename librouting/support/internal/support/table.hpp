@@ -43,6 +43,8 @@ class Table {
   void choose(const Column& column, std::string_view name);
   [[nodiscard]] bool is_taken(const Column& column) const { return !uses_[column.index].empty(); }
   [[nodiscard]] bool is_blank(const Column& column) const;
+  /// Whether most of its first cells have a digit.
+  [[nodiscard]] bool holds_numbers(const Column& column) const;
   /// Of the columns that are not blank.
   [[nodiscard]] std::vector<ColumnUse> uses() const;
 
@@ -85,7 +87,6 @@ class Table {
  private:
   void read_header(std::span<const ColumnSpec> specs, const Renaming& renaming);
   void settle_rivals(std::span<const ColumnSpec> specs);
-  [[nodiscard]] bool holds_numbers(const Column& column) const;
   void warn_of_misspellings() const;
   void drop_rows_that_are_not_data();
   static std::vector<std::string> possible_units(const Column& column);

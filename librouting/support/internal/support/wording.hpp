@@ -26,6 +26,9 @@ std::string about_percent(double share);
 /// "1 stop", "2 stops".
 std::string counted(std::size_t count, std::string_view one, std::string_view many = {});
 
+/// The first few, quoted: "a", "b", "c" and 4 more.
+std::string some_of(std::span<const std::string> names, std::size_t most = 3);
+
 /// The known name that `name` is probably a misspelling of, or an empty string.
 std::string likely_meaning(std::string_view name, std::span<const std::string_view> known);
 
