@@ -131,8 +131,18 @@ Matrix Matrix::rounded(Rounding rounding) const {
   return result;
 }
 
+Matrix Matrix::with_diagonal(std::vector<double> lengths) const {
+  if (lengths.size() != size() ||
+      !std::ranges::all_of(lengths, [](double x) { return x >= 0 && x <= kMaxValue; }))
+    throw InputError(fmt::format("a diagonal needs {} values from 0 to {:g}", size(), kMaxValue));
+  Matrix result = *this;
+  for (double& one : lengths) one /= scale_;
+  result.diagonal_ = std::make_shared<const std::vector<double>>(std::move(lengths));
+  return result;
+}
+
 double Matrix::operator()(std::size_t from, std::size_t to) const {
-  if (from == to) return 0;
+  if (from == to) return diagonal_ ? rounding_(scale_ * (*diagonal_)[from]) : 0;
   const Source& source = *source_;
   return rounding_(scale_ * (source.points.empty()
                                  ? source.cells[from * source.size + to]
@@ -152,7 +162,8 @@ bool Matrix::is_symmetric() const {
 }
 
 bool detail::are_copies(const Matrix& a, const Matrix& b) {
-  return a.source_ == b.source_ && a.scale_ == b.scale_ && a.rounding_.mode == b.rounding_.mode &&
+  return a.source_ == b.source_ && a.diagonal_ == b.diagonal_ && a.scale_ == b.scale_ &&
+         a.rounding_.mode == b.rounding_.mode &&
          a.rounding_.steps_per_unit == b.rounding_.steps_per_unit;
 }
 

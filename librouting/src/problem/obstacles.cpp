@@ -14,36 +14,65 @@
 namespace routesim::routing {
 namespace {
 
-/// Dijkstra's method between `depot` and every customer, serving each one passed on the way.
-/// Its work is quadratic, so a problem too large for a matrix gets the direct trips: between
-/// points, only rounding can make a detour quicker.
-std::vector<double> quickest(const Problem& problem, const VehicleType& type,
-                             std::optional<StopIndex> depot, bool outward) {
-  std::vector<double> times(problem.stops().size());
-  if (depot) std::ranges::fill(times, kNoRoad);
+/// Dijkstra's method between `depot` and every customer, with the length of a trip and of a stay at
+/// each customer passed. Its work is quadratic, so a problem too large for a matrix gets the direct
+/// trips: between points, only rounding can make a detour shorter.
+template <class Trip, class Stay>
+std::vector<double> shortest(const Problem& problem, std::optional<StopIndex> depot, bool outward,
+                             Trip trip, Stay stay) {
+  std::vector<double> lengths(problem.stops().size());
+  if (depot) std::ranges::fill(lengths, kNoRoad);
+  std::vector<double> stays(lengths.size());
   std::vector<StopIndex> open = problem.customers();
+  for (const StopIndex stop : open) stays[stop] = stay(stop);
   double spent = 0;
   for (auto reached = depot; reached && !open.empty();) {
-    for (const StopIndex stop : open) {
-      const double leg =
-          outward ? problem.travel_time(*reached, stop) : problem.travel_time(stop, *reached);
-      times[stop] = std::min(times[stop], spent + leg / type.speed_factor);
-    }
+    for (const StopIndex stop : open)
+      lengths[stop] =
+          std::min(lengths[stop], spent + (outward ? trip(*reached, stop) : trip(stop, *reached)));
     if (problem.stops().size() > kMaxMatrixSize && !problem.data().durations.points().empty())
       break;
-    const auto nearest = std::ranges::min_element(open, {}, [&](StopIndex stop) {
-      return times[stop] + type.service_factor * problem.stops()[stop].service;
-    });
+    const auto nearest = std::ranges::min_element(
+        open, {}, [&](StopIndex stop) { return lengths[stop] + stays[stop]; });
     reached = *nearest;
-    spent = times[*nearest] + type.service_factor * problem.stops()[*nearest].service;
+    spent = lengths[*nearest] + stays[*nearest];
     open.erase(nearest);
   }
-  return times;
+  return lengths;
+}
+
+double service_at(const Problem& problem, StopIndex stop, std::size_t type) {
+  return problem.work_times(stop, type).service_factor * problem.stops()[stop].service;
+}
+
+std::vector<double> quickest(const Problem& problem, std::size_t type, bool outward) {
+  const VehicleType& vehicle = problem.fleet()[type];
+  return shortest(
+      problem, outward ? vehicle.start : vehicle.end, outward,
+      [&](StopIndex from, StopIndex to) {
+        return problem.travel_time(from, to, type) / vehicle.speed_factor;
+      },
+      [&](StopIndex stop) { return service_at(problem, stop, type); });
+}
+
+/// The least driving, in time or in distance, of any route that serves each customer.
+std::vector<double> least_driving(const Problem& problem, std::size_t type, bool as_distance) {
+  const VehicleType& vehicle = problem.fleet()[type];
+  const auto trip = [&](StopIndex from, StopIndex to) {
+    return as_distance ? problem.distance(from, to, type)
+                       : problem.travel_time(from, to, type) / vehicle.speed_factor;
+  };
+  const auto no_stay = [](StopIndex /*stop*/) { return 0.0; };
+  std::vector<double> lengths = shortest(problem, vehicle.start, true, trip, no_stay);
+  std::ranges::transform(lengths, shortest(problem, vehicle.end, false, trip, no_stay),
+                         lengths.begin(), std::plus());
+  return lengths;
 }
 
 class Inspector {
  public:
-  explicit Inspector(const Problem& problem) : problem_(problem) {}
+  explicit Inspector(const Problem& problem)
+      : problem_(problem), kinds_differ_(has_times_by_kind(problem)) {}
 
   /// Why no vehicle can serve this customer, or an empty string.
   std::string obstacle_for(StopIndex index) {
@@ -53,17 +82,24 @@ class Inspector {
       if (!can_carry(problem_.fleet()[type], stop.demand)) continue;
       Route alone{type, {index}};
       if (!stop.windows.empty()) alone.departure = least_waiting_departure(problem_, alone);
-      if (schedule(problem_, alone).on_time) return "";
+      const Schedule day = schedule(problem_, alone);
+      const VehicleType& vehicle = problem_.fleet()[type];
+      if (day.on_time && !exceeds(day.travel, vehicle.max_travel_time) &&
+          !exceeds(day.distance, vehicle.max_distance))
+        return "";
       carriers.push_back(type);
     }
     if (carriers.empty()) return too_large(stop);
+    std::string too_far;
+    std::erase_if(carriers, [&](std::size_t type) { return is_too_far(index, type, too_far); });
+    if (carriers.empty()) return too_far;
 
     double least = kNoRoad;
     double longest_shift = 0;
     std::vector<std::size_t> with_time;
     for (const std::size_t type : carriers) {
       const VehicleType& vehicle = problem_.fleet()[type];
-      const double duration = trips_of(vehicle).duration(index);
+      const double duration = trips_of(type).duration(index);
       if (duration != kNoRoad && !exceeds(duration, vehicle.limit())) with_time.push_back(type);
       if (vehicle.limit() >= longest_shift) least = duration;
       longest_shift = std::max(longest_shift, vehicle.limit());
@@ -79,10 +115,35 @@ class Inspector {
   }
 
  private:
-  const QuickestTrips& trips_of(const VehicleType& type) {
-    return trips_
-        .try_emplace({type.speed_factor, type.service_factor, type.start, type.end}, problem_, type)
-        .first->second;
+  using Place = std::optional<StopIndex>;
+  using Key = std::tuple<double, double, Place, Place, std::string, std::string>;
+
+  [[nodiscard]] Key key_of(std::size_t index) const {
+    const VehicleType& type = problem_.fleet()[index];
+    return {type.speed_factor, type.service_factor, type.start,
+            type.end,          type.profile,        kinds_differ_ ? type.kind : ""};
+  }
+
+  const QuickestTrips& trips_of(std::size_t type) {
+    return trips_.try_emplace(key_of(type), problem_, type).first->second;
+  }
+
+  bool is_too_far(StopIndex stop, std::size_t type, std::string& reason) {
+    for (const bool as_distance : {false, true}) {
+      const double limit = as_distance ? problem_.fleet()[type].max_distance
+                                       : problem_.fleet()[type].max_travel_time;
+      if (limit == kUnlimited) continue;
+      std::vector<double>& least = driving_[{key_of(type), as_distance}];
+      if (least.empty()) least = least_driving(problem_, type, as_distance);
+      if (least[stop] == kNoRoad || !exceeds(least[stop], limit)) continue;
+      reason = fmt::format(
+          "{} is too far for every vehicle that can carry it: {} would drive at least {:.6g}, and "
+          "its {} is {:.6g}",
+          quoted(problem_.stops()[stop].id), quoted(problem_.fleet()[type].name), least[stop],
+          as_distance ? "max_distance" : "max_travel_time", limit);
+      return true;
+    }
+    return false;
   }
 
   /// Why none of these types can keep any of the customer's windows, or an empty string.
@@ -91,7 +152,7 @@ class Inspector {
     double first_arrival = kUnlimited;
     for (const std::size_t type : types) {
       const VehicleType& vehicle = problem_.fleet()[type];
-      const QuickestTrips& trips = trips_of(vehicle);
+      const QuickestTrips& trips = trips_of(type);
       const double arrival = vehicle.shift.open + trips.out(index);
       const double rest = trips.duration(index) - trips.out(index);
       const auto fits = [&](const Window& window) {
@@ -128,8 +189,9 @@ class Inspector {
   }
 
   const Problem& problem_;
-  using Place = std::optional<StopIndex>;
-  std::map<std::tuple<double, double, Place, Place>, QuickestTrips> trips_;
+  bool kinds_differ_;
+  std::map<Key, QuickestTrips> trips_;
+  std::map<std::pair<Key, bool>, std::vector<double>> driving_;
 };
 
 /// Drops the largest demands until the rest could fit, which keeps the most customers.
@@ -158,11 +220,10 @@ bool can_carry(const VehicleType& type, const std::vector<double>& load) {
   return type.count > 0 && std::ranges::equal(load, type.capacity, std::not_fn(exceeds));
 }
 
-QuickestTrips::QuickestTrips(const Problem& problem, const VehicleType& type)
-    : out_(quickest(problem, type, type.start, true)),
-      durations_(quickest(problem, type, type.end, false)) {
+QuickestTrips::QuickestTrips(const Problem& problem, std::size_t type)
+    : out_(quickest(problem, type, true)), durations_(quickest(problem, type, false)) {
   for (const StopIndex stop : problem.customers())
-    durations_[stop] += out_[stop] + type.service_factor * problem.stops()[stop].service;
+    durations_[stop] += out_[stop] + service_at(problem, stop, type);
 }
 
 Obstacles find_obstacles(const Problem& problem) {

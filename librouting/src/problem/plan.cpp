@@ -24,8 +24,9 @@ void require_of_problem(const Problem& problem, const Route& route) {
   }
 }
 
-bool has_road(const Problem& problem, StopIndex from, StopIndex to) {
-  return problem.travel_time(from, to) != kNoRoad && problem.distance(from, to) != kNoRoad;
+bool has_road(const Problem& problem, StopIndex from, StopIndex to, std::size_t type) {
+  return problem.travel_time(from, to, type) != kNoRoad &&
+         problem.distance(from, to, type) != kNoRoad;
 }
 
 /// Waits for the first window that has not closed; after the last one the visit is late.
@@ -67,7 +68,7 @@ void add_route_violations(const Problem& problem, const Route& route, std::size_
   if (type.start) path.insert(path.begin(), *type.start);
   if (type.end) path.push_back(*type.end);
   for (std::size_t i = 1; i < path.size(); ++i) {
-    if (has_road(problem, path[i - 1], path[i])) continue;
+    if (has_road(problem, path[i - 1], path[i], route.vehicle_type)) continue;
     add(fmt::format("drives from {} to {}, where there is no road",
                     quoted(problem.stops()[path[i - 1]].id), quoted(problem.stops()[path[i]].id)));
   }
@@ -103,13 +104,14 @@ Schedule schedule(const Problem& problem, const Route& route, const std::vector<
 
   const auto drive = [&](std::optional<StopIndex> from, std::optional<StopIndex> to) {
     if (!from || !to) return 0.0;
-    if (!has_road(problem, *from, *to)) {
+    if (!has_road(problem, *from, *to, route.vehicle_type)) {
       day.drivable = false;
       return 0.0;
     }
     const double factor = travel_factors.empty() ? 1 : travel_factors.at(day.visits.size());
-    const double time = factor * problem.travel_time(*from, *to) / type.speed_factor;
-    day.distance += problem.distance(*from, *to);
+    const double time =
+        factor * problem.travel_time(*from, *to, route.vehicle_type) / type.speed_factor;
+    day.distance += problem.distance(*from, *to, route.vehicle_type);
     day.travel += time;
     day.duration += time;
     return time;
@@ -121,8 +123,9 @@ Schedule schedule(const Problem& problem, const Route& route, const std::vector<
     Visit visit{.stop = index, .travel = drive(previous, index)};
     visit.arrival = day.departure + day.duration;
     meet_windows(stop, visit);
-    visit.setup = previous && problem.place(*previous) == problem.place(index) ? 0 : stop.setup;
-    visit.service = type.service_factor * services.at(day.visits.size());
+    const WorkTimes work = problem.work_times(index, route.vehicle_type);
+    visit.setup = previous && problem.place(*previous) == problem.place(index) ? 0 : work.setup;
+    visit.service = work.service_factor * services.at(day.visits.size());
     day.waiting += visit.waiting;
     day.service += visit.setup + visit.service;
     day.duration += visit.waiting + visit.setup + visit.service;

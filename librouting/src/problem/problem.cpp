@@ -58,6 +58,10 @@ void check_stop(const Stop& stop, std::size_t dimensions, Faults& faults) {
   check.amount("service", stop.service);
   check.amount("setup", stop.setup);
   check.amount("service_cv", stop.service_cv.value_or(0));
+  for (const auto& [kind, times] : stop.by_kind) {
+    check.amount("a service factor", times.service_factor);
+    check.amount("setup", times.setup);
+  }
   double earliest = -1;
   for (const Window& window : stop.windows) {
     check.window("time window", window);
@@ -74,13 +78,29 @@ void check_stop(const Stop& stop, std::size_t dimensions, Faults& faults) {
       (works || std::ranges::any_of(stop.demand, [](double x) { return x > 0; }))) {
     faults.add(stop.origin,
                fmt::format("{} is a depot but has a {}; a depot can have none. If this is a "
-                           "customer, add a row for the depot",
+                           "customer, add a row for the depot or give `depot`",
                            quoted(stop.id), works ? "service time" : "demand"));
   }
 }
 
+Profile profile_of(const VehicleType& type, const ProblemData& data, Faults& faults) {
+  if (type.profile.empty()) return {data.durations, data.distances};
+  const auto found = data.profiles.find(type.profile);
+  if (found == data.profiles.end())
+    faults.stop("", fmt::format("{} has the profile {}, which the problem lacks", quoted(type.name),
+                                quoted(type.profile)));
+  const auto& [durations, distances] = found->second;
+  if (durations.size() != data.durations.size() ||
+      distances.value_or(durations).size() != durations.size())
+    faults.stop("",
+                fmt::format("the matrices of the profile {} must have {} rows, as the others do",
+                            quoted(type.profile), data.durations.size()));
+  return found->second;
+}
+
 void check_vehicle_type(const VehicleType& type, const ProblemData& data, Faults& faults) {
   const ValueCheck check{faults, "", type.name};
+  const Profile profile = profile_of(type, data, faults);
   if (type.name.empty()) faults.add("", "a vehicle type has no name");
   for (const double amount : type.capacity) check.limit("capacity", amount);
   check.limit("max_duration", type.max_duration);
@@ -97,7 +117,7 @@ void check_vehicle_type(const VehicleType& type, const ProblemData& data, Faults
   if (type.count > kMaxVehicles) {
     check.fail("count", static_cast<double>(type.count), fmt::format("at most {}", kMaxVehicles));
   }
-  if (!data.distances && (type.cost_per_distance > 0 || type.max_distance != kUnlimited)) {
+  if (!profile.distances && (type.cost_per_distance > 0 || type.max_distance != kUnlimited)) {
     faults.add("", fmt::format("{} has a cost or a limit on distance, but the problem has no "
                                "distances; add a distance matrix",
                                quoted(type.name)));
@@ -187,6 +207,7 @@ Problem::Problem(ProblemData data) : data_(std::move(data)) {
   }
   check_fleet(data_, dimensions, faults);
   faults.raise_if_any();
+  for (const VehicleType& type : data_.fleet) profiles_.push_back(profile_of(type, data_, faults));
 }
 
 bool Problem::has_windows() const {
@@ -194,11 +215,27 @@ bool Problem::has_windows() const {
 }
 
 double Problem::travel_time(StopIndex from, StopIndex to) const {
-  return data_.durations(places_[from], places_[to]);
+  return from == to ? 0 : data_.durations(places_[from], places_[to]);
 }
 
 double Problem::distance(StopIndex from, StopIndex to) const {
-  return data_.distances ? (*data_.distances)(places_[from], places_[to]) : 0;
+  return data_.distances && from != to ? (*data_.distances)(places_[from], places_[to]) : 0;
+}
+
+double Problem::travel_time(StopIndex from, StopIndex to, std::size_t vehicle_type) const {
+  return from == to ? 0 : profiles_[vehicle_type].durations(places_[from], places_[to]);
+}
+
+double Problem::distance(StopIndex from, StopIndex to, std::size_t vehicle_type) const {
+  const std::optional<Matrix>& distances = profiles_[vehicle_type].distances;
+  return distances && from != to ? (*distances)(places_[from], places_[to]) : 0;
+}
+
+WorkTimes Problem::work_times(StopIndex stop, std::size_t vehicle_type) const {
+  const VehicleType& type = data_.fleet[vehicle_type];
+  const auto own = data_.stops[stop].by_kind.find(type.kind);
+  if (own == data_.stops[stop].by_kind.end()) return {type.service_factor, data_.stops[stop].setup};
+  return {type.service_factor * own->second.service_factor, own->second.setup};
 }
 
 std::optional<StopIndex> Problem::find_stop(std::string_view id) const {

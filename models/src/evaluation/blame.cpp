@@ -21,7 +21,7 @@ Blame::Blame(const StochasticProblem& stochastic, const routing::Route& route,
              const RouteProgram& program)
     : stochastic_(stochastic),
       program_(program),
-      service_factor_(stochastic.problem.fleet()[route.vehicle_type].service_factor),
+      vehicle_type_(route.vehicle_type),
       by_stop_(route.stops.size()),
       today_(route.stops.size()) {}
 
@@ -51,7 +51,9 @@ void Blame::add_late_day(const Draws& draws, std::size_t day) {
       first = position;
       now = start;
     }
-    const double service = service_factor_ * program_.service_on(draws, day, position);
+    const double service =
+        stochastic_.problem.work_times(visit.stop, vehicle_type_).service_factor *
+        program_.service_on(draws, day, position);
     today_[position] = service / factor - visit.service;
     lost.shared_factors += service - service / factor;
     now += visit.setup + service;

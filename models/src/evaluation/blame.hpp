@@ -27,7 +27,7 @@ class Blame {
  private:
   const StochasticProblem& stochastic_;
   const RouteProgram& program_;
-  double service_factor_;
+  std::size_t vehicle_type_;
 
   std::size_t days_ = 0;
   std::vector<double> by_stop_;

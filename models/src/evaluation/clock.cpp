@@ -52,9 +52,8 @@ std::vector<Stage> stages_of(const Course& course, double factor) {
       open = (open - day.departure) / factor;
       close = (with_allowance(close) - day.departure) / factor;
     }
-    stages.push_back({visit.setup / factor,
-                      stochastic.model.services()[visit.stop].scaled(course.service_factor),
-                      noise});
+    stages.push_back(
+        {visit.setup / factor, stochastic.service_of(visit.stop, course.vehicle_type), noise});
   }
   stages.back().travel = noise.scaled(day.return_travel / factor);
   stages.back().windows = {{-kInfinity, with_allowance(course.reach) / factor}};
@@ -173,7 +172,7 @@ Ending sum_the_services(const Course& course, double least_factor) {
   const auto sum = std::make_shared<sim::RunningSum>(new_clock(*course.stochastic, may_blur));
   for (const routing::Visit& visit : day.visits) {
     if (course.reach == kInfinity) break;
-    sum->add(course.stochastic->model.services()[visit.stop].scaled(course.service_factor), room);
+    sum->add(course.stochastic->service_of(visit.stop, course.vehicle_type), room);
   }
   return {.offset = offset, .all_days = sum, .days_in_time = sum, .mean_duration = day.duration};
 }

@@ -47,8 +47,8 @@ void note_stop(std::size_t position, double late, RouteScore& score) {
 
 ExactRoute::ExactRoute(const StochasticProblem& stochastic, const routing::Route& route,
                        std::optional<double> reach, std::vector<double> extensions)
-    : course_{&stochastic, stochastic.problem.fleet().at(route.vehicle_type).service_factor,
-              routing::schedule(stochastic.problem, route), 0, std::move(extensions)},
+    : course_{&stochastic, route.vehicle_type, routing::schedule(stochastic.problem, route), 0,
+              std::move(extensions)},
       deviation_(shared_deviations(stochastic.model).both()),
       has_windows_(routing::has_windows(stochastic.problem, route)) {
   course_.reach = reach.value_or(course_.day.limit);
@@ -174,13 +174,12 @@ bool is_one_sum(const StochasticProblem& stochastic, const routing::Route& route
 
 RouteScore summed(const StochasticProblem& stochastic, const routing::Route& route, double limit) {
   const routing::Schedule day = routing::schedule(stochastic.problem, route);
-  const double service_factor = stochastic.problem.fleet()[route.vehicle_type].service_factor;
   const sim::Distribution noise = factor_with(stochastic.model.variation().travel_cv);
   std::vector<sim::Distribution> terms = {noise.scaled(day.return_travel)};
   for (const routing::Visit& visit : day.visits) {
     terms.push_back(noise.scaled(visit.travel));
     terms.push_back(sim::Distribution::fixed(visit.setup));
-    terms.push_back(stochastic.model.services()[visit.stop].scaled(service_factor));
+    terms.push_back(stochastic.service_of(visit.stop, route.vehicle_type));
   }
   const sim::Overrun overrun = sim::overrun(terms, limit);
   return {.late = day.drivable ? Probability(overrun.probability) : kCertain,

@@ -120,8 +120,7 @@ SampledRoute::SampledRoute(const Course& course, double deviation)
   const routing::Schedule& day = course.day;
   std::vector<sim::Distribution> services;
   for (const routing::Visit& visit : day.visits)
-    services.push_back(
-        course.stochastic->model.services()[visit.stop].scaled(course.service_factor));
+    services.push_back(course.stochastic->service_of(visit.stop, course.vehicle_type));
   std::vector<Tilt> tilts(kLeans.size());
   std::ranges::transform(kLeans, tilts.begin(),
                          [&](const Lean& lean) { return tilt_of(lean, services); });

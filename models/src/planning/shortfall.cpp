@@ -41,22 +41,22 @@ std::vector<std::string> customers_too_risky_alone(const StochasticProblem& stoc
   if (const auto [route_cv, day_cv, travel_cv] = stochastic.model.variation();
       route_cv + day_cv + travel_cv > 0)
     return {};
-  std::map<const VehicleType*, routing::QuickestTrips> quickest;
+  std::map<std::size_t, routing::QuickestTrips> quickest;
   Chances found;
   for (const routing::StopIndex stop : problem.customers()) {
     if (!problem.stops()[stop].windows.empty()) continue;
-    const sim::Distribution& service = stochastic.model.services()[stop];
     double best = -1;
-    for (const VehicleType& type : problem.fleet()) {
+    for (std::size_t index = 0; index < problem.fleet().size(); ++index) {
+      const VehicleType& type = problem.fleet()[index];
       if (!can_carry(type, problem.stops()[stop].demand) || best >= goal) continue;
+      const sim::Distribution service = stochastic.service_of(stop, index);
       const auto chance = [&](double duration) {
-        return service.cdf((type.limit() - duration) / type.service_factor + service.mean());
+        return service.cdf(type.limit() - duration + service.mean());
       };
-      const routing::Schedule direct = routing::schedule(
-          problem, {static_cast<std::size_t>(&type - problem.fleet().data()), {stop}});
+      const routing::Schedule direct = routing::schedule(problem, {index, {stop}});
       if (direct.drivable) best = std::max(best, chance(direct.duration));
       if (best >= goal) continue;
-      const double least = quickest.try_emplace(&type, problem, type).first->second.duration(stop);
+      const double least = quickest.try_emplace(index, problem, index).first->second.duration(stop);
       if (least != routing::kNoRoad) best = std::max(best, chance(least));
     }
     if (best >= 0 && best < goal) found.emplace_back(best, stop);

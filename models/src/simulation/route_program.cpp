@@ -29,7 +29,9 @@ RouteProgram::RouteProgram(const StochasticProblem& stochastic, const routing::R
   compile_calls(stochastic, route, sources);
   if (has_noise_) cost_per_noisy_travel_ = static_cast<float>(type.cost_per_travel_time);
   is_random_ = has_noise_ || !services_.empty() || !factors_.empty();
-  is_walked_ = walk == Walk::kAlways || !mean_.drivable || has_windows();
+  is_walked_ =
+      walk == Walk::kAlways || !mean_.drivable || has_windows() ||
+      std::ranges::any_of(calls_, [&](const Call& call) { return call.factor != service_factor_; });
 
   if (!has_noise_) origin_ += mean_.return_travel;
   if (!is_walked_ && factors_.empty()) origin_ += type.service_factor * fixed_service_;
@@ -54,7 +56,9 @@ void RouteProgram::compile_calls(const StochasticProblem& stochastic, const rout
     if (!has_noise_) origin_ += visit.travel;
     Call call{.origin = mean_.departure + origin_,
               .mean_service = distribution.mean(),
-              .service = sources.use(Quantity::kService, visit.stop, distribution)};
+              .service = sources.use(Quantity::kService, visit.stop, distribution),
+              .factor = static_cast<float>(
+                  stochastic.problem.work_times(visit.stop, route.vehicle_type).service_factor)};
     for (const auto [open, close] : stochastic.problem.stops()[visit.stop].windows) {
       call.windows.push_back(
           {static_cast<float>(open - call.origin), with_rounding_allowance(close, call.origin)});
@@ -98,8 +102,8 @@ void RouteProgram::drive(const Leg& leg, Draws& draws, RouteScratch& scratch,
 }
 
 void RouteProgram::serve(const Call& call, sim::ConstRow factor, Draws& draws,
-                         RouteScratch& scratch, sim::Row clock) const {
-  if (call.service != kNoSource && factor.empty() && service_factor_ == 1) {
+                         RouteScratch& scratch, sim::Row clock) {
+  if (call.service != kNoSource && factor.empty() && call.factor == 1) {
     draws.add_to(call.service, clock);
     return;
   }
@@ -107,7 +111,7 @@ void RouteProgram::serve(const Call& call, sim::ConstRow factor, Draws& draws,
   std::ranges::fill(service, call.service == kNoSource ? static_cast<float>(call.mean_service) : 0);
   if (call.service != kNoSource) draws.add_to(call.service, service);
   if (!factor.empty()) sim::multiply(factor, service);
-  sim::add_scaled(service, service_factor_, clock);
+  sim::add_scaled(service, call.factor, clock);
 }
 
 RouteRows RouteProgram::run(Draws& draws, RouteScratch& scratch, std::size_t days,

@@ -1,7 +1,9 @@
 // Reading problems and plans. docs/formats.md describes every format.
 #pragma once
 
+#include <array>
 #include <filesystem>
+#include <map>
 #include <optional>
 
 #include "routesim/routing/error.hpp"
@@ -17,12 +19,19 @@ struct ReadOptions {
   std::optional<double> speed;  ///< turns straight lines into times: km/h, or x,y units per time
   bool ignore_time_windows = false;  ///< drops the customers' windows
   WarningHandler warn;
+
+  /// Where spreadsheets have no row for it: its latitude and longitude, or else its x and y.
+  std::optional<std::array<double, 2>> depot;
+  /// The URL of an OSRM server to ask for travel, by VROOM profile; that of "" serves any other.
+  std::map<std::string, std::string> osrm;
 };
 
-/// Reads a folder of spreadsheets, or a VRPLIB, Solomon or VROOM file. Throws InputError.
+/// Reads a folder of spreadsheets, a workbook, a problem.toml, or a VRPLIB, Solomon or VROOM file.
+/// Throws InputError, or std::runtime_error if an OSRM server does not answer.
 Problem read_problem(const std::filesystem::path& path, const ReadOptions& options = {});
 
-/// Reads a .sol, CSV or VROOM plan, or the first plan of a JSON result. Throws InputError.
+/// Reads a .sol, CSV, workbook or VROOM plan, or the first plan of a JSON result. Throws
+/// InputError.
 Plan read_plan(const std::filesystem::path& path, const Problem& problem,
                const WarningHandler& warn = {});
 

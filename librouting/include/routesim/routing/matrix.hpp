@@ -44,7 +44,8 @@ namespace detail {
 bool are_copies(const Matrix& a, const Matrix& b);
 }
 
-/// An immutable value, cheap to copy. A trip from a place to itself has length 0.
+/// An immutable value, cheap to copy. A trip from a place to itself has length 0, unless the
+/// matrix is given a diagonal.
 class Matrix {
  public:
   Matrix() = default;
@@ -60,6 +61,9 @@ class Matrix {
   /// Rounds after any scaling, in place of any earlier rounding.
   [[nodiscard]] Matrix rounded(Rounding rounding) const;
 
+  /// With the length from each place to itself, which two stops at one place are apart.
+  [[nodiscard]] Matrix with_diagonal(std::vector<double> lengths) const;
+
   [[nodiscard]] double operator()(std::size_t from, std::size_t to) const;
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] bool is_symmetric() const;
@@ -73,6 +77,7 @@ class Matrix {
   friend bool detail::are_copies(const Matrix& a, const Matrix& b);
 
   std::shared_ptr<const Source> source_;
+  std::shared_ptr<const std::vector<double>> diagonal_;
   double scale_ = 1;
   Rounding rounding_;
 };

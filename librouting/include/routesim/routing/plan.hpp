@@ -21,7 +21,8 @@ struct Route {
 
 struct Plan {
   std::vector<Route> routes;
-  std::string source;  ///< the file it came from, if any
+  std::string source;              ///< the file it came from, if any
+  std::vector<ColumnUse> columns;  ///< of that file, if it is a spreadsheet
 };
 
 struct Visit {

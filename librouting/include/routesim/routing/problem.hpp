@@ -3,12 +3,14 @@
 
 #include <cstddef>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_map>
 #include <vector>
 
+#include "routesim/routing/column_use.hpp"
 #include "routesim/routing/error.hpp"
 #include "routesim/routing/matrix.hpp"
 #include "routesim/routing/time_unit.hpp"
@@ -25,6 +27,18 @@ struct Window {
   double close = kUnlimited;
 
   bool operator==(const Window&) const = default;
+};
+
+/// What a stop takes with one kind of vehicle.
+struct WorkTimes {
+  double service_factor = 1;  ///< on the stop's service time, on top of the vehicle's own
+  double setup = 0;
+};
+
+/// A column that describes a stop, such as its address.
+struct StopDetail {
+  std::string heading;
+  std::string text;
 };
 
 /// A customer, or a depot: a place where vehicles start or end.
@@ -48,6 +62,9 @@ struct Stop {
   std::optional<double> service_cv;
 
   std::string origin;  ///< where it was read, such as "stops.csv:14", for messages
+
+  std::map<std::string, WorkTimes> by_kind;  ///< by `VehicleType::kind`, where they differ
+  std::vector<StopDetail> details;
 };
 
 struct VehicleType {
@@ -77,11 +94,29 @@ struct VehicleType {
   /// as saves waiting with mean times. That is how VRPLIB files count their limit on duration.
   bool delays_departure = false;
 
+  std::string profile;  ///< a key of `ProblemData::profiles`; empty for the problem's own matrices
+  std::string kind;     ///< a key of `Stop::by_kind`
+  std::string driver;
+
   bool operator==(const VehicleType&) const = default;
 
   /// The longest that a route leaving at `departure` may take.
   [[nodiscard]] double limit(double departure) const;
   [[nodiscard]] double limit() const { return limit(shift.open); }
+};
+
+/// The travel of vehicles that use other roads, such as bicycles.
+struct Profile {
+  Matrix durations;
+  std::optional<Matrix> distances;
+};
+
+/// Something that the files did not say, and that the answer depends on.
+struct Assumption {
+  std::string topic;  ///< such as "straight_lines"; docs/results.md lists them
+  std::string text;   ///< for people: its wording may change between releases
+
+  bool operator==(const Assumption&) const = default;
 };
 
 struct ProblemData {
@@ -92,6 +127,10 @@ struct ProblemData {
   std::optional<Matrix> distances;
   std::optional<TimeUnit> time_unit;  ///< of every time and rate, where it is known
   bool geographic = false;            ///< positions are longitudes and latitudes
+
+  std::map<std::string, Profile> profiles;
+  std::vector<ColumnUse> columns;  ///< of the spreadsheets that it was read from
+  std::vector<Assumption> assumptions;
 };
 
 /// Checked on construction, then read-only. To vary a problem, copy its `data()` and make another.
@@ -116,6 +155,13 @@ class Problem {
   /// 0 where the problem has no distances.
   [[nodiscard]] double distance(StopIndex from, StopIndex to) const;
 
+  /// The same by the profile of a vehicle type.
+  [[nodiscard]] double travel_time(StopIndex from, StopIndex to, std::size_t vehicle_type) const;
+  [[nodiscard]] double distance(StopIndex from, StopIndex to, std::size_t vehicle_type) const;
+
+  /// With the vehicle's own service factor.
+  [[nodiscard]] WorkTimes work_times(StopIndex stop, std::size_t vehicle_type) const;
+
   [[nodiscard]] std::optional<StopIndex> find_stop(std::string_view id) const;
   [[nodiscard]] std::optional<std::size_t> find_vehicle_type(std::string_view name) const;
 
@@ -123,6 +169,7 @@ class Problem {
   ProblemData data_;
   std::vector<StopIndex> customers_;
   std::vector<std::size_t> places_;
+  std::vector<Profile> profiles_;  // for each vehicle type
   std::unordered_map<std::string, StopIndex> by_id_;
 };
 

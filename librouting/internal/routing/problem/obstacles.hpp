@@ -19,7 +19,7 @@ Obstacles find_obstacles(const Problem& problem);
 /// which may pass through other customers, and with no waiting.
 class QuickestTrips {
  public:
-  QuickestTrips(const Problem& problem, const VehicleType& type);
+  QuickestTrips(const Problem& problem, std::size_t type);
 
   [[nodiscard]] double out(StopIndex stop) const { return out_[stop]; }
   [[nodiscard]] double duration(StopIndex stop) const { return durations_[stop]; }

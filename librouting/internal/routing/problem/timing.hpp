@@ -1,6 +1,7 @@
 // When to leave so as to keep a route's windows with the least waiting, if nothing varies.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -37,6 +38,11 @@ struct DepartureRange {
   double latest = 0;         ///< the last that is never late
 };
 DepartureRange departure_range(const Problem& problem, const Route& route);
+
+inline bool has_times_by_kind(const Problem& problem) {
+  return std::ranges::any_of(problem.stops(),
+                             [](const Stop& stop) { return !stop.by_kind.empty(); });
+}
 
 /// Whether waiting costs the vehicle anything, in pay or towards its limit.
 inline bool minds_waiting(const VehicleType& type) {

@@ -67,6 +67,14 @@ PerLocalNode<Node> nodes_in(const std::vector<SearchRoute>& routes) {
   return nodes;
 }
 
+std::vector<Roads> roads_among(const Network& network, const PerLocalNode<Node>& nodes) {
+  std::vector<Roads> roads;
+  roads.reserve(network.profile_count());
+  for (std::size_t profile = 0; profile < network.profile_count(); ++profile)
+    roads.emplace_back(network, nodes, profile);
+  return roads;
+}
+
 }  // namespace
 
 std::vector<std::vector<SearchRoute>> partition(const Network& network,
@@ -77,10 +85,12 @@ std::vector<std::vector<SearchRoute>> partition(const Network& network,
   return groups;
 }
 
-Lengths::Lengths(const Network& network, const PerLocalNode<Node>& nodes, double Travel::*which)
+Lengths::Lengths(const Network& network, const PerLocalNode<Node>& nodes, double Travel::*which,
+                 std::size_t profile)
     : network_(&network),
       nodes_(&nodes),
       which_(which),
+      profile_(profile),
       size_(nodes.size()),
       is_stored_(size_ <= kMostStoredNodes) {
   const bool is_mirrored = is_stored_ && network.is_symmetric();
@@ -97,7 +107,7 @@ Lengths::Lengths(const Network& network, const PerLocalNode<Node>& nodes, double
 }
 
 double Lengths::look_up(LocalNode from, LocalNode to) const {
-  return network_->leg((*nodes_)[from], (*nodes_)[to]).*which_;
+  return network_->leg((*nodes_)[from], (*nodes_)[to], profile_).*which_;
 }
 
 Lengths::Around Lengths::work_out(LocalNode node) {
@@ -108,9 +118,17 @@ Lengths::Around Lengths::work_out(LocalNode node) {
   return {columns_.data(), rows_.data()};
 }
 
+Roads::Roads(const Network& network, const PerLocalNode<Node>& nodes, std::size_t profile)
+    : times(network, nodes, &Travel::time, profile) {
+  if (network.has_two_lengths()) distances.emplace(network, nodes, &Travel::distance, profile);
+}
+
 Subproblem::Subproblem(const Network& network, const std::vector<SearchRoute>& routes)
-    : nodes(nodes_in(routes)), neighbours(nodes.size()), times(network, nodes, &Travel::time) {
-  if (network.has_two_lengths()) distances.emplace(network, nodes, &Travel::distance);
+    : nodes(nodes_in(routes)),
+      neighbours(nodes.size()),
+      roads(roads_among(network, nodes)),
+      times(roads.front().times),
+      distances(roads.front().distances) {
   for (const Node node : nodes) demands.push_back(network.demand(node));
   PerNode<LocalNode> local(network.size(), kLocalDepot);
   for (const LocalNode node : customers()) local[nodes[node]] = node;

@@ -1,8 +1,10 @@
 #include "routing/search/core/network.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
+#include "routing/problem/timing.hpp"
 #include "search/core/neighbours.hpp"
 
 namespace routesim::routing {
@@ -19,7 +21,9 @@ std::vector<StopIndex> stops_that_may_share_a_setup(const Problem& problem) {
 
 Network::Network(const Problem& problem, const std::vector<StopIndex>& customers)
     : problem_(&problem),
-      order_matters_(problem.has_windows() || !stops_that_may_share_a_setup(problem).empty()),
+      has_rules_(!problem.data().profiles.empty() || has_times_by_kind(problem)),
+      order_matters_(has_rules_ || problem.has_windows() ||
+                     !stops_that_may_share_a_setup(problem).empty()),
       dimensions_(problem.dimensions()) {
   stops_.push_back(problem.fleet().front().start.value_or(0));
   for (const StopIndex customer : customers) stops_.push_back(customer);
@@ -42,8 +46,10 @@ Network::Network(const Problem& problem, const std::vector<StopIndex>& customers
 void Network::merge_alike_types() {
   const std::vector<VehicleType>& fleet = problem_->fleet();
   std::vector<VehicleType> nameless = fleet;
+  const bool kinds_differ = has_times_by_kind(*problem_);
   for (VehicleType& type : nameless) {
-    type.name.clear();
+    type.name = type.driver = "";
+    if (!kinds_differ) type.kind.clear();
     type.count = 0;
   }
   vehicles_.resize(fleet.size());
@@ -70,8 +76,12 @@ void Network::merge_alike_types() {
 
 void Network::find_bases() {
   base_of_.resize(problem_->fleet().size());
+  std::map<std::string, std::size_t> profiles = {{"", 0}};
   for (const std::size_t type : types_) {
-    const Base base{problem_->fleet()[type].start, problem_->fleet()[type].end};
+    const VehicleType& vehicle = problem_->fleet()[type];
+    const auto [profile, is_new] = profiles.emplace(vehicle.profile, profiles.size());
+    if (is_new) types_by_profile_.push_back(type);
+    const Base base{vehicle.start, vehicle.end, profile->second};
     base_of_[type] = std::ranges::find(bases_, base) - bases_.begin();
     if (base_of_[type] == bases_.size()) bases_.push_back(base);
   }
@@ -94,23 +104,27 @@ void Network::measure_lengths() {
     return type.cost_per_distance > 0 || type.max_distance != kUnlimited;
   });
   const Matrix distances = data.distances.value_or(data.durations);
-  distances_differ_ = !detail::are_copies(distances, data.durations);
+  distances_differ_ = profile_count() > 1 || !detail::are_copies(distances, data.durations);
   has_two_lengths_ = distances_differ_ && distance_matters;
   is_symmetric_ =
+      profile_count() == 1 &&
       std::ranges::all_of(bases_, [](const Base& base) { return base.start == base.end; }) &&
       data.durations.is_symmetric() && (!distances_differ_ || distances.is_symmetric());
 }
 
 void Network::measure_longest_trip() {
   const ProblemData& data = problem_->data();
-  if (!data.durations.points().empty() && !data.distances.value_or(data.durations).points().empty())
+  if (profile_count() == 1 && !data.durations.points().empty() &&
+      !data.distances.value_or(data.durations).points().empty())
     return;
   double longest = 1;
   const auto see = [&](Travel travel) {
     if (travel.time != kNoRoad) longest = std::max({longest, travel.time, travel.distance});
   };
   for (const Node from : customers()) {
-    for (const Node to : customers()) see(leg(from, to));
+    for (std::size_t profile = 0; profile < profile_count(); ++profile) {
+      for (const Node to : customers()) see(leg(from, to, profile));
+    }
     for (std::size_t base = 0; base < bases_.size(); ++base) {
       see(stems(base, from).out);
       see(stems(base, from).back);
@@ -132,21 +146,27 @@ void Network::find_nearest_bases() {
   }
 }
 
-Travel Network::trip(std::optional<StopIndex> from, std::optional<StopIndex> to) const {
+Travel Network::trip(std::optional<StopIndex> from, std::optional<StopIndex> to,
+                     std::size_t profile) const {
   if (!from || !to) return {};
-  const double time = problem_->travel_time(*from, *to);
-  const double distance = distances_differ_ ? problem_->distance(*from, *to) : time;
+  const std::size_t type = types_by_profile_[profile];
+  const double time =
+      profile == 0 ? problem_->travel_time(*from, *to) : problem_->travel_time(*from, *to, type);
+  double distance = time;
+  if (distances_differ_)
+    distance = profile == 0 ? problem_->distance(*from, *to) : problem_->distance(*from, *to, type);
   if (time == kNoRoad || distance == kNoRoad) return {blocked_, blocked_};
   return {time, has_two_lengths_ ? distance : time};
 }
 
 Stems Network::stems(std::size_t base, Node node) const {
-  return {trip(bases_[base].start, stops_[node]), trip(stops_[node], bases_[base].end)};
+  const auto [start, end, profile] = bases_[base];
+  return {trip(start, stops_[node], profile), trip(stops_[node], end, profile)};
 }
 
-Travel Network::leg(Node from, Node to) const {
+Travel Network::leg(Node from, Node to, std::size_t profile) const {
   if (from == kDepot) return nearest_stems_[to].out;
-  return to == kDepot ? nearest_stems_[from].back : trip(stops_[from], stops_[to]);
+  return to == kDepot ? nearest_stems_[from].back : trip(stops_[from], stops_[to], profile);
 }
 
 Travel Network::travel(const SearchRoute& route) const {
@@ -154,7 +174,7 @@ Travel Network::travel(const SearchRoute& route) const {
   const std::size_t base = base_of(route.type);
   Travel sum = stems(base, route.nodes.front()).out;
   for (std::size_t i = 1; i < route.nodes.size(); ++i)
-    sum += leg(route.nodes[i - 1], route.nodes[i]);
+    sum += leg(route.nodes[i - 1], route.nodes[i], bases_[base].profile);
   return sum + stems(base, route.nodes.back()).back;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 
 namespace routesim::routing {
 
@@ -11,8 +12,9 @@ Sequence sequence_of(const Network& network, const SearchRoute& route) {
   sequence.calls.reserve(route.nodes.size());
   Node previous = kDepot;
   for (const Node node : route.nodes) {
-    const Travel leg =
-        previous == kDepot ? network.stems(base, node).out : network.leg(previous, node);
+    const Travel leg = previous == kDepot
+                           ? network.stems(base, node).out
+                           : network.leg(previous, node, network.profile_of(route.type));
     sequence.calls.push_back({network.stop(node), leg.time});
     sequence.travel += leg;
     previous = node;
@@ -33,19 +35,39 @@ MeanSequencePricer::MeanSequencePricer(const Problem& problem, bool may_leave_la
     stops_.push_back({{outer, stop.service, stop.setup},
                       stop.setup,
                       problem.place(index),
-                      stop.windows.size() > 1 ? &stop.windows : nullptr});
+                      stop.windows.size() > 1 ? &stop.windows : nullptr,
+                      stop.service});
     if (stop.windows.size() > 1) is_priced_by_segments_ = false;
-  }
-  for (const StopIndex stop : stops_that_may_share_a_setup(problem)) {
-    stops_[stop].outline.sure_setup = 0;
-    is_priced_by_segments_ = false;
   }
   for (const VehicleType& type : problem.fleet()) {
     vehicles_.push_back(
         {VehicleRates(type), type.max_duration, type.shift,
          may_leave_late && minds_waiting(type) ? type.shift
                                                : Window{type.shift.open, type.shift.open},
-         type.start ? problem.place(*type.start) : std::numeric_limits<std::size_t>::max()});
+         type.start ? problem.place(*type.start) : std::numeric_limits<std::size_t>::max(), 0});
+  }
+  note_times_by_kind(problem);
+  for (const StopIndex stop : stops_that_may_share_a_setup(problem)) {
+    stops_[stop].outline.sure_setup = 0;
+    is_priced_by_segments_ = false;
+  }
+}
+
+void MeanSequencePricer::note_times_by_kind(const Problem& problem) {
+  std::map<std::string, std::size_t> kinds;
+  for (std::size_t type = 0; type < vehicles_.size(); ++type)
+    vehicles_[type].kind = kinds.emplace(problem.fleet()[type].kind, kinds.size()).first->second;
+  for (const StopIndex index : problem.customers()) {
+    const Stop& stop = problem.stops()[index];
+    if (stop.by_kind.empty()) continue;
+    StopTimes& times = stops_[index];
+    times.by_kind.resize(kinds.size(), {1, stop.setup});
+    for (const auto& [kind, own] : stop.by_kind) {
+      if (kinds.contains(kind)) times.by_kind[kinds[kind]] = own;
+      times.outline.service = std::min(times.outline.service, own.service_factor * stop.service);
+      times.outline.sure_setup = 0;
+    }
+    is_priced_by_segments_ = false;
   }
 }
 
@@ -60,8 +82,9 @@ TimeSegment MeanSequencePricer::time(const Sequence& sequence, std::vector<Gate>
     const StopTimes& stop = stops_[index];
     offset += leg * pace;
     *gate++ = {offset, stop.outline.window, stop.choices};
-    offset += (stop.place == place ? 0 : stop.setup) +
-              vehicle.rates.service_factor * stop.outline.service;
+    const auto [factor, setup] = work_times(index, sequence.type);
+    offset +=
+        (stop.place == place ? 0 : setup) + vehicle.rates.service_factor * factor * stop.service;
     place = stop.place;
   }
   *gate = {offset + sequence.last_leg * pace, vehicle.shift};

@@ -31,7 +31,7 @@ struct Ending {
 /// A route as the clock sees it.
 struct Course {
   const StochasticProblem* stochastic;
-  double service_factor;
+  std::size_t vehicle_type;
   routing::Schedule day;
   double reach;                    ///< the longest limit that will be asked about
   std::vector<double> extensions;  ///< by position, how much later each last window closes

@@ -39,9 +39,10 @@ class RouteSpread {
     for (const auto [stop, leg] : sequence.calls) {
       drive(sums, leg);
       *point++ = sums;
-      sums.mean += means.outline(stop).service;
-      sums.variance += tails.of_stop(stop).variance;
-      sums.third += tails.of_stop(stop).third;
+      const double factor = means.work_times(stop, sequence.type).service_factor;
+      sums.mean += factor * means.service(stop);
+      sums.variance += factor * factor * tails.of_stop(stop).variance;
+      sums.third += factor * factor * factor * tails.of_stop(stop).third;
     }
     drive(sums, sequence.last_leg);
     *point = sums;

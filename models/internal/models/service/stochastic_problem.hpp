@@ -14,6 +14,12 @@ namespace routesim::models {
 struct StochasticProblem {
   StochasticProblem(const routing::Problem& original, ServiceModel service_model);
 
+  /// With the vehicle's factors, and before the shared ones.
+  [[nodiscard]] sim::Distribution service_of(routing::StopIndex stop,
+                                             std::size_t vehicle_type) const {
+    return model.services()[stop].scaled(problem.work_times(stop, vehicle_type).service_factor);
+  }
+
   routing::Problem problem;
   ServiceModel model;
   std::shared_ptr<sim::TermCache> terms =

@@ -76,6 +76,7 @@ class RouteProgram {
     double origin = 0;        // the time of arrival, and of the windows, when the time row is 0
     double mean_service = 0;  // before the vehicle's factor
     SourceIndex service = kNoSource;
+    float factor = 1;  // the vehicle's
   };
 
   void compile_legs(const StochasticProblem& stochastic, const routing::Route& route,
@@ -84,8 +85,8 @@ class RouteProgram {
                      Sources& sources);
 
   void drive(const Leg& leg, Draws& draws, RouteScratch& scratch, const RouteRows& rows) const;
-  void serve(const Call& call, sim::ConstRow factor, Draws& draws, RouteScratch& scratch,
-             sim::Row clock) const;
+  static void serve(const Call& call, sim::ConstRow factor, Draws& draws, RouteScratch& scratch,
+                    sim::Row clock);
 
   // With many plans a route is out of the cache whenever its turn comes, so what `run` needs for a
   // plain sum stands together.

@@ -36,8 +36,12 @@ class InsertionSite {
   /// Turns to the next customer.
   void take_up(LocalNode customer) {
     node = customer;
-    times = subproblem.times.around(node);
-    distances = subproblem.distances ? subproblem.distances->around(node) : times;
+    look_up(subproblem.roads.front());
+  }
+
+  /// Makes the lengths those of this vehicle's profile.
+  void drive_with(std::size_t type) {
+    if (subproblem.roads.size() > 1) look_up(subproblem.roads[network.profile_of(type)]);
   }
 
   /// With this vehicle, were the route to take the customer.
@@ -85,6 +89,11 @@ class InsertionSite {
   Lengths::Around distances{};
 
  private:
+  void look_up(Roads& roads) {
+    times = roads.times.around(node);
+    distances = roads.distances ? roads.distances->around(node) : times;
+  }
+
   Random& random_;
 };
 

@@ -48,6 +48,7 @@ class SequencedInserter {
     const double floor = rise_by_overload(route);
     if (floor > 0 && floor >= best.rise) return;
 
+    site_.drive_with(route.type);
     const VehicleRates& rates = model_.means().vehicle(route.type).rates;
     const TimeSegment visit = model_.outline(site_.node).segment(rates.service_factor);
     const Stems& stems = model_.stems(route.type, site_.node);
@@ -168,8 +169,9 @@ class SequencedInserter {
     return candidates_[lowest];
   }
 
-  [[nodiscard]] Move move_for(const Candidate& candidate) const {
+  [[nodiscard]] Move move_for(const Candidate& candidate) {
     const Route& route = site_.plan.route(candidate.route);
+    site_.drive_with(route.type);
     const Stems& stems = model_.stems(route.type, site_.node);
     const int position = candidate.position;
     const auto [next, leg] = route.legs[position];

@@ -1,6 +1,7 @@
 // How a working plan keeps and prices routes whose order matters.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "routing/search/annealing/route_state.hpp"
@@ -78,7 +79,7 @@ class SequencedRoutes {
   void change_vehicle(Route& route) const { add_up(route); }
 
   void take_in(Route& route, const Insertion& insertion) const {
-    if (route.customers() == 1) return add_up(route);
+    if (route.customers() == 1 || network_.has_rules()) return add_up(route);
     reach_the_base(route);
     route.travel += insertion.detour;
     network_.add(route.load, subproblem_.demands[route.legs[insertion.position].node]);
@@ -88,6 +89,7 @@ class SequencedRoutes {
   }
 
   [[nodiscard]] Score estimate(const Route& route, std::size_t type) const {
+    if (network_.has_rules()) return estimate(nodes_of(route), type);
     const double overload = network_.overload(type, route.load);
     if (type == route.type && pricer_.is_priced_by_segments())
       return network_.score(route.summary.price, route.travel, overload);
@@ -100,6 +102,11 @@ class SequencedRoutes {
   /// vehicle. The route must be in use.
   [[nodiscard]] Score estimate(const Route& route, LocalNode node, const Insertion& insertion,
                                double arriving, double leaving) const {
+    if (network_.has_rules()) {
+      std::vector<LocalNode>& nodes = nodes_of(route);
+      nodes.insert(nodes.begin() + insertion.position, node);
+      return estimate(nodes, insertion.type);
+    }
     spell_out(route);
     const int position = insertion.position;
     const bool is_last = position == route.customers();
@@ -111,7 +118,34 @@ class SequencedRoutes {
                   network_.overload(insertion.type, route.load, subproblem_.demands[node]));
   }
 
+  /// Of any route, from scratch.
+  [[nodiscard]] Score estimate(std::span<const LocalNode> nodes, std::size_t type) const {
+    const Roads& roads = subproblem_.roads[network_.profile_of(type)];
+    sequence_.type = type;
+    sequence_.calls.resize(nodes.size());
+    sequence_.travel = stems(type, nodes.back()).back;
+    sequence_.last_leg = sequence_.travel.time;
+    Load load{};
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      const Travel trip =
+          i == 0 ? stems(type, nodes[i]).out : roads.between(nodes[i - 1], nodes[i]);
+      sequence_.calls[i] = {stops_[nodes[i]], trip.time};
+      sequence_.travel += trip;
+      network_.add(load, subproblem_.demands[nodes[i]]);
+    }
+    return network_.score(pricer_.price(sequence_, scratch_), sequence_.travel,
+                          network_.overload(type, load));
+  }
+
+  /// For the caller to change. Valid until the next call.
+  std::vector<LocalNode>& nodes_of(const Route& route) const {
+    nodes_.resize(route.customers());
+    for (int i = 0; i < route.customers(); ++i) nodes_[i] = route.legs[i].node;
+    return nodes_;
+  }
+
   [[nodiscard]] Score estimate_alone(LocalNode node, std::size_t type) const {
+    if (network_.has_rules()) return estimate({&node, 1}, type);
     const auto [out, back] = stems(type, node);
     sequence_.calls.assign(1, {stops_[node], out.time});
     sequence_.last_leg = back.time;
@@ -136,12 +170,18 @@ class SequencedRoutes {
     if (!subproblem_.distances) return {time, time};
     if (position == 0) return stems(route.type, node).out;
     if (node == kLocalDepot) return stems(route.type, route.before(position)).back;
-    return {time, subproblem_.distances->between(route.before(position), node)};
+    return {time, subproblem_.roads[network_.profile_of(route.type)]
+                      .between(route.before(position), node)
+                      .distance};
   }
 
  private:
   /// The subproblem's matrix has each customer's nearest base, which need not be this vehicle's.
+  /// Nor need its roads be.
   void reach_the_base(Route& route) const {
+    for (int i = 1; subproblem_.roads.size() > 1 && i < route.customers(); ++i)
+      route.legs[i].time = subproblem_.roads[network_.profile_of(route.type)].times.between(
+          route.before(i), route.legs[i].node);
     route.legs.front().time = stems(route.type, route.legs.front().node).out.time;
     route.legs.back().time = stems(route.type, route.before(route.customers())).back.time;
   }
@@ -217,6 +257,7 @@ class SequencedRoutes {
   PerLocalNode<float> spreads_;
 
   // Memory that is used again for every price.
+  mutable std::vector<LocalNode> nodes_;
   mutable Sequence sequence_;
   mutable typename Pricer::Scratch scratch_;
 };

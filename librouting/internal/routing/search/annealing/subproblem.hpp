@@ -17,7 +17,8 @@ std::vector<std::vector<SearchRoute>> partition(const Network& network,
 /// Times or distances among a subproblem's nodes, by row and by column.
 class Lengths {
  public:
-  Lengths(const Network& network, const PerLocalNode<Node>& nodes, double Travel::*which);
+  Lengths(const Network& network, const PerLocalNode<Node>& nodes, double Travel::*which,
+          std::size_t profile);
 
   [[nodiscard]] double between(LocalNode from, LocalNode to) const {
     return is_stored_ ? rows_[number_of(from) * size_ + number_of(to)] : look_up(from, to);
@@ -46,10 +47,24 @@ class Lengths {
   const Network* network_;
   const PerLocalNode<Node>* nodes_;
   double Travel::*which_;
+  std::size_t profile_;
   std::size_t size_;
   bool is_stored_;  // false only for routes of thousands of customers
   std::vector<double> rows_;
   std::vector<double> columns_;  // empty when equal to the rows
+};
+
+/// The lengths of one profile.
+struct Roads {
+  Roads(const Network& network, const PerLocalNode<Node>& nodes, std::size_t profile);
+
+  [[nodiscard]] Travel between(LocalNode from, LocalNode to) const {
+    const double time = times.between(from, to);
+    return {time, distances ? distances->between(from, to) : time};
+  }
+
+  Lengths times;
+  std::optional<Lengths> distances;  ///< only where the network has two lengths
 };
 
 /// Its nodes are numbered in route order, so that a route's lengths lie side by side.
@@ -65,8 +80,9 @@ struct Subproblem {
   PerLocalNode<Node> nodes;  ///< the network's node for each of the subproblem's
   PerLocalNode<std::vector<LocalNode>> neighbours;
   PerLocalNode<Load> demands;
-  Lengths times;
-  std::optional<Lengths> distances;  ///< only where the network has two lengths
+  std::vector<Roads> roads;  ///< for each profile
+  Lengths& times;            ///< of the first, as are the next
+  std::optional<Lengths>& distances;
 };
 
 }  // namespace routesim::routing

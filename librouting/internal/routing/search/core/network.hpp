@@ -15,10 +15,11 @@ namespace routesim::routing {
 
 using Load = std::array<double, kMaxDimensions>;
 
-/// Where a vehicle starts and ends.
+/// Where a vehicle starts and ends, and by which roads.
 struct Base {
   std::optional<StopIndex> start;
   std::optional<StopIndex> end;
+  std::size_t profile = 0;
 
   bool operator==(const Base&) const = default;
 };
@@ -51,13 +52,22 @@ class Network {
   /// Whether the order of stops changes more than the driving.
   [[nodiscard]] bool order_matters() const { return order_matters_; }
 
+  /// Whether a route can be priced only as a whole: it may have a profile or times of its own.
+  [[nodiscard]] bool has_rules() const { return has_rules_; }
+
+  /// Profile 0 is the problem's own matrices.
+  [[nodiscard]] std::size_t profile_count() const { return types_by_profile_.size(); }
+  [[nodiscard]] std::size_t profile_of(std::size_t type) const {
+    return bases_[base_of(type)].profile;
+  }
+
   [[nodiscard]] std::size_t base_count() const { return bases_.size(); }
   [[nodiscard]] std::size_t base_of(std::size_t type) const { return base_of_[priced_as(type)]; }
   [[nodiscard]] Stems stems(std::size_t base, Node node) const;
 
   /// An impossible trip is longer than any route without one, so that a search can pass through it.
   /// The depot here is the base that is nearest to the customer.
-  [[nodiscard]] Travel leg(Node from, Node to) const;
+  [[nodiscard]] Travel leg(Node from, Node to, std::size_t profile = 0) const;
   [[nodiscard]] Travel travel(const SearchRoute& route) const;
   [[nodiscard]] bool is_blocked(Travel travel) const { return travel.time >= blocked_; }
 
@@ -134,11 +144,14 @@ class Network {
   void measure_lengths();
   void measure_longest_trip();
   void find_nearest_bases();
-  [[nodiscard]] Travel trip(std::optional<StopIndex> from, std::optional<StopIndex> to) const;
+  [[nodiscard]] Travel trip(std::optional<StopIndex> from, std::optional<StopIndex> to,
+                            std::size_t profile) const;
 
   const Problem* problem_;
   PerNode<StopIndex> stops_;
+  bool has_rules_;
   bool order_matters_;
+  std::vector<std::size_t> types_by_profile_ = {0};  // one that has each
 
   std::vector<Base> bases_;
   std::vector<std::size_t> base_of_;  // for each type of the problem

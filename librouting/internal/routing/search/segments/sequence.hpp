@@ -64,12 +64,14 @@ class MeanSequencePricer {
     /// Just the start of the shift, unless leaving later is allowed and can gain anything.
     Window departures;
     std::size_t start_place;
+    std::size_t kind;
   };
   [[nodiscard]] const Vehicle& vehicle(std::size_t type) const { return vehicles_[type]; }
   [[nodiscard]] bool may_leave_late() const { return may_leave_late_; }
 
-  /// A stop at its best: open from its first window to its last, and without a set-up time that it
-  /// might share. Joining such segments gives a bound on the price.
+  /// A stop at its best: open from its first window to its last, with its quickest kind of vehicle,
+  /// and without a set-up time that it might share. Joining such segments gives a bound on the
+  /// price.
   struct Outline {
     Window window;
     double service;
@@ -81,6 +83,13 @@ class MeanSequencePricer {
   };
   [[nodiscard]] const Outline& outline(StopIndex stop) const { return stops_[stop].outline; }
 
+  /// On top of the vehicle's own service factor.
+  [[nodiscard]] WorkTimes work_times(StopIndex stop, std::size_t type) const {
+    const StopTimes& times = stops_[stop];
+    return times.by_kind.empty() ? WorkTimes{1, times.setup} : times.by_kind[vehicles_[type].kind];
+  }
+  [[nodiscard]] double service(StopIndex stop) const { return stops_[stop].service; }
+
   /// Whether that bound is the price itself.
   [[nodiscard]] bool is_priced_by_segments() const { return is_priced_by_segments_; }
 
@@ -90,7 +99,11 @@ class MeanSequencePricer {
     double setup;
     std::size_t place;
     const std::vector<Window>* choices;
+    double service;
+    std::vector<WorkTimes> by_kind;  // empty where all are alike
   };
+
+  void note_times_by_kind(const Problem& problem);
 
   std::vector<StopTimes> stops_;
   std::vector<Vehicle> vehicles_;
