@@ -3,7 +3,9 @@ add_subdirectory(support)
 routesim_add_library(
   routing
   FOLDERS problem
+          io/common
           io/matrices
+          io/osrm
           io/plans
           io/sheets
           io/vroom
@@ -19,4 +21,4 @@ routesim_add_library(
   HOT src/search/mean_engine.cpp src/search/mean_sequence_engine.cpp
   USES "$<BUILD_INTERFACE:routesim_support_internal>" "$<BUILD_INTERFACE:Boost::headers>" TBB::tbb
        fmt::fmt)
-target_link_libraries(routesim_routing PUBLIC routesim_support)
+target_link_libraries(routesim_routing PUBLIC routesim_support PRIVATE CURL::libcurl)

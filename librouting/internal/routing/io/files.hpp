@@ -4,7 +4,6 @@
 #include <filesystem>
 #include <vector>
 
-#include "routesim/routing/files.hpp"
 #include "routing/io/sheets/sheets.hpp"
 #include "support/faults.hpp"
 #include "support/text_file.hpp"
@@ -14,10 +13,15 @@ namespace routesim::routing {
 /// These tell the format by the text; a file's name only improves a message.
 Problem problem_from_text(const TextFile& file, const ReadOptions& options, Faults& faults);
 Problem problem_from_folder(const FolderFiles& files, const ReadOptions& options, Faults& faults);
-Plan plan_from_text(const TextFile& file, const Problem& problem, Faults& faults);
+Plan plan_from_text(const TextFile& file, const Problem& problem, Faults& faults,
+                    const Renaming& headings = {});
 
 /// What `read_problem` makes its problem of, for a caller that has more to change in it.
-ProblemData read_problem_data(const std::filesystem::path& path, const ReadOptions& options);
+ProblemData read_problem_data(const std::filesystem::path& path, const Reading& options);
+
+/// As `read_plan`, with the headings that the problem.toml at `problem_path` gives for plans.
+Plan read_plan_for(const std::filesystem::path& problem_path, const std::filesystem::path& path,
+                   const Problem& problem, const WarningHandler& warn);
 
 /// The files that `read_problem` would read, or would read if they were there.
 std::vector<std::filesystem::path> files_of_problem(const std::filesystem::path& path);

@@ -1,4 +1,4 @@
-// Matrices in CSV and in JSON.
+// Matrices in tables and in JSON.
 #pragma once
 
 #include <optional>
@@ -16,10 +16,22 @@ struct CsvMatrix {
 };
 
 /// Matches rows and columns to stops by label, or by order where there are none.
-CsvMatrix read_csv_matrix(const TextFile& file, const std::vector<Stop>& stops, Faults& faults);
+CsvMatrix read_square_matrix(const TextFile& file, const std::vector<Stop>& stops, Faults& faults);
 
-/// A list of rows, in which null is an impossible trip.
-Matrix read_json_matrix(const JsonNode& rows, Faults& faults);
+struct LongMatrices {
+  std::optional<CsvMatrix> durations;
+  std::optional<CsvMatrix> distances;
+  std::optional<CsvMatrix> unnamed;  ///< the only column of values, if its heading says neither
+};
+
+/// A table with a row for each trip; nothing if the file is not one.
+std::optional<LongMatrices> read_long_matrix(const TextFile& file, const std::vector<Stop>& stops,
+                                             Faults& faults);
+
+/// Of a list of rows, in which null is an impossible trip.
+std::vector<double> json_cells(const JsonNode& rows, Faults& faults, double least = 0);
+
+std::vector<double> diagonal_of(std::size_t size, const std::vector<double>& cells);
 
 /// Stops when a matrix of `size` rows would be over the limit.
 void require_matrix_within_limit(std::size_t size, std::string_view where, Faults& faults);

@@ -2,53 +2,36 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include <fmt/core.h>
 
+#include "io/common/columns.hpp"
+#include "io/plans/plan_columns.hpp"
 #include "io/plans/plan_names.hpp"
 #include "routing/io/plans/plans.hpp"
 #include "routing/problem/limits.hpp"
+#include "support/day_times.hpp"
 #include "support/numbers.hpp"
-#include "support/times.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
 
 namespace routesim::routing {
 namespace {
 
-constexpr auto kPlanColumns = std::to_array<ColumnSpec>({
-    {"vehicle", "vehicle_id"},
-    {"route", "route_id tour"},
-    {"stop", "stop_id customer_id job job_id"},
-    {"vehicle_type", "type"},
-    {"order", "sequence seq position stop_order"},
-    {"departure", "departure_time route_departure"},
-    {"time_unit", ""},
-    {"rank", ""},
-});
-
-/// A vehicle is called by its type ("van"), its type and a number ("van 2"), or its number down the
-/// fleet.
+/// By a name, or else by its number down the fleet.
 std::size_t type_called(std::string_view vehicle, const Problem& problem, std::string_view where,
                         Faults& faults) {
   if (problem.fleet().size() == 1) return 0;
-  if (const auto type = problem.find_vehicle_type(vehicle)) return *type;
-  std::string_view name = vehicle.substr(0, vehicle.find_last_not_of("0123456789") + 1);
-  if (name.empty()) {
-    const double number = std::min(plain_number(vehicle).value_or(0), kMaxValue);
-    if (const auto type = type_of_vehicle(problem, static_cast<std::size_t>(number))) return *type;
-    faults.stop(where,
-                fmt::format("there is no vehicle {}; vehicles are counted from 1 down the fleet",
-                            quoted(vehicle)));
-  }
-  name = name.substr(0, name.find_last_not_of(" _-#.") + 1);
-  const auto is_it = [&](const VehicleType& type) {
-    return lowercase(type.name) == lowercase(name);
-  };
-  if (std::ranges::count_if(problem.fleet(), is_it) == 1) {
-    return std::ranges::find_if(problem.fleet(), is_it) - problem.fleet().begin();
-  }
-  return vehicle_type_named(problem, name, where, faults);
+  if (const auto type = vehicle_called(vehicle, problem)) return *type;
+  const auto number = plain_number(vehicle);
+  if (!number) return vehicle_type_named(problem, vehicle, where, faults);
+  if (const auto type =
+          type_of_vehicle(problem, static_cast<std::size_t>(std::clamp(*number, 0.0, kMaxValue))))
+    return *type;
+  faults.stop(where,
+              fmt::format("there is no vehicle {}; vehicles are counted from 1 down the fleet",
+                          quoted(vehicle)));
 }
 
 /// Numbers the vehicles of a plan's rows as they come.
@@ -93,7 +76,7 @@ class Vehicles {
 using Rows = std::vector<const CsvRow*>;
 
 /// The rows of the first plan, vehicle by vehicle, each vehicle's in driving order.
-std::vector<Rows> rows_by_vehicle(Table& table, const Column& vehicle, const Problem& problem,
+std::vector<Rows> rows_by_vehicle(Table& table, const PlanColumns& columns, const Problem& problem,
                                   Faults& faults) {
   std::vector<Rows> groups;
   Vehicles vehicles(problem);
@@ -102,16 +85,16 @@ std::vector<Rows> rows_by_vehicle(Table& table, const Column& vehicle, const Pro
   for (const CsvRow& row : table.rows()) {
     if (table.amount(row, table.find("rank")).value_or(1) != 1) continue;
     // A vehicle's name may stand only on its first row, as merged cells leave it.
-    if (const std::string_view name = Table::text(row, &vehicle); !name.empty()) {
+    if (const std::string_view name = Table::text(row, columns.vehicle); !name.empty()) {
       group = vehicles.number_of(name, Table::text(row, table.find("route")),
-                                 Table::text(row, table.find("vehicle_type")));
+                                 Table::text(row, columns.type));
       groups.resize(std::max(groups.size(), group + 1));
     }
     if (groups.empty()) faults.stop(table.where(row), "the row names no vehicle");
     groups[group].push_back(&row);
-    const auto place = table.amount(row, table.find("order"));
-    if (!place && table.find("order") != nullptr)
-      table.reject(row, *table.find("order"), "every row needs one");
+    const auto place = table.amount(row, columns.sequence);
+    if (!place && columns.sequence != nullptr)
+      table.reject(row, *columns.sequence, "every row needs one");
     order[&row] = place.value_or(0);
   }
   for (auto& rows : groups)
@@ -119,70 +102,119 @@ std::vector<Rows> rows_by_vehicle(Table& table, const Column& vehicle, const Pro
   return groups;
 }
 
+std::vector<std::string> different_cells(const Rows& rows, const Column* column) {
+  std::set<std::string> cells;
+  for (const CsvRow* row : rows) cells.emplace(Table::text(*row, column));
+  cells.erase("");
+  return {cells.begin(), cells.end()};
+}
+
+double day_of(const Problem& problem) {
+  const auto unit = problem.data().time_unit;
+  return unit ? 86400 / seconds_in(*unit) : kUnlimited;
+}
+
+/// A night's routes may have two.
+void refuse_several_dates(const Table& table, const std::vector<Rows>& vehicles,
+                          const Problem& problem, Faults& faults) {
+  Rows all;
+  for (const Rows& rows : vehicles) all.insert(all.end(), rows.begin(), rows.end());
+  std::set<std::string> dates;
+  for (const std::string& cell : different_cells(all, table.find("date")))
+    dates.emplace(
+        trimmed(timestamp_in(cell)
+                    ? cell.substr(0, cell.find_last_not_of("0123456789", cell.find(':') - 1) + 1)
+                    : cell));
+  const auto works_nights = [&](const VehicleType& type) {
+    return type.shift.open + type.limit() > day_of(problem) && type.limit() != kUnlimited;
+  };
+  if (dates.size() <= (std::ranges::any_of(problem.fleet(), works_nights) ? 2 : 1)) return;
+  faults.stop(
+      table.where_header(),
+      fmt::format("the plan has {} dates, {}; a plan is for one day, so keep the rows of one",
+                  dates.size(), some_of(std::vector(dates.begin(), dates.end()))));
+}
+
 /// When the vehicles leave their depots.
 class Departures {
  public:
-  Departures(Table& table, const std::vector<Rows>& vehicles, const Problem& problem)
+  Departures(Table& table, const std::vector<Rows>& vehicles, const Problem& problem,
+             Faults& faults)
       : table_(table),
         problem_(problem),
+        faults_(faults),
         column_(table.find("departure")),
-        times_(problem.data().time_unit) {
+        times_(problem.data().time_unit),
+        day_times_(times_, faults) {
     are_from_each_stop_ = std::ranges::any_of(vehicles, [&](const Rows& rows) {
       return std::ranges::any_of(rows, [&](const CsvRow* row) {
         const std::string_view cell = Table::text(*row, column_);
         return !means_nothing(cell) && cell != Table::text(*rows.front(), column_);
       });
     });
+    if (table.find("time_unit") == nullptr) day_times_.survey(table, column_);
   }
 
-  std::optional<double> on_first_row(const CsvRow& row, bool is_at_depot) {
+  std::optional<double> on_first_row(const CsvRow& row, const Route& route) {
     if (column_ == nullptr) return std::nullopt;
-    if (are_from_each_stop_ && !is_at_depot) {
+    if (are_from_each_stop_ && !route.stops.empty()) {
       was_ignored_ = true;
       return std::nullopt;
     }
     Column column = *column_;
     if (column.suffix.empty() && problem_.data().time_unit)
       column.suffix = Table::text(row, table_.find("time_unit"));
-    return times_.time(table_, row, &column);
+    const auto time = day_times_.read(table_, row, &column, DayTimes::End::kFrom);
+    if (!time) return std::nullopt;
+    const Window shift = problem_.fleet()[route.vehicle_type].shift;
+    const double tomorrow = time->value + day_of(problem_);
+    const bool is_after_midnight = time->is_clock && tomorrow <= shift.close &&
+                                   tomorrow - shift.open < shift.open - time->value;
+    return is_after_midnight ? tomorrow : time->value;
   }
 
-  void report(Faults& faults) const {
+  void report() const {
     if (was_ignored_) {
-      faults.warn(table_.where_header(),
-                  fmt::format("{} differs from stop to stop, so it is ignored; to say when a "
-                              "vehicle sets out, give it a first row for the depot",
-                              quoted(column_->heading)));
+      faults_.warn(table_.where_header(),
+                   fmt::format("{} differs from stop to stop, so it is ignored; to say when a "
+                               "vehicle sets out, give it a first row for the depot",
+                               quoted(column_->heading)));
     }
-    if (!problem_.data().time_unit && times_.unit(faults)) {
-      faults.add(table_.where_header(),
-                 "departures have a unit of time but the problem has none; give `time_unit`");
-    }
+    if (!problem_.data().time_unit && times_.unit(faults_))
+      faults_.add(table_.where_header(),
+                  "departures have a unit of time but the problem has none; give `time_unit`");
   }
 
  private:
   Table& table_;
   const Problem& problem_;
+  Faults& faults_;
   const Column* column_;
   TimeScale times_;
+  DayTimes day_times_;
   bool are_from_each_stop_ = false;
   bool was_ignored_ = false;
 };
 
+/// A result's other columns are figures, which are worked out afresh.
+std::vector<ColumnUse> uses_in(const Table& table) {
+  std::vector<ColumnUse> uses = table.uses();
+  if (table.find("rank") != nullptr && table.find("plan_cost") != nullptr)
+    std::erase_if(uses, [](const ColumnUse& use) { return use.taken_for.empty(); });
+  return uses;
+}
+
 }  // namespace
 
-Plan read_plan_csv(const TextFile& file, const Problem& problem, Faults& faults) {
-  Table table(file, kPlanColumns, faults);
-  const auto first_of = [&](std::initializer_list<std::string_view> names) -> const Column& {
-    const auto* const name =
-        std::ranges::find_if(names, [&](auto n) { return table.find(n) != nullptr; });
-    return table.require(name == names.end() ? *names.begin() : *name);
-  };
-  const Column& vehicle = first_of({"vehicle", "route"});
-  const Column& stop = first_of({"stop", "customer", "id"});
-  const std::vector<Rows> vehicles = rows_by_vehicle(table, vehicle, problem, faults);
-  Departures departures(table, vehicles, problem);
-  Plan plan;
+Plan read_plan_csv(const TextFile& file, const Problem& problem, const Renaming& headings,
+                   Faults& faults) {
+  Table table(file, kPlanColumns, faults, headings);
+  StopFinder find_stop(problem.stops());
+  const PlanColumns columns = choose_plan_columns(table, problem, find_stop, faults);
+  const std::vector<Rows> vehicles = rows_by_vehicle(table, columns, problem, faults);
+  refuse_several_dates(table, vehicles, problem, faults);
+  Departures departures(table, vehicles, problem, faults);
+  Plan plan{.columns = uses_in(table)};
   for (const Rows& rows : vehicles) {
     const auto first_text = [&](const Column* column) {
       const CsvRow* first = std::ranges::min(rows, {}, [&](const CsvRow* row) {
@@ -191,20 +223,24 @@ Plan read_plan_csv(const TextFile& file, const Problem& problem, Faults& faults)
       return without_formula_guard(Table::text(*first, column));
     };
     const std::string where = table.where(*rows.front());
-    const std::string_view type = first_text(table.find("vehicle_type"));
+    if (const auto trips = different_cells(rows, table.find("trip")); trips.size() > 1)
+      faults.add(where, fmt::format("{} makes the trips {}; a second trip is not supported",
+                                    quoted(first_text(columns.vehicle)), some_of(trips)));
+    const std::string_view type = first_text(columns.type);
     RouteBuilder builder(problem, faults);
-    builder.route.vehicle_type = type.empty()
-                                     ? type_called(first_text(&vehicle), problem, where, faults)
-                                     : vehicle_type_named(problem, type, where, faults);
+    builder.route.vehicle_type =
+        type.empty() ? type_called(first_text(columns.vehicle), problem, where, faults)
+                     : vehicle_type_named(problem, type, where, faults);
     for (const CsvRow* row : rows) {
-      const std::string_view id = Table::text(*row, &stop);
-      builder.add(problem.find_stop(id) ? id : without_formula_guard(id), table.where(*row));
+      const std::string_view id = Table::text(*row, columns.stop);
+      const auto stop = find_stop(id);
+      builder.add(stop ? problem.stops()[*stop].id : id, table.where(*row));
       if (row == rows.front())
-        builder.route.departure = departures.on_first_row(*row, builder.route.stops.empty());
+        builder.route.departure = departures.on_first_row(*row, builder.route);
     }
     plan.routes.push_back(std::move(builder.route));
   }
-  departures.report(faults);
+  departures.report();
   return plan;
 }
 

@@ -1,6 +1,9 @@
 // Plans in JSON: routesim's own results, and VROOM's solutions.
+#include <algorithm>
+
 #include <fmt/core.h>
 
+#include "io/common/vroom_ids.hpp"
 #include "io/plans/plan_names.hpp"
 #include "routing/io/plans/plans.hpp"
 #include "support/versions.hpp"
@@ -18,15 +21,34 @@ Route result_route(const JsonNode& node, const Problem& problem, Faults& faults)
   return builder.route;
 }
 
-Route vroom_route(const JsonNode& node, const Problem& problem, Faults& faults) {
+/// VROOM plans in hundredths of a second and prints whole ones, so a route that it starts as late
+/// as can be may seem up to a second late.
+void unround_departure(Route& route, const Problem& problem) {
+  if (!route.departure || schedule(problem, route).on_time) return;
+  Route earlier = route;
+  for (int hundredths = 1; hundredths <= 100; ++hundredths) {
+    earlier.departure = std::max(problem.fleet()[route.vehicle_type].shift.open,
+                                 *route.departure - hundredths / 100.0);
+    if (!schedule(problem, earlier).on_time) continue;
+    route = earlier;
+    return;
+  }
+}
+
+Route vroom_route(const JsonNode& node, const Problem& problem, const Plan& so_far,
+                  Faults& faults) {
   RouteBuilder builder(problem, faults);
+  std::vector<std::size_t> taken;
+  std::ranges::transform(so_far.routes, std::back_inserter(taken), &Route::vehicle_type);
+  const auto vehicle = vehicle_of_route(node, problem.fleet(), taken);
   builder.route.vehicle_type =
-      vehicle_type_named(problem, node.at("vehicle").text(), node.where(), faults);
+      vehicle ? *vehicle
+              : vehicle_type_named(problem, node.at("vehicle").text(), node.where(), faults);
   const auto steps = node.at("steps").items();
   for (const JsonNode& step : steps) {
     const std::string type = step.at("type").text();
     if (type == "job") {
-      builder.add(step.at(step.find("id") ? "id" : "job").text(), step.where());
+      builder.add(id_of_step(step), step.where());
     } else if (type != "start" && type != "end") {
       faults.add(step.where(), fmt::format("a step of type {} is not supported", quoted(type)));
     }
@@ -34,6 +56,7 @@ Route vroom_route(const JsonNode& node, const Problem& problem, Faults& faults) 
   if (const auto arrival = steps.empty() ? std::nullopt : steps.front().find("arrival")) {
     builder.route.departure = arrival->amount();
   }
+  unround_departure(builder.route, problem);
   return builder.route;
 }
 
@@ -51,7 +74,7 @@ Plan read_plan_json(const JsonNode& root, const Problem& problem, Faults& faults
     }
   } else if (const auto routes = root.find("routes")) {
     for (const JsonNode& route : routes->items())
-      plan.routes.push_back(vroom_route(route, problem, faults));
+      plan.routes.push_back(vroom_route(route, problem, plan, faults));
   } else {
     faults.stop(root.where(),
                 "this is neither a result of routesim (with \"plans\") nor a VROOM solution (with "

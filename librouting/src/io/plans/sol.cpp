@@ -1,5 +1,6 @@
 // VRPLIB's solution files: stops are positions counted from 0, and route k is vehicle k's.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <set>
 
@@ -38,20 +39,26 @@ double cost_at_mean_times(const Problem& problem, const Plan& plan) {
 }
 
 /// Costs are published to two decimals or six digits.
-bool agree(double stated, double computed) {
-  return std::abs(stated - computed) <= 0.0051 + 5e-6 * computed;
+bool are_one_cost(double stated, double computed, int scale) {
+  return std::abs(stated - computed) <= (scale == 1 ? 0.0051 : 0.51 / scale) + 5e-6 * computed;
 }
 
 void check_cost(double stated, const Problem& problem, const Plan& plan, std::string_view where,
                 Faults& faults) {
+  // PyVRP works in whole numbers, and states a cost in the tenths or thousandths that it rounds to.
+  const auto agree = [stated](double cost) {
+    return std::ranges::any_of(std::array{1, 10, 100, 1000}, [&](int scale) {
+      return are_one_cost(stated / scale, cost, scale);
+    });
+  };
   const double computed = cost_at_mean_times(problem, plan);
-  if (agree(stated, computed)) return;
+  if (agree(computed)) return;
   std::string explanation = "no rounding explains the difference";
   for (const std::string_view name : kRoundingNames) {
     ProblemData data = problem.data();
     data.durations = data.durations.rounded(rounding_named(name));
     if (data.distances) data.distances = data.distances->rounded(rounding_named(name));
-    if (agree(stated, cost_at_mean_times(Problem(std::move(data)), plan))) {
+    if (agree(cost_at_mean_times(Problem(std::move(data)), plan))) {
       explanation = fmt::format("`round` {} gives the stated cost", name);
       break;
     }

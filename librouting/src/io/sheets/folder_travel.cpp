@@ -4,116 +4,160 @@
 #include <nlohmann/json.hpp>
 
 #include "io/matrices/matrices.hpp"
+#include "io/matrices/replies.hpp"
+#include "routing/io/osrm/osrm.hpp"
 #include "support/numbers.hpp"
 #include "support/wording.hpp"
+#include "support/words.hpp"
 
 namespace routesim::routing {
 namespace {
 
 class TravelReader {
  public:
-  TravelReader(const FolderFiles& files, const ReadOptions& options, TimeScale& times,
-               ProblemData& data, Faults& faults)
-      : files_(files), options_(options), times_(times), data_(data), faults_(faults) {}
+  explicit TravelReader(SheetContext& context)
+      : context_(context), files_(context.files), data_(context.data), faults_(context.faults) {}
 
   void read() {
-    if (files_.distances) {
-      const auto [matrix, unit] = read_csv_matrix(*files_.distances, data_.stops, faults_);
-      data_.distances = matrix;
-      metres_per_distance_ = metres_in(unit);
-    }
-    if (!files_.durations) {
-      estimate_travel();
-      return;
-    }
+    if (!context_.options.osrm.empty()) return ask_the_server();
+    if (files_.distances)
+      take_distances(tables_in(*files_.distances, &LongMatrices::distances).distances.value(),
+                     *files_.distances);
+    if (!files_.durations) return estimate_travel();
     const TextFile& file = *files_.durations;
-    if (options_.speed)
+    if (context_.options.speed)
       faults_.warn(file.name, "`speed` is ignored, as there are travel times here");
     if (looks_like_json(file.text)) {
-      read_osrm_table(file);
-    } else {
-      const auto [matrix, unit] = read_csv_matrix(file, data_.stops, faults_);
-      data_.durations = matrix.scaled(times_.factor(time_unit_named(unit), file.name));
+      const nlohmann::json document = parse_json(file, faults_);
+      const bool has_positions =
+          data_.geographic && std::ranges::all_of(data_.stops, [](const Stop& stop) {
+            return stop.position.has_value();
+          });
+      take_roads(
+          profile_for(read_reply(JsonNode(document, file.name, faults_), faults_), ids(),
+                      has_positions ? positions("") : std::vector<Point>(), file.name, faults_),
+          file.name);
+      return;
     }
+    const LongMatrices tables = tables_in(file, &LongMatrices::durations);
+    const CsvMatrix& times = tables.durations.value();
+    if (metres_in(times.unit) && times.unit != "m")
+      faults_.stop(file.name,
+                   fmt::format("the matrix is in {}, where travel times are needed", times.unit));
+    data_.durations = times.matrix.scaled(context_.times.factor(
+        time_unit_named(unit_of(times, files_.layout.durations, file)), file.name));
+    if (tables.distances && !data_.distances) take_distances(*tables.distances, file);
   }
-
-  [[nodiscard]] std::optional<double> metres_per_distance() const { return metres_per_distance_; }
 
  private:
-  /// OSRM answers in seconds and metres, in the order in which the places were given.
-  void read_osrm_table(const TextFile& file) {
-    const nlohmann::json document = parse_json(file, faults_);
-    const JsonNode reply(document, file.name, faults_);
-    if (const auto code = reply.find("code"); code && code->text() != "Ok") {
-      code->reject("OSRM reports an error in place of a table");
-    }
-    data_.durations = read_json_matrix(reply.at("durations"), faults_)
-                          .scaled(times_.factor(TimeUnit::kSeconds, file.name));
-    if (data_.durations.size() != data_.stops.size()) {
-      faults_.stop(file.name,
-                   fmt::format("the table has {} for {}", counted(data_.durations.size(), "row"),
-                               counted(data_.stops.size(), "stop")));
-    }
-    if (const auto distances = reply.find("distances"); distances && !data_.distances) {
-      data_.distances = read_json_matrix(*distances, faults_);
-      metres_per_distance_ = 1;
-    }
+  /// It has the `wanted` one.
+  LongMatrices tables_in(const TextFile& file, std::optional<CsvMatrix> LongMatrices::*wanted) {
+    LongMatrices tables = read_long_matrix(file, data_.stops, faults_).value_or(LongMatrices());
+    if (tables.unnamed) tables.*wanted = tables.unnamed;
+    if (tables.*wanted) return tables;
+    if (tables.durations || tables.distances)
+      faults_.stop(file.name, fmt::format("its column is of {}",
+                                          tables.durations ? "times, where distances are needed"
+                                                           : "distances, where times are needed"));
+    tables.*wanted = read_square_matrix(file, data_.stops, faults_);
+    return tables;
   }
 
-  Matrix straight_lines() {
+  /// The cells' or the corner's own, else the layout's, else the last word of the file's name.
+  static std::string unit_of(const CsvMatrix& table, const SheetLayout& layout,
+                             const TextFile& file) {
+    if (!table.unit.empty()) return table.unit;
+    return layout.unit.empty()
+               ? last_word(file.delimiter == 0 ? std::filesystem::path(file.name).stem().string()
+                                               : file.name)
+               : layout.unit;
+  }
+
+  void take_distances(const CsvMatrix& table, const TextFile& file) {
+    data_.distances = table.matrix;
+    context_.metres_per_distance = metres_in(unit_of(table, files_.layout.distances, file));
+  }
+
+  void take_roads(const Profile& roads, const std::string& source) {
+    data_.durations = roads.durations.scaled(context_.times.factor(TimeUnit::kSeconds, source));
+    if (!roads.distances || data_.distances) return;
+    data_.distances = roads.distances;
+    context_.metres_per_distance = 1;
+  }
+
+  [[nodiscard]] std::vector<std::string> ids() const {
+    std::vector<std::string> names;
+    std::ranges::transform(data_.stops, std::back_inserter(names), &Stop::id);
+    return names;
+  }
+
+  [[nodiscard]] std::vector<Point> positions(std::string_view why_needed) const {
     std::vector<Point> points;
     for (const Stop& stop : data_.stops) {
-      if (!stop.position) {
-        faults_.stop(stop.origin, fmt::format("{} has no coordinates, and the folder has no "
-                                              "durations.csv; one or the other is needed",
-                                              quoted(stop.id)));
-      }
+      if (!stop.position)
+        faults_.stop(stop.origin,
+                     fmt::format("{} has no coordinates{}", quoted(stop.id), why_needed));
       points.push_back(*stop.position);
     }
-    if (data_.geographic) metres_per_distance_ = 1000;
-    return Matrix::from_points(std::move(points),
-                               data_.geographic ? Metric::kGreatCircle : Metric::kEuclidean);
+    return points;
+  }
+
+  void ask_the_server() {
+    const auto& servers = context_.options.osrm;
+    if (servers.size() > 1) faults_.stop("", "spreadsheets have one profile, so give `osrm` once");
+    if (!data_.geographic)
+      faults_.stop(files_.stops.value().name, "`osrm` needs the stops' lat and lon");
+    if (files_.durations)
+      faults_.warn(files_.durations->name, "this is not read, as `osrm` gives the travel times");
+    take_roads(ask_osrm(servers.begin()->second, ids(), positions(", which `osrm` needs"),
+                        context_.options.osrm_settings, faults_),
+               "OSRM's table");
   }
 
   void estimate_travel() {
+    const std::optional<double> given =
+        context_.options.speed ? context_.options.speed : files_.layout.speed;
     const std::string& name = files_.distances ? files_.distances->name : files_.stops.value().name;
-    const Matrix lengths = data_.distances ? *data_.distances : straight_lines();
-    if (!options_.speed && (data_.geographic || files_.distances)) {
-      faults_.stop(
-          name,
-          fmt::format("the folder has no durations.csv; give `speed`{} to estimate travel times",
-                      metres_per_distance_ ? " in km/h" : ""));
+    std::optional<double>& metres = context_.metres_per_distance;
+    if (!data_.distances) {
+      data_.distances = Matrix::from_points(
+          positions(", and there is no durations.csv; one or the other is needed"),
+          data_.geographic ? Metric::kGreatCircle : Metric::kEuclidean);
+      if (data_.geographic) metres = 1000;
     }
-    const double speed = options_.speed.value_or(1);
-    const double time_per_length =
-        metres_per_distance_
-            ? *metres_per_distance_ * 3.6 / speed *
-                  times_.factor(TimeUnit::kSeconds, "`speed`, in km/h,")
-            : times_.factor(std::nullopt, "the travel between coordinates") / speed;
-    data_.distances = lengths;
-    data_.durations = lengths.scaled(time_per_length);
-    faults_.warn(
-        name,
-        fmt::format("with no durations.csv, travel times are {}estimates at a speed of {:g}{}",
-                    files_.distances ? "" : "straight-line ", speed,
-                    metres_per_distance_ ? " km/h" : ""));
+    if (!given && (data_.geographic || files_.distances)) {
+      faults_.stop(
+          name, fmt::format("there is no durations.csv; give `speed`{} to estimate travel times{}",
+                            metres ? " in km/h" : "",
+                            data_.geographic ? ", or `osrm` to ask your server" : ""));
+    }
+    const double speed = given.value_or(1);
+    TimeScale& times = context_.times;
+    data_.durations = data_.distances->scaled(
+        metres ? *metres * 3.6 / speed * times.factor(TimeUnit::kSeconds, "`speed`, in km/h,")
+               : times.factor(std::nullopt, "the travel between coordinates") / speed);
+    const std::string pace = fmt::format("{:g}{}", speed, metres ? " km/h" : "");
+    faults_.warn(name,
+                 fmt::format("with no durations.csv, travel times are {}estimates at a speed of {}",
+                             files_.distances ? "" : "straight-line ", pace));
+    if (files_.distances) {
+      context_.assume("one_speed",
+                      fmt::format("Travel times are the distances at one speed, {}.", pace));
+    } else {
+      context_.assume(
+          "straight_lines",
+          fmt::format("Travel is in straight lines, at a speed of {}; roads are longer.", pace));
+    }
   }
 
+  SheetContext& context_;
   const FolderFiles& files_;
-  const ReadOptions& options_;
-  TimeScale& times_;
   ProblemData& data_;
   Faults& faults_;
-  std::optional<double> metres_per_distance_;
 };
 
 }  // namespace
 
-std::optional<double> read_folder_travel(const FolderFiles& files, const ReadOptions& options,
-                                         TimeScale& times, ProblemData& data, Faults& faults) {
-  TravelReader reader(files, options, times, data, faults);
-  reader.read();
-  return reader.metres_per_distance();
-}
+void read_folder_travel(SheetContext& context) { TravelReader(context).read(); }
 
 }  // namespace routesim::routing

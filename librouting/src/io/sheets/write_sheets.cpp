@@ -130,16 +130,15 @@ std::string fleet_text(const Problem& problem, const std::string& unit) {
   return table.text();
 }
 
-void write_matrix(const Problem& problem, const std::string& corner,
-                  double (Problem::*length)(StopIndex, StopIndex) const, PendingFile& file) {
-  const std::vector<Stop>& stops = problem.stops();
+void write_matrix(const std::vector<Stop>& stops, const std::string& corner, const Matrix& lengths,
+                  PendingFile& file) {
   std::string line = corner;
   for (const Stop& stop : stops) line += "," + csv_text(stop.id);
   file.append(line + "\n");
   for (StopIndex from = 0; from < stops.size(); ++from) {
     line = csv_text(stops[from].id);
     for (StopIndex to = 0; to < stops.size(); ++to)
-      line += "," + number((problem.*length)(from, to));
+      line += "," + number(lengths(stops[from].place.value_or(from), stops[to].place.value_or(to)));
     file.append(line + "\n");
   }
 }
@@ -157,11 +156,19 @@ void write_spreadsheets(const Problem& problem, const std::filesystem::path& fol
   std::deque<PendingFile> files;
   files.emplace_back(folder / "stops.csv").append(stops_text(problem, unit));
   files.emplace_back(folder / "fleet.csv").append(fleet_text(problem, unit));
-  write_matrix(problem, "from" + unit, &Problem::travel_time,
+  write_matrix(problem.stops(), "from" + unit, problem.data().durations,
                files.emplace_back(folder / "durations.csv"));
-  if (problem.data().distances) {
-    write_matrix(problem, "from", &Problem::distance, files.emplace_back(folder / "distances.csv"));
-  }
+  if (const auto& distances = problem.data().distances)
+    write_matrix(problem.stops(), "from", *distances, files.emplace_back(folder / "distances.csv"));
+  for (PendingFile& file : files) file.commit();
+}
+
+void write_road_travel(const ProblemData& data, const std::filesystem::path& folder) {
+  std::deque<PendingFile> files;
+  write_matrix(data.stops, "from (s)", data.durations,
+               files.emplace_back(folder / "durations.csv"));
+  write_matrix(data.stops, "from (m)", data.distances.value(),
+               files.emplace_back(folder / "distances.csv"));
   for (PendingFile& file : files) file.commit();
 }
 

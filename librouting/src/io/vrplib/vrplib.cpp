@@ -73,6 +73,7 @@ class VrplibReader {
       entries_.find(harmless);
     }
     type_ = entries_.word("TYPE");
+    type_ = type_.substr(0, type_.find_first_of(" \t("));  // a remark may follow
     if (std::ranges::find(kProblemTypes, type_) == kProblemTypes.end()) {
       faults_.add(where("TYPE"), fmt::format("TYPE {} is not supported", quoted(type_)));
     }
@@ -167,22 +168,27 @@ class VrplibReader {
   /// Values that may be given once for all by a key, or one by one in the section of the same name.
   std::vector<Row> for_each_of(const std::string& name, std::size_t count,
                                std::size_t most_values = 1) {
-    const auto common = entries_.amount(name);
+    const auto* const key = entries_.find(name);
+    const std::vector<double> common =
+        key == nullptr ? std::vector<double>() : entries_.numbers(*key, most_values);
+    if (key != nullptr && common.empty()) faults_.stop(where(name), name + " has no value");
     std::vector<Row> rows = entries_.rows(name + "_SECTION", count, 1, most_values);
-    if (!common) return rows;
+    if (common.empty()) return rows;
     for (const Row& row : rows) {
       const bool is_depot = name == "SERVICE_TIME" && row.values[0] == 0;
-      if (row.values == std::vector{*common} || is_depot) continue;
+      if (row.values == common || is_depot) continue;
       faults_.stop(entries_.where(row.line), fmt::format("{} is {:g} here but {:g} at {}", name,
-                                                         row.values[0], *common, where(name)));
+                                                         row.values[0], common[0], where(name)));
     }
-    return rows.empty() ? std::vector(count, Row{{*common}}) : rows;
+    return rows.empty() ? std::vector(count, Row{common}) : rows;
   }
 
   void read_stops() {
     std::vector<Stop>& stops = data_.stops;
-    if (type_.find("TSP") == std::string::npos) entries_.require("DEMAND_SECTION");
-    const auto demands = entries_.rows("DEMAND_SECTION", stops.size(), 1, kMaxDimensions);
+    const char* const loads =
+        entries_.find("LINEHAUL_SECTION") == nullptr ? "DEMAND_SECTION" : "LINEHAUL_SECTION";
+    if (type_.find("TSP") == std::string::npos) entries_.require(loads);
+    const auto demands = entries_.rows(loads, stops.size(), 1, kMaxDimensions);
     const auto services = for_each_of("SERVICE_TIME", stops.size());
     const auto windows = entries_.rows("TIME_WINDOW_SECTION", stops.size(), 2, 2);
     for (std::size_t i = 0; i < stops.size(); ++i) {
@@ -237,8 +243,8 @@ class VrplibReader {
     set("VEHICLES_FIXED_COST", &VehicleType::fixed_cost);
     set("VEHICLES_UNIT_DISTANCE_COST", &VehicleType::cost_per_distance);
     const auto capacities = for_each_of("CAPACITY", vehicles.size(), kMaxDimensions);
-    if (capacities.empty() && entries_.find("DEMAND_SECTION") != nullptr)
-      entries_.require("CAPACITY");
+    if (capacities.empty() && !data_.stops.front().demand.empty())
+      data_.assumptions.push_back({"no_capacity", "No capacity is given, so any load fits."});
     const auto homes = for_each_of("VEHICLES_DEPOT", vehicles.size());
     if (homes.empty() && depots.size() > 1) {
       faults_.stop(where("DEPOT_SECTION"), "several depots need a VEHICLES_DEPOT_SECTION");

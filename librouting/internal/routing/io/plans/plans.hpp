@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "routesim/routing/plan.hpp"
+#include "support/headings.hpp"
 #include "support/json_file.hpp"
 #include "support/text_file.hpp"
 
@@ -12,7 +13,8 @@ namespace routesim::routing {
 
 bool looks_like_sol(std::string_view text);
 Plan read_sol(const TextFile& file, const Problem& problem, Faults& faults);
-Plan read_plan_csv(const TextFile& file, const Problem& problem, Faults& faults);
+Plan read_plan_csv(const TextFile& file, const Problem& problem, const Renaming& headings,
+                   Faults& faults);
 /// A VROOM solution, or the first plan of a result.
 Plan read_plan_json(const JsonNode& root, const Problem& problem, Faults& faults);
 

@@ -1,0 +1,172 @@
+// The headings that the spreadsheets of stops, fleets and plans are known by. docs/formats.md lists
+// what each column means.
+#pragma once
+
+#include <array>
+
+#include "support/headings.hpp"
+
+namespace routesim::routing {
+
+/// Ids of stops, in a sheet of stops and in a plan alike.
+inline constexpr std::string_view kStopIdGuesses =
+    "stop_id stop customer_id location_id job job_id customer name order_id order_no order_number "
+    "order_nr order_ref order_reference order delivery_no delivery_number consignment "
+    "consignment_no shipment_id shipment_no job_no job_number reference ref customer_no "
+    "customer_number customer_code account account_no code auftrag auftragsnummer auftrags_nr "
+    "auftrag_nr lieferschein kundennummer kunden_nr kunde stopp commande n_commande no_commande "
+    "numero_de_commande n_de_commande code_client client arret pedido n_pedido no_pedido "
+    "numero_de_pedido n_de_pedido cliente parada ordernummer bestelnummer klantnummer klant "
+    "customer_name nom nombre naam";
+
+/// What one vehicle is called.
+inline constexpr std::string_view kVehicleGuesses =
+    "vehicle_id registration reg reg_no registration_no registration_number plate number_plate "
+    "licence_plate license_plate vehicle_no vehicle_number vehicle_name truck van truck_id van_id "
+    "unit kennzeichen fahrzeug lkw immatriculation vehicule camion matricula vehiculo kenteken "
+    "voertuig wagen";
+inline constexpr std::string_view kVehicleTypeGuesses =
+    "vehicle_class class model fahrzeugtyp typ type_de_vehicule type_vehicule tipo "
+    "tipo_de_vehiculo "
+    "voertuigtype";
+inline constexpr std::string_view kDriverGuesses =
+    "driver_name driver_id rider courier fahrer chauffeur conducteur conductor bestuurder";
+
+inline constexpr auto kStopColumns = std::to_array<ColumnSpec>({
+    {"id", "", kStopIdGuesses},
+    {"x", "x_coord x_coordinate easting"},
+    {"y", "y_coord y_coordinate northing"},
+    {"lat", "latitude", "breitengrad breite latitud breedtegraad", ColumnSpec::kNumbers},
+    {"lon", "lng long longitude", "langengrad laengengrad longitud lengtegraad",
+     ColumnSpec::kNumbers},
+    {"coordinates", "",
+     "lat_lon lat_lng lat_long coords gps koordinaten coordonnees coordenadas coordinaten",
+     ColumnSpec::kNumbers},
+    {"demand", "demands quantity qty load",
+     "bedarf menge demande quantite demanda cantidad hoeveelheid aantal", ColumnSpec::kRepeated},
+    {"service",
+     "service_time mean_service service_mean mean_service_time service_duration stop_time",
+     "dwell dwell_time time_on_site time_at_stop stop_duration unload_time unloading_time "
+     "handling_time visit_duration planned_service_time duration servicezeit standzeit entladezeit "
+     "aufenthaltsdauer dauer temps_de_service duree_de_service temps_d_arret duree "
+     "tiempo_de_servicio tiempo_servicio duracion servicetijd stoptijd lostijd duur",
+     ColumnSpec::kNumbers},
+    {"service_family", "family distribution service_distribution"},
+    {"service_cv", "cv service_time_cv"},
+    {"setup", "setup_time", "parking_time rustzeit ruestzeit", ColumnSpec::kNumbers},
+    {"group", "service_group",
+     "customer_type customer_group stop_type category segment kundentyp kundengruppe gruppe "
+     "type_de_client groupe tipo_de_cliente grupo klanttype groep"},
+    {"open", "opens window_open window_start time_window_start tw_start earliest ready_time",
+     "window_from time_window_from tw_from time_from from_time opening_time open_time "
+     "earliest_time "
+     "earliest_arrival earliest_delivery deliver_from deliver_after not_before slot_start "
+     "start_time "
+     "from open_1 window_start_1 window_1_start zeitfenster_von zeitfenster_start fruhestens von "
+     "debut_creneau heure_debut ouverture debut ventana_inicio hora_inicio apertura desde "
+     "tijdvenster_van venster_van vanaf",
+     ColumnSpec::kNumbers},
+    {"close", "closes window_close window_end time_window_end tw_end latest due_time due_date",
+     "window_to time_window_to tw_to time_to to_time closing_time close_time latest_time "
+     "latest_arrival latest_delivery deliver_by deliver_before deadline due due_by slot_end "
+     "end_time "
+     "to until close_1 window_end_1 window_1_end zeitfenster_bis zeitfenster_ende spatestens bis "
+     "fin_creneau heure_fin fermeture fin ventana_fin hora_fin cierre hasta tijdvenster_tot "
+     "venster_tot tot",
+     ColumnSpec::kNumbers},
+    {"open_2", "", "window_start_2 window_2_start tw_start_2 tw_2_start", ColumnSpec::kNumbers},
+    {"close_2", "", "window_end_2 window_2_end tw_end_2 tw_2_end", ColumnSpec::kNumbers},
+    {"window", "time_window time_windows",
+     "windows slot time_slot opening_hours opening_times zeitfenster lieferfenster "
+     "lieferzeitfenster "
+     "offnungszeiten creneau creneau_horaire creneau_de_livraison plage_horaire ventana "
+     "ventana_horaria franja_horaria horario tijdvenster venster venstertijd tijdvak",
+     ColumnSpec::kNumbers},
+    {"unsupported",
+     "pickup pickups backhaul skills service_sd service_std service_stdev service_std_dev "
+     "service_variance",
+     "", ColumnSpec::kRepeated},
+});
+
+inline constexpr auto kFleetColumns = std::to_array<ColumnSpec>({
+    {"type", "vehicle_type", kVehicleTypeGuesses},
+    {"vehicle", "", kVehicleGuesses},
+    {"driver", "", kDriverGuesses},
+    {"count", "vehicles quantity qty available num_available vehicle_count",
+     "number_of_vehicles anzahl nombre quantite cantidad aantal", ColumnSpec::kNumbers},
+    {"capacity", "max_load",
+     "max_capacity load_capacity kapazitat kapazitaet capacite capacidad capaciteit",
+     ColumnSpec::kRepeated},
+    {"max_duration", "maximum_duration duration_limit shift_length shift_limit max_shift max_time",
+     "max_hours:h shift_hours:h max_shift_hours:h max_working_time max_work_time max_route_time "
+     "max_route_duration shift_duration schichtdauer schichtlange max_arbeitszeit arbeitszeit "
+     "duree_max duree_maximale duracion_maxima jornada max_duur dienstduur max_werktijd",
+     ColumnSpec::kNumbers},
+    {"max_travel_time", "max_driving_time", "max_drive_time max_lenkzeit lenkzeit max_rijtijd",
+     ColumnSpec::kNumbers},
+    {"max_distance", "maximum_distance",
+     "max_km:km max_miles:mi range reichweite autonomie autonomia actieradius",
+     ColumnSpec::kNumbers},
+    {"shift_start", "",
+     "start_time work_start available_from earliest_start earliest_departure schichtbeginn "
+     "arbeitsbeginn beginn debut_de_service heure_debut debut inicio_turno inicio_de_turno "
+     "hora_inicio inicio starttijd begin_dienst begintijd",
+     ColumnSpec::kNumbers},
+    {"shift_end", "",
+     "end_time finish_time work_end available_to available_until latest_return latest_end "
+     "schichtende arbeitsende ende fin_de_service heure_fin fin fin_turno fin_de_turno hora_fin "
+     "eindtijd einde_dienst",
+     ColumnSpec::kNumbers},
+    {"shift", "",
+     "working_hours shift_times time_window schicht horaires turno horario dienst werktijden",
+     ColumnSpec::kNumbers},
+    {"fixed_cost", "fixed_costs fixed cost_per_day",
+     "daily_cost day_rate daily_rate fixkosten kosten_pro_tag cout_fixe cout_par_jour coste_fijo "
+     "costo_fijo vaste_kosten kosten_per_dag",
+     ColumnSpec::kNumbers},
+    {"cost_per_distance", "distance_cost cost_per_km cost_per_mile cost_per_metre cost_per_meter",
+     "cost_km:km km_cost:km km_rate:km rate_per_km:km mileage_rate:mi rate_per_mile:mi "
+     "kosten_pro_km:km kosten_je_km:km cout_par_km:km cout_au_km:km cout_km:km coste_por_km:km "
+     "costo_por_km:km kosten_per_km:km",
+     ColumnSpec::kNumbers},
+    {"cost_per_time",
+     "time_cost cost_per_hour cost_per_h cost_per_minute cost_per_min cost_per_second cost_per_s",
+     "hourly_rate:h hourly_cost:h hourly_wage:h rate_per_hour:h wage:h pay_rate:h driver_rate:h "
+     "stundensatz:h stundenlohn:h kosten_pro_stunde:h taux_horaire:h cout_horaire:h "
+     "coste_por_hora:h costo_por_hora:h tarifa_por_hora:h uurtarief:h uurloon:h kosten_per_uur:h",
+     ColumnSpec::kNumbers},
+    {"cost_per_travel_time", "driving_cost"},
+    {"overtime_cost", "overtime_rate overtime_costs overtime_per_hour",
+     "ot_rate:h uberstundensatz:h taux_heures_sup:h tarifa_horas_extra:h overurentarief:h",
+     ColumnSpec::kNumbers},
+    {"service_factor", ""},
+    {"speed_factor", ""},
+    {"start", "start_place start_depot", "start_location"},
+    {"end", "end_place end_depot", "end_location"},
+    {"depot", "", "home_depot"},
+    {"unsupported", "skills breaks max_stops max_tasks overtime max_overtime", "",
+     ColumnSpec::kRepeated},
+});
+
+inline constexpr auto kPlanColumns = std::to_array<ColumnSpec>({
+    {"vehicle", "", kVehicleGuesses},
+    {"driver", "", kDriverGuesses},
+    {"route", "route_id tour",
+     "route_no route_number route_name run round tournummer tournee ruta rit"},
+    {"trip", "", "trip_no trip_number trip_id load_no fahrt voyage viaje"},
+    {"date", "", "day route_date plan_date datum tag jour fecha dia dag"},
+    {"stop", "", kStopIdGuesses},
+    {"vehicle_type", "type", kVehicleTypeGuesses},
+    {"sequence", "seq position stop_order",
+     "sequence_no sequence_number seq_no stop_no stop_number stop_nr drop drop_no visit_order step "
+     "pos reihenfolge lfd_nr ordre rang orden secuencia volgorde volgnummer",
+     ColumnSpec::kNumbers},
+    {"departure", "departure_time route_departure",
+     "route_start route_start_time start_time start depart leaves dispatch_time abfahrt startzeit "
+     "heure_de_depart salida hora_de_salida vertrek vertrektijd starttijd",
+     ColumnSpec::kNumbers},
+    {"time_unit", ""},
+    {"rank", ""},
+});
+
+}  // namespace routesim::routing

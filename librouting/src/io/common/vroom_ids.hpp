@@ -1,0 +1,23 @@
+// How a VROOM solution names the stops and vehicles of its problem.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "routesim/routing/problem.hpp"
+#include "support/json_file.hpp"
+
+namespace routesim::routing {
+
+/// VROOM lets vehicles share an id, as for the two halves of a split shift. `number` counts them.
+std::string name_of_vehicle(const std::string& id, std::size_t number);
+
+/// Of those with the route's id, one that is not `taken` and whose shift holds the route.
+std::optional<std::size_t> vehicle_of_route(const JsonNode& route,
+                                            const std::vector<VehicleType>& fleet,
+                                            const std::vector<std::size_t>& taken);
+
+std::string id_of_step(const JsonNode& step);
+
+}  // namespace routesim::routing

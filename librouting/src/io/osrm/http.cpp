@@ -1,0 +1,44 @@
+#include "io/osrm/http.hpp"
+
+#include <algorithm>
+#include <new>
+
+#include <curl/curl.h>
+
+namespace routesim::routing {
+namespace {
+
+std::size_t gather(char* bytes, std::size_t /*one*/, std::size_t size, void* body) noexcept {
+  constexpr std::size_t kLongestReply = 64 << 20;
+  std::string& text = *static_cast<std::string*>(body);
+  if (text.size() + size > kLongestReply) return 0;
+  text.append(bytes, size);
+  return size;
+}
+
+}  // namespace
+
+HttpClient::HttpClient(double timeout) : handle_(curl_easy_init(), curl_easy_cleanup) {
+  if (!handle_) throw std::bad_alloc();
+  CURL* const curl = handle_.get();
+  const auto milliseconds = static_cast<long>(std::clamp(1000 * timeout, 1.0, 1e9));
+  curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
+  curl_easy_setopt(curl, CURLOPT_PROXY, "");
+  curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
+  curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, milliseconds);
+  curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT_MS, std::min(milliseconds, 10'000L));
+  curl_easy_setopt(curl, CURLOPT_USERAGENT, "routesim");
+  curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, gather);
+}
+
+HttpReply HttpClient::get(const std::string& url) {
+  HttpReply reply;
+  curl_easy_setopt(handle_.get(), CURLOPT_URL, url.c_str());
+  curl_easy_setopt(handle_.get(), CURLOPT_WRITEDATA, &reply.body);
+  if (const CURLcode code = curl_easy_perform(handle_.get()); code != CURLE_OK)
+    return {0, curl_easy_strerror(code)};
+  curl_easy_getinfo(handle_.get(), CURLINFO_RESPONSE_CODE, &reply.status);
+  return reply;
+}
+
+}  // namespace routesim::routing

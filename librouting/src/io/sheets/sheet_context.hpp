@@ -1,0 +1,34 @@
+// What the readers of a problem's sheets share.
+#pragma once
+
+#include "routing/io/sheets/sheets.hpp"
+#include "support/day_times.hpp"
+
+namespace routesim::routing {
+
+struct SheetContext {
+  SheetContext(const FolderFiles& all_files, const Reading& reading, Faults& all_faults)
+      : files(all_files),
+        options(reading),
+        faults(all_faults),
+        times(reading.time_unit),
+        day_times(times, all_faults) {}
+
+  void assume(std::string topic, std::string text) {
+    data.assumptions.push_back({std::move(topic), std::move(text)});
+  }
+
+  const FolderFiles& files;
+  const Reading& options;
+  Faults& faults;
+  TimeScale times;
+  DayTimes day_times;
+
+  ProblemData data;
+  StopIndex depot = 0;                ///< of a vehicle that names none
+  std::vector<const CsvRow*> rows;    ///< for each stop; null for a depot that has no row
+  std::vector<bool> is_by_the_clock;  ///< for each stop: its windows name no day
+  std::optional<double> metres_per_distance;
+};
+
+}  // namespace routesim::routing
