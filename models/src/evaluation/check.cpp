@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "models/evaluation/assumptions.hpp"
 #include "models/service/stochastic_problem.hpp"
 #include "routing/problem/obstacles.hpp"
 
@@ -66,6 +67,10 @@ CheckResult check(const routing::Problem& problem, const ServiceModel& model,
   measure_travel(result);
   result.obstacles = routing::find_obstacles(result.problem).reasons;
   if (options.plan) result.plan = check_plan(result.problem, *options.plan);
+  const std::vector<routing::ColumnUse> of_plan = options.plan.value_or(routing::Plan()).columns;
+  result.columns = problem.data().columns;
+  result.columns.insert(result.columns.end(), of_plan.begin(), of_plan.end());
+  result.assumptions = assumptions_of(result.problem, model, of_plan);
   return result;
 }
 

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "evaluation/headroom.hpp"
+#include "models/evaluation/assumptions.hpp"
 #include "models/evaluation/chance_wording.hpp"
 #include "models/evaluation/target.hpp"
 #include "support/quantities.hpp"
@@ -250,6 +251,10 @@ Conclusion conclusion_on(const Subject& subject) {
 }  // namespace
 
 void conclude(Result& result) {
+  std::vector<routing::ColumnUse> columns;
+  for (const PlanFigures& plan : result.plans)
+    columns.insert(columns.end(), plan.plan.columns.begin(), plan.plan.columns.end());
+  result.assumptions = assumptions_of(result.problem, result.model, columns);
   std::size_t rank = 0;
   for (PlanFigures& plan : result.plans) plan.conclusion = conclusion_on({result, plan, ++rank});
   if (auto& plan = result.mean_time_plan)

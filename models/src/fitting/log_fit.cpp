@@ -12,6 +12,7 @@
 #include "sim/fitting/maximum_likelihood.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
+#include "support/workbook.hpp"
 
 namespace routesim::models {
 namespace {
@@ -167,7 +168,11 @@ FitResult fit(const std::filesystem::path& samples, const FitOptions& options) {
   if (options.spread_only && options.family == sim::Family::kEmpirical)
     throw routing::InputError("`spread_only` needs a family with a CV, which empirical is not");
   Faults faults(options.warn);
-  FitResult result = fit_log(read_stop_log(read_text(samples, faults), options, faults), options);
+  FitResult result = fit_log(
+      read_stop_log(
+          read_text_or_sheet(samples, "log logs telematics history actuals tracking", faults),
+          options, faults),
+      options);
   for (const std::string& warning : result.warnings) faults.warn("", warning);
   return result;
 }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <unordered_map>
 
 #include <fmt/core.h>
 
@@ -20,9 +22,18 @@ std::vector<ColumnSpec> columns_to_know(const std::string& column, const std::st
     specs = {
         {"duration",
          "service service_time service_duration stop_time stop_duration dwell dwell_time seconds "
-         "minutes hours"},
-        {"arrival", "arrived arrive arrival_time arrived_at start start_time check_in"},
-        {"departure", "departed depart departure_time departed_at left end end_time check_out"}};
+         "minutes hours",
+         "actual_duration actual_service_time actual_dwell time_on_site time_at_stop standzeit "
+         "servicezeit dauer duree temps_de_service duracion tiempo_de_servicio duur stoptijd",
+         ColumnSpec::kNumbers},
+        {"arrival", "arrived arrive arrival_time arrived_at start start_time check_in",
+         "actual_arrival actual_arrival_time arrival_actual ata time_in in ist_ankunft ankunft "
+         "ankunftszeit arrivee heure_d_arrivee llegada hora_de_llegada aankomst aankomsttijd",
+         ColumnSpec::kNumbers},
+        {"departure", "departed depart departure_time departed_at left end end_time check_out",
+         "actual_departure actual_departure_time departure_actual atd time_out out ist_abfahrt "
+         "abfahrt abfahrtszeit heure_de_depart salida hora_de_salida vertrek vertrektijd",
+         ColumnSpec::kNumbers}};
   }
   if (!by.empty()) specs.push_back({by, ""});
   return specs;
@@ -44,10 +55,18 @@ bool is_clock_without_colon(std::string_view cell) {
          cell < "2400";
 }
 
+/// "SHOP" and "shop" are one group, under the spelling that comes first.
+void spell_groups_alike(std::vector<Observation>& observations) {
+  std::unordered_map<std::string, std::string> spellings;
+  for (Observation& row : observations)
+    row.group = spellings.try_emplace(caseless(row.group), row.group).first->second;
+}
+
 class LogReader {
  public:
   LogReader(const TextFile& file, const FitOptions& options, Faults& faults)
       : faults_(faults),
+        spread_only_(options.spread_only),
         column_name_(canonical_name(options.column)),
         by_name_(canonical_name(options.by)),
         table_(file, columns_to_know(column_name_, by_name_), faults),
@@ -57,6 +76,10 @@ class LogReader {
   StopLog read() {
     choose_columns();
     refuse_clocks_without_colons();
+    counts_days_ = counts_days();
+    if (counts_days_)
+      faults_.warn(table_.where_header(),
+                   "the times are read as a spreadsheet's days, so 0.5 is noon");
     const Column* by = by_name_.empty() ? nullptr : &table_.require(by_name_);
     std::vector<std::size_t> empty_lines;
     for (const CsvRow& row : table_.rows()) {
@@ -81,15 +104,52 @@ class LogReader {
       faults_.warn(log_.file, fmt::format("{} with no {} count only towards the fit to all",
                                           counted(ungrouped, "row"), quoted(by->heading)));
     }
+    spell_groups_alike(log_.observations);
+    if (!log_.time_unit && !spread_only_)
+      faults_.warn(table_.where_header(),
+                   "the times name no unit, so a problem will take the model to be in its own; "
+                   "give `time_unit`");
     if (log_.observations.size() < 2)
       faults_.stop(log_.file, "a fit needs at least 2 observed times");
     return std::move(log_);
   }
 
  private:
+  /// "Actual arrival" goes before a bare "Arrival", which is then the planned one.
+  [[nodiscard]] const Column* measured(std::string_view name) const {
+    const std::vector<const Column*> columns = table_.candidates(name);
+    const auto actual = std::ranges::find_if(columns, [](const Column* column) {
+      return has_any(words_in(column->heading), "actual ist");
+    });
+    return actual == columns.end() ? table_.find(name) : *actual;
+  }
+
+  /// A spreadsheet keeps a time as a share of the day, and a date as a count of days from 1900.
+  [[nodiscard]] bool counts_days() const {
+    if (!second_ || !first_.suffix.empty()) return false;
+    bool has_any_row = false;
+    for (const CsvRow& row : table_.rows()) {
+      const auto from = number_with_either_mark(Table::text(row, &first_));
+      const auto to = number_with_either_mark(Table::text(row, &*second_));
+      if (!from || !to) continue;
+      const bool is_dated = *from > 30'000 && *from < 70'000 && std::abs(*to - *from) < 0.2;
+      if (!is_dated &&
+          (std::max(*from, *to) >= 1 || times_.plain_unit() == routing::TimeUnit::kHours))
+        return false;
+      has_any_row = has_any_row || *to != *from;
+    }
+    return has_any_row;
+  }
+
   void choose_columns() {
     if (!column_name_.empty()) {
       first_ = table_.require(column_name_);
+    } else if (const auto [arrival, departure] =
+                   std::pair(measured("arrival"), measured("departure"));
+               arrival != nullptr && departure != nullptr &&
+               (table_.find("duration") == nullptr || table_.find("duration")->doubt > 0)) {
+      first_ = *arrival;
+      second_ = *departure;
     } else if (table_.find("duration") != nullptr) {
       first_ = table_.require("duration");
       if (table_.find("arrival") != nullptr && table_.find("departure") != nullptr) {
@@ -99,9 +159,6 @@ class LogReader {
                         "column if it holds planned times",
                         quoted(first_.heading)));
       }
-    } else if (table_.find("arrival") != nullptr && table_.find("departure") != nullptr) {
-      first_ = table_.require("arrival");
-      second_ = table_.require("departure");
     } else {
       first_ = only_column_of_numbers();
     }
@@ -175,27 +232,27 @@ class LogReader {
   std::optional<double> stay_between_numbers(const CsvRow& row, const Column& departure) {
     const auto arrived = plain_number(Table::text(row, &first_));
     const auto left = plain_number(Table::text(row, &departure));
+    if (const auto from = number_with_either_mark(Table::text(row, &first_)),
+        to = number_with_either_mark(Table::text(row, &departure));
+        counts_days_ && from && to)
+      return std::round(86400 * (*to - *from + (*to - *from < -0.75 ? 1 : 0))) *
+             times_.factor(routing::TimeUnit::kSeconds, "a timestamp");
     if (is_unix_time(arrived) && is_unix_time(left))
       return (*left - *arrived) * times_.factor(routing::TimeUnit::kSeconds, "a timestamp");
     const auto from = times_.time(table_, row, &first_);
     const auto to = times_.time(table_, row, &departure);
     if (!from || !to) return std::nullopt;
-    // A spreadsheet counts days from 1900, and shows that count when a date loses its format.
-    if (*from > 30'000 && *from < 70'000 && *to > *from && *to - *from < 0.2) {
-      faults_.stop(table_.where(row),
-                   fmt::format("{} looks like a spreadsheet's count of days; format the column as "
-                               "date and time, and save it again",
-                               quoted(Table::text(row, &first_))));
-    }
     return *to - *from;
   }
 
   Faults& faults_;
+  bool spread_only_;
   std::string column_name_;
   std::string by_name_;
   Table table_;
   TimeScale times_;
   StopLog log_;
+  bool counts_days_ = false;
   Column first_;
   std::optional<Column> second_;
 };

@@ -44,6 +44,12 @@ Json new_document(std::string_view format) {
           {"build", build_description()}};
 }
 
+Json json_of(const std::vector<routing::Assumption>& assumptions) {
+  Json list = Json::array();
+  for (const auto& [topic, text] : assumptions) list.push_back({{"topic", topic}, {"text", text}});
+  return list;
+}
+
 Json json_of(const sim::Estimate& estimate) {
   return {{"mean", estimate.mean},
           {"std_error", estimate.std_error},

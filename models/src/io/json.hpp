@@ -18,6 +18,7 @@ using Json = nlohmann::ordered_json;
 /// Starts a document with its format's name and version, and the program's.
 Json new_document(std::string_view format);
 
+Json json_of(const std::vector<routing::Assumption>& assumptions);
 Json json_of(const sim::Estimate& estimate);
 Json json_of(const sim::Proportion& proportion);
 Json json_of(std::optional<routing::TimeUnit> unit);

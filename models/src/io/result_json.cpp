@@ -174,6 +174,7 @@ Json result_json(const Result& result) {
                      {"cancelled", result.was_cancelled}}},
                    {"notes", result.notes},
                    {"obstacles", result.obstacles},
+                   {"assumptions", json_of(result.assumptions)},
                    {"model", model_json(result.problem, result.model)}});
   Json plans = Json::array();
   for (const PlanFigures& plan : result.plans)

@@ -155,6 +155,17 @@ ModelFile read_model_file(const TextFile& file, std::optional<routing::TimeUnit>
     for (const TomlNode& table : tables ? tables->entries() : std::vector<TomlNode>())
       (*specs)[table.key()] = reader.read(table);
   }
+  const auto states_a_time = [](const ServiceSpec& spec) {
+    return spec.states_mean() || spec.given;
+  };
+  const auto entry_states_a_time = [&](const auto& entry) { return states_a_time(entry.second); };
+  if (unit && !root.find("time_unit") &&
+      (states_a_time(model.common) || std::ranges::any_of(model.groups, entry_states_a_time) ||
+       std::ranges::any_of(model.stops, entry_states_a_time))) {
+    faults.warn(file.name, fmt::format("the model names no unit of time, so its times are taken in "
+                                       "the problem's, {}; add time_unit to it",
+                                       routing::symbol_of(*unit)));
+  }
   faults.raise_if_any();
   return model;
 }

@@ -10,6 +10,7 @@
 #include "routing/problem/limits.hpp"
 #include "sim/sampling/sampler.hpp"
 #include "support/wording.hpp"
+#include "support/words.hpp"
 
 namespace routesim::models {
 namespace {
@@ -24,6 +25,7 @@ class ModelBuilder {
         file_(file),
         faults_(options.warn),
         overrides_{.family = options.family, .mean = options.mean_service} {
+    for (const auto& [name, spec] : file.groups) caseless_groups_.emplace(caseless(name), &spec);
     if (options.cv) overrides_.spread = {SpreadSpec::Kind::kCv, *options.cv};
     if (options.family || options.cv || options.mean_service) overrides_.origin = "the options";
   }
@@ -47,8 +49,8 @@ class ModelBuilder {
 
  private:
   void check_names() {
-    std::set<std::string_view> groups;
-    for (const Stop& stop : problem_.stops()) groups.insert(stop.group);
+    std::set<std::string> groups;
+    for (const Stop& stop : problem_.stops()) groups.insert(caseless(stop.group));
     const auto warn_of_strangers = [&](const auto& specs, std::string_view kind,
                                        const auto& is_known) {
       const auto is_stranger = [&](const auto& entry) { return !is_known(entry.first); };
@@ -61,17 +63,24 @@ class ModelBuilder {
                                others > 0 ? fmt::format(" (nor {} more named here)", others) : ""));
     };
     warn_of_strangers(file_.groups, "group",
-                      [&](const std::string& name) { return groups.contains(name); });
+                      [&](const std::string& name) { return groups.contains(caseless(name)); });
     warn_of_strangers(file_.stops, "stop",
                       [&](const std::string& id) { return problem_.find_stop(id).has_value(); });
+  }
+
+  /// As typed or, failing that, in another letter case.
+  [[nodiscard]] const ServiceSpec* spec_of_group(const std::string& name) const {
+    if (const auto found = file_.groups.find(name); found != file_.groups.end())
+      return &found->second;
+    const auto found = caseless_groups_.find(caseless(name));
+    return found == caseless_groups_.end() ? nullptr : found->second;
   }
 
   Distribution service_of(const Stop& stop) {
     ServiceSpec columns{.mean = stop.service, .origin = stop.origin};
     if (stop.service_cv) columns.spread = {SpreadSpec::Kind::kCv, *stop.service_cv};
     std::vector<const ServiceSpec*> layers = {&columns, &file_.common};
-    if (const auto group = file_.groups.find(stop.group); group != file_.groups.end())
-      layers.push_back(&group->second);
+    if (const ServiceSpec* group = spec_of_group(stop.group)) layers.push_back(group);
     const auto own = file_.stops.find(stop.id);
     if (own != file_.stops.end()) layers.push_back(&own->second);
     layers.push_back(&overrides_);
@@ -128,6 +137,7 @@ class ModelBuilder {
   const ModelFile& file_;
   Faults faults_;
   ServiceSpec overrides_;
+  std::map<std::string, const ServiceSpec*> caseless_groups_;
   std::map<Key, Distribution> resolved_;
   std::set<std::string> reported_;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "models/evaluation/assumptions.hpp"
 #include "routesim/routesim.hpp"
 #include "routing/io/files.hpp"
 #include "study/checksum.hpp"
@@ -33,6 +34,9 @@ StudyInputs::StudyInputs(const Study& study, const routing::WarningHandler& warn
     if (study.model)
       entry.model =
           read_model_file(read_text(*study.model, faults), entry.problem.data().time_unit, faults);
+    for (const auto& [topic, text] : assumptions_of(entry.problem, ServiceModel({}), {})) {
+      if (topic != "no_service") faults.warn(path.string(), text);
+    }
     problems_.push_back(std::move(entry));
     std::ranges::copy(routing::files_of_problem(path), std::back_inserter(files_));
   }
@@ -53,7 +57,8 @@ void StudyInputs::read_plans(const Study& study, const routing::WarningHandler& 
     std::size_t refusals = 0;
     for (Entry& entry : problems_) {
       try {
-        entry.plans.emplace_back(routing::read_plan(path, entry.problem, warn));
+        entry.plans.emplace_back(routing::read_plan_for(study.problems[&entry - problems_.data()],
+                                                        path, entry.problem, warn));
       } catch (const routing::InputError&) {
         if (++refusals == problems_.size()) throw;
         entry.plans.emplace_back();

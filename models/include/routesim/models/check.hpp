@@ -38,6 +38,9 @@ struct CheckResult {
   std::vector<std::string> obstacles;  ///< why no plan can serve everyone
   std::optional<CheckedPlan> plan;
 
+  std::vector<routing::ColumnUse> columns;  ///< of the problem's spreadsheets, and the plan's
+  std::vector<routing::Assumption> assumptions;
+
   [[nodiscard]] bool has_faults() const {
     return !obstacles.empty() || (plan && !plan->violations.empty());
   }

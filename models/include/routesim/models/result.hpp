@@ -158,6 +158,8 @@ struct Result {
   std::uint64_t iterations = 0;
   double seconds = 0;
   bool was_cancelled = false;
+
+  std::vector<routing::Assumption> assumptions;  ///< any of which could void the answer
 };
 
 std::string to_json(const Result& result);

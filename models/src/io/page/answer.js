@@ -16,7 +16,7 @@ function assumptions(data) {
     ? " and no customer is reached late"
     : "";
   const independent =
-    data.model.fixed || data.model.route_cv + data.model.day_cv > 0
+    data.assumptions || data.model.fixed || data.model.route_cv + data.model.day_cv > 0
       ? ""
       : " Stops are taken to be independent; slow drivers or wet days would make lateness likelier.";
   return `“On time” means that every route ends within its limit${windows}. Service times: ${data.model.description}.${independent} ${data.model.fixed ? "Every day is the same" : days}.`;
@@ -45,6 +45,7 @@ export function answer(data, plan) {
     ),
     conclusionParagraph(data, plan),
     list(faults),
+    list((data.assumptions ?? []).map(({ text }) => `Assumed: ${text}`)),
     html(
       "div",
       { class: "tiles" },
