@@ -7,6 +7,9 @@ source tools/packages.sh
 
 install_missing "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}"
 use_python_tools tests/requirements.txt
+# OSRM's own build of its server, which the tests start on loopback. It needs no Python to run.
+[[ -d build/osrm ]] || pip install --quiet --disable-pip-version-check --target build/osrm \
+  --python-version 3.12 --only-binary :all: --no-deps osrm-bindings==26.10.0
 cmake --preset release --log-level=WARNING -DROUTESIM_BUILD_TESTS=ON -DROUTESIM_BUILD_BENCHMARKS=ON "$@"
 cmake --build --preset release
 ctest --preset release --parallel "$CMAKE_BUILD_PARALLEL_LEVEL" --progress

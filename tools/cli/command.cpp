@@ -8,6 +8,7 @@
 
 #include "cli/option_names.hpp"
 #include "routesim/routing/error.hpp"
+#include "routing/io/osrm/osrm.hpp"
 #include "support/numbers.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
@@ -33,7 +34,8 @@ std::string shell_word(const std::string& word) {
 
 std::string Invocation::command_line() const {
   std::string line = "routesim";
-  for (const std::string& argument : arguments) line += " " + shell_word(argument);
+  for (const std::string& argument : arguments)
+    line += " " + shell_word(routing::without_credentials(argument));
   return line;
 }
 
@@ -96,8 +98,8 @@ Flag& Flags::toggle(std::string name, std::string help, bool& value) {
 }
 
 std::vector<Command> all_commands() {
-  return {solve_command(),  evaluate_command(), study_command(),   fit_command(),
-          report_command(), check_command(),    generate_command()};
+  return {solve_command(),  evaluate_command(), study_command(),  fit_command(),
+          report_command(), check_command(),    matrix_command(), generate_command()};
 }
 
 }  // namespace routesim::tools

@@ -98,6 +98,7 @@ Command study_command();
 Command fit_command();
 Command report_command();
 Command check_command();
+Command matrix_command();
 Command generate_command();
 
 std::vector<Command> all_commands();

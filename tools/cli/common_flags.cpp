@@ -1,6 +1,7 @@
 #include "cli/common_flags.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include <fmt/format.h>
 #include <tbb/global_control.h>
@@ -10,15 +11,42 @@
 #include "routing/problem/rounding.hpp"
 #include "support/numbers.hpp"
 #include "support/wording.hpp"
+#include "support/words.hpp"
+#include "support/workbook.hpp"
 #include "terminal/console.hpp"
 
 namespace routesim::tools {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+std::array<double, 2> position_in(std::string_view text) {
+  const std::size_t comma = std::min(text.find(','), text.size());
+  const auto first = plain_number(trimmed(text.substr(0, comma)));
+  const auto second = plain_number(trimmed(text.substr(std::min(comma + 1, text.size()))));
+  if (first && second) return {*first, *second};
+  throw routing::InputError(
+      fmt::format("--depot is {}; it must be two numbers, such as 53.8,-1.52", quoted(text)));
+}
+
+/// Empty if the user has none.
+fs::path cache_folder() {
+  for (const auto& [variable, within] :
+       {std::pair("XDG_CACHE_HOME", "routesim"), std::pair("HOME", ".cache/routesim")}) {
+    const char* const folder = ::secure_getenv(variable);
+    if (folder != nullptr && *folder == '/') return fs::path(folder) / within;
+  }
+  return {};
+}
+
+}  // namespace
+
 void Inputs::declare_problem(Flags& flags) {
   flags
-      .text("PROBLEM", "PATH", "a folder of spreadsheets, or a VRPLIB, Solomon or VROOM file",
+      .text("PROBLEM", "PATH",
+            "a folder of spreadsheets, a workbook, a problem.toml, or a VRPLIB, Solomon or VROOM "
+            "file",
             into(problem))
       .required = true;
 }
@@ -65,14 +93,35 @@ void Inputs::declare_options(Flags& flags) {
   flags.number("--speed", "X",
                "where there is no matrix: km/h for lat,lon, or x,y units per unit of time",
                into(reading.speed));
+  declare_roads(flags);
   flags
       .choice("--ignore", {"time-windows"}, "time-windows: drop the customers' windows",
               [this](std::size_t) { reading.ignore_time_windows = true; })
       .repeats = true;
 }
 
-routing::Problem Inputs::read_problem(const Invocation& invocation) const {
-  routing::ReadOptions options = reading;
+void Inputs::declare_roads(Flags& flags) {
+  flags.text("--depot", "LAT,LON",
+             "where the depot is, if the stops have no row for it; X,Y beside x and y",
+             [this](const std::string& text) { reading.depot = position_in(text); });
+  flags
+      .text("--osrm", "URL",
+            "ask your own OSRM server for travel; PROFILE=URL for each profile of a VROOM problem",
+            [this](const std::string& text) {
+              const std::size_t sign = text.substr(0, text.find("://")).find('=');
+              reading.osrm[sign == std::string::npos ? "" : text.substr(0, sign)] =
+                  text.substr(sign + 1);
+            })
+      .repeats = true;
+  flags.number("--osrm-timeout", "S", "seconds to wait for each of its answers (default: 60)",
+               into(reading.osrm_settings.timeout));
+}
+
+routing::Problem Inputs::read_problem(const Invocation& invocation, bool shows_progress) const {
+  ProgressBar bar(shows_progress && !reading.osrm.empty());
+  routing::Reading options = reading;
+  options.osrm_settings.tile_folder = cache_folder();
+  options.osrm_settings.on_progress = [&](double done) { bar.show("asking OSRM", done); };
   options.warn = invocation.warnings();
   if (max_duration) options.max_duration = 0;  // until the unit is known
   routing::ProblemData data = routing::read_problem_data(problem, options);
@@ -81,6 +130,11 @@ routing::Problem Inputs::read_problem(const Invocation& invocation) const {
     for (routing::VehicleType& type : data.fleet) type.max_duration = limit;
   }
   return routing::Problem(std::move(data));
+}
+
+routing::Plan Inputs::read_plan(const fs::path& file, const routing::Problem& read,
+                                const Invocation& invocation) const {
+  return routing::read_plan_for(problem, file, read, invocation.warnings());
 }
 
 models::ServiceModel Inputs::read_model(const routing::Problem& read,
@@ -93,6 +147,7 @@ models::ServiceModel Inputs::read_model(const routing::Problem& read,
 }
 
 std::vector<fs::path> Inputs::files(std::vector<fs::path> others) const {
+  for (fs::path& other : others) other = file_and_sheet(other).first;
   std::ranges::copy(routing::files_of_problem(problem), std::back_inserter(others));
   if (model.file) others.push_back(*model.file);
   return others;

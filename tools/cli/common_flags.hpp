@@ -10,21 +10,28 @@
 #include "cli/time_flag.hpp"
 #include "models/io/file_kinds.hpp"
 #include "routesim/routesim.hpp"
+#include "routing/io/common/reading.hpp"
 
 namespace routesim::tools {
 
 /// The problem and its service times.
 struct Inputs {
   std::filesystem::path problem;
-  routing::ReadOptions reading;
+  routing::Reading reading;
   models::ModelOptions model;
   std::optional<TimeFlag> max_duration;
   std::optional<TimeFlag> mean_service;
 
   void declare_problem(Flags& flags);
   void declare_options(Flags& flags);
+  /// Those that say where the stops are, and whom to ask for the roads.
+  void declare_roads(Flags& flags);
 
-  [[nodiscard]] routing::Problem read_problem(const Invocation& invocation) const;
+  [[nodiscard]] routing::Problem read_problem(const Invocation& invocation,
+                                              bool shows_progress) const;
+  [[nodiscard]] routing::Plan read_plan(const std::filesystem::path& file,
+                                        const routing::Problem& read,
+                                        const Invocation& invocation) const;
   [[nodiscard]] models::ServiceModel read_model(const routing::Problem& read,
                                                 const Invocation& invocation) const;
 

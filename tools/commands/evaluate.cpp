@@ -11,9 +11,10 @@ struct Evaluate {
 
   void declare(Flags& flags) {
     common.inputs.declare_problem(flags);
-    Flag& plans = flags.text("PLAN", "FILE",
-                             "one or more plans: .sol, CSV, a VROOM solution, or a JSON result",
-                             [this](const std::string& path) { plan_files.emplace_back(path); });
+    Flag& plans =
+        flags.text("PLAN", "FILE",
+                   "one or more plans: .sol, CSV, a workbook, a VROOM solution, or a JSON result",
+                   [this](const std::string& path) { plan_files.emplace_back(path); });
     plans.required = plans.repeats = true;
     flags.group("Method");
     flags.choice(
@@ -35,12 +36,13 @@ struct Evaluate {
       throw routing::InputError(
           "--stops, --precision and --keep-samples need simulated days; use --method simulate");
     }
-    const routing::Problem problem = common.inputs.read_problem(invocation);
+    common.inputs.reading.solutions = plan_files;
+    const routing::Problem problem = common.inputs.read_problem(invocation, !common.outputs.quiet);
     const models::ServiceModel model = common.inputs.read_model(problem, invocation);
     std::vector<routing::Plan> plans;
     plans.reserve(plan_files.size());
     for (const auto& file : plan_files)
-      plans.push_back(routing::read_plan(file, problem, invocation.warnings()));
+      plans.push_back(common.inputs.read_plan(file, problem, invocation));
     return common.carry_out(invocation, options.run,
                             [&] { return models::evaluate(problem, model, plans, options); });
   }

@@ -1,4 +1,5 @@
 #include "cli/common_flags.hpp"
+#include "support/workbook.hpp"
 #include "terminal/fit_summary.hpp"
 
 namespace routesim::tools {
@@ -12,7 +13,9 @@ struct FitLog {
   void declare(Flags& flags) {
     flags
         .text("SAMPLES", "FILE",
-              "a CSV log with a column of durations, or with arrival and departure", into(file))
+              "a log, as CSV or a workbook, with a column of durations, or with arrival and "
+              "departure",
+              into(file))
         .required = true;
     flags.group("Reading");
     flags.text("--column", "NAME", "the column of durations (default: found by its heading)",
@@ -40,7 +43,7 @@ struct FitLog {
   }
 
   ExitCode run(const Invocation& invocation) {
-    outputs.check({file});
+    outputs.check({file_and_sheet(file).first});
     options.warn = invocation.warnings();
     models::FitResult result = models::fit(file, options);
     result.command_line = invocation.command_line();

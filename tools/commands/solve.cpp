@@ -45,9 +45,9 @@ struct Solve {
     if (options.target.stop_reliability > 0 && !common.has_reliability)
       options.target.reliability = 0;
     common.outputs.check(common.inputs.files({initial.value_or("")}));
-    const routing::Problem problem = common.inputs.read_problem(invocation);
+    const routing::Problem problem = common.inputs.read_problem(invocation, !common.outputs.quiet);
     const models::ServiceModel model = common.inputs.read_model(problem, invocation);
-    if (initial) options.initial = routing::read_plan(*initial, problem, invocation.warnings());
+    if (initial) options.initial = common.inputs.read_plan(*initial, problem, invocation);
     const std::optional<double> whole_limit = options.time_limit;
     if (whole_limit > 0) {
       const double reading =

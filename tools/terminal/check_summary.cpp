@@ -74,6 +74,15 @@ std::string demand_of(const models::CheckResult& result) {
   return fmt::format("{}", fmt::join(parts, "; "));
 }
 
+std::string columns_of(const models::CheckResult& result) {
+  TextTable table({"<file", "<column", "<taken for"});
+  std::string_view last_file;
+  for (const auto& [file, heading, taken_for] : result.columns)
+    table.add({std::exchange(last_file, file) == file ? "" : file, heading,
+               taken_for.empty() ? "(not read)" : taken_for});
+  return result.columns.empty() ? "" : "Columns\n" + table.text();
+}
+
 }  // namespace
 
 std::string summary_of(const models::CheckResult& result) {
@@ -103,6 +112,10 @@ std::string summary_of(const models::CheckResult& result) {
                                  counted(result.plan->routes, "route"), amount(result.plan->cost),
                                  counted(result.plan->routes_late, "route")));
   }
+  std::vector<routing::Assumption> assumptions = result.assumptions;
+  std::erase_if(assumptions,
+                [](const routing::Assumption& one) { return one.topic == "unread_columns"; });
+  text += columns_of(result) + assumed(assumptions);
   text += bullets("No plan can serve everyone:", result.obstacles);
   if (result.plan) text += bullets("The plan breaks these constraints:", result.plan->violations);
   return result.has_faults() ? text : text + "\nNo faults found.\n";

@@ -68,6 +68,12 @@ std::string bullets(std::string_view heading, const std::vector<std::string>& it
   return text;
 }
 
+std::string assumed(const std::vector<routing::Assumption>& assumptions) {
+  std::vector<std::string> texts;
+  std::ranges::transform(assumptions, std::back_inserter(texts), &routing::Assumption::text);
+  return bullets("Assumed:", texts);
+}
+
 std::string span_of_time(double seconds) {
   if (seconds < 90) return fmt::format("{:.{}f} s", seconds, seconds < 10 ? 1 : 0);
   return seconds < 5400 ? fmt::format("{:.0f} min", seconds / 60)

@@ -34,6 +34,9 @@ std::string paragraph(std::string_view text);
 /// A list under a heading; nothing when there are no items.
 std::string bullets(std::string_view heading, const std::vector<std::string>& items);
 
+/// As a list; nothing when there are none.
+std::string assumed(const std::vector<routing::Assumption>& assumptions);
+
 /// "12 s", "3 min", "1.5 h".
 std::string span_of_time(double seconds);
 

@@ -210,7 +210,8 @@ std::string summary_of(const Result& result) {
   const PlanFigures& first = result.plans.front();
   return heading_of(result) + '\n' + ranking_of(result) + routes_of(result) + risks_of(result) +
          bullets("Plan 1 breaks these constraints:", first.violations) +
-         bullets("What holds it back:", result.obstacles) + '\n' + conclusion_of(first);
+         bullets("What holds it back:", result.obstacles) + '\n' + conclusion_of(first) +
+         assumed(result.assumptions);
 }
 
 }  // namespace routesim::tools

@@ -59,10 +59,13 @@ std::string replay_of(const models::Result& result, const models::Replay& replay
         {"<stop", "travel", "arrival", "waiting", "service", "mean service", "<window", "<"});
     for (const routing::Visit& visit : schedule.visits) {
       const routing::Stop& stop = problem.stops()[visit.stop];
-      table.add({stop.id, time(visit.travel), time(visit.arrival),
-                 visit.waiting > 0 ? time(visit.waiting) : "", time(visit.setup + visit.service),
-                 time(visit.setup + type.service_factor * stop.service), windows_of(stop, unit),
-                 visit.late ? "late" : ""});
+      table.add(
+          {stop.id, time(visit.travel), time(visit.arrival),
+           visit.waiting > 0 ? time(visit.waiting) : "", time(visit.setup + visit.service),
+           time(visit.setup +
+                problem.work_times(visit.stop, plan.routes[route].vehicle_type).service_factor *
+                    stop.service),
+           windows_of(stop, unit), visit.late ? "late" : ""});
     }
     if (type.end)
       table.add({problem.stops()[*type.end].id, time(schedule.return_travel),
