@@ -1,5 +1,5 @@
 # Without the fuzzers preset these still build, as programs that read each file they are given.
-foreach(name sheets documents)
+foreach(name sheets documents workbooks)
   add_executable(fuzz_${name} ${name}.cpp)
   routesim_configure(fuzz_${name})
   target_link_libraries(fuzz_${name} PRIVATE routesim_models_internal)
@@ -12,3 +12,4 @@ foreach(name sheets documents)
     add_test(NAME Fuzz.${name} COMMAND fuzz_${name} ${inputs})
   endif()
 endforeach()
+target_link_libraries(fuzz_workbooks PRIVATE PkgConfig::routesim_text)

@@ -12,7 +12,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   Faults faults;
   const auto file = [&](std::size_t i) { return decode("file", files[i], faults); };
   if (!files[0].empty()) {
-    const routing::Problem problem = routing::problem_from_text(file(0), {}, faults);
+    const routing::Problem problem = routing::problem_from_text(file(0), {.speed = 30}, faults);
     if (!files[1].empty()) violations(problem, routing::plan_from_text(file(1), problem, faults));
     make_service_model(problem, models::read_model_file(file(2), problem.data().time_unit, faults),
                        {});

@@ -100,6 +100,19 @@ TEST(Vrplib, FaultsAreNamed) {
               HasSubstr("limit of 8,000"));
 }
 
+TEST(Vrplib, OtherAuthorsSpellings) {
+  const std::string loads = "1 0 0\n2 1 7\n3 2 6\n4 3 1\n";
+  const routing::Problem problem = problem_from("TYPE : CVRP (a remark)\nCAPACITY : 20 10\n" +
+                                                kSquare + "LINEHAUL_SECTION\n" + loads);
+  EXPECT_THAT(violations(problem, plan_of({{1, 2, 3}})),
+              ElementsAre(HasSubstr("dimension 2: it carries 14")));
+  EXPECT_EQ(problem_from(kSquare + "DEMAND_SECTION\n" + loads).data().assumptions.at(0).topic,
+            "no_capacity");
+  std::vector<std::string> warnings;
+  plan_from("Route #1: 1 2 3\nCost 12020\n", problem, collect_in(warnings));
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("gives the stated cost")));
+}
+
 TEST(Sol, AWrongCostDrawsAWarningThatNamesTheRounding) {
   const routing::Problem problem = problem_from(kSquare + kDemands);
   std::vector<std::string> warnings;
@@ -174,6 +187,30 @@ TEST(Vroom, CostsArePerHourAndKilometreAndTheSpeedFactorDivides) {
   EXPECT_EQ(day.visits[0].arrival, 2200);
   EXPECT_EQ(day.duration, 2500 + 130 - 400);  // one set-up for both jobs, and no way home
   EXPECT_THAT(violations(problem, plan), IsEmpty());
+}
+
+TEST(Vroom, OwnKeysDrawAWarningAndAnAmountYieldsToAPickup) {
+  std::vector<std::string> warnings;
+  const routing::Problem problem =
+      problem_from(vroom_with(R"(, "name": "x", "capacity": [1])",
+                              R"(, "customer": "x", "amount": [5], "pickup": [0])"),
+                   {.warn = collect_in(warnings)});
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr(R"(ignored: "customer" and "name")")));
+  EXPECT_THAT(violations(problem, plan_of({{1, 2}})), IsEmpty());
+}
+
+TEST(Vroom, AJobBeyondTheDrivingLimitIsImpossible) {
+  const routing::Problem problem = problem_from(vroom_with(R"(, "max_travel_time": 3599)", ""));
+  EXPECT_THAT(models::check(problem, models::make_service_model(problem)).obstacles,
+              Contains(HasSubstr("would drive at least 3600, and its max_travel_time is 3599")));
+}
+
+TEST(Vroom, WithoutAMatrixItNeedsASpeedOrAServer) {
+  const std::string text =
+      R"({"vehicles": [{"id": 1, "start": [4, 50]}], "jobs": [{"id": 1, "location": [4, 51], "setup": 9}, {"id": 2, "location": [4, 51], "setup": 9}]})";
+  EXPECT_THAT(problem_error(text), AllOf(HasSubstr("`osrm`"), HasSubstr("`speed`")));
+  EXPECT_NEAR(schedule(problem_from(text, {.speed = 36}), {.stops = {1, 2}}).duration, 11119.5 + 9,
+              0.1);
 }
 
 TEST(Vroom, WhatIsNotSupportedIsRefusedByName) {

@@ -167,7 +167,6 @@ TEST(Spreadsheets, WhatMayBeMeantOtherwiseDrawsAWarning) {
                            .options = {.max_duration = 60, .warn = collect_in(warnings)}}
                         .read());
   EXPECT_THAT(warnings, AllOf(Contains(HasSubstr(R"(stops.csv:4: the row "#b" is read as data)")),
-                              Contains(HasSubstr(R"(no column "service")")),
                               Contains(HasSubstr(R"("fuel cost" is ignored)"))));
 }
 

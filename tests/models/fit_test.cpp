@@ -1,5 +1,6 @@
 #include "fixtures/fixtures.hpp"
 #include "models/fitting/log_fit.hpp"
+#include "models/service/model_file.hpp"
 
 namespace routesim::testing {
 namespace {
@@ -23,7 +24,7 @@ TEST(StopLog, DurationsAreFoundByTheirHeading) {
     EXPECT_THAT(times_in(text), ElementsAre(90, 30.5)) << text;
   }
   EXPECT_THAT(times_in("a,b\n1,2\n3,4\n", {.column = "B"}), ElementsAre(2, 4));
-  for (const char* text : {"a,b\n1,2\n3,4\n", "stop,in,out\n1,8:00,8:05\n2,9:00,9:05\n",
+  for (const char* text : {"a,b\n1,2\n3,4\n", "stop,came,went\n1,8:00,8:05\n2,9:00,9:05\n",
                            "stop_id\n17\n23\n", "Customer No.\n17\n23\n"}) {
     EXPECT_THAT(error_from([&] { times_in(text); }), HasSubstr("`column`")) << text;
   }
@@ -46,8 +47,43 @@ TEST(StopLog, TimestampsInEveryUsualSpelling) {
               HasSubstr("log.csv:2: departure is \"8:55\"; that is before"));
   EXPECT_THAT(error_from([] { times_in("arrival,departure\n0855,0905\n1010,1020\n"); }),
               HasSubstr("write it with a colon"));
-  EXPECT_THAT(error_from([] { times_in("arrival,departure\n46082.34,46082.35\n"); }),
-              HasSubstr("count of days"));
+}
+
+TEST(StopLog, WhatSystemsAndSpreadsheetsMakeOfTimes) {
+  for (const char* text :
+       {"arrival,departure\n0.354166667,0.361111111\n0.999305556,0.009722222\n",
+        "arrival;departure\n46082,354166667;46082,361111111\n46082,375;46082,385416667\n",
+        "Order,Planned Arrival,Planned Departure,Actual Arrival,Actual "
+        "Departure\nA,8:00,8:05,8:25,8:35\nB,8:30,8:35,8:50,9:05\n",
+        "Arrival,Departure,Actual arrival,Actual "
+        "departure\n8:00,8:05,8:25,8:35\n8:30,8:35,8:50,9:05\n",
+        "Time In,Time Out\n8:25,8:35\n8:50,9:05\n", "Ankunft;Abfahrt\n8:25;8:35\n8:50;9:05\n",
+        "arrival,departure\n8:00,NaT\n8:25,8:35\n8:50,9:05\n", "dwell\n0 days 00:10:00\nPT15M\n"}) {
+    EXPECT_THAT(times_in(text), ElementsAre(600, 900)) << text;
+  }
+}
+
+TEST(StopLog, TimesWithNoUnitDrawAWarningHereAndInTheModel) {
+  std::vector<std::string> warnings;
+  Faults faults(collect_in(warnings));
+  const std::string model =
+      to_toml(fit_log(models::read_stop_log({"log.csv", "duration\n10\n15\n8\n"}, {}, faults), {}));
+  static_cast<void>(
+      models::read_model_file({"model.toml", model}, routing::TimeUnit::kSeconds, faults));
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("the times name no unit"),
+                                    HasSubstr("taken in the problem's, s")));
+}
+
+TEST(LogFit, AGroupIsOneInAnyLetterCase) {
+  const models::FitResult fit =
+      fit_log(log_from("seconds,group\n10,CAFÉ\n30,café\n5,home\n", {.by = "group"}),
+              {.min_observations = 2});
+  ASSERT_EQ(fit.groups.size(), 3);
+  EXPECT_EQ(fit.groups[1].mean, 20);
+  const routing::Problem problem =
+      Sheets{.stops = "id,demand,group\ndepot,0,\na,1,Café\nb,1,\nc,1,\n"}.read();
+  EXPECT_DOUBLE_EQ(model_from("[groups.\"CAFÉ\"]\nmean = 7.3\n", problem).services()[1].mean(),
+                   7.3);
 }
 
 TEST(LogFit, GroupsThatDifferOnlyInSpellingDrawAWarning) {

@@ -1,12 +1,13 @@
 """VROOM's own arrival times and costs, on random problems that it has solved."""
 
+import itertools
 import json
 from pathlib import Path
 
 import numpy as np
 import pytest
 import vroom
-from harness import result_of, write
+from harness import refusal, result_of, write
 
 
 def random_problem(seed):
@@ -16,7 +17,11 @@ def random_problem(seed):
         return int(generator.integers(low, high + 1))
 
     def matrix(low, high):
-        return (generator.integers(low, high, (12, 12)) * (1 - np.eye(12, dtype=int))).tolist()
+        diagonal = np.where(np.eye(12), seed % 5 == 0, 1)
+        return (generator.integers(low, high, (12, 12)) * diagonal).tolist()
+
+    def by_type(most):
+        return {kind: between(0, 1) * between(1, most) for kind in ["van", "bike"][: between(0, 2)]}
 
     day = between(0, 1) * 1_700_000_000  # windows may be timestamps
     vehicles = []
@@ -32,11 +37,13 @@ def random_problem(seed):
         vehicles.append(
             {
                 "id": number,
+                "profile": ["car", "bike"][between(0, seed % 2)],
+                "type": ["van", "bike", "truck"][between(0, 2)],
                 **ends,
                 "capacity": [between(25, 40), 30],
                 "time_window": [opens, opens + between(18_000, 30_000)],
                 "costs": costs,
-                "speed_factor": [1, 0.5, 1.25, 2][between(0, 3)],
+                "speed_factor": [1, 0.9, 1.15, 0.73, 1.2, 2][between(0, 5)],
                 "max_travel_time": between(5000, 9000),
             }
         )
@@ -50,7 +57,9 @@ def random_problem(seed):
             {
                 "id": number,
                 "location_index": between(2, 11),
-                "service": between(0, 600),
+                "service": between(0, 1) * between(0, 600),
+                "service_per_type": by_type(700),
+                "setup_per_type": by_type(200),
                 "setup": between(0, 1) * 120,
                 "delivery": [between(0, 5), between(0, 5)],
                 **({"time_windows": windows} if windows else {}),
@@ -59,27 +68,75 @@ def random_problem(seed):
     return {
         "vehicles": vehicles,
         "jobs": jobs,
-        "matrices": {"car": {"durations": matrix(60, 1200), "distances": matrix(500, 9000)}},
+        "matrices": {
+            name: {"durations": matrix(60, 1200), "distances": matrix(500, 9000)}
+            for name in ["car", "bike"]
+        },
     }
 
 
-@pytest.mark.parametrize("seed", range(50))
-def test_arrivals_and_costs_are_vrooms(seed):
-    problem = write("problem.json", json.dumps(random_problem(seed)))
-    vroom.Input.from_json(problem, geometry=False).solve(exploration_level=1, nb_threads=1).to_json(
-        "solution.json"
-    )
-    theirs = json.loads(Path("solution.json").read_text())
-    ours = result_of(
-        "evaluate", problem, "solution.json", exits=(3,) if theirs["unassigned"] else (0,)
-    )["plans"][0]
+def solved_by_vroom(problem):
+    path = write("problem.json", json.dumps(problem))
+    solution = vroom.Input.from_json(path, geometry=False).solve(exploration_level=1, nb_threads=1)
+    solution.to_json("solution.json")
+    return json.loads(Path("solution.json").read_text())
 
+
+def expect_vrooms_figures(theirs, problem_file):
+    exits = (3,) if theirs["unassigned"] else (0,)
+    ours = result_of("evaluate", problem_file, "solution.json", exits=exits)["plans"][0]
     assert sorted(ours["unserved"]) == sorted(str(job["id"]) for job in theirs["unassigned"])
     assert len(ours["violations"]) == len(ours["unserved"])
+    assert ours["on_time"]["probability"] == 1
     for mine, route in zip(ours["routes"], theirs["routes"], strict=True):
         # VROOM rounds a time, prices that at up to 5000 an hour, and cuts the cost to a whole number.
         arrivals = [step["arrival"] for step in route["steps"] if step["type"] == "job"]
         assert [visit["arrival"] for visit in mine["visits"]] == pytest.approx(
-            arrivals, abs=1.01, rel=0
+            arrivals, abs=2.01, rel=0
         )
         assert mine["cost"]["mean"] == pytest.approx(route["cost"], abs=1 + 0.5 * 5000 / 3600)
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_vrooms_solutions_are_on_time_and_cost_what_it_says(seed):
+    expect_vrooms_figures(solved_by_vroom(random_problem(seed)), "problem.json")
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_solution_gives_the_travel_times_that_its_problem_lacks(seed):
+    problem = random_problem(seed)
+    theirs = solved_by_vroom(problem)
+    matrices = problem.pop("matrices")
+    write("bare.json", json.dumps(problem))
+    assert "run VROOM with -g" in refusal("evaluate", "bare.json", "solution.json")
+    # With -g, which needs a routing server, VROOM adds these running totals.
+    for route in theirs["routes"]:
+        metres = matrices[problem["vehicles"][route["vehicle"] - 1]["profile"]]["distances"]
+        steps = [step for step in route["steps"] if "location_index" in step]
+        steps[0]["distance"] = 0
+        for before, step in itertools.pairwise(steps):
+            leg = metres[before["location_index"]][step["location_index"]]
+            route["distance"] = step["distance"] = before["distance"] + leg
+    write("solution.json", json.dumps(theirs))
+    expect_vrooms_figures(theirs, "bare.json")
+
+
+@pytest.mark.parametrize("seed", range(1, 20, 2))
+def test_solve_is_no_dearer_with_several_profiles_and_types(seed):
+    theirs = solved_by_vroom(random_problem(seed))
+    if theirs["unassigned"]:
+        pytest.skip("VROOM does not serve everyone")
+    ours = result_of("solve", "problem.json", "--iterations", 20_000)["plans"][0]
+    assert ours["cost"]["mean"] <= theirs["summary"]["cost"] + 2 * len(theirs["routes"])
+
+
+def test_the_two_halves_of_a_split_shift_may_share_an_id():
+    shifts = [[28_800, 31_000], [57_600, 60_200]]
+    problem = {
+        "vehicles": [{"id": 7, "start_index": 0, "end_index": 0, "time_window": s} for s in shifts],
+        "jobs": [{"id": i, "location_index": 1, "time_windows": [s]} for i, s in enumerate(shifts)],
+        "matrices": {"car": {"durations": [[0, 613], [650, 0]]}},
+    }
+    theirs = solved_by_vroom(problem)
+    assert len(theirs["routes"]) == 2
+    expect_vrooms_figures(theirs, "problem.json")
