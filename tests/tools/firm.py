@@ -33,7 +33,7 @@ def tables():
     log = [["Driver", "Customer Type", "Arrival Time", "Departure Time"]]
     for i in range(12):
         position = (np.array([53.777, -1.52]) + generator.uniform(-0.05, 0.05, 2)).round(5).tolist()
-        window = [datetime.time(8, 5 * (i % 3)), datetime.time(10 + i % 2, 20)]
+        window = [datetime.time(8, 5 * (i % 3)), datetime.time(9 + i % 2, 50)]
         kind = ["Home", "Shop"][i % 2]
         orders.append(
             [

@@ -88,13 +88,20 @@ def expect_vrooms_figures(theirs, problem_file):
     assert sorted(ours["unserved"]) == sorted(str(job["id"]) for job in theirs["unassigned"])
     assert len(ours["violations"]) == len(ours["unserved"])
     assert ours["on_time"]["probability"] == 1
+    vehicles = json.loads(Path(problem_file).read_text())["vehicles"]
     for mine, route in zip(ours["routes"], theirs["routes"], strict=True):
-        # VROOM rounds a time, prices that at up to 5000 an hour, and cuts the cost to a whole number.
         arrivals = [step["arrival"] for step in route["steps"] if step["type"] == "job"]
         assert [visit["arrival"] for visit in mine["visits"]] == pytest.approx(
             arrivals, abs=2.01, rel=0
         )
-        assert mine["cost"]["mean"] == pytest.approx(route["cost"], abs=1 + 0.5 * 5000 / 3600)
+        # Under a speed factor VROOM reports its driving in whole seconds, losing a part of one at
+        # each wait. It prices what it reports, and cuts that to a whole number.
+        vehicle = next(v for v in vehicles if v["id"] == route["vehicle"])
+        waits = sum(step["waiting_time"] > 0 for step in route["steps"])
+        lost = mine["travel"] - route["duration"]
+        assert abs(lost) <= (0 if vehicle.get("speed_factor", 1) == 1 else 1 + waits)
+        rate = vehicle.get("costs", {}).get("per_hour", 3600) / 3600
+        assert mine["cost"]["mean"] - rate * lost == pytest.approx(route["cost"], abs=1.001)
 
 
 @pytest.mark.parametrize("seed", range(200))
