@@ -6,7 +6,9 @@
 #include <fmt/format.h>
 
 #include "routesim/routing/plan.hpp"
+#include "routing/problem/cargo.hpp"
 #include "routing/problem/limits.hpp"
+#include "routing/problem/rules.hpp"
 #include "routing/problem/timing.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
@@ -69,6 +71,16 @@ std::vector<double> least_driving(const Problem& problem, std::size_t type, bool
   return lengths;
 }
 
+/// The most on board when a vehicle serves only this stop or its shipment.
+std::vector<double> load_alone(const Problem& problem, StopIndex stop) {
+  const Stop& own = problem.stops()[stop];
+  if (own.pickup.empty() && problem.shipment_of(stop) == nullptr) return own.demand;
+  std::vector<double> load(problem.dimensions());
+  for (std::size_t i = 0; i < load.size(); ++i)
+    load[i] = std::ranges::max(loads_along(problem, {0, served_together(problem, stop)}, i));
+  return load;
+}
+
 class Inspector {
  public:
   explicit Inspector(const Problem& problem)
@@ -79,9 +91,9 @@ class Inspector {
     const Stop& stop = problem_.stops()[index];
     std::vector<std::size_t> carriers;
     for (std::size_t type = 0; type < problem_.fleet().size(); ++type) {
-      if (!can_carry(problem_.fleet()[type], stop.demand)) continue;
-      Route alone{type, {index}};
-      if (!stop.windows.empty()) alone.departure = least_waiting_departure(problem_, alone);
+      if (!can_serve(problem_, type, index)) continue;
+      Route alone{type, served_together(problem_, index)};
+      if (has_windows(problem_, alone)) alone.departure = least_waiting_departure(problem_, alone);
       const Schedule day = schedule(problem_, alone);
       const VehicleType& vehicle = problem_.fleet()[type];
       if (day.on_time && !exceeds(day.travel, vehicle.max_travel_time) &&
@@ -89,7 +101,7 @@ class Inspector {
         return "";
       carriers.push_back(type);
     }
-    if (carriers.empty()) return too_large(stop);
+    if (carriers.empty()) return no_carrier(index);
     std::string too_far;
     std::erase_if(carriers, [&](std::size_t type) { return is_too_far(index, type, too_far); });
     if (carriers.empty()) return too_far;
@@ -178,14 +190,30 @@ class Inspector {
                                          time(stop.windows[0].close)));
   }
 
-  [[nodiscard]] std::string too_large(const Stop& stop) const {
+  [[nodiscard]] std::string no_carrier(StopIndex index) const {
+    const Stop& stop = problem_.stops()[index];
+    const std::vector<double> load = load_alone(problem_, index);
     std::vector<double> largest;
-    for (const VehicleType& type : problem_.fleet()) {
-      if (type.count > 0) largest = std::max(largest, type.capacity);
+    for (std::size_t type = 0; type < problem_.fleet().size(); ++type) {
+      const VehicleType& vehicle = problem_.fleet()[type];
+      if (vehicle.count == 0 || !problem_.may_serve(index, type)) continue;
+      if (can_carry(vehicle, load))
+        return fmt::format("max_stops leaves no room for {} on any vehicle that can carry it",
+                           quoted(stop.id));
+      largest = std::max(largest, vehicle.capacity);
+    }
+    if (largest.empty() && stop.skills.empty())
+      return fmt::format("the fleet has none of the vehicles that {} allows", quoted(stop.id));
+    if (largest.empty()) {
+      return fmt::format("{} needs {}, which no vehicle{} has", quoted(stop.id),
+                         fmt::join(stop.skills, " and "),
+                         stop.vehicles.empty() ? "" : " that it allows");
     }
     return fmt::format(
-        "{} has a demand of {}, which no vehicle can carry; the largest capacity is {}",
-        quoted(stop.id), fmt::join(stop.demand, "/"), fmt::join(largest, "/"));
+        "{} has a {} of {}, which no vehicle{} can carry; the largest capacity is {}",
+        quoted(stop.id), load == stop.demand ? "demand" : "load", fmt::join(load, "/"),
+        stop.skills.empty() && stop.vehicles.empty() ? "" : " that may serve it",
+        fmt::join(largest, "/"));
   }
 
   const Problem& problem_;
@@ -196,10 +224,14 @@ class Inspector {
 
 /// Drops the largest demands until the rest could fit, which keeps the most customers.
 void fit_total_demand(const Problem& problem, std::size_t dimension, Obstacles& obstacles) {
-  const auto demand = [&](StopIndex stop) { return problem.stops()[stop].demand[dimension]; };
+  const auto demand = [&](StopIndex stop) {
+    return problem.stops()[stop].prize ? 0 : problem.stops()[stop].demand[dimension];
+  };
   double capacity = 0;
   for (const VehicleType& type : problem.fleet()) {
-    if (type.count > 0) capacity += static_cast<double>(type.count) * type.capacity[dimension];
+    if (type.count == 0) continue;
+    capacity += static_cast<double>(type.count) * static_cast<double>(type.max_trips.value_or(1)) *
+                type.capacity[dimension];
   }
   std::vector<StopIndex>& kept = obstacles.servable;
   double total = 0;
@@ -210,7 +242,12 @@ void fit_total_demand(const Problem& problem, std::size_t dimension, Obstacles& 
                   problem.dimensions() > 1 ? fmt::format(" in dimension {}", dimension + 1) : "",
                   total, capacity));
   std::ranges::stable_sort(kept, {}, demand);
-  for (; !kept.empty() && exceeds(total, capacity); kept.pop_back()) total -= demand(kept.back());
+  while (!kept.empty() && exceeds(total, capacity)) {
+    for (const StopIndex end : served_together(problem, kept.back())) {
+      total -= demand(end);
+      std::erase(kept, end);
+    }
+  }
   std::ranges::sort(kept);
 }
 
@@ -218,6 +255,14 @@ void fit_total_demand(const Problem& problem, std::size_t dimension, Obstacles& 
 
 bool can_carry(const VehicleType& type, const std::vector<double>& load) {
   return type.count > 0 && std::ranges::equal(load, type.capacity, std::not_fn(exceeds));
+}
+
+bool can_serve(const Problem& problem, std::size_t type, StopIndex stop) {
+  const VehicleType& vehicle = problem.fleet()[type];
+  const std::vector<StopIndex> stops = served_together(problem, stop);
+  return problem.may_serve(stop, type) &&
+         vehicle.max_stops.value_or(stops.size()) >= stops.size() &&
+         can_carry(vehicle, load_alone(problem, stop));
 }
 
 QuickestTrips::QuickestTrips(const Problem& problem, std::size_t type)
@@ -234,13 +279,16 @@ Obstacles find_obstacles(const Problem& problem) {
   }
   Obstacles obstacles;
   Inspector inspector(problem);
+  std::vector<bool> is_blocked(problem.stops().size());
   for (const StopIndex stop : problem.customers()) {
-    if (std::string reason = inspector.obstacle_for(stop); reason.empty()) {
-      obstacles.servable.push_back(stop);
-    } else {
-      obstacles.reasons.push_back(std::move(reason));
-    }
+    std::string reason = inspector.obstacle_for(stop);
+    if (reason.empty()) continue;
+    for (const StopIndex end : served_together(problem, stop)) is_blocked[end] = true;
+    if (!problem.stops()[stop].prize) obstacles.reasons.push_back(std::move(reason));
   }
+  std::ranges::copy_if(problem.customers(), std::back_inserter(obstacles.servable),
+                       [&](StopIndex stop) { return !is_blocked[stop]; });
+  obstacles.reachable = obstacles.servable;
   for (std::size_t i = 0; i < problem.dimensions(); ++i) fit_total_demand(problem, i, obstacles);
   return obstacles;
 }

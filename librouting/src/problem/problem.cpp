@@ -8,43 +8,10 @@
 #include "routing/problem/limits.hpp"
 #include "support/faults.hpp"
 #include "support/wording.hpp"
+#include "value_check.hpp"
 
 namespace routesim::routing {
 namespace {
-
-/// Checks the values of one stop or vehicle type.
-struct ValueCheck {
-  Faults& faults;
-  std::string_view origin;
-  std::string_view owner;
-
-  void fail(std::string_view name, double value, std::string_view rule) const {
-    faults.add(origin,
-               fmt::format("{} of {} is {:g}; it must be {}", name, quoted(owner), value, rule));
-  }
-  void amount(std::string_view name, double value) const {
-    if (value > kMaxValue) {
-      fail(name, value, fmt::format("at most {:g}", kMaxValue));
-    } else if (!(value >= 0)) {
-      fail(name, value, "0 or more");
-    }
-  }
-  void limit(std::string_view name, double value) const {
-    if (value != kUnlimited) amount(name, value);
-  }
-  void factor(std::string_view name, double value) const {
-    if (std::isnan(value) || value < 1 / kMaxFactor || value > kMaxFactor)
-      fail(name, value, fmt::format("from {:g} to {:g}", 1 / kMaxFactor, kMaxFactor));
-  }
-  void window(std::string_view name, Window window) const {
-    amount(name, window.open);
-    limit(name, window.close);
-    if (window.close < window.open) {
-      fail(fmt::format("the end of the {}", name), window.close,
-           fmt::format("no earlier than its start, {:g}", window.open));
-    }
-  }
-};
 
 void check_stop(const Stop& stop, std::size_t dimensions, Faults& faults) {
   const ValueCheck check{faults, stop.origin, stop.id};
@@ -62,12 +29,7 @@ void check_stop(const Stop& stop, std::size_t dimensions, Faults& faults) {
     check.amount("a service factor", times.service_factor);
     check.amount("setup", times.setup);
   }
-  double earliest = -1;
-  for (const Window& window : stop.windows) {
-    check.window("time window", window);
-    if (window.open < earliest) check.fail("a window's start", window.open, "after the one before");
-    earliest = window.close;
-  }
+  check.windows("time window", stop.windows);
   if (stop.is_depot && !stop.windows.empty()) {
     faults.add(stop.origin, fmt::format("{} is a depot but has a window; give that as the shift of "
                                         "the vehicles that use it",
@@ -136,7 +98,10 @@ std::size_t fill_dimensions(ProblemData& data) {
   for (const VehicleType& type : data.fleet)
     dimensions = std::max(dimensions, type.capacity.size());
   if (dimensions == 0) {
-    for (const Stop& stop : data.stops) dimensions = std::max(dimensions, stop.demand.size());
+    for (const Stop& stop : data.stops)
+      dimensions = std::max({dimensions, stop.demand.size(), stop.pickup.size()});
+    for (const Shipment& shipment : data.shipments)
+      dimensions = std::max(dimensions, shipment.amount.size());
   }
   dimensions = std::max<std::size_t>(dimensions, 1);
   for (Stop& stop : data.stops) {
@@ -206,7 +171,11 @@ Problem::Problem(ProblemData data) : data_(std::move(data)) {
     if (!stop.is_depot) customers_.push_back(index);
   }
   check_fleet(data_, dimensions, faults);
+  settle_rules(data_, dimensions, faults);
   faults.raise_if_any();
+  for (std::size_t index = 0; index < data_.shipments.size(); ++index)
+    shipment_at_[data_.shipments[index].pickup] = shipment_at_[data_.shipments[index].delivery] =
+        index;
   for (const VehicleType& type : data_.fleet) profiles_.push_back(profile_of(type, data_, faults));
 }
 
@@ -236,6 +205,19 @@ WorkTimes Problem::work_times(StopIndex stop, std::size_t vehicle_type) const {
   const auto own = data_.stops[stop].by_kind.find(type.kind);
   if (own == data_.stops[stop].by_kind.end()) return {type.service_factor, data_.stops[stop].setup};
   return {type.service_factor * own->second.service_factor, own->second.setup};
+}
+
+bool Problem::may_serve(StopIndex stop, std::size_t vehicle_type) const {
+  const Stop& customer = data_.stops[stop];
+  const std::vector<std::string>& skills = data_.fleet[vehicle_type].skills;
+  return (customer.vehicles.empty() ||
+          std::ranges::binary_search(customer.vehicles, vehicle_type)) &&
+         std::ranges::includes(skills, customer.skills);
+}
+
+const Shipment* Problem::shipment_of(StopIndex stop) const {
+  const auto found = shipment_at_.find(stop);
+  return found == shipment_at_.end() ? nullptr : &data_.shipments[found->second];
 }
 
 std::optional<StopIndex> Problem::find_stop(std::string_view id) const {

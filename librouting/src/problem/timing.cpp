@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "routing/problem/breaks.hpp"
+#include "routing/problem/calls.hpp"
 #include "routing/problem/limits.hpp"
 
 namespace routesim::routing {
@@ -43,20 +45,33 @@ void choose_windows(std::span<Gate> gates, double departure) {
   }
 }
 
-std::vector<Gate> gates_of(const Problem& problem, const Route& route) {
-  const VehicleType& type = problem.fleet().at(route.vehicle_type);
-  const Schedule day = schedule(problem, {route.vehicle_type, route.stops, type.shift.open});
+bool has_timed_breaks(const VehicleType& type) {
+  return std::ranges::any_of(type.breaks, [](const Break& rest) { return !rest.windows.empty(); });
+}
+
+/// The gates point into the calls.
+std::vector<Gate> gates_of(const Problem& problem, const Route& route,
+                           const std::vector<Call>& calls) {
   std::vector<Gate> gates;
   double offset = 0;
-  for (const Visit& visit : day.visits) {
-    const std::vector<Window>& windows = problem.stops()[visit.stop].windows;
-    offset += visit.travel;
-    gates.push_back({offset, windows.empty() ? Window() : windows.front(),
-                     windows.size() > 1 ? &windows : nullptr});
-    offset += visit.setup + visit.service;
+  for (const Call& call : calls) {
+    offset += call.travel;
+    gates.push_back({offset, call.windows.empty() ? Window() : call.windows.front(),
+                     call.windows.size() > 1 ? &call.windows : nullptr});
+    offset += call.fixed + (call.is_customer() ? call.service_factor *
+                                                     problem.stops()[route.stops[call.slot]].service
+                                               : 0);
   }
-  gates.push_back({offset + day.return_travel, type.shift});
+  gates.back().window = problem.fleet()[route.vehicle_type].shift;
   return gates;
+}
+
+/// With its breaks placed, if they are not yet, as for a free choice of departure.
+std::vector<Call> calls_leaving_freely(const Problem& problem, Route route) {
+  require_of_problem(problem, route);
+  if (route.breaks.empty())
+    route.breaks = place_breaks(problem, route, problem.fleet()[route.vehicle_type].shift);
+  return calls_of(problem, route);
 }
 
 }  // namespace
@@ -84,20 +99,35 @@ TimeSegment time_gates(std::span<Gate> gates, Window departures) {
   return best;
 }
 
+bool watches_the_clock(const Problem& problem) {
+  return problem.has_windows() ||
+         std::ranges::any_of(problem.stops(), [](const Stop& stop) { return stop.release > 0; }) ||
+         std::ranges::any_of(problem.fleet(), has_timed_breaks);
+}
+
 bool has_windows(const Problem& problem, const Route& route) {
-  return std::ranges::any_of(
-      route.stops, [&](StopIndex stop) { return !problem.stops()[stop].windows.empty(); });
+  const auto is_timed = [&](StopIndex stop) {
+    return !problem.stops()[stop].windows.empty() || problem.stops()[stop].release > 0;
+  };
+  return std::ranges::any_of(route.stops, is_timed) ||
+         (!route.stops.empty() && has_timed_breaks(problem.fleet()[route.vehicle_type]));
 }
 
 double least_waiting_departure(const Problem& problem, const Route& route) {
-  const Window shift = problem.fleet().at(route.vehicle_type).shift;
-  std::vector<Gate> gates = gates_of(problem, route);
-  return std::max(shift.open, time_gates(gates, shift).earliest);
+  const std::vector<Call> calls = calls_leaving_freely(problem, route);
+  std::vector<Gate> gates = gates_of(problem, route, calls);
+  return std::max(earliest_departure(problem, route),
+                  time_gates(gates, problem.fleet()[route.vehicle_type].shift).earliest);
 }
 
 DepartureRange departure_range(const Problem& problem, const Route& route) {
-  std::vector<Gate> gates = gates_of(problem, route);
-  DepartureRange range{gates.front().opening(), -kUnlimited, kUnlimited};
+  const std::vector<Call> calls = calls_leaving_freely(problem, route);
+  std::vector<Gate> gates = gates_of(problem, route, calls);
+  DepartureRange range{-kUnlimited, -kUnlimited, kUnlimited};
+  for (std::size_t i = 0; i < gates.size(); ++i) {
+    range.first_opening = std::max(range.first_opening, gates[i].opening());
+    if (calls[i].is_customer()) break;
+  }
   for (Gate& gate : gates) {
     if (gate.choices != nullptr) gate.window = gate.choices->back();
     range.last_opening = std::max(range.last_opening, gate.opening());

@@ -10,11 +10,24 @@
 
 namespace routesim::routing {
 
+/// A call at a depot between two trips.
+struct Reload {
+  std::size_t before = 0;  ///< the position in `Route::stops` at which the next trip begins
+  StopIndex depot = 0;
+
+  auto operator<=>(const Reload&) const = default;
+};
+
 struct Route {
   std::size_t vehicle_type = 0;  ///< a position in `Problem::fleet()`
   std::vector<StopIndex> stops;  ///< customers only, in driving order
   std::optional<double>
       departure;  ///< by default, as early as the vehicle may; but see `delays_departure`
+
+  std::vector<Reload> reloads;  ///< in driving order
+  /// For each of the vehicle's breaks, how many stops and reloads come before it. If this is empty,
+  /// the breaks are put where they fit best.
+  std::vector<std::size_t> breaks;
 
   auto operator<=>(const Route&) const = default;
 };
@@ -35,13 +48,25 @@ struct Visit {
   bool late = false;  ///< arrived after its last window closed
 };
 
+/// A break or a reload, as it falls on one day.
+struct Pause {
+  std::optional<StopIndex> depot;  ///< of a reload; a break has none
+  std::size_t index = 0;           ///< a position in `Route::reloads` or `VehicleType::breaks`
+  std::size_t before = 0;          ///< how many visits come before it
+  double travel = 0;               ///< to the depot. A break lies on the leg to whatever follows.
+  double waiting = 0;              ///< for a release or for the break's window
+  double start = 0;
+  double duration = 0;
+  bool late = false;  ///< a break that began after its last window closed
+};
+
 /// One day of one route. An impossible trip counts as no time, and makes the route late.
 struct Schedule {
   std::vector<Visit> visits;
   double departure = 0;
   double return_travel = 0;
 
-  std::vector<double> load;
+  std::vector<double> load;  ///< the most that is on board at any time
   double distance = 0;
   double travel = 0;
   double waiting = 0;
@@ -52,6 +77,7 @@ struct Schedule {
   double cost = 0;
   bool drivable = true;
   bool on_time = true;
+  std::vector<Pause> pauses;  ///< their durations count in `duration`, not in `service`
 };
 
 /// The route's day when every service takes its mean. Throws InputError unless the route is made of
@@ -59,8 +85,8 @@ struct Schedule {
 Schedule schedule(const Problem& problem, const Route& route);
 
 /// The route's day with a service time for each of `route.stops`, in that order and before the
-/// vehicle's service factor, and optionally a factor on each leg's travel time, the return
-/// included.
+/// vehicle's service factor, and optionally a factor on each leg's travel time, those to a
+/// reload and the return included.
 Schedule schedule(const Problem& problem, const Route& route, const std::vector<double>& services,
                   const std::vector<double>& travel_factors = {});
 

@@ -65,6 +65,33 @@ struct Stop {
 
   std::map<std::string, WorkTimes> by_kind;  ///< by `VehicleType::kind`, where they differ
   std::vector<StopDetail> details;
+
+  std::vector<double> pickup;  ///< taken on here and carried to a depot; empty means none
+  bool is_backhaul = false;    ///< comes after every stop of its trip that is not one
+  double release = 0;          ///< its goods cannot be loaded earlier
+
+  std::vector<std::string> skills;    ///< its vehicle must have them all
+  std::vector<std::size_t> vehicles;  ///< the types that may serve it; empty means any
+
+  std::optional<double> prize;  ///< makes it optional: this is what leaving it out costs
+  double priority = 0;          ///< where not all can be served, the greatest sum of these is
+};
+
+/// Goods that one vehicle takes from one customer to another. Both are served, or neither.
+struct Shipment {
+  StopIndex pickup = 0;
+  StopIndex delivery = 0;
+  std::vector<double> amount;  ///< for each capacity dimension; empty means none
+};
+
+/// A rest that the driver takes once on every route.
+struct Break {
+  std::string id;
+  double duration = 0;
+  std::vector<Window> windows;   ///< when it may begin, in ascending order; empty means any time
+  std::vector<double> max_load;  ///< the most that may be on board; empty means any load
+
+  bool operator==(const Break&) const = default;
 };
 
 struct VehicleType {
@@ -97,6 +124,15 @@ struct VehicleType {
   std::string profile;  ///< a key of `ProblemData::profiles`; empty for the problem's own matrices
   std::string kind;     ///< a key of `Stop::by_kind`
   std::string driver;
+
+  std::vector<std::string> skills;
+  std::optional<std::size_t> max_stops;
+  std::vector<Break> breaks;  ///< in the order in which they are taken
+
+  /// Where it is not given, `solve` plans one trip, and a given plan may have any number.
+  std::optional<std::size_t> max_trips;
+  double reload_time = 0;
+  std::vector<StopIndex> reload_depots;  ///< by default its start, or else its end
 
   bool operator==(const VehicleType&) const = default;
 
@@ -131,6 +167,11 @@ struct ProblemData {
   std::map<std::string, Profile> profiles;
   std::vector<ColumnUse> columns;  ///< of the spreadsheets that it was read from
   std::vector<Assumption> assumptions;
+
+  std::vector<Shipment> shipments;
+  bool trips_start_with_a_delivery = false;  ///< no trip is made for backhauls alone
+  /// A customer that is left out breaks no rule, but a plan that serves more ranks higher.
+  bool allows_leaving_out = false;
 };
 
 /// Checked on construction, then read-only. To vary a problem, copy its `data()` and make another.
@@ -162,6 +203,11 @@ class Problem {
   /// With the vehicle's own service factor.
   [[nodiscard]] WorkTimes work_times(StopIndex stop, std::size_t vehicle_type) const;
 
+  /// Whether the vehicle has the stop's skills and is among those that it allows.
+  [[nodiscard]] bool may_serve(StopIndex stop, std::size_t vehicle_type) const;
+  /// The shipment that starts or ends at the stop, or null.
+  [[nodiscard]] const Shipment* shipment_of(StopIndex stop) const;
+
   [[nodiscard]] std::optional<StopIndex> find_stop(std::string_view id) const;
   [[nodiscard]] std::optional<std::size_t> find_vehicle_type(std::string_view name) const;
 
@@ -171,6 +217,7 @@ class Problem {
   std::vector<std::size_t> places_;
   std::vector<Profile> profiles_;  // for each vehicle type
   std::unordered_map<std::string, StopIndex> by_id_;
+  std::unordered_map<StopIndex, std::size_t> shipment_at_;
 };
 
 }  // namespace routesim::routing

@@ -12,6 +12,7 @@ inline constexpr std::size_t kMaxStops = 100'000;
 inline constexpr std::size_t kMaxVehicles = 1'000'000;
 inline constexpr std::size_t kMaxVehicleTypes = 10'000;
 inline constexpr std::size_t kMaxDimensions = 8;
+inline constexpr std::size_t kMaxBreaks = 16;
 
 /// On speed or on service times; the least is its inverse.
 inline constexpr double kMaxFactor = 1000;

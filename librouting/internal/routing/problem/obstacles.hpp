@@ -11,6 +11,8 @@ namespace routesim::routing {
 struct Obstacles {
   std::vector<StopIndex> servable;   ///< the customers that are left to plan for
   std::vector<std::string> reasons;  ///< why no plan can serve everyone; empty if none is known
+  /// `servable`, and those that it lacks only because the fleet cannot carry everything at once.
+  std::vector<StopIndex> reachable;
 };
 
 Obstacles find_obstacles(const Problem& problem);
@@ -31,5 +33,8 @@ class QuickestTrips {
 
 /// False too for a type of which the fleet has none.
 bool can_carry(const VehicleType& type, const std::vector<double>& load);
+
+/// Whether the type may serve the stop, and can carry it or its shipment. Time is not looked at.
+bool can_serve(const Problem& problem, std::size_t type, StopIndex stop);
 
 }  // namespace routesim::routing

@@ -17,7 +17,7 @@ struct TimeSegment {
   double latest = kUnlimited;
 
   /// This run, then a trip, then `next`.
-  [[nodiscard]] TimeSegment then(double trip, const TimeSegment& next) const {
+  [[nodiscard, gnu::always_inline]] TimeSegment then(double trip, const TimeSegment& next) const {
     const double elapsed = duration - warp + trip;
     const double wait = std::max(next.earliest - elapsed - latest, 0.0);
     const double lost = std::max(earliest + elapsed - next.latest, 0.0);

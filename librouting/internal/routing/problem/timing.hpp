@@ -25,6 +25,10 @@ struct Gate {
 /// gates have choices, it picks the windows that give the least warp and then the least duration.
 TimeSegment time_gates(std::span<Gate> gates, Window departures);
 
+/// Whether the time of day matters other than at the ends of a shift: a stop or a break has a
+/// window, or goods have a release.
+bool watches_the_clock(const Problem& problem);
+/// The same of one route.
 bool has_windows(const Problem& problem, const Route& route);
 
 /// The earliest departure that gives the least duration with mean times, and misses no window that

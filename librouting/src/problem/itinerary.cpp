@@ -1,0 +1,23 @@
+#include "routing/problem/itinerary.hpp"
+
+namespace routesim::routing {
+
+std::vector<ItineraryEntry> itinerary_of(const Problem& problem, const Route& route,
+                                         const Schedule& day) {
+  std::vector<ItineraryEntry> entries;
+  auto pause = day.pauses.begin();
+  for (std::size_t position = 0;; ++position) {
+    for (; pause != day.pauses.end() && pause->before == position; ++pause) {
+      const std::optional<StopIndex> depot = pause->depot;
+      entries.push_back(
+          {depot ? problem.stops()[*depot].id
+                 : "break " + problem.fleet()[route.vehicle_type].breaks[pause->index].id,
+           pause->start - (depot ? pause->waiting : 0), nullptr, &*pause});
+    }
+    if (position == day.visits.size()) return entries;
+    const Visit& visit = day.visits[position];
+    entries.push_back({problem.stops()[visit.stop].id, visit.arrival, &visit});
+  }
+}
+
+}  // namespace routesim::routing
