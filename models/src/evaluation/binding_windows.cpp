@@ -26,6 +26,10 @@ std::optional<BindingWindow> binding_window(const routing::Problem& problem,
   const routing::Schedule& day = route.with_mean_times;
   const auto slack = [&](const routing::Visit& visit) { return slack_at(problem, visit); };
   if (day.visits.empty()) return std::nullopt;
+  const auto is_riskier = [&](double late) {
+    return late > std::max(score.weakest_stop_late, kNoRisk).value;
+  };
+  if (std::ranges::any_of(score.late_breaks, is_riskier)) return std::nullopt;
   if (std::max(score.weakest_stop_late, score.over_limit) <= kNoRisk) {
     const routing::Visit& tightest = *std::ranges::min_element(day.visits, {}, slack);
     if (slack(tightest) >= day.limit - day.duration) return std::nullopt;
@@ -45,6 +49,8 @@ void find_extension(const StochasticProblem& stochastic, const routing::Route& r
     extensions.reserve(route.stops.size());
     for (const routing::StopIndex stop : route.stops)
       extensions.push_back(window.extends_all || stop == window.stop ? extension : 0);
+    extensions.resize(routing::slot_count(stochastic.problem, route),
+                      window.extends_all ? extension : 0);
     const double limit = day.limit + (window.extends_all ? extension : 0);
     PlanScore score{
         .routes = {

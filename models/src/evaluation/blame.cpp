@@ -19,9 +19,8 @@ double start_after(double arrival, const std::vector<routing::Window>& windows) 
 
 Blame::Blame(const StochasticProblem& stochastic, const routing::Route& route,
              const RouteProgram& program)
-    : stochastic_(stochastic),
-      program_(program),
-      vehicle_type_(route.vehicle_type),
+    : program_(program),
+      calls_(routing::calls_of(stochastic.problem, route)),
       by_stop_(route.stops.size()),
       today_(route.stops.size()) {}
 
@@ -34,29 +33,30 @@ void Blame::add_late_day(const Draws& draws, std::size_t day) {
   double now = usual.departure;
   std::size_t first = 0;
   std::size_t position = 0;
-  for (;; ++position) {
-    const bool is_home = position == usual.visits.size();
-    const double leg = is_home ? usual.return_travel : usual.visits[position].travel;
-    const double trip = leg * program_.travel_factor_on(draws, day, position);
+  double planned = now;
+  for (const routing::Call& call : calls_) {
+    const double trip = call.travel * program_.travel_factor_on(draws, day, call.leg);
     now += trip;
-    lost.driving += trip - leg;
+    planned += call.travel;
+    lost.driving += trip - call.travel;
     // Where even mean times are late, only the days worse than that tell anything.
-    if (is_home && now - usual.departure <= std::max(usual.limit, usual.duration)) return;
-    if (is_home) break;
-    const routing::Visit& visit = usual.visits[position];
-    const std::vector<routing::Window>& windows = stochastic_.problem.stops()[visit.stop].windows;
-    if (!windows.empty() && now > std::max(windows.back().close, visit.arrival)) break;
-    if (const double start = start_after(now, windows); start > now) {
-      lost = {.waiting = std::max(0.0, start - visit.arrival - visit.waiting)};
+    if (&call == &calls_.back() && now - usual.departure <= std::max(usual.limit, usual.duration))
+      return;
+    if (!call.windows.empty() && now > std::max(call.windows.back().close, planned)) break;
+    planned = start_after(planned, call.windows);
+    if (const double start = start_after(now, call.windows); start > now) {
+      lost = {.waiting = std::max(0.0, start - planned)};
       first = position;
       now = start;
     }
-    const double service =
-        stochastic_.problem.work_times(visit.stop, vehicle_type_).service_factor *
-        program_.service_on(draws, day, position);
-    today_[position] = service / factor - visit.service;
+    now += call.fixed;
+    planned += call.fixed;
+    if (!call.is_customer()) continue;
+    const double service = call.service_factor * program_.service_on(draws, day, position);
+    today_[position] = service / factor - usual.visits[position].service;
     lost.shared_factors += service - service / factor;
-    now += visit.setup + service;
+    now += service;
+    planned += usual.visits[position++].service;
   }
   ++days_;
   for (std::size_t i = first; i < position; ++i) by_stop_[i] += today_[i];

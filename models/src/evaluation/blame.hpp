@@ -25,9 +25,8 @@ class Blame {
   void share_out(RouteFigures& figures) const;
 
  private:
-  const StochasticProblem& stochastic_;
   const RouteProgram& program_;
-  std::size_t vehicle_type_;
+  std::vector<routing::Call> calls_;
 
   std::size_t days_ = 0;
   std::vector<double> by_stop_;

@@ -5,6 +5,7 @@
 #include "models/evaluation/assumptions.hpp"
 #include "models/service/stochastic_problem.hpp"
 #include "routing/problem/obstacles.hpp"
+#include "routing/problem/rules.hpp"
 
 namespace routesim::models {
 namespace {
@@ -50,6 +51,7 @@ void add_up_totals(CheckResult& result) {
 CheckedPlan check_plan(const routing::Problem& problem, const routing::Plan& plan) {
   CheckedPlan checked{.routes = plan.routes.size(),
                       .violations = routing::violations(problem, plan)};
+  checked.cost = routing::left_out_of(problem, plan).prizes;
   for (const routing::Route& route : plan.routes) {
     const routing::Schedule day = routing::schedule(problem, route);
     checked.cost += day.cost;

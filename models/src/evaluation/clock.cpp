@@ -42,20 +42,23 @@ std::vector<Stage> stages_of(const Course& course, double factor) {
   const routing::Schedule& day = course.day;
   const Distribution noise = factor_with(stochastic.model.variation().travel_cv);
   std::vector<Stage> stages = {{0, Distribution::fixed(0), noise}};
-  for (const routing::Visit& visit : day.visits) {
+  for (const routing::Call& call : course.calls) {
     Stage& stage = stages.back();
-    stage.travel = noise.scaled(visit.travel / factor);
-    stage.windows = stochastic.problem.stops()[visit.stop].windows;
+    stage.travel = noise.scaled(call.travel / factor);
+    if (call.kind == routing::Call::Kind::kReturn) break;
+    stage.windows = call.windows;
     if (!stage.windows.empty() && !course.extensions.empty())
-      stage.windows.back().close += course.extensions[stages.size() - 1];
+      stage.windows.back().close += course.extensions[call.slot];
     for (auto& [open, close] : stage.windows) {
       open = (open - day.departure) / factor;
       close = (with_allowance(close) - day.departure) / factor;
     }
-    stages.push_back(
-        {visit.setup / factor, stochastic.service_of(visit.stop, course.vehicle_type), noise});
+    stages.push_back({call.fixed / factor,
+                      call.is_customer()
+                          ? stochastic.service_of(day.visits[call.slot].stop, course.vehicle_type)
+                          : Distribution::fixed(0),
+                      noise});
   }
-  stages.back().travel = noise.scaled(day.return_travel / factor);
   stages.back().windows = {{-kInfinity, with_allowance(course.reach) / factor}};
 
   double horizon = -kInfinity;
@@ -141,14 +144,15 @@ Ending follow_the_clock(const Course& course, double factor) {
   std::optional<sim::RunningSum> in_time;
   Ending ending{.factor = factor,
                 .mean_duration = day.duration - day.waiting + (factor - 1) * mean_service_of(day),
-                .stop_late = std::vector<double>(day.visits.size())};
+                .stop_late = std::vector<double>(course.slots())};
   for (std::size_t position = 0;; ++position) {
     const Stage& stage = stages[position];
     pass_through(stage, clock);
     if (in_time) pass_through(stage, *in_time);
-    if (position == day.visits.size()) break;
+    if (position + 1 == stages.size()) break;
     if (const double deadline = deadline_of(stage); deadline != kInfinity) {
-      const double missed = ending.stop_late[position] = as_chance(clock.chance_above(deadline));
+      const double missed = ending.stop_late[course.calls[position].slot] =
+          as_chance(clock.chance_above(deadline));
       if (!in_time && missed > kNextToNever) in_time = clock;
       if (in_time) ending.window_missed += in_time->discard_above(deadline);
       ending.window_missed = std::clamp(ending.window_missed, missed, 1.0);

@@ -9,6 +9,7 @@
 #include "models/evaluation/assumptions.hpp"
 #include "models/evaluation/chance_wording.hpp"
 #include "models/evaluation/target.hpp"
+#include "routing/problem/rules.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
 
@@ -113,6 +114,52 @@ std::string tell_weakest_stop(const Subject& subject) {
   return fmt::format("The customer reached in time least often is {}, on {} of days.",
                      quoted(result.problem.stops()[weakest->stop].id),
                      simulated_percent(weakest->on_time));
+}
+
+std::string tell_left_out(const Subject& subject) {
+  constexpr std::size_t kMostNamed = 8;
+  const auto& [result, plan, rank] = subject;
+  const auto named = [&](const std::vector<routing::StopIndex>& stops) {
+    std::vector<std::string> names;
+    for (std::size_t i = 0; i < std::min(stops.size(), kMostNamed); ++i)
+      names.push_back(quoted(subject.result.problem.stops()[stops[i]].id));
+    return fmt::format(
+        "{}{}", fmt::join(names, ", "),
+        stops.size() > kMostNamed ? fmt::format(" and {} more", stops.size() - kMostNamed) : "");
+  };
+  const routing::LeftOut left = routing::left_out_of(result.problem, plan.plan);
+  std::vector<std::string> sentences;
+  if (!left.others.empty() && !plan.routes.empty()) {
+    sentences.push_back(fmt::format(
+        "It leaves out {}{}: {}.", counted(left.others.size(), "customer"),
+        left.priority > 0 ? fmt::format(", of priority {:g} in all", left.priority) : "",
+        named(left.others)));
+  }
+  if (!left.optional.empty()) {
+    sentences.push_back(fmt::format(
+        "Its cost includes {} in lost prizes for {}: {}.", amount(left.prizes, plan.cost.mean),
+        counted(left.optional.size(), "optional stop"), named(left.optional)));
+  }
+  return fmt::format("{}", fmt::join(sentences, " "));
+}
+
+std::string tell_late_break(const Subject& subject) {
+  constexpr double kWorthTelling = 5e-4;
+  const auto& [result, plan, rank] = subject;
+  double worst = kWorthTelling;
+  std::string text;
+  for (std::size_t route = 0; route < plan.routes.size(); ++route) {
+    const routing::VehicleType& type = result.problem.fleet()[plan.plan.routes[route].vehicle_type];
+    for (std::size_t i = 0; i < plan.routes[route].late_breaks.size(); ++i) {
+      const sim::Proportion& late = plan.routes[route].late_breaks[i];
+      if (late.probability <= worst) continue;
+      worst = late.probability;
+      text = fmt::format(
+          "The break that most often begins after its window is {} of route {}, on {} of days.",
+          quoted(type.breaks[i].id), route + 1, simulated_percent(late));
+    }
+  }
+  return text;
 }
 
 std::string tell_bad_days(const Subject& subject) {
@@ -236,7 +283,9 @@ Conclusion conclusion_on(const Subject& subject) {
   std::vector<Sentence> sentences = {
       {"figures", tell_figures(subject)},
       {"verdict", tell_verdict(subject, verdict)},
+      {"left_out", tell_left_out(subject)},
       {"weakest_stop", tell_weakest_stop(subject)},
+      {"late_break", tell_late_break(subject)},
       {"bad_days", tell_bad_days(subject)},
       {"headroom", tell_headroom(subject)},
       {std::string(kRiskiestRouteTopic), tell_riskiest_route(subject)},

@@ -43,7 +43,7 @@ class Curve {
 
     const routing::DepartureRange range = routing::departure_range(problem, route_);
     const double noise = 6 * stochastic.model.variation().travel_cv * day.visits.front().travel;
-    first_ = std::max(problem.fleet()[route_.vehicle_type].shift.open,
+    first_ = std::max(routing::earliest_departure(problem, route_),
                       grain_ * std::floor((range.first_opening - noise) / grain_));
     last_ = first_;
     if (routing::minds_waiting(problem.fleet()[route_.vehicle_type]))
@@ -65,7 +65,7 @@ class Curve {
     for (const double wanted : departures) {
       const double departure = std::clamp(grain_ * std::round(wanted / grain_), first_, last_);
       if (points_.try_emplace(departure).second)
-        tries.push_back({route_.vehicle_type, route_.stops, departure});
+        tries.push_back(routing::leaving_at(route_, departure));
     }
     return tries;
   }
@@ -189,7 +189,8 @@ class DepartureSearch {
 routing::Plan with_best_departures(const StochasticProblem& stochastic, routing::Plan plan,
                                    const Target& target, PlanEvaluator& evaluator) {
   const routing::Problem& problem = stochastic.problem;
-  if (!problem.has_windows()) return with_earliest_departures(problem, std::move(plan));
+  if (!routing::watches_the_clock(problem))
+    return with_earliest_departures(problem, std::move(plan));
   if (stochastic.model.is_fixed()) {
     for (routing::Route& route : plan.routes)
       route.departure = routing::least_waiting_departure(problem, route);
@@ -218,7 +219,7 @@ routing::Plan with_best_departures(const StochasticProblem& stochastic, routing:
 
 routing::Plan with_earliest_departures(const routing::Problem& problem, routing::Plan plan) {
   for (routing::Route& route : plan.routes)
-    route.departure = problem.fleet().at(route.vehicle_type).shift.open;
+    route.departure = routing::earliest_departure(problem, route);
   return plan;
 }
 
@@ -258,7 +259,8 @@ std::optional<std::string> note_on_first_waits(const routing::Problem& problem,
 }
 
 bool departures_matter(const routing::Problem& problem) {
-  return problem.has_windows() && std::ranges::any_of(problem.fleet(), routing::minds_waiting);
+  return routing::watches_the_clock(problem) &&
+         std::ranges::any_of(problem.fleet(), routing::minds_waiting);
 }
 
 }  // namespace routesim::models

@@ -7,11 +7,13 @@
 #include "evaluation/explain.hpp"
 #include "evaluation/headroom.hpp"
 #include "evaluation/reporting.hpp"
+#include "models/evaluation/breaks.hpp"
 #include "models/evaluation/chance_wording.hpp"
 #include "models/evaluation/conclusion.hpp"
 #include "models/evaluation/departures.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "routesim/routesim.hpp"
+#include "routing/problem/rules.hpp"
 
 namespace routesim::models {
 namespace {
@@ -28,7 +30,8 @@ std::vector<std::size_t> rank(const StochasticProblem& stochastic, std::vector<P
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t i) {
     const PlanFigures& plan = figures[i];
-    return std::tuple(plan.violations.size(), !plan.meets_target,
+    const routing::LeftOut left = routing::left_out_of(stochastic.problem, plan.plan);
+    return std::tuple(plan.violations.size(), !plan.meets_target, left.priority, left.others.size(),
                       plan.meets_target ? 0 : -chance_of(plan), plan.cost.mean);
   });
   std::vector<const PlanScore*> ranked;
@@ -78,6 +81,7 @@ void evaluate_by_simulation(const StochasticProblem& stochastic,
 
 void choose_departures(const StochasticProblem& stochastic, const EvaluateOptions& options,
                        std::vector<routing::Plan>& plans, Result& result) {
+  for (routing::Plan& plan : plans) place_missing_breaks(stochastic, options.departure, plan);
   if (options.departure == Departure::kPlanned) return;
   const Target& target = aim_of(options.target);
   PlanEvaluator evaluator(stochastic);

@@ -23,32 +23,34 @@ std::size_t most_knots(const ServiceModel& model, const routing::Schedule& day, 
   return std::clamp<std::size_t>(600 / (day.visits.size() + 1), 48, 200);
 }
 
-RouteScore same_every_day(const routing::Schedule& day) {
-  const auto late = std::ranges::find_if(day.visits, &routing::Visit::late);
-  const bool misses = late != day.visits.end();
-  return {Probability(day.on_time ? 0 : 1),
-          day.overtime,
-          day.cost,
-          day.duration,
-          static_cast<double>(std::ranges::count_if(day.visits, &routing::Visit::late)),
-          Probability(misses ? 1 : 0),
-          misses ? static_cast<std::size_t>(late - day.visits.begin()) : 0,
-          Probability(day.overtime > 0 ? 1 : 0)};
-}
-
-void note_stop(std::size_t position, double late, RouteScore& score) {
+void note_slot(const routing::Schedule& day, std::size_t slot, double late, RouteScore& score) {
+  if (slot >= day.visits.size()) return score.late_breaks.push_back(late);
   score.late_customers += late;
   if (late <= score.weakest_stop_late.value) return;
   score.weakest_stop_late = Probability(late);
-  score.weakest_stop = position;
+  score.weakest_stop = slot;
+}
+
+RouteScore same_every_day(const routing::Schedule& day) {
+  RouteScore score{.late = Probability(day.on_time ? 0 : 1),
+                   .overtime = day.overtime,
+                   .cost = day.cost,
+                   .duration = day.duration,
+                   .over_limit = Probability(day.overtime > 0 ? 1 : 0)};
+  for (std::size_t slot = 0; slot < day.visits.size(); ++slot)
+    note_slot(day, slot, day.visits[slot].late ? 1 : 0, score);
+  for (const routing::Pause& pause : day.pauses) {
+    if (!pause.depot) score.late_breaks.push_back(pause.late ? 1 : 0);
+  }
+  return score;
 }
 
 }  // namespace
 
 ExactRoute::ExactRoute(const StochasticProblem& stochastic, const routing::Route& route,
                        std::optional<double> reach, std::vector<double> extensions)
-    : course_{&stochastic, route.vehicle_type, routing::schedule(stochastic.problem, route), 0,
-              std::move(extensions)},
+    : course_{&stochastic, route.vehicle_type,    routing::schedule(stochastic.problem, route),
+              0,           std::move(extensions), routing::calls_of(stochastic.problem, route)},
       deviation_(shared_deviations(stochastic.model).both()),
       has_windows_(routing::has_windows(stochastic.problem, route)) {
   course_.reach = reach.value_or(course_.day.limit);
@@ -120,9 +122,9 @@ RouteScore ExactRoute::sampled_score(const SampledRoute& sampled, double limit, 
   constexpr std::size_t kMostKnots = 11;
   RouteScore score = lateness(limit);
   score.over_limit = Probability(sampled.over(limit).value);
-  for (std::size_t position = 0; position < course_.day.visits.size(); ++position) {
-    const auto [late, doubt] = sampled.stop_late(position);
-    note_stop(position, late, score);
+  for (std::size_t slot = 0; slot < course_.slots(); ++slot) {
+    const auto [late, doubt] = sampled.stop_late(slot);
+    note_slot(course_.day, slot, late, score);
     score.doubt = std::max(score.doubt, doubt);
   }
   const double unit = course_.day.duration > 0 ? course_.day.duration : 1;
@@ -146,7 +148,7 @@ RouteScore ExactRoute::score(double limit, Wanted wanted) {
   std::vector<CurveKind> kinds = {chance_kind(), CurveKind::kAmount};
   if (has_windows_) {
     kinds.push_back(CurveKind::kAmount);
-    kinds.resize(kFirstStop + day.visits.size(), CurveKind::kChance);
+    kinds.resize(kFirstStop + course_.slots(), CurveKind::kChance);
   }
   RouteScore score{.duration = day.duration};
   const std::vector<double> means = means_of(
@@ -162,8 +164,9 @@ RouteScore ExactRoute::score(double limit, Wanted wanted) {
   score.over_limit = Probability(means[has_windows_ ? kOverLimit : kLate]);
   if (has_windows_) score.duration = unit * means[kDuration];
   for (std::size_t i = kFirstStop; i < means.size(); ++i)
-    note_stop(i - kFirstStop, means[i], score);
+    note_slot(day, i - kFirstStop, means[i], score);
   score.late = std::max(score.late, score.weakest_stop_late);
+  for (const double late : score.late_breaks) score.late = std::max(score.late, Probability(late));
   return score;
 }
 
@@ -180,6 +183,10 @@ RouteScore summed(const StochasticProblem& stochastic, const routing::Route& rou
     terms.push_back(noise.scaled(visit.travel));
     terms.push_back(sim::Distribution::fixed(visit.setup));
     terms.push_back(stochastic.service_of(visit.stop, route.vehicle_type));
+  }
+  for (const routing::Pause& pause : day.pauses) {
+    terms.push_back(noise.scaled(pause.travel));
+    terms.push_back(sim::Distribution::fixed(pause.duration));
   }
   const sim::Overrun overrun = sim::overrun(terms, limit);
   return {.late = day.drivable ? Probability(overrun.probability) : kCertain,
@@ -219,6 +226,7 @@ double spread_of(const StochasticProblem& stochastic, const routing::Schedule& d
         std::pow(std::min(stochastic.model.services()[visit.stop].cv(), 2.0) * visit.service, 2) +
         std::pow(travel_cv * visit.travel, 2);
   }
+  for (const routing::Pause& pause : day.pauses) variance += std::pow(travel_cv * pause.travel, 2);
   return std::sqrt(variance);
 }
 

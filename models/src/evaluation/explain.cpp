@@ -20,7 +20,7 @@ class StopWatcher {
         draws_(sources_, Draws::Keep::kAll),
         scratch_(draws_.tile_days()),
         arrivals_(route.stops.size(), sim::Histogram(program_.with_mean_times().duration)),
-        late_arrivals_(route.stops.size()),
+        late_arrivals_(program_.slots()),
         blame_(stochastic, route, program_) {}
 
   void watch(const Days& days, RouteFigures& figures) {

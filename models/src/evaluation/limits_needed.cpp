@@ -53,8 +53,10 @@ std::optional<double> limit_for(const StochasticProblem& stochastic, const routi
   if (!day.drivable || goal <= 0) return std::nullopt;
   const double spread = spread_of(stochastic, day);
   if (spread == 0) {
-    return std::ranges::any_of(day.visits, &routing::Visit::late) ? std::nullopt
-                                                                  : std::optional(day.duration);
+    return std::ranges::any_of(day.visits, &routing::Visit::late) ||
+                   std::ranges::any_of(day.pauses, &routing::Pause::late)
+               ? std::nullopt
+               : std::optional(day.duration);
   }
   const double aim = 1 - kSpent * (1 - goal);
   const double deviations = sim::normal_tail_quantile(1 - aim);

@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "models/evaluation/late_routes.hpp"
+#include "routing/problem/rules.hpp"
+#include "routing/problem/timing.hpp"
 #include "sim/distributions/special_functions.hpp"
 
 namespace routesim::models {
@@ -64,6 +66,7 @@ std::vector<PlanScore> PlanEvaluator::operator()(std::span<const routing::Plan> 
   std::vector<PlanScore> scores;
   for (const routing::Plan& plan : plans) {
     PlanScore& score = scores.emplace_back();
+    score.cost = routing::left_out_of(stochastic_.problem, plan).prizes;
     for (const routing::Route& route : plan.routes) {
       score.cost += score.routes.emplace_back(known_[route]).cost;
     }
@@ -90,7 +93,7 @@ double PlanEvaluator::effort(const routing::Plan& plan) const {
     stops *= kEffortOfSteps;
   const auto [route_cv, day_cv, travel_cv] = stochastic_.model.variation();
   const bool takes_passes =
-      route_cv + day_cv > 0 && (travel_cv > 0 || stochastic_.problem.has_windows());
+      route_cv + day_cv > 0 && (travel_cv > 0 || routing::watches_the_clock(stochastic_.problem));
   return stops * (travel_cv > 0 ? 2 : 1) * kStepsPerConvolvedTerm *
              (takes_passes ? kPassesUnderAFactor : 1) +
          (day_cv > 0 ? kStepsPerRouteOfADay * static_cast<double>(plan.routes.size()) : 0);

@@ -8,12 +8,21 @@
 #include "evaluation/binding_windows.hpp"
 #include "evaluation/limits_needed.hpp"
 #include "models/evaluation/late_routes.hpp"
+#include "routing/problem/rules.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::models {
 namespace {
 
 constexpr std::uint64_t kUsualPrecisionCap = 100'000'000;
+
+void attach_plan(const routing::Problem& problem, const routing::Plan& plan, PlanFigures& figures) {
+  figures.plan = plan;
+  figures.violations = routing::violations(problem, plan);
+  const routing::LeftOut left = routing::left_out_of(problem, plan);
+  std::ranges::merge(left.optional, left.others, std::back_inserter(figures.left_out));
+  figures.lost_prizes = left.prizes;
+}
 
 void share_out_risk(PlanFigures& figures) {
   const auto own = [](const RouteFigures& route) {
@@ -23,6 +32,12 @@ void share_out_risk(PlanFigures& figures) {
   double total = 0;
   for (const RouteFigures& route : figures.routes) total += own(route);
   for (RouteFigures& route : figures.routes) route.risk_share = total > 0 ? own(route) / total : 0;
+}
+
+/// Leaving out a customer who has no prize saves money and risk, but makes no plan better.
+bool serve_unequally(const PlanFigures& plan, const PlanFigures& other) {
+  return plan.violations.empty() && plan.lost_prizes == other.lost_prizes &&
+         plan.left_out.size() != other.left_out.size();
 }
 
 /// The days at which every plan's interval would be narrow enough, were its probability as near to
@@ -100,8 +115,7 @@ Simulation simulate_for_report(const StochasticProblem& stochastic,
 PlanFigures simulated_figures(const StochasticProblem& stochastic, const Simulation& simulation,
                               std::size_t index, const routing::Plan& plan) {
   PlanFigures figures = simulation.figures(index);
-  figures.plan = plan;
-  figures.violations = routing::violations(stochastic.problem, plan);
+  attach_plan(stochastic.problem, plan, figures);
   share_out_risk(figures);
   return figures;
 }
@@ -109,11 +123,10 @@ PlanFigures simulated_figures(const StochasticProblem& stochastic, const Simulat
 PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Plan& plan,
                           const PlanScore& score) {
   using sim::Estimate;
-  PlanFigures figures{.plan = plan,
-                      .violations = routing::violations(stochastic.problem, plan),
-                      .cost = Estimate::exactly(score.cost),
+  PlanFigures figures{.cost = Estimate::exactly(score.cost),
                       .on_time = sim::Proportion::exactly(score.on_time.value),
                       .late_routes = late_route_chances(stochastic.model, score.routes)};
+  attach_plan(stochastic.problem, plan, figures);
   double duration = 0;
   double overtime = 0;
   double late_customers = 0;
@@ -139,6 +152,10 @@ void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigu
   for (std::size_t i = 0; i < figures.routes.size(); ++i) {
     const RouteScore& exact = score.routes[i];
     figures.routes[i].exact_on_time = exact.late.complement().value;
+    std::vector<sim::Proportion>& late_breaks = figures.routes[i].late_breaks;
+    late_breaks.assign(problem.fleet()[figures.plan.routes[i].vehicle_type].breaks.size(),
+                       sim::Proportion::exactly(0));
+    std::ranges::transform(exact.late_breaks, late_breaks.begin(), &sim::Proportion::exactly);
     // Where no stop is ever late, the first with a window stands for all.
     const std::vector<routing::StopIndex>& stops = figures.plan.routes[i].stops;
     const auto weakest = std::find_if(
@@ -169,7 +186,7 @@ void compare(std::vector<PlanFigures>& plans,
   for (std::size_t a = 0; a < plans.size(); ++a) {
     plans[a].versus_first = difference(a, 0);
     for (std::size_t b = 0; b < plans.size(); ++b) {
-      if (a == b || !plans[b].violations.empty()) continue;
+      if (a == b || !plans[b].violations.empty() || serve_unequally(plans[a], plans[b])) continue;
       const Difference gap = difference(a, b);
       if (gap.is_tie()) plans[a].tied_with.push_back(b + 1);
       if (gap.cost.low > 0 && gap.on_time.high < 0) plans[a].beaten_by.push_back(b + 1);

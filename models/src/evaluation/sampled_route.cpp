@@ -103,13 +103,16 @@ double padded(double deadline) {
 bool SampledRoute::suits(const Course& course, double deviation) {
   constexpr double kLeastDeviation = 0.02;
   constexpr double kMostExactDays = 500;
-  const auto& [problem, model] = std::tie(course.stochastic->problem, course.stochastic->model);
+  const ServiceModel& model = course.stochastic->model;
+  if (std::ranges::any_of(course.calls,
+                          [](const routing::Call& call) { return call.windows.size() > 1; }))
+    return false;
   if (deviation < kLeastDeviation || model.variation().travel_cv > 0 || !course.day.drivable)
     return false;
   double different_days = 1;
   for (const routing::Visit& visit : course.day.visits) {
     const sim::Distribution& service = model.services()[visit.stop];
-    if (!has_steps(service) || problem.stops()[visit.stop].windows.size() > 1) return false;
+    if (!has_steps(service)) return false;
     different_days *= static_cast<double>(sim::point_masses(service).size());
   }
   return different_days > kMostExactDays;
@@ -126,25 +129,27 @@ SampledRoute::SampledRoute(const Course& course, double deviation)
                          [&](const Lean& lean) { return tilt_of(lean, services); });
 
   double fixed = 0;
-  for (std::size_t position = 0; position < services.size(); ++position) {
-    const routing::Visit& visit = day.visits[position];
-    fixed_.push_back(fixed += visit.travel);
-    Row& on_stop = on_stops_.emplace_back();
-    for (const auto [open, close] : course.stochastic->problem.stops()[visit.stop].windows) {
-      const double extension = course.extensions.empty() ? 0 : course.extensions[position];
+  on_stops_.resize(course.slots());
+  for (const routing::Call& call : course.calls) {
+    const std::size_t position = served_.size() - 1;
+    fixed += call.travel;
+    for (const auto [open, close] : call.windows) {
+      const double extension = course.extensions.empty() ? 0 : course.extensions[call.slot];
       if (!std::isinf(close))
-        on_stop = pressure(position, padded(close + extension) - day.departure);
+        on_stops_[call.slot] =
+            pressure({position, fixed}, padded(close + extension) - day.departure);
       if (open - day.departure > fixed)
         anchors_.push_back({position, open - day.departure - fixed});
     }
-    fixed += visit.setup;
+    fixed += call.fixed;
+    if (!call.is_customer()) continue;
 
     const std::vector<sim::PointMass> values = sim::point_masses(services[position]);
     Row row(kSampledDays);
     for (std::uint32_t i = 0; i < tilts.size(); ++i) {
       const bool leans = position >= tilts[i].first && position < tilts[i].end;
       const sim::StreamKey key{.purpose = static_cast<std::uint16_t>(Purpose::kJudge),
-                               .item = static_cast<std::uint32_t>(visit.stop),
+                               .item = static_cast<std::uint32_t>(day.visits[position].stop),
                                .block = i};
       tilts[i].log_total += draw_tilted(values, leans ? tilts[i].rate : 0, key,
                                         std::span(row).subspan(i * kDaysOfALean, kDaysOfALean));
@@ -152,19 +157,19 @@ SampledRoute::SampledRoute(const Course& course, double deviation)
     std::ranges::transform(row, served_.back(), row.begin(), std::plus());
     served_.push_back(std::move(row));
   }
-  fixed_.push_back(fixed + day.return_travel);
+  end_ = {services.size(), fixed};
   weights_ = weights_of(tilts, served_);
 }
 
 // The arrival is the latest, over the anchors, of an anchor's time and all that follows it.
-SampledRoute::Row SampledRoute::pressure(std::size_t position, double deadline) const {
+SampledRoute::Row SampledRoute::pressure(Anchor at, double deadline) const {
   Row pressures(kSampledDays);
   for (const auto [from, time] : anchors_) {
-    const double room = deadline - fixed_[position] - time;
+    const double room = deadline - at.time - time;
     if (room < 0) return Row(kSampledDays, std::numeric_limits<float>::infinity());
     const auto per_room = static_cast<float>(1 / std::max(room, 1e-20));
     const Row& before = served_[from];
-    const Row& after = served_[position];
+    const Row& after = served_[at.position];
     for (std::size_t day = 0; day < kSampledDays; ++day)
       pressures[day] = std::max(pressures[day], (after[day] - before[day]) * per_room);
   }
@@ -172,7 +177,7 @@ SampledRoute::Row SampledRoute::pressure(std::size_t position, double deadline) 
 }
 
 SampledRoute::Row SampledRoute::pressure_on_all(double limit) const {
-  Row pressures = pressure(on_stops_.size(), padded(limit));
+  Row pressures = pressure(end_, padded(limit));
   for (const Row& on_stop : on_stops_) {
     for (std::size_t day = 0; day < on_stop.size(); ++day)
       pressures[day] = std::max(pressures[day], on_stop[day]);
@@ -203,11 +208,11 @@ SampledRoute::Chance SampledRoute::late(double limit) const {
 }
 
 SampledRoute::Chance SampledRoute::over(double limit) const {
-  return chance_under(pressure(on_stops_.size(), padded(limit)));
+  return chance_under(pressure(end_, padded(limit)));
 }
 
-SampledRoute::Chance SampledRoute::stop_late(std::size_t position) const {
-  return chance_under(on_stops_[position]);
+SampledRoute::Chance SampledRoute::stop_late(std::size_t slot) const {
+  return chance_under(on_stops_[slot]);
 }
 
 sim::RisingCurve SampledRoute::late_by_factor(double limit) const {

@@ -50,6 +50,8 @@ void BlockWorker::run_routes(std::size_t days) {
     describe_route(program.rule(), rows, days, route_moments_[entry], row(plan, kDuration, days),
                    row(plan, kOvertime, days));
     if (!rows.missed.empty()) sim::add_scaled(rows.missed, 1, row(plan, kLateCustomers, days));
+    if (!rows.missed_breaks.empty())
+      sim::add_scaled(rows.missed_breaks, -1, row(plan, kLateCustomers, days));
     if (is_new && !counts_.route_durations.empty())
       counts_.route_durations[route].add(rows.time, days);
   }

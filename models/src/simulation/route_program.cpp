@@ -25,15 +25,17 @@ RouteProgram::RouteProgram(const StochasticProblem& stochastic, const routing::R
     : mean_(routing::schedule(stochastic.problem, route)) {
   const routing::VehicleType& type = stochastic.problem.fleet()[route.vehicle_type];
   service_factor_ = static_cast<float>(type.service_factor);
-  compile_legs(stochastic, route, sources);
-  compile_calls(stochastic, route, sources);
+  const std::vector<routing::Call> calls = routing::calls_of(stochastic.problem, route);
+  compile_legs(stochastic, calls, sources);
+  compile_calls(stochastic, route, calls, sources);
   if (has_noise_) cost_per_noisy_travel_ = static_cast<float>(type.cost_per_travel_time);
   is_random_ = has_noise_ || !services_.empty() || !factors_.empty();
   is_walked_ =
       walk == Walk::kAlways || !mean_.drivable || has_windows() ||
-      std::ranges::any_of(calls_, [&](const Call& call) { return call.factor != service_factor_; });
+      std::ranges::any_of(calls_, [&](const Call& call) {
+        return call.kind == routing::Call::Kind::kCustomer && call.factor != service_factor_;
+      });
 
-  if (!has_noise_) origin_ += mean_.return_travel;
   if (!is_walked_ && factors_.empty()) origin_ += type.service_factor * fixed_service_;
   base_cost_ = mean_.cost - routing::Tariff(type).of_overtime(mean_.overtime);
   rule_ = {.centre = static_cast<float>(mean_.duration - origin_),
@@ -48,25 +50,31 @@ bool RouteProgram::has_windows() const {
 }
 
 void RouteProgram::compile_calls(const StochasticProblem& stochastic, const routing::Route& route,
-                                 Sources& sources) {
+                                 const std::vector<routing::Call>& calls, Sources& sources) {
   double service = 0;
   std::vector<SourceIndex> services;
-  for (const routing::Visit& visit : mean_.visits) {
-    const sim::Distribution& distribution = stochastic.model.services()[visit.stop];
-    if (!has_noise_) origin_ += visit.travel;
+  by_slot_.resize(routing::slot_count(stochastic.problem, route));
+  for (const routing::Call& given : calls) {
+    if (!has_noise_) origin_ += given.travel;
     Call call{.origin = mean_.departure + origin_,
-              .mean_service = distribution.mean(),
-              .service = sources.use(Quantity::kService, visit.stop, distribution),
-              .factor = static_cast<float>(
-                  stochastic.problem.work_times(visit.stop, route.vehicle_type).service_factor)};
-    for (const auto [open, close] : stochastic.problem.stops()[visit.stop].windows) {
+              .kind = given.kind,
+              .slot = given.slot,
+              .leg = given.travel > 0 ? legs_[given.leg] : Leg()};
+    for (const auto [open, close] : given.windows)
       call.windows.push_back(
           {static_cast<float>(open - call.origin), with_rounding_allowance(close, call.origin)});
+    origin_ += given.fixed;
+    if (given.has_slot()) by_slot_[given.slot] = calls_.size();
+    if (given.is_customer()) {
+      const routing::StopIndex stop = route.stops[given.slot];
+      const sim::Distribution& distribution = stochastic.model.services()[stop];
+      call.mean_service = distribution.mean();
+      call.service = sources.use(Quantity::kService, stop, distribution);
+      call.factor = static_cast<float>(given.service_factor);
+      if (call.service == kNoSource) fixed_service_ += call.mean_service;
+      services.push_back(call.service);
+      service += call.mean_service;
     }
-    origin_ += visit.setup;
-    if (call.service == kNoSource) fixed_service_ += call.mean_service;
-    services.push_back(call.service);
-    service += call.mean_service;
     calls_.push_back(std::move(call));
   }
   services_ = sources.make_list(services);
@@ -79,15 +87,18 @@ void RouteProgram::compile_calls(const StochasticProblem& stochastic, const rout
                  sources.use(Quantity::kDayFactor, 0, factor_with(variation.day_cv))});
 }
 
-void RouteProgram::compile_legs(const StochasticProblem& stochastic, const routing::Route& route,
-                                Sources& sources) {
+void RouteProgram::compile_legs(const StochasticProblem& stochastic,
+                                const std::vector<routing::Call>& calls, Sources& sources) {
   const sim::Distribution noise = factor_with(stochastic.model.variation().travel_cv);
-  const auto add = [&](double time, Quantity quantity, routing::StopIndex stop) {
-    legs_.push_back(
-        {static_cast<float>(time), time > 0 ? sources.use(quantity, stop, noise) : kNoSource});
-  };
-  for (const routing::Visit& visit : mean_.visits) add(visit.travel, Quantity::kTripTo, visit.stop);
-  add(mean_.return_travel, Quantity::kTripHomeFrom, route.stops.empty() ? 0 : route.stops.back());
+  legs_.resize(calls.back().leg + 1);
+  routing::StopIndex customer = 0;
+  for (const routing::Call& call : calls) {
+    if (call.is_customer()) customer = call.stop.value_or(0);
+    if (call.travel == 0) continue;
+    legs_[call.leg] = {static_cast<float>(call.travel),
+                       sources.use(call.is_customer() ? Quantity::kTripTo : Quantity::kTripHomeFrom,
+                                   customer, noise)};
+  }
   has_noise_ = std::ranges::any_of(legs_, [](const Leg& leg) { return leg.noise != kNoSource; });
 }
 
@@ -139,26 +150,37 @@ RouteRows RouteProgram::run(Draws& draws, RouteScratch& scratch, std::size_t day
     return rows;
   }
 
+  walk(draws, scratch, days, factor, late_days, observer, rows);
+  return rows;
+}
+
+void RouteProgram::walk(Draws& draws, RouteScratch& scratch, std::size_t days, sim::ConstRow factor,
+                        std::span<std::uint64_t> late_days, const ArrivalObserver& observer,
+                        RouteRows& rows) const {
+  using enum routing::Call::Kind;
   rows.missed = scratch.row(RouteScratch::kMissed, days);
   std::ranges::fill(rows.time, 0);
   // An impossible trip counts as one missed call, every day.
   std::ranges::fill(rows.missed, mean_.drivable ? 0 : 1);
-  for (std::size_t position = 0; position < calls_.size(); ++position) {
-    const Call& call = calls_[position];
-    drive(legs_[position], draws, scratch, rows);
-    if (observer) observer(position, rows.time);
-    if (!call.windows.empty()) {
-      const int late = wait_for_window(rows.time, days, call.windows, rows.missed);
-      if (!late_days.empty()) late_days[position] += late;
-    }
-    serve(call, factor, draws, scratch, rows.time);
+  if (slots() > mean_.visits.size()) {
+    rows.missed_breaks = scratch.row(RouteScratch::kMissedBreaks, days);
+    std::ranges::fill(rows.missed_breaks, 0);
   }
-  drive(legs_.back(), draws, scratch, rows);
-  return rows;
+  for (const Call& call : calls_) {
+    drive(call.leg, draws, scratch, rows);
+    if (observer && call.kind == kCustomer) observer(call.slot, rows.time);
+    if (!call.windows.empty()) {
+      const int late = wait_for_window(rows.time, days, call.windows,
+                                       call.kind == kBreak ? rows.missed_breaks : rows.missed);
+      if (late > 0 && !late_days.empty()) late_days[call.slot] += late;
+    }
+    if (call.kind == kCustomer) serve(call, factor, draws, scratch, rows.time);
+  }
+  if (!rows.missed_breaks.empty()) sim::add_scaled(rows.missed_breaks, 1, rows.missed);
 }
 
 double RouteProgram::service_on(const Draws& draws, std::size_t day, std::size_t position) const {
-  const Call& call = calls_[position];
+  const Call& call = calls_[by_slot_[position]];
   const double service = call.service == kNoSource
                              ? call.mean_service
                              : std::max(0.0F, draws.kept_value(call.service, day));
@@ -170,7 +192,7 @@ double RouteProgram::travel_factor_on(const Draws& draws, std::size_t day, std::
 }
 
 std::optional<float> RouteProgram::deadline(std::size_t position) const {
-  const std::vector<RelativeWindow>& windows = calls_[position].windows;
+  const std::vector<RelativeWindow>& windows = calls_[by_slot_[position]].windows;
   return windows.empty() ? std::nullopt : std::optional(windows.back().close);
 }
 

@@ -7,6 +7,7 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
+#include "routing/problem/rules.hpp"
 #include "simulation/block_worker.hpp"
 
 namespace routesim::models {
@@ -16,6 +17,7 @@ Simulation::Simulation(const StochasticProblem& stochastic, std::span<const rout
     : plans_(stochastic, plans), bases_(plans.size()), counts_(empty_counts(detail)) {
   for (std::size_t plan = 0; plan < plans.size(); ++plan) {
     Base& base = bases_[plan];
+    base.cost = routing::left_out_of(stochastic.problem, plans[plan]).prizes;
     for (const std::size_t route : plans_.routes_of[plan]) {
       const RouteProgram& program = plans_.routes[route];
       const routing::Schedule& day = program.with_mean_times();
@@ -43,8 +45,7 @@ Simulation::Simulation(const StochasticProblem& stochastic, std::span<const rout
 Counts Simulation::empty_counts(Detail detail) const {
   Counts counts{.route_late_days = std::vector<std::uint64_t>(plans_.routes.size())};
   for (const RouteProgram& route : plans_.routes)
-    counts.stop_late_days.emplace_back(route.has_windows() ? route.with_mean_times().visits.size()
-                                                           : 0);
+    counts.stop_late_days.emplace_back(route.has_windows() ? route.slots() : 0);
   for (const auto& routes : plans_.routes_of)
     counts.days_by_late_routes.emplace_back(routes.size() + 1);
   if (detail != Detail::kScores) counts.both_late_days.resize(pairs_among(plans_.routes_of.size()));
@@ -121,7 +122,8 @@ std::optional<Simulation::StopDays> Simulation::weakest_stop(std::size_t plan,
   const std::size_t index = plans_.routes_of[plan][route];
   const RouteProgram& program = plans_.routes[index];
   std::optional<StopDays> weakest;
-  for (std::size_t position = 0; position < counts_.stop_late_days[index].size(); ++position) {
+  if (counts_.stop_late_days[index].empty()) return weakest;
+  for (std::size_t position = 0; position < program.with_mean_times().visits.size(); ++position) {
     const bool is_always_late =
         !program.is_random() && program.with_mean_times().visits[position].late;
     const std::uint64_t on_time =
@@ -178,6 +180,19 @@ RouteFigures Simulation::route_figures(std::size_t route) const {
   return figures;
 }
 
+std::vector<sim::Proportion> Simulation::late_breaks(std::size_t route) const {
+  const RouteProgram& program = plans_.routes[route];
+  std::vector<sim::Proportion> chances;
+  for (const routing::Pause& pause : program.with_mean_times().pauses) {
+    if (pause.depot) continue;
+    const std::size_t slot = program.with_mean_times().visits.size() + pause.index;
+    chances.push_back(program.is_random() && program.deadline(slot)
+                          ? sim::proportion(counts_.stop_late_days[route][slot], days_)
+                          : sim::Proportion::exactly(pause.late ? 1 : 0));
+  }
+  return chances;
+}
+
 PlanFigures Simulation::figures(std::size_t plan) const {
   const Base& base = bases_[plan];
   const Sums::OfPlan& sums = sums_.plans[plan];
@@ -203,6 +218,7 @@ PlanFigures Simulation::figures(std::size_t plan) const {
   }
   for (const std::size_t route : plans_.routes_of[plan]) {
     RouteFigures& own = figures.routes.emplace_back(route_figures(route));
+    own.late_breaks = late_breaks(route);
     const auto weakest = weakest_stop(plan, figures.routes.size() - 1);
     if (!weakest) continue;
     own.weakest_stop = {own.with_mean_times.visits[weakest->position].stop,

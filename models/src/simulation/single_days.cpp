@@ -17,12 +17,12 @@ std::vector<routing::Schedule> schedules_on_day(const StochasticProblem& stochas
   std::vector<routing::Schedule> schedules;
   for (std::size_t i = 0; i < plan.routes.size(); ++i) {
     const RouteProgram& program = compiled.routes[compiled.routes_of[0][i]];
-    std::vector<double> services;
-    std::vector<double> travel_factors = {program.travel_factor_on(draws, day, 0)};
-    for (std::size_t position = 0; position < plan.routes[i].stops.size(); ++position) {
-      services.push_back(program.service_on(draws, day, position));
-      travel_factors.push_back(program.travel_factor_on(draws, day, position + 1));
-    }
+    std::vector<double> services(plan.routes[i].stops.size());
+    for (std::size_t position = 0; position < services.size(); ++position)
+      services[position] = program.service_on(draws, day, position);
+    std::vector<double> travel_factors(routing::leg_count(plan.routes[i]));
+    for (std::size_t leg = 0; leg < travel_factors.size(); ++leg)
+      travel_factors[leg] = program.travel_factor_on(draws, day, leg);
     schedules.push_back(
         routing::schedule(stochastic.problem, plan.routes[i], services, travel_factors));
   }

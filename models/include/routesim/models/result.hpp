@@ -63,6 +63,8 @@ struct RouteFigures {
   std::optional<WeakestStop> weakest_stop;  ///< only for a route with a window
   std::optional<BindingWindow> binding_window;
   OtherCauses other_causes;  ///< all 0 unless the plan is explained
+
+  std::vector<sim::Proportion> late_breaks;  ///< for each break, that it begins after its window
 };
 
 /// One plan less another, measured on the same days.
@@ -136,6 +138,9 @@ struct PlanFigures {
   std::vector<RouteFigures> routes;  ///< in the order of `plan.routes`
 
   Conclusion conclusion;
+
+  std::vector<routing::StopIndex> left_out;  ///< the customers on no route
+  double lost_prizes = 0;                    ///< theirs; part of the cost
 };
 
 struct Result {

@@ -1,12 +1,14 @@
 // How a route's day ends when its shared factors are given, so that its stops are independent.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <memory>
 #include <vector>
 
 #include "models/service/stochastic_problem.hpp"
 #include "routesim/routing/plan.hpp"
+#include "routing/problem/calls.hpp"
 #include "sim/convolution/running_sum.hpp"
 
 namespace routesim::models {
@@ -20,7 +22,7 @@ struct Ending {
 
   double mean_duration = 0;
   double window_missed = 0;
-  std::vector<double> stop_late;  ///< by position; empty without windows
+  std::vector<double> stop_late;  ///< by slot; empty without windows
 
   /// The limit is within the reach that the ending was worked out for, or else unlimited.
   [[nodiscard]] double chance_over(double limit) const;
@@ -34,7 +36,12 @@ struct Course {
   std::size_t vehicle_type;
   routing::Schedule day;
   double reach;                    ///< the longest limit that will be asked about
-  std::vector<double> extensions;  ///< by position, how much later each last window closes
+  std::vector<double> extensions;  ///< by slot, how much later each last window closes
+  std::vector<routing::Call> calls;
+
+  [[nodiscard]] std::size_t slots() const {
+    return std::ranges::count_if(calls, &routing::Call::has_slot);
+  }
 };
 
 /// The lognormal factor with mean 1 at a normal deviate; `deviation` is that of its logarithm.

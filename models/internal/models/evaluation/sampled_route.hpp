@@ -26,29 +26,29 @@ class SampledRoute {
 
   [[nodiscard]] Chance late(double limit) const;
   [[nodiscard]] Chance over(double limit) const;
-  [[nodiscard]] Chance stop_late(std::size_t position) const;
+  [[nodiscard]] Chance stop_late(std::size_t slot) const;
   [[nodiscard]] sim::RisingCurve late_by_factor(double limit) const;
 
  private:
   using Row = std::vector<float>;
 
-  /// A moment that the vehicle may have to wait for, less the fixed times before it.
+  /// A point on the route, by the customers served before it. Its time is the fixed times before it
+  /// or, in `anchors_`, a moment that the vehicle may have to wait for, less those.
   struct Anchor {
     std::size_t position;
     double time;
   };
 
-  /// For each day, one over the least factor at which the arrival at `position` is after
-  /// `deadline`.
-  [[nodiscard]] Row pressure(std::size_t position, double deadline) const;
+  /// For each day, one over the least factor at which the deadline is missed.
+  [[nodiscard]] Row pressure(Anchor at, double deadline) const;
   [[nodiscard]] Row pressure_on_all(double limit) const;
   [[nodiscard]] Chance chance_under(const Row& pressures) const;
 
   double deviation_;
-  std::vector<Row> served_;    // by position, the service before it; the return is the last
-  std::vector<double> fixed_;  // likewise the driving and set-up
+  std::vector<Row> served_;  // by customer, the service before it; the return is the last
+  Anchor end_{};
   std::vector<Anchor> anchors_;
-  std::vector<Row> on_stops_;  // pressures by position; empty where there is no deadline
+  std::vector<Row> on_stops_;  // pressures by slot; empty where there is no deadline
   std::vector<double> weights_;
 };
 

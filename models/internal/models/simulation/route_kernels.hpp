@@ -29,8 +29,9 @@ struct RouteRule {
 
 struct RouteRows {
   sim::Row time;
-  sim::Row missed;      ///< windows missed; empty for a route without any
-  sim::Row extra_cost;  ///< what the day adds to the cost of driving; empty if nothing
+  sim::Row missed;         ///< windows missed; empty for a route without any
+  sim::Row extra_cost;     ///< what the day adds to the cost of driving; empty if nothing
+  sim::Row missed_breaks;  ///< those of `missed` that are no customer's; empty if there can be none
 };
 
 /// What ranking a plan needs of a route.

@@ -8,6 +8,7 @@
 #include "models/simulation/draws.hpp"
 #include "models/simulation/route_kernels.hpp"
 #include "routesim/routing/plan.hpp"
+#include "routing/problem/calls.hpp"
 
 namespace routesim::models {
 
@@ -16,7 +17,16 @@ class RouteScratch {
  public:
   explicit RouteScratch(std::size_t tile_days) : store_(kRows, tile_days) {}
 
-  enum Name : std::size_t { kTime, kMissed, kExtraCost, kFactor, kSpare, kDrawn, kRows };
+  enum Name : std::size_t {
+    kTime,
+    kMissed,
+    kMissedBreaks,
+    kExtraCost,
+    kFactor,
+    kSpare,
+    kDrawn,
+    kRows
+  };
   sim::Row row(Name name, std::size_t days) { return store_.row(name, days); }
 
  private:
@@ -38,6 +48,7 @@ class RouteProgram {
   [[nodiscard]] const routing::Schedule& with_mean_times() const { return mean_; }
   [[nodiscard]] bool is_random() const { return is_random_; }
   [[nodiscard]] bool has_windows() const;
+  [[nodiscard]] std::size_t slots() const { return by_slot_.size(); }
   [[nodiscard]] const RouteRule& rule() const { return rule_; }
 
   /// duration = origin + the time row
@@ -46,7 +57,7 @@ class RouteProgram {
   /// What the costs in RouteMoments are counted from.
   [[nodiscard]] double base_cost() const { return base_cost_; }
 
-  /// `late_days`, if given, counts the late arrivals at each stop.
+  /// `late_days`, if given, counts the late days by `routing::Call::slot`.
   RouteRows run(Draws& draws, RouteScratch& scratch, std::size_t days,
                 std::span<std::uint64_t> late_days = {},
                 const ArrivalObserver& observer = {}) const;
@@ -59,7 +70,7 @@ class RouteProgram {
   [[nodiscard]] double travel_factor_on(const Draws& draws, std::size_t day, std::size_t leg) const;
 
   [[nodiscard]] double arrival_origin(std::size_t position) const {
-    return calls_[position].origin;
+    return calls_[by_slot_[position]].origin;
   }
 
   /// The latest arrival at a stop that is on time, counted from its `arrival_origin`.
@@ -77,12 +88,18 @@ class RouteProgram {
     double mean_service = 0;  // before the vehicle's factor
     SourceIndex service = kNoSource;
     float factor = 1;  // the vehicle's
+    routing::Call::Kind kind = routing::Call::Kind::kCustomer;
+    std::size_t slot = 0;
+    Leg leg;
   };
 
-  void compile_legs(const StochasticProblem& stochastic, const routing::Route& route,
+  void compile_legs(const StochasticProblem& stochastic, const std::vector<routing::Call>& calls,
                     Sources& sources);
   void compile_calls(const StochasticProblem& stochastic, const routing::Route& route,
-                     Sources& sources);
+                     const std::vector<routing::Call>& calls, Sources& sources);
+  void walk(Draws& draws, RouteScratch& scratch, std::size_t days, sim::ConstRow factor,
+            std::span<std::uint64_t> late_days, const ArrivalObserver& observer,
+            RouteRows& rows) const;
 
   void drive(const Leg& leg, Draws& draws, RouteScratch& scratch, const RouteRows& rows) const;
   static void serve(const Call& call, sim::ConstRow factor, Draws& draws, RouteScratch& scratch,
@@ -103,8 +120,9 @@ class RouteProgram {
   double origin_ = 0;
   double base_cost_ = 0;
   double fixed_service_ = 0;  // of the stops with no spread, before the vehicle's factor
-  std::vector<Leg> legs_;     // one more than there are calls
+  std::vector<Leg> legs_;
   std::vector<Call> calls_;
+  std::vector<std::size_t> by_slot_;  // positions in `calls_`
 };
 
 }  // namespace routesim::models

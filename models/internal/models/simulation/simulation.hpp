@@ -57,6 +57,7 @@ class Simulation {
   void place_histograms(Counts& counts, const Days& days) const;
   void run(const Days& days, Detail detail, const KeepGoing& keep_going);
   [[nodiscard]] RouteFigures route_figures(std::size_t route) const;
+  [[nodiscard]] std::vector<sim::Proportion> late_breaks(std::size_t route) const;
 
   CompiledPlans plans_;
   std::vector<Base> bases_;
