@@ -19,6 +19,7 @@ routesim_add_library(
           search
           generate
   HOT src/search/mean_engine.cpp src/search/mean_sequence_engine.cpp
+      src/search/mean_ruled_engine.cpp
   USES "$<BUILD_INTERFACE:routesim_support_internal>" "$<BUILD_INTERFACE:Boost::headers>" TBB::tbb
        fmt::fmt)
 target_link_libraries(routesim_routing PUBLIC routesim_support PRIVATE CURL::libcurl)

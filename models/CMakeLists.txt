@@ -1,7 +1,8 @@
 routesim_add_library(
   models
   FOLDERS service simulation evaluation pricing planning fitting study io
-  HOT src/pricing/risk_pricer.cpp src/pricing/window_pricer.cpp src/simulation/route_kernels.cpp
+  HOT src/pricing/risk_pricer.cpp src/pricing/window_pricer.cpp src/pricing/ruled_engine.cpp
+      src/simulation/route_kernels.cpp
   USES "$<BUILD_INTERFACE:routesim_sim_internal>"
        "$<BUILD_INTERFACE:routesim_routing_internal>"
        Threads::Threads

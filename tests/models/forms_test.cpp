@@ -62,7 +62,7 @@ TEST(Forms, WithWindowsTheSearchPricesARouteAsItsScheduleDoesAndGuessesItsRisk) 
     const routing::SearchRoute searched = route_of(seed % 2, {4, 2, 1, 3});
     const routing::MeanSequencePricer means(problem, true);
     routing::Route route =
-        network.plan_of({searched}, make_engine(network, means).departure).routes.at(0);
+        network.plan_of({searched}, make_engine(network, means).timetable).routes.at(0);
     const routing::Schedule day = schedule(problem, route);
     const routing::Score mean = score_of(network, means, searched);
     ASSERT_EQ(mean.excess == 0, day.on_time) << "seed " << seed;
@@ -73,7 +73,7 @@ TEST(Forms, WithWindowsTheSearchPricesARouteAsItsScheduleDoesAndGuessesItsRisk) 
     const models::StochasticProblem stochastic(problem, models::make_service_model(problem));
     const models::RiskCalibration untaught;
     const models::WindowPricer pricer(stochastic, models::kUsualTarget, true, untaught);
-    route.departure = make_engine(network, pricer).departure(searched);
+    make_engine(network, pricer).timetable(searched, route);
     EXPECT_TRUE(schedule(problem, route).on_time) << "seed " << seed;
     const models::RouteScore exact = exact_route(stochastic, route);
     const routing::Score guess = score_of(network, pricer, searched);

@@ -56,10 +56,10 @@ std::vector<Candidate> Archive::ranked(const Target& target, std::size_t count) 
   std::vector<Candidate> distinct;
   for (Candidate& candidate : sorted) {
     const auto is_twin = [&](const Candidate& other) {
-      return std::ranges::equal(other.plan.routes, candidate.plan.routes,
-                                [](const auto& a, const auto& b) {
-                                  return a.vehicle_type == b.vehicle_type && a.stops == b.stops;
-                                });
+      return std::ranges::equal(
+          other.plan.routes, candidate.plan.routes, [](const auto& a, const auto& b) {
+            return a.vehicle_type == b.vehicle_type && a.stops == b.stops && a.reloads == b.reloads;
+          });
     };
     if (distinct.size() < count && std::ranges::none_of(distinct, is_twin))
       distinct.push_back(std::move(candidate));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <tbb/task_arena.h>
 
@@ -29,7 +30,9 @@ void Budget::spend(double iterations) {
   if (on_progress_) on_progress_(progress());
 }
 
-void Budget::reserve(double seconds) { seconds_ -= std::min(seconds, seconds_ / 2); }
+void Budget::reserve(double seconds) {
+  if (!std::exchange(has_reserved_, true)) seconds_ -= std::min(seconds, seconds_ / 2);
+}
 
 double Budget::elapsed() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();

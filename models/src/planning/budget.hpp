@@ -19,7 +19,8 @@ class Budget {
   Budget slice(double share);
 
   void spend(double iterations);
-  /// Sets time aside for the work that follows the search, though never more than half.
+  /// Sets time aside for the work that follows the search, though never more than half, and only
+  /// once.
   void reserve(double seconds);
 
   /// From 0 to 1. It depends on the clock only when the time limit is what binds.
@@ -46,6 +47,7 @@ class Budget {
   std::function<bool()> cancelled_;
   std::function<void(double)> on_progress_;
   Budget* whole_ = nullptr;
+  bool has_reserved_ = false;
 };
 
 /// Steps a second on this arena's threads, roughly; it only sizes the search for a time limit.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "planning/tuning.hpp"
 #include "routing/search/annealing/tuning.hpp"
 
 namespace routesim::models {
@@ -18,10 +19,15 @@ Improver::Improver(const routing::Network& network, const routing::SearchEngine&
                   start.seed),
       schedule_(network, population_.best().routes,
                 {expected_iterations(), start.heat, feedback.verification_share()}),
-      best_estimated_(population_.best()) {}
+      best_estimated_(population_.best()),
+      is_hopeless_(start.is_hopeless) {}
 
 routing::SearchPlan Improver::run() {
   report(Moment::kStart);
+  if (is_hopeless_) {
+    cool_until(tuning::kPatienceShare);
+    if (is_hopeless_(best_estimated_)) return best_estimated_;
+  }
   for (const double progress : schedule_.recombinations()) {
     cool_until(progress);
     if (budget_.is_spent()) break;

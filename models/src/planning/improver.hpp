@@ -1,6 +1,7 @@
 // One annealing run: follows the schedule until the budget is spent, and reports to its feedback.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "planning/budget.hpp"
@@ -16,6 +17,8 @@ class Improver {
     std::vector<routing::SearchRoute> routes;
     std::uint64_t seed = 0;
     double heat = 1;  ///< below 1 for a plan that is already good
+    /// Asked of the best plan after a share of the budget; true ends the run.
+    std::function<bool(const routing::SearchPlan&)> is_hopeless;
   };
 
   Improver(const routing::Network& network, const routing::SearchEngine& engine, Feedback& feedback,
@@ -40,6 +43,7 @@ class Improver {
   routing::Population population_;
   routing::CoolingSchedule schedule_;
   routing::SearchPlan best_estimated_;
+  std::function<bool(const routing::SearchPlan&)> is_hopeless_;
 };
 
 }  // namespace routesim::models

@@ -7,8 +7,9 @@
 
 namespace routesim::models::notes {
 
-inline constexpr const char* kSearchKeptShort =
-    "No plan can serve everyone, so the search was kept short.";
+inline constexpr const char* kNotAllReliably =
+    "a plan that serves everyone and meets the target was not found, so the priorities decided "
+    "whom to leave out";
 inline constexpr const char* kUsualBudget =
     "No `time_limit` or `iterations` was given, so the budget was chosen by the problem's size.";
 

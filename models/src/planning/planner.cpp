@@ -7,8 +7,10 @@
 #include <tbb/task_arena.h>
 
 #include "evaluation/explain.hpp"
+#include "models/evaluation/breaks.hpp"
 #include "models/evaluation/departures.hpp"
 #include "models/simulation/simulation.hpp"
+#include "planning/attempt.hpp"
 #include "planning/improver.hpp"
 #include "planning/notes.hpp"
 #include "planning/runners_up.hpp"
@@ -17,7 +19,7 @@
 #include "planning/shortfall.hpp"
 #include "planning/splitting.hpp"
 #include "planning/tuning.hpp"
-#include "routing/problem/obstacles.hpp"
+#include "routing/problem/timing.hpp"
 #include "routing/search/core/repair.hpp"
 
 namespace routesim::models {
@@ -39,23 +41,24 @@ double steps_per_construction(double customers, const SolveOptions& options) {
 
 class Planner {
  public:
-  Planner(const StochasticProblem& stochastic, const SolveOptions& options, Aim aim)
+  Planner(const StochasticProblem& stochastic, const SolveOptions& options, const Attempt& attempt,
+          Budget& budget)
       : stochastic_(stochastic),
         options_(options),
-        aim_(aim),
-        obstacles_(routing::find_obstacles(stochastic.problem)),
-        budget_(choose_budget()),
-        network_(stochastic.problem, obstacles_.servable),
+        attempt_(attempt),
+        budget_(budget),
+        network_(stochastic.problem, attempt.customers, attempt.is_strict),
         engines_(stochastic, network_, options.target, options.departure),
         evaluator_(stochastic),
         archive_(options.top),
         random_(options.run.seed) {}
 
-  Findings run() {
+  std::optional<Findings> run() {
+    if (attempt_.start) admit(*attempt_.start);
     if (options_.initial) admit_initial_plan(*options_.initial);
     const std::vector<routing::SearchRoute> last_resort =
         network_.size() > 1 ? search().routes : std::vector<routing::SearchRoute>();
-    findings_.obstacles = obstacles_.reasons;
+    if (has_given_up_) return std::nullopt;
     if (archive_.best(options_.target) == nullptr) settle_for_less(last_resort);
     refine_departures(options_.target, options_.frontier ? 1 : options_.top);
     findings_.ranked = options_.frontier
@@ -73,41 +76,23 @@ class Planner {
       findings_.notes.push_back(
           notes::versus_initial_plan(findings_.ranked.front().score, *initial_, options_.target));
     }
-    findings_.iterations = std::llround(budget_.spent());
     return std::move(findings_);
   }
 
  private:
   [[nodiscard]] bool is_random() const { return !stochastic_.model.is_fixed(); }
   [[nodiscard]] double customers() const {
-    return std::max(1.0, static_cast<double>(obstacles_.servable.size()));
+    return std::max(1.0, static_cast<double>(attempt_.customers.size()));
   }
   Planning planning(Engines& engines) { return {network_, engines, evaluator_, archive_}; }
-
-  Budget choose_budget() {
-    double iterations =
-        options_.iterations ? static_cast<double>(*options_.iterations) : kUnlimited;
-    const double usual = usual_iterations(obstacles_.servable.size(), options_);
-    if (!obstacles_.reasons.empty()) {
-      iterations = std::min(iterations, std::ceil(tuning::kHopelessShare * usual));
-      findings_.notes.emplace_back(notes::kSearchKeptShort);
-    } else if (!options_.iterations && !options_.time_limit &&
-               options_.algorithm != Algorithm::kCws) {
-      iterations = usual;
-      findings_.notes.emplace_back(notes::kUsualBudget);
-    }
-    return {options_.time_limit.value_or(kUnlimited), iterations, options_.run.cancelled,
-            [this](double done) {
-              if (options_.run.on_progress) options_.run.on_progress({"searching", done});
-            }};
-  }
 
   void admit(const routing::Plan& plan) { archive_.add({plan, evaluator_(plan)}); }
 
   void admit_initial_plan(routing::Plan plan) {
     std::erase_if(plan.routes, [](const routing::Route& route) { return route.stops.empty(); });
     plan.source.clear();
-    if (options_.departure == Departure::kEarliest && stochastic_.problem.has_windows())
+    place_missing_breaks(stochastic_, Departure::kPlanned, plan);
+    if (options_.departure == Departure::kEarliest && watches_the_clock(stochastic_.problem))
       plan = with_earliest_departures(stochastic_.problem, std::move(plan));
     const std::vector<routing::SearchRoute> routes = network_.routes_of(plan);
     if (!routing::violations(stochastic_.problem, plan).empty() ||
@@ -120,7 +105,7 @@ class Planner {
       return routing::schedule(stochastic_.problem, route).on_time;
     };
     if (std::ranges::all_of(plan.routes, keeps_time)) archive_.add({plan, *initial_});
-    if (stochastic_.problem.has_windows()) admit(engines_.plan_of(routes));
+    if (watches_the_clock(stochastic_.problem)) admit(engines_.plan_of(routes));
   }
 
   [[nodiscard]] SavingsPool make_pool() {
@@ -146,7 +131,7 @@ class Planner {
 
   /// Times a short simulation to tell how long the work after the search will take.
   void reserve_time_to_report(const SearchPlan& typical) {
-    if (!budget_.is_timed() || !is_random() || aim_ == Aim::kPlansAlone) return;
+    if (!budget_.is_timed() || !is_random() || attempt_.aim == Aim::kPlansAlone) return;
     const routing::Plan plan = engines_.plan_of(typical.routes);
     const auto threads = static_cast<std::uint64_t>(tbb::this_task_arena::max_concurrency());
     const Days trial{options_.run.seed, Purpose::kPilot, threads * sim::kBlockDays};
@@ -187,9 +172,10 @@ class Planner {
   SearchPlan anneal(SavingsPool& pool) {
     Budget building = budget_.slice(tuning::kSavingsShare);
     pool.fill(building, steps_per_construction(customers(), options_));
+    const std::optional<routing::Plan>& given = attempt_.start ? attempt_.start : options_.initial;
     std::vector<routing::SearchRoute> start =
-        options_.initial ? network_.routes_of(*options_.initial) : pool.best().routes;
-    if (is_random() && obstacles_.reasons.empty() && aim_ == Aim::kReport) {
+        given ? network_.routes_of(*given) : pool.best().routes;
+    if (is_random() && !attempt_.start && attempt_.aim == Aim::kReport) {
       // With windows, savings leaves far too many routes, and this plan is the better start.
       SearchPlan with_mean_times = plan_with_mean_times(start);
       if (network_.order_matters() && !options_.initial) start = std::move(with_mean_times.routes);
@@ -197,12 +183,29 @@ class Planner {
 
     Budget main =
         budget_.slice(options_.frontier && is_random() ? tuning::kTargetShareOfFrontier : 1);
-    SearchPlan best = improve(engines_, options_.target, main, {std::move(start), random_.seed()});
+    SearchPlan best = improve(engines_, options_.target, main,
+                              {std::move(start), random_.seed(), 1, hopelessness()});
+    if (has_given_up_) return best;
     if (options_.frontier && is_random()) trace_frontier(best);
     if (is_random()) split_riskiest_routes(planning(engines_), options_.target);
     admit_runners_up(planning(engines_), options_.target, alternatives_to_verify(),
                      budget_.spent());
     return best;
+  }
+
+  std::function<bool(const SearchPlan&)> hopelessness() {
+    if (!attempt_.gives_up_on_rules) return {};
+    return [this](const SearchPlan& best) {
+      const Candidate* known = archive_.best(options_.target);
+      const bool is_too_risky = best.score.hazard > allowance_for(options_.target.reliability) *
+                                                        tuning::kHopelessHazard ||
+                                !best.score.is_feasible();
+      const bool is_lost =
+          attempt_.gives_up_on_target
+              ? is_too_risky && (known == nullptr || !known->score.meets(options_.target))
+              : known == nullptr && !engines_.keeps_hard_rules(best.routes);
+      return has_given_up_ = is_lost && !budget_.is_spent();
+    };
   }
 
   SearchPlan improve(Engines& engines, const Target& target, Budget& budget,
@@ -215,7 +218,7 @@ class Planner {
 
   [[nodiscard]] bool refines_departures() const {
     return has_time_for_departures_ && is_random() && options_.departure != Departure::kEarliest &&
-           stochastic_.problem.has_windows();
+           watches_the_clock(stochastic_.problem) && !attempt_.is_strict;
   }
 
   /// The searches pick departures by a rule of thumb; the leading plans get the best ones.
@@ -235,7 +238,7 @@ class Planner {
     SearchPlan best =
         Improver(network_, engines_.with_mean_times(), none, share, {start, random_.seed()}).run();
     if (!best.score.is_feasible()) return best;
-    const routing::Plan plan = network_.plan_of(best.routes, engines_.with_mean_times().departure);
+    const routing::Plan plan = network_.plan_of(best.routes, engines_.with_mean_times().timetable);
     findings_.with_mean_times = {plan, evaluator_(plan)};
     archive_.add(*findings_.with_mean_times);
     return best;
@@ -264,20 +267,15 @@ class Planner {
   /// No plan within the rules was found, so some customers are left out.
   void settle_for_less(const std::vector<routing::SearchRoute>& routes) {
     const routing::Plan plan = engines_.plan_of(
-        routing::without_what_does_not_fit(routes, engines_.with_mean_times().score));
+        routing::without_what_does_not_fit(network_, routes, engines_.with_mean_times().score));
     admit(plan);
-    std::size_t served = 0;
-    for (const routing::Route& route : plan.routes) served += route.stops.size();
-    if (served == obstacles_.servable.size() || !obstacles_.reasons.empty()) return;
-    findings_.obstacles.push_back(notes::not_everyone_served(options_.algorithm));
   }
 
   const StochasticProblem& stochastic_;
   const SolveOptions& options_;
-  Aim aim_;
+  const Attempt& attempt_;
   Findings findings_;
-  routing::Obstacles obstacles_;
-  Budget budget_;
+  Budget& budget_;
   routing::Network network_;
   Engines engines_;
   PlanEvaluator evaluator_;
@@ -285,6 +283,7 @@ class Planner {
   routing::Random random_;
   std::optional<PlanScore> initial_;
   bool has_time_for_departures_ = true;
+  bool has_given_up_ = false;
 };
 
 }  // namespace
@@ -299,8 +298,9 @@ double usual_iterations(std::size_t customers, const SolveOptions& options) {
              : std::ceil(steps / steps_per_construction(size, options));
 }
 
-Findings find_plans(const StochasticProblem& stochastic, const SolveOptions& options, Aim aim) {
-  return Planner(stochastic, options, aim).run();
+std::optional<Findings> attempt(const StochasticProblem& stochastic, const SolveOptions& options,
+                                const Attempt& attempt, Budget& budget) {
+  return Planner(stochastic, options, attempt, budget).run();
 }
 
 }  // namespace routesim::models

@@ -22,6 +22,11 @@ constexpr std::size_t kMostNamed = 5;
 /// Of being on time, for some customers.
 using Chances = std::vector<std::pair<double, routing::StopIndex>>;
 
+/// Whether every plan has the customer, and could have it on a route of its own.
+bool is_served_alone(const routing::Problem& problem, routing::StopIndex stop) {
+  return !problem.stops()[stop].prize && problem.shipment_of(stop) == nullptr;
+}
+
 template <class Sentence>
 std::vector<std::string> name_the_worst(Chances chances, Sentence sentence) {
   std::ranges::sort(chances);
@@ -44,11 +49,11 @@ std::vector<std::string> customers_too_risky_alone(const StochasticProblem& stoc
   std::map<std::size_t, routing::QuickestTrips> quickest;
   Chances found;
   for (const routing::StopIndex stop : problem.customers()) {
-    if (!problem.stops()[stop].windows.empty()) continue;
+    if (!problem.stops()[stop].windows.empty() || !is_served_alone(problem, stop)) continue;
     double best = -1;
     for (std::size_t index = 0; index < problem.fleet().size(); ++index) {
       const VehicleType& type = problem.fleet()[index];
-      if (!can_carry(type, problem.stops()[stop].demand) || best >= goal) continue;
+      if (!can_serve(problem, index, stop) || best >= goal) continue;
       const sim::Distribution service = stochastic.service_of(stop, index);
       const auto chance = [&](double duration) {
         return service.cdf(type.limit() - duration + service.mean());
@@ -82,15 +87,14 @@ std::vector<std::string> windows_too_risky_alone(const StochasticProblem& stocha
   for (std::size_t i = 0; i < best.plan.routes.size(); ++i) {
     if (PlanScore{.routes = {best.score.routes[i]}}.meets(own)) continue;
     for (const routing::StopIndex stop : best.plan.routes[i].stops) {
-      if (!problem.stops()[stop].windows.empty())
+      if (!problem.stops()[stop].windows.empty() && is_served_alone(problem, stop))
         suspects[stop] = {.routes = {{.late = kCertain, .weakest_stop_late = kCertain}}};
     }
   }
   for (std::size_t type = 0; type < problem.fleet().size() && !suspects.empty(); ++type) {
     routing::Plan alone;
     for (const auto& [stop, score] : suspects) {
-      if (can_carry(problem.fleet()[type], problem.stops()[stop].demand))
-        alone.routes.push_back({type, {stop}});
+      if (can_serve(problem, type, stop)) alone.routes.push_back({type, {stop}});
     }
     alone = with_best_departures(stochastic, std::move(alone), own, evaluator);
     const PlanScore scores = evaluator(alone);
@@ -130,9 +134,15 @@ std::optional<std::string> effect_of_another_vehicle(const StochasticProblem& st
   routing::Plan split = best.plan;
   routing::Route half = split.routes[riskiest];
   if (half.stops.size() < 2) return std::nullopt;
+  half.reloads = split.routes[riskiest].reloads = {};
+  half.breaks = split.routes[riskiest].breaks = {};
   half.stops.erase(half.stops.begin(), half.stops.begin() + std::ssize(half.stops) / 2);
   split.routes[riskiest].stops.resize(split.routes[riskiest].stops.size() - half.stops.size());
   split.routes.push_back(half);
+  const auto faults = [&](const routing::Plan& plan) {
+    return routing::violations(stochastic.problem, plan).size();
+  };
+  if (faults(split) > faults(best.plan) + 1) return std::nullopt;  // one is the vehicle itself
   const double chance = evaluator(split).on_time.value;
   if (chance <= best.score.on_time.value) return std::nullopt;
   return fmt::format(

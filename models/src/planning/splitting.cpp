@@ -13,7 +13,7 @@ std::vector<SearchRoute> with_halves(const Planning& planning, const Candidate& 
                                      const Target& target) {
   std::vector<SearchRoute> routes = planning.network.routes_of(plan.plan);
   std::vector<int> free = planning.network.free_vehicles(routes);
-  std::vector<std::size_t> by_risk(routes.size());
+  std::vector<std::size_t> by_risk(plan.plan.routes.size());
   std::iota(by_risk.begin(), by_risk.end(), 0);
   std::ranges::stable_sort(by_risk, std::greater(),
                            [&](std::size_t i) { return plan.score.routes[i].late; });
@@ -28,6 +28,7 @@ std::vector<SearchRoute> with_halves(const Planning& planning, const Candidate& 
     const auto middle = whole.nodes.begin() + std::ssize(whole.nodes) / 2;
     std::vector<SearchRoute> halves = {{whole.type, {whole.nodes.begin(), middle}},
                                        {whole.type, {middle, whole.nodes.end()}}};
+    for (SearchRoute& half : halves) routing::tidy_reloads(half.nodes);
     if (!planning.engines.keeps_hard_rules(halves)) continue;
     --free[whole.type];
     routes[i] = std::move(halves[0]);
@@ -46,8 +47,9 @@ void split_riskiest_routes(const Planning& planning, const Target& target) {
   Candidate current = *best;
   for (int round = 0; round < kMostHalvings; ++round) {
     const std::vector<SearchRoute> routes = with_halves(planning, current, target);
-    if (routes.size() == current.plan.routes.size()) return;
+    const std::size_t before = current.plan.routes.size();
     current.plan = planning.engines.plan_of(routes);
+    if (current.plan.routes.size() == before) return;
     current.score = planning.evaluator(current.plan);
     if (current.score.meets(target)) return planning.archive.add(std::move(current));
   }

@@ -12,12 +12,14 @@ inline constexpr double kStepsPerSecond = 150'000;  ///< on a thread; a guess un
 inline constexpr double kUsualStepsPerCustomer = 4000;  ///< when no budget is given
 inline constexpr double kLeastUsualSteps = 30'000;
 inline constexpr double kMostUsualSteps = 15'000'000;
-inline constexpr double kFrontierEffort = 3;        ///< times the usual
-inline constexpr double kHopelessShare = 1.0 / 30;  ///< of the usual, when no plan can serve all
+inline constexpr double kFrontierEffort = 3;  ///< times the usual
 
 // Shares of the budget, each of what is left by then.
 inline constexpr double kSavingsShare = 0.01;
 inline constexpr double kMeanTimesShare = 0.07;
+inline constexpr double kPatienceShare = 0.25;  ///< before giving up on serving everyone
+inline constexpr double kHopelessHazard = 1.1;  ///< in allowances, by then
+inline constexpr double kChoosingShare = 0.65;  ///< then, for choosing whom to serve
 inline constexpr double kTargetShareOfFrontier = 0.3;
 
 inline constexpr std::array kFrontierReliabilities = {0.5,  0.7,  0.8,   0.9,  0.95,

@@ -30,9 +30,9 @@ class Engines {
   [[nodiscard]] bool guesses_risk() const { return guesses_risk_; }
   [[nodiscard]] RouteGuess guess(const routing::SearchRoute& route) const { return guess_(route); }
 
-  /// With the departures that `with_risk` prices.
+  /// With the departures and breaks that `with_risk` prices.
   [[nodiscard]] routing::Plan plan_of(const std::vector<routing::SearchRoute>& routes) const {
-    return network_.plan_of(routes, with_risk_.departure);
+    return network_.plan_of(routes, with_risk_.timetable);
   }
 
   /// Capacities, the fleet, roads and the limits with mean times; no target.

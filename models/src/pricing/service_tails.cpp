@@ -11,6 +11,7 @@ ServiceTails::ServiceTails(const StochasticProblem& stochastic, double longest) 
     const sim::CentralMoments moments = sim::limited_moments(service, longest);
     stops_.push_back({moments.variance, moments.third});
   }
+  stops_.emplace_back();  // for calls that are not at a stop
   if (longest > 0 && TailCalibration::is_needed_for(stochastic.model.services()))
     odd_tails_.emplace(stochastic.model.services(), longest, factor_square_);
 }

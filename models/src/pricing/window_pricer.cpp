@@ -5,6 +5,7 @@
 #include <cmath>
 #include <span>
 
+#include "models/evaluation/breaks.hpp"
 #include "models/evaluation/target.hpp"
 #include "routing/search/compile_engine.hpp"
 #include "sim/distributions/special_functions.hpp"
@@ -45,6 +46,10 @@ double longest_before_any_deadline(const routing::Problem& problem) {
       last_event = std::max(last_event, close == kUnlimited ? open : close);
   }
   for (const routing::VehicleType& type : problem.fleet()) {
+    for (const routing::Break& rest : type.breaks) {
+      for (const auto [open, close] : rest.windows)
+        last_event = std::max(last_event, close == kUnlimited ? open : close);
+    }
     const double room = type.limit() == kUnlimited ? last_event - type.shift.open : type.limit();
     longest = std::max(longest, room / type.service_factor);
   }
@@ -179,8 +184,12 @@ WindowPricer::WindowPricer(const StochasticProblem& stochastic, const Target& ta
       stop_allowance_(allowance_for(target.stop_reliability)),
       clearance_(clearance_for(target, stochastic.problem.customers().size())),
       squared_reach_((clearance_ + 1.5) * (clearance_ + 1.5)) {
-  for (routing::StopIndex stop = 0; stop < stochastic.problem.stops().size(); ++stop)
+  routing::MeanSequencePricer::Caution caution{{}, tails_.factor_square() - 1, kBreakCaution};
+  for (routing::StopIndex stop = 0; stop <= means_.no_stop(); ++stop) {
     keys_.push_back(routing::scramble(stop));
+    caution.variances.push_back(tails_.factor_square() * spread(stop));
+  }
+  means_.set_caution(std::move(caution));
 }
 
 routing::TimeSegment WindowPricer::lay_out(const routing::Sequence& sequence,
@@ -330,7 +339,7 @@ double WindowPricer::departure(const routing::Sequence& sequence, Scratch& scrat
 RouteGuess WindowPricer::guess(const routing::Network& network,
                                const routing::SearchRoute& route) const {
   Scratch scratch;
-  return guess(sequence_of(network, route), scratch).route;
+  return guess(sequence_of(network, means_, route), scratch).route;
 }
 
 }  // namespace routesim::models

@@ -1,6 +1,7 @@
 // Compiles the searches for one pricer. Include it in one source file for each.
 #pragma once
 
+#include "routing/problem/calls.hpp"
 #include "routing/search/annealing/additive_inserter.hpp"
 #include "routing/search/annealing/annealer.hpp"
 #include "routing/search/annealing/sequenced_inserter.hpp"
@@ -29,13 +30,24 @@ SearchEngine compile_engine(const Network& network, const Pricer& pricer) {
   return compile_engine_with<AdditiveInserter<Pricer>>(network, pricer);
 }
 
+/// It has a source file of its own for each pricer; see compile_ruled_engine.hpp.
+template <SequencePricer Pricer>
+SearchEngine compile_ruled_engine(const Network& network, const Pricer& pricer);
+
 template <SequencePricer Pricer>
 SearchEngine compile_engine(const Network& network, const Pricer& pricer) {
-  SearchEngine engine = compile_engine_with<SequencedInserter<Pricer>>(network, pricer);
-  if (!network.problem().has_windows()) return engine;
-  engine.departure = [&](const SearchRoute& route) {
+  SearchEngine engine = network.has_rules()
+                            ? compile_ruled_engine(network, pricer)
+                            : compile_engine_with<SequencedInserter<Pricer>>(network, pricer);
+  const bool has_clock = watches_the_clock(network.problem());
+  if (!has_clock && !network.has_rules()) return engine;
+  engine.timetable = [&, has_clock](const SearchRoute& searched, Route& route) {
+    const Sequence sequence = sequence_of(network, pricer.with_mean_times(), searched);
     typename Pricer::Scratch scratch;
-    return pricer.departure(sequence_of(network, route), scratch);
+    route.breaks = sequence.breaks;
+    if (has_clock)
+      route.departure = std::max(pricer.departure(sequence, scratch),
+                                 earliest_departure(network.problem(), route));
   };
   return engine;
 }

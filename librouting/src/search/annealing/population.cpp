@@ -13,6 +13,15 @@
 namespace routesim::routing {
 namespace {
 
+/// So high that no prize is worth breaking a rule, and that safety counts for more than cost.
+Penalties made_strict(Penalties natural, const Network& network) {
+  double prize = 1;
+  for (const Node node : network.customers())
+    prize = std::max(prize, network.rules().of(node).prize);
+  return {tuning::kStrictPenalty * prize, tuning::kStrictPenalty * prize,
+          tuning::kStrictHazardPrice * natural.hazard};
+}
+
 void append(SearchPlan& whole, SearchPlan& part) {
   std::ranges::move(part.routes, std::back_inserter(whole.routes));
   whole.score += part.score;
@@ -31,13 +40,15 @@ Population::Population(const Network& network, SearchEngine engine, std::vector<
   const double customers = network.size() - 1;
   double cost = 0;
   for (const SearchRoute& route : best_.routes) {
-    if (!network.is_blocked(network.travel(route))) cost += engine_.score(route).cost;
+    if (route.type != network.left_out() && !network.is_blocked(network.travel(route)))
+      cost += engine_.score(route).cost;
   }
   cost = std::max(cost, typical_legs(network, best_.routes).planned * customers);
   natural_penalties_ = {.overload = tuning::kOverloadPenalty * cost / customers,
                         .excess = network.cost_per_length(),
                         .hazard = tuning::kAllowancePrice * cost / allowance.value};
 
+  if (network.is_strict()) natural_penalties_ = made_strict(natural_penalties_, network);
   trial_chances_.fill(style_.trial_chance);
   const double steps_each =
       std::max(tuning::kLeastStepsPerPlan, style_.steps_per_plan * customers * customers);
@@ -47,11 +58,12 @@ Population::Population(const Network& network, SearchEngine engine, std::vector<
 }
 
 int Population::subproblems_of(const SearchPlan& plan) const {
+  const auto driven = std::ssize(plan.routes) -
+                      std::ranges::count(plan.routes, network_.left_out(), &SearchRoute::type);
   const int by_customers =
       static_cast<int>(std::lround((network_.size() - 1.0) / style_.customers_per_subproblem));
   const int wanted = std::max(by_customers, members_.size() == 1 ? style_.least_subproblems : 1);
-  return std::clamp(static_cast<int>(plan.routes.size()) / tuning::kLeastRoutesPerSubproblem, 1,
-                    wanted);
+  return std::clamp(static_cast<int>(driven) / tuning::kLeastRoutesPerSubproblem, 1, wanted);
 }
 
 double Population::epoch_length(double wanted) const {

@@ -28,7 +28,7 @@ TypicalLegs typical_legs(const Network& network, const std::vector<SearchRoute>&
   double planned = 0;
   for (const SearchRoute& route : routes) {
     const Travel travel = network.travel(route);
-    if (network.is_blocked(travel)) continue;
+    if (network.is_blocked(travel) || route.type == network.left_out()) continue;
     planned += network.length(travel);
     legs += static_cast<double>(route.nodes.size() + 1);
   }

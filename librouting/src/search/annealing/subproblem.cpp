@@ -62,7 +62,9 @@ void bisect(const Network& network, std::span<SearchRoute> routes, int count, Ra
 PerLocalNode<Node> nodes_in(const std::vector<SearchRoute>& routes) {
   PerLocalNode<Node> nodes = {kDepot};
   for (const SearchRoute& route : routes) {
-    for (const Node node : route.nodes) nodes.push_back(node);
+    for (const Node node : route.nodes) {
+      if (node != kDepot) nodes.push_back(node);
+    }
   }
   return nodes;
 }
@@ -126,6 +128,7 @@ Roads::Roads(const Network& network, const PerLocalNode<Node>& nodes, std::size_
 Subproblem::Subproblem(const Network& network, const std::vector<SearchRoute>& routes)
     : nodes(nodes_in(routes)),
       neighbours(nodes.size()),
+      partners(nodes.size()),
       roads(roads_among(network, nodes)),
       times(roads.front().times),
       distances(roads.front().distances) {
@@ -137,6 +140,7 @@ Subproblem::Subproblem(const Network& network, const std::vector<SearchRoute>& r
     for (const Node other : network.neighbours(nodes[node])) {
       if (local[other] != kLocalDepot) neighbours[node].push_back(local[other]);
     }
+    partners[node] = local[network.rules().of(nodes[node]).partner];
   }
 }
 

@@ -4,34 +4,53 @@
 #include <map>
 #include <utility>
 
+#include "routing/problem/rules.hpp"
 #include "routing/problem/timing.hpp"
+#include "routing/search/core/path.hpp"
 #include "search/core/neighbours.hpp"
 
 namespace routesim::routing {
+
+namespace {
+
+PerNode<StopIndex> stops_of_nodes(const Problem& problem, const std::vector<StopIndex>& customers) {
+  PerNode<StopIndex> stops = {problem.fleet().front().start.value_or(0)};
+  for (const StopIndex customer : customers) stops.push_back(customer);
+  return stops;
+}
+
+}  // namespace
 
 std::vector<StopIndex> stops_that_may_share_a_setup(const Problem& problem) {
   std::vector<int> stops_at(problem.data().durations.size());
   for (StopIndex stop = 0; stop < problem.stops().size(); ++stop) ++stops_at[problem.place(stop)];
   std::vector<StopIndex> stops = problem.customers();
   std::erase_if(stops, [&](StopIndex stop) {
-    return problem.stops()[stop].setup == 0 || stops_at[problem.place(stop)] == 1;
+    const Stop& own = problem.stops()[stop];
+    const auto sets_up = [](const auto& kind) { return kind.second.setup > 0; };
+    return (own.setup == 0 && std::ranges::none_of(own.by_kind, sets_up)) ||
+           stops_at[problem.place(stop)] == 1;
   });
   return stops;
 }
 
-Network::Network(const Problem& problem, const std::vector<StopIndex>& customers)
+Network::Network(const Problem& problem, const std::vector<StopIndex>& customers, bool is_strict)
     : problem_(&problem),
-      has_rules_(!problem.data().profiles.empty() || has_times_by_kind(problem)),
+      stops_(stops_of_nodes(problem, customers)),
+      rules_(problem, stops_),
+      is_strict_(is_strict),
+      has_rules_(!rules_.is_empty() || !problem.data().profiles.empty() ||
+                 has_times_by_kind(problem)),
       order_matters_(has_rules_ || problem.has_windows() ||
                      !stops_that_may_share_a_setup(problem).empty()),
       dimensions_(problem.dimensions()) {
-  stops_.push_back(problem.fleet().front().start.value_or(0));
-  for (const StopIndex customer : customers) stops_.push_back(customer);
   demands_.resize(stops_.size());
   Load total{};
   for (const Node node : this->customers()) {
     std::ranges::copy(problem.stops()[stop(node)].demand, demands_[node].begin());
     add(total, demands_[node]);
+    for (std::size_t i = 0; i < dimensions_; ++i)
+      total[i] += rules_.of(node).pickup[i] + std::abs(rules_.of(node).shipped[i]);
   }
   for (std::size_t i = 0; i < dimensions_; ++i)
     per_demand_[i] = total[i] > 0 ? (size() - 1) / total[i] : 1;
@@ -51,11 +70,15 @@ void Network::merge_alike_types() {
     type.name = type.driver = "";
     if (!kinds_differ) type.kind.clear();
     type.count = 0;
+    type.skills.clear();
+    for (Break& rest : type.breaks) rest.id.clear();
   }
   vehicles_.resize(fleet.size());
   for (std::size_t type = 0; type < fleet.size(); ++type) {
-    const auto twin =
-        std::ranges::find_if(types_, [&](std::size_t t) { return nameless[t] == nameless[type]; });
+    const auto twin = std::ranges::find_if(types_, [&](std::size_t t) {
+      return nameless[t] == nameless[type] &&
+             rules_.of_type(t).is_barred == rules_.of_type(type).is_barred;
+    });
     stand_in_.push_back(twin == types_.end() ? type : *twin);
     if (twin == types_.end() && fleet[type].count > 0) types_.push_back(type);
     int& count = vehicles_[stand_in_.back()];
@@ -65,6 +88,7 @@ void Network::merge_alike_types() {
     std::ranges::transform(fleet[type].capacity, capacity.begin(),
                            [](double x) { return x * (1 + kRoundingAllowance / 10); });
   }
+  if (rules_.has_optional_stops()) vehicles_.push_back(size());
   // Of two types as large, the cheaper counts as the larger, so that savings takes it first.
   std::ranges::stable_sort(types_, std::greater(), [&](std::size_t t) {
     const VehicleType& v = fleet[t];
@@ -76,14 +100,21 @@ void Network::merge_alike_types() {
 
 void Network::find_bases() {
   base_of_.resize(problem_->fleet().size());
+  reload_bases_.resize(base_of_.size());
+  const auto index_of = [&](const Base& base) {
+    const auto index = static_cast<std::size_t>(std::ranges::find(bases_, base) - bases_.begin());
+    if (index == bases_.size()) bases_.push_back(base);
+    return index;
+  };
   std::map<std::string, std::size_t> profiles = {{"", 0}};
   for (const std::size_t type : types_) {
     const VehicleType& vehicle = problem_->fleet()[type];
     const auto [profile, is_new] = profiles.emplace(vehicle.profile, profiles.size());
     if (is_new) types_by_profile_.push_back(type);
-    const Base base{vehicle.start, vehicle.end, profile->second};
-    base_of_[type] = std::ranges::find(bases_, base) - bases_.begin();
-    if (base_of_[type] == bases_.size()) bases_.push_back(base);
+    base_of_[type] = index_of({vehicle.start, vehicle.end, profile->second});
+    if (vehicle.max_trips.value_or(1) == 1) continue;
+    for (const StopIndex depot : reload_depots_of(vehicle))
+      reload_bases_[type].push_back(index_of({depot, depot, profile->second}));
   }
   if (bases_.empty()) bases_.emplace_back();
 }
@@ -170,17 +201,31 @@ Travel Network::leg(Node from, Node to, std::size_t profile) const {
 }
 
 Travel Network::travel(const SearchRoute& route) const {
-  if (route.nodes.empty()) return {};
-  const std::size_t base = base_of(route.type);
-  Travel sum = stems(base, route.nodes.front()).out;
-  for (std::size_t i = 1; i < route.nodes.size(); ++i)
-    sum += leg(route.nodes[i - 1], route.nodes[i], bases_[base].profile);
-  return sum + stems(base, route.nodes.back()).back;
+  Travel sum;
+  if (route.type == left_out()) return sum;
+  for (const Stage& stage : trace_path(*this, route)) sum += stage.leg;
+  return sum;
+}
+
+Score Network::score_of_leaving_out(std::span<const Node> nodes) const {
+  Score score;
+  for (const Node node : nodes) {
+    const NodeRules& rules = rules_.of(node);
+    if (!rules.is_optional() ||
+        (rules.partner != kDepot && std::ranges::find(nodes, rules.partner) == nodes.end())) {
+      score.overload += kBreach;
+    } else if (!rules.is_delivery) {
+      score.cost += rules.prize;
+    }
+  }
+  return score;
 }
 
 double Network::bulk(Node node) const {
   double sum = 0;
-  for (std::size_t i = 0; i < dimensions_; ++i) sum += demands_[node][i] * per_demand_[i];
+  for (std::size_t i = 0; i < dimensions_; ++i)
+    sum += (demands_[node][i] + rules_.of(node).pickup[i] + std::abs(rules_.of(node).shipped[i])) *
+           per_demand_[i];
   return sum;
 }
 
@@ -197,48 +242,6 @@ std::vector<int> Network::free_vehicles(const std::vector<SearchRoute>& routes) 
     if (route.type != kFictitious) --free[route.type];
   }
   return free;
-}
-
-Plan Network::plan_of(const std::vector<SearchRoute>& routes,
-                      const std::function<double(const SearchRoute&)>& departure) const {
-  std::vector<SearchRoute> sorted = routes;
-  std::ranges::sort(sorted);
-  Plan plan;
-  std::vector<std::size_t> used(stand_in_.size());
-  for (const SearchRoute& route : sorted) {
-    if (route.type == kFictitious) continue;
-    std::size_t type = route.type;
-    while (stand_in_.at(type) != route.type || used[type] == problem_->fleet()[type].count) ++type;
-    ++used[type];
-    std::vector<StopIndex>& stops = plan.routes.emplace_back(Route{.vehicle_type = type}).stops;
-    for (const Node node : route.nodes) stops.push_back(stop(node));
-    if (departure) plan.routes.back().departure = departure(route);
-    // Where direction is free, one is chosen, so that equal plans compare equal.
-    if (is_reversible() && stops.back() < stops.front()) std::ranges::reverse(stops);
-  }
-  std::ranges::sort(plan.routes);
-  return plan;
-}
-
-std::vector<SearchRoute> Network::routes_of(const Plan& plan) const {
-  std::vector<Node> unplaced(problem_->stops().size(), kDepot);
-  for (const Node node : customers()) unplaced[stop(node)] = node;
-  std::vector<SearchRoute> routes;
-  std::vector<int> free = vehicles_;
-  for (const Route& given : plan.routes) {
-    SearchRoute route{.type = stand_in_.at(given.vehicle_type)};
-    for (const StopIndex index : given.stops) {
-      if (const Node node = std::exchange(unplaced.at(index), kDepot); node != kDepot)
-        route.nodes.push_back(node);
-    }
-    if (route.nodes.empty()) continue;
-    if (free[route.type]-- <= 0) route.type = kFictitious;
-    routes.push_back(std::move(route));
-  }
-  for (const Node node : unplaced) {
-    if (node != kDepot) routes.push_back({kFictitious, {node}});
-  }
-  return routes;
 }
 
 }  // namespace routesim::routing

@@ -4,6 +4,21 @@
 
 namespace routesim::routing {
 
+namespace {
+
+SearchRoute without_customer(const Network& network, SearchRoute route, Node node) {
+  for (const Node end : network.rules().together(node)) std::erase(route.nodes, end);
+  tidy_reloads(route.nodes);
+  return route;
+}
+
+/// Whether the node stands for something that can be moved: a customer, or a shipment's pickup.
+bool leads(const Network& network, Node node) {
+  return node != kDepot && !network.rules().of(node).is_delivery;
+}
+
+}  // namespace
+
 std::vector<SearchRoute> on_real_vehicles(const Network& network, std::vector<SearchRoute> routes) {
   std::ranges::stable_sort(routes, std::greater(),
                            [](const SearchRoute& route) { return route.nodes.size(); });
@@ -20,33 +35,43 @@ std::vector<SearchRoute> on_real_vehicles(const Network& network, std::vector<Se
     }
   }
   std::erase_if(routes, [](const SearchRoute& route) { return route.type == kFictitious; });
+  const auto driven = static_cast<std::size_t>(
+      std::ranges::stable_partition(
+          routes, [&](const SearchRoute& route) { return route.type != network.left_out(); })
+          .begin() -
+      routes.begin());
 
   PerNode<SearchRoute*> route_of(network.size());
   for (SearchRoute& route : routes) {
+    if (route.type == network.left_out()) continue;
     for (const Node node : route.nodes) route_of[node] = &route;
   }
   for (const Node node : homeless) {
+    if (!leads(network, node)) continue;
     const std::vector<Node>& neighbours = network.neighbours(node);
     const auto host =
         std::ranges::find_if(neighbours, [&](Node other) { return route_of[other] != nullptr; });
     const Node beside =
-        host == neighbours.end() ? routes[number_of(node) % routes.size()].nodes.front() : *host;
-    std::vector<Node>& nodes = (route_of[node] = route_of[beside])->nodes;
-    nodes.insert(std::ranges::find(nodes, beside), node);
+        host == neighbours.end() ? routes[number_of(node) % driven].nodes.front() : *host;
+    for (const Node end : network.rules().together(node)) {
+      std::vector<Node>& nodes = (route_of[end] = route_of[beside])->nodes;
+      nodes.insert(std::ranges::find(nodes, beside), end);
+    }
   }
   return routes;
 }
 
-std::vector<SearchRoute> without_what_does_not_fit(
-    std::vector<SearchRoute> routes, const std::function<Score(const SearchRoute&)>& score) {
+std::vector<SearchRoute> without_what_does_not_fit(const Network& network,
+                                                   std::vector<SearchRoute> routes,
+                                                   const Scorer& score) {
   constexpr std::size_t kMostTries = 30;
   std::erase_if(routes, [](const SearchRoute& route) { return route.type == kFictitious; });
   for (SearchRoute& route : routes) {
     while (!route.nodes.empty() && !score(route).is_feasible()) {
       std::vector<std::pair<decltype(Score().standing({})), SearchRoute>> options;
       for (std::size_t i = 0; i < route.nodes.size(); i += 1 + route.nodes.size() / kMostTries) {
-        SearchRoute shorter = route;
-        shorter.nodes.erase(shorter.nodes.begin() + static_cast<std::ptrdiff_t>(i));
+        if (route.nodes[i] == kDepot) continue;
+        const SearchRoute shorter = without_customer(network, route, route.nodes[i]);
         options.emplace_back(score(shorter).standing(kAnyHazard), shorter);
       }
       route = std::ranges::min_element(options)->second;
@@ -54,6 +79,37 @@ std::vector<SearchRoute> without_what_does_not_fit(
   }
   std::erase_if(routes, [](const SearchRoute& route) { return route.nodes.empty(); });
   return routes;
+}
+
+std::vector<SearchRoute> without_what_does_not_pay(const Network& network,
+                                                   std::vector<SearchRoute> routes,
+                                                   const Scorer& score) {
+  std::vector<SearchRoute> kept;
+  for (SearchRoute& route : routes) {
+    const auto cost = [&](const SearchRoute& shorter) {
+      return shorter.nodes.empty() ? 0 : score(shorter).cost;
+    };
+    const auto is_optional = [&](Node node) { return network.rules().of(node).is_optional(); };
+    double own = cost(route);
+    const bool goes_whole =
+        route.type == kFictitious || (std::ranges::all_of(route.nodes, is_optional) &&
+                                      own > network.score_of_leaving_out(route.nodes).cost);
+    for (const Node node : std::vector(route.nodes)) {
+      if (!leads(network, node) || !is_optional(node)) continue;
+      SearchRoute shorter = without_customer(network, route, node);
+      if (!goes_whole) {
+        const double less = cost(shorter);
+        if (own - less <= network.rules().of(node).prize ||
+            (!shorter.nodes.empty() && !score(shorter).is_feasible()))
+          continue;
+        own = less;
+      }
+      route = std::move(shorter);
+      kept.push_back({network.left_out(), network.rules().together(node)});
+    }
+    if (!route.nodes.empty()) kept.push_back(std::move(route));
+  }
+  return kept;
 }
 
 }  // namespace routesim::routing

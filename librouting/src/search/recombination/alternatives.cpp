@@ -46,6 +46,7 @@ std::vector<SearchRoute> after(std::vector<SearchRoute> routes, const Transfer& 
     routes[to.route] = with(routes[to.route], to.position, routes[from.route].nodes[from.position]);
     routes[from.route] = without(routes[from.route], from.position);
   }
+  for (SearchRoute& route : routes) tidy_reloads(route.nodes);
   std::erase_if(routes, [](const SearchRoute& route) { return route.nodes.empty(); });
   return routes;
 }

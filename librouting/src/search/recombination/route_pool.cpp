@@ -50,13 +50,26 @@ std::optional<std::vector<SearchRoute>> RoutePool::recombine(const SearchPlan& i
     return std::nullopt;
   add(incumbent.routes, penalties);
   forget_oldest(affordable);
+  // The partition sees customers only, so routes go in without their reloads.
+  std::map<SearchRoute, const SearchRoute*> reloading;
   std::vector<PricedRoute> routes;
   for (const auto& [key, entry] : entries_) {
     const Score score = engine_.score(entry.route);
-    if (score.is_feasible()) routes.push_back({&entry.route, penalties.value(score)});
+    if (!score.is_feasible()) continue;
+    routes.push_back({&entry.route, penalties.value(score)});
+    if (std::ranges::count(entry.route.nodes, kDepot) == 0) continue;
+    SearchRoute bare = entry.route;
+    std::erase(bare.nodes, kDepot);
+    routes.back().route = &reloading.emplace(std::move(bare), &entry.route).first->first;
   }
-  return cheapest_partition(routes, network_.size(), network_.vehicles(),
-                            penalties.value(incumbent.score), kLooksPerStep * iterations / 2);
+  auto chosen =
+      cheapest_partition(routes, network_.size(), network_.vehicles(),
+                         penalties.value(incumbent.score), kLooksPerStep * iterations / 2);
+  if (!chosen) return chosen;
+  for (SearchRoute& route : *chosen) {
+    if (const auto found = reloading.find(route); found != reloading.end()) route = *found->second;
+  }
+  return chosen;
 }
 
 }  // namespace routesim::routing

@@ -4,24 +4,26 @@
 #include <limits>
 #include <map>
 
+#include "routing/search/segments/path_layout.hpp"
+
 namespace routesim::routing {
 
-Sequence sequence_of(const Network& network, const SearchRoute& route) {
-  const std::size_t base = network.base_of(route.type);
-  Sequence sequence{.type = network.priced_as(route.type)};
-  sequence.calls.reserve(route.nodes.size());
-  Node previous = kDepot;
-  for (const Node node : route.nodes) {
-    const Travel leg = previous == kDepot
-                           ? network.stems(base, node).out
-                           : network.leg(previous, node, network.profile_of(route.type));
-    sequence.calls.push_back({network.stop(node), leg.time});
-    sequence.travel += leg;
-    previous = node;
+Sequence sequence_of(const Network& network, const MeanSequencePricer& means,
+                     const SearchRoute& route) {
+  const Path path = trace_path(network, route);
+  Sequence sequence{.type = network.priced_as(route.type), .last_leg = path.back().leg.time};
+  if (network.has_rules()) {
+    PathLayout(network, means).lay_out(sequence.type, path, sequence);
+    return sequence;
   }
-  const Travel back = network.stems(base, previous).back;
-  sequence.last_leg = back.time;
-  sequence.travel += back;
+  sequence.calls.reserve(route.nodes.size());
+  Load load{};
+  for (const Stage& stage : path) {
+    if (stage.node != kDepot) sequence.calls.push_back({network.stop(stage.node), stage.leg.time});
+    sequence.travel += stage.leg;
+    network.add(load, network.demand(stage.node));
+  }
+  sequence.overload = network.overload(sequence.type, load);
   return sequence;
 }
 
@@ -46,9 +48,11 @@ MeanSequencePricer::MeanSequencePricer(const Problem& problem, bool may_leave_la
                                                : Window{type.shift.open, type.shift.open},
          type.start ? problem.place(*type.start) : std::numeric_limits<std::size_t>::max(), 0});
   }
+  stops_.emplace_back();
   note_times_by_kind(problem);
   for (const StopIndex stop : stops_that_may_share_a_setup(problem)) {
     stops_[stop].outline.sure_setup = 0;
+    stops_[stop].may_share_setup = true;
     is_priced_by_segments_ = false;
   }
 }
@@ -64,15 +68,16 @@ void MeanSequencePricer::note_times_by_kind(const Problem& problem) {
     times.by_kind.resize(kinds.size(), {1, stop.setup});
     for (const auto& [kind, own] : stop.by_kind) {
       if (kinds.contains(kind)) times.by_kind[kinds[kind]] = own;
-      times.outline.service = std::min(times.outline.service, own.service_factor * stop.service);
-      times.outline.sure_setup = 0;
     }
-    is_priced_by_segments_ = false;
   }
 }
 
 TimeSegment MeanSequencePricer::time(const Sequence& sequence, std::vector<Gate>& gates) const {
   const Vehicle& vehicle = vehicles_[sequence.type];
+  if (!sequence.gates.empty()) {
+    gates = sequence.gates;
+    return time_gates(gates, vehicle.departures);
+  }
   const double pace = vehicle.rates.pace;
   gates.resize(sequence.calls.size() + 1);
   auto gate = gates.begin();
@@ -82,9 +87,7 @@ TimeSegment MeanSequencePricer::time(const Sequence& sequence, std::vector<Gate>
     const StopTimes& stop = stops_[index];
     offset += leg * pace;
     *gate++ = {offset, stop.outline.window, stop.choices};
-    const auto [factor, setup] = work_times(index, sequence.type);
-    offset +=
-        (stop.place == place ? 0 : setup) + vehicle.rates.service_factor * factor * stop.service;
+    offset += (stop.place == place ? 0 : stop.setup) + vehicle.rates.service_factor * stop.service;
     place = stop.place;
   }
   *gate = {offset + sequence.last_leg * pace, vehicle.shift};

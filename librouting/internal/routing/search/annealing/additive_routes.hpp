@@ -11,6 +11,7 @@ class AdditiveRoutes {
  public:
   using Terms = typename Pricer::Terms;
   using Route = RouteState<Terms>;
+  static constexpr bool kHasRules = false;
 
   AdditiveRoutes(const Network& network, const Pricer& pricer, const Subproblem& subproblem)
       : network_(network), pricer_(pricer), subproblem_(subproblem), terms_(subproblem.size()) {

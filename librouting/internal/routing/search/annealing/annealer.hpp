@@ -21,7 +21,8 @@ class Annealer {
         random_(assignment.seed),
         plan_(network, pricer, assignment.routes, assignment.free_vehicles),
         ruin_(plan_, random_),
-        recreate_(plan_, random_),
+        most_hazard_(network.is_strict() ? epoch_.allowance : kAnyHazard),
+        recreate_(plan_, random_, most_hazard_),
         manager_(assignment.natural_penalties, epoch_.allowance, epoch_.stiffness,
                  plan_.subproblem().size()),
         outcome_{.penalties = assignment.penalties} {}
@@ -30,6 +31,7 @@ class Annealer {
     plan_.copy_to(outcome_.best, plan_.total(), Version::kKept);
     const SearchPlan start = outcome_.best;
     const Penalties start_penalties = outcome_.penalties;
+    if (plan_.network().is_strict()) manager_.hold_hazard();
     begin_trial();
 
     double temperature = epoch_.first_temperature;
@@ -92,6 +94,8 @@ class Annealer {
       for (double* penalty : {&guiding.overload, &guiding.excess, &guiding.hazard})
         *penalty *= std::exp(2 * kSpread * random_.unit() - kSpread);
     }
+    // In a strict search, whatever lowers a hazard that is too high will do.
+    if (before.hazard > most_hazard_) tolerated = kUnlimited;
     if (!recreate_(removed_, guiding, diversifies ? kUnlimited : tolerated)) {
       plan_.undo();
       return;
@@ -101,7 +105,8 @@ class Annealer {
       plan_.copy_to(outcome_.best, after, Version::kCurrent);
     }
     const Penalties penalties = manager_.between(before.hazard, after.hazard, outcome_.penalties);
-    if (plan_.rise(penalties) > tolerated ||
+    const bool is_too_risky = after.hazard > most_hazard_ && after.hazard >= before.hazard;
+    if (plan_.rise(penalties) > tolerated || is_too_risky ||
         (least_routes_ > 0 && plan_.used_routes() < least_routes_)) {
       plan_.undo();
       return;
@@ -116,6 +121,7 @@ class Annealer {
   Random random_;
   WorkingPlan<Routes> plan_;
   Ruin<Routes> ruin_;
+  Hazard most_hazard_;
   Recreate<Inserter> recreate_;
   PenaltyManager manager_;
   Outcome outcome_;

@@ -1,4 +1,4 @@
-// What the two ways of finding a customer's best place have in common.
+// What the ways of finding a customer's best place have in common.
 #pragma once
 
 #include <algorithm>
@@ -14,6 +14,12 @@ struct InsertionRules {
   Penalties penalties;
   bool diversifies = false;
   bool tries_other_vehicles = false;
+
+  /// The position to overlook, which varies the result. Usually it lies past the route's end.
+  int blink(Random& random) const {
+    return random.below(diversifies ? tuning::kDiversePositionsPerBlink
+                                    : tuning::kPositionsPerBlink);
+  }
 };
 
 /// The least that a customer costs, which spares pricing the options that cannot win.
@@ -36,12 +42,8 @@ class InsertionSite {
   /// Turns to the next customer.
   void take_up(LocalNode customer) {
     node = customer;
-    look_up(subproblem.roads.front());
-  }
-
-  /// Makes the lengths those of this vehicle's profile.
-  void drive_with(std::size_t type) {
-    if (subproblem.roads.size() > 1) look_up(subproblem.roads[network.profile_of(type)]);
+    times = subproblem.times.around(node);
+    distances = subproblem.distances ? subproblem.distances->around(node) : times;
   }
 
   /// With this vehicle, were the route to take the customer.
@@ -57,11 +59,7 @@ class InsertionSite {
            });
   }
 
-  /// The position to overlook, which varies the result. Usually it lies past the route's end.
-  int blink() {
-    return random_.below(rules.diversifies ? tuning::kDiversePositionsPerBlink
-                                           : tuning::kPositionsPerBlink);
-  }
+  int blink() { return rules.blink(random_); }
 
   /// For assertions: whether the insertion's score is that of the route which it would make.
   [[nodiscard]] bool is_priced_rightly(const Insertion& insertion) const {
@@ -89,11 +87,6 @@ class InsertionSite {
   Lengths::Around distances{};
 
  private:
-  void look_up(Roads& roads) {
-    times = roads.times.around(node);
-    distances = roads.distances ? roads.distances->around(node) : times;
-  }
-
   Random& random_;
 };
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 #include <vector>
 
@@ -10,14 +11,16 @@
 
 namespace routesim::routing {
 
-/// `Inserter` is AdditiveInserter or SequencedInserter.
+/// `Inserter` is AdditiveInserter, SequencedInserter or RuledInserter.
 template <class Inserter>
 class Recreate {
  public:
   using Routes = typename Inserter::Routes;
 
-  Recreate(WorkingPlan<Routes>& plan, Random& random)
+  /// `most_hazard` is what optional customers may bring the plan to.
+  Recreate(WorkingPlan<Routes>& plan, Random& random, Hazard most_hazard = kAnyHazard)
       : plan_(plan),
+        most_hazard_(most_hazard),
         random_(random),
         network_(plan.network()),
         subproblem_(plan.subproblem()),
@@ -26,6 +29,7 @@ class Recreate {
       const std::vector<Window>& windows =
           network_.problem().stops()[network_.stop(subproblem_.nodes[node])].windows;
       widths_.push_back(windows.empty() ? kUnlimited : windows.back().close - windows.front().open);
+      prizes_.push_back(plan.left_out().prize(node));
       bulk_.push_back(network_.bulk(subproblem_.nodes[node]));
       remoteness_.push_back(subproblem_.times.between(kLocalDepot, node) +
                             subproblem_.times.between(node, kLocalDepot));
@@ -36,6 +40,7 @@ class Recreate {
   /// `give_up_at`.
   bool operator()(std::vector<LocalNode>& removed, const Penalties& penalties, double give_up_at) {
     rules_.penalties = penalties;
+    if constexpr (Routes::kHasRules) prepare_for_rules(removed);
     put_in_order(removed);
     // Greedy insertion never pays for a new vehicle that only several customers would justify.
     bool opens_route = random_.chance(tuning::kNewRouteChance);
@@ -46,14 +51,22 @@ class Recreate {
     for (const LocalNode node : removed) rise += inserter_.floors(node).serving;
     for (const LocalNode node : removed) {
       const double serving = inserter_.floors(node).serving;
+      const bool is_optional = Routes::kHasRules && plan_.left_out().prize(node) != kUnlimited;
       const Insertion best =
-          best_insertion(node, opens_route && may_open_routes_, give_up_at - rise + serving);
+          is_optional
+              ? insertion_if_it_pays(node, opens_route && may_open_routes_)
+              : best_insertion(node, opens_route && may_open_routes_, give_up_at - rise + serving);
       opens_route = rules_.diversifies && random_.chance(tuning::kDiverseNewRouteChance);
       rise += best.rise - serving;
-      if (rise > give_up_at || best.type == kFictitious) return false;
-      plan_.insert(node, best);
+      if (rise > give_up_at || (best.type == kFictitious && !is_optional)) return false;
+      if (best.type == kFictitious) {
+        plan_.left_out().toggle(node);
+      } else {
+        plan_.insert(node, best);
+      }
     }
-    if (network_.types().size() > 1 && !rules_.diversifies) {
+    if (network_.types().size() > 1 && !rules_.diversifies &&
+        (!Routes::kHasRules || random_.chance(tuning::kRuledMatchingChance))) {
       for (std::size_t i = 0, count = plan_.touched().size(); i < count; ++i)
         match_vehicle(plan_.touched()[i]);
     }
@@ -99,8 +112,10 @@ class Recreate {
                         [&](LocalNode node) { return std::pair(sign * key[node], node); });
     };
     const int choice = random_.below(11);
-    if (network_.order_matters() && !rules_.diversifies &&
-        random_.chance(tuning::kNarrowestFirstChance)) {
+    if (network_.rules().has_optional_stops() && random_.chance(tuning::kRichestFirstChance)) {
+      sort_by(prizes_, -1);
+    } else if (network_.order_matters() && !rules_.diversifies &&
+               random_.chance(tuning::kNarrowestFirstChance)) {
       sort_by(widths_, 1);
     } else if (choice < 4 || rules_.diversifies) {
       random_.shuffle(nodes);
@@ -109,6 +124,29 @@ class Recreate {
     } else {
       sort_by(remoteness_, choice < 10 ? -1 : 1);
     }
+  }
+
+  /// A shipment goes in by its pickup. Some steps take in optional customers who would not pay by
+  /// themselves, since several together may.
+  void prepare_for_rules(std::vector<LocalNode>& removed) {
+    std::erase_if(removed, [&](LocalNode node) {
+      return network_.rules().of(subproblem_.nodes[node]).is_delivery;
+    });
+    const bool is_eager =
+        network_.rules().has_optional_stops() && random_.chance(tuning::kEagerChance);
+    eagerness_ = is_eager ? std::pow(tuning::kMostEagerness, random_.unit()) : 1;
+  }
+
+  /// Otherwise it has no vehicle, and its rise is the prize.
+  Insertion insertion_if_it_pays(LocalNode node, bool in_new_route) {
+    const double worth = eagerness_ * prizes_[node];
+    const Insertion best = best_insertion(
+        node, in_new_route, worth + (in_new_route ? 2 * inserter_.floors(node).alone : 0));
+    if (best.type == kFictitious || (best.route != kNoRoute && best.rise > worth))
+      return {.rise = prizes_[node]};
+    const Hazard added = best.score.hazard -
+                         (best.route == kNoRoute ? Hazard() : plan_.route(best.route).score.hazard);
+    return plan_.hazard() + added > most_hazard_ ? Insertion{.rise = prizes_[node]} : best;
   }
 
   /// It has no vehicle if no place was found under the ceiling.
@@ -179,15 +217,18 @@ class Recreate {
   }
 
   WorkingPlan<Routes>& plan_;
+  Hazard most_hazard_;
   Random& random_;
   const Network& network_;
   Subproblem& subproblem_;
   PerLocalNode<double> widths_;  // of the windows
+  PerLocalNode<double> prizes_;
   PerLocalNode<double> bulk_;
   PerLocalNode<double> remoteness_;
 
   InsertionRules rules_;
   Inserter inserter_;
+  double eagerness_ = 1;
   bool may_open_routes_ = true;
   bool try_every_route_ = false;
   std::vector<int> nearby_;

@@ -1,6 +1,7 @@
 // A route while a search is changing it.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "routing/search/core/network.hpp"
@@ -42,6 +43,11 @@ struct Insertion {
   std::size_t type = kFictitious;  ///< until a place is found
   Travel detour;
   Score score;
+
+  // Only under rules.
+  int delivery = 0;  ///< the position of a shipment's other end, counted before either is put in
+  enum class Reload : std::uint8_t { kNone, kBefore, kAfter };
+  Reload reload = Reload::kNone;  ///< for a trip of its own
 };
 
 }  // namespace routesim::routing

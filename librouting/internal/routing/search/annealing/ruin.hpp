@@ -18,21 +18,23 @@ class Ruin {
   Ruin(WorkingPlan<Routes>& plan, Random& random)
       : plan_(plan),
         random_(random),
-        longest_string_(std::min(tuning::kLongestString,
-                                 (plan.subproblem().size() - 1.0) / plan.route_count())) {}
+        longest_string_(std::clamp(
+            (plan.subproblem().size() - 1.0 - plan.left_out().size()) / plan.route_count(), 1.0,
+            tuning::kLongestString)) {}
 
   /// Leaves the customers taken out in `removed`. A diversifying ruin often takes whole routes.
   void operator()(std::vector<LocalNode>& removed, bool diversifies) {
     removed.clear();
     ruined_.clear();
-    const LocalNode seed = any_customer();
-    if (random_.chance(tuning::kLinkChance)) link_to_a_neighbour(seed);
+    const LocalNode seed = likely_served();
+    const bool is_served = plan_.route_of(seed) != kNoRoute;
+    if (random_.chance(tuning::kLinkChance) && is_served) link_to_a_neighbour(seed);
 
     const double most_strings = 4 * tuning::kMeanRemoved / (1 + longest_string_) - 1;
     const auto strings = static_cast<std::size_t>(1 + random_.unit() * most_strings);
     const bool whole_route =
         random_.chance(diversifies ? tuning::kDiverseWholeRouteChance : tuning::kWholeRouteChance);
-    remove_string(seed, whole_route, removed);
+    if (is_served) remove_string(seed, whole_route, removed);
     for (const LocalNode node : plan_.subproblem().neighbours[seed]) {
       if (ruined_.size() >= strings) break;
       const int index = plan_.route_of(node);
@@ -45,17 +47,28 @@ class Ruin {
                       removed);
       }
     }
+    remove_partners(removed, 0);
+    if constexpr (Routes::kHasRules) {
+      if (!ruined_.empty() && random_.chance(tuning::kNewReloadChance))
+        plan_.add_reload(ruined_.front(),
+                         random_.below(plan_.route(ruined_.front()).customers() + 1));
+    }
     for (const int index : plan_.touched()) plan_.settle(index);
-    if (plan_.network().types().size() > 1 && random_.chance(tuning::kVehicleChangeChance))
+    if (plan_.network().types().size() > 1 && random_.chance(tuning::kVehicleChangeChance) &&
+        !ruined_.empty())
       change_a_vehicle(removed);
+    if constexpr (Routes::kHasRules) recall_around(seed, removed);
   }
 
   /// Cuts a route in two. The new half gets a free vehicle, and often the old half one like it.
   bool split_a_route() {
     std::vector<std::size_t> types = plan_.network().types();
     std::erase_if(types, [&](std::size_t type) { return !plan_.is_free(type); });
-    const int whole = plan_.route_of(any_customer());
-    if (types.empty() || plan_.route(whole).customers() < 2) return false;
+    const int whole = plan_.route_of(likely_served());
+    if (types.empty() || whole == kNoRoute || plan_.route(whole).customers() < 2) return false;
+    if constexpr (Routes::kHasRules) {
+      if (!Routes::may_cut(plan_.route(whole), plan_.route(whole).customers() / 2)) return false;
+    }
     const std::size_t type =
         types[std::max(random_.below(types.size()), random_.below(types.size()))];
     const int half = plan_.unused_route();
@@ -68,7 +81,8 @@ class Ruin {
 
   /// Empties the shortest of a few routes.
   void dissolve_a_route(std::vector<LocalNode>& removed) {
-    int shortest = plan_.route_of(any_customer());
+    int shortest = kNoRoute;
+    while (shortest == kNoRoute) shortest = plan_.route_of(any_customer());
     for (int tries = 0; tries < 4; ++tries) {
       const int other = random_.below(plan_.route_count());
       if (plan_.route(other).is_used() &&
@@ -82,6 +96,48 @@ class Ruin {
 
  private:
   LocalNode any_customer() { return LocalNode{1 + random_.below(plan_.subproblem().size() - 1)}; }
+
+  /// A few draws, so that areas where all are left out get less of the effort.
+  LocalNode likely_served() {
+    LocalNode node = any_customer();
+    for (int tries = 0; Routes::kHasRules && tries < 2 && plan_.route_of(node) == kNoRoute; ++tries)
+      node = any_customer();
+    return node;
+  }
+
+  /// Takes some of those who are left out back into consideration, the nearest first.
+  void recall_around(LocalNode seed, std::vector<LocalNode>& removed) {
+    if (plan_.left_out().size() == 0) return;
+    const std::size_t enough = removed.size() + 1 + random_.below(tuning::kMostRecalled);
+    const auto recall = [&](LocalNode node) {
+      if (!plan_.left_out().holds(node)) return;
+      plan_.left_out().toggle(node);
+      removed.push_back(node);
+    };
+    recall(seed);
+    recall(any_customer());
+    for (const LocalNode node : plan_.subproblem().neighbours[seed]) {
+      if (removed.size() < enough) recall(node);
+    }
+  }
+
+  /// Takes out the other ends of the shipments in `removed`, from `first` on.
+  void remove_partners(std::vector<LocalNode>& removed, std::size_t first) {
+    for (std::size_t i = first; Routes::kHasRules && i < removed.size(); ++i) {
+      const LocalNode partner = plan_.subproblem().partners[removed[i]];
+      if (partner != kLocalDepot && plan_.route_of(partner) != kNoRoute)
+        plan_.remove(plan_.route_of(partner), plan_.position_of(partner), 1, removed);
+    }
+  }
+
+  /// A reload among them usually stays, in the gap.
+  void remove_run(int index, int first, int count, std::vector<LocalNode>& removed) {
+    const std::size_t before = removed.size();
+    plan_.remove(index, first, count, removed);
+    if (Routes::kHasRules && removed.size() < before + count &&
+        random_.chance(tuning::kKeepReloadChance))
+      plan_.add_reload(index, first);
+  }
 
   /// Removes a run of customers around `node`. Half the time some in its middle are spared.
   void remove_string(LocalNode node, bool whole_route, std::vector<LocalNode>& removed) {
@@ -104,8 +160,8 @@ class Ruin {
     const int first =
         earliest + random_.below(std::min(position, customers - length - spared) - earliest + 1);
     const int before = spared == 0 ? length : 1 + random_.below(length - 1);
-    if (spared > 0) plan_.remove(index, first + before + spared, length - before, removed);
-    plan_.remove(index, first, before, removed);
+    if (spared > 0) remove_run(index, first + before + spared, length - before, removed);
+    remove_run(index, first, before, removed);
   }
 
   /// Makes a near customer follow `node` directly, by exchanging the ends of their routes or, where
@@ -123,6 +179,7 @@ class Ruin {
   bool link(LocalNode node, LocalNode other) {
     const int first = plan_.route_of(node);
     const int second = plan_.route_of(other);
+    if (second == kNoRoute) return false;
     const int here = plan_.position_of(node);
     const int there = plan_.position_of(other);
     const bool may_turn = plan_.network().is_reversible();
@@ -171,7 +228,9 @@ class Ruin {
     const auto& route = plan_.route(index);
     const int from = random_.below(route.customers() + 1);
     for (int shed = 0; shed < tuning::kMostShed && !route.score.is_feasible(); ++shed) {
+      const std::size_t first = removed.size();
       plan_.remove(index, std::min(from, route.customers() - 1), 1, removed);
+      remove_partners(removed, first);
       plan_.settle(index);
     }
   }

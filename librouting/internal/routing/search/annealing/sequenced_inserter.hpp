@@ -48,7 +48,6 @@ class SequencedInserter {
     const double floor = rise_by_overload(route);
     if (floor > 0 && floor >= best.rise) return;
 
-    site_.drive_with(route.type);
     const VehicleRates& rates = model_.means().vehicle(route.type).rates;
     const TimeSegment visit = model_.outline(site_.node).segment(rates.service_factor);
     const Stems& stems = model_.stems(route.type, site_.node);
@@ -150,15 +149,6 @@ class SequencedInserter {
     return site_.rules.penalties.overload * (overload - route.score.overload);
   }
 
-  static double warp_with(const RouteTiming::Cut& cut, const TimeSegment& visit, double arriving,
-                          double leaving) {
-    const double arrival = cut.ready() + arriving;
-    const double in_time = std::min(arrival, visit.latest);
-    const double next_arrival = std::max(in_time, visit.earliest) + visit.duration + leaving;
-    return cut.before.warp + (arrival - in_time) + cut.after.warp +
-           (next_arrival - std::min(next_arrival, cut.after.latest));
-  }
-
   Candidate& lowest_listed() {
     std::size_t lowest = 0;
     float least = candidates_[0].bound;
@@ -169,9 +159,8 @@ class SequencedInserter {
     return candidates_[lowest];
   }
 
-  [[nodiscard]] Move move_for(const Candidate& candidate) {
+  [[nodiscard]] Move move_for(const Candidate& candidate) const {
     const Route& route = site_.plan.route(candidate.route);
-    site_.drive_with(route.type);
     const Stems& stems = model_.stems(route.type, site_.node);
     const int position = candidate.position;
     const auto [next, leg] = route.legs[position];
@@ -198,7 +187,7 @@ class SequencedInserter {
   double look_closer(const Move& move, Insertion& best) const {
     const Route& route = site_.plan.route(move.insertion.route);
     const VehicleRates& rates = model_.means().vehicle(route.type).rates;
-    const RouteTiming::Cut& cut = route.summary.cuts[move.insertion.position];
+    const Cut& cut = route.summary.cuts[move.insertion.position];
     const TimeSegment visit = model_.outline(site_.node).segment(rates.service_factor);
     const TimeSegment whole = cut.before.then(move.arriving * rates.pace, visit)
                                   .then(move.leaving * rates.pace, cut.after);
@@ -217,7 +206,7 @@ class SequencedInserter {
     double bound = rise_by_overload(route) + price.cost - route.summary.price.cost +
                    site_.rules.penalties.excess * excess;
     if constexpr (Routes::kHasSpreads) {
-      if (bound < best.rise) bound += rise_by_slack(route, move, outgrows ? 0 : whole.duration);
+      if (bound < best.rise) bound += rise_by_squeeze(route, move, outgrows ? 0 : whole.duration);
     }
     return bound;
   }
@@ -237,34 +226,17 @@ class SequencedInserter {
     }
   }
 
-  /// From the slack lost at the customer's own deadline, at the next that binds, or at the limit.
-  [[nodiscard]] double rise_by_slack(const Route& route, const Move& move, double duration) const {
-    const auto value = [&](double slack, double spread) {
-      const Price price = model_.pricer().price_of_slack(slack, spread);
-      return site_.rules.penalties.value({price.cost, price.hazard, 0, price.excess});
-    };
+  [[nodiscard]] double rise_by_squeeze(const Route& route, const Move& move,
+                                       double duration) const {
     const MeanSequencePricer::Vehicle& vehicle = model_.means().vehicle(route.type);
     const double pace = vehicle.rates.pace;
     const int position = move.insertion.position;
-    const RouteTiming::Cut& cut = route.summary.cuts[position];
-    const TimeSegment visit = model_.outline(site_.node).segment(vehicle.rates.service_factor);
-    const float own = model_.spread(site_.node);
-    const double arrival = cut.ready() + move.arriving * pace;
-    const double next_arrival =
-        std::max(arrival, visit.earliest) + visit.duration + move.leaving * pace;
-    const float before = arrival < visit.earliest ? 0 : cut.spread_before;
-    double rise = std::max(value(visit.latest - arrival, cut.spread_before),
-                           value(cut.after.latest - next_arrival, before + own + cut.spread_after));
-    if (rise > 0) {
-      rise -= value(cut.after.latest - cut.ready() - route.legs[position].time * pace,
-                    cut.spread_before + cut.spread_after);
-    }
-    const float to_the_end = route.summary.cuts.back().spread_before;
-    if (const double at_limit = value(vehicle.max_duration - duration, to_the_end + own);
-        at_limit > rise)
-      rise = std::max(
-          rise, at_limit - value(vehicle.max_duration - route.summary.whole.duration, to_the_end));
-    return std::max(0.0, rise);
+    return rise_by_slack(
+        model_.pricer(), site_.rules.penalties, route.summary.cuts[position],
+        {model_.outline(site_.node).segment(vehicle.rates.service_factor),
+         model_.spread(site_.node), move.arriving * pace, move.leaving * pace,
+         route.legs[position].time * pace, vehicle.max_duration - route.summary.whole.duration,
+         vehicle.max_duration - duration, route.summary.cuts.back().spread_before});
   }
 
   InsertionSite<Routes> site_;

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "routing/search/annealing/cut.hpp"
 #include "routing/search/annealing/route_state.hpp"
 #include "routing/search/annealing/subproblem.hpp"
 #include "routing/search/segments/sequence.hpp"
@@ -12,16 +13,6 @@ namespace routesim::routing {
 
 /// A route with mean times, on either side of each of its legs.
 struct RouteTiming {
-  struct Cut {
-    TimeSegment before;       ///< from the departure until the leg starts
-    TimeSegment after;        ///< from the end of the leg to the return
-    float spread_before = 0;  ///< of the stops since the last wait
-    float spread_after = 0;   ///< of those until the deadline that binds
-
-    /// When the leg starts, at the earliest.
-    [[nodiscard]] double ready() const { return before.earliest + before.duration - before.warp; }
-  };
-
   std::vector<Cut> cuts;
   TimeSegment whole;
   double waiting = 0;
@@ -33,6 +24,7 @@ template <SequencePricer Pricer>
 class SequencedRoutes {
  public:
   using Route = RouteState<RouteTiming>;
+  static constexpr bool kHasRules = false;
   static constexpr bool kHasSpreads = !std::same_as<Pricer, MeanSequencePricer>;
 
   SequencedRoutes(const Network& network, const Pricer& pricer, const Subproblem& subproblem)
@@ -79,17 +71,16 @@ class SequencedRoutes {
   void change_vehicle(Route& route) const { add_up(route); }
 
   void take_in(Route& route, const Insertion& insertion) const {
-    if (route.customers() == 1 || network_.has_rules()) return add_up(route);
+    if (route.customers() == 1) return add_up(route);
     reach_the_base(route);
     route.travel += insertion.detour;
     network_.add(route.load, subproblem_.demands[route.legs[insertion.position].node]);
-    std::vector<RouteTiming::Cut>& cuts = route.summary.cuts;
-    cuts.insert(cuts.begin() + insertion.position, RouteTiming::Cut(cuts[insertion.position]));
+    std::vector<Cut>& cuts = route.summary.cuts;
+    cuts.insert(cuts.begin() + insertion.position, Cut(cuts[insertion.position]));
     join_segments(route, insertion.position + 1, insertion.position);
   }
 
   [[nodiscard]] Score estimate(const Route& route, std::size_t type) const {
-    if (network_.has_rules()) return estimate(nodes_of(route), type);
     const double overload = network_.overload(type, route.load);
     if (type == route.type && pricer_.is_priced_by_segments())
       return network_.score(route.summary.price, route.travel, overload);
@@ -102,11 +93,6 @@ class SequencedRoutes {
   /// vehicle. The route must be in use.
   [[nodiscard]] Score estimate(const Route& route, LocalNode node, const Insertion& insertion,
                                double arriving, double leaving) const {
-    if (network_.has_rules()) {
-      std::vector<LocalNode>& nodes = nodes_of(route);
-      nodes.insert(nodes.begin() + insertion.position, node);
-      return estimate(nodes, insertion.type);
-    }
     spell_out(route);
     const int position = insertion.position;
     const bool is_last = position == route.customers();
@@ -118,34 +104,7 @@ class SequencedRoutes {
                   network_.overload(insertion.type, route.load, subproblem_.demands[node]));
   }
 
-  /// Of any route, from scratch.
-  [[nodiscard]] Score estimate(std::span<const LocalNode> nodes, std::size_t type) const {
-    const Roads& roads = subproblem_.roads[network_.profile_of(type)];
-    sequence_.type = type;
-    sequence_.calls.resize(nodes.size());
-    sequence_.travel = stems(type, nodes.back()).back;
-    sequence_.last_leg = sequence_.travel.time;
-    Load load{};
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-      const Travel trip =
-          i == 0 ? stems(type, nodes[i]).out : roads.between(nodes[i - 1], nodes[i]);
-      sequence_.calls[i] = {stops_[nodes[i]], trip.time};
-      sequence_.travel += trip;
-      network_.add(load, subproblem_.demands[nodes[i]]);
-    }
-    return network_.score(pricer_.price(sequence_, scratch_), sequence_.travel,
-                          network_.overload(type, load));
-  }
-
-  /// For the caller to change. Valid until the next call.
-  std::vector<LocalNode>& nodes_of(const Route& route) const {
-    nodes_.resize(route.customers());
-    for (int i = 0; i < route.customers(); ++i) nodes_[i] = route.legs[i].node;
-    return nodes_;
-  }
-
   [[nodiscard]] Score estimate_alone(LocalNode node, std::size_t type) const {
-    if (network_.has_rules()) return estimate({&node, 1}, type);
     const auto [out, back] = stems(type, node);
     sequence_.calls.assign(1, {stops_[node], out.time});
     sequence_.last_leg = back.time;
@@ -170,18 +129,12 @@ class SequencedRoutes {
     if (!subproblem_.distances) return {time, time};
     if (position == 0) return stems(route.type, node).out;
     if (node == kLocalDepot) return stems(route.type, route.before(position)).back;
-    return {time, subproblem_.roads[network_.profile_of(route.type)]
-                      .between(route.before(position), node)
-                      .distance};
+    return {time, subproblem_.distances->between(route.before(position), node)};
   }
 
  private:
   /// The subproblem's matrix has each customer's nearest base, which need not be this vehicle's.
-  /// Nor need its roads be.
   void reach_the_base(Route& route) const {
-    for (int i = 1; subproblem_.roads.size() > 1 && i < route.customers(); ++i)
-      route.legs[i].time = subproblem_.roads[network_.profile_of(route.type)].times.between(
-          route.before(i), route.legs[i].node);
     route.legs.front().time = stems(route.type, route.legs.front().node).out.time;
     route.legs.back().time = stems(route.type, route.before(route.customers())).back.time;
   }
@@ -193,7 +146,7 @@ class SequencedRoutes {
     const auto at = [&](int position) {
       return outlines_[route.legs[position].node].segment(vehicle.rates.service_factor);
     };
-    std::vector<RouteTiming::Cut>& cuts = route.summary.cuts;
+    std::vector<Cut>& cuts = route.summary.cuts;
     const int end = route.customers();
     cuts.front().before = {0, 0, vehicle.departures.open, vehicle.departures.close};
     cuts.back().after = {0, 0, vehicle.shift.open, vehicle.shift.close};
@@ -257,7 +210,6 @@ class SequencedRoutes {
   PerLocalNode<float> spreads_;
 
   // Memory that is used again for every price.
-  mutable std::vector<LocalNode> nodes_;
   mutable Sequence sequence_;
   mutable typename Pricer::Scratch scratch_;
 };

@@ -79,6 +79,7 @@ struct Subproblem {
 
   PerLocalNode<Node> nodes;  ///< the network's node for each of the subproblem's
   PerLocalNode<std::vector<LocalNode>> neighbours;
+  PerLocalNode<LocalNode> partners;  ///< the other ends of shipments
   PerLocalNode<Load> demands;
   std::vector<Roads> roads;  ///< for each profile
   Lengths& times;            ///< of the first, as are the next

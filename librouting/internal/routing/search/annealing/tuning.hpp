@@ -101,6 +101,18 @@ inline constexpr std::size_t kMostPriced = 6;  ///< places for a customer that m
 inline constexpr double kServingFloor = 0.8;  ///< the share of a service that waiting seldom covers
 inline constexpr double kNarrowestFirstChance = 0.25;
 
+// Under rules.
+inline constexpr std::size_t kShortlist = 8;  ///< places for a customer that may be priced in full
+inline constexpr double kRuledMatchingChance = 0.2;  ///< of matching routes with vehicles
+inline constexpr double kKeepReloadChance = 0.9;     ///< where a string took one out
+inline constexpr double kNewReloadChance = 0.05;
+inline constexpr int kMostRecalled = 16;     ///< of the optional customers that are left out
+inline constexpr double kEagerChance = 0.3;  ///< of taking in those who do not pay alone
+inline constexpr double kMostEagerness = 4;  ///< times their prize
+inline constexpr double kRichestFirstChance = 0.3;
+inline constexpr double kStrictPenalty = 1e8;     ///< in greatest prizes
+inline constexpr double kStrictHazardPrice = 30;  ///< times the natural one
+
 // What a diversifying step does instead.
 inline constexpr double kDiverseWholeRouteChance = 0.5;
 inline constexpr double kDiverseNextRouteChance = 0.8;

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "routing/search/annealing/left_out.hpp"
 #include "routing/search/annealing/route_state.hpp"
 #include "routing/search/annealing/subproblem.hpp"
 #include "routing/search/core/network.hpp"
@@ -15,7 +16,7 @@
 
 namespace routesim::routing {
 
-/// `Routes` is AdditiveRoutes or SequencedRoutes.
+/// `Routes` is AdditiveRoutes, SequencedRoutes or RuledRoutes.
 template <class Routes>
 class WorkingPlan {
  public:
@@ -29,12 +30,18 @@ class WorkingPlan {
         model_(network, pricer, subproblem_),
         free_(std::move(free)),
         fleet_(free_),
-        route_of_(subproblem_.size(), kNoRoute) {
+        route_of_(subproblem_.size(), kNoRoute),
+        left_out_(network, subproblem_) {
     int number = 0;
     for (const SearchRoute& given : routes) {
+      if (given.type == network.left_out()) {
+        left_out_.toggle(LocalNode{number + 1});
+        number += static_cast<int>(given.nodes.size());
+        continue;
+      }
       Route& route = routes_.emplace_back(Route{.legs = {}, .type = given.type});
-      for (std::size_t i = 0; i < given.nodes.size(); ++i)
-        route.legs.push_back({LocalNode{++number}, 0});
+      for (const Node node : given.nodes)
+        route.legs.push_back({LocalNode{node == kDepot ? 0 : ++number}, 0});
       route.legs.push_back({kLocalDepot, 0});
       for (int position = 0; position <= route.customers(); ++position)
         measure_leg(route, position);
@@ -44,6 +51,8 @@ class WorkingPlan {
       route.score = model_.estimate(route, route.type);
       model_.reprice(route);
     }
+    if (routes_.empty()) routes_.emplace_back();
+    left_out_.keep();
     is_touched_.resize(routes_.size());
     total_ = summed();
   }
@@ -51,6 +60,7 @@ class WorkingPlan {
   [[nodiscard]] const Routes& model() const { return model_; }
   [[nodiscard]] const Network& network() const { return network_; }
   [[nodiscard]] Subproblem& subproblem() { return subproblem_; }
+  [[nodiscard]] LeftOutSet& left_out() { return left_out_; }
   [[nodiscard]] int route_count() const { return static_cast<int>(routes_.size()); }
   [[nodiscard]] int used_routes() const {
     return static_cast<int>(std::ranges::count_if(routes_, &Route::is_used));
@@ -83,6 +93,7 @@ class WorkingPlan {
     Route& route = touch(index);
     const auto start = route.legs.begin() + first;
     for (const Leg& leg : std::span(start, count)) {
+      if (Routes::kHasRules && leg.node == kLocalDepot) continue;
       removed.push_back(leg.node);
       route_of_[leg.node] = kNoRoute;
     }
@@ -90,10 +101,17 @@ class WorkingPlan {
     measure_leg(route, first);
   }
 
+  /// Call `settle` when done with the route.
+  void add_reload(int index, int position) {
+    std::vector<Leg>& legs = touch(index).legs;
+    legs.insert(legs.begin() + position, {kLocalDepot, 0});
+  }
+
   /// Brings a route's totals up to date after removals; an emptied one gives up its vehicle.
   void settle(int index) { settle(index, routes_[index].type); }
   void settle(int index, std::size_t type) {
     Route& route = routes_[index];
+    if constexpr (Routes::kHasRules) model_.tidy(route, type);
     hand_over(route, route.is_used() ? type : kFictitious);
     model_.add_up(route);
     route.score = route.is_used() ? estimate(route, type) : Score();
@@ -103,13 +121,18 @@ class WorkingPlan {
   void insert(LocalNode node, const Insertion& insertion) {
     const int index = insertion.route == kNoRoute ? unused_route() : insertion.route;
     Route& route = touch(index);
-    const bool changes_vehicle = route.is_used() && route.type != insertion.type;
+    [[maybe_unused]] const bool changes_vehicle = route.is_used() && route.type != insertion.type;
     hand_over(route, insertion.type);
-    route.legs.insert(route.legs.begin() + insertion.position, {node, 0});
-    measure_leg(route, insertion.position);
-    measure_leg(route, insertion.position + 1);
-    model_.take_in(route, insertion);
-    if (changes_vehicle) model_.change_vehicle(route);
+    if constexpr (Routes::kHasRules) {
+      model_.put_in(route, node, insertion);
+      route_of_[subproblem_.partners[node]] = index;
+    } else {
+      route.legs.insert(route.legs.begin() + insertion.position, {node, 0});
+      measure_leg(route, insertion.position);
+      measure_leg(route, insertion.position + 1);
+      model_.take_in(route, insertion);
+      if (changes_vehicle) model_.change_vehicle(route);
+    }
     route.score = insertion.score;
     route_of_[node] = index;
   }
@@ -154,10 +177,18 @@ class WorkingPlan {
 
   /// By how much the changes so far raise the penalised cost, going by the estimates.
   [[nodiscard]] double rise(const Penalties& penalties) const {
-    double sum = 0;
+    double sum = Routes::kHasRules ? left_out_.rise() : 0;
     for (std::size_t i = 0; i < touched_.size(); ++i) {
       sum += penalties.value(routes_[touched_[i]].score) - penalties.value(saved_[i].score);
     }
+    return sum;
+  }
+
+  /// Of all routes, going by the estimates.
+  [[nodiscard]] Hazard hazard() const {
+    Hazard sum = total_.hazard;
+    for (std::size_t i = 0; i < touched_.size(); ++i)
+      sum += routes_[touched_[i]].score.hazard - saved_[i].score.hazard;
     return sum;
   }
 
@@ -174,11 +205,17 @@ class WorkingPlan {
 
   void keep(const Score& total) {
     total_ = total;
+    if constexpr (Routes::kHasRules) left_out_.keep();
     forget_changes();
     assert(is_sound());
   }
 
   void undo() {
+    if constexpr (Routes::kHasRules) {
+      for (const LocalNode node : left_out_.changes())
+        route_of_[node] = route_of_[subproblem_.partners[node]] = kNoRoute;
+      left_out_.undo();
+    }
     for (std::size_t i = 0; i < touched_.size(); ++i) {
       Route& route = routes_[touched_[i]];
       hand_over(route, saved_[i].type);
@@ -201,6 +238,14 @@ class WorkingPlan {
       if (!route.is_used()) continue;
       if (count == plan.routes.size()) plan.routes.emplace_back();
       copy_route(route, plan.routes[count++]);
+    }
+    for (const LocalNode node : left_out_.members(version == Version::kKept)) {
+      if (count == plan.routes.size()) plan.routes.emplace_back();
+      SearchRoute& route = plan.routes[count++];
+      route.type = network_.left_out();
+      route.nodes.assign(1, subproblem_.nodes[node]);
+      if (const LocalNode partner = subproblem_.partners[node]; partner != kLocalDepot)
+        route.nodes.push_back(subproblem_.nodes[partner]);
     }
     plan.routes.resize(count);
     plan.score = score;
@@ -225,14 +270,20 @@ class WorkingPlan {
     std::vector<int> vehicles = free_;
     int customers = 0;
     Score total;
+    for (const LocalNode node : left_out_.members(false)) {
+      if (route_of_[node] != kNoRoute) return false;
+      customers += subproblem_.partners[node] == kLocalDepot ? 1 : 2;
+      total.cost += left_out_.prize(node);
+    }
     for (int index = 0; index < route_count(); ++index) {
       const Route& route = routes_[index];
       if (route.is_used() == (route.type == kFictitious)) return false;
       if (!route.is_used()) continue;
       for (const Leg& leg : std::span(route.legs).first(route.customers())) {
+        if (leg.node == kLocalDepot) continue;
         if (route_of_[leg.node] != index) return false;
+        ++customers;
       }
-      customers += route.customers();
       ++vehicles[route.type];
       total += score_of(network_, model_.pricer(), copy_of(index, route.type));
     }
@@ -275,12 +326,13 @@ class WorkingPlan {
   }
 
   void measure_leg(Route& route, int position) const {
+    if constexpr (Routes::kHasRules) return;  // such routes measure their own
     Leg& leg = route.legs[position];
     leg.time = subproblem_.times.between(route.before(position), leg.node);
   }
 
   [[nodiscard]] Score summed() const {
-    Score sum;
+    Score sum{.cost = left_out_.lost()};
     for (const Route& route : routes_) sum += route.score;
     return sum;
   }
@@ -292,6 +344,7 @@ class WorkingPlan {
   std::vector<int> fleet_;  // the same, with those in use
   std::vector<Route> routes_;
   PerLocalNode<int> route_of_;
+  LeftOutSet left_out_;
   Score total_;
 
   std::vector<int> touched_;

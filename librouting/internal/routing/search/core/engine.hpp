@@ -65,8 +65,7 @@ struct SearchEngine {
   std::function<std::vector<SearchRoute>(const std::vector<Join>&, const SavingsOptions&)>
       construct;
   std::function<Outcome(const Assignment&)> anneal;
-  /// The one that a route is priced with. Empty where there are no windows.
-  std::function<double(const SearchRoute&)> departure;
+  Timetable timetable;  ///< empty where there are no windows or rules
 
   [[nodiscard]] SearchPlan scored(std::vector<SearchRoute> routes) const {
     SearchPlan plan{std::move(routes)};

@@ -9,11 +9,10 @@
 #include "routesim/routing/plan.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/search/core/pricer.hpp"
+#include "routing/search/core/rulebook.hpp"
 #include "routing/search/core/search_plan.hpp"
 
 namespace routesim::routing {
-
-using Load = std::array<double, kMaxDimensions>;
 
 /// Where a vehicle starts and ends, and by which roads.
 struct Base {
@@ -33,10 +32,14 @@ struct Stems {
 /// Customers with a set-up time whose place is also another stop's.
 std::vector<StopIndex> stops_that_may_share_a_setup(const Problem& problem);
 
+/// Gives a route the departure and the breaks that it was priced with.
+using Timetable = std::function<void(const SearchRoute&, Route&)>;
+
 class Network {
  public:
-  /// `customers` are those to be served.
-  Network(const Problem& problem, const std::vector<StopIndex>& customers);
+  /// `customers` are those to be served. A strict network is for choosing whom to serve: all have
+  /// prizes, and no search may pass through a plan that breaks a rule or its allowance.
+  Network(const Problem& problem, const std::vector<StopIndex>& customers, bool is_strict = false);
 
   [[nodiscard]] const Problem& problem() const { return *problem_; }
 
@@ -52,8 +55,14 @@ class Network {
   /// Whether the order of stops changes more than the driving.
   [[nodiscard]] bool order_matters() const { return order_matters_; }
 
-  /// Whether a route can be priced only as a whole: it may have a profile or times of its own.
+  /// Whether there is more to a route than demands, windows and limits.
   [[nodiscard]] bool has_rules() const { return has_rules_; }
+  [[nodiscard]] const Rulebook& rules() const { return rules_; }
+  [[nodiscard]] bool is_strict() const { return is_strict_; }
+
+  /// The vehicle type of a "route" that holds an optional customer, or shipment, left out.
+  [[nodiscard]] std::size_t left_out() const { return stand_in_.size(); }
+  [[nodiscard]] Score score_of_leaving_out(std::span<const Node> nodes) const;
 
   /// Profile 0 is the problem's own matrices.
   [[nodiscard]] std::size_t profile_count() const { return types_by_profile_.size(); }
@@ -63,6 +72,11 @@ class Network {
 
   [[nodiscard]] std::size_t base_count() const { return bases_.size(); }
   [[nodiscard]] std::size_t base_of(std::size_t type) const { return base_of_[priced_as(type)]; }
+  [[nodiscard]] const Base& base(std::size_t index) const { return bases_[index]; }
+  /// Empty for a type that makes one trip.
+  [[nodiscard]] const std::vector<std::size_t>& reload_bases(std::size_t type) const {
+    return reload_bases_[priced_as(type)];
+  }
   [[nodiscard]] Stems stems(std::size_t base, Node node) const;
 
   /// An impossible trip is longer than any route without one, so that a search can pass through it.
@@ -116,6 +130,11 @@ class Network {
     return sum;
   }
 
+  /// The same of a load in one dimension.
+  [[nodiscard]] double overload_in(std::size_t dimension, std::size_t type, double load) const {
+    return std::max(0.0, load - capacities_[type][dimension]) * per_demand_[dimension];
+  }
+  [[nodiscard]] std::size_t dimensions() const { return dimensions_; }
   /// A route without a vehicle has all its customers as an overload.
   [[nodiscard]] double overload(const SearchRoute& route) const;
 
@@ -130,17 +149,18 @@ class Network {
             price.excess + (is_blocked(travel) ? travel.time : 0)};
   }
 
-  /// Leaves out the routes of fictitious vehicles. `departure` may be empty.
+  /// Leaves out the routes of fictitious vehicles. `timetable` may be empty.
   [[nodiscard]] Plan plan_of(const std::vector<SearchRoute>& routes,
-                             const std::function<double(const SearchRoute&)>& departure = {}) const;
+                             const Timetable& timetable = {}) const;
 
   /// Every customer once: repeats are dropped, and those left out or on a vehicle that the fleet
-  /// does not have get a fictitious one.
+  /// does not have get a fictitious one. Optional ones that are left out stay so.
   [[nodiscard]] std::vector<SearchRoute> routes_of(const Plan& plan) const;
 
  private:
   void merge_alike_types();
   void find_bases();
+  [[nodiscard]] Route route_of(const SearchRoute& route) const;
   void measure_lengths();
   void measure_longest_trip();
   void find_nearest_bases();
@@ -149,12 +169,15 @@ class Network {
 
   const Problem* problem_;
   PerNode<StopIndex> stops_;
+  Rulebook rules_;
+  bool is_strict_;
   bool has_rules_;
   bool order_matters_;
   std::vector<std::size_t> types_by_profile_ = {0};  // one that has each
 
   std::vector<Base> bases_;
   std::vector<std::size_t> base_of_;  // for each type of the problem
+  std::vector<std::vector<std::size_t>> reload_bases_;
   PerNode<Stems> nearest_stems_;
 
   bool distances_differ_ = false;

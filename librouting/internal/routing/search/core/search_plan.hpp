@@ -18,15 +18,26 @@ inline constexpr std::size_t kFictitious = -1;
 
 struct SearchRoute {
   std::size_t type = 0;
-  std::vector<Node> nodes;
+  std::vector<Node> nodes;  ///< kDepot between two customers is a reload
 
   auto operator<=>(const SearchRoute&) const = default;
 };
 
+/// Drops the reloads that separate no two customers.
+inline void tidy_reloads(std::vector<Node>& nodes) {
+  Node previous = kDepot;
+  std::size_t kept = 0;
+  for (const Node node : nodes) {
+    if (node != kDepot || previous != kDepot) nodes[kept++] = node;
+    previous = node;
+  }
+  nodes.resize(kept > 0 && previous == kDepot ? kept - 1 : kept);
+}
+
 /// The same for the same customers in any order.
 inline std::uint64_t set_key(const std::vector<Node>& nodes) {
   std::uint64_t key = 0;
-  for (const Node node : nodes) key += scramble(number_of(node));
+  for (const Node node : nodes) key += node == kDepot ? 0 : scramble(number_of(node));
   return key;
 }
 

@@ -68,14 +68,16 @@ class ChainBody<Pricer> {
   }
 
   [[nodiscard]] ChainPrice estimate(std::size_t type, Ends ends) const {
-    Sequence sequence = sequence_of(*network_, {type, nodes_});
+    Sequence sequence = sequence_of(*network_, pricer_->with_mean_times(), {type, nodes_});
     for (double* leg : {&sequence.calls.front().leg, &sequence.last_leg}) {
-      if (ends == Ends::kFinal || !network_->is_blocked({*leg})) continue;
+      if (ends == Ends::kFinal || network_->has_rules() || !network_->is_blocked({*leg})) continue;
       sequence.travel += {-*leg, -*leg};
       *leg = 0;
     }
     typename Pricer::Scratch scratch;
-    return {pricer_->price(sequence, scratch), sequence.travel};
+    Price price = pricer_->price(sequence, scratch);
+    price.excess += sequence.overload;
+    return {price, sequence.travel};
   }
 
  private:

@@ -31,6 +31,9 @@ class SavingsConstruction {
       chains_[node] = {node, node, kFictitious, network.demand(node), {network, pricer, node}};
       chain_ending_at_[node] = node;
     }
+    for (const Node node : network.customers()) {
+      if (network.rules().of(node).is_delivery) tie({network.rules().of(node).partner, node});
+    }
     for (const std::size_t type : network.types()) {
       spare_vehicles_ += free_[type];
       least_fixed_cost_ = std::min(least_fixed_cost_, network.problem().fleet()[type].fixed_cost);
@@ -138,6 +141,18 @@ class SavingsConstruction {
     chain_ending_at_[join.from] = chain_ending_at_[join.to] = kInside;
     chain_ending_at_[joined.first] = chain_ending_at_[joined.last] = head_index;
     head = std::move(joined);
+    ++spare_vehicles_;
+  }
+
+  /// A shipment starts as one route.
+  void tie(Join join) {
+    Chain& chain = chains_[join.from];
+    chain.last = join.to;
+    chain.body.append(join, chains_[join.to].body);
+    network_.add(chain.load, chains_[join.to].load);
+    links_[join.from][0] = join.to;
+    links_[join.to][0] = join.from;
+    chain_ending_at_[join.to] = join.from;
     ++spare_vehicles_;
   }
 

@@ -20,9 +20,13 @@ struct Sequence {
   std::vector<Call> calls;
   double last_leg = 0;
   Travel travel;
-};
 
-Sequence sequence_of(const Network& network, const SearchRoute& route);
+  double overload = 0;  ///< with the breaches of other rules
+
+  // Only under rules. Breaks and loadings are then calls too, at `MeanSequencePricer::no_stop`.
+  std::vector<Gate> gates;
+  std::vector<std::size_t> breaks;  ///< as of a Route
+};
 
 /// Prices a sequence as if every service took its mean.
 class MeanSequencePricer {
@@ -69,9 +73,8 @@ class MeanSequencePricer {
   [[nodiscard]] const Vehicle& vehicle(std::size_t type) const { return vehicles_[type]; }
   [[nodiscard]] bool may_leave_late() const { return may_leave_late_; }
 
-  /// A stop at its best: open from its first window to its last, with its quickest kind of vehicle,
-  /// and without a set-up time that it might share. Joining such segments gives a bound on the
-  /// price.
+  /// A stop at its best: open from its first window to its last, and without a set-up time that it
+  /// might share. Joining such segments gives a bound on the price.
   struct Outline {
     Window window;
     double service;
@@ -89,7 +92,30 @@ class MeanSequencePricer {
     return times.by_kind.empty() ? WorkTimes{1, times.setup} : times.by_kind[vehicles_[type].kind];
   }
   [[nodiscard]] double service(StopIndex stop) const { return stops_[stop].service; }
+  [[nodiscard]] std::size_t place(StopIndex stop) const { return stops_[stop].place; }
+  [[nodiscard]] const std::vector<Window>* choices(StopIndex stop) const {
+    return stops_[stop].choices;
+  }
+  /// Stands for a call that takes a fixed time.
+  [[nodiscard]] StopIndex no_stop() const { return stops_.size() - 1; }
 
+  /// How far service times may run over, which breaks are placed to allow for.
+  struct Caution {
+    std::vector<double> variances;  ///< by stop; empty for none
+    double shared_variance = 0;     ///< of the factor on them all
+    double deviations = 0;
+  };
+  [[nodiscard]] const Caution& caution() const { return caution_; }
+  void set_caution(Caution caution) { caution_ = std::move(caution); }
+
+  /// The same with one kind of vehicle.
+  [[nodiscard]] TimeSegment visit(StopIndex stop, std::size_t type) const {
+    const StopTimes& times = stops_[stop];
+    const auto [factor, setup] = work_times(stop, type);
+    return {(times.may_share_setup ? 0 : setup) +
+                vehicles_[type].rates.service_factor * factor * times.service,
+            0, times.outline.window.open, times.outline.window.close};
+  }
   /// Whether that bound is the price itself.
   [[nodiscard]] bool is_priced_by_segments() const { return is_priced_by_segments_; }
 
@@ -101,12 +127,14 @@ class MeanSequencePricer {
     const std::vector<Window>* choices;
     double service;
     std::vector<WorkTimes> by_kind;  // empty where all are alike
+    bool may_share_setup = false;
   };
 
   void note_times_by_kind(const Problem& problem);
 
   std::vector<StopTimes> stops_;
   std::vector<Vehicle> vehicles_;
+  Caution caution_;
   bool may_leave_late_;
   bool is_priced_by_segments_ = true;
 };
@@ -126,13 +154,20 @@ concept SequencePricer = requires(const Pricer& pricer, const Sequence& sequence
   { pricer.departure(sequence, scratch) } -> std::same_as<double>;
 };
 
+Sequence sequence_of(const Network& network, const MeanSequencePricer& means,
+                     const SearchRoute& route);
+
 /// A route's score from scratch, with no segments.
 template <SequencePricer Pricer>
 Score score_of(const Network& network, const Pricer& pricer, const SearchRoute& route,
                Accuracy /*accuracy*/ = Accuracy::kPrice) {
-  const Sequence sequence = sequence_of(network, route);
+  if (route.type == network.left_out()) return network.score_of_leaving_out(route.nodes);
+  const Sequence sequence = sequence_of(network, pricer.with_mean_times(), route);
   typename Pricer::Scratch scratch;
-  return network.score(pricer.price(sequence, scratch), sequence.travel, network.overload(route));
+  return network.score(
+      pricer.price(sequence, scratch), sequence.travel,
+      sequence.overload +
+          (route.type == kFictitious ? static_cast<double>(route.nodes.size()) : 0));
 }
 
 }  // namespace routesim::routing

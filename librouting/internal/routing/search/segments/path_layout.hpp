@@ -1,0 +1,45 @@
+// Applies a problem's rules to a path: what it carries, which rules it breaks, where its breaks go
+// and when its loadings may start.
+#pragma once
+
+#include <vector>
+
+#include "routing/problem/breaks.hpp"
+#include "routing/search/core/path.hpp"
+#include "routing/search/segments/sequence.hpp"
+
+namespace routesim::routing {
+
+/// It keeps its memory from one path to the next.
+class PathLayout {
+ public:
+  PathLayout(const Network& network, const MeanSequencePricer& means)
+      : network_(network), rules_(network.rules()), means_(means) {}
+
+  void lay_out(std::size_t type, const Path& path, Sequence& sequence);
+
+  /// Each trip's overload at its fullest, and the breaches of all rules but the breaks'.
+  double audit(std::size_t type, const Path& path);
+  /// On each leg of the path last audited, in each dimension.
+  [[nodiscard]] const std::vector<double>& loads() const { return loads_; }
+
+  /// Of the trip whose first leg this is.
+  [[nodiscard]] double release(const Path& path, std::size_t leg) const;
+
+ private:
+  double weigh(std::size_t type, const Path& path, std::size_t dimension);
+  [[nodiscard]] double count_breaches(std::size_t type, const Path& path) const;
+  double count_broken_shipments(const Path& path);
+  void list_stints(std::size_t type, const Path& path);
+  std::span<const PlacedBreak> fit_breaks(std::size_t type, const Path& path);
+
+  const Network& network_;
+  const Rulebook& rules_;
+  const MeanSequencePricer& means_;
+  std::vector<double> loads_;
+  std::vector<Node> awaited_;
+  std::vector<Stint> stints_;
+  BreakPlacer placer_;
+};
+
+}  // namespace routesim::routing
