@@ -1,5 +1,6 @@
 """Published instances, against their published or independently computed figures."""
 
+import csv
 import json
 import subprocess
 import sys
@@ -130,7 +131,6 @@ def test_small_files_of_other_formats(public):
 
 def test_every_problem_is_read_or_refused_by_name(public):
     refused = {
-        "BHR101A.vrpbtw": "backhauls",
         "NoColonSpecification.txt": "NoColonSpecification.txt:2",
     }
     problems = [
@@ -176,3 +176,19 @@ def test_exact_figures_with_windows_are_those_of_the_independent_scorer(public):
         first = plan["plans"][0]
         assert first["on_time"]["probability"] == pytest.approx(float(row["on_time"]), abs=1e-5)
         assert first["cost"]["mean"] == pytest.approx(float(row["cost"]), abs=0.1)
+
+
+def test_every_benchmarks_plan_is_valid_on_time_and_costs_what_is_published(public):
+    with (public / "benchmarks/best-known.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    checked = 0
+    for row in rows:
+        problem = public / "benchmarks" / row["file"]
+        for plan in [problem.with_suffix(".sol")] if problem.is_file() else problem.glob("*.sol"):
+            if not plan.exists():
+                continue
+            figures = result_of("evaluate", problem, plan, "--round", row["round"])["plans"][0]
+            assert (figures["violations"], figures["on_time"]["probability"]) == ([], 1), plan
+            assert figures["cost"]["mean"] == pytest.approx(float(row["best_known"]), abs=0.006), plan
+            checked += 1
+    assert checked == len(list((public / "benchmarks").rglob("*.sol")))

@@ -10,6 +10,9 @@ import vroom
 from harness import refusal, result_of, write
 
 
+TASKS = ("job", "pickup", "delivery")
+
+
 def random_problem(seed):
     generator = np.random.default_rng(seed)
 
@@ -75,25 +78,67 @@ def random_problem(seed):
     }
 
 
-def solved_by_vroom(problem):
+def with_every_rule(seed):
+    problem = random_problem(seed)
+    generator = np.random.default_rng([seed, 1])
+
+    def between(low, high):
+        return int(generator.integers(low, high + 1))
+
+    def terms():
+        priority = {"priority": between(0, 1) * between(1, 100)} if seed % 2 else {}
+        return {"skills": [skill for skill in (1, 2) if between(0, 4) == 0], **priority}
+
+    for vehicle in problem["vehicles"]:
+        vehicle["skills"] = [skill for skill in (1, 2) if between(0, 2) > 0]
+        vehicle["capacity"] = [between(8, 30), between(12, 30)]
+        if between(0, 1):
+            vehicle["max_tasks"] = between(2, 7)
+        vehicle["breaks"] = []
+        for number in range(between(0, 2)):
+            opens = vehicle["time_window"][0] + 5000 * number + between(0, 2500)
+            windows = [[opens, opens + between(0, 900)], [opens + 1200, opens + 1700]]
+            rest = {"id": number + 1, "service": between(0, 600)}
+            rest["time_windows"] = windows[: between(1, 2)]
+            if between(0, 3) == 0:
+                rest["max_load"] = [between(3, 12), between(3, 12)]
+            vehicle["breaks"].append(rest)
+    jobs = problem["jobs"]
+    problem["shipments"] = []
+    for number in range(1, between(2, 4)):
+        ends = sorted([jobs.pop(), jobs.pop()], key=lambda job: job.get("time_windows", []))
+        amount = [end.pop("delivery") for end in ends][0]
+        for end in ends if seed % 3 == 0 else []:
+            end["id"] = number  # a job, a pickup and a delivery may share one
+        problem["shipments"].append({"pickup": ends[0], "delivery": ends[1], "amount": amount, **terms()})
+    for job in jobs:
+        job.update(terms(), pickup=[between(0, 1) * between(1, 7), between(0, 3)])
+    return problem
+
+
+def solved_by_vroom(problem, exploration_level=1):
     path = write("problem.json", json.dumps(problem))
-    solution = vroom.Input.from_json(path, geometry=False).solve(exploration_level=1, nb_threads=1)
+    solution = vroom.Input.from_json(path, geometry=False).solve(exploration_level=exploration_level, nb_threads=1)
     solution.to_json("solution.json")
     return json.loads(Path("solution.json").read_text())
 
 
 def expect_vrooms_figures(theirs, problem_file):
-    exits = (3,) if theirs["unassigned"] else (0,)
+    may_leave_out = '"priority"' in Path(problem_file).read_text()
+    exits = (3,) if theirs["unassigned"] and not may_leave_out else (0,)
     ours = result_of("evaluate", problem_file, "solution.json", exits=exits)["plans"][0]
-    assert sorted(ours["unserved"]) == sorted(str(job["id"]) for job in theirs["unassigned"])
-    assert len(ours["violations"]) == len(ours["unserved"])
+    assert sorted(name.split()[-1] for name in ours["unserved"]) == sorted(str(job["id"]) for job in theirs["unassigned"])
+    assert len(ours["violations"]) == (0 if may_leave_out else len(ours["unserved"]))
     assert ours["on_time"]["probability"] == 1
     vehicles = json.loads(Path(problem_file).read_text())["vehicles"]
     for mine, route in zip(ours["routes"], theirs["routes"], strict=True):
-        arrivals = [step["arrival"] for step in route["steps"] if step["type"] == "job"]
-        assert [visit["arrival"] for visit in mine["visits"]] == pytest.approx(
-            arrivals, abs=2.01, rel=0
-        )
+        arrivals = [step["arrival"] for step in route["steps"] if step["type"] in TASKS]
+        starts = [step["arrival"] + step["waiting_time"] for step in route["steps"] if step["type"] in TASKS]
+        visits = mine["visits"]
+        assert [v["arrival"] + v["waiting"] for v in visits] == pytest.approx(starts, abs=3.01, rel=0)
+        # VROOM may put off a break, and so arrive later at a stop where it would wait anyway.
+        if "pauses" not in mine:
+            assert [v["arrival"] for v in visits] == pytest.approx(arrivals, abs=2.01, rel=0)
         # Under a speed factor VROOM reports its driving in whole seconds, losing a part of one at
         # each wait. It prices what it reports, and cuts that to a whole number.
         vehicle = next(v for v in vehicles if v["id"] == route["vehicle"])
@@ -107,6 +152,35 @@ def expect_vrooms_figures(theirs, problem_file):
 @pytest.mark.parametrize("seed", range(200))
 def test_vrooms_solutions_are_on_time_and_cost_what_it_says(seed):
     expect_vrooms_figures(solved_by_vroom(random_problem(seed)), "problem.json")
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_so_are_those_that_mix_all_its_rules(seed):
+    expect_vrooms_figures(solved_by_vroom(with_every_rule(seed)), "problem.json")
+
+
+def served_and_cost(problem):
+    """For VROOM and for routesim: the priority served, the tasks served, and the cost."""
+    theirs = solved_by_vroom(problem, exploration_level=5)["summary"]
+    result = result_of("solve", "problem.json", "--iterations", 20_000, "--threads", 1, exits=(0, 3))
+    plan = result["plans"][0]
+    assert all(fault.endswith("is not visited") for fault in plan["violations"])
+    assert plan["on_time"]["probability"] == 1
+    stops = result["problem"]["stops"]
+    priority = sum(stop.get("priority", 0) for stop in stops if stop["id"] not in plan["unserved"])
+    return (
+        (theirs["priority"], -theirs["unassigned"], theirs["cost"]),
+        (priority, -len(plan["unserved"]), plan["cost"]["mean"]),
+    )
+
+
+def test_solve_serves_as_much_as_vroom_and_is_cheaper_on_average():
+    pairs = [served_and_cost(with_every_rule(seed)) for seed in range(200)]
+    assert [seed for seed, (theirs, ours) in enumerate(pairs) if ours[:2] < theirs[:2]] == []
+    ratios = [ours[2] / theirs[2] for theirs, ours in pairs if ours[:2] == theirs[:2] and theirs[2]]
+    print(f"served more in {200 - len(ratios)}; elsewhere {np.mean(ratios):.4f} of the cost")
+    assert len(ratios) > 100
+    assert np.mean(ratios) < 1
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -67,6 +67,7 @@ ProblemData any_problem(const TextFile& file, const Reading& options, Faults& fa
   if (options.speed || !options.osrm.empty())
     faults.warn(file.name, fmt::format("`{}` is ignored: this format sets the travel times",
                                        options.speed ? "speed" : "osrm"));
+  if (looks_like_li_and_lim(file.text)) return read_li_and_lim(file, faults);
   return looks_like_solomon(file.text) ? read_solomon(file, faults) : read_vrplib(file, faults);
 }
 

@@ -29,8 +29,15 @@ std::optional<std::size_t> vehicle_of_route(const JsonNode& route,
   }
 }
 
-std::string id_of_step(const JsonNode& step) {
-  return step.at(step.find("id") ? "id" : "job").text();
+std::string name_of_task(std::string_view kind, const std::string& id) {
+  return fmt::format("{} {}", kind, id);
+}
+
+std::string id_of_step(const JsonNode& step,
+                       const std::function<bool(const std::string&)>& is_a_stop) {
+  const std::string id = step.at(step.find("id") ? "id" : "job").text();
+  const std::string longer = name_of_task(step.at("type").text(), id);
+  return is_a_stop(longer) ? longer : id;
 }
 
 }  // namespace routesim::routing

@@ -1,6 +1,7 @@
 // How a VROOM solution names the stops and vehicles of its problem.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,6 +19,11 @@ std::optional<std::size_t> vehicle_of_route(const JsonNode& route,
                                             const std::vector<VehicleType>& fleet,
                                             const std::vector<std::size_t>& taken);
 
-std::string id_of_step(const JsonNode& step);
+/// Of a pickup or a delivery whose id another task has too.
+std::string name_of_task(std::string_view kind, const std::string& id);
+
+/// The id of the stop that a step serves.
+std::string id_of_step(const JsonNode& step,
+                       const std::function<bool(const std::string&)>& is_a_stop);
 
 }  // namespace routesim::routing

@@ -102,6 +102,26 @@ std::vector<Rows> rows_by_vehicle(Table& table, const PlanColumns& columns, cons
   return groups;
 }
 
+/// Returns each row's trip: its number, or else the line on which it is first named. A row that
+/// names none is of the trip above it.
+std::map<const CsvRow*, double> sort_by_trip(std::vector<Rows>& vehicles, const Column* column) {
+  std::map<const CsvRow*, double> trips;
+  for (Rows& rows : vehicles) {
+    Rows as_typed = rows;
+    std::ranges::sort(as_typed, {}, &CsvRow::line);
+    std::map<std::string_view, double> known;
+    double trip = 0;
+    for (const CsvRow* row : as_typed) {
+      if (const std::string_view cell = Table::text(*row, column); !cell.empty())
+        trip = known.try_emplace(cell, plain_number(cell).value_or(static_cast<double>(row->line)))
+                   .first->second;
+      trips[row] = trip;
+    }
+    std::ranges::stable_sort(rows, {}, [&](const CsvRow* row) { return trips[row]; });
+  }
+  return trips;
+}
+
 std::vector<std::string> different_cells(const Rows& rows, const Column* column) {
   std::set<std::string> cells;
   for (const CsvRow* row : rows) cells.emplace(Table::text(*row, column));
@@ -211,7 +231,8 @@ Plan read_plan_csv(const TextFile& file, const Problem& problem, const Renaming&
   Table table(file, kPlanColumns, faults, headings);
   StopFinder find_stop(problem.stops());
   const PlanColumns columns = choose_plan_columns(table, problem, find_stop, faults);
-  const std::vector<Rows> vehicles = rows_by_vehicle(table, columns, problem, faults);
+  std::vector<Rows> vehicles = rows_by_vehicle(table, columns, problem, faults);
+  std::map<const CsvRow*, double> trips = sort_by_trip(vehicles, table.find("trip"));
   refuse_several_dates(table, vehicles, problem, faults);
   Departures departures(table, vehicles, problem, faults);
   Plan plan{.columns = uses_in(table)};
@@ -223,22 +244,21 @@ Plan read_plan_csv(const TextFile& file, const Problem& problem, const Renaming&
       return without_formula_guard(Table::text(*first, column));
     };
     const std::string where = table.where(*rows.front());
-    if (const auto trips = different_cells(rows, table.find("trip")); trips.size() > 1)
-      faults.add(where, fmt::format("{} makes the trips {}; a second trip is not supported",
-                                    quoted(first_text(columns.vehicle)), some_of(trips)));
     const std::string_view type = first_text(columns.type);
     RouteBuilder builder(problem, faults);
+    double trip = trips[rows.front()];
     builder.route.vehicle_type =
         type.empty() ? type_called(first_text(columns.vehicle), problem, where, faults)
                      : vehicle_type_named(problem, type, where, faults);
     for (const CsvRow* row : rows) {
+      if (trips[row] != std::exchange(trip, trips[row])) builder.start_a_trip(table.where(*row));
       const std::string_view id = Table::text(*row, columns.stop);
       const auto stop = find_stop(id);
       builder.add(stop ? problem.stops()[*stop].id : id, table.where(*row));
       if (row == rows.front())
         builder.route.departure = departures.on_first_row(*row, builder.route);
     }
-    plan.routes.push_back(std::move(builder.route));
+    plan.routes.push_back(builder.finish());
   }
   departures.report();
   return plan;

@@ -17,8 +17,24 @@ Route result_route(const JsonNode& node, const Problem& problem, Faults& faults)
   builder.route.vehicle_type =
       vehicle_type_named(problem, node.at("vehicle_type").text(), node.where(), faults);
   if (const auto departure = node.find("departure")) builder.route.departure = departure->amount();
-  for (const JsonNode& stop : node.at("stops").items()) builder.add(stop.text(), stop.where());
-  return builder.route;
+  const std::vector<JsonNode> pauses =
+      node.find("pauses") ? node.at("pauses").items() : std::vector<JsonNode>();
+  auto pause = pauses.begin();
+  const auto pause_until = [&](std::size_t position) {
+    for (; pause != pauses.end() && pause->at("before").index() <= position; ++pause) {
+      if (const auto depot = pause->find("depot")) {
+        builder.add(depot->text(), depot->where());
+      } else {
+        builder.add_break(pause->where());
+      }
+    }
+  };
+  for (const JsonNode& stop : node.at("stops").items()) {
+    pause_until(builder.route.stops.size());
+    builder.add(stop.text(), stop.where());
+  }
+  pause_until(builder.route.stops.size());
+  return builder.finish();
 }
 
 /// VROOM plans in hundredths of a second and prints whole ones, so a route that it starts as late
@@ -47,8 +63,13 @@ Route vroom_route(const JsonNode& node, const Problem& problem, const Plan& so_f
   const auto steps = node.at("steps").items();
   for (const JsonNode& step : steps) {
     const std::string type = step.at("type").text();
-    if (type == "job") {
-      builder.add(id_of_step(step), step.where());
+    if (type == "job" || type == "pickup" || type == "delivery") {
+      builder.add(
+          id_of_step(step,
+                     [&](const std::string& id) { return problem.find_stop(id).has_value(); }),
+          step.where());
+    } else if (type == "break") {
+      builder.add_break(step.where());
     } else if (type != "start" && type != "end") {
       faults.add(step.where(), fmt::format("a step of type {} is not supported", quoted(type)));
     }
@@ -56,8 +77,9 @@ Route vroom_route(const JsonNode& node, const Problem& problem, const Plan& so_f
   if (const auto arrival = steps.empty() ? std::nullopt : steps.front().find("arrival")) {
     builder.route.departure = arrival->amount();
   }
-  unround_departure(builder.route, problem);
-  return builder.route;
+  Route route = builder.finish();
+  unround_departure(route, problem);
+  return route;
 }
 
 }  // namespace

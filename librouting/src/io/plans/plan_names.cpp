@@ -1,10 +1,13 @@
 #include "io/plans/plan_names.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
 
+#include "routing/problem/rules.hpp"
 #include "support/wording.hpp"
+#include "support/words.hpp"
 
 namespace routesim::routing {
 
@@ -25,26 +28,53 @@ std::size_t vehicle_type_named(const Problem& problem, std::string_view name,
   faults.stop(where, unknown_name("vehicle type", name, names));
 }
 
-void RouteBuilder::add(StopIndex stop, std::string_view where) {
+void RouteBuilder::add(StopIndex stop) {
   if (problem_->stops()[stop].is_depot) {
-    has_returned_ = !route.stops.empty();
+    if (!route.stops.empty()) depot_ = stop;
     return;
   }
-  if (std::exchange(has_returned_, false)) {
-    faults_->add(
-        where,
-        fmt::format("the vehicle goes on from the depot to {}; a second trip is not supported",
-                    quoted(problem_->stops()[stop].id)));
-  }
+  if (const auto depot = std::exchange(depot_, std::nullopt))
+    route.reloads.push_back({route.stops.size(), *depot});
   route.stops.push_back(stop);
 }
 
 void RouteBuilder::add(std::string_view id, std::string_view where) {
+  const std::vector<std::string> words = words_in(id.substr(0, 100));
   if (const auto stop = problem_->find_stop(id)) {
-    add(*stop, where);
+    add(*stop);
+  } else if (!words.empty() && is_among(words.front(), "break lunch pause")) {
+    add_break(where);
   } else {
     faults_->add(where, fmt::format("the problem has no stop {}", quoted(id)));
   }
+}
+
+void RouteBuilder::add_break(std::string_view where) {
+  route.breaks.push_back(route.stops.size() + route.reloads.size() + (depot_ ? 1 : 0));
+  last_break_ = where;
+}
+
+void RouteBuilder::start_a_trip(std::string_view where) {
+  if (depot_ || route.stops.empty()) return;
+  const VehicleType& type = problem_->fleet()[route.vehicle_type];
+  const std::vector<StopIndex> depots = reload_depots_of(type);
+  if (depots.empty())
+    return faults_->add(where, fmt::format("{} starts another trip, but has no depot to reload at",
+                                           quoted(type.name)));
+  depot_ = depots.front();
+}
+
+Route RouteBuilder::finish() {
+  const VehicleType& type = problem_->fleet()[route.vehicle_type];
+  for (std::size_t& leg : route.breaks)
+    leg = std::min(leg, route.stops.size() + route.reloads.size());
+  if (!route.breaks.empty() && route.breaks.size() != type.breaks.size()) {
+    faults_->add(last_break_, fmt::format("the route has {}, but the fleet gives {} {}",
+                                          counted(route.breaks.size(), "break"), quoted(type.name),
+                                          counted(type.breaks.size(), "break")));
+    route.breaks.clear();
+  }
+  return route;
 }
 
 }  // namespace routesim::routing

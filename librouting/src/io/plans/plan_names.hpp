@@ -16,20 +16,28 @@ std::optional<std::size_t> type_of_vehicle(const Problem& problem, std::size_t n
 std::size_t vehicle_type_named(const Problem& problem, std::string_view name,
                                std::string_view where, Faults& faults);
 
-/// Builds a route stop by stop. A depot may be listed at either end, but not in between.
+/// Builds a route call by call. A depot between two customers is a reload.
 class RouteBuilder {
  public:
   RouteBuilder(const Problem& problem, Faults& faults) : problem_(&problem), faults_(&faults) {}
 
-  void add(StopIndex stop, std::string_view where);
+  void add(StopIndex stop);
+  /// A stop's id or, failing that, "break" with or without the break's id.
   void add(std::string_view id, std::string_view where);
+  void add_break(std::string_view where);
+  /// At the vehicle's usual depot, unless one has just been added.
+  void start_a_trip(std::string_view where);
+
+  /// A route has all its vehicle's breaks, or leaves them all to be placed.
+  Route finish();
 
   Route route;
 
  private:
   const Problem* problem_;
   Faults* faults_;
-  bool has_returned_ = false;
+  std::optional<StopIndex> depot_;  // reached since the last customer
+  std::string last_break_;          // where it was read
 };
 
 }  // namespace routesim::routing

@@ -8,8 +8,10 @@
 
 #include "io/plans/plan_names.hpp"
 #include "routing/io/plans/plans.hpp"
+#include "routing/problem/calls.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/problem/rounding.hpp"
+#include "routing/problem/rules.hpp"
 #include "support/lines.hpp"
 #include "support/numbers.hpp"
 #include "support/wording.hpp"
@@ -33,7 +35,7 @@ std::optional<std::pair<double, std::string_view>> route_line(std::string_view l
 }
 
 double cost_at_mean_times(const Problem& problem, const Plan& plan) {
-  double cost = 0;
+  double cost = left_out_of(problem, plan).prizes;
   for (const Route& route : plan.routes) cost += schedule(problem, route).cost;
   return cost;
 }
@@ -79,7 +81,7 @@ Route read_route(double number, std::string_view stops, const Problem& problem,
       faults.add(where, fmt::format("the problem has no stop {}; positions run from 0 to {}",
                                     quoted(word), std::ssize(problem.stops()) - 1));
     } else {
-      builder.add(static_cast<StopIndex>(position), where);
+      builder.add(static_cast<StopIndex>(position));
     }
   }
   const bool is_whole = number >= 0 && number <= kMaxValue && number == std::floor(number);
@@ -140,7 +142,10 @@ std::string sol_text(const Problem& problem, const Plan& plan) {
       if (route.vehicle_type != type) continue;
       while (lines < first_vehicle) text += fmt::format("Route #{}:\n", ++lines);
       text += fmt::format("Route #{}:", ++lines);
-      for (const StopIndex stop : route.stops) text += fmt::format(" {}", stop);
+      for (const Call& call : path_of(problem, route)) {
+        if (call.is_customer() || (call.kind == Call::Kind::kLoading && call.leg > 0))
+          text += fmt::format(" {}", call.stop.value_or(0));
+      }
       text += '\n';
     }
     first_vehicle += problem.fleet()[type].count;
@@ -150,8 +155,9 @@ std::string sol_text(const Problem& problem, const Plan& plan) {
           quoted(problem.fleet()[type].name)));
     }
   }
-  Plan as_written = plan;  // the format has no place for departures
-  for (Route& route : as_written.routes) route.departure.reset();
+  Plan as_written = plan;  // the format has no place for departures or breaks
+  for (Route& route : as_written.routes)
+    route = {route.vehicle_type, route.stops, std::nullopt, route.reloads};
   return text + fmt::format("Cost {:.10g}\n", cost_at_mean_times(problem, as_written));
 }
 

@@ -74,7 +74,9 @@ class LegGatherer {
                                                  const VehicleType& type) const {
     const std::string kind = step.at("type").text();
     if (kind == "start" || kind == "end") return kind == "start" ? type.start : type.end;
-    return kind == "break" ? std::nullopt : find_stop_(id_of_step(step));
+    if (kind == "break") return std::nullopt;
+    return find_stop_(
+        id_of_step(step, [&](const std::string& id) { return find_stop_(id).has_value(); }));
   }
 
   void note_setup(StopIndex stop, bool is_shared, const JsonNode& step) {

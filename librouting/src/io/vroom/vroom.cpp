@@ -29,6 +29,23 @@ Window window_in(const JsonNode& list) {
   return {open, close};
 }
 
+std::vector<JsonNode> items_under(const JsonNode& node, std::string_view key) {
+  return node.find(key) ? node.at(key).items() : std::vector<JsonNode>();
+}
+
+std::vector<Window> windows_of(const JsonNode& node) {
+  std::vector<Window> windows;
+  std::ranges::transform(items_under(node, "time_windows"), std::back_inserter(windows), window_in);
+  std::ranges::stable_sort(windows, {}, &Window::open);
+  return windows;
+}
+
+std::vector<std::string> skills_of(const JsonNode& node) {
+  std::vector<std::string> skills;
+  std::ranges::transform(items_under(node, "skills"), std::back_inserter(skills), &JsonNode::text);
+  return skills;
+}
+
 std::string text_or(const JsonNode& node, std::string_view key, const char* fallback) {
   return node.find(key) ? node.at(key).text() : fallback;
 }
@@ -50,12 +67,15 @@ class VroomReader {
       faults_.stop(root_.where(), "this is a plan or a result, where a problem is needed");
     }
     check_keys(root_, {"jobs", "vehicles", "shipments", "matrices", "matrix", "options"});
-    refuse(root_, {"shipments"});
     faults_.raise_if_any();
     const auto vehicles = root_.at("vehicles").items();
     if (vehicles.empty()) root_.at("vehicles").reject("it must have at least one vehicle");
     for (const JsonNode& vehicle : vehicles) read_vehicle(vehicle);
-    for (const JsonNode& job : root_.at("jobs").items()) read_job(job);
+    if (!root_.find("jobs") && !root_.find("shipments"))
+      faults_.stop(root_.where(), R"("jobs" is missing, and so is "shipments")");
+    for (const JsonNode& job : items_under(root_, "jobs")) read_job(job);
+    for (const JsonNode& shipment : items_under(root_, "shipments")) read_shipment(shipment);
+    tell_ids_apart();
     travel_.complete(data_);
     if (!own_keys_.empty())
       faults_.warn(root_.where(),
@@ -67,16 +87,6 @@ class VroomReader {
   }
 
  private:
-  void refuse(const JsonNode& node, std::initializer_list<std::string_view> keys) {
-    for (const std::string_view key : keys) {
-      const auto found = node.find(key);
-      const bool is_zero = found && key != "skills" && found->is_nothing();
-      if (!found || is_zero || found->value().empty()) continue;
-      faults_.add(found->where(),
-                  fmt::format("{} would change the answer and is not supported", quoted(key)));
-    }
-  }
-
   /// VROOM ignores other keys, and people add their own. One that is nearly VROOM's is a mistake.
   void check_keys(const JsonNode& node, std::initializer_list<std::string_view> known) {
     for (const std::string& key : node.keys()) {
@@ -104,11 +114,6 @@ class VroomReader {
     check_keys(vehicle, {"id", "profile", "description", "start", "start_index", "end", "end_index",
                          "capacity", "costs", "skills", "type", "time_window", "breaks",
                          "speed_factor", "max_tasks", "max_travel_time", "max_distance", "steps"});
-    refuse(vehicle, {"breaks"});
-    if (vehicle.amount_or("max_tasks", kUnlimited) <
-        static_cast<double>(root_.at("jobs").value().size())) {
-      faults_.add(vehicle.where(), "\"max_tasks\" would change the answer and is not supported");
-    }
     const std::string id = vehicle.at("id").text();
     VehicleType type{.name = name_of_vehicle(id, ++vehicles_with_id_[id]),
                      .capacity = amounts(vehicle.find("capacity")),
@@ -122,11 +127,14 @@ class VroomReader {
                      .profile = text_or(vehicle, "profile", "car"),
                      .kind = text_or(vehicle, "type", "")};
     kinds_.insert(type.kind);
+    read_rules(vehicle, type);
     if (!type.start && !type.end) faults_.add(vehicle.where(), "it needs a start or an end");
     if (const auto window = vehicle.find("time_window")) type.shift = window_in(*window);
     if (const auto costs = vehicle.find("costs")) {
       costs->allow_only({"fixed", "per_hour", "per_task_hour", "per_km"});
-      refuse(*costs, {"per_task_hour"});
+      if (costs->amount_or("per_task_hour", 0) > 0)
+        faults_.add(costs->at("per_task_hour").where(),
+                    R"("per_task_hour" would change the answer and is not supported)");
       type.fixed_cost = costs->amount_or("fixed", 0);
       type.cost_per_travel_time = costs->amount_or("per_hour", 3600) / 3600;
       type.cost_per_distance = costs->amount_or("per_km", 0) / 1000;
@@ -152,26 +160,65 @@ class VroomReader {
     }
   }
 
+  void read_rules(const JsonNode& vehicle, VehicleType& type) {
+    type.skills = skills_of(vehicle);
+    if (const auto most = vehicle.find("max_tasks")) type.max_stops = most->index();
+    for (const JsonNode& rest : items_under(vehicle, "breaks")) {
+      check_keys(rest, {"id", "time_windows", "service", "description", "max_load"});
+      type.breaks.push_back({rest.at("id").text(), rest.amount_or("service", 0), windows_of(rest),
+                             amounts(rest.find("max_load"))});
+    }
+  }
+
+  /// `terms` is the job itself, or the shipment that the task is an end of.
+  Stop& read_task(const JsonNode& task, const JsonNode& terms) {
+    Stop stop{.id = task.at("id").text(),
+              .service = task.amount_or("service", 0),
+              .setup = task.amount_or("setup", 0),
+              .windows = windows_of(task),
+              .origin = task.where(),
+              .skills = skills_of(terms),
+              .priority = terms.amount_or("priority", 0)};
+    travel_.locate(task, "location", stop);
+    if (task.find("description"))
+      stop.details.push_back({"description", task.at("description").text()});
+    read_times_by_kind(task, stop);
+    data_.allows_leaving_out = data_.allows_leaving_out || terms.find("priority");
+    ++tasks_with_id_[stop.id];
+    return data_.stops.emplace_back(std::move(stop));
+  }
+
   void read_job(const JsonNode& job) {
     check_keys(job, {"id", "description", "location", "location_index", "setup", "service",
                      "setup_per_type", "service_per_type", "amount", "delivery", "pickup", "skills",
                      "priority", "time_windows"});
-    refuse(job, {"pickup", "skills", "priority"});
-    Stop stop{.id = job.at("id").text(),
-              .demand = amounts(
-                  job.find(job.find("delivery") || job.find("pickup") ? "delivery" : "amount")),
-              .service = job.amount_or("service", 0),
-              .setup = job.amount_or("setup", 0),
-              .origin = job.where()};
-    travel_.locate(job, "location", stop);
-    if (job.find("description"))
-      stop.details.push_back({"description", job.at("description").text()});
-    read_times_by_kind(job, stop);
-    if (const auto windows = job.find("time_windows")) {
-      for (const JsonNode& window : windows->items()) stop.windows.push_back(window_in(window));
-      std::ranges::stable_sort(stop.windows, {}, &Window::open);
+    Stop& stop = read_task(job, job);
+    stop.demand =
+        amounts(job.find(job.find("delivery") || job.find("pickup") ? "delivery" : "amount"));
+    stop.pickup = amounts(job.find("pickup"));
+  }
+
+  void read_shipment(const JsonNode& shipment) {
+    check_keys(shipment, {"pickup", "delivery", "amount", "skills", "priority"});
+    data_.shipments.push_back(
+        {data_.stops.size(), data_.stops.size() + 1, amounts(shipment.find("amount"))});
+    for (const char* end : {"pickup", "delivery"}) {
+      check_keys(shipment.at(end),
+                 {"id", "description", "location", "location_index", "setup", "service",
+                  "setup_per_type", "service_per_type", "time_windows"});
+      read_task(shipment.at(end), shipment);
     }
-    data_.stops.push_back(std::move(stop));
+  }
+
+  /// VROOM numbers jobs, pickups and deliveries apart.
+  void tell_ids_apart() {
+    for (const Shipment& shipment : data_.shipments) {
+      for (const auto& [index, kind] :
+           {std::pair(shipment.pickup, "pickup"), std::pair(shipment.delivery, "delivery")}) {
+        std::string& id = data_.stops[index].id;
+        if (tasks_with_id_[id] > 1) id = name_of_task(kind, id);
+      }
+    }
   }
 
   const JsonNode& root_;
@@ -181,6 +228,7 @@ class VroomReader {
   std::set<std::string> own_keys_;
   std::set<std::string> kinds_;
   std::map<std::string, std::size_t> vehicles_with_id_;
+  std::map<std::string, std::size_t> tasks_with_id_;
   std::map<std::size_t, StopIndex> depots_;  // by place
 };
 

@@ -9,6 +9,7 @@
 
 #include "io/matrices/matrices.hpp"
 #include "io/vrplib/vrplib_entries.hpp"
+#include "io/vrplib/vrplib_rules.hpp"
 #include "routing/problem/limits.hpp"
 #include "support/wording.hpp"
 
@@ -59,8 +60,10 @@ constexpr auto kWeightFormats = std::to_array<WeightFormat>({
 });
 
 constexpr auto kProblemTypes = std::to_array<std::string_view>(
-    {"", "CVRP", "ACVRP", "DCVRP", "ADCVRP", "VRP", "OVRP", "HFVRP", "HVRP", "AHVRP", "VRPTW",
-     "CVRPTW", "HFVRPTW", "MDVRP", "MDVRPTW", "TSP", "ATSP", "TSPTW"});
+    {"",       "CVRP",     "ACVRP",   "DCVRP",    "ADCVRP",  "VRP",     "OVRP",     "HFVRP",
+     "HVRP",   "AHVRP",    "VRPTW",   "CVRPTW",   "HFVRPTW", "MDVRP",   "MDVRPTW",  "TSP",
+     "ATSP",   "TSPTW",    "SDVRPTW", "PCVRP",    "PCVRPTW", "VRPB",    "VRPBTW",   "MVRPB",
+     "VRPSPD", "VRPSPDTW", "VRPMPD",  "VRPMPDTW", "MTVRP",   "MTVRPTW", "MTVRPTWR", "PDPTW"});
 
 class VrplibReader {
  public:
@@ -83,7 +86,9 @@ class VrplibReader {
       data_.stops.push_back({.id = std::to_string(node)});
     read_travel();
     read_stops();
+    read_stop_rules(entries_, type_, data_, faults_);
     read_fleet(read_depots());
+    allow_by_skills(entries_, data_, faults_);
     entries_.refuse_the_rest();
     return std::move(data_);
   }
@@ -187,7 +192,9 @@ class VrplibReader {
     std::vector<Stop>& stops = data_.stops;
     const char* const loads =
         entries_.find("LINEHAUL_SECTION") == nullptr ? "DEMAND_SECTION" : "LINEHAUL_SECTION";
-    if (type_.find("TSP") == std::string::npos) entries_.require(loads);
+    if (type_.find("TSP") == std::string::npos &&
+        entries_.find("PICKUP_AND_DELIVERY_SECTION") == nullptr)
+      entries_.require(loads);
     const auto demands = entries_.rows(loads, stops.size(), 1, kMaxDimensions);
     const auto services = for_each_of("SERVICE_TIME", stops.size());
     const auto windows = entries_.rows("TIME_WINDOW_SECTION", stops.size(), 2, 2);
@@ -245,6 +252,7 @@ class VrplibReader {
     const auto capacities = for_each_of("CAPACITY", vehicles.size(), kMaxDimensions);
     if (capacities.empty() && !data_.stops.front().demand.empty())
       data_.assumptions.push_back({"no_capacity", "No capacity is given, so any load fits."});
+    read_vehicle_rules(entries_, data_.stops, vehicles, faults_);
     const auto homes = for_each_of("VEHICLES_DEPOT", vehicles.size());
     if (homes.empty() && depots.size() > 1) {
       faults_.stop(where("DEPOT_SECTION"), "several depots need a VEHICLES_DEPOT_SECTION");

@@ -13,4 +13,7 @@ ProblemData read_vrplib(const TextFile& file, Faults& faults);
 bool looks_like_solomon(std::string_view text);
 ProblemData read_solomon(const TextFile& file, Faults& faults);
 
+bool looks_like_li_and_lim(std::string_view text);
+ProblemData read_li_and_lim(const TextFile& file, Faults& faults);
+
 }  // namespace routesim::routing

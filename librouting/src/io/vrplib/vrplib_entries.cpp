@@ -89,8 +89,9 @@ const VrplibEntries::Entry& VrplibEntries::require(std::string_view name) {
 
 double VrplibEntries::number(std::string_view word, const Entry& entry, std::size_t line) {
   const auto value = plain_number(word);
-  const bool may_be_negative = entry.name.find("COORD") != std::string::npos ||
-                               entry.name.starts_with("DISPLAY") || entry.name == "DEPOT_SECTION";
+  const bool may_be_negative =
+      entry.name.find("COORD") != std::string::npos || entry.name.starts_with("DISPLAY") ||
+      is_among(entry.name, "DEPOT_SECTION BACKHAUL_SECTION PICKUP_AND_DELIVERY_SECTION");
   if (value && std::abs(*value) <= kMaxValue && (*value >= 0 || may_be_negative)) return *value;
   faults_.stop(where(line),
                fmt::format("{} has {}; it must be a number {} {:g}", entry.name, quoted(word),
@@ -110,13 +111,24 @@ std::string VrplibEntries::word(std::string_view name) {
 std::vector<VrplibEntries::Row> VrplibEntries::rows(std::string_view name, std::size_t count,
                                                     std::size_t least_values,
                                                     std::size_t most_values) {
+  return any_rows(name, count, least_values, most_values, true);
+}
+
+std::vector<VrplibEntries::Row> VrplibEntries::lists(std::string_view name, std::size_t count,
+                                                     std::size_t most_values) {
+  return any_rows(name, count, 0, most_values, false);
+}
+
+std::vector<VrplibEntries::Row> VrplibEntries::any_rows(std::string_view name, std::size_t count,
+                                                        std::size_t least_values,
+                                                        std::size_t most_values, bool are_alike) {
   const Entry* section = find(name);
   if (section == nullptr) return {};
   std::vector<Row> rows(count);
   LineReader reader(section->text, section->line);
   for (Line line; reader.next(line);) {
     if (line.text.starts_with('#')) continue;
-    const auto words = split_words(line.text.substr(0, 1000));
+    const auto words = split_words(line.text.substr(0, 1000 + 32 * most_values));
     const double owner = number(words.front(), *section, line.number);
     if (owner < 1 || owner > static_cast<double>(count) || owner != std::floor(owner)) {
       faults_.stop(
@@ -134,10 +146,11 @@ std::vector<VrplibEntries::Row> VrplibEntries::rows(std::string_view name, std::
     }
     if (row.values.size() < least_values || row.values.size() > most_values) {
       faults_.stop(where(line.number),
-                   fmt::format("this row of {} has {} after its number; it must have {}", name,
-                               counted(row.values.size(), "value"), least_values));
+                   fmt::format("this row of {} has {} after its number; it must have {}{}", name,
+                               counted(row.values.size(), "value"), are_alike ? "" : "at most ",
+                               are_alike ? least_values : most_values));
     }
-    least_values = most_values = row.values.size();
+    if (are_alike) least_values = most_values = row.values.size();
   }
   if (const auto gap = std::ranges::find(rows, 0U, &Row::line); gap != rows.end()) {
     faults_.stop(where(section->line),
@@ -168,10 +181,7 @@ std::vector<double> VrplibEntries::numbers(const Entry& section, std::size_t mos
 void VrplibEntries::refuse_the_rest() {
   for (const auto& [name, entry] : entries_) {
     if (entry.second) continue;
-    faults_.add(where(entry.first.line), fmt::format("{} is not supported{}", printable(name),
-                                                     name.find("BACKHAUL") != std::string::npos
-                                                         ? ": routesim has no backhauls"
-                                                         : ""));
+    faults_.add(where(entry.first.line), fmt::format("{} is not supported", printable(name)));
   }
 }
 

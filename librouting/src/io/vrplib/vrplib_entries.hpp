@@ -41,6 +41,8 @@ class VrplibEntries {
   std::vector<Row> rows(std::string_view name, std::size_t count, std::size_t least_values,
                         std::size_t most_values);
 
+  /// The same where rows differ in length.
+  std::vector<Row> lists(std::string_view name, std::size_t count, std::size_t most_values);
   /// Every number in a section, however the lines are broken.
   std::vector<double> numbers(const Entry& section, std::size_t most);
 
@@ -51,6 +53,8 @@ class VrplibEntries {
 
  private:
   void add(Entry entry);
+  std::vector<Row> any_rows(std::string_view name, std::size_t count, std::size_t least_values,
+                            std::size_t most_values, bool are_alike);
   double number(std::string_view word, const Entry& entry, std::size_t line);
 
   const TextFile& file_;
