@@ -82,10 +82,16 @@ inline constexpr auto kStopColumns = std::to_array<ColumnSpec>({
      "offnungszeiten creneau creneau_horaire creneau_de_livraison plage_horaire ventana "
      "ventana_horaria franja_horaria horario tijdvenster venster venstertijd tijdvak",
      ColumnSpec::kNumbers},
-    {"unsupported",
-     "pickup pickups backhaul skills service_sd service_std service_stdev service_std_dev "
-     "service_variance",
-     "", ColumnSpec::kRepeated},
+    {"pickup", "pickups", "", ColumnSpec::kRepeated},
+    {"pickup_from", "picked_up_at pickup_id pickup_stop", ""},
+    {"backhaul", "is_backhaul", ""},
+    {"skills", "skill required_skills", ""},
+    {"allowed_vehicles", "vehicles_allowed allowed_vehicle_types", ""},
+    {"prize", "", "drop_penalty skip_penalty", ColumnSpec::kNumbers},
+    {"priority", "", "prioritat priorite prioridad prioriteit", ColumnSpec::kNumbers},
+    {"release", "release_time", "", ColumnSpec::kNumbers},
+    {"unsupported", "service_sd service_std service_stdev service_std_dev service_variance", "",
+     ColumnSpec::kRepeated},
 });
 
 inline constexpr auto kFleetColumns = std::to_array<ColumnSpec>({
@@ -144,8 +150,21 @@ inline constexpr auto kFleetColumns = std::to_array<ColumnSpec>({
     {"start", "start_place start_depot", "start_location"},
     {"end", "end_place end_depot", "end_location"},
     {"depot", "", "home_depot"},
-    {"unsupported", "skills breaks max_stops max_tasks overtime max_overtime", "",
-     ColumnSpec::kRepeated},
+    {"skills", "skill", ""},
+    {"max_stops", "max_tasks", "max_drops max_jobs", ColumnSpec::kNumbers},
+    {"break", "breaks break_duration break_length",
+     "break_time lunch_break lunch pause pausendauer", ColumnSpec::kNumbers},
+    {"break_window", "", "lunch_window", ColumnSpec::kNumbers},
+    {"break_open", "break_earliest break_from", "", ColumnSpec::kNumbers},
+    {"break_close", "break_latest break_to", "", ColumnSpec::kNumbers},
+    {"break_2", ""},
+    {"break_2_window", "break_window_2"},
+    {"break_2_open", ""},
+    {"break_2_close", ""},
+    {"max_trips", "", "", ColumnSpec::kNumbers},
+    {"reload_time", "reload", "turnaround turnaround_time", ColumnSpec::kNumbers},
+    {"reload_depot", "reload_depots reload_at"},
+    {"unsupported", "overtime max_overtime", "", ColumnSpec::kRepeated},
 });
 
 inline constexpr auto kPlanColumns = std::to_array<ColumnSpec>({

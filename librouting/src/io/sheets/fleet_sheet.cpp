@@ -19,10 +19,11 @@ namespace {
 
 class FleetReader {
  public:
-  FleetReader(Table& table, WindowColumns& shifts, const std::vector<Dimension>& dimensions,
-              SheetContext& context)
+  FleetReader(Table& table, WindowColumns& shifts, VehicleRuleColumns& rules,
+              const std::vector<Dimension>& dimensions, SheetContext& context)
       : table_(table),
         shifts_(shifts),
+        rules_(rules),
         dimensions_(dimensions),
         context_(context),
         faults_(context.faults),
@@ -47,6 +48,7 @@ class FleetReader {
       read_limits(row, type);
       read_costs(row, type);
       read_places(row, type);
+      rules_.read(row, find_stop_, type);
       add(std::move(type), row, name);
     }
     note_assumptions(name);
@@ -224,6 +226,17 @@ class FleetReader {
     return names.size() >= table_.rows().size() ? "" : " for " + some_of(names);
   }
 
+  void note_blank_costs(const Column* column, const Column& name) {
+    if (column == nullptr || table_.is_blank(*column)) return;
+    std::vector<std::string> blank;
+    for (const CsvRow& row : table_.rows()) {
+      if (means_nothing(Table::text(row, column))) blank.push_back(text(row, &name));
+    }
+    if (!blank.empty())
+      faults_.warn(table_.where_header(), fmt::format("{} is blank for {}, and is taken as 0",
+                                                      quoted(column->heading), some_of(blank)));
+  }
+
   void note_assumptions(const Column& name) {
     std::vector<std::string> without_capacity;
     std::vector<std::string> without_limit;
@@ -246,6 +259,8 @@ class FleetReader {
     if (!without_wage_.empty())
       context_.assume("wage", fmt::format("No wage is given{}, so time costs 1 per {}.",
                                           who(without_wage_), unit ? symbol_of(*unit) : "unit"));
+    for (const char* cost : {"fixed_cost", "cost_per_distance", "cost_per_travel_time"})
+      note_blank_costs(table_.find(cost), name);
     if (count_ == nullptr && name.name == "type")
       context_.assume("one_vehicle_each",
                       "The fleet has no count, so each of its rows is one vehicle.");
@@ -253,6 +268,7 @@ class FleetReader {
 
   Table& table_;
   WindowColumns& shifts_;
+  VehicleRuleColumns& rules_;
   const std::vector<Dimension>& dimensions_;
   SheetContext& context_;
   Faults& faults_;
@@ -267,9 +283,9 @@ class FleetReader {
 
 }  // namespace
 
-void read_fleet_sheet(Table& fleet, WindowColumns& shifts, const std::vector<Dimension>& dimensions,
-                      SheetContext& context) {
-  FleetReader(fleet, shifts, dimensions, context).read();
+void read_fleet_sheet(Table& fleet, WindowColumns& shifts, VehicleRuleColumns& rules,
+                      const std::vector<Dimension>& dimensions, SheetContext& context) {
+  FleetReader(fleet, shifts, rules, dimensions, context).read();
 }
 
 }  // namespace routesim::routing

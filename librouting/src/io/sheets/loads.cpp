@@ -83,9 +83,37 @@ std::vector<LoadColumn> loads_in(const Table& table, std::string_view name) {
 
 bool is_sure(const LoadColumn& load) { return load.column->known && load.column->doubt == 0; }
 
+/// Where the stops have no demands, the pickups stood in for them until now.
+void attach_pickups(const std::vector<LoadColumn>& pickups, std::vector<Dimension>& dimensions,
+                    Table& stops, Faults& faults) {
+  for (LoadColumn pickup : pickups) {
+    const auto goes_with = [&](const Dimension& dimension) {
+      const LoadColumn& demand = dimension.demand;
+      if (dimension.pickup.column != nullptr) return false;
+      return demand.column->suffix == pickup.column->suffix ||
+             (!pickup.measure.empty() && pickup.measure == demand.measure) ||
+             (dimensions.size() == 1 && pickup.column->suffix.empty());
+    };
+    const auto found = std::ranges::find_if(dimensions, goes_with);
+    if (found == dimensions.end()) {
+      faults.add(stops.where_header(), fmt::format("no demand or capacity goes with {}; name it as "
+                                                   "they are named, or ignore it in a problem.toml",
+                                                   quoted(pickup.column->heading)));
+      continue;
+    }
+    if (pickup.unit == 0) pickup.unit = found->demand.unit;
+    pickup.factor = found->capacity.unit > 0 ? pickup.unit / found->capacity.unit : 1;
+    if (found->demand.column == pickup.column) found->demand = {};
+    found->pickup = pickup;
+    stops.take(*pickup.column, dimensions.size() == 1
+                                   ? "pickup"
+                                   : fmt::format("pickup_{}", found - dimensions.begin() + 1));
+  }
+}
+
 struct LoadMatcher {
-  LoadMatcher(Table& stops, Table& fleet)
-      : demands(loads_in(stops, "demand")), capacities(loads_in(fleet, "capacity")) {
+  LoadMatcher(std::vector<LoadColumn> loads, Table& fleet)
+      : demands(std::move(loads)), capacities(loads_in(fleet, "capacity")) {
     using Load = const LoadColumn&;
     const auto both_sure = [](Load a, Load b) { return is_sure(a) && is_sure(b); };
     const auto says_demand = [](Load load) {
@@ -149,7 +177,12 @@ std::optional<double> LoadColumn::amount(Table& table, const CsvRow& row) const 
 }
 
 std::vector<Dimension> match_loads(Table& stops, Table& fleet, Faults& faults) {
-  LoadMatcher matcher(stops, fleet);
+  std::vector<LoadColumn> pickups = loads_in(stops, "pickup");
+  std::erase_if(pickups, [&](const LoadColumn& load) {
+    return load.column->name != "pickup" || stops.is_blank(*load.column);
+  });
+  const std::vector<LoadColumn> demands = loads_in(stops, "demand");
+  LoadMatcher matcher(demands.empty() ? pickups : demands, fleet);
   const auto has_sure = [](const Table& table, std::string_view name) {
     return std::ranges::count(table.find_all(name), 0U, &Column::doubt) > 0;
   };
@@ -176,13 +209,14 @@ std::vector<Dimension> match_loads(Table& stops, Table& fleet, Faults& faults) {
     return std::pair(!is_sure(one.demand), one.demand.column->index);
   });
   for (std::size_t i = 0; i < dimensions.size(); ++i) {
-    const auto& [demand, capacity] = dimensions[i];
+    const auto& [demand, capacity, pickup] = dimensions[i];
     const std::string number = dimensions.size() == 1 ? "" : fmt::format("_{}", i + 1);
     const std::string measure = demand.measure.empty() ? "" : fmt::format(" ({})", demand.measure);
     stops.take(*demand.column, fmt::format("demand{}{}", number, measure));
     if (capacity.column != nullptr)
       fleet.take(*capacity.column, fmt::format("capacity{}{}", number, measure));
   }
+  attach_pickups(pickups, dimensions, stops, faults);
   return dimensions;
 }
 

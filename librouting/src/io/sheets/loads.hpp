@@ -22,6 +22,7 @@ struct LoadColumn {
 struct Dimension {
   LoadColumn demand;
   LoadColumn capacity;  ///< it has no column where there is no limit
+  LoadColumn pickup;
 };
 
 /// Pairs the columns up, and says in the tables what each was taken for.

@@ -30,7 +30,10 @@ class SpreadsheetReader {
         stops_(files.stops.value(), kStopColumns, faults, files.layout.stops.columns),
         fleet_(files.fleet.value(), kFleetColumns, faults, files.layout.fleet.columns),
         windows_(stops_, {{"open", "close"}, {"open_2", "close_2"}}, "window", context_.day_times),
-        shifts_(fleet_, {{"shift_start", "shift_end"}}, "shift", context_.day_times) {}
+        shifts_(fleet_, {{"shift_start", "shift_end"}}, "shift", context_.day_times),
+        vehicle_rules_(fleet_, context_) {
+    context_.day_times.survey(stops_, stops_.find("release"));
+  }
 
   ProblemData read() {
     ProblemData& data = context_.data;
@@ -51,7 +54,8 @@ class SpreadsheetReader {
     for (StopIndex stop = 0; stop < data.stops.size(); ++stop) {
       if (context_.rows[stop] != nullptr) read_stop(*context_.rows[stop], stop);
     }
-    read_fleet_sheet(fleet_, shifts_, dimensions_, context_);
+    read_fleet_sheet(fleet_, shifts_, vehicle_rules_, dimensions_, context_);
+    read_stop_rules(stops_, dimensions_, context_);
     for (Stop& stop : data.stops) {
       if (stop.is_depot) stop.windows.clear();  // now part of the shifts
     }
@@ -91,7 +95,14 @@ class SpreadsheetReader {
     for (const auto& [column, blank] : blanks_) {
       std::vector<std::string> customers;
       for (const StopIndex stop : blank) {
-        if (!stops[stop].is_depot) customers.push_back(stops[stop].id);
+        const auto ends_here = [&](const Shipment& shipment) {
+          return shipment.pickup == stop || shipment.delivery == stop;
+        };
+        const bool has_other_load =
+            column != stops_.find("service") &&
+            (std::ranges::any_of(stops[stop].pickup, [](double amount) { return amount > 0; }) ||
+             std::ranges::any_of(context_.data.shipments, ends_here));
+        if (!stops[stop].is_depot && !has_other_load) customers.push_back(stops[stop].id);
       }
       if (!customers.empty())
         context_.faults.warn(stops_.where_header(),
@@ -122,6 +133,7 @@ class SpreadsheetReader {
   Table fleet_;
   WindowColumns windows_;
   WindowColumns shifts_;
+  VehicleRuleColumns vehicle_rules_;
   std::vector<Dimension> dimensions_;
   std::map<const Column*, std::vector<StopIndex>> blanks_;
 };

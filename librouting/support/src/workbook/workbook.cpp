@@ -116,7 +116,14 @@ TextFile Workbook::likeliest_sheet(std::string_view words) const {
   const std::vector<std::string> all = sheets();
   const auto fits = [&](const std::string& name) { return has_any(words_in(name), words); };
   const auto first = std::ranges::find_if(all, fits);
-  const std::string& chosen = first == all.end() ? all.front() : *first;
+  const auto is_cover = [](const std::string& name) {
+    return has_any(words_in(name),
+                   "read readme notes info about cover instructions legend hinweise notice");
+  };
+  const auto fallback = std::ranges::find_if_not(all, is_cover);
+  const std::string& chosen = first != all.end()      ? *first
+                              : fallback != all.end() ? *fallback
+                                                      : all.front();
   if (all.size() > 1 && std::ranges::count_if(all, fits) != 1) {
     contents_->faults.warn(
         contents_->name,
