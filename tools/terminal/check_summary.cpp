@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "models/service/stochastic_problem.hpp"
+#include "routing/problem/limits.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 
@@ -22,12 +23,49 @@ std::string unless_usual(double value, double usual) {
   return value == usual ? "" : fmt::format("{:.8g}", value);
 }
 
+std::string most(std::optional<std::size_t> limit) {
+  return !limit ? "" : *limit >= routing::kMaxStops ? "any" : std::to_string(*limit);
+}
+
+std::string breaks_of(const routing::VehicleType& type, std::optional<routing::TimeUnit> unit) {
+  std::vector<std::string> parts;
+  for (const routing::Break& rest : type.breaks) {
+    parts.push_back(clock(rest.duration, unit));
+    for (const auto [open, close] : rest.windows)
+      parts.back() += std::isinf(close)
+                          ? " from " + clock(open, unit)
+                          : fmt::format(" at {}-{}", clock(open, unit), clock(close, unit));
+  }
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string rules_of(const routing::Problem& problem) {
+  std::vector<std::string> parts;
+  const auto tell = [&](std::string_view what, auto has_it) {
+    const std::size_t count = std::ranges::count_if(problem.stops(), has_it);
+    if (count > 0) parts.push_back(fmt::format("{} {}", counted(count, "stop"), what));
+  };
+  using routing::Stop;
+  tell("with skills", [](const Stop& stop) { return !stop.skills.empty(); });
+  tell("for some vehicles only", [](const Stop& stop) { return !stop.vehicles.empty(); });
+  tell("with a pickup", [](const Stop& stop) { return !stop.pickup.empty(); });
+  tell("on the backhaul", &Stop::is_backhaul);
+  tell("with a prize", [](const Stop& stop) { return stop.prize.has_value(); });
+  tell("with a priority", [](const Stop& stop) { return stop.priority > 0; });
+  tell("with a release time", [](const Stop& stop) { return stop.release > 0; });
+  tell("with times by vehicle type", [](const Stop& stop) { return !stop.by_kind.empty(); });
+  if (const std::size_t count = problem.data().shipments.size(); count > 0)
+    parts.push_back(counted(count, "shipment"));
+  return parts.empty() ? "" : line("Rules", fmt::format("{}", fmt::join(parts, "; ")));
+}
+
 std::string fleet_of(const routing::Problem& problem) {
   const auto unit = problem.data().time_unit;
   const std::string per = fmt::format("cost per {}", unit ? routing::symbol_of(*unit) : "time");
   TextTable table({"<type", "count", "capacity", unit ? "limit (h:mm)" : "limit", "driving limit",
                    "distance limit", "fixed cost", "cost per distance", per, per + " driving",
-                   per + " overtime", "service factor", "speed factor", "<from", "<to"});
+                   per + " overtime", "service factor", "speed factor", "<from", "<to", "<skills",
+                   "most stops", "<breaks", "trips"});
   const auto place = [&](std::optional<routing::StopIndex> stop) {
     return stop ? problem.stops()[*stop].id : "(none)";
   };
@@ -42,7 +80,9 @@ std::string fleet_of(const routing::Problem& problem) {
                unless_usual(type.cost_per_time, 0), unless_usual(type.cost_per_travel_time, 0),
                unless_usual(type.overtime_cost, 0), unless_usual(type.service_factor, 1),
                unless_usual(type.speed_factor, 1), is_round_trip ? "" : place(type.start),
-               is_round_trip ? "" : place(type.end)});
+               is_round_trip ? "" : place(type.end),
+               fmt::format("{}", fmt::join(type.skills, ", ")), most(type.max_stops),
+               breaks_of(type, unit), most(type.max_trips)});
   }
   return table.text();
 }
@@ -90,7 +130,8 @@ std::string summary_of(const models::CheckResult& result) {
   const auto unit = problem.data().time_unit;
   const std::string symbol = unit ? fmt::format(" {}", routing::symbol_of(*unit)) : "";
   const auto customers = static_cast<double>(std::max<std::size_t>(1, problem.customers().size()));
-  std::string text = line("Problem", problem.data().name) + line("Stops", stops_of(problem));
+  std::string text =
+      line("Problem", problem.data().name) + line("Stops", stops_of(problem)) + rules_of(problem);
   text +=
       line("Time unit", unit ? symbol : "not named; all times share one (--time-unit names it)");
   text += line("Travel",

@@ -8,6 +8,7 @@
 
 #include "models/evaluation/conclusion.hpp"
 #include "models/service/stochastic_problem.hpp"
+#include "routing/problem/timing.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 
@@ -112,8 +113,9 @@ std::string routes_of(const Result& result) {
   const PlanFigures& plan = result.plans.front();
   if (plan.routes.empty()) return "";
   const auto time = [&](double value) { return clock(value, result.problem.data().time_unit); };
-  TextTable table({"route", "<vehicle", "stops", "load", "leaves", "travel", "service", "waiting",
-                   "limit", result.problem.has_windows() ? "<slack" : "slack",
+  const bool has_clock = routing::watches_the_clock(result.problem);
+  TextTable table({"route", "<vehicle", "stops", "trips", "load", "leaves", "travel", "service",
+                   "breaks", "waiting", "limit", result.problem.has_windows() ? "<slack" : "slack",
                    result.model.is_fixed() ? "on time"
                    : plan.exact            ? "on time (" + accuracy_of(*plan.exact) + ")"
                                            : "on time (simulated)"});
@@ -121,10 +123,13 @@ std::string routes_of(const Result& result) {
     const routing::Schedule& day = plan.routes[i].with_mean_times;
     const routing::VehicleType& type = result.problem.fleet()[plan.plan.routes[i].vehicle_type];
     const bool is_limited = !std::isinf(day.limit);
+    const std::size_t reloads = plan.plan.routes[i].reloads.size();
+    double resting = 0;
+    for (const routing::Break& rest : type.breaks) resting += rest.duration;
     table.add({std::to_string(i + 1), type.name, std::to_string(day.visits.size()),
-               load_of(day, type), result.problem.has_windows() ? time(day.departure) : "",
-               time(day.travel), time(day.service),
-               result.problem.has_windows() ? time(day.waiting) : "",
+               reloads == 0 ? "" : std::to_string(reloads + 1), load_of(day, type),
+               has_clock ? time(day.departure) : "", time(day.travel), time(day.service),
+               resting > 0 ? time(resting) : "", has_clock ? time(day.waiting) : "",
                is_limited ? time(day.limit) : "", slack_of(result.problem, plan.routes[i]),
                percent_of(plan.routes[i])});
   }

@@ -5,16 +5,24 @@
 
 #include <fmt/format.h>
 
+#include "routing/problem/itinerary.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 
 namespace routesim::tools {
 namespace {
 
-std::string windows_of(const routing::Stop& stop, std::optional<routing::TimeUnit> unit) {
+std::vector<routing::Window> windows_of(const routing::Problem& problem,
+                                        const routing::Route& route, const routing::Pause& pause) {
+  return pause.depot ? std::vector<routing::Window>()
+                     : problem.fleet()[route.vehicle_type].breaks[pause.index].windows;
+}
+
+std::string windows_of(const std::vector<routing::Window>& windows,
+                       std::optional<routing::TimeUnit> unit) {
   std::vector<std::string> parts;
-  parts.reserve(stop.windows.size());
-  for (const auto [open, close] : stop.windows)
+  parts.reserve(windows.size());
+  for (const auto [open, close] : windows)
     parts.push_back(fmt::format("{} to {}", clock(open, unit), clock(close, unit)));
   return fmt::format("{}", fmt::join(parts, ", "));
 }
@@ -27,12 +35,22 @@ std::string stops_of(const models::Result& result) {
                    "share of time lost"});
   const models::PlanFigures& plan = result.plans.front();
   for (std::size_t route = 0; route < plan.routes.size(); ++route) {
-    for (std::size_t i = 0; i < plan.routes[route].stops.size(); ++i) {
-      const models::StopFigures& figures = plan.routes[route].stops[i];
-      const routing::Stop& stop = result.problem.stops()[plan.plan.routes[route].stops[i]];
+    const models::RouteFigures& own = plan.routes[route];
+    if (own.stops.empty()) continue;
+    auto next = own.stops.begin();
+    for (const auto& [name, time, visit, pause] :
+         itinerary_of(result.problem, plan.plan.routes[route], own.with_mean_times)) {
+      if (pause != nullptr) {
+        const auto windows = windows_of(result.problem, plan.plan.routes[route], *pause);
+        table.add({std::to_string(route + 1), name, "", "", "", windows_of(windows, unit),
+                   windows.empty() ? "" : simulated_percent(own.late_breaks.at(pause->index)), ""});
+        continue;
+      }
+      const models::StopFigures& figures = *next++;
+      const routing::Stop& stop = result.problem.stops()[visit->stop];
       const sim::Quantiles& arrival = figures.arrival_quantiles;
       table.add({std::to_string(route + 1), stop.id, clock(arrival.p5, unit),
-                 clock(arrival.p50, unit), clock(arrival.p95, unit), windows_of(stop, unit),
+                 clock(arrival.p50, unit), clock(arrival.p95, unit), windows_of(stop.windows, unit),
                  figures.late ? simulated_percent(*figures.late) : "",
                  percent(figures.risk_share, 0)});
     }
@@ -57,7 +75,16 @@ std::string replay_of(const models::Result& result, const models::Replay& replay
     const routing::VehicleType& type = problem.fleet()[plan.routes[route].vehicle_type];
     TextTable table(
         {"<stop", "travel", "arrival", "waiting", "service", "mean service", "<window", "<"});
-    for (const routing::Visit& visit : schedule.visits) {
+    for (const routing::ItineraryEntry& entry :
+         itinerary_of(problem, plan.routes[route], schedule)) {
+      if (const routing::Pause* pause = entry.pause) {
+        table.add({entry.name, pause->depot ? time(pause->travel) : "", time(entry.arrival),
+                   pause->waiting > 0 ? time(pause->waiting) : "", time(pause->duration), "",
+                   windows_of(windows_of(problem, plan.routes[route], *pause), unit),
+                   pause->late ? "late" : ""});
+        continue;
+      }
+      const routing::Visit& visit = *entry.visit;
       const routing::Stop& stop = problem.stops()[visit.stop];
       table.add(
           {stop.id, time(visit.travel), time(visit.arrival),
@@ -65,7 +92,7 @@ std::string replay_of(const models::Result& result, const models::Replay& replay
            time(visit.setup +
                 problem.work_times(visit.stop, plan.routes[route].vehicle_type).service_factor *
                     stop.service),
-           windows_of(stop, unit), visit.late ? "late" : ""});
+           windows_of(stop.windows, unit), visit.late ? "late" : ""});
     }
     if (type.end)
       table.add({problem.stops()[*type.end].id, time(schedule.return_travel),

@@ -15,6 +15,20 @@ std::string on_one_line(const Json& value) {
   return value.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
 
+/// Only those that the stop has.
+void add_rules(const routing::Problem& problem, routing::StopIndex index, Json& entry) {
+  const routing::Stop& stop = problem.stops()[index];
+  if (!stop.skills.empty()) entry["skills"] = stop.skills;
+  if (!stop.pickup.empty()) entry["pickup"] = stop.pickup;
+  if (stop.is_backhaul) entry["backhaul"] = true;
+  if (stop.prize) entry["prize"] = *stop.prize;
+  if (stop.priority > 0) entry["priority"] = stop.priority;
+  if (stop.release > 0) entry["release"] = stop.release;
+  if (const routing::Shipment* shipment = problem.shipment_of(index);
+      shipment != nullptr && shipment->delivery == index)
+    entry["pickup_from"] = problem.stops()[shipment->pickup].id;
+}
+
 void write(const Json& value, std::size_t depth, std::string& text) {
   const auto is_plain = [](const Json& item) { return !item.is_structured(); };
   if (is_plain(value) || (depth > 0 && std::all_of(value.begin(), value.end(), is_plain))) {
@@ -80,6 +94,7 @@ Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
                   {"service_family", sim::name_of(model.services()[i].family())},
                   {"service_cv", model.services()[i].cv()}});
     for (const auto [open, close] : stop.windows) entry["windows"].push_back({open, close});
+    add_rules(problem, i, entry);
   }
   const auto place = [&](std::optional<routing::StopIndex> stop) {
     return stop ? Json(problem.stops()[*stop].id) : Json();

@@ -7,6 +7,8 @@
 #include "models/io/file_kinds.hpp"
 #include "routesim/models/report.hpp"
 #include "routing/io/plans/plans.hpp"
+#include "routing/problem/calls.hpp"
+#include "routing/problem/itinerary.hpp"
 #include "routing/problem/timing.hpp"
 #include "support/csv.hpp"
 #include "support/whole_file.hpp"
@@ -19,9 +21,11 @@ void write_sol(const routing::Problem& problem, const routing::Plan& plan,
   write_whole_file(path, routing::sol_text(problem, plan));
   const auto leaves_late = [&](const routing::Route& route) {
     return routing::minds_waiting(problem.fleet()[route.vehicle_type]) && route.departure &&
-           route.departure !=
-               routing::schedule(problem, {route.vehicle_type, route.stops}).departure;
+           route.departure != routing::schedule(problem, routing::leaving_at(route, {})).departure;
   };
+  if (warn && std::ranges::any_of(
+                  plan.routes, [](const routing::Route& route) { return !route.breaks.empty(); }))
+    warn("a .sol file has no breaks, so this plan's are left out; .json and .csv keep them");
   if (warn && std::ranges::any_of(plan.routes, leaves_late))
     warn(
         "a .sol file has no departure times, so this plan's are left out; .json and .csv keep "
@@ -44,10 +48,11 @@ std::string to_csv(const Result& result) {
       const std::string type =
           csv_text(result.problem.fleet()[plan.plan.routes[vehicle - 1].vehicle_type].name);
       std::size_t order = 0;
-      for (const routing::Visit& visit : route.with_mean_times.visits) {
+      for (const routing::ItineraryEntry& entry :
+           itinerary_of(result.problem, plan.plan.routes[vehicle - 1], route.with_mean_times)) {
         text += fmt::format("{},{},{},{},{},{:.10g},{},{:.7g},{},{:.7g},{:.10g},{:.7g},{}\n", rank,
-                            vehicle, type, ++order, csv_text(result.problem.stops()[visit.stop].id),
-                            visit.arrival, route.with_mean_times.departure, route.duration.mean,
+                            vehicle, type, ++order, csv_text(entry.name), entry.arrival,
+                            route.with_mean_times.departure, route.duration.mean,
                             unit ? symbol_of(*unit) : "",
                             route.exact_on_time.value_or(route.on_time.probability), plan.cost.mean,
                             chance, standing);

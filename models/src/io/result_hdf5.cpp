@@ -96,6 +96,12 @@ void write_stops(const Hdf5Group& group, const routing::Problem& problem) {
                  [&](const Stop& stop) { return problem.place(&stop - problem.stops().data()); });
   stops.rows("demand", &Stop::demand);
   stops.numbers("setup", &Stop::setup);
+  stops.rows("pickup", [&](const Stop& stop) {
+    return stop.pickup.empty() ? std::vector<double>(problem.dimensions()) : stop.pickup;
+  });
+  stops.numbers("prize", [](const Stop& stop) { return stop.prize.value_or(std::nan("")); });
+  stops.numbers("priority", &Stop::priority);
+  stops.numbers("release", &Stop::release);
   stops.rows("position", [](const Stop& s) {
     return s.position ? std::vector{s.position->x, s.position->y} : std::vector<double>();
   });
@@ -188,6 +194,14 @@ void write_routes(const Hdf5Group& group, const routing::Problem& problem,
   routes.numbers("service",
                  [](const RouteFigures& route) { return route.with_mean_times.service; });
   routes.rows("load", [](const RouteFigures& route) { return route.with_mean_times.load; });
+  routes.rows("pauses", [](const RouteFigures& route) {
+    std::vector<double> values;
+    for (const routing::Pause& pause : route.with_mean_times.pauses)
+      values.insert(values.end(), {static_cast<double>(pause.before),
+                                   pause.depot ? static_cast<double>(*pause.depot) : -1,
+                                   pause.start, pause.duration});
+    return values;
+  });
   std::vector<std::string> types;
   std::vector<std::int64_t> stops;
   std::vector<std::int64_t> starts = {0};
@@ -207,6 +221,7 @@ void write_plans(const Hdf5Group& root, const Result& result, const WriteOptions
   plans.figures();
   plans.quantiles("cost", &PlanFigures::cost_spread);
   plans.integers("meets_target", &PlanFigures::meets_target);
+  plans.numbers("lost_prizes", &PlanFigures::lost_prizes);
   plans.texts("source", [](const PlanFigures& plan) { return plan.plan.source; });
   plans.rows("late_routes", &PlanFigures::late_routes);
 

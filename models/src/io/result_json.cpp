@@ -56,6 +56,25 @@ Json visits_json(const routing::Problem& problem, const RouteFigures& route) {
   return visits;
 }
 
+/// `late_breaks` is empty for a single day.
+Json pauses_json(const routing::Problem& problem, const routing::Route& route,
+                 const routing::Schedule& day, std::span<const sim::Proportion> late_breaks) {
+  Json pauses = Json::array();
+  for (const routing::Pause& pause : day.pauses) {
+    Json& entry = pauses.emplace_back(Json{{"before", pause.before},
+                                           {"start", pause.start},
+                                           {"duration", pause.duration},
+                                           {"waiting", pause.waiting}});
+    if (pause.depot) {
+      entry.update({{"depot", problem.stops()[*pause.depot].id}, {"travel", pause.travel}});
+      continue;
+    }
+    entry["break"] = problem.fleet()[route.vehicle_type].breaks[pause.index].id;
+    entry["late"] = late_breaks.empty() ? Json(pause.late) : json_of(late_breaks[pause.index]);
+  }
+  return pauses;
+}
+
 Json route_json(const routing::Problem& problem, const routing::Route& route,
                 const RouteFigures& figures) {
   const routing::Schedule& day = figures.with_mean_times;
@@ -77,6 +96,7 @@ Json route_json(const routing::Problem& problem, const routing::Route& route,
                {"on_time", json_of(figures.on_time)},
                {"risk_share", figures.risk_share},
                {"limit_needed", or_null(figures.limit_needed)}};
+  if (!day.pauses.empty()) json["pauses"] = pauses_json(problem, route, day, figures.late_breaks);
   if (figures.exact_on_time) json["on_time"]["exact"] = *figures.exact_on_time;
   if (const auto& weakest = figures.weakest_stop) {
     json["weakest_stop"] = {{"stop", problem.stops()[weakest->stop].id},
@@ -129,7 +149,8 @@ Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json
                  {"on_time", json_of(figures.versus_first.on_time)}}},
                {"tied_with", figures.tied_with},
                {"beaten_by", figures.beaten_by},
-               {"route_goal", figures.route_goal}};
+               {"route_goal", figures.route_goal},
+               {"lost_prizes", figures.lost_prizes}};
   if (!figures.plan.source.empty()) json["source"] = figures.plan.source;
   if (figures.exact) {
     json["cost"]["exact"] = figures.exact->cost;
@@ -207,6 +228,9 @@ std::string to_json(const Result& result, const Replay& replayed) {
                       {"on_time", schedule.on_time},
                       {"cost", schedule.cost},
                       {"visits", std::move(visits)}});
+    if (!schedule.pauses.empty())
+      routes.back()["pauses"] = pauses_json(
+          result.problem, result.plans.at(0).plan.routes.at(routes.size() - 1), schedule, {});
   }
   Json document = result_json(result);
   document["replay"] = {{"day", replayed.day}, {"routes", std::move(routes)}};

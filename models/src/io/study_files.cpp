@@ -1,6 +1,7 @@
 // A finished study as CSV, JSON and HDF5; docs/studies.md describes them.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -10,6 +11,7 @@
 #include "models/study/scoring.hpp"
 #include "models/study/study_file.hpp"
 #include "routesim/models/report.hpp"
+#include "routing/problem/itinerary.hpp"
 #include "support/csv.hpp"
 #include "support/whole_file.hpp"
 
@@ -37,6 +39,7 @@ void write_plans(const Hdf5Group& group, const StudyResult& result) {
   std::vector<std::string> types;
   std::vector<std::string> stops;
   std::vector<double> departures;
+  std::vector<std::string> pauses;
   for (std::size_t id = 0; id < result.plans_by_id.size(); ++id) {
     const routing::Problem& problem = result.problems[result.plans_by_id[id].problem];
     std::int64_t number = 0;
@@ -44,9 +47,14 @@ void write_plans(const Hdf5Group& group, const StudyResult& result) {
       ids.insert(ids.end(), route.stops.size(), static_cast<std::int64_t>(id));
       routes.insert(routes.end(), route.stops.size(), ++number);
       types.insert(types.end(), route.stops.size(), problem.fleet()[route.vehicle_type].name);
-      departures.insert(departures.end(), route.stops.size(),
-                        routing::schedule(problem, route).departure);
-      for (const routing::StopIndex stop : route.stops) stops.push_back(problem.stops()[stop].id);
+      const routing::Schedule day = routing::schedule(problem, route);
+      departures.insert(departures.end(), route.stops.size(), day.departure);
+      std::vector<std::string> before;
+      for (routing::ItineraryEntry& entry : itinerary_of(problem, route, day)) {
+        (entry.pause != nullptr ? before : stops).push_back(std::move(entry.name));
+        if (entry.visit != nullptr)
+          pauses.push_back(fmt::format("{}", fmt::join(std::exchange(before, {}), "; ")));
+      }
     }
   }
   group.write("plan_id", ids);
@@ -54,6 +62,7 @@ void write_plans(const Hdf5Group& group, const StudyResult& result) {
   group.write("vehicle_type", types);
   group.write("stop", stops);
   group.write("departure", departures);
+  group.write("preceded_by", pauses);
 }
 
 void write_study_hdf5(const StudyResult& result, const Hdf5Group& root) {

@@ -8,6 +8,7 @@
 #include "models/evaluation/plan_evaluator.hpp"
 #include "models/simulation/simulation.hpp"
 #include "routing/problem/limits.hpp"
+#include "routing/problem/rules.hpp"
 
 namespace routesim::models {
 namespace {
@@ -16,7 +17,7 @@ namespace {
 constexpr double kDoubt = 1e-7;
 
 /// What a broken constraint counts for; a route that is late with mean times counts 1.
-constexpr std::size_t kInvalid = 2;
+constexpr std::size_t kInvalid = std::size_t{1} << 40;
 
 class Scorer {
  public:
@@ -59,7 +60,12 @@ class Scorer {
       const routing::Schedule day = routing::schedule(problem, route);
       return day.drivable && !day.on_time;
     };
+    // Where leaving out is no violation, a plan that serves more still comes first.
+    const routing::LeftOut left = routing::left_out_of(problem, task_.plans[id]);
+    const double missing = left.priority * static_cast<double>(problem.stops().size()) +
+                           static_cast<double>(left.others.size());
     return kInvalid * routing::violations(problem, task_.plans[id]).size() +
+           2 * static_cast<std::size_t>(std::min(missing, 1e11)) +
            (std::ranges::any_of(task_.plans[id].routes, is_over) ? 1 : 0);
   }
 

@@ -39,12 +39,20 @@ std::vector<std::vector<double>> rows_in(const std::string& record) {
   return rows;
 }
 
-/// A row is a vehicle type, a departure or -1, and the stops.
+/// A row is a vehicle type, a departure or -1, and the stops. After a -1 each may follow the
+/// reloads and the breaks.
 std::string record_of_plan(const routing::Plan& plan) {
   std::vector<std::vector<double>> rows;
   for (const routing::Route& route : plan.routes) {
     rows.push_back({static_cast<double>(route.vehicle_type), route.departure.value_or(-1)});
     rows.back().insert(rows.back().end(), route.stops.begin(), route.stops.end());
+    if (route.reloads.empty() && route.breaks.empty()) continue;
+    rows.back().push_back(-1);
+    for (const auto [before, depot] : route.reloads)
+      rows.back().insert(rows.back().end(),
+                         {static_cast<double>(before), static_cast<double>(depot)});
+    rows.back().push_back(-1);
+    rows.back().insert(rows.back().end(), route.breaks.begin(), route.breaks.end());
   }
   return record_of_rows(rows);
 }
@@ -53,8 +61,18 @@ routing::Plan plan_in(const std::string& record) {
   routing::Plan plan;
   for (const std::vector<double>& row : rows_in(record)) {
     const std::optional<double> departure = row.at(1) < 0 ? std::nullopt : std::optional(row[1]);
-    plan.routes.push_back(
-        {static_cast<std::size_t>(row[0]), {row.begin() + 2, row.end()}, departure});
+    std::vector<std::vector<std::size_t>> parts(1);
+    for (const double value : std::span(row).subspan(2)) {
+      if (value < 0) {
+        parts.emplace_back();
+      } else {
+        parts.back().push_back(static_cast<std::size_t>(value));
+      }
+    }
+    parts.resize(3);
+    plan.routes.push_back({static_cast<std::size_t>(row[0]), parts[0], departure, {}, parts[2]});
+    for (std::size_t i = 0; i + 1 < parts[1].size(); i += 2)
+      plan.routes.back().reloads.push_back({parts[1][i], parts[1][i + 1]});
   }
   return plan;
 }
