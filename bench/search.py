@@ -1,7 +1,9 @@
 """Plan quality beside PyVRP's, one thread each: python bench/search.py [--seeds N] [SET ...]"""
 
 import argparse
+import itertools
 import json
+import math
 import os
 import subprocess
 import sys
@@ -10,6 +12,7 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import mean
+from typing import Any
 
 from common import public_data, routesim, rows_of
 
@@ -33,6 +36,12 @@ GROUPS = {
     "windows": Group(10, "benchmarks", beside_pyvrp=True),
     "depots": Group(10, "benchmarks", beside_pyvrp=True),
     "road-windows": Group(10, beside_pyvrp=True),
+    "skills": Group(10, "benchmarks", beside_pyvrp=True),
+    "prizes": Group(10, "benchmarks", beside_pyvrp=True),
+    "backhauls": Group(10, "benchmarks", beside_pyvrp=True),
+    "shipments": Group(10, "benchmarks", beside_pyvrp=True),
+    "trips": Group(10, "benchmarks", beside_pyvrp=True),
+    "french-roads": Group(5, "benchmarks"),
 }
 
 # PyVRP works in whole numbers: its name for each rounding, and by how much it scales lengths.
@@ -53,11 +62,45 @@ class Job:
         return public_data() / GROUPS[self.group].folder / self.instance
 
 
+def li_and_lim_for_pyvrp(path: Path, scale: int) -> Any:
+    """PyVRP has shipments, but no reader for these files."""
+    import pyvrp
+
+    (vehicles, capacity, _), *rows = [
+        [int(word) for word in line.split()] for line in path.read_text().splitlines() if line.strip()
+    ]
+    model = pyvrp.Model()
+    places = [model.add_location(row[1], row[2]) for row in rows]
+    model.add_depot(places[0])
+    model.add_vehicle_type(vehicles, capacity, tw_early=scale * rows[0][4], tw_late=scale * rows[0][5])
+    for pickup in (row for row in rows if row[8] > 0):
+        delivery = rows[pickup[8]]
+        times = {
+            f"{end}_{name}": scale * row[column]
+            for end, row in [("pickup", pickup), ("delivery", delivery)]
+            for column, name in enumerate(["tw_early", "tw_late", "service_duration"], start=4)
+        }
+        model.add_shipment(places[pickup[0]], places[delivery[0]], amount=pickup[3], **times)
+    for a, b in itertools.product(rows, rows):
+        length = round(scale * math.dist(a[1:3], b[1:3]))
+        model.add_edge(places[a[0]], places[b[0]], length, length)
+    return model.data()
+
+
 def pyvrp_cost(job: Job) -> float:
     import pyvrp
 
     rounding, scale = PYVRP_ROUNDINGS.get(job.rounding, ("exact", 1000))
-    data = pyvrp.read(job.path, round_func=rounding)
+    if job.group == "shipments":
+        data = li_and_lim_for_pyvrp(job.path, scale)
+    else:
+        data = pyvrp.read(job.path, round_func=rounding)
+    if job.group == "skills":
+        # With its own length for a forbidden trip, its first local search never ends on these.
+        data = data.replace(
+            distance_matrices=[lengths.clip(max=10**8) for lengths in data.distance_matrices()],
+            duration_matrices=[lengths.clip(max=10**8) for lengths in data.duration_matrices()],
+        )
     stop = pyvrp.stop.MaxRuntime(GROUPS[job.group].seconds)
     return float(pyvrp.solve(data, stop, seed=job.seed, collect_stats=False).cost()) / scale
 
@@ -115,8 +158,8 @@ def instances(group: str) -> list[tuple[str, str, float]]:
     ]
 
 
-def measure(group: str, seeds: int, pool: ProcessPoolExecutor) -> None:
-    solvers = ["routesim", "pyvrp"] if GROUPS[group].beside_pyvrp else ["routesim"]
+def measure(group: str, seeds: int, alone: bool, pool: ProcessPoolExecutor) -> None:
+    solvers = ["routesim", "pyvrp"] if GROUPS[group].beside_pyvrp and not alone else ["routesim"]
     jobs = [
         Job(group, *instance, solver, seed)
         for instance in instances(group)
@@ -141,10 +184,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sets", nargs="*", default=list(GROUPS), help=", ".join(GROUPS))
     parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--alone", action="store_true", help="without PyVRP")
     arguments = parser.parse_args()
     with ProcessPoolExecutor(os.cpu_count()) as pool:
         for group in arguments.sets:
-            measure(group, arguments.seeds, pool)
+            measure(group, arguments.seeds, arguments.alone, pool)
 
 
 if __name__ == "__main__":
