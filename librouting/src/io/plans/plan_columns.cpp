@@ -39,7 +39,8 @@ const Column& stop_column(Table& table, const Problem& problem, StopFinder& find
     return stops_found(column, other);
   };
   std::vector<const Column*> candidates = table.candidates("stop");
-  if (!candidates.empty() && candidates.front()->is_renamed) candidates.resize(1);
+  if (!candidates.empty() && (candidates.front()->is_renamed || table.find("plan_cost") != nullptr))
+    candidates.resize(1);
   // Our own results number a route's stops under "order".
   const auto order = std::ranges::find(
       candidates, "order", [](const Column* column) { return canonical_name(column->heading); });
