@@ -218,8 +218,8 @@ TEST(Spreadsheets, AllFaultsComeAtOnceWithLineAndValue) {
               AllOf(HasSubstr("stops.csv:4"), HasSubstr("first at stops.csv:3")));
   EXPECT_THAT(refusal_of({.stops = "id,demand,service\ndepot,0,0\na,2,5,5\nb,3,6\nc,4,7\n"}),
               HasSubstr("stops.csv:3: the row has 4 cells"));
-  EXPECT_THAT(refusal_of({.stops = "id,demand,pickup\ndepot,0,0\na,2,5\nb,3,6\nc,4,7\n"}),
-              HasSubstr(R"("pickup" would change the answer)"));
+  EXPECT_THAT(refusal_of({.stops = "id,demand,service_sd\ndepot,0,0\na,2,5\nb,3,6\nc,4,7\n"}),
+              HasSubstr(R"("service_sd" would change the answer)"));
   EXPECT_THAT(refusal_of({.stops = "PK\x03\x04 and so on"}), HasSubstr("a zip archive"));
 }
 

@@ -122,7 +122,7 @@ TEST(Solve, WhatCannotBeServedIsNamedAndTheRestIsPlanned) {
   expect_obstacle({.fleet = "type,count,capacity\nvan,3,3\n"},
                   R"("c" has a demand of 4, which no vehicle can carry)", "c");
   expect_obstacle({.fleet = "type,count,capacity\nvan,1,6\n"},
-                  "the total demand is 9; the whole fleet carries 6", "c");
+                  "the total demand is 9; the whole fleet carries 6", "b");  // a and c cost less than a and b
   expect_obstacle({.stops = "id,demand,service\ndepot,0,0\na,2,5\nb,3,60\nc,4,7\n"},
                   R"("b" needs at least 100 there and back with service; the longest shift is 60)",
                   "b");

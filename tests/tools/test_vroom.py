@@ -174,12 +174,13 @@ def served_and_cost(problem):
     )
 
 
-def test_solve_serves_as_much_as_vroom_and_is_cheaper_on_average():
-    pairs = [served_and_cost(with_every_rule(seed)) for seed in range(200)]
-    assert [seed for seed, (theirs, ours) in enumerate(pairs) if ours[:2] < theirs[:2]] == []
+@pytest.mark.parametrize("first", range(0, 200, 50))
+def test_solve_serves_as_much_as_vroom_and_is_cheaper_on_average(first):
+    pairs = [served_and_cost(with_every_rule(seed)) for seed in range(first, first + 50)]
+    assert [seed for seed, (theirs, ours) in enumerate(pairs, first) if ours[:2] < theirs[:2]] == []
     ratios = [ours[2] / theirs[2] for theirs, ours in pairs if ours[:2] == theirs[:2] and theirs[2]]
-    print(f"served more in {200 - len(ratios)}; elsewhere {np.mean(ratios):.4f} of the cost")
-    assert len(ratios) > 100
+    print(f"served more in {50 - len(ratios)}; elsewhere {np.mean(ratios):.4f} of the cost")
+    assert len(ratios) > 25
     assert np.mean(ratios) < 1
 
 
