@@ -7,6 +7,8 @@
 
 namespace routesim::models::notes {
 
+inline constexpr const char* kSearchKeptShort =
+    "No plan can serve everyone, so the search was kept short.";
 inline constexpr const char* kNotAllReliably =
     "a plan that serves everyone and meets the target was not found, so the priorities decided "
     "whom to leave out";

@@ -85,16 +85,32 @@ Findings serve_the_chosen(const StochasticProblem& stochastic, SolveOptions opti
       .value();
 }
 
+struct Allowance {
+  double iterations;
+  std::string_view note;
+};
+
+/// Where someone must be left out and that breaks a rule, the input probably has a mistake.
+Allowance iterations_allowed(const routing::Problem& problem, const routing::Obstacles& obstacles,
+                             const SolveOptions& options) {
+  const double usual = usual_iterations(obstacles.reachable.size(), options);
+  const double asked_for =
+      options.iterations ? static_cast<double>(*options.iterations) : routing::kUnlimited;
+  if (!obstacles.reasons.empty() && !problem.data().allows_leaving_out &&
+      !routing::has_priorities(problem))
+    return {std::min(asked_for, std::ceil(tuning::kHopelessShare * usual)),
+            notes::kSearchKeptShort};
+  if (!options.iterations && !options.time_limit && options.algorithm != Algorithm::kCws)
+    return {usual, notes::kUsualBudget};
+  return {asked_for};
+}
+
 }  // namespace
 
 Findings find_plans(const StochasticProblem& stochastic, const SolveOptions& options, Aim aim) {
   const routing::Obstacles obstacles = routing::find_obstacles(stochastic.problem);
-  const bool is_usual =
-      !options.iterations && !options.time_limit && options.algorithm != Algorithm::kCws;
-  const double asked_for =
-      options.iterations ? static_cast<double>(*options.iterations) : routing::kUnlimited;
-  Budget budget(options.time_limit.value_or(routing::kUnlimited),
-                is_usual ? usual_iterations(obstacles.reachable.size(), options) : asked_for,
+  const Allowance allowed = iterations_allowed(stochastic.problem, obstacles, options);
+  Budget budget(options.time_limit.value_or(routing::kUnlimited), allowed.iterations,
                 options.run.cancelled, [&](double done) {
                   if (options.run.on_progress) options.run.on_progress({"searching", done});
                 });
@@ -116,7 +132,7 @@ Findings find_plans(const StochasticProblem& stochastic, const SolveOptions& opt
     reasons.push_back(chooses_for_target && !first ? notes::kNotAllReliably
                                                    : notes::not_everyone_served(options.algorithm));
   findings.obstacles.insert(findings.obstacles.begin(), reasons.begin(), reasons.end());
-  if (is_usual) findings.notes.emplace(findings.notes.begin(), notes::kUsualBudget);
+  if (!allowed.note.empty()) findings.notes.emplace(findings.notes.begin(), allowed.note);
   findings.iterations = std::llround(budget.spent());
   return findings;
 }

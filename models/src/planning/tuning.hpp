@@ -12,7 +12,8 @@ inline constexpr double kStepsPerSecond = 150'000;  ///< on a thread; a guess un
 inline constexpr double kUsualStepsPerCustomer = 4000;  ///< when no budget is given
 inline constexpr double kLeastUsualSteps = 30'000;
 inline constexpr double kMostUsualSteps = 15'000'000;
-inline constexpr double kFrontierEffort = 3;  ///< times the usual
+inline constexpr double kHopelessShare = 1.0 / 30;  ///< of the usual, when no plan can serve all
+inline constexpr double kFrontierEffort = 3;        ///< times the usual
 
 // Shares of the budget, each of what is left by then.
 inline constexpr double kSavingsShare = 0.01;
