@@ -253,3 +253,19 @@ def test_windows_and_a_large_problem(open_page, public):
     expect(open_page("windows.html").locator("#route")).to_contain_text("customer's window")
     run("solve", public / "cases/road696", *QUICK, "-o", "large.html", exits=(0, 3))
     assert Path("large.html").stat().st_size < 2_000_000
+
+
+def test_breaks_and_reloads_are_on_the_timeline(open_page):
+    write(
+        "trips/stops.csv",
+        "id,x,y,demand,service,service_cv\ndepot,0,0,0,0,\na,7,1,6,9,0.4\nb,-5,3,6,11,0.4\n",
+    )
+    write(
+        "trips/fleet.csv",
+        "type,count,capacity,max_duration,break,break_open,break_close\nvan,1,7,90,13,30,50\n",
+    )
+    write("plan.csv", "vehicle,stop\nvan,a\nvan,depot\nvan,break\nvan,b\n")
+    run("evaluate", "trips", "plan.csv", "-o", "page.html")
+    page = open_page("page.html")
+    expect(page.locator("#route g > title")).to_have_text(["a", "reload at depot", "break", "b"])
+    assert page.locator("#map .stem").get_attribute("d").count("M") == 4

@@ -2,6 +2,7 @@
 import { picture, textWidth, trace } from "./chart.js";
 import { choice, svg } from "./dom.js";
 import { extent, shortened } from "./format.js";
+import { tripsOf } from "./itinerary.js";
 import { chanceText, riskClass } from "./risk.js";
 
 export const isPlaced = (stop) => typeof stop?.x === "number";
@@ -58,10 +59,14 @@ export function routeMap(width, problem, stopsById, plan, chooseRoute) {
   const dotSize = problem.stops.length > 1500 ? 2 : 5;
 
   const routes = plan.routes.map((route, index) => {
-    const { start, end } =
-      problem.fleet.find((vehicle) => vehicle.type === route.vehicle_type) ?? {};
-    const visits = pointsOf(route.stops);
-    const [out, back] = [pointsOf([start, route.stops[0]]), pointsOf([route.stops.at(-1), end])];
+    const vehicle = problem.fleet.find(({ type }) => type === route.vehicle_type) ?? {};
+    const trips = tripsOf(route, vehicle);
+    const rounds = trips.map(({ stops }) => pointsOf(stops));
+    const stems = trips.flatMap(({ from, stops, to }) => [
+      pointsOf([from, stops[0]]),
+      pointsOf([stops.at(-1), to]),
+    ]);
+    const arrows = (lines) => lines.map((line) => arrowheads(line, 5)).join("");
     const label = `Route ${index + 1}, on time ${chanceText(route)}`;
     return svg(
       "g",
@@ -71,13 +76,12 @@ export function routeMap(width, problem, stopsById, plan, chooseRoute) {
         "aria-label": label,
       },
       svg("title", {}, label),
-      svg("path", { class: "reach", d: trace(visits) }),
-      svg("path", { class: "line stem", d: trace(out) + trace(back) }),
-      svg("path", { class: "line", d: trace(visits) }),
-      svg("path", { class: "fill", d: arrowheads(visits, 5) }),
-      plan.routes.length <= 40 &&
-        svg("path", { class: "fill", d: arrowheads(out, 5) + arrowheads(back, 5) }),
-      dots(visits, dotSize),
+      svg("path", { class: "reach", d: rounds.map(trace).join("") }),
+      svg("path", { class: "line stem", d: stems.map(trace).join("") }),
+      svg("path", { class: "line", d: rounds.map(trace).join("") }),
+      svg("path", { class: "fill", d: arrows(rounds) }),
+      plan.routes.length <= 40 && svg("path", { class: "fill", d: arrows(stems) }),
+      dots(rounds.flat(), dotSize),
     );
   });
   const depots = problem.stops

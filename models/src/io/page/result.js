@@ -4,6 +4,7 @@ import { legend } from "./chart.js";
 import { limitsAdvice } from "./conclusion.js";
 import { choice, html, mark, note, responsive, section } from "./dom.js";
 import { amount, brief, clock, clockUp, counted, percent } from "./format.js";
+import { itineraryOf } from "./itinerary.js";
 import { isPlaced, routeMap } from "./map.js";
 import { plansSection } from "./plans.js";
 import { chanceOf, chanceText, riskLegend } from "./risk.js";
@@ -52,7 +53,7 @@ function routeDetail(route, index, stopsById, unit) {
             responsive((width) => arrivalChart(width, route, stopsById, unit)),
           ),
         ]
-      : html("p", {}, route.stops.join(" → ")),
+      : html("p", {}, itineraryOf(route).map(({ name }) => name).join(" → ")),
   ].flat();
 }
 

@@ -2,6 +2,7 @@
 import { horizontalAxis, picture, textWidth, timeAxis, trace } from "./chart.js";
 import { choice, svg } from "./dom.js";
 import { clock, extent, percent, shortened } from "./format.js";
+import { itineraryOf } from "./itinerary.js";
 import { chanceText, riskClass } from "./risk.js";
 
 /** A row has a `label`, a `figure` shown on the right, and `draw(x, top, bottom)`. */
@@ -91,8 +92,20 @@ export function durationChart(width, plan, unit, chooseRoute) {
   );
 }
 
+const bar = (x, top, bottom) => (classes, from, to, inset) =>
+  svg("rect", {
+    class: classes,
+    x: x(from),
+    y: top + inset,
+    width: Math.max(2, x(to) - x(from)),
+    height: bottom - top - 2 * inset,
+  });
+
 export function arrivalChart(width, route, stopsById, unit) {
-  const [first, last] = extent(route.visits.flatMap(({ arrival_quantiles: q }) => [q.p5, q.p99]));
+  const [first, last] = extent([
+    ...route.visits.flatMap(({ arrival_quantiles: q }) => [q.p5, q.p99]),
+    ...(route.pauses ?? []).map(({ start, duration }) => start + duration),
+  ]);
   const hasWindows = route.visits.some((visit) => visit.late);
   const axis = timeAxis(
     "Arrival",
@@ -100,30 +113,25 @@ export function arrivalChart(width, route, stopsById, unit) {
     unit,
   );
   const within = (time) => Math.max(axis.low, Math.min(axis.high, time ?? axis.high));
-  const rows = route.visits.map(({ stop, arrival_quantiles: q, late }) => ({
+  const lateness = (late) => (late ? percent(late.probability, 1) : "");
+  const visitRow = ({ stop, arrival_quantiles: q, late }) => ({
     label: stop,
-    figure: hasWindows
-      ? late
-        ? percent(late.probability, 1)
-        : ""
-      : `${clock(q.p5, unit)}–${clock(q.p95, unit)}`,
-    draw: (x, top, bottom) => {
-      const bar = (classes, from, to, inset) =>
-        svg("rect", {
-          class: classes,
-          x: x(from),
-          y: top + inset,
-          width: Math.max(2, x(to) - x(from)),
-          height: bottom - top - 2 * inset,
-        });
-      return [
-        (stopsById.get(stop).windows ?? []).map(([open, close]) =>
-          bar("band muted", within(open), within(close), 0),
-        ),
-        bar(late?.probability > 0.05 ? "fill risk-3" : "fill risk-1", q.p5, q.p95, 4),
-        bar("fill ink", q.p50, q.p50, 2),
-      ];
-    },
-  }));
+    figure: hasWindows ? lateness(late) : `${clock(q.p5, unit)}–${clock(q.p95, unit)}`,
+    draw: (...frame) => [
+      (stopsById.get(stop).windows ?? []).map(([open, close]) =>
+        bar(...frame)("band muted", within(open), within(close), 0),
+      ),
+      bar(...frame)(late?.probability > 0.05 ? "fill risk-3" : "fill risk-1", q.p5, q.p95, 4),
+      bar(...frame)("fill ink", q.p50, q.p50, 2),
+    ],
+  });
+  const pauseRow = (label, { start, duration, late }) => ({
+    label,
+    figure: hasWindows ? lateness(late) : clock(start, unit),
+    draw: (...frame) => bar(...frame)("fill muted pause", start, start + duration, 4),
+  });
+  const rows = itineraryOf(route).map(({ name, pause, index }) =>
+    pause ? pauseRow(name, pause) : visitRow(route.visits[index]),
+  );
   return timeline(width, axis, rows, 20, hasWindows ? "late" : "promise");
 }
