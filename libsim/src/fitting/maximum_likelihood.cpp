@@ -116,6 +116,7 @@ Fit log_logistic(const Sample& sample) {
     const double determinant = shape_shape * centre_centre - shape_centre * shape_centre;
     const double shape_step = (centre_centre * by_shape - shape_centre * by_centre) / determinant;
     const double centre_step = (shape_shape * by_centre - shape_centre * by_shape) / determinant;
+    if (std::abs(shape_step) + std::abs(centre_step) < 1e-7) break;
     const double before = likelihood(shape, centre);
     gained = 0;
     for (int halvings = 0; halvings < 20 && gained == 0; ++halvings) {
