@@ -10,7 +10,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   Faults faults;
   const auto file = [&](std::size_t i) { return decode("file", files[i], faults); };
   if (files[1].empty()) {
-    to_json(models::fit_log(models::read_stop_log(file(0), {.by = files[2]}, faults), {}));
+    to_json(models::fit_text(file(0), {.by = files[2]}, faults));
     return 0;
   }
   const auto optional_file = [&](std::size_t i) {

@@ -107,7 +107,7 @@ inline constexpr const char* kProgramSummary =
     "plan and check delivery routes whose service times are random";
 inline constexpr const char* kExitCodes =
     "0 done; 2 bad usage or input; 3 results were written, but the first plan breaks a constraint "
-    "or misses the target; 1 anything else";
+    "or misses the target, or a tested model does not fit; 1 anything else";
 
 /// Sets the flags of the command that the arguments name, and returns it. Returns null after
 /// printing help or the version. Throws InputError for bad usage.

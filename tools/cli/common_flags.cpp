@@ -90,14 +90,18 @@ void Inputs::declare_options(Flags& flags) {
   flags.text("--max-duration", "TIME", "the duration limit for every vehicle, such as 8h",
              [this](const std::string& text) { max_duration.emplace("--max-duration", text); });
   declare_time_unit(flags, reading.time_unit);
-  flags.number("--speed", "X",
-               "where there is no matrix: km/h for lat,lon, or x,y units per unit of time",
-               into(reading.speed));
+  declare_speed(flags);
   declare_roads(flags);
   flags
       .choice("--ignore", {"time-windows"}, "time-windows: drop the customers' windows",
               [this](std::size_t) { reading.ignore_time_windows = true; })
       .repeats = true;
+}
+
+void Inputs::declare_speed(Flags& flags) {
+  flags.number("--speed", "X",
+               "where there is no matrix: km/h for lat,lon, or x,y units per unit of time",
+               into(reading.speed));
 }
 
 void Inputs::declare_roads(Flags& flags) {

@@ -24,6 +24,7 @@ struct Inputs {
 
   void declare_problem(Flags& flags);
   void declare_options(Flags& flags);
+  void declare_speed(Flags& flags);
   /// Those that say where the stops are, and whom to ask for the roads.
   void declare_roads(Flags& flags);
 

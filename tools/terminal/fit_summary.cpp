@@ -1,5 +1,8 @@
 #include "terminal/fit_summary.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "models/fitting/log_fit.hpp"
@@ -10,107 +13,127 @@ namespace routesim::tools {
 namespace {
 
 using models::FamilyFit;
+using models::FitResult;
 using models::GroupFit;
+using models::TimeWording;
 
-constexpr std::size_t kMostGroupsShown = 100;
-constexpr std::size_t kLeastForTail = 100;  // observations, for a 99% quantile
-
-std::string parameters_text(const FamilyFit& fit) {
-  std::vector<std::string> parts;
-  parts.reserve(fit.parameters.size());
-  for (const auto& [name, value] : fit.parameters)
-    parts.push_back(fmt::format("{} {:.5g}", name, value));
-  const bool is_cut = fit.family == sim::Family::kNormal;
-  return fmt::format("{}{}", fmt::join(parts, ", "), is_cut ? ", cut at 0" : "");
+std::string two_decimals(double cv) {
+  return std::isinf(cv) ? "infinite" : fmt::format("{:.2f}", cv);
 }
 
-std::string families_of(const GroupFit& group, const std::string& unit) {
-  TextTable table(
-      {"<family", "<parameters", "log-likelihood", "AIC over best", "90%", "95%", "99%", "99.9%"});
-  const auto add = [&](std::vector<std::string> cells, const auto& quantile) {
+std::string in_unit(const TimeWording& time) {
+  const auto unit = time.unit();
+  return unit ? fmt::format(" ({})", symbol_of(*unit)) : "";
+}
+
+std::string more_than(std::size_t shown, std::size_t count) {
+  return count > shown ? fmt::format("  and {} more; -o writes them all\n", count - shown) : "";
+}
+
+std::string families_of(const GroupFit& group, const TimeWording& time) {
+  if (group.fits.empty()) return "";
+  TextTable table({"<family", "mean", "CV", "90%", "95%", "99%", "99.9%", "AIC over best", "<"});
+  const auto add = [&](std::vector<std::string> cells, const auto& quantile, std::string aic,
+                       bool is_chosen) {
     for (const double level : models::kTailLevels) {
       // Beyond the last observation there is nothing to compare with.
       cells.push_back((1 - level) * static_cast<double>(group.times.size()) >= 1
-                          ? clock(quantile(level), std::nullopt)
+                          ? time.number(quantile(level))
                           : "");
     }
+    cells.insert(cells.end(), {std::move(aic), is_chosen ? "chosen" : ""});
     table.add(std::move(cells));
   };
-  add({"observed", "", "", ""}, [&](double level) { return group.observed_quantile(level); });
-  for (const FamilyFit& fit : group.fits) {
-    add({std::string(sim::name_of(fit.family)), parameters_text(fit),
-         fmt::format("{:.1f}", fit.log_likelihood),
-         fmt::format("{:.1f}", fit.aic - group.fits.front().aic)},
-        [&](double level) { return fit.distribution.quantile(level); });
+  add(
+      {"observed", time.number(group.mean), two_decimals(group.cv)},
+      [&](double level) { return group.observed_quantile(level); }, "", !group.chosen);
+  for (std::size_t i = 0; i < group.fits.size(); ++i) {
+    const FamilyFit& fit = group.fits[i];
+    add(
+        {std::string(sim::name_of(fit.family)), time.number(fit.distribution.mean()),
+         two_decimals(fit.distribution.cv())},
+        [&](double level) { return fit.distribution.quantile(level); },
+        fmt::format("{:.1f}", fit.aic - group.fits.front().aic), group.chosen == i);
+  }
+  return fmt::format("\nEach family's likeliest fit, with its upper tail{}:\n{}", in_unit(time),
+                     table.text());
+}
+
+std::string means_of(const FitResult& fit, std::vector<models::FittedMean> means,
+                     bool are_customers) {
+  const std::size_t most = are_customers ? 10 : 100;
+  std::erase_if(means, [](const models::FittedMean& mean) { return mean.name.empty(); });
+  if (means.empty() || (are_customers && fit.spread_only)) return "";
+  if (are_customers) std::ranges::stable_sort(means, std::greater(), &models::FittedMean::base);
+  const TimeWording time(fit);
+  TextTable table({are_customers ? "<customer" : "<group", "observations", "observed mean",
+                   "observed CV", "<model", "mean", "per unit of size", "own CV"});
+  for (const models::FittedMean& mean : std::span(means).first(std::min(most, means.size()))) {
+    const GroupFit& shape = shape_of(fit, mean, are_customers);
+    table.add({mean.name, std::to_string(mean.count), time.number(mean.observed),
+               shape.name == mean.name ? two_decimals(shape.cv) : "",
+               shape.chosen    ? std::string(sim::name_of(shape.fits[*shape.chosen].family))
+               : shape.cv == 0 ? "fixed"
+                               : "empirical",
+               fit.spread_only ? "" : time.number(mean.base),
+               mean.rate > 0 && !fit.spread_only ? time.number(mean.rate) : "",
+               two_decimals(mean.cv)});
   }
   return fmt::format(
-      "\nThe families fitted to all of them, best first, with the upper tail's quantiles{}:\n{}",
-      unit.empty() ? "" : " in" + unit, table.text());
+      "\n{}{}:\n{}{}",
+      are_customers ? "Regular customers, the slowest first" : "The model for each group",
+      in_unit(time), table.text(), more_than(most, means.size()));
 }
 
-std::string choice_of(const GroupFit& group) {
-  if (group.pooled) return "as for all";
-  if (group.chosen) return std::string(sim::name_of(group.fits[*group.chosen].family));
-  return group.times.front() == group.times.back() ? "fixed" : "empirical";
-}
-
-std::string groups_of(const models::FitResult& fit) {
-  const std::string kind = fit.by_kind == models::ByKind::kStops ? "stop" : "group";
-  TextTable table({"<" + kind, "observations", "mean", "CV", "<model", "<parameters", "fitted CV",
-                   "99% observed", "99% fitted"});
-  const std::size_t shown = std::min(fit.groups.size() - 1, kMostGroupsShown);
-  for (const GroupFit& group : std::span(fit.groups).subspan(1, shown)) {
-    const FamilyFit* chosen = group.chosen ? &group.fits[*group.chosen] : nullptr;
-    const bool has_tail = chosen != nullptr && group.times.size() >= kLeastForTail;
-    table.add({group.name, std::to_string(group.times.size()), clock(group.mean, std::nullopt),
-               fmt::format("{:.2f}", group.cv), choice_of(group),
-               chosen == nullptr ? "" : parameters_text(*chosen),
-               chosen == nullptr ? "" : fmt::format("{:.2f}", chosen->distribution.cv()),
-               has_tail ? clock(group.observed_quantile(0.99), std::nullopt) : "",
-               has_tail ? clock(chosen->distribution.quantile(0.99), std::nullopt) : ""});
+std::string crews_of(const models::SharedFit& shared) {
+  constexpr std::size_t kMostShown = 10;
+  const auto& crews = shared.drivers.empty() ? shared.vehicles : shared.drivers;
+  if (!shared.driver_cv || shared.driver_cv->mean == 0) return "";
+  TextTable table(
+      {shared.drivers.empty() ? "<vehicle" : "<driver", "observations", "factor", "<95% interval"});
+  for (const models::FittedFactor& crew :
+       std::span(crews).first(std::min(kMostShown, crews.size()))) {
+    table.add({crew.name, std::to_string(crew.count), two_decimals(crew.factor.mean),
+               fmt::format("{:.2f} to {:.2f}", crew.factor.low, crew.factor.high)});
   }
-  return fmt::format("\nThe model for each {}:\n", kind) + table.text() +
-         (shown + 1 < fit.groups.size()
-              ? fmt::format("  and {} more\n", fit.groups.size() - 1 - shown)
-              : "");
+  return "\nFactors on service times, the slowest first:\n" + table.text() +
+         more_than(kMostShown, crews.size());
 }
 
-/// The best likelihood is won in the middle of the data, but lateness comes from the tail.
-std::string tail_verdict(const models::FitResult& fit) {
-  const GroupFit* worst = nullptr;
-  double gap = 0;
-  for (const GroupFit& group : fit.groups) {
-    if (!group.chosen || group.times.size() < kLeastForTail || group.observed_quantile(0.99) == 0)
-      continue;
-    const double own =
-        group.fits[*group.chosen].distribution.quantile(0.99) / group.observed_quantile(0.99) - 1;
-    if (worst != nullptr && std::abs(own) <= std::abs(gap)) continue;
-    worst = &group;
-    gap = own;
+std::string back_test_of(const models::BackTest& test) {
+  std::vector<std::string> headings = {"<stops", test.has_routes ? "routes" : "runs"};
+  for (const double level : models::BackTest::kLevels)
+    headings.push_back(fmt::format("<{:g}% limit", 100 * level));
+  TextTable table(headings);
+  for (const models::BackTest::Band& band : test.bands) {
+    std::vector<std::string> cells = {
+        band.least_stops == band.most_stops
+            ? std::to_string(band.most_stops)
+            : fmt::format("{} to {}", band.least_stops, band.most_stops),
+        std::to_string(band.routes)};
+    for (const sim::Proportion& share : band.within)
+      cells.push_back(fmt::format("{} ({:.0f} to {:.0f})", percent(share.probability, 1),
+                                  std::floor(100 * share.low), std::ceil(100 * share.high)));
+    table.add(std::move(cells));
   }
-  if (worst == nullptr) return "";
-  if (std::abs(gap) < 0.1) return " The fitted 99% quantile is within a tenth of the observed one.";
-  return fmt::format(
-      " The fitted 99% quantile{} is {:.0f}% {} the observed one, so it may {} the risk of long "
-      "stops; --family chooses another family, or the observed times themselves (empirical).",
-      worst->name.empty() ? "" : fmt::format(" of {}, which fits worst,", quoted(worst->name)),
-      100 * std::abs(gap), gap > 0 ? "above" : "below", gap > 0 ? "overstate" : "understate");
+  return "\nHow often total service time stayed within the predicted limit, with 95% intervals:\n" +
+         table.text();
 }
 
 }  // namespace
 
-std::string summary_of(const models::FitResult& fit) {
+std::string summary_of(const FitResult& fit) {
   const GroupFit& all = fit.groups.front();
-  const std::string unit =
-      fit.time_unit ? fmt::format(" {}", routing::symbol_of(*fit.time_unit)) : "";
-  return paragraph(fmt::format("{} from {}: mean {:.5g}{}, CV {:.2f}, longest {:.6g}{}.",
-                               counted(all.times.size(), "stop time"), quoted(fit.column), all.mean,
-                               unit, all.cv, all.times.back(), unit)) +
-         (all.fits.empty() ? "" : families_of(all, unit)) +
-         (fit.groups.size() > 1 ? groups_of(fit) : "") + '\n' +
-         paragraph(fmt::format(
-             "{} {}.{}", fit.groups.size() > 1 ? "The model for any other stop is" : "The model is",
-             choice_of(all), tail_verdict(fit)));
+  const TimeWording time(fit);
+  std::string text = paragraph(fmt::format(
+      "{} from {}: mean {}, CV {:.2f}, longest {}.", counted(all.times.size(), "stop time"),
+      quoted(fit.column), time(all.mean), all.cv, time(all.times.back())));
+  std::string findings = "\n";
+  for (const auto& [topic, sentence] : fit.sentences)
+    (topic == "columns" ? text : findings) += paragraph(sentence);
+  return text + families_of(all, time) + means_of(fit, fit.group_means, false) +
+         means_of(fit, fit.customers, true) + crews_of(fit.shared) +
+         (fit.back_test ? back_test_of(*fit.back_test) : "") + findings;
 }
 
 }  // namespace routesim::tools

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "models/service/log_findings.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::models {
@@ -26,6 +27,29 @@ std::string unread_among(const std::vector<routing::ColumnUse>& columns) {
                        : fmt::format("These columns play no part: {}.", fmt::join(parts, "; "));
 }
 
+void add_those_of_the_model(const ServiceModel& model, std::vector<routing::Assumption>& all) {
+  constexpr std::size_t kShortLog = 1000;
+  const LogFindings& findings = detail::findings_of(model);
+  if (!model.is_fixed() && findings.plain.route_cv + findings.plain.day_cv == 0)
+    all.push_back(
+        {"independence",
+         "Stops are independent; slow drivers or wet days would make lateness likelier."});
+  if (findings.rows > 0 && findings.rows < kShortLog) {
+    all.push_back({"short_log",
+                   fmt::format("The model comes from a log of only {}; the chances {}.",
+                               counted(findings.rows, "stop"),
+                               findings.is_uncertain()
+                                   ? "allow for its error, but not for a change since"
+                                   : "do not allow for its error, so they are likely too high")});
+  }
+  if (!findings.unknown_crews.empty()) {
+    all.push_back(
+        {"unknown_drivers", fmt::format("The model has no factor for {}, so there the pace is "
+                                        "average, and may vary as it does among all routes.",
+                                        some_of(findings.unknown_crews))});
+  }
+}
+
 }  // namespace
 
 std::vector<routing::Assumption> assumptions_of(const routing::Problem& problem,
@@ -36,10 +60,7 @@ std::vector<routing::Assumption> assumptions_of(const routing::Problem& problem,
   if (!problem.data().columns.empty() && !problem.customers().empty() &&
       std::ranges::none_of(problem.stops(), takes_time))
     all.push_back({"no_service", "No service time is given, so a stop takes none."});
-  if (!model.is_fixed() && model.variation().route_cv + model.variation().day_cv == 0)
-    all.push_back(
-        {"independence",
-         "Stops are independent; slow drivers or wet days would make lateness likelier."});
+  add_those_of_the_model(model, all);
   std::vector<routing::ColumnUse> every = problem.data().columns;
   every.insert(every.end(), columns.begin(), columns.end());
   if (std::string text = unread_among(every); !text.empty())

@@ -64,7 +64,8 @@ CheckedPlan check_plan(const routing::Problem& problem, const routing::Plan& pla
 
 CheckResult check(const routing::Problem& problem, const ServiceModel& model,
                   const CheckOptions& options) {
-  CheckResult result{StochasticProblem(problem, model).problem, model};
+  const StochasticProblem stochastic(problem, model);
+  CheckResult result{stochastic.problem, stochastic.model};
   add_up_totals(result);
   measure_travel(result);
   result.obstacles = routing::find_obstacles(result.problem).reasons;
@@ -72,7 +73,7 @@ CheckResult check(const routing::Problem& problem, const ServiceModel& model,
   const std::vector<routing::ColumnUse> of_plan = options.plan.value_or(routing::Plan()).columns;
   result.columns = problem.data().columns;
   result.columns.insert(result.columns.end(), of_plan.begin(), of_plan.end());
-  result.assumptions = assumptions_of(result.problem, model, of_plan);
+  result.assumptions = assumptions_of(result.problem, result.model, of_plan);
   return result;
 }
 

@@ -162,6 +162,18 @@ std::string tell_late_break(const Subject& subject) {
   return text;
 }
 
+std::string tell_uncertainty(const Subject& subject) {
+  const double chance = chance_of(subject.plan);
+  const double plain = subject.plan.plain_fit_on_time.value_or(chance);
+  if (std::abs(plain - chance) < 5e-5) return "";
+  const std::string share = plain > chance
+                                ? fmt::format(", so {} of the risk is due to the log being short",
+                                              percent((plain - chance) / (1 - chance), 0))
+                                : "";
+  return fmt::format("If the fitted model had no error, the chance would be {}{}.", percent(plain),
+                     share);
+}
+
 std::string tell_bad_days(const Subject& subject) {
   const PlanFigures& plan = subject.plan;
   if (!plan.cost_spread || plan.cost_spread->std_dev == 0) return "";
@@ -284,6 +296,7 @@ Conclusion conclusion_on(const Subject& subject) {
       {"figures", tell_figures(subject)},
       {"verdict", tell_verdict(subject, verdict)},
       {"left_out", tell_left_out(subject)},
+      {"uncertainty", tell_uncertainty(subject)},
       {"weakest_stop", tell_weakest_stop(subject)},
       {"late_break", tell_late_break(subject)},
       {"bad_days", tell_bad_days(subject)},

@@ -51,7 +51,7 @@ ExactRoute::ExactRoute(const StochasticProblem& stochastic, const routing::Route
                        std::optional<double> reach, std::vector<double> extensions)
     : course_{&stochastic, route.vehicle_type,    routing::schedule(stochastic.problem, route),
               0,           std::move(extensions), routing::calls_of(stochastic.problem, route)},
-      deviation_(shared_deviations(stochastic.model).both()),
+      deviation_(shared_deviations(stochastic.model, route.vehicle_type).both()),
       has_windows_(routing::has_windows(stochastic.problem, route)) {
   course_.reach = reach.value_or(course_.day.limit);
   if (!has_windows_ && stochastic.model.variation().travel_cv == 0)
@@ -81,6 +81,7 @@ std::vector<double> ExactRoute::means_of(
         most_knots(model, course_.day, summed_.has_value()));
     for (const sim::RisingCurve& curve : curves) means.push_back(curve.mean());
     score.doubt = curves.front().doubt();
+    score.vehicle_type = course_.vehicle_type;
     if (model.variation().day_cv > 0 && course_.day.drivable)
       score.late_by_factor = std::make_shared<const sim::RisingCurve>(std::move(curves.front()));
   }
@@ -110,7 +111,7 @@ RouteScore ExactRoute::lateness(double limit) {
     return score;
   }
   const auto [late, doubt] = sampled_->late(limit);
-  score = {.late = Probability(late), .doubt = doubt};
+  score = {.late = Probability(late), .doubt = doubt, .vehicle_type = course_.vehicle_type};
   if (course_.stochastic->model.variation().day_cv > 0)
     score.late_by_factor =
         std::make_shared<const sim::RisingCurve>(sampled_->late_by_factor(limit));
@@ -171,7 +172,7 @@ RouteScore ExactRoute::score(double limit, Wanted wanted) {
 }
 
 bool is_one_sum(const StochasticProblem& stochastic, const routing::Route& route) {
-  return shared_deviations(stochastic.model).both() == 0 &&
+  return shared_deviations(stochastic.model, route.vehicle_type).both() == 0 &&
          !routing::has_windows(stochastic.problem, route);
 }
 

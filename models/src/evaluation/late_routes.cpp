@@ -12,9 +12,9 @@ using sim::RisingCurve;
 /// Each route's chance of being late, given the normal deviate of the day's factor.
 std::vector<double> late_on_day(const ServiceModel& model, std::span<const RouteScore> routes,
                                 double z) {
-  const SharedDeviations deviations = shared_deviations(model);
   std::vector<double> chances;
   for (const RouteScore& route : routes) {
+    const SharedDeviations deviations = shared_deviations(model, route.vehicle_type);
     chances.push_back(route.late_by_factor
                           ? route.late_by_factor->mean(z * deviations.day / deviations.both(),
                                                        deviations.route / deviations.both())
@@ -71,11 +71,10 @@ PlanChance chance_of_all(const ServiceModel& model, std::span<const RouteScore> 
     for (const double late : late_on_day(model, routes, z)) total += hazard_of(Probability(late));
     return std::vector{-std::expm1(-total.value)};
   };
-  const bool has_steps =
-      model.variation().route_cv == 0 && std::ranges::any_of(routes, [](const RouteScore& route) {
-        return route.late_by_factor &&
-               route.late_by_factor->kind() == RisingCurve::Kind::kSteppedChance;
-      });
+  const bool has_steps = std::ranges::any_of(routes, [&](const RouteScore& route) {
+    return route.late_by_factor && shared_deviations(model, route.vehicle_type).route == 0 &&
+           route.late_by_factor->kind() == RisingCurve::Kind::kSteppedChance;
+  });
   const RisingCurve curve = RisingCurve::trace(
       {has_steps ? RisingCurve::Kind::kSteppedChance : RisingCurve::Kind::kChance}, any_late,
       kMostKnots)[0];

@@ -8,6 +8,7 @@
 #include "evaluation/binding_windows.hpp"
 #include "evaluation/limits_needed.hpp"
 #include "models/evaluation/late_routes.hpp"
+#include "models/service/log_findings.hpp"
 #include "routing/problem/rules.hpp"
 #include "support/wording.hpp"
 
@@ -178,6 +179,12 @@ void advise(const StochasticProblem& stochastic, std::span<const PlanScore* cons
     limits.advise(plan);
     if (scores[i] != nullptr)
       find_binding_windows(stochastic, *scores[i], target, i == 0 ? kMostRelieved : 0, plan);
+  }
+  PlanFigures& first = result.plans.front();
+  if (std::optional<ServiceModel> plain = without_uncertainty(stochastic.model);
+      plain && first.exact) {
+    const StochasticProblem certain(stochastic.problem, std::move(*plain));
+    first.plain_fit_on_time = PlanEvaluator(certain, Wanted::kChances)(first.plan).on_time.value;
   }
 }
 

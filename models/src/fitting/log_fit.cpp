@@ -6,7 +6,14 @@
 #include <numeric>
 
 #include <fmt/format.h>
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
 
+#include "fitting/back_test.hpp"
+#include "fitting/family_choice.hpp"
+#include "fitting/fit_sentences.hpp"
+#include "fitting/structure.hpp"
+#include "fitting/travel_fit.hpp"
 #include "models/service/parameters.hpp"
 #include "routesim/routing/problem.hpp"
 #include "sim/fitting/maximum_likelihood.hpp"
@@ -16,13 +23,6 @@
 
 namespace routesim::models {
 namespace {
-
-ByKind kind_of_names(const FitOptions& options) {
-  const std::string by = canonical_name(options.by);
-  const bool names_stops =
-      by == "stop" || by == "stop_id" || by == "id" || by == "customer" || by == "customer_id";
-  return options.by_kind.value_or(names_stops ? ByKind::kStops : ByKind::kGroups);
-}
 
 GroupFit observed_group(std::string name, std::vector<double> times) {
   std::ranges::sort(times);
@@ -59,14 +59,14 @@ GroupFit fit_group(GroupFit group, const FitOptions& options) {
     group.fits.push_back(family_fit(fit, group));
   if (group.fits.empty() || options.family == sim::Family::kEmpirical) return group;
 
-  const auto chosen = std::ranges::find_if(group.fits, [&](const FamilyFit& fit) {
-    // A model with no finite variance would make every simulated mean unreliable.
-    return options.family ? fit.family == options.family
-                          : std::isfinite(fit.distribution.variance());
-  });
+  if (!options.family) {
+    group.chosen = choose_family(group);
+    return group;
+  }
+  const auto chosen = std::ranges::find(group.fits, options.family, &FamilyFit::family);
   if (chosen != group.fits.end()) {
     group.chosen = chosen - group.fits.begin();
-  } else if (options.family) {
+  } else {
     throw routing::InputError(fmt::format(
         "the {} family cannot be fitted to {}; fit takes lognormal, gamma, "
         "log-logistic, weibull, exponential, normal or empirical, each within its range",
@@ -114,30 +114,43 @@ void add_warnings(FitResult& fit, const StopLog& log, std::size_t min_observatio
                      "and the model keeps the zeros as stops that take no time",
                      counted(all.zeros, "time")));
   }
+  std::vector<double> fence_by_label;
+  std::ranges::transform(log[Label::kBy].names, std::back_inserter(fence_by_label),
+                         [&](const std::string& name) { return fences[name]; });
   std::vector<Observation> outliers;
-  std::ranges::copy_if(rows, std::back_inserter(outliers),
-                       [&](const Observation& row) { return row.time > fences[row.group]; });
+  std::ranges::copy_if(rows, std::back_inserter(outliers), [&](const Observation& row) {
+    return row.time > fence_by_label[row[Label::kBy]];
+  });
   if (!outliers.empty()) {
     const Observation& longest = *std::ranges::max_element(outliers, {}, &Observation::time);
-    warn(longest, fmt::format("{:g} is the longest of {} far above the rest; they are kept, so "
+    warn(longest, fmt::format("{} is the longest of {} far above the rest; they are kept, so "
                               "remove any that are mistakes",
-                              longest.time, counted(outliers.size(), "outlier")));
+                              TimeWording(fit)(longest.time), counted(outliers.size(), "outlier")));
   }
   if (all.times.size() < min_observations) {
     fit.warnings.push_back(fmt::format("{} say little about the upper tail",
                                        counted(all.times.size(), "observation")));
   }
-  if (!pooled.empty()) {
+  if (!pooled.empty() && fit.by_kind == ByKind::kGroups) {
     fit.warnings.push_back(fmt::format(
         "{} with fewer than {} observations will use the fit to all, mean included (see "
         "`min_observations` and `spread_only`): {}{}",
-        counted(pooled.size(), fit.by_kind == ByKind::kStops ? "stop" : "group"), min_observations,
+        counted(pooled.size(), "group"), min_observations,
         fmt::join(std::span(pooled).first(std::min<std::size_t>(pooled.size(), 5)), ", "),
         pooled.size() > 5 ? ", …" : ""));
   }
 }
 
 }  // namespace
+
+const GroupFit& shape_of(const FitResult& fit, const FittedMean& mean, bool is_customer) {
+  const bool by_stop = fit.by_kind == ByKind::kStops;
+  const std::string& name = is_customer && !by_stop ? mean.group : mean.name;
+  const auto found = std::ranges::lower_bound(fit.groups, name, {}, &GroupFit::name);
+  const bool has_own = found != fit.groups.end() && found->name == name && !found->pooled &&
+                       (is_customer || !by_stop);
+  return has_own ? *found : fit.groups.at(0);
+}
 
 double GroupFit::observed_quantile(double p) const {
   const double place = std::clamp(p, 0.0, 1.0) * static_cast<double>(times.size() - 1);
@@ -147,34 +160,55 @@ double GroupFit::observed_quantile(double p) const {
 }
 
 FitResult fit_log(const StopLog& log, const FitOptions& options) {
-  std::map<std::string, std::vector<double>> times;
+  const std::vector<std::string>& names = log[Label::kBy].names;
+  std::vector<std::vector<double>> times(names.size());
   for (const Observation& row : log.observations) {
-    times[""].push_back(row.time);
-    if (!row.group.empty()) times[row.group].push_back(row.time);
+    times[0].push_back(row.time);
+    if (row[Label::kBy] != 0) times[row[Label::kBy]].push_back(row.time);
   }
   FitResult result{.source = std::filesystem::path(log.file).filename().string(),
                    .column = log.what,
                    .time_unit = log.time_unit,
-                   .by_kind = kind_of_names(options),
-                   .spread_only = options.spread_only};
-  for (auto& [name, values] : times)
-    result.groups.push_back(fit_group(observed_group(name, std::move(values)), options));
+                   .by_kind = log.by_kind,
+                   .spread_only = options.spread_only,
+                   .groups = std::vector<GroupFit>(names.size()),
+                   .columns = log.columns};
+  if (options.problem) result.travel = fit_travel(log, *options.problem);
+  tbb::parallel_invoke([&] { fit_structure(log, log.observations, options, result); },
+                       [&] {
+                         tbb::parallel_for(std::size_t{0}, names.size(), [&](std::size_t i) {
+                           result.groups[i] =
+                               fit_group(observed_group(names[i], std::move(times[i])), options);
+                         });
+                       });
+  std::ranges::sort(result.groups, {}, &GroupFit::name);
   add_warnings(result, log, options.min_observations);
   warn_of_groups_spelt_alike(result);
   return result;
 }
 
-FitResult fit(const std::filesystem::path& samples, const FitOptions& options) {
+FitResult fit_text(const TextFile& file, const FitOptions& options, Faults& faults) {
   if (options.spread_only && options.family == sim::Family::kEmpirical)
     throw routing::InputError("`spread_only` needs a family with a CV, which empirical is not");
-  Faults faults(options.warn);
-  FitResult result = fit_log(
-      read_stop_log(
-          read_text_or_sheet(samples, "log logs telematics history actuals tracking", faults),
-          options, faults),
-      options);
+  const StopLog log = read_stop_log(file, options, faults);
+  FitResult result = fit_log(log, options);
+  if (options.test) {
+    result.back_test = test_model(
+        log, read_model_file(read_text(*options.test, faults), log.time_unit, faults), result);
+    result.back_test->model = options.test->filename().string();
+  } else {
+    result.back_test = cross_validate(log, options, result);
+  }
+  result.sentences = sentences_on(result, log);
   for (const std::string& warning : result.warnings) faults.warn("", warning);
   return result;
+}
+
+FitResult fit(const std::filesystem::path& samples, const FitOptions& options) {
+  Faults faults(options.warn);
+  return fit_text(
+      read_text_or_sheet(samples, "log logs telematics history actuals tracking", faults), options,
+      faults);
 }
 
 }  // namespace routesim::models

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <unordered_map>
 
 #include <fmt/core.h>
 
+#include "fitting/log_labels.hpp"
 #include "support/numbers.hpp"
 #include "support/times.hpp"
 #include "support/timestamps.hpp"
@@ -55,18 +55,11 @@ bool is_clock_without_colon(std::string_view cell) {
          cell < "2400";
 }
 
-/// "SHOP" and "shop" are one group, under the spelling that comes first.
-void spell_groups_alike(std::vector<Observation>& observations) {
-  std::unordered_map<std::string, std::string> spellings;
-  for (Observation& row : observations)
-    row.group = spellings.try_emplace(caseless(row.group), row.group).first->second;
-}
-
 class LogReader {
  public:
   LogReader(const TextFile& file, const FitOptions& options, Faults& faults)
       : faults_(faults),
-        spread_only_(options.spread_only),
+        options_(options),
         column_name_(canonical_name(options.column)),
         by_name_(canonical_name(options.by)),
         table_(file, columns_to_know(column_name_, by_name_), faults),
@@ -80,7 +73,9 @@ class LogReader {
     if (counts_days_)
       faults_.warn(table_.where_header(),
                    "the times are read as a spreadsheet's days, so 0.5 is noon");
-    const Column* by = by_name_.empty() ? nullptr : &table_.require(by_name_);
+    const Column* arrival = second_ ? &first_ : measured("arrival");
+    take_columns(arrival);
+    LabelReader labels(table_, options_, arrival, log_, faults_);
     std::vector<std::size_t> empty_lines;
     for (const CsvRow& row : table_.rows()) {
       if (means_nothing(Table::text(row, &first_)) ||
@@ -89,7 +84,9 @@ class LogReader {
       } else if (const auto time =
                      second_ ? stay(row, *second_)
                              : times_.time(table_, row, &first_, TimeScale::Kind::kShortDuration)) {
-        log_.observations.push_back({*time, std::string(Table::text(row, by)), row.line});
+        Observation& observation = log_.observations.emplace_back(Observation{*time, row.line});
+        labels.read(row, observation);
+        if (options_.problem) observation.arrival = time_of(row, arrival);
       }
     }
     log_.time_unit = times_.unit(faults_);
@@ -99,13 +96,15 @@ class LogReader {
                    fmt::format("{} with no time, of which this is the first, cannot be used",
                                counted(empty_lines.size(), "row")));
     }
-    const auto ungrouped = std::ranges::count(log_.observations, "", &Observation::group);
-    if (by != nullptr && ungrouped > 0) {
-      faults_.warn(log_.file, fmt::format("{} with no {} count only towards the fit to all",
-                                          counted(ungrouped, "row"), quoted(by->heading)));
+    const auto ungrouped = std::ranges::count(
+        log_.observations, 0U, [](const Observation& row) { return row[Label::kBy]; });
+    if (!log_[Label::kBy].heading.empty() && ungrouped > 0) {
+      faults_.warn(log_.file,
+                   fmt::format("{} with no {} count only towards the fit to all",
+                               counted(ungrouped, "row"), quoted(log_[Label::kBy].heading)));
     }
-    spell_groups_alike(log_.observations);
-    if (!log_.time_unit && !spread_only_)
+    log_.columns = table_.uses();
+    if (!log_.time_unit && !options_.spread_only)
       faults_.warn(table_.where_header(),
                    "the times name no unit, so a problem will take the model to be in its own; "
                    "give `time_unit`");
@@ -169,6 +168,29 @@ class LogReader {
         second_ ? fmt::format("{} to {}", first_.heading, second_->heading) : first_.heading;
   }
 
+  void take_columns(const Column* arrival) {
+    for (const Column& column : table_.columns()) table_.take(column, "");
+    if (arrival != nullptr) table_.take(*arrival, "arrival");
+    table_.take(second_.value_or(first_), second_ ? "departure" : "duration");
+  }
+
+  /// On a scale that only keeps the order of a route's stops and the time between them.
+  std::optional<double> time_of(const CsvRow& row, const Column* column) {
+    constexpr double kDay = 86400;
+    const std::string_view cell = Table::text(row, column);
+    if (means_nothing(cell)) return std::nullopt;
+    const auto number = number_with_either_mark(cell);
+    std::optional<double> seconds;
+    if (const auto stamp = timestamp_in(cell)) {
+      seconds = kDay * stamp->days[0].value_or(stamp->days[1].value_or(0)) + stamp->seconds;
+    } else if (number && (counts_days_ || is_unix_time(number))) {
+      seconds = counts_days_ ? kDay * *number : *number;
+    } else {
+      return times_.time(table_, row, column);
+    }
+    return *seconds * times_.factor(routing::TimeUnit::kSeconds, "a timestamp");
+  }
+
   void refuse_clocks_without_colons() {
     const auto looks_so = [&](const CsvRow& row) {
       return is_clock_without_colon(Table::text(row, &first_)) &&
@@ -199,7 +221,8 @@ class LogReader {
         headings += (headings.empty() ? "" : ", ") + quoted(column.heading);
     }
     // Beside other columns, one of numbers may as well name the stop as time it.
-    const std::size_t columns = table_.columns().size() - (by_name_.empty() ? 0 : 1);
+    const std::size_t columns =
+        table_.columns().size() - (table_.find(by_name_) == nullptr || by_name_.empty() ? 0 : 1);
     if (numeric.size() == 1 && !names_a_thing(*numeric[0]) &&
         (columns == 1 || time_unit_named(last_word(numeric[0]->heading))))
       return *numeric.front();
@@ -246,7 +269,7 @@ class LogReader {
   }
 
   Faults& faults_;
-  bool spread_only_;
+  const FitOptions& options_;
   std::string column_name_;
   std::string by_name_;
   Table table_;

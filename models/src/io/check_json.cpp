@@ -14,13 +14,9 @@ std::string to_json(const CheckResult& result) {
                    {"impossible_trips", result.impossible_trips},
                    {"obstacles", result.obstacles},
                    {"assumptions", json_of(result.assumptions)},
-                   {"columns", Json::array()},
+                   {"columns", json_of(result.columns)},
                    {"why_not_plannable", nullptr},
                    {"model", model_json(result.problem, result.model)}});
-  for (const auto& [file, heading, taken_for] : result.columns)
-    document["columns"].push_back({{"file", file},
-                                   {"heading", heading},
-                                   {"taken_for", taken_for.empty() ? Json() : Json(taken_for)}});
   if (result.plan) {
     document["plan"] = {{"routes", result.plan->routes},
                         {"cost", result.plan->cost},

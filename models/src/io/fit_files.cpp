@@ -1,4 +1,4 @@
-// A fit as a model file and as JSON.
+// A fit as JSON; docs/results.md lists the keys.
 #include <algorithm>
 #include <cmath>
 
@@ -7,75 +7,14 @@
 #include "io/json.hpp"
 #include "models/fitting/log_fit.hpp"
 #include "models/io/file_kinds.hpp"
-#include "models/service/parameters.hpp"
 #include "routesim/models/report.hpp"
-#include "support/versions.hpp"
 #include "support/whole_file.hpp"
-#include "support/wording.hpp"
 
 namespace routesim::models {
 namespace {
 
 constexpr int kBins = 40;
 constexpr int kCurvePoints = 80;
-
-/// TOML's basic strings are JSON's, but for the delete character.
-std::string toml_string(const std::string& text) {
-  std::string escaped;
-  for (const char c : Json(text).dump())
-    escaped += c == '\x7F' ? std::string("\\u007F") : std::string(1, c);
-  return escaped;
-}
-
-sim::Distribution without_zeros(const FamilyFit& fit) {
-  std::vector<double> values(fit.parameters.size());
-  std::ranges::transform(fit.parameters, values.begin(), &std::pair<std::string, double>::second);
-  return from_parameters(fit.family, values);
-}
-
-std::string family_lines(const FamilyFit& fit, bool spread_only) {
-  const sim::Family family = fit.family;
-  std::string text = fmt::format("family = \"{}\"\n", sim::name_of(family));
-  if (spread_only) {
-    const sim::Distribution fitted = without_zeros(fit);
-    if (std::isinf(fitted.variance())) {
-      throw routing::InputError(
-          "the fit has no finite CV, so `spread_only` cannot describe it; choose another `family`");
-    }
-    return family == sim::Family::kExponential ? text
-                                               : text + fmt::format("cv = {:.6g}\n", fitted.cv());
-  }
-  for (const auto& [name, value] : fit.parameters)
-    text += fmt::format("{} = {:.10g}\n", name, value);
-  return text;
-}
-
-std::string table_for(const GroupFit& group, const FitResult& result) {
-  const std::string table =
-      group.name.empty()
-          ? "default"
-          : fmt::format("{}.{}", result.by_kind == ByKind::kStops ? "stops" : "groups",
-                        toml_string(group.name));
-  std::string text =
-      fmt::format("\n# {}: mean {:.5g}, CV {:.3g}\n[{}]\n",
-                  counted(group.times.size(), "observation"), group.mean, group.cv, table);
-  if (group.times.front() == group.times.back()) {
-    return text + "family = \"fixed\"\n" +
-           (result.spread_only ? "" : fmt::format("value = {}\n", group.times.front()));
-  }
-  if (!group.chosen) {
-    if (result.spread_only)
-      return text + fmt::format("family = \"gamma\"\ncv = {:.6g}\n", group.cv);
-    return text +
-           fmt::format("family = \"empirical\"\nvalues = [{}]\n", fmt::join(group.times, ", "));
-  }
-  const std::string fitted = family_lines(group.fits[*group.chosen], result.spread_only);
-  if (group.zeros == 0) return text + fitted;
-  return text + fmt::format(
-                    "family = \"mixture\"\n\n[[{0}.components]]\nweight = {1}\nfamily = "
-                    "\"fixed\"\nvalue = 0\n\n[[{0}.components]]\nweight = {2}\n{3}",
-                    table, group.zeros, group.times.size() - group.zeros, fitted);
-}
 
 double few_digits(double value) { return std::stod(fmt::format("{:.4g}", std::max(value, 1e-99))); }
 
@@ -134,29 +73,86 @@ Json group_json(const GroupFit& group) {
   return json;
 }
 
-}  // namespace
-
-std::string to_toml(const FitResult& result) {
-  std::string text =
-      fmt::format("# Fitted by routesim to {}.\nformat_version = {}\n",
-                  counted(result.groups.at(0).times.size(), "observed stop time"), kFormatVersion);
-  if (result.time_unit && !result.spread_only)
-    text += fmt::format("time_unit = \"{}\"\n", routing::symbol_of(*result.time_unit));
-  for (const GroupFit& group : result.groups) {
-    if (!group.pooled) text += table_for(group, result);
+Json means_json(const std::vector<FittedMean>& means) {
+  Json list = Json::array();
+  for (const auto& [name, count, observed, base, rate, cv, group] : means) {
+    list.push_back({{"name", name.empty() ? Json() : Json(name)},
+                    {"count", count},
+                    {"observed", observed},
+                    {"base", base},
+                    {"rate", rate},
+                    {"cv", cv}});
+    if (!group.empty()) list.back()["group"] = group;
   }
-  return text;
+  return list;
 }
+
+Json shared_json(const SharedFit& shared) {
+  const auto if_known = [](const std::optional<sim::Estimate>& cv) {
+    return cv ? json_of(*cv) : Json();
+  };
+  Json json = {{"mean", json_of(shared.mean)},
+               {"own_cv", json_of(shared.own_cv)},
+               {"route_cv", if_known(shared.route_cv)},
+               {"driver_cv", if_known(shared.driver_cv)},
+               {"day_cv", if_known(shared.day_cv)}};
+  for (const auto& [key, crews] :
+       {std::pair("drivers", &shared.drivers), std::pair("vehicles", &shared.vehicles)}) {
+    json[key] = Json::array();
+    for (const FittedFactor& crew : *crews)
+      json[key].push_back(
+          {{"name", crew.name}, {"count", crew.count}, {"factor", json_of(crew.factor)}});
+  }
+  return json;
+}
+
+Json travel_json(const TravelFit& travel) {
+  return {{"trips", travel.trips},
+          {"left_out", travel.left_out},
+          {"speed_factor", json_of(travel.speed_factor)},
+          {"travel_cv", json_of(travel.travel_cv)}};
+}
+
+Json back_test_json(const BackTest& test) {
+  Json json = {{"model", test.model.empty() ? Json() : Json(test.model)},
+               {"held_out", test.held_out.empty() ? Json() : Json(test.held_out)},
+               {"has_routes", test.has_routes},
+               {"fails", test.fails},
+               {"mean_ratio", json_of(test.mean_ratio)},
+               {"levels", BackTest::kLevels}};
+  for (const BackTest::Band& band : test.bands) {
+    Json within;
+    for (const sim::Proportion& share : band.within) within.push_back(json_of(share));
+    json["bands"].push_back({{"least_stops", band.least_stops},
+                             {"most_stops", band.most_stops},
+                             {"routes", band.routes},
+                             {"within", std::move(within)}});
+  }
+  return json;
+}
+
+}  // namespace
 
 std::string to_json(const FitResult& result) {
   Json document = new_document("routesim-fit");
-  document.update({{"settings", {{"command", "fit"}, {"command_line", result.command_line}}},
-                   {"source", result.source},
-                   {"column", result.column},
-                   {"time_unit", json_of(result.time_unit)},
-                   {"warnings", result.warnings},
-                   {"tail_levels", kTailLevels},
-                   {"model_file", to_toml(result)}});
+  document.update(
+      {{"settings", {{"command", "fit"}, {"command_line", result.command_line}}},
+       {"source", result.source},
+       {"column", result.column},
+       {"time_unit", json_of(result.time_unit)},
+       {"warnings", result.warnings},
+       {"tail_levels", kTailLevels},
+       {"model_file", to_toml(result)},
+       {"shown_unit", json_of(TimeWording(result).unit())},
+       {"sentences", json_of(result.sentences)},
+       {"columns", json_of(result.columns)},
+       {"shared", shared_json(result.shared)},
+       {"uncertainty",
+        {{"mean_cv", result.uncertainty.mean_cv}, {"route_cv", result.uncertainty.route_cv}}},
+       {"travel", result.travel ? travel_json(*result.travel) : Json()},
+       {"back_test", result.back_test ? back_test_json(*result.back_test) : Json()},
+       {"group_means", means_json(result.group_means)},
+       {"customers", means_json(result.customers)}});
   for (const GroupFit& group : result.groups) document["groups"].push_back(group_json(group));
   return json_text(document);
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "models/io/version.hpp"
+#include "models/service/log_findings.hpp"
 #include "models/service/stochastic_problem.hpp"
 #include "routesim/routesim.hpp"
 #include "support/versions.hpp"
@@ -64,6 +65,21 @@ Json json_of(const std::vector<routing::Assumption>& assumptions) {
   return list;
 }
 
+Json json_of(const std::vector<routing::ColumnUse>& columns) {
+  Json list = Json::array();
+  for (const auto& [file, heading, taken_for] : columns)
+    list.push_back({{"file", file},
+                    {"heading", heading},
+                    {"taken_for", taken_for.empty() ? Json() : Json(taken_for)}});
+  return list;
+}
+
+Json json_of(const std::vector<Sentence>& sentences) {
+  Json list = Json::array();
+  for (const auto& [topic, text] : sentences) list.push_back({{"topic", topic}, {"text", text}});
+  return list;
+}
+
 Json json_of(const sim::Estimate& estimate) {
   return {{"mean", estimate.mean},
           {"std_error", estimate.std_error},
@@ -106,7 +122,11 @@ Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
                      {"capacity", type.capacity},
                      {"limit", type.limit()},
                      {"start", place(type.start)},
-                     {"end", place(type.end)}});
+                     {"end", place(type.end)},
+                     {"driver", type.driver.empty() ? Json() : Json(type.driver)},
+                     {"service_factor", type.service_factor},
+                     {"speed_factor", type.speed_factor},
+                     {"route_cv", route_cv_of(model, fleet.size())}});
   }
   return {{"name", problem.data().name},
           {"time_unit", json_of(problem.data().time_unit)},

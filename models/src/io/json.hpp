@@ -7,7 +7,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "routesim/models/service_model.hpp"
+#include "routesim/models/result.hpp"
 #include "routesim/sim/estimate.hpp"
 
 namespace routesim::models {
@@ -19,6 +19,8 @@ using Json = nlohmann::ordered_json;
 Json new_document(std::string_view format);
 
 Json json_of(const std::vector<routing::Assumption>& assumptions);
+Json json_of(const std::vector<routing::ColumnUse>& columns);
+Json json_of(const std::vector<Sentence>& sentences);
 Json json_of(const sim::Estimate& estimate);
 Json json_of(const sim::Proportion& proportion);
 Json json_of(std::optional<routing::TimeUnit> unit);

@@ -126,12 +126,9 @@ Json conclusion_json(const Conclusion& conclusion) {
   // In the order of Verdict.
   constexpr std::array kVerdictNames = {"no_target", "met", "missed", "undecided",
                                         "breaks_constraint"};
-  Json sentences = Json::array();
-  for (const auto& [topic, text] : conclusion.sentences)
-    sentences.push_back({{"topic", topic}, {"text", text}});
   return {{"verdict", kVerdictNames.at(static_cast<std::size_t>(conclusion.verdict))},
           {"standing", conclusion.standing},
-          {"sentences", std::move(sentences)}};
+          {"sentences", json_of(conclusion.sentences)}};
 }
 
 Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json rank) {
@@ -158,6 +155,7 @@ Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json
     if (figures.exact->on_time_error > 0)
       json["on_time"]["exact_error"] = figures.exact->on_time_error;
   }
+  if (figures.plain_fit_on_time) json["on_time"]["plain_fit"] = *figures.plain_fit_on_time;
   if (const auto& room = figures.headroom) {
     json["headroom"] = {{"target", target_json(room->target)},
                         {"mean_scale", or_null(room->mean_scale)},

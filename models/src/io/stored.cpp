@@ -76,6 +76,15 @@ void check_study(const JsonNode& root) {
 
 void check_fit(const JsonNode& root) {
   require_lists(root, {"warnings", "tail_levels"});
+  if (root.value().contains("shown_unit")) {
+    require_lists(root, {"sentences", "customers"});
+    require_lists(root.at("shared"), {"drivers", "vehicles"});
+  }
+  if (root.value().contains("back_test") && !root.value().at("back_test").is_null()) {
+    require_lists(root.at("back_test"), {"levels"});
+    for (const JsonNode& band : some(root.at("back_test").at("bands")))
+      require_lists(band, {"within"});
+  }
   for (const JsonNode& group : some(root.at("groups"))) {
     require_numbers(group, {"count", "mean", "cv", "max"});
     for (const JsonNode& fit : group.at("fits").items()) {

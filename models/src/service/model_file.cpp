@@ -6,10 +6,12 @@
 #include <fmt/format.h>
 
 #include "models/service/parameters.hpp"
+#include "routing/problem/limits.hpp"
 #include "support/numbers.hpp"
 #include "support/toml_file.hpp"
 #include "support/versions.hpp"
 #include "support/wording.hpp"
+#include "support/words.hpp"
 
 namespace routesim::models {
 namespace {
@@ -124,7 +126,52 @@ double time_factor(const TomlNode& root, std::optional<routing::TimeUnit> unit, 
   return 1;
 }
 
+std::optional<double> shared_cv(const TomlNode& table, std::string_view key) {
+  const auto value = table.find(key);
+  return value ? std::optional(value->number_within(0, kMaxSharedCv)) : std::nullopt;
+}
+
+double factor_in(const TomlNode& table, std::string_view key) {
+  const auto value = table.find(key);
+  return value ? value->number_within(1 / routing::kMaxFactor, routing::kMaxFactor) : 1;
+}
+
+void read_findings(const TomlNode& root, ModelFile& model) {
+  LogFindings& findings = model.findings;
+  findings.plain = {shared_cv(root, "route_cv").value_or(0), shared_cv(root, "day_cv").value_or(0),
+                    shared_cv(root, "travel_cv").value_or(0)};
+  findings.speed_factor = factor_in(root, "speed_factor");
+  for (const auto& [key, crews] :
+       {std::pair("drivers", &findings.drivers), std::pair("vehicles", &findings.vehicles)}) {
+    const auto tables = root.find(key);
+    for (const TomlNode& table : tables ? tables->entries() : std::vector<TomlNode>()) {
+      table.allow_only(std::to_array<std::string_view>({"factor", "route_cv", "uncertainty"}));
+      (*crews)[caseless(table.key())] = {factor_in(table, "factor"), shared_cv(table, "route_cv"),
+                                         shared_cv(table, "uncertainty")};
+    }
+  }
+  if (const auto table = root.find("uncertainty")) {
+    table->allow_only(std::to_array<std::string_view>({"mean_cv", "route_cv"}));
+    findings.mean_uncertainty = shared_cv(*table, "mean_cv").value_or(0);
+    findings.route_uncertainty = shared_cv(*table, "route_cv").value_or(0);
+  }
+  const auto log = root.find("log");
+  if (!log) return;
+  log->allow_only(std::to_array<std::string_view>({"rows", "stop_column", "mean_size"}));
+  if (const auto rows = log->find("rows")) findings.rows = rows->whole_number(0, 1'000'000'000);
+  if (const auto column = log->find("stop_column")) model.stop_column = column->text();
+  if (const auto size = log->find("mean_size"))
+    model.mean_size = size->number_within(0, kUnlimited);
+}
+
 }  // namespace
+
+const std::string& name_under(std::string_view heading, const routing::Stop& stop) {
+  const auto detail =
+      std::ranges::find(stop.details, canonical_name(heading),
+                        [](const routing::StopDetail& one) { return canonical_name(one.heading); });
+  return detail == stop.details.end() ? stop.id : detail->text;
+}
 
 ModelFile read_model_file(const TextFile& file, std::optional<routing::TimeUnit> unit,
                           Faults& faults) {
@@ -136,17 +183,12 @@ ModelFile read_model_file(const TextFile& file, std::optional<routing::TimeUnit>
     if (const auto stray = root.find(key))
       faults.stop(stray->where(), fmt::format("{} belongs under a heading such as [default]", key));
   }
-  root.allow_only(
-      std::to_array<std::string_view>({"format_version", "time_unit", "route_cv", "day_cv",
-                                       "travel_cv", "default", "groups", "stops"}));
+  root.allow_only(std::to_array<std::string_view>(
+      {"format_version", "time_unit", "route_cv", "day_cv", "travel_cv", "speed_factor", "default",
+       "groups", "stops", "drivers", "vehicles", "uncertainty", "log"}));
   if (root.entries().empty()) faults.warn(file.name, "the model file states nothing");
   ModelFile model;
-  for (const auto& [key, member] :
-       {std::pair("route_cv", &Variation::route_cv), std::pair("day_cv", &Variation::day_cv),
-        std::pair("travel_cv", &Variation::travel_cv)}) {
-    if (const auto value = root.find(key))
-      model.variation.*member = value->number_within(0, kMaxSharedCv);
-  }
+  read_findings(root, model);
   SpecReader reader(time_factor(root, unit, faults), faults);
   if (const auto table = root.find("default")) model.common = reader.read(*table);
   for (const auto& [key, specs] :

@@ -32,6 +32,7 @@ class ModelBuilder {
 
   std::vector<Distribution> build(double mean_scale) {
     check_names();
+    check_sizes();
     std::vector<Distribution> services;
     for (const Stop& stop : problem_.stops()) {
       services.push_back(stop.is_depot ? Distribution::fixed(0)
@@ -64,8 +65,35 @@ class ModelBuilder {
     };
     warn_of_strangers(file_.groups, "group",
                       [&](const std::string& name) { return groups.contains(caseless(name)); });
+    // A log has more customers than any one day.
+    const auto is_named = [&](const Stop& stop) { return spec_of_stop(stop) != nullptr; };
+    if (file_.findings.rows > 0 && std::ranges::any_of(problem_.stops(), is_named)) return;
     warn_of_strangers(file_.stops, "stop",
                       [&](const std::string& id) { return problem_.find_stop(id).has_value(); });
+  }
+
+  /// A rate per kilogram must not be applied to a count of pallets.
+  void check_sizes() const {
+    constexpr double kMostRatio = 2.5;
+    if (file_.mean_size == 0 || problem_.customers().empty()) return;
+    double mean = 0;
+    for (const routing::StopIndex stop : problem_.customers())
+      mean +=
+          problem_.stops()[stop].demand.front() / static_cast<double>(problem_.customers().size());
+    if (mean < kMostRatio * file_.mean_size && file_.mean_size < kMostRatio * mean) return;
+    faults_.warn(
+        "", fmt::format(
+                "the model's times grow with the order's size, which averaged {:.4g} in the log, "
+                "but the stops' first demand averages {:.4g}; they must be the same measure, in "
+                "the same unit",
+                file_.mean_size, mean));
+  }
+
+  [[nodiscard]] const ServiceSpec* spec_of_stop(const Stop& stop) const {
+    auto found = file_.stops.find(stop.id);
+    if (found == file_.stops.end() && !file_.stops.empty())
+      found = file_.stops.find(name_under(file_.stop_column, stop));
+    return found == file_.stops.end() ? nullptr : &found->second;
   }
 
   /// As typed or, failing that, in another letter case.
@@ -81,8 +109,7 @@ class ModelBuilder {
     if (stop.service_cv) columns.spread = {SpreadSpec::Kind::kCv, *stop.service_cv};
     std::vector<const ServiceSpec*> layers = {&columns, &file_.common};
     if (const ServiceSpec* group = spec_of_group(stop.group)) layers.push_back(group);
-    const auto own = file_.stops.find(stop.id);
-    if (own != file_.stops.end()) layers.push_back(&own->second);
+    if (const ServiceSpec* own = spec_of_stop(stop)) layers.push_back(own);
     layers.push_back(&overrides_);
 
     // Most stops are like many others, and fitting a cap or a mixture takes a while.
@@ -148,12 +175,29 @@ void require_option(std::string_view name, std::optional<double> value, double m
       fmt::format("{} is {:g}; it must be from 0 to {:g}", name, *value, most));
 }
 
+/// A shared factor that is set to 0 takes its uncertainty with it.
+LogFindings overridden(LogFindings findings, const ModelOptions& options) {
+  findings.plain = {options.route_cv.value_or(findings.plain.route_cv),
+                    options.day_cv.value_or(findings.plain.day_cv),
+                    options.travel_cv.value_or(findings.plain.travel_cv)};
+  if (options.day_cv == 0) findings.mean_uncertainty = 0;
+  if (options.route_cv == 0) findings.route_uncertainty = 0;
+  for (auto* crews : {&findings.drivers, &findings.vehicles}) {
+    for (auto& [name, crew] : *crews) {
+      if (options.route_cv) crew.route_cv.reset();
+      if (options.route_cv == 0) crew.uncertainty.reset();
+    }
+  }
+  return findings;
+}
+
 }  // namespace
 
 ServiceModel::ServiceModel(std::vector<Distribution> services, Variation variation)
     : services_(std::move(services)),
       variation_(variation),
-      tables_(std::make_shared<sim::TableCache>()) {
+      tables_(std::make_shared<sim::TableCache>()),
+      findings_(std::make_shared<LogFindings>(LogFindings{.plain = variation})) {
   for (const auto& [name, cv] :
        {std::pair("route_cv", &variation_.route_cv), std::pair("day_cv", &variation_.day_cv),
         std::pair("travel_cv", &variation_.travel_cv)}) {
@@ -164,10 +208,19 @@ ServiceModel::ServiceModel(std::vector<Distribution> services, Variation variati
 ServiceModel ServiceModel::with_services(std::vector<Distribution> services) const {
   ServiceModel model(std::move(services), variation_);
   model.tables_ = tables_;
+  model.findings_ = findings_;
   return model;
 }
 
 sim::TableCache& detail::tables_of(const ServiceModel& model) { return *model.tables_; }
+
+const LogFindings& detail::findings_of(const ServiceModel& model) { return *model.findings_; }
+
+ServiceModel detail::with_findings(ServiceModel model, Variation variation, LogFindings findings) {
+  model.variation_ = variation;
+  model.findings_ = std::make_shared<LogFindings>(std::move(findings));
+  return model;
+}
 
 bool ServiceModel::is_fixed() const {
   const bool is_scaled = variation_.route_cv > 0 || variation_.day_cv > 0;
@@ -182,10 +235,10 @@ ServiceModel make_service_model(const routing::Problem& problem, const ModelFile
   require_option("cv", options.cv, kMaxServiceCv);
   require_option("mean_service", options.mean_service, kMaxValue);
   require_option("mean_scale", options.mean_scale, routing::kMaxFactor);
-  return ServiceModel(ModelBuilder(problem, file, options).build(options.mean_scale),
-                      {options.route_cv.value_or(file.variation.route_cv),
-                       options.day_cv.value_or(file.variation.day_cv),
-                       options.travel_cv.value_or(file.variation.travel_cv)});
+  const LogFindings findings = overridden(file.findings, options);
+  return detail::with_findings(
+      ServiceModel(ModelBuilder(problem, file, options).build(options.mean_scale), findings.plain),
+      findings.variation(), findings);
 }
 
 ServiceModel make_service_model(const routing::Problem& problem, const ModelOptions& options) {

@@ -23,11 +23,11 @@ std::size_t tile_for(std::size_t kept_rows) {
 
 }  // namespace
 
-SourceIndex Sources::use(Quantity quantity, std::size_t item,
-                         const sim::Distribution& distribution) {
+SourceIndex Sources::use(Quantity quantity, std::size_t item, const sim::Distribution& distribution,
+                         double variant) {
   if (distribution.is_fixed()) return kNoSource;
   const auto [entry, is_new] =
-      indices_.try_emplace({quantity, item}, static_cast<SourceIndex>(sources_.size()));
+      indices_.try_emplace({quantity, item, variant}, static_cast<SourceIndex>(sources_.size()));
   if (is_new)
     sources_.push_back(
         {sim::Sampler(distribution, *tables_), quantity, static_cast<std::uint32_t>(item)});

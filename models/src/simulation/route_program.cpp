@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "models/service/log_findings.hpp"
 #include "routing/problem/cost.hpp"
 #include "routing/problem/limits.hpp"
 
@@ -81,9 +82,10 @@ void RouteProgram::compile_calls(const StochasticProblem& stochastic, const rout
   if (service == 0) return;
   // A route is named by its lowest stop, so that similar plans meet the same slow drivers.
   const Variation& variation = stochastic.model.variation();
+  const double route_cv = route_cv_of(stochastic.model, route.vehicle_type);
   factors_ = sources.make_list(
       std::array{sources.use(Quantity::kRouteFactor, std::ranges::min(route.stops),
-                             factor_with(variation.route_cv)),
+                             factor_with(route_cv), route_cv),
                  sources.use(Quantity::kDayFactor, 0, factor_with(variation.day_cv))});
 }
 

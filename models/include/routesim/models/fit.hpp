@@ -1,15 +1,19 @@
 // Service times fitted to a log of observed stops. docs/service-times.md describes the log.
 #pragma once
 
+#include <array>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "routesim/models/result.hpp"
 #include "routesim/routing/error.hpp"
+#include "routesim/routing/problem.hpp"
 #include "routesim/routing/time_unit.hpp"
 #include "routesim/sim/distribution.hpp"
+#include "routesim/sim/estimate.hpp"
 
 namespace routesim::models {
 
@@ -26,6 +30,16 @@ struct FitOptions {
   std::size_t min_observations = 30;  ///< a smaller group uses the fit to all
   bool spread_only = false;           ///< the model leaves the problem's means as they are
   routing::WarningHandler warn;
+  /// Each is found by its heading unless it is given; "none" leaves it unread.
+  std::string date_column;
+  std::string driver_column;
+  std::string vehicle_column;
+  std::string route_column;
+  std::string stop_column;
+  std::string size_column;
+  bool plain = false;                         ///< the model is not widened for the error of the fit
+  std::optional<routing::Problem> problem;    ///< whose travel times are held against the log's
+  std::optional<std::filesystem::path> test;  ///< a model file to test, in place of the back-test
 };
 
 /// One family, fitted by maximum likelihood to a group's times above 0.
@@ -47,12 +61,73 @@ struct GroupFit {
   double cv = 0;
 
   bool pooled = false;          ///< too small: it uses the fit to all, and has none of its own
-  std::vector<FamilyFit> fits;  ///< the best first
+  std::vector<FamilyFit> fits;  ///< by `aic`
   /// A position in `fits`; none where the model lists the observed times themselves.
   std::optional<std::size_t> chosen;
 
   /// For `p` from 0 to 1.
   [[nodiscard]] double observed_quantile(double p) const;
+};
+
+/// What the model says of a group or a customer, with a usual driver on a usual day.
+struct FittedMean {
+  std::string name;
+  std::size_t count = 0;
+  double observed = 0;  ///< the mean in the log
+  double base = 0;      ///< the mean is base + rate × the order's size
+  double rate = 0;
+  double cv = 0;      ///< net of the shared factors
+  std::string group;  ///< a customer's
+};
+
+/// How long a driver's or a vehicle's stops take, over the usual; shrunk towards 1.
+struct FittedFactor {
+  std::string name;
+  std::size_t count = 0;
+  sim::Estimate factor;
+  double route_cv = 0;     ///< what is left of it on that one's routes
+  double uncertainty = 0;  ///< in place of `FitUncertainty::route_cv`
+};
+
+/// A CV is absent where the log cannot show it, and 0 where its interval includes 0.
+struct SharedFit {
+  sim::Estimate mean;                      ///< of a stop; its interval allows for the factors
+  sim::Estimate own_cv;                    ///< of a stop, net of the factors
+  std::optional<sim::Estimate> route_cv;   ///< the drivers' part included
+  std::optional<sim::Estimate> driver_cv;  ///< that part; the vehicles' where no driver is named
+  std::optional<sim::Estimate> day_cv;
+  std::vector<FittedFactor> drivers;  ///< the slowest first
+  std::vector<FittedFactor> vehicles;
+};
+
+/// The CVs of further factors that stand for the error of the fit.
+struct FitUncertainty {
+  double mean_cv = 0;  ///< on all routes together
+  double route_cv = 0;
+};
+
+struct TravelFit {
+  std::size_t trips = 0;
+  std::size_t left_out = 0;  ///< as far too long to be driving alone
+  sim::Estimate speed_factor;
+  sim::Estimate travel_cv;
+};
+
+/// How often the routes' total service times stayed within the limits that a model predicted.
+struct BackTest {
+  static constexpr std::array<double, 4> kLevels = {0.5, 0.9, 0.95, 0.99};
+  struct Band {
+    std::size_t least_stops = 0;
+    std::size_t most_stops = 0;
+    std::size_t routes = 0;
+    std::array<sim::Proportion, kLevels.size()> within;
+  };
+  std::string model;         ///< the name of the file tested; empty if the log tested its own fit
+  std::string held_out;      ///< "days", "routes" or "rows"; empty for a file
+  bool has_routes = false;   ///< else runs of consecutive rows stood for them
+  std::vector<Band> bands;   ///< all routes first, then by their length
+  sim::Estimate mean_ratio;  ///< the observed time over the predicted
+  bool fails = false;  ///< the 95% limit held clearly too seldom, or a file's mean is clearly off
 };
 
 struct FitResult {
@@ -65,6 +140,15 @@ struct FitResult {
   std::vector<GroupFit> groups;       ///< all observations first, then each group by name
   std::vector<std::string> warnings;  ///< about the times; `FitOptions::warn` hears them too
   std::string command_line;           ///< for the caller to fill in; stored with the result
+  std::vector<routing::ColumnUse> columns;
+  std::vector<FittedMean> group_means;  ///< that of any other stop first, with no name
+  std::vector<FittedMean> customers;    ///< each shrunk towards its group's
+  double mean_size = 0;                 ///< of the orders, where a mean has a rate
+  SharedFit shared;
+  FitUncertainty uncertainty;
+  std::optional<TravelFit> travel;
+  std::optional<BackTest> back_test;  ///< absent for a log that is too short
+  std::vector<Sentence> sentences;    ///< what it all comes to, in reading order
 };
 
 /// Fits a CSV log of durations, or of arrivals and departures. Every observation counts: zeros and
@@ -73,8 +157,7 @@ FitResult fit(const std::filesystem::path& samples, const FitOptions& options = 
 
 std::string to_json(const FitResult& result);
 
-/// The text of a model file. Like the JSON, which holds it, it throws routing::InputError if
-/// `spread_only` asks for a CV that the chosen fit does not have.
+/// The text of a model file. It has the chosen families, with the means and CVs of `group_means`.
 std::string to_toml(const FitResult& result);
 
 /// Writes .toml, .json or .html, as the extension says, whole or not at all.

@@ -141,6 +141,9 @@ struct PlanFigures {
 
   std::vector<routing::StopIndex> left_out;  ///< the customers on no route
   double lost_prizes = 0;                    ///< theirs; part of the cost
+  /// The exact chance if the model's fit had no error. Only for the first plan, under a model that
+  /// carries its uncertainty.
+  std::optional<double> plain_fit_on_time;
 };
 
 struct Result {

@@ -26,8 +26,11 @@ class ServiceModel;
 
 /// For routesim's own use; not part of the stable interface.
 namespace detail {
+struct LogFindings;
 sim::TableCache& tables_of(const ServiceModel& model);
-}
+const LogFindings& findings_of(const ServiceModel& model);
+ServiceModel with_findings(ServiceModel model, Variation variation, LogFindings findings);
+}  // namespace detail
 
 /// An immutable value. The means here replace those in the problem's stops.
 class ServiceModel {
@@ -37,6 +40,7 @@ class ServiceModel {
   explicit ServiceModel(std::vector<sim::Distribution> services, Variation variation = {});
 
   [[nodiscard]] const std::vector<sim::Distribution>& services() const { return services_; }
+  /// With the uncertainty of a fitted model. Drivers that it knows may have a smaller `route_cv`.
   [[nodiscard]] const Variation& variation() const { return variation_; }
 
   /// The same variation with other service times.
@@ -47,10 +51,14 @@ class ServiceModel {
 
  private:
   friend sim::TableCache& detail::tables_of(const ServiceModel& model);
+  friend const detail::LogFindings& detail::findings_of(const ServiceModel& model);
+  friend ServiceModel detail::with_findings(ServiceModel model, Variation variation,
+                                            detail::LogFindings findings);
 
   std::vector<sim::Distribution> services_;
   Variation variation_;
   std::shared_ptr<sim::TableCache> tables_;
+  std::shared_ptr<const detail::LogFindings> findings_;
 };
 
 /// These override the model file, which overrides the problem's own columns, each only in what it

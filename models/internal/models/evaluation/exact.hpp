@@ -27,6 +27,7 @@ struct RouteScore {
   /// By the normal deviate of the shared factors' product; only where the day has a factor.
   std::shared_ptr<const sim::RisingCurve> late_by_factor;
   std::vector<double> late_breaks;  ///< empty where none can be late
+  std::size_t vehicle_type = 0;     ///< whose factors `late_by_factor` goes by
 };
 
 /// With kChances, the overtime, duration and cost may be left at those of mean times.

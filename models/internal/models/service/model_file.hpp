@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "models/service/log_findings.hpp"
 #include "models/service/service_spec.hpp"
 #include "routesim/models/service_model.hpp"
 #include "support/faults.hpp"
@@ -19,8 +20,13 @@ struct ModelFile {
   ServiceSpec common;
   std::map<std::string, ServiceSpec> groups;
   std::map<std::string, ServiceSpec> stops;
-  Variation variation;
+  LogFindings findings;
+  std::string stop_column;  ///< a heading under which `stops` names them, besides by id
+  double mean_size = 0;     ///< of the orders in the log that its rates come from
 };
+
+/// The stop's text in the column with this heading, or else its id.
+const std::string& name_under(std::string_view heading, const routing::Stop& stop);
 
 /// Times come out in `unit`, the problem's.
 ModelFile read_model_file(const TextFile& file, std::optional<routing::TimeUnit> unit,

@@ -10,7 +10,8 @@
 
 namespace routesim::models {
 
-/// The problem's mean service times are the model's, so the two never disagree.
+/// The problem's mean service times are the model's, so the two never disagree, and its fleet has
+/// the model's factors for drivers and speed.
 struct StochasticProblem {
   StochasticProblem(const routing::Problem& original, ServiceModel service_model);
 
@@ -36,7 +37,9 @@ struct SharedDeviations {
 
   [[nodiscard]] double both() const { return std::hypot(route, day); }
 };
-SharedDeviations shared_deviations(const ServiceModel& model);
+/// Without a vehicle type, of the one whose routes vary most.
+SharedDeviations shared_deviations(const ServiceModel& model,
+                                   std::optional<std::size_t> vehicle_type = {});
 
 /// The model in a few words, such as "lognormal, CV 0.5".
 std::string describe(const routing::Problem& problem, const ServiceModel& model);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "sim/sampling/sampler.hpp"
@@ -46,8 +47,9 @@ class Sources {
 
   explicit Sources(sim::TableCache& tables) : tables_(&tables) {}
 
-  /// kNoSource for a fixed distribution.
-  SourceIndex use(Quantity quantity, std::size_t item, const sim::Distribution& distribution);
+  /// kNoSource for a fixed distribution. Variants of an item get the same random bits.
+  SourceIndex use(Quantity quantity, std::size_t item, const sim::Distribution& distribution,
+                  double variant = 0);
 
   /// Leaves out kNoSource.
   SourceList make_list(std::span<const SourceIndex> sources);
@@ -61,7 +63,7 @@ class Sources {
   sim::TableCache* tables_;
   std::vector<Source> sources_;
   std::vector<SourceIndex> listed_;
-  std::map<std::pair<Quantity, std::size_t>, SourceIndex> indices_;
+  std::map<std::tuple<Quantity, std::size_t, double>, SourceIndex> indices_;
 };
 
 /// One worker's draws. A source with a single use goes straight from the generator into the sum
