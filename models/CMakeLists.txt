@@ -16,7 +16,7 @@ target_compile_definitions(
 
 set(page "${CMAKE_CURRENT_SOURCE_DIR}/src/io/page")
 set(scripts dom.js format.js chart.js table.js risk.js itinerary.js map.js timelines.js conclusion.js plans.js
-            answer.js result.js scenarios.js sweeps.js study.js fit.js main.js)
+            answer.js result.js scenarios.js sweeps.js study.js back_test.js fit.js main.js)
 list(JOIN scripts "," script_names)
 list(TRANSFORM scripts PREPEND "${page}/")
 add_custom_command(

@@ -1,10 +1,12 @@
 // The page for `fit`.
+import { backTestSection } from "./back_test.js";
 import { chart, legend, logAxis, numberAxis, percentAxis, seriesClass, trace } from "./chart.js";
 import { choice, html, list, mark, note, responsive, section, svg, tile } from "./dom.js";
-import { brief, counted, grouped, roundPercent } from "./format.js";
+import { brief, counted, grouped, roundPercent, secondsIn } from "./format.js";
 import { table } from "./table.js";
 
 const CURVES_SHOWN = 4;
+const CUSTOMERS_SHOWN = 200;
 
 const groupName = (group) => group.name ?? "all stops";
 
@@ -16,6 +18,26 @@ function modelName(group) {
 /** The best few, and the chosen one wherever it stands. */
 const shownFits = (group) =>
   group.fits.filter((fit, i) => i < CURVES_SHOWN || fit.family === group.chosen);
+
+/** A copy with the times in the unit that a person would use; the parameters stay as they are. */
+function inShownUnit(data) {
+  if (!data.shown_unit) return data;
+  const scaled = (time) => (time * secondsIn(data.time_unit)) / secondsIn(data.shown_unit);
+  const withTimes = (item) => ({
+    ...item,
+    mean: item.mean === null ? null : scaled(item.mean),
+    tail_quantiles: item.tail_quantiles?.map(scaled),
+  });
+  const groups = data.groups.map((group) => ({
+    ...withTimes(group),
+    max: scaled(group.max),
+    histogram: { ...group.histogram, bin_width: scaled(group.histogram?.bin_width) },
+    tail: group.tail?.map(([time, share]) => [scaled(time), share]),
+    fits: group.fits.map(withTimes),
+  }));
+  const customers = data.customers.map((one) => ({ ...one, observed: scaled(one.observed), base: scaled(one.base) }));
+  return { ...data, groups, customers, time_unit: data.shown_unit, log_unit: data.time_unit };
+}
 
 const timeTitle = (unit) => (unit ? `Stop time (${unit})` : "Stop time");
 
@@ -69,7 +91,7 @@ function tailChart(width, group, unit) {
 }
 
 function familyTable(data, group) {
-  const rows = [{ family: "observed", tail_quantiles: group.tail_quantiles }, ...group.fits];
+  const rows = [{ ...group, family: "observed" }, ...group.fits];
   const parameters = (fit) =>
     Object.entries(fit.parameters ?? {})
       .map(([name, value]) => `${name} ${brief(value)}`)
@@ -81,7 +103,9 @@ function familyTable(data, group) {
   }));
   const columns = [
     { title: "Family", words: true, value: (fit) => fit.family },
-    { title: "Parameters", words: true, value: parameters },
+    { title: "Mean", value: (fit) => fit.mean, text: brief },
+    { title: "CV", value: (fit) => fit.cv, text: (cv) => cv.toFixed(2) },
+    { title: data.log_unit ? `Parameters (${data.log_unit})` : "Parameters", words: true, value: parameters },
     {
       title: "Log-likelihood",
       value: (fit) => fit.log_likelihood,
@@ -126,7 +150,32 @@ function groupDetail(data, group) {
   ];
 }
 
-export function fitPage(data) {
+function factorSection(shared) {
+  const [kind, crews] = shared.drivers.length > 0 ? ["Driver", shared.drivers] : ["Vehicle", shared.vehicles];
+  const columns = [
+    { title: kind, words: true, value: (crew) => crew.name },
+    { title: "Observations", value: (crew) => crew.count, text: (count) => grouped(count) },
+    { title: "Factor", value: (crew) => crew.factor.mean, text: (factor) => factor.toFixed(2) },
+    { title: "95% interval", value: (crew) => crew.factor.low, text: (low, crew) => `${low.toFixed(2)} to ${crew.factor.high.toFixed(2)}` },
+  ];
+  return section("drivers", `${kind}s`, note("A factor multiplies the service times. It is shrunk towards 1 where there is little data."), table(columns, crews));
+}
+
+function customerSection(customers, time) {
+  const slowest = [...customers].sort((a, b) => b.base - a.base).slice(0, CUSTOMERS_SHOWN);
+  const columns = [
+    { title: "Customer", words: true, value: (one) => one.name },
+    { title: "Group", words: true, value: (one) => one.group },
+    { title: "Observations", value: (one) => one.count },
+    { title: "Observed mean", value: (one) => one.observed, text: time },
+    { title: customers.some((one) => one.rate > 0) ? "In the model, at size 0" : "In the model", value: (one) => one.base, text: time },
+  ];
+  return section("customers", "Regular customers", slowest.length < customers.length && note(`The slowest ${slowest.length}.`), table(columns, slowest));
+}
+
+export function fitPage(stored) {
+  const data = inShownUnit(stored);
+  const said = (isWanted) => (data.sentences ?? []).filter(({ topic }) => isWanted(topic)).map(({ text }) => text);
   const all = data.groups[0];
   const time = (value) => `${brief(value)}${data.time_unit ? `\u00a0${data.time_unit}` : ""}`;
   const detail = html("section", { id: "fit" });
@@ -160,9 +209,9 @@ export function fitPage(data) {
         html(
           "p",
           { class: "lead" },
-          `One stop in 100 took over ${time(all.tail_quantiles[level])}; the ${chosen.family} model says ${time(chosen.tail_quantiles[level])}.`,
+          `One stop in 100 took over ${time(all.tail_quantiles[level])}; the likeliest ${chosen.family} says ${time(chosen.tail_quantiles[level])}.`,
         ),
-      list(data.warnings),
+      list([...said((topic) => topic !== "columns" && !(data.back_test && topic === "back_test")), ...data.warnings]),
       html(
         "div",
         { class: "tiles" },
@@ -171,10 +220,10 @@ export function fitPage(data) {
         tile("longest", "Longest", time(all.max)),
         tile("family", "Model", modelName(all)),
       ),
-      note(
-        "Families are fitted by maximum likelihood, with no shift, and ranked by Akaike's criterion (AIC).",
-      ),
+      note(said((topic) => topic === "columns")),
     ),
+    data.back_test && backTestSection(data.back_test, said((topic) => topic === "back_test")),
+    data.shared?.driver_cv?.mean > 0 && factorSection(data.shared),
     detail,
     data.groups.length > 1 &&
       section(
@@ -183,6 +232,7 @@ export function fitPage(data) {
         note("Choose one to see its fit above."),
         table(columns, data.groups, (index) => choice("group", index, chooseGroup)),
       ),
+    data.customers?.length > 0 && customerSection(data.customers, time),
     section(
       "model",
       "The model file",
