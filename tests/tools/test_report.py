@@ -221,7 +221,7 @@ def test_a_swept_target_is_drawn(open_page):
 
 @pytest.mark.parametrize("width", [1200, 360])
 def test_a_fit(open_page, width):
-    group = result_of("fit", TOWN / "log.csv", "--by", "group", "-o", "page.html")["groups"][2]
+    everything, _, group, _ = result_of("fit", TOWN / "log.csv", "-o", "page.html")["groups"]
     page = open_page("page.html", width)
     page.locator('[data-group="2"]').click()
     expect(page.locator("#fit h2")).to_contain_text(group["name"])
@@ -229,6 +229,8 @@ def test_a_fit(open_page, width):
         f"{group['fits'][0]['log_likelihood']:,.1f}"
     )
     expect(page.locator("#fit svg[role=group]")).to_have_count(2)
+    expect(page.locator("#back-test circle")).to_have_count(4)
+    expect(page.locator("h1")).to_contain_text(f"{everything['mean'] / 60:.4g}\u00a0min")
 
 
 def test_names_appear_as_text(open_page):
