@@ -72,7 +72,9 @@ TEST_F(EntryPoint, FitFindsTheLognormalOfTheLogarithms) {
   write_result(result, at("model.toml"));
   const models::ServiceModel model =
       models::make_service_model(Sheets().read(), {.file = at("model.toml")});
-  EXPECT_NEAR(model.services()[1].cdf(2), 0.6, 1e-6);
+  // The file has the family, with the log's own mean and zeros.
+  EXPECT_NEAR(model.services()[1].mean(), 2, 1e-6);
+  EXPECT_NEAR(model.services()[1].cdf(0), 0.2, 1e-12);
 }
 
 TEST_F(EntryPoint, FitTellsStopsFromGroupsByTheHeadingUnlessTold) {

@@ -102,7 +102,7 @@ TEST(LogFit, TheModelFileKeepsZerosAndPoolsSmallGroups) {
   const models::FitResult fit =
       fit_log(log_from(text, {.by = "group"}), {.family = sim::Family::kGamma});
   EXPECT_THAT(fit.warnings, ElementsAre(HasSubstr("log.csv:2: 2 times of 0"),
-                                        HasSubstr("log.csv:4: 5000"), HasSubstr("\"rare\"")));
+                                        HasSubstr("log.csv:4: 5,000 min"), HasSubstr("\"rare\"")));
 
   const routing::Problem problem =
       Sheets{.stops = "id,demand,service,group\ndepot,0,0,\na,1,1,shop\nb,1,1,rare\nc,1,1,\n",
