@@ -1,4 +1,5 @@
 routesim_add_library(support USES "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>" fmt::fmt)
-target_link_libraries(routesim_support PRIVATE EXPAT::EXPAT Iconv::Iconv PkgConfig::routesim_text
+target_link_libraries(routesim_support PRIVATE EXPAT::EXPAT Iconv::Iconv PkgConfig::routesim_libutf8proc
+                                               PkgConfig::routesim_libzip
                                                tomlplusplus::tomlplusplus)
 set_target_properties(routesim_support PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE 0)

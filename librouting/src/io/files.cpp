@@ -22,6 +22,13 @@ namespace fs = std::filesystem;
 constexpr std::string_view kPlanSheets =
     "plan plans routes route tours touren tournees rutas ritten planning schedule";
 
+void require_possible_speed(const ReadOptions& options) {
+  if (const double speed = options.speed.value_or(1);
+      std::isnan(speed) || speed < 1e-6 || speed > 1e6) {
+    throw InputError(fmt::format("speed is {:g}; it must be from 1e-06 to 1e+06", speed));
+  }
+}
+
 void apply(const ReadOptions& options, ProblemData& data, Faults& faults) {
   if (options.rounding) {
     data.durations = data.durations.rounded(*options.rounding);
@@ -46,12 +53,6 @@ void apply(const ReadOptions& options, ProblemData& data, Faults& faults) {
       {"dropped_windows", fmt::format("The windows of {} are ignored: a route counts as on time "
                                       "however early or late it reaches them.",
                                       counted(timed, "customer"))});
-}
-
-ProblemData with_options(ProblemData data, const ReadOptions& options, Faults& faults) {
-  apply(options, data, faults);
-  faults.raise_if_any();
-  return data;
 }
 
 ProblemData any_problem(const TextFile& file, const Reading& options, Faults& faults) {
@@ -87,11 +88,18 @@ ProblemData data_from_text(const TextFile& file, const Reading& options, Faults&
   return with_options(std::move(data), options, faults);
 }
 
-ProblemData data_from_folder(const FolderFiles& files, const Reading& options, Faults& faults) {
-  return with_options(read_spreadsheets(files, options, faults), options, faults);
+}  // namespace
+
+ProblemData with_options(ProblemData data, const ReadOptions& options, Faults& faults) {
+  apply(options, data, faults);
+  faults.raise_if_any();
+  return data;
 }
 
-}  // namespace
+ProblemData data_from_folder(const FolderFiles& files, const Reading& options, Faults& faults) {
+  require_possible_speed(options);
+  return with_options(read_spreadsheets(files, options, faults), options, faults);
+}
 
 Problem problem_from_text(const TextFile& file, const ReadOptions& options, Faults& faults) {
   return Problem(data_from_text(file, options, faults));
@@ -111,10 +119,7 @@ Plan plan_from_text(const TextFile& file, const Problem& problem, Faults& faults
 }
 
 ProblemData read_problem_data(const fs::path& path, const Reading& options) {
-  if (const double speed = options.speed.value_or(1);
-      std::isnan(speed) || speed < 1e-6 || speed > 1e6) {
-    throw InputError(fmt::format("speed is {:g}; it must be from 1e-06 to 1e+06", speed));
-  }
+  require_possible_speed(options);
   Faults faults(options.warn);
   if (holds_spreadsheets(path))
     return data_from_folder(find_sheets(path, Needed::kAll, faults), options, faults);

@@ -167,6 +167,10 @@ bool detail::are_copies(const Matrix& a, const Matrix& b) {
          a.rounding_.steps_per_unit == b.rounding_.steps_per_unit;
 }
 
+std::pair<double, Rounding> detail::scale_and_rounding_of(const Matrix& matrix) {
+  return {matrix.scale_, matrix.rounding_};
+}
+
 const std::vector<Point>& Matrix::points() const {
   static const std::vector<Point> kNone;
   return source_ ? source_->points : kNone;

@@ -5,6 +5,7 @@
 #include <limits>
 #include <memory>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace routesim::routing {
@@ -42,7 +43,8 @@ class Matrix;
 /// For routesim's own use; not part of the stable interface.
 namespace detail {
 bool are_copies(const Matrix& a, const Matrix& b);
-}
+std::pair<double, Rounding> scale_and_rounding_of(const Matrix& matrix);
+}  // namespace detail
 
 /// An immutable value, cheap to copy. A trip from a place to itself has length 0, unless the
 /// matrix is given a diagonal.
@@ -75,6 +77,7 @@ class Matrix {
  private:
   struct Source;
   friend bool detail::are_copies(const Matrix& a, const Matrix& b);
+  friend std::pair<double, Rounding> detail::scale_and_rounding_of(const Matrix& matrix);
 
   std::shared_ptr<const Source> source_;
   std::shared_ptr<const std::vector<double>> diagonal_;

@@ -19,6 +19,11 @@ Plan plan_from_text(const TextFile& file, const Problem& problem, Faults& faults
 /// What `read_problem` makes its problem of, for a caller that has more to change in it.
 ProblemData read_problem_data(const std::filesystem::path& path, const Reading& options);
 
+/// The same from tables that are at hand.
+ProblemData data_from_folder(const FolderFiles& files, const Reading& options, Faults& faults);
+/// With the options that hold for any format: rounding, the unit, the limit and what to ignore.
+ProblemData with_options(ProblemData data, const ReadOptions& options, Faults& faults);
+
 /// As `read_plan`, with the headings that the problem.toml at `problem_path` gives for plans.
 Plan read_plan_for(const std::filesystem::path& problem_path, const std::filesystem::path& path,
                    const Problem& problem, const WarningHandler& warn);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "routesim/routing/problem.hpp"
+#include "routing/io/common/given_matrix.hpp"
 #include "support/json_file.hpp"
 
 namespace routesim::routing {
@@ -17,6 +18,10 @@ struct CsvMatrix {
 
 /// Matches rows and columns to stops by label, or by order where there are none.
 CsvMatrix read_square_matrix(const TextFile& file, const std::vector<Stop>& stops, Faults& faults);
+
+/// The same for a matrix of numbers; `name` is for messages.
+Matrix read_given_matrix(const GivenMatrix& given, const std::string& name,
+                         const std::vector<Stop>& stops, Faults& faults);
 
 struct LongMatrices {
   std::optional<CsvMatrix> durations;

@@ -52,7 +52,12 @@ class TravelReader {
  private:
   /// It has the `wanted` one.
   LongMatrices tables_in(const TextFile& file, std::optional<CsvMatrix> LongMatrices::*wanted) {
-    LongMatrices tables = read_long_matrix(file, data_.stops, faults_).value_or(LongMatrices());
+    LongMatrices tables;
+    if (const auto given = files_.given.find(file.name); given != files_.given.end()) {
+      tables.*wanted = {read_given_matrix(given->second, file.name, data_.stops, faults_)};
+      return tables;
+    }
+    tables = read_long_matrix(file, data_.stops, faults_).value_or(LongMatrices());
     if (tables.unnamed) tables.*wanted = tables.unnamed;
     if (tables.*wanted) return tables;
     if (tables.durations || tables.distances)

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 
+#include "routing/io/common/given_matrix.hpp"
 #include "routing/io/common/layout.hpp"
 #include "routing/io/common/reading.hpp"
 
@@ -18,6 +19,7 @@ struct FolderFiles {
 
   Layout layout;
   std::string name;
+  std::map<std::string, GivenMatrix> given;  ///< in place of the text of the matrix of that name
 };
 
 /// Whether the path is a folder, a problem.toml or a workbook.
