@@ -1,4 +1,6 @@
 // A study from its file to its outputs, with a journal in between.
+#include "models/io/run_study.hpp"
+
 #include <algorithm>
 #include <thread>
 
@@ -76,6 +78,12 @@ StudyResult study(const std::filesystem::path& file, const StudyOptions& options
   if (options.resume)
     throw routing::InputError("`resume` needs the `output` of the run that stopped");
   return work_and_write(work, options, dispatch);
+}
+
+StudyResult run_study(Study study, const StudyOptions& options) {
+  check_options({.threads = options.threads}, {});
+  StudyWork work(std::move(study), options.warn);
+  return work_and_write(work, options, {.threads = options.threads});
 }
 
 StudyEstimate estimate_study(const std::filesystem::path& file, const StudyOptions& options) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "models/service/model_file.hpp"
 #include "routesim/models/options.hpp"
 #include "routesim/models/service_model.hpp"
 #include "routesim/models/study.hpp"
@@ -37,6 +38,13 @@ struct Scenario {
   std::uint64_t seed = 1;
 };
 
+/// In place of the files that a study names: one problem, its model, and a plan for each name.
+struct GivenInputs {
+  routing::Problem problem;
+  ModelFile model;
+  std::vector<routing::Plan> plans;
+};
+
 struct Study {
   TextFile file;
   std::vector<std::filesystem::path> problems;
@@ -50,6 +58,8 @@ struct Study {
 
   Scenario base;
   std::vector<Axis> axes;  ///< the last varies fastest; several problems are the first
+
+  std::optional<GivenInputs> given;
 
   [[nodiscard]] bool sweeps(std::string_view key) const;
   [[nodiscard]] std::size_t scenarios() const;
