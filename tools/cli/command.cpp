@@ -93,8 +93,11 @@ Flag& Flags::choice(const std::string& name, std::vector<std::string> words, std
   return flag;
 }
 
-Flag& Flags::toggle(std::string name, std::string help, bool& value) {
-  return text(std::move(name), "", std::move(help), [&value](const std::string&) { value = true; });
+Flag& Flags::toggle(const std::string& name, std::string help, bool& value) {
+  return text(name, "", std::move(help), [name, &value](const std::string& word) {
+    value = is_among(lowercase(word), "true yes on 1");
+    if (!value && !is_among(lowercase(word), "false no off 0")) reject(name, word, "true or false");
+  });
 }
 
 std::vector<Command> all_commands() {

@@ -43,7 +43,8 @@ class Flags {
   /// `take` gets the position of the chosen word.
   Flag& choice(const std::string& name, std::vector<std::string> words, std::string help,
                std::function<void(std::size_t)> take);
-  Flag& toggle(std::string name, std::string help, bool& value);
+  /// Takes "true" or "false" too, as in --json=false.
+  Flag& toggle(const std::string& name, std::string help, bool& value);
 
   [[nodiscard]] const std::vector<Flag>& all() const { return flags_; }
 

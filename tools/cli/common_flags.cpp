@@ -52,6 +52,11 @@ void Inputs::declare_problem(Flags& flags) {
 }
 
 void Inputs::declare_options(Flags& flags) {
+  declare_model(flags);
+  declare_reading(flags);
+}
+
+void Inputs::declare_model(Flags& flags) {
   flags.group("Service times (these override the model file, which overrides the problem)");
   flags.text("--model", "FILE", "a TOML model file", into(model.file));
   flags
@@ -79,7 +84,9 @@ void Inputs::declare_options(Flags& flags) {
                into(model.day_cv));
   flags.number("--travel-cv", "X", "CV of each trip's travel time (default: 0)",
                into(model.travel_cv));
+}
 
+void Inputs::declare_reading(Flags& flags) {
   flags.group("Reading");
   flags.choice("--round", {routing::kRoundingNames.begin(), routing::kRoundingNames.end()},
                "round travel: none, nearest, down, up, dimacs (down to 0.1) or exact (to 0.001) "
@@ -123,14 +130,22 @@ void Inputs::declare_roads(Flags& flags) {
 
 routing::Problem Inputs::read_problem(const Invocation& invocation, bool shows_progress) const {
   ProgressBar bar(shows_progress && !reading.osrm.empty());
+  return read_problem(
+      [&](const routing::Reading& options) { return routing::read_problem_data(problem, options); },
+      invocation.warnings(), [&](const models::Progress& now) { bar.show(now.stage, now.done); });
+}
+
+routing::Problem Inputs::read_problem(
+    const Reader& read, const routing::WarningHandler& warn,
+    const std::function<void(const models::Progress&)>& on_progress) const {
   routing::Reading options = reading;
   options.osrm_settings.tile_folder = cache_folder();
-  options.osrm_settings.on_progress = [&](double done) { bar.show("asking OSRM", done); };
-  options.warn = invocation.warnings();
+  options.osrm_settings.on_progress = [&](double done) { on_progress({"asking OSRM", done}); };
+  options.warn = warn;
   if (max_duration) options.max_duration = 0;  // until the unit is known
-  routing::ProblemData data = routing::read_problem_data(problem, options);
+  routing::ProblemData data = read(options);
   if (max_duration) {
-    const double limit = max_duration->in_unit_of(data, reading.time_unit.has_value());
+    const double limit = max_duration->in_unit_of(data, reading.time_unit.has_value(), warn);
     for (routing::VehicleType& type : data.fleet) type.max_duration = limit;
   }
   return routing::Problem(std::move(data));
@@ -141,13 +156,19 @@ routing::Plan Inputs::read_plan(const fs::path& file, const routing::Problem& re
   return routing::read_plan_for(problem, file, read, invocation.warnings());
 }
 
+models::ModelOptions Inputs::model_options(const routing::Problem& read,
+                                           const routing::WarningHandler& warn) const {
+  models::ModelOptions options = model;
+  options.warn = warn;
+  if (mean_service)
+    options.mean_service =
+        mean_service->in_unit_of(read.data(), reading.time_unit.has_value(), warn);
+  return options;
+}
+
 models::ServiceModel Inputs::read_model(const routing::Problem& read,
                                         const Invocation& invocation) const {
-  models::ModelOptions options = model;
-  options.warn = invocation.warnings();
-  if (mean_service)
-    options.mean_service = mean_service->in_unit_of(read.data(), reading.time_unit.has_value());
-  return models::make_service_model(read, options);
+  return models::make_service_model(read, model_options(read, invocation.warnings()));
 }
 
 std::vector<fs::path> Inputs::files(std::vector<fs::path> others) const {

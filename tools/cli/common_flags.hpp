@@ -16,6 +16,8 @@ namespace routesim::tools {
 
 /// The problem and its service times.
 struct Inputs {
+  using Reader = std::function<routing::ProblemData(const routing::Reading&)>;
+
   std::filesystem::path problem;
   routing::Reading reading;
   models::ModelOptions model;
@@ -23,13 +25,22 @@ struct Inputs {
   std::optional<TimeFlag> mean_service;
 
   void declare_problem(Flags& flags);
+  /// Those of the model, and those of reading.
   void declare_options(Flags& flags);
+  void declare_model(Flags& flags);
+  void declare_reading(Flags& flags);
   void declare_speed(Flags& flags);
   /// Those that say where the stops are, and whom to ask for the roads.
   void declare_roads(Flags& flags);
 
   [[nodiscard]] routing::Problem read_problem(const Invocation& invocation,
                                               bool shows_progress) const;
+  /// From wherever `read` takes it.
+  [[nodiscard]] routing::Problem read_problem(
+      const Reader& read, const routing::WarningHandler& warn,
+      const std::function<void(const models::Progress&)>& on_progress) const;
+  [[nodiscard]] models::ModelOptions model_options(const routing::Problem& read,
+                                                   const routing::WarningHandler& warn) const;
   [[nodiscard]] routing::Plan read_plan(const std::filesystem::path& file,
                                         const routing::Problem& read,
                                         const Invocation& invocation) const;

@@ -32,4 +32,10 @@ std::string with_flag_names(std::string_view message, const Flags& flags) {
   return text;
 }
 
+std::string option_of(std::string_view flag) {
+  std::string option(flag.substr(std::min(flag.find_first_not_of('-'), flag.size())));
+  std::ranges::replace(option, '-', '_');
+  return option;
+}
+
 }  // namespace routesim::tools

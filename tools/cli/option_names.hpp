@@ -12,4 +12,7 @@ namespace routesim::tools {
 /// quotes is the user's own, and stays as it is.
 std::string with_flag_names(std::string_view message, const Flags& flags);
 
+/// "time_unit" for "--time-unit".
+std::string option_of(std::string_view flag);
+
 }  // namespace routesim::tools

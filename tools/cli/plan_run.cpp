@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/option_flags.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "terminal/console.hpp"
 #include "terminal/summary.hpp"
@@ -12,32 +13,10 @@
 namespace routesim::tools {
 
 void PlanRun::declare(Flags& flags, models::Target& target, models::RunOptions& run) {
-  flags.group("Target");
-  flags.number("--reliability", "P",
-               fmt::format("least chance that every route is on time on the same day; 0 asks for "
-                           "none (default: {:g})",
-                           target.reliability),
-               [this, &target](double chance) {
-                 target.reliability = chance;
-                 has_reliability = true;
-               });
-  flags.number("--route-reliability", "P", "least chance for each route (default: 0)",
-               into(target.route_reliability));
-  flags.number("--stop-reliability", "P",
-               "least chance that each customer is reached within its window; given without "
-               "--reliability, it replaces that one's default (default: 0)",
-               into(target.stop_reliability));
+  declare_target(flags, target, has_reliability);
   inputs.declare_options(flags);
 
-  flags.group("Simulation");
-  flags.count("--replications",
-              "days to simulate (default: 100000); with --precision, the most (default: 1e8)",
-              into(run.replications));
-  flags.number("--precision", "X", "simulate until the plan's probability is known to ± X",
-               into(run.precision));
-  flags.count("--seed", "the same seed gives the same days (default: 1)", into(run.seed));
-  declare_threads(flags, run.threads);
-
+  declare_simulation(flags, run);
   outputs.declare(flags);
   flags.toggle(
       "--stops",

@@ -11,11 +11,12 @@ namespace routesim::tools {
 class TimeFlag {
  public:
   /// Takes "90", "90 min", "1.5h" or "1:30:00". Throws InputError for anything else.
-  TimeFlag(std::string name, std::string text);
+  TimeFlag(std::string_view flag, std::string text);
 
   /// A plain number is in the problem's unit. That draws a warning where the files chose the unit,
   /// since the user may have another in mind.
-  [[nodiscard]] double in_unit_of(const routing::ProblemData& problem, bool unit_was_given) const;
+  [[nodiscard]] double in_unit_of(const routing::ProblemData& problem, bool unit_was_given,
+                                  const routing::WarningHandler& warn) const;
 
  private:
   std::string name_;

@@ -1,5 +1,5 @@
+#include "cli/option_flags.hpp"
 #include "cli/plan_run.hpp"
-#include "models/evaluation/departures.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -16,16 +16,7 @@ struct Evaluate {
                    "one or more plans: .sol, CSV, a workbook, a VROOM solution, or a JSON result",
                    [this](const std::string& path) { plan_files.emplace_back(path); });
     plans.required = plans.repeats = true;
-    flags.group("Method");
-    flags.choice(
-        "--method", {"simulate", "exact"},
-        "simulate, or exact: by convolution alone, with no spreads or blame (default: simulate)",
-        [this](std::size_t i) { options.method = static_cast<models::Method>(i); });
-    flags.choice(
-        "--departure", {models::kDepartureNames.begin(), models::kDepartureNames.end()},
-        "when vehicles leave: planned; best, the cheapest times that meet the target (95% if "
-        "none is given); or earliest, as their shifts start (default: planned)",
-        [this](std::size_t i) { options.departure = static_cast<models::Departure>(i); });
+    declare_method(flags, options);
     common.declare(flags, options.target, options.run);
   }
 

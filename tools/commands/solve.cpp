@@ -1,7 +1,7 @@
 #include <chrono>
 
+#include "cli/option_flags.hpp"
 #include "cli/plan_run.hpp"
-#include "models/planning/planner.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -13,37 +13,14 @@ struct Solve {
 
   void declare(Flags& flags) {
     common.inputs.declare_problem(flags);
-    flags.group("Search");
-    flags.choice("--algorithm", {models::kAlgorithmNames.begin(), models::kAlgorithmNames.end()},
-                 "auto: savings, then annealing; sr-gcws: randomized savings; cws: one plain pass "
-                 "(default: auto)",
-                 [this](std::size_t i) { options.algorithm = static_cast<models::Algorithm>(i); });
-    flags.number("--time-limit", "S", "seconds for the whole run", into(options.time_limit));
-    flags.count("--iterations",
-                "steps of the search, or constructions for sr-gcws; the result is then "
-                "reproducible (default: to suit the size)",
-                into(options.iterations));
-    flags.count("--top", "distinct plans to keep (default: 3)", into(options.top));
-    flags.toggle("--frontier", "the cheapest plan for each reliability from 0.5 to 0.999",
-                 options.frontier);
+    declare_search(flags, options);
     flags.text("--initial", "FILE", "start from this plan, and return none worse", into(initial));
-    flags.choice("--departure", {"best", "earliest"},
-                 "with windows, when vehicles leave: best, weighing waiting against risk, or "
-                 "earliest, as their shifts start (default: best)",
-                 [this](std::size_t i) {
-                   options.departure =
-                       i == 0 ? models::Departure::kBest : models::Departure::kEarliest;
-                 });
-    flags.number("--beta-min", "X", "least chance that savings takes the best join (default: 0.05)",
-                 into(options.beta_min));
-    flags.number("--beta-max", "X", "greatest such chance (default: 0.25)", into(options.beta_max));
     common.declare(flags, options.target, options.run);
   }
 
   ExitCode run(const Invocation& invocation) {
     const auto start = std::chrono::steady_clock::now();
-    if (options.target.stop_reliability > 0 && !common.has_reliability)
-      options.target.reliability = 0;
+    drop_usual_reliability(options.target, common.has_reliability);
     common.outputs.check(common.inputs.files({initial.value_or("")}));
     const routing::Problem problem = common.inputs.read_problem(invocation, !common.outputs.quiet);
     const models::ServiceModel model = common.inputs.read_model(problem, invocation);

@@ -1,0 +1,130 @@
+#include "cli/option_flags.hpp"
+
+#include <tuple>
+
+#include <fmt/format.h>
+
+#include "cli/common_flags.hpp"
+#include "models/evaluation/departures.hpp"
+#include "models/planning/planner.hpp"
+
+namespace routesim::tools {
+
+void declare_target(Flags& flags, models::Target& target, bool& has_reliability) {
+  flags.group("Target");
+  flags.number("--reliability", "P",
+               fmt::format("least chance that every route is on time on the same day; 0 asks for "
+                           "none (default: {:g})",
+                           target.reliability),
+               [&](double chance) {
+                 target.reliability = chance;
+                 has_reliability = true;
+               });
+  flags.number("--route-reliability", "P", "least chance for each route (default: 0)",
+               into(target.route_reliability));
+  flags.number("--stop-reliability", "P",
+               "least chance that each customer is reached within its window; given without "
+               "--reliability, it replaces that one's default (default: 0)",
+               into(target.stop_reliability));
+}
+
+void drop_usual_reliability(models::Target& target, bool has_reliability) {
+  if (target.stop_reliability > 0 && !has_reliability) target.reliability = 0;
+}
+
+void declare_simulation(Flags& flags, models::RunOptions& run) {
+  flags.group("Simulation");
+  flags.count("--replications",
+              "days to simulate (default: 100000); with --precision, the most (default: 1e8)",
+              into(run.replications));
+  flags.number("--precision", "X", "simulate until the plan's probability is known to ± X",
+               into(run.precision));
+  flags.count("--seed", "the same seed gives the same days (default: 1)", into(run.seed));
+  declare_threads(flags, run.threads);
+}
+
+void declare_method(Flags& flags, models::EvaluateOptions& options) {
+  flags.group("Method");
+  flags.choice(
+      "--method", {"simulate", "exact"},
+      "simulate, or exact: by convolution alone, with no spreads or blame (default: simulate)",
+      [&options](std::size_t i) { options.method = static_cast<models::Method>(i); });
+  flags.choice(
+      "--departure", {models::kDepartureNames.begin(), models::kDepartureNames.end()},
+      "when vehicles leave: planned; best, the cheapest times that meet the target (95% if "
+      "none is given); or earliest, as their shifts start (default: planned)",
+      [&options](std::size_t i) { options.departure = static_cast<models::Departure>(i); });
+}
+
+void declare_search(Flags& flags, models::SolveOptions& options) {
+  flags.group("Search");
+  flags.choice(
+      "--algorithm", {models::kAlgorithmNames.begin(), models::kAlgorithmNames.end()},
+      "auto: savings, then annealing; sr-gcws: randomized savings; cws: one plain pass "
+      "(default: auto)",
+      [&options](std::size_t i) { options.algorithm = static_cast<models::Algorithm>(i); });
+  flags.number("--time-limit", "S", "seconds for the whole run", into(options.time_limit));
+  flags.count("--iterations",
+              "steps of the search, or constructions for sr-gcws; the result is then "
+              "reproducible (default: to suit the size)",
+              into(options.iterations));
+  flags.count("--top", "distinct plans to keep (default: 3)", into(options.top));
+  flags.toggle("--frontier", "the cheapest plan for each reliability from 0.5 to 0.999",
+               options.frontier);
+  flags.choice("--departure", {"best", "earliest"},
+               "with windows, when vehicles leave: best, weighing waiting against risk, or "
+               "earliest, as their shifts start (default: best)",
+               [&options](std::size_t i) {
+                 options.departure =
+                     i == 0 ? models::Departure::kBest : models::Departure::kEarliest;
+               });
+  flags.number("--beta-min", "X", "least chance that savings takes the best join (default: 0.05)",
+               into(options.beta_min));
+  flags.number("--beta-max", "X", "greatest such chance (default: 0.25)", into(options.beta_max));
+}
+
+void declare_log(Flags& flags, models::FitOptions& options) {
+  flags.group("Reading");
+  flags.text("--column", "NAME", "the column of durations (default: found by its heading)",
+             into(options.column));
+  flags.text("--by", "NAME",
+             "fit each value of this stop or group column on its own, or none (default: a group "
+             "column, found by its heading)",
+             into(options.by));
+  for (const auto& [name, what, column] :
+       {std::tuple("--date-column", "dates", &options.date_column),
+        std::tuple("--driver-column", "drivers", &options.driver_column),
+        std::tuple("--vehicle-column", "vehicles", &options.vehicle_column),
+        std::tuple("--route-column", "routes", &options.route_column),
+        std::tuple("--stop-column", "customers or stops' ids", &options.stop_column),
+        std::tuple("--size-column", "the orders' sizes", &options.size_column)}) {
+    flags.text(name, "NAME",
+               fmt::format("the column of {}, or none (default: found by its heading)", what),
+               into(*column));
+  }
+  declare_time_unit(flags, options.time_unit);
+}
+
+void declare_fit(Flags& flags, models::FitOptions& options) {
+  flags.group("Model");
+  const std::vector<std::string> families = {"lognormal",   "gamma",  "log-logistic", "weibull",
+                                             "exponential", "normal", "empirical"};
+  flags.choice(
+      "--family", families,
+      "lognormal, gamma, log-logistic, weibull, exponential, normal or empirical (default: the "
+      "one that suits the upper tail of sums)",
+      [&options, families](std::size_t i) { options.family = sim::family_named(families[i]); });
+  flags.count("--min-observations",
+              "a smaller group uses the fit to all, and a smaller stop its shape (default: 30)",
+              into(options.min_observations));
+  flags.choice("--by-kind", {"groups", "stops"},
+               "whether --by names groups or stops (default: stops if it is stop, id or customer)",
+               [&options](std::size_t i) { options.by_kind = static_cast<models::ByKind>(i); });
+  flags.toggle("--spread-only", "write family and CV alone, so that stops keep their own means",
+               options.spread_only);
+  flags.toggle("--plain", "do not widen the model for the error of the fit", options.plain);
+  flags.text("--test", "FILE", "test this model file against the log; exit 3 if it does not fit",
+             into(options.test));
+}
+
+}  // namespace routesim::tools

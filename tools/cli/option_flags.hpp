@@ -1,0 +1,19 @@
+// The flags that set the libraries' options. Python's keywords go through them too.
+#pragma once
+
+#include "cli/command.hpp"
+#include "routesim/models/fit.hpp"
+#include "routesim/models/options.hpp"
+
+namespace routesim::tools {
+
+void declare_target(Flags& flags, models::Target& target, bool& has_reliability);
+/// A target for each stop replaces the usual one for the plan, unless that was given too.
+void drop_usual_reliability(models::Target& target, bool has_reliability);
+void declare_simulation(Flags& flags, models::RunOptions& run);
+void declare_method(Flags& flags, models::EvaluateOptions& options);
+void declare_search(Flags& flags, models::SolveOptions& options);
+void declare_log(Flags& flags, models::FitOptions& options);
+void declare_fit(Flags& flags, models::FitOptions& options);
+
+}  // namespace routesim::tools
