@@ -1,4 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
+include(cmake/Compiler.cmake)
 project(
   routesim
   VERSION 0.1.0
@@ -7,6 +8,7 @@ project(
 
 option(ROUTESIM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ROUTESIM_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(ROUTESIM_BUILD_PYTHON "Build the Python package; needs pybind11" OFF)
 option(ROUTESIM_WITH_MPI "Build routesim-mpi where MPI is found" ${PROJECT_IS_TOP_LEVEL})
 option(ROUTESIM_WITH_LIBFUZZER "Link the fuzz targets with libFuzzer; needs Clang" OFF)
 option(ROUTESIM_UNITY "Compile each folder as one unit, which builds twice as fast" ON)

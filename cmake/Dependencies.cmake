@@ -1,24 +1,62 @@
-# Everything comes from the system; tools/packages.sh names the Debian packages.
-find_package(Boost 1.74 REQUIRED CONFIG)
-find_package(CLI11 2.1 REQUIRED CONFIG)
-find_package(CURL 7.85 REQUIRED)
-find_package(EXPAT 2.4 REQUIRED)
-find_package(fmt 9 REQUIRED CONFIG)
-find_package(HDF5 1.10 REQUIRED COMPONENTS C HL)
-find_package(hwy 1.0 REQUIRED CONFIG)
-find_package(Iconv REQUIRED)
-find_package(nlohmann_json 3.11 REQUIRED CONFIG)
-find_package(TBB 2021 REQUIRED CONFIG)
-find_package(Threads REQUIRED)
-find_package(tomlplusplus 3.3 REQUIRED CONFIG)
+# Everything comes from the system. What is missing is named at once, by its Debian package.
+set(routesim_missing)
 
-# These have no CMake package in Debian, or one that asks for programs which are not needed.
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(routesim_text REQUIRED IMPORTED_TARGET libutf8proc libzip)
+macro(routesim_need debian_package name)
+  find_package(${name} ${ARGN} QUIET)
+  if(NOT ${name}_FOUND)
+    list(APPEND routesim_missing ${debian_package})
+  endif()
+endmacro()
+
+# For those that have no CMake package in Debian, or one that asks for programs which are not needed.
+macro(routesim_need_module debian_package name)
+  if(PkgConfig_FOUND)
+    pkg_check_modules(routesim_${name} QUIET IMPORTED_TARGET ${name})
+  endif()
+  if(NOT routesim_${name}_FOUND)
+    list(APPEND routesim_missing ${debian_package})
+  endif()
+endmacro()
+
+routesim_need(libboost-dev Boost 1.74 CONFIG)
+routesim_need(libcli11-dev CLI11 2.1 CONFIG)
+routesim_need(libcurl4-openssl-dev CURL 7.85)
+routesim_need(libexpat1-dev EXPAT 2.4)
+routesim_need(libfmt-dev fmt 9 CONFIG)
+routesim_need(libhdf5-dev HDF5 1.10 COMPONENTS C HL)
+routesim_need(libhwy-dev hwy 1.0 CONFIG)
+routesim_need(libc6-dev Iconv)
+routesim_need(libc6-dev Threads)
+routesim_need(libtbb-dev TBB 2021 CONFIG)
+routesim_need(libtomlplusplus-dev tomlplusplus 3.3 CONFIG)
+routesim_need(nlohmann-json3-dev nlohmann_json 3.11 CONFIG)
+routesim_need(pkgconf PkgConfig)
+routesim_need_module(libutf8proc-dev libutf8proc)
+routesim_need_module(libzip-dev libzip)
 
 # Only KISS FFT's C++ header offers double precision, and it needs no library.
-find_path(KISSFFT_INCLUDE_DIR kissfft/kissfft.hh REQUIRED)
+find_path(KISSFFT_INCLUDE_DIR kissfft/kissfft.hh)
+if(NOT KISSFFT_INCLUDE_DIR)
+  list(APPEND routesim_missing libkissfft-dev)
+endif()
 
+if(ROUTESIM_BUILD_PYTHON)
+  routesim_need(libcereal-dev cereal CONFIG)
+  routesim_need(python3-dev Python 3.11 COMPONENTS Interpreter Development.Module)
+endif()
+
+if(routesim_missing)
+  list(JOIN routesim_missing " " routesim_missing)
+  message(FATAL_ERROR "routesim needs libraries that are missing or too old. On Debian or Ubuntu:\n"
+                      "  sudo apt-get install ${routesim_missing}")
+endif()
+
+if(ROUTESIM_BUILD_PYTHON)
+  # From pip, since Debian 12's is older than NumPy 2.
+  execute_process(COMMAND "${Python_EXECUTABLE}" -m pybind11 --cmakedir
+                  OUTPUT_VARIABLE pybind11_folder OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+  find_package(pybind11 3 REQUIRED CONFIG HINTS "${pybind11_folder}")
+endif()
 if(ROUTESIM_WITH_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI COMPONENTS CXX)

@@ -5,6 +5,7 @@ routesim_check_includes(routesim_commands ROOTS .)
 routesim_configure(routesim_commands)
 routesim_compile_by_folder(routesim_commands EXCEPT cli/parse.cpp)
 target_compile_options(routesim_commands PRIVATE $<$<CONFIG:Release>:-O1>) # nothing here is hot
+set_target_properties(routesim_commands PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(routesim_commands PUBLIC .)
 target_link_libraries(routesim_commands PUBLIC routesim_models_internal PRIVATE CLI11::CLI11)
 
@@ -28,4 +29,8 @@ add_custom_command(
 add_custom_target(routesim_manual_files ALL DEPENDS routesim.1 routesim.bash)
 if(PROJECT_IS_TOP_LEVEL)
   add_custom_target(manual COMMAND routesim-manual "${PROJECT_SOURCE_DIR}/docs/commands.md")
+endif()
+
+if(ROUTESIM_BUILD_PYTHON)
+  add_subdirectory(python)
 endif()

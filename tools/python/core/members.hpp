@@ -1,0 +1,74 @@
+// The members of the libraries' structs, for cereal.
+#pragma once
+
+#include "routesim/routesim.hpp"
+
+// The binding stops compiling when a struct gains a member, so that a pickle can lose none.
+#define ROUTESIM_MEMBERS(Struct, ...)                                                        \
+  template <class Archive>                                                                   \
+  void serialize(Archive& archive, Struct& whole) { /* NOLINT(bugprone-macro-parentheses) */ \
+    auto& [__VA_ARGS__] = whole;                                                             \
+    archive(__VA_ARGS__);                                                                    \
+  }
+
+namespace routesim::sim {
+ROUTESIM_MEMBERS(Estimate, mean, std_error, low, high)
+ROUTESIM_MEMBERS(Proportion, probability, low, high)
+ROUTESIM_MEMBERS(Quantiles, p5, p50, p90, p95, p99)
+ROUTESIM_MEMBERS(Spread, std_dev, min, max, quantiles, worst_mean, histogram, start, bin_width)
+}  // namespace routesim::sim
+
+namespace routesim::routing {
+ROUTESIM_MEMBERS(Point, x, y, z)
+ROUTESIM_MEMBERS(Rounding, mode, steps_per_unit)
+ROUTESIM_MEMBERS(Window, open, close)
+ROUTESIM_MEMBERS(WorkTimes, service_factor, setup)
+ROUTESIM_MEMBERS(StopDetail, heading, text)
+ROUTESIM_MEMBERS(Stop, id, is_depot, demand, service, setup, windows, place, position, group,
+                 service_family, service_cv, origin, by_kind, details, pickup, is_backhaul, release,
+                 skills, vehicles, prize, priority)
+ROUTESIM_MEMBERS(Shipment, pickup, delivery, amount)
+ROUTESIM_MEMBERS(Break, id, duration, windows, max_load)
+ROUTESIM_MEMBERS(VehicleType, name, count, capacity, max_duration, max_travel_time, max_distance,
+                 shift, fixed_cost, cost_per_distance, cost_per_time, cost_per_travel_time,
+                 overtime_cost, service_factor, speed_factor, start, end, delays_departure, profile,
+                 kind, driver, skills, max_stops, breaks, max_trips, reload_time, reload_depots)
+ROUTESIM_MEMBERS(Profile, durations, distances)
+ROUTESIM_MEMBERS(Assumption, topic, text)
+ROUTESIM_MEMBERS(ColumnUse, file, heading, taken_for)
+ROUTESIM_MEMBERS(ProblemData, name, stops, fleet, durations, distances, time_unit, geographic,
+                 profiles, columns, assumptions, shipments, trips_start_with_a_delivery,
+                 allows_leaving_out)
+ROUTESIM_MEMBERS(Reload, before, depot)
+ROUTESIM_MEMBERS(Route, vehicle_type, stops, departure, reloads, breaks)
+ROUTESIM_MEMBERS(Plan, routes, source, columns)
+ROUTESIM_MEMBERS(Visit, stop, travel, arrival, waiting, setup, service, late)
+ROUTESIM_MEMBERS(Pause, depot, index, before, travel, waiting, start, duration, late)
+ROUTESIM_MEMBERS(Schedule, visits, departure, return_travel, load, distance, travel, waiting,
+                 service, duration, limit, overtime, cost, drivable, on_time, pauses)
+}  // namespace routesim::routing
+
+namespace routesim::models {
+ROUTESIM_MEMBERS(Target, reliability, route_reliability, stop_reliability)
+ROUTESIM_MEMBERS(StopFigures, arrival_quantiles, late, risk_share)
+ROUTESIM_MEMBERS(WeakestStop, stop, on_time)
+ROUTESIM_MEMBERS(BindingWindow, stop, slack, extension_needed, extends_all)
+ROUTESIM_MEMBERS(OtherCauses, driving, waiting, shared_factors)
+ROUTESIM_MEMBERS(RouteFigures, with_mean_times, cost, duration, overtime, on_time, exact_on_time,
+                 risk_share, duration_spread, limit_needed, stops, weakest_stop, binding_window,
+                 other_causes, late_breaks)
+ROUTESIM_MEMBERS(Difference, cost, on_time)
+ROUTESIM_MEMBERS(Headroom, target, mean_scale, cv_scale)
+ROUTESIM_MEMBERS(ExactFigures, cost, on_time, on_time_error)
+ROUTESIM_MEMBERS(Sentence, topic, text)
+ROUTESIM_MEMBERS(Conclusion, verdict, standing, sentences)
+ROUTESIM_MEMBERS(PlanFigures, plan, violations, meets_target, cost, duration, overtime,
+                 late_customers, on_time, exact, cost_spread, duration_spread, late_routes,
+                 versus_first, tied_with, beaten_by, route_goal, headroom, routes, conclusion,
+                 left_out, lost_prizes, plain_fit_on_time)
+ROUTESIM_MEMBERS(StudyAxis, name, values)
+ROUTESIM_MEMBERS(StudyScenario, values, error)
+ROUTESIM_MEMBERS(StudyPlan, problem, plan)
+}  // namespace routesim::models
+
+#undef ROUTESIM_MEMBERS

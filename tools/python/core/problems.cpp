@@ -1,0 +1,80 @@
+#include "python/core/problems.hpp"
+
+#include "routing/io/files.hpp"
+#include "support/workbook.hpp"
+
+namespace routesim::python {
+namespace {
+
+namespace fs = std::filesystem;
+
+TextFile matrix_text(const MatrixSource& source, const std::string& name,
+                     routing::FolderFiles& files, Faults& faults) {
+  if (const auto* path = std::get_if<fs::path>(&source.first)) return text_of(*path, name, faults);
+  if (const auto* table = std::get_if<TextFile>(&source.first))
+    return text_of(*table, name, faults);
+  files.given[name] = std::get<routing::GivenMatrix>(source.first);
+  return {.name = name};
+}
+
+}  // namespace
+
+TextFile text_of(const TableSource& source, std::string_view sheet_words, Faults& faults) {
+  if (const auto* path = std::get_if<fs::path>(&source))
+    return read_text_or_sheet(*path, sheet_words, faults);
+  const auto& table = std::get<TextFile>(source);
+  TextFile decoded = decode(table.name, table.text, faults);
+  decoded.delimiter = ',';
+  return decoded;
+}
+
+ReadProblem read_with(Session& session, const Keywords& keywords,
+                      const tools::Inputs::Reader& read) {
+  tools::Inputs inputs;
+  tools::Flags flags;
+  inputs.declare_reading(flags);
+  take_keywords(flags, keywords);
+  return {inputs.read_problem(read, session.warn(), session.on_progress()),
+          inputs.reading.time_unit.has_value()};
+}
+
+ReadProblem read_problem(Session& session, const fs::path& path, const Keywords& keywords,
+                         const std::vector<fs::path>& solutions) {
+  ReadProblem read = read_with(session, keywords, [&](routing::Reading options) {
+    options.solutions = solutions;
+    return routing::read_problem_data(path, options);
+  });
+  read.path = fs::absolute(path);
+  return read;
+}
+
+ReadProblem problem_of_tables(Session& session, const std::string& name, const TableSource& stops,
+                              const TableSource& fleet,
+                              const std::optional<MatrixSource>& durations,
+                              const std::optional<MatrixSource>& distances,
+                              const Keywords& keywords) {
+  return read_with(session, keywords, [&](const routing::Reading& options) {
+    Faults faults(options.warn);
+    routing::FolderFiles files{.stops = text_of(stops, "stops orders", faults),
+                               .fleet = text_of(fleet, "fleet vehicles", faults),
+                               .name = name};
+    if (durations) {
+      files.durations = matrix_text(*durations, "durations", files, faults);
+      files.layout.durations.unit = durations->second;
+    }
+    if (distances) {
+      files.distances = matrix_text(*distances, "distances", files, faults);
+      files.layout.distances.unit = distances->second;
+    }
+    return routing::data_from_folder(files, options, faults);
+  });
+}
+
+routing::Plan read_plan(Session& session, const ReadProblem& read, const TableSource& source) {
+  if (const auto* path = std::get_if<fs::path>(&source))
+    return routing::read_plan_for(read.path, *path, read.problem, session.warn());
+  Faults faults(session.warn());
+  return routing::plan_from_text(text_of(source, "", faults), read.problem, faults);
+}
+
+}  // namespace routesim::python
