@@ -1,0 +1,82 @@
+"""The rows of a result's data frames."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from routesim import records
+
+_LEVELS = ("p5", "p50", "p90", "p95", "p99")
+
+
+def plan_rows(plan: records.Plan) -> Iterator[dict[str, Any]]:
+    """One for the plan."""
+    yield {
+        "rank": plan.rank,
+        "source": plan.source,
+        "routes": len(plan.routes),
+        "meets_target": plan.meets_target,
+        "violations": len(plan.violations),
+        "unserved": len(plan.unserved),
+        **_with_interval("cost", plan.cost.mean, plan.cost),
+        **_with_interval("on_time", plan.on_time.probability, plan.on_time),
+        "duration": plan.duration.mean,
+        "overtime": plan.overtime.mean,
+        "late_customers": plan.late_customers.mean,
+    }
+
+
+def route_rows(plan: records.Plan) -> Iterator[dict[str, Any]]:
+    """One for each route."""
+    for number, route in enumerate(plan.routes, 1):
+        loads = enumerate(route.load, 1)
+        yield {
+            "rank": plan.rank,
+            "route": number,
+            "vehicle_type": route.vehicle_type,
+            "stops": len(route.stops),
+            "departure": route.departure,
+            **{"load" if i == 1 else f"load_{i}": load for i, load in loads},
+            "distance": route.distance,
+            "travel": route.travel,
+            "service": route.service,
+            "waiting": route.waiting,
+            "limit": route.limit,
+            "slack": route.slack,
+            "cost": route.cost.mean,
+            "duration": route.duration.mean,
+            **_quantiles("duration", route.duration.quantiles),
+            "overtime": route.overtime.mean,
+            **_with_interval("on_time", route.on_time.probability, route.on_time),
+            "risk_share": route.risk_share,
+        }
+
+
+def visit_rows(plan: records.Plan) -> Iterator[dict[str, Any]]:
+    """One for each call at a customer. The figures are missing unless the plan is explained."""
+    for number, route in enumerate(plan.routes, 1):
+        for position, stop in enumerate(route.stops):
+            visit = route.visits[position] if route.visits else None
+            yield {
+                "rank": plan.rank,
+                "route": number,
+                "vehicle_type": route.vehicle_type,
+                "route_departure": route.departure,
+                "order": position + 1,
+                "stop": stop,
+                "arrival": visit and visit.arrival,
+                "waiting": visit and visit.waiting,
+                **_quantiles("arrival", visit.arrival_quantiles if visit else None),
+                "late": visit and visit.late and visit.late.probability,
+                "risk_share": visit and visit.risk_share,
+            }
+
+
+def _with_interval(
+    name: str, value: float, figure: records.Estimate | records.Chance
+) -> dict[str, float | None]:
+    parts = {"": value, "_low": figure.low, "_high": figure.high, "_exact": figure.exact}
+    return {name + suffix: part for suffix, part in parts.items()}
+
+
+def _quantiles(name: str, quantiles: records.Quantiles | None) -> dict[str, float | None]:
+    return {f"{name}_{level}": getattr(quantiles, level, None) for level in _LEVELS}
