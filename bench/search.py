@@ -67,15 +67,19 @@ def li_and_lim_for_pyvrp(path: Path, scale: int) -> Any:
     import pyvrp
 
     (vehicles, capacity, _), *rows = [
-        [int(word) for word in line.split()] for line in path.read_text().splitlines() if line.strip()
+        [int(word) for word in line.split()]
+        for line in path.read_text().splitlines()
+        if line.strip()
     ]
     model = pyvrp.Model()
     places = [model.add_location(row[1], row[2]) for row in rows]
     model.add_depot(places[0])
-    model.add_vehicle_type(vehicles, capacity, tw_early=scale * rows[0][4], tw_late=scale * rows[0][5])
+    model.add_vehicle_type(
+        vehicles, capacity, tw_early=scale * rows[0][4], tw_late=scale * rows[0][5]
+    )
     for pickup in (row for row in rows if row[8] > 0):
         delivery = rows[pickup[8]]
-        times = {
+        times: dict[str, Any] = {
             f"{end}_{name}": scale * row[column]
             for end, row in [("pickup", pickup), ("delivery", delivery)]
             for column, name in enumerate(["tw_early", "tw_late", "service_duration"], start=4)

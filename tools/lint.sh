@@ -11,7 +11,13 @@ git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format-16 --dry-run --Werror
 git ls-files -z '*.sh' .ci/run | xargs -0 shellcheck --external-sources
 ruff check --quiet
 ruff format --check --quiet
-mypy bench
+mypy bench tools/python/routesim
+# shellcheck disable=SC2016
+sed -n '/^```python$/,/^```$/{/^```/!p}' docs/python.md >build/manual_examples.py
+python -c 'import nbformat, sys
+print(*(cell.source for cell in nbformat.read(sys.stdin, 4).cells if cell.cell_type == "code"), sep="\n")' \
+  <docs/example.ipynb >build/notebook_examples.py
+mypy build/manual_examples.py build/notebook_examples.py
 biome ci --error-on-warnings models/src/io/page
 
 # clang-tidy spends most of its time in library headers, so it gets each target's folders as one unit.

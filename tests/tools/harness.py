@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -12,6 +13,7 @@ PROGRAM = Path(os.environ.get("ROUTESIM", ROOT / "build/release/bin/routesim"))
 TOWN = DATA / "town"
 ROUNDS = DATA / "rounds"
 CURRENT = TOWN / "plans/current.csv"
+PYTHON_PATH = {**os.environ, "PYTHONPATH": str(PROGRAM.parents[1] / "python")}
 QUICK = ["--iterations", 3000, "--replications", 5000]
 
 
@@ -62,3 +64,21 @@ def problem_named(stop_ids, vehicle_type):
             [["type", "count", "capacity", "max_duration"], [vehicle_type, 9, 9, 70]]
         )
     return "named"
+
+
+def ruled_town():
+    """The town with windows, where drivers also take a break, and stops have names and addresses."""
+    folder = Path("ruled")
+    if folder.exists():
+        return folder
+    shutil.copytree(ROUNDS, folder)
+    for name, more in {
+        "fleet.csv": lambda i: {"break (min)": 20, "break_window": "9:00-15:00"},
+        "stops.csv": lambda i: {"Name": f"Shop {i}", "Address": f"{i} High Street, Town"},
+    }.items():
+        rows = [row | more(i) for i, row in enumerate(rows_of(folder / name))]
+        with open(folder / name, "w", newline="") as file:
+            writer = csv.DictWriter(file, rows[0])
+            writer.writeheader()
+            writer.writerows(rows)
+    return folder

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from harness import DATA, PROGRAM, ROOT
+from harness import DATA, PROGRAM, PYTHON_PATH, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BUILD = PROGRAM.parents[1]
@@ -56,7 +56,9 @@ def test_other_words_and_other_figures_are_told_apart(printed, same_words, same_
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if blocks_in(page, "console")], ids=lambda page: page.name
+    "page",
+    [page for page in PAGES if blocks_in(page, "(?:console|python)")],
+    ids=lambda page: page.name,
 )
 def test_the_commands_shown_work_and_print_what_is_shown(page):
     shutil.copytree(DATA, "data")
@@ -70,8 +72,7 @@ def test_the_commands_shown_work_and_print_what_is_shown(page):
             assert is_excerpt(words_of(shown), words_of(printed)), f"{line}\n{printed}"
             if gives_the_same_figures:
                 assert is_excerpt(shown, printed), f"{line}\n{printed}"
-    for block in blocks_in(page, "python"):
-        shell(sys.executable, "-c", block)
+    shell(sys.executable, "-c", "".join(blocks_in(page, "python")), env=PYTHON_PATH)
 
 
 def test_links_lead_somewhere():

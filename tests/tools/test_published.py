@@ -189,6 +189,8 @@ def test_every_benchmarks_plan_is_valid_on_time_and_costs_what_is_published(publ
                 continue
             figures = result_of("evaluate", problem, plan, "--round", row["round"])["plans"][0]
             assert (figures["violations"], figures["on_time"]["probability"]) == ([], 1), plan
-            assert figures["cost"]["mean"] == pytest.approx(float(row["best_known"]), abs=0.006), plan
+            assert figures["cost"]["mean"] == pytest.approx(float(row["best_known"]), abs=0.006), (
+                plan
+            )
             checked += 1
     assert checked == len(list((public / "benchmarks").rglob("*.sol")))

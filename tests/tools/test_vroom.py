@@ -9,7 +9,6 @@ import pytest
 import vroom
 from harness import refusal, result_of, write
 
-
 TASKS = ("job", "pickup", "delivery")
 
 
@@ -107,10 +106,12 @@ def with_every_rule(seed):
     problem["shipments"] = []
     for number in range(1, between(2, 4)):
         ends = sorted([jobs.pop(), jobs.pop()], key=lambda job: job.get("time_windows", []))
-        amount = [end.pop("delivery") for end in ends][0]
+        amount, _ = (end.pop("delivery") for end in ends)
         for end in ends if seed % 3 == 0 else []:
             end["id"] = number  # a job, a pickup and a delivery may share one
-        problem["shipments"].append({"pickup": ends[0], "delivery": ends[1], "amount": amount, **terms()})
+        problem["shipments"].append(
+            {"pickup": ends[0], "delivery": ends[1], "amount": amount, **terms()}
+        )
     for job in jobs:
         job.update(terms(), pickup=[between(0, 1) * between(1, 7), between(0, 3)])
     return problem
@@ -118,7 +119,9 @@ def with_every_rule(seed):
 
 def solved_by_vroom(problem, exploration_level=1):
     path = write("problem.json", json.dumps(problem))
-    solution = vroom.Input.from_json(path, geometry=False).solve(exploration_level=exploration_level, nb_threads=1)
+    solution = vroom.Input.from_json(path, geometry=False).solve(
+        exploration_level=exploration_level, nb_threads=1
+    )
     solution.to_json("solution.json")
     return json.loads(Path("solution.json").read_text())
 
@@ -127,15 +130,23 @@ def expect_vrooms_figures(theirs, problem_file):
     may_leave_out = '"priority"' in Path(problem_file).read_text()
     exits = (3,) if theirs["unassigned"] and not may_leave_out else (0,)
     ours = result_of("evaluate", problem_file, "solution.json", exits=exits)["plans"][0]
-    assert sorted(name.split()[-1] for name in ours["unserved"]) == sorted(str(job["id"]) for job in theirs["unassigned"])
+    assert sorted(name.split()[-1] for name in ours["unserved"]) == sorted(
+        str(job["id"]) for job in theirs["unassigned"]
+    )
     assert len(ours["violations"]) == (0 if may_leave_out else len(ours["unserved"]))
     assert ours["on_time"]["probability"] == 1
     vehicles = json.loads(Path(problem_file).read_text())["vehicles"]
     for mine, route in zip(ours["routes"], theirs["routes"], strict=True):
         arrivals = [step["arrival"] for step in route["steps"] if step["type"] in TASKS]
-        starts = [step["arrival"] + step["waiting_time"] for step in route["steps"] if step["type"] in TASKS]
+        starts = [
+            step["arrival"] + step["waiting_time"]
+            for step in route["steps"]
+            if step["type"] in TASKS
+        ]
         visits = mine["visits"]
-        assert [v["arrival"] + v["waiting"] for v in visits] == pytest.approx(starts, abs=3.01, rel=0)
+        assert [v["arrival"] + v["waiting"] for v in visits] == pytest.approx(
+            starts, abs=3.01, rel=0
+        )
         # VROOM may put off a break, and so arrive later at a stop where it would wait anyway.
         if "pauses" not in mine:
             assert [v["arrival"] for v in visits] == pytest.approx(arrivals, abs=2.01, rel=0)
@@ -162,7 +173,9 @@ def test_so_are_those_that_mix_all_its_rules(seed):
 def served_and_cost(problem):
     """For VROOM and for routesim: the priority served, the tasks served, and the cost."""
     theirs = solved_by_vroom(problem, exploration_level=5)["summary"]
-    result = result_of("solve", "problem.json", "--iterations", 20_000, "--threads", 1, exits=(0, 3))
+    result = result_of(
+        "solve", "problem.json", "--iterations", 20_000, "--threads", 1, exits=(0, 3)
+    )
     plan = result["plans"][0]
     assert all(fault.endswith("is not visited") for fault in plan["violations"])
     assert plan["on_time"]["probability"] == 1
