@@ -1,5 +1,5 @@
 // Saved replies of routing engines.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "fixtures/fixtures.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/option_flags.hpp"
 #include "models/evaluation/run_options.hpp"

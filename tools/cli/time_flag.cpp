@@ -1,6 +1,6 @@
 #include "cli/time_flag.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/option_names.hpp"
 #include "support/numbers.hpp"

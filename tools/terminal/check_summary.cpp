@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "models/service/stochastic_problem.hpp"
 #include "routing/problem/limits.hpp"

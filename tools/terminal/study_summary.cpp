@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "models/evaluation/chance_wording.hpp"
 #include "models/study/study_file.hpp"

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "models/evaluation/conclusion.hpp"
 #include "models/service/stochastic_problem.hpp"

@@ -4,6 +4,7 @@
 #include <map>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "routesim/routing/plan.hpp"
 #include "routing/problem/cargo.hpp"

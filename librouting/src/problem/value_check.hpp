@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "routesim/routing/problem.hpp"
 #include "routing/problem/limits.hpp"

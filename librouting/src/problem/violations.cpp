@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "routesim/routing/plan.hpp"
 #include "routing/problem/calls.hpp"

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/limits.hpp"
 #include "support/lines.hpp"

@@ -1,6 +1,6 @@
 #include "support/faults.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace routesim {
 namespace {

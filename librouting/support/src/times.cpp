@@ -1,6 +1,6 @@
 #include "support/times.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/numbers.hpp"
 #include "support/wording.hpp"

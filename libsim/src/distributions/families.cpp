@@ -6,7 +6,7 @@
 
 #include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/gamma.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/distributions/shape.hpp"
 #include "sim/distributions/special_functions.hpp"

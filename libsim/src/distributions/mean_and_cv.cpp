@@ -4,7 +4,7 @@
 #include <numbers>
 #include <stdexcept>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/distributions/shape.hpp"
 #include "sim/distributions/special_functions.hpp"

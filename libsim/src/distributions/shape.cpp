@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include <boost/math/quadrature/gauss_kronrod.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace routesim::sim {
 namespace {

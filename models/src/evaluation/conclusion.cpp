@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "evaluation/headroom.hpp"
 #include "models/evaluation/assumptions.hpp"

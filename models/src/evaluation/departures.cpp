@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "routing/problem/cost.hpp"
 #include "routing/problem/timing.hpp"

@@ -2,7 +2,7 @@
 #include <chrono>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "evaluation/explain.hpp"
 #include "evaluation/headroom.hpp"

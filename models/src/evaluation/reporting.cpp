@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "evaluation/binding_windows.hpp"
 #include "evaluation/limits_needed.hpp"

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "fitting/family_choice.hpp"
 #include "fitting/structure.hpp"

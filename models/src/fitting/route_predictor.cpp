@@ -5,7 +5,7 @@
 #include <numeric>
 #include <random>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "sim/distributions/special_functions.hpp"
 #include "support/wording.hpp"

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "fitting/log_labels.hpp"
 #include "support/numbers.hpp"

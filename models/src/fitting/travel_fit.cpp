@@ -6,7 +6,7 @@
 #include <numeric>
 #include <unordered_map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "models/service/model_file.hpp"
 #include "sim/fitting/variance_components.hpp"

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "routesim/routing/error.hpp"
 #include "support/whole_file.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "models/io/file_kinds.hpp"
 #include "routesim/models/report.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "models/evaluation/departures.hpp"
 #include "routing/problem/limits.hpp"

@@ -4,6 +4,7 @@
 #include <array>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "models/service/parameters.hpp"
 #include "routing/problem/limits.hpp"

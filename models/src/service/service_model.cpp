@@ -5,6 +5,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "models/service/model_file.hpp"
 #include "routing/problem/limits.hpp"

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include <boost/crc.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace routesim::models {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "models/planning/planner.hpp"
 #include "models/service/model_file.hpp"

@@ -5,6 +5,7 @@
 #include <map>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "models/evaluation/run_options.hpp"
 #include "models/planning/planner.hpp"

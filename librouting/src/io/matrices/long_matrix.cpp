@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/common/stop_finder.hpp"
 #include "io/matrices/matrices.hpp"

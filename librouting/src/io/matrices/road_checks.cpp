@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/common/globe.hpp"
 #include "io/matrices/matrices.hpp"

@@ -4,7 +4,7 @@
 #include <span>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/common/stop_finder.hpp"
 #include "io/matrices/matrices.hpp"

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/common/columns.hpp"
 #include "io/plans/plan_columns.hpp"

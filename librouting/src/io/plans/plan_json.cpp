@@ -1,7 +1,7 @@
 // Plans in JSON: routesim's own results, and VROOM's solutions.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/common/vroom_ids.hpp"
 #include "io/plans/plan_names.hpp"

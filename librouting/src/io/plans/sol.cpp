@@ -4,7 +4,7 @@
 #include <cmath>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/plans/plan_names.hpp"
 #include "routing/io/plans/plans.hpp"

@@ -1,5 +1,6 @@
 // A first problem.toml, which says what was understood and leaves room for the rest.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include "io/common/columns.hpp"

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/common/columns.hpp"
 #include "io/common/stop_finder.hpp"

@@ -1,6 +1,6 @@
 #include "io/sheets/folder_travel.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "io/matrices/matrices.hpp"

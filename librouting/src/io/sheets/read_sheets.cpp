@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/common/columns.hpp"
 #include "io/sheets/fleet_sheet.hpp"

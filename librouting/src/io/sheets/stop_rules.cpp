@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "io/sheets/rule_columns.hpp"
 #include "support/numbers.hpp"

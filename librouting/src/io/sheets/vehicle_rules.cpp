@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/sheets/rule_columns.hpp"
 #include "routing/problem/limits.hpp"

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "routing/io/sheets/sheets.hpp"
 #include "support/csv.hpp"

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/vrplib/vrplib.hpp"
 #include "io/vrplib/vrplib_rules.hpp"

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include <expat.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zip.h>
 
 #include "support/limits.hpp"
