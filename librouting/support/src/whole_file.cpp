@@ -41,9 +41,12 @@ PendingFile::PendingFile(const fs::path& destination) : destination_(destination
 }
 
 PendingFile::~PendingFile() {
-  ::close(descriptor_);
   std::error_code ignored;
-  if (!temporary_.empty()) fs::remove(temporary_, ignored);
+  if (!temporary_.empty()) {
+    fs::resize_file(temporary_, 0, ignored);  // a library that failed may still have it open
+    fs::remove(temporary_, ignored);
+  }
+  ::close(descriptor_);
 }
 
 void PendingFile::append(std::string_view bytes) { write_all(descriptor_, bytes, destination_); }

@@ -35,25 +35,37 @@ Status checked(Status status) {
 class Handle {
  public:
   explicit Handle(hid_t id) : id_(checked(id)) {}
-  Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, H5I_INVALID_HID)) {}
+  Handle(Handle&& other) noexcept
+      : id_(std::exchange(other.id_, H5I_INVALID_HID)), is_written_(other.is_written_) {}
   ~Handle() {
-    if (id_ != H5I_INVALID_HID) H5Idec_ref(id_);
+    if (id_ != H5I_INVALID_HID && !(is_written_ && is_unwinding())) H5Idec_ref(id_);
   }
 
-  /// Closing may write, so where that matters it must be allowed to fail.
-  void close() { checked(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID))); }
+  /// For a file or a dataset that is being written. HDF5 crashes if closing one cannot write what
+  /// it holds back, so it is flushed first, and after any failure it stays open for good.
+  Handle written() && {
+    is_written_ = true;
+    return std::move(*this);
+  }
+  void close(herr_t (*flush)(hid_t)) {
+    checked(flush(id_));
+    checked(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID)));
+  }
   [[nodiscard]] hid_t operator*() const { return id_; }
 
  private:
+  [[nodiscard]] bool is_unwinding() const { return std::uncaught_exceptions() > exceptions_; }
+
   hid_t id_;
+  bool is_written_ = false;
+  int exceptions_ = std::uncaught_exceptions();
 };
 
 /// HDF5 prints its errors unless told not to, and libraries here never print.
 class Silence {
  public:
   Silence() {
-    // After a failed write, HDF5 1.10 crashes when it tidies up at exit. It has nothing to flush
-    // then.
+    // At exit it would close what a failed write has left open. It has nothing else to flush then.
     H5dont_atexit();
     H5Eget_auto2(H5E_DEFAULT, &printer_, &data_);
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
@@ -66,6 +78,14 @@ class Silence {
   H5E_auto2_t printer_ = nullptr;
   void* data_ = nullptr;
 };
+
+/// Cluster file systems may have no locks, and another program's must not keep a file from being
+/// read. None is needed: a file is written under a name of its own, and never changed afterwards.
+Handle without_locks() {
+  Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  checked(H5Pset_file_locking(*access, false, true));
+  return access;
+}
 
 Handle text_type() {
   Handle type(H5Tcopy(H5T_C_S1));
@@ -99,7 +119,8 @@ Handle create_dataset(hid_t group, const std::string& name, hid_t type, const Sh
     checked(H5Pset_fletcher32(*properties));
   }
   return Handle(H5Dcreate2(group, name.c_str(), type, *space_of(sizes), H5P_DEFAULT, *properties,
-                           H5P_DEFAULT));
+                           H5P_DEFAULT))
+      .written();
 }
 
 void write_dataset(hid_t group, const std::string& name, hid_t type, const void* values,
@@ -107,7 +128,7 @@ void write_dataset(hid_t group, const std::string& name, hid_t type, const void*
   if (shape.empty()) shape = {count};
   Handle dataset = create_dataset(group, name, type, shape, may_compress);
   if (count > 0) checked(H5Dwrite(*dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
-  dataset.close();
+  dataset.close(H5Dflush);
 }
 
 std::string stored_json(hid_t file, const std::string& name) {
@@ -183,7 +204,7 @@ void Hdf5Group::write_rows(const std::string& name, std::uint64_t rows, std::siz
         checked(H5Dwrite(id, type, *space_of(sizes), *place, H5P_DEFAULT, values.data()));
       };
   if (rows > 0 && columns > 0) produce(write_some);
-  dataset.close();
+  dataset.close(H5Dflush);
 }
 
 template void Hdf5Group::write_rows(const std::string&, std::uint64_t, std::size_t,
@@ -217,11 +238,11 @@ void write_hdf5(const std::filesystem::path& path,
   const Silence silence;
   try {
     errno = 0;
-    Handle file(
-        H5Fcreate(pending.temporary_path().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT));
+    Handle file = Handle(H5Fcreate(pending.temporary_path().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT,
+                                   *without_locks()))
+                      .written();
     fill(Hdf5Group(checked(H5Gopen2(*file, "/", H5P_DEFAULT))));
-    checked(H5Fflush(*file, H5F_SCOPE_GLOBAL));
-    file.close();
+    file.close([](hid_t id) { return H5Fflush(id, H5F_SCOPE_GLOBAL); });
   } catch (const Hdf5Failure& failure) {
     throw std::system_error(failure.cause == 0 ? EIO : failure.cause, std::generic_category(),
                             "cannot write " + path.string());
@@ -240,7 +261,8 @@ bool is_hdf5(const std::filesystem::path& path) {
 std::string read_hdf5_json(const std::filesystem::path& path) {
   const Silence silence;
   try {
-    return stored_json(*Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT)), path.string());
+    return stored_json(*Handle(H5Fopen(path.c_str(), H5F_ACC_RDONLY, *without_locks())),
+                       path.string());
   } catch (const Hdf5Failure&) {
     throw routing::InputError(path.string() + ": the HDF5 file is cut off or damaged");
   }
