@@ -18,13 +18,23 @@ namespace {
 
 constexpr std::size_t kHelpColumn = 28;
 
+/// CLI11 takes "[a,b]" for a list, so an argument in brackets passes through it behind this.
+constexpr char kShield = '\x01';
+
+std::string shielded(const std::string& argument) {
+  return argument.starts_with('[') || argument.starts_with(kShield) ? kShield + argument : argument;
+}
+
 void declare(const Flag& flag, CLI::App& app) {
   const std::string help = wrapped(flag.help, kHelpColumn).substr(kHelpColumn);
   const std::string names = flag.short_name.empty() ? flag.name : flag.short_name + "," + flag.name;
   CLI::Option* option = flag.value_name.empty() ? app.add_flag(names) : app.add_option(names);
   // The formatter indents continuation lines itself.
   option->description(CLI::detail::find_and_replace(help, std::string(kHelpColumn, ' '), ""));
-  option->each(flag.take)
+  option
+      ->each([&flag](const std::string& word) {
+        flag.take(word.substr(word.starts_with(kShield) ? 1 : 0));
+      })
       ->required(flag.required)
       ->option_text(flag.is_positional() ? " " : flag.value_name);
   if (!flag.is_positional()) option->group(flag.group);
@@ -73,8 +83,10 @@ const Command* parse(std::span<const Command> commands, const std::vector<std::s
     parser.footer("Example:\n  " + command.example);
     for (const Flag& flag : command.flags.all()) declare(flag, parser);
   }
+  std::vector<std::string> reversed(arguments.size());
+  std::ranges::transform(arguments, reversed.rbegin(), shielded);
   try {
-    app.parse(std::vector(arguments.rbegin(), arguments.rend()));
+    app.parse(std::move(reversed));
   } catch (const CLI::CallForVersion& version) {
     print(version.what() + std::string("\n"));
     return nullptr;
@@ -84,8 +96,10 @@ const Command* parse(std::span<const Command> commands, const std::vector<std::s
   } catch (const CLI::ParseError& error) {
     if (arguments.empty()) throw routing::InputError("name a command; routesim --help lists them");
     suggest_for_unknown_names(commands, arguments);
+    std::string message = error.what();
+    std::erase(message, kShield);
     throw routing::InputError(
-        fmt::format("{}; see routesim {} --help", printable(error.what()), arguments.front()));
+        fmt::format("{}; see routesim {} --help", printable(message), arguments.front()));
   }
   return &*std::ranges::find(commands, app.get_subcommands().front()->get_name(), &Command::name);
 }

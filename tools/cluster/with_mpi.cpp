@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include "cluster/cluster.hpp"
+#include "routesim/routing/error.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -51,7 +52,13 @@ class MpiCluster final : public models::Cluster {
 }  // namespace
 
 std::unique_ptr<models::Cluster> join_cluster(const std::vector<std::string>& /*arguments*/) {
-  return std::make_unique<MpiCluster>();
+  auto cluster = std::make_unique<MpiCluster>();
+  if (cluster->size() > 1 || launched_tasks() <= 1) return cluster;
+  cluster.reset();
+  throw routing::InputError("the launcher started " + std::to_string(launched_tasks()) +
+                            " tasks, but MPI joins none of them, so each would run the whole "
+                            "study. Use the mpirun of the "
+                            "MPI that routesim was built with, or srun --mpi=pmix");
 }
 
 }  // namespace routesim::tools

@@ -1,4 +1,3 @@
-#include <cstdlib>
 #include <filesystem>
 
 #include <unistd.h>
@@ -7,20 +6,9 @@
 #include "routesim/routing/error.hpp"
 
 namespace routesim::tools {
-namespace {
-
-/// Open MPI, MPICH and its kin, and Slurm's srun each say how many processes they started.
-bool is_one_of_several() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
-    if (const char* size = std::getenv(name)) return std::strtol(size, nullptr, 10) > 1;
-  }
-  return false;
-}
-
-}  // namespace
 
 std::unique_ptr<models::Cluster> join_cluster(const std::vector<std::string>& arguments) {
-  if (!is_one_of_several()) return nullptr;
+  if (launched_tasks() <= 1) return nullptr;
   std::vector<std::string> words = arguments;
   words.insert(
       words.begin(),
