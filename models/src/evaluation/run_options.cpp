@@ -7,9 +7,19 @@
 #include <tbb/task_arena.h>
 
 #include "models/simulation/simulation.hpp"
+#include "support/cpu_quota.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::models {
+
+namespace {
+
+int allowed_threads() {
+  return static_cast<int>(
+      tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
+}
+
+}  // namespace
 
 void check_options(const RunOptions& run, const Target& target) {
   const auto require = [](bool holds, std::string_view name, auto value, std::string_view range) {
@@ -36,10 +46,14 @@ void check_day_to_replay(std::uint64_t day) {
       fmt::format("`replay` is {}; days run from 1 to {}", day, kMaxReplications));
 }
 
+int usual_threads() {
+  static const int kQuota = cpu_quota().value_or(kMaxThreads);
+  return std::min(kQuota, allowed_threads());
+}
+
 void on_threads(int threads, const std::function<void()>& work) {
-  const auto allowed = static_cast<int>(
-      tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
-  tbb::task_arena(threads == 0 ? allowed : std::min(threads, allowed)).execute(work);
+  tbb::task_arena(threads == 0 ? usual_threads() : std::min(threads, allowed_threads()))
+      .execute(work);
 }
 
 }  // namespace routesim::models

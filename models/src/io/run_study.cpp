@@ -2,7 +2,6 @@
 #include "models/io/run_study.hpp"
 
 #include <algorithm>
-#include <thread>
 
 #include "models/evaluation/run_options.hpp"
 #include "models/io/file_kinds.hpp"
@@ -89,9 +88,9 @@ StudyResult run_study(Study study, const StudyOptions& options) {
 StudyEstimate estimate_study(const std::filesystem::path& file, const StudyOptions& options) {
   const StudyWork work = prepare_work(file, options);
   if (!leads(options)) return {};
-  const int cores = std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+
   const int ranks = options.cluster == nullptr ? 1 : options.cluster->size();
-  return estimate_of(work, ranks * (options.threads > 0 ? options.threads : cores));
+  return estimate_of(work, ranks * (options.threads > 0 ? options.threads : usual_threads()));
 }
 
 }  // namespace routesim::models

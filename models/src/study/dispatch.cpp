@@ -12,6 +12,7 @@
 #include <fmt/format.h>
 #include <tbb/global_control.h>
 
+#include "models/evaluation/run_options.hpp"
 #include "study/task_pool.hpp"
 
 namespace routesim::models {
@@ -35,9 +36,7 @@ struct Order {
 
 /// A task for each thread, unless there are too few tasks to go round.
 std::pair<int, int> workers_and_threads(const StudyWork& work, const DispatchOptions& options) {
-  const auto all = static_cast<int>(
-      tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
-  const int threads = options.threads > 0 ? options.threads : all;
+  const int threads = options.threads > 0 ? options.threads : usual_threads();
   const int workers =
       std::min(threads, static_cast<int>(std::max(work.searches(), work.study().scenarios())));
   return {workers, threads / workers};

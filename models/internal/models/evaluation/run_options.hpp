@@ -16,4 +16,7 @@ void check_day_to_replay(std::uint64_t day);
 /// Runs `work` with its parallel loops on that many threads; 0 means all.
 void on_threads(int threads, const std::function<void()>& work);
 
+/// What 0 threads stands for: every core, within a container's quota.
+int usual_threads();
+
 }  // namespace routesim::models
