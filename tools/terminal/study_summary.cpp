@@ -131,7 +131,7 @@ std::string summary_of(const models::StudyResult& result) {
   }
   text += bullets("Failed:", failures) + '\n';
   for (std::size_t row = 0; row < names.size(); ++row) text += overview_of(result, row, names[row]);
-  return text;
+  return text + assumed(result.assumptions);
 }
 
 std::string summary_of(const models::StudyEstimate& estimate) {

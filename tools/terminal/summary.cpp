@@ -72,17 +72,20 @@ std::string ranking_of(const Result& result) {
   std::iota(order.begin(), order.end(), 0);
   if (is_frontier(result))
     std::ranges::stable_sort(order, {}, [&](std::size_t i) { return chance_of(result.plans[i]); });
-  for (const std::size_t index : order) {
-    const PlanFigures& plan = result.plans[index];
+  const auto add = [&](const std::string& rank, const PlanFigures& plan) {
     const sim::Estimate& gap = plan.versus_first.cost;
     const double small = std::min(typical, 9999.0);  // so that a difference keeps its decimals
-    table.add({std::to_string(index + 1), plan.plan.source, std::to_string(plan.routes.size()),
+    table.add({rank, plan.plan.source, std::to_string(plan.routes.size()),
                amount(plan.cost.mean, typical) + margin_of(plan.cost, typical),
                simulated_percent(plan.on_time), interval(plan.on_time),
                has_both_chances(plan) ? percent(chance_of(plan), kExactDecimals) : "",
-               index > 0 ? signed_amount(gap.mean, small) + margin_of(gap, small) : "",
+               &plan != &result.plans.front()
+                   ? signed_amount(gap.mean, small) + margin_of(gap, small)
+                   : "",
                plan.conclusion.standing});
-  }
+  };
+  for (const std::size_t index : order) add(std::to_string(index + 1), result.plans[index]);
+  if (result.fewer_vehicles_plan) add("-", *result.fewer_vehicles_plan);
   std::string text = table.text();
   if (result.target.is_set() && std::ranges::any_of(result.plans, has_both_chances))
     text += "\"On time\" is simulated; the exact chance decides whether a plan meets the target.\n";

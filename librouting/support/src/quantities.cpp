@@ -40,9 +40,31 @@ std::string clock(double time, std::optional<TimeUnit> unit) {
                      std::floor(std::abs(minutes) / 60), std::fmod(std::abs(minutes), 60));
 }
 
-std::string clock_up(double time, std::optional<TimeUnit> unit) {
+namespace {
+
+double rounded_up(double time, std::optional<TimeUnit> unit) {
   const double per_digit = unit ? seconds_in(*unit) / 60 : time >= 100 ? 1 : time >= 10 ? 10 : 100;
-  return clock(std::ceil(time * per_digit * (1 - 1e-12)) / per_digit, unit);
+  return std::ceil(time * per_digit * (1 - 1e-12)) / per_digit;
+}
+
+}  // namespace
+
+std::string clock_up(double time, std::optional<TimeUnit> unit) {
+  return clock(rounded_up(time, unit), unit);
+}
+
+std::string length_of_time(double time, std::optional<TimeUnit> unit) {
+  if (!unit || std::isinf(time)) return clock(time, unit);
+  const double minutes = std::round(std::abs(time) * seconds_in(*unit) / 60);
+  const char* const sign = time < 0 && minutes > 0 ? "-" : "";
+  const double odd = std::fmod(minutes, 60);
+  if (minutes < 60) return fmt::format("{}{:.0f} min", sign, minutes);
+  return fmt::format("{}{:.0f} h{}", sign, (minutes - odd) / 60,
+                     odd == 0 ? "" : fmt::format(" {:02.0f} min", odd));
+}
+
+std::string length_of_time_up(double time, std::optional<TimeUnit> unit) {
+  return length_of_time(rounded_up(time, unit), unit);
 }
 
 std::string precise_clock(double time, std::optional<TimeUnit> unit) {

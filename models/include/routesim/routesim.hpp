@@ -28,7 +28,7 @@ Result evaluate(const routing::Problem& problem, const ServiceModel& model,
 Result solve(const routing::Problem& problem, const ServiceModel& model,
              const SolveOptions& options = {});
 
-/// Such as "0.1.0".
+/// Such as "0.2.0".
 std::string_view version();
 
 }  // namespace routesim::models

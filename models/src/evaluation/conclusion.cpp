@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "evaluation/headroom.hpp"
+#include "evaluation/standing.hpp"
 #include "models/evaluation/assumptions.hpp"
 #include "models/evaluation/chance_wording.hpp"
 #include "models/evaluation/target.hpp"
@@ -21,7 +23,8 @@ namespace {
 struct Subject {
   const Result& result;
   const PlanFigures& plan;
-  std::optional<std::size_t> rank;  ///< from 1; the mean-times plan has none
+  std::optional<std::size_t>
+      rank;  ///< from 1; the mean-times plan and that with fewer vehicles have none
 };
 
 /// By the exact chances, which a plan has whenever it is judged or explained.
@@ -48,25 +51,6 @@ bool serves_nobody(const PlanFigures& plan) {
   return plan.routes.empty() && !plan.violations.empty();
 }
 
-std::string standing_of(const Subject& subject, Verdict verdict) {
-  const auto& [result, plan, rank] = subject;
-  std::vector<std::string> words;
-  if (verdict == Verdict::kBreaksConstraint) {
-    words.push_back(counted(plan.violations.size(), "violation"));
-  } else if (is_frontier(result)) {
-    if (rank == 1U && plan.meets_target) words.emplace_back("the plan for the target");
-  } else if (verdict == Verdict::kMissed) {
-    words.emplace_back("misses the target");
-  } else if (verdict == Verdict::kUndecided) {
-    words.emplace_back("undecided");
-  }
-  if (!plan.tied_with.empty())
-    words.push_back(fmt::format("tied with {}", fmt::join(plan.tied_with, ",")));
-  if (!plan.beaten_by.empty())
-    words.push_back(fmt::format("dearer and less reliable than {}", plan.beaten_by.front()));
-  return fmt::format("{}", fmt::join(words, "; "));
-}
-
 std::string days_on_time(const PlanFigures& plan, const ServiceModel& model) {
   if (model.is_fixed()) return percent(chance_of(plan)) + " of days";
   if (!plan.exact) return simulated_percent(plan.on_time) + " of simulated days";
@@ -74,11 +58,17 @@ std::string days_on_time(const PlanFigures& plan, const ServiceModel& model) {
                      accuracy_of(*plan.exact));
 }
 
+std::string name_of(const Subject& subject) {
+  const auto& [result, plan, rank] = subject;
+  if (rank) return fmt::format("Plan {}", *rank);
+  if (result.mean_time_plan && &*result.mean_time_plan == &plan) return "The mean-times plan";
+  return "The plan with " + vehicles_against(plan, result.plans.front());
+}
+
 std::string tell_figures(const Subject& subject) {
   const auto& [result, plan, rank] = subject;
   if (serves_nobody(plan)) return "";
-  return fmt::format("{} has every route on time on {}, at {} cost of {}.",
-                     rank ? fmt::format("Plan {}", *rank) : "The mean-times plan",
+  return fmt::format("{} has every route on time on {}, at {} cost of {}.", name_of(subject),
                      days_on_time(plan, result.model),
                      result.model.is_fixed() ? "a" : "an expected", amount(plan.cost.mean));
 }
@@ -89,7 +79,11 @@ std::string tell_verdict(const Subject& subject, Verdict verdict) {
     case Verdict::kNoTarget:
       break;
     case Verdict::kMet:
-      return fmt::format("The target of {} is met.", target);
+      return fmt::format(
+          "The target of {} is met{}.", target,
+          subject.plan.on_time_with_windows.value_or(1) < subject.result.target.reliability
+              ? ", but only with the windows ignored"
+              : "");
     case Verdict::kMissed:
       return fmt::format("The target of {} is NOT met.", target);
     case Verdict::kUndecided:
@@ -101,6 +95,12 @@ std::string tell_verdict(const Subject& subject, Verdict verdict) {
       return serves_nobody(subject.plan) ? "No customer is served." : "But it breaks a constraint.";
   }
   return "";
+}
+
+std::string tell_ignored_windows(const Subject& subject) {
+  const std::optional<double> chance = subject.plan.on_time_with_windows;
+  if (!chance || serves_nobody(subject.plan)) return "";
+  return fmt::format("With the customers' windows, it is on time on {} of days.", percent(*chance));
 }
 
 std::string tell_weakest_stop(const Subject& subject) {
@@ -221,11 +221,11 @@ std::string tell_riskiest_route(const Subject& subject) {
   const auto route = std::ranges::max_element(plan.routes, {}, &RouteFigures::risk_share);
   if (route->risk_share == 0) return "";
   const auto unit = result.problem.data().time_unit;
-  const std::string remedy =
-      needs_longer_limit(*route, plan, result.target)
-          ? fmt::format("; it needs a limit of {}, not {}", clock_up(*route->limit_needed, unit),
-                        clock(route->with_mean_times.limit, unit))
-          : "";
+  const std::string remedy = needs_longer_limit(*route, plan, result.target)
+                                 ? fmt::format("; it needs a limit of {}, not {}",
+                                               length_of_time_up(*route->limit_needed, unit),
+                                               length_of_time(route->with_mean_times.limit, unit))
+                                 : "";
   return fmt::format("Route {} carries the most risk, {} of it{}.", route - plan.routes.begin() + 1,
                      percent(route->risk_share, 0), remedy);
 }
@@ -265,11 +265,12 @@ std::string tell_binding_window(const Subject& subject) {
       "Route {} is held back by the window of {}, where its slack is {}. It would reach {} if {} "
       "{} later.",
       route - plan.routes.begin() + 1, quoted(result.problem.stops()[window.stop].id),
-      clock(window.slack, unit), words_for({shown_goal(plan), 0, result.target.stop_reliability}),
+      length_of_time(window.slack, unit),
+      words_for({shown_goal(plan), 0, result.target.stop_reliability}),
       !window.extends_all                        ? "that window closed"
       : std::isinf(route->with_mean_times.limit) ? "all its windows closed"
                                                  : "all its windows and its limit ended",
-      clock_up(window.extension_needed.value_or(0), unit));
+      length_of_time_up(window.extension_needed.value_or(0), unit));
 }
 
 std::string tell_price_of_reliability(const Subject& subject) {
@@ -296,6 +297,7 @@ Conclusion conclusion_on(const Subject& subject) {
   std::vector<Sentence> sentences = {
       {"figures", tell_figures(subject)},
       {"verdict", tell_verdict(subject, verdict)},
+      {"ignored_windows", tell_ignored_windows(subject)},
       {"left_out", tell_left_out(subject)},
       {"uncertainty", tell_uncertainty(subject)},
       {"weakest_stop", tell_weakest_stop(subject)},
@@ -308,7 +310,7 @@ Conclusion conclusion_on(const Subject& subject) {
       {"price_of_reliability", tell_price_of_reliability(subject)},
   };
   std::erase_if(sentences, [](const Sentence& sentence) { return sentence.text.empty(); });
-  return {verdict, standing_of(subject, verdict), std::move(sentences)};
+  return {verdict, standing_of(subject.result, subject.plan, verdict), std::move(sentences)};
 }
 
 }  // namespace
@@ -319,10 +321,23 @@ void conclude(Result& result) {
     columns.insert(columns.end(), plan.plan.columns.begin(), plan.plan.columns.end());
   result.assumptions = assumptions_of(result.problem, result.model, columns);
   std::size_t rank = 0;
-  for (PlanFigures& plan : result.plans) plan.conclusion = conclusion_on({result, plan, ++rank});
-  if (auto& plan = result.mean_time_plan)
-    plan->conclusion = conclusion_on({result, *plan, std::nullopt});
+  for (PlanFigures* plan : every_plan(result)) {
+    ++rank;
+    plan->conclusion = conclusion_on(
+        {result, *plan, rank <= result.plans.size() ? std::optional(rank) : std::nullopt});
+  }
 }
+
+std::vector<PlanFigures*> every_plan(Result& result) {
+  std::vector<PlanFigures*> plans(result.plans.size());
+  std::iota(plans.begin(), plans.end(), result.plans.data());
+  for (std::optional<PlanFigures>* plan : {&result.fewer_vehicles_plan, &result.mean_time_plan}) {
+    if (plan->has_value()) plans.push_back(&plan->value());
+  }
+  return plans;
+}
+
+bool is_solved(const Result& result) { return result.settings.contains("algorithm"); }
 
 bool is_frontier(const Result& result) {
   const auto setting = result.settings.find("frontier");

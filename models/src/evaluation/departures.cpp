@@ -252,7 +252,7 @@ std::optional<std::string> note_on_first_waits(const routing::Problem& problem,
       "first stop. That {}{}{}; `departure` best chooses the times.",
       counted(routes, "route"), routes == 1 ? "it leaves" : "they leave",
       routes == 1 ? "it may" : "they may", routes == 1 ? "s" : "",
-      clock(waiting, problem.data().time_unit), routes == 1 ? "" : " in all",
+      length_of_time(waiting, problem.data().time_unit), routes == 1 ? "" : " in all",
       is_dear ? "costs " + amount(pay, figures.cost.mean) : "",
       is_dear && strains_a_limit ? " and " : "",
       strains_a_limit ? "counts towards the limit on duration" : "");

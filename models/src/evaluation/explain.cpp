@@ -6,6 +6,7 @@
 #include <tbb/parallel_for.h>
 
 #include "evaluation/blame.hpp"
+#include "models/evaluation/conclusion.hpp"
 #include "models/simulation/simulation.hpp"
 
 namespace routesim::models {
@@ -75,12 +76,11 @@ Days days_to_explain(const StochasticProblem& stochastic, Days reported) {
 }
 
 void explain_stops(const StochasticProblem& stochastic, Result& result) {
-  constexpr std::size_t kMostExplained = 12;
-  std::vector<PlanFigures*> plans;
-  for (PlanFigures& plan :
-       std::span(result.plans).first(std::min(result.plans.size(), kMostExplained)))
-    plans.push_back(&plan);
-  if (result.mean_time_plan) plans.push_back(&*result.mean_time_plan);
+  constexpr std::ptrdiff_t kMostExplained = 12;
+  std::vector<PlanFigures*> plans = every_plan(result);
+  plans.erase(plans.begin() + std::min(std::ssize(result.plans), kMostExplained),
+              plans.begin() + std::ssize(result.plans));
+
   const Days most =
       days_to_explain(stochastic, {result.seed, Purpose::kReport, result.replications});
   const Days fewer{most.seed, most.purpose,

@@ -7,6 +7,7 @@
 
 #include "evaluation/binding_windows.hpp"
 #include "evaluation/limits_needed.hpp"
+#include "models/evaluation/conclusion.hpp"
 #include "models/evaluation/late_routes.hpp"
 #include "models/service/log_findings.hpp"
 #include "routing/problem/rules.hpp"
@@ -61,6 +62,19 @@ double widest_half_width(const Simulation& simulation, std::size_t plans) {
     widest = std::max(widest, (chance.high - chance.low) / 2);
   }
   return widest;
+}
+
+void try_ignored_windows(const StochasticProblem& stochastic,
+                         const std::vector<PlanFigures*>& plans) {
+  const auto has_any = [](const routing::Stop& stop) { return !stop.ignored_windows.empty(); };
+  if (std::ranges::none_of(stochastic.problem.stops(), has_any)) return;
+  routing::ProblemData data = stochastic.problem.data();
+  for (routing::Stop& stop : data.stops) {
+    if (has_any(stop)) stop.windows = stop.ignored_windows;
+  }
+  const StochasticProblem with_windows(routing::Problem(std::move(data)), stochastic.model);
+  PlanEvaluator evaluator(with_windows, Wanted::kChances);
+  for (PlanFigures* plan : plans) plan->on_time_with_windows = evaluator(plan->plan).on_time.value;
 }
 
 }  // namespace
@@ -174,12 +188,14 @@ void advise(const StochasticProblem& stochastic, std::span<const PlanScore* cons
   constexpr std::size_t kMostRelieved = 5;
   const Target& target = aim_of(result.target);
   LimitFinder limits(stochastic, target);
+  const std::vector<PlanFigures*> plans = every_plan(result);
   for (std::size_t i = 0; i < scores.size(); ++i) {
-    PlanFigures& plan = i < result.plans.size() ? result.plans[i] : result.mean_time_plan.value();
+    PlanFigures& plan = *plans.at(i);
     limits.advise(plan);
     if (scores[i] != nullptr)
       find_binding_windows(stochastic, *scores[i], target, i == 0 ? kMostRelieved : 0, plan);
   }
+  try_ignored_windows(stochastic, plans);
   PlanFigures& first = result.plans.front();
   if (std::optional<ServiceModel> plain = without_uncertainty(stochastic.model);
       plain && first.exact) {

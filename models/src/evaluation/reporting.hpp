@@ -28,8 +28,8 @@ PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Pl
 /// Adds an exact score to simulated figures, and takes the routes' shares of risk from it.
 void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigures& figures);
 
-/// Adds the limits needed and the windows that bind. `scores` are those of the ranked plans and
-/// then of the mean-times plan; a plan whose score is null gets only its limits.
+/// Adds the limits needed and the windows that bind. `scores` are in the order of `every_plan`; a
+/// plan whose score is null gets only its limits.
 void advise(const StochasticProblem& stochastic, std::span<const PlanScore* const> scores,
             Result& result);
 

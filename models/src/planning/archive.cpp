@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "models/evaluation/choices.hpp"
 #include "planning/skyband.hpp"
 #include "routing/search/core/random.hpp"
 
@@ -24,6 +25,17 @@ std::uint64_t assignment_of(const Candidate& candidate) {
     key += routing::scramble(riders);
   }
   return key;
+}
+
+/// Whether a planner would see no reason to look at both.
+bool are_twins(const Candidate& a, const Candidate& b) {
+  constexpr double kLeastCostRatio = 1.005;
+  return a.plan.routes.size() == b.plan.routes.size() &&
+         std::max(a.score.cost, b.score.cost) <=
+             kLeastCostRatio * std::min(a.score.cost, b.score.cost) &&
+         !is_clearly_safer(a.score.on_time.value, b.score.on_time.value) &&
+         !is_clearly_safer(b.score.on_time.value, a.score.on_time.value) &&
+         !is_another_design(a.plan, b.plan);
 }
 
 auto by_rank(const Target& target) {
@@ -65,6 +77,42 @@ std::vector<Candidate> Archive::ranked(const Target& target, std::size_t count) 
       distinct.push_back(std::move(candidate));
   }
   return distinct;
+}
+
+std::vector<Candidate> Archive::choices(const Target& target, std::size_t count) const {
+  std::vector<Candidate> all = candidates_;
+  all.insert(all.end(), kept_.begin(), kept_.end());
+  std::ranges::stable_sort(all, {}, by_rank(target));
+  std::vector<Candidate> chosen = ranked(target, 1);
+  const Candidate first = chosen.at(0);
+  const auto offer = [&](const Candidate& candidate) {
+    const auto is_twin = [&](const Candidate& other) { return are_twins(other, candidate); };
+    // A dearer and less safe variation of the first plan is no choice either.
+    const bool has_a_point =
+        candidate.score.cost < first.score.cost ||
+        candidate.plan.routes.size() != first.plan.routes.size() ||
+        is_clearly_safer(candidate.score.on_time.value, first.score.on_time.value) ||
+        is_another_design(first.plan, candidate.plan);
+    if (chosen.size() < count && has_a_point && std::ranges::none_of(chosen, is_twin))
+      chosen.push_back(candidate);
+  };
+
+  const Candidate* safest = &first;
+  for (const Candidate& candidate : all) {
+    if (candidate.score.meets(target) && candidate.score.on_time > safest->score.on_time &&
+        candidate.score.cost <= kMostCostForSafety * first.score.cost)
+      safest = &candidate;
+  }
+  if (is_clearly_safer(safest->score.on_time.value, first.score.on_time.value)) offer(*safest);
+  const auto design = std::ranges::find_if(all, [&](const Candidate& candidate) {
+    return std::ranges::all_of(chosen, [&](const Candidate& other) {
+      return is_another_design(other.plan, candidate.plan);
+    });
+  });
+  if (design != all.end() && design->score.meets(target)) offer(*design);
+  std::ranges::for_each(all, offer);
+  std::ranges::stable_sort(chosen, {}, by_rank(target));
+  return chosen;
 }
 
 std::vector<Candidate> Archive::frontier(const Target& target,

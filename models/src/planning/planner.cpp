@@ -11,6 +11,7 @@
 #include "models/evaluation/departures.hpp"
 #include "models/simulation/simulation.hpp"
 #include "planning/attempt.hpp"
+#include "planning/choice_search.hpp"
 #include "planning/improver.hpp"
 #include "planning/notes.hpp"
 #include "planning/runners_up.hpp"
@@ -58,12 +59,16 @@ class Planner {
     if (options_.initial) admit_initial_plan(*options_.initial);
     const std::vector<routing::SearchRoute> last_resort =
         network_.size() > 1 ? search().routes : std::vector<routing::SearchRoute>();
-    if (has_given_up_) return std::nullopt;
-    if (archive_.best(options_.target) == nullptr) settle_for_less(last_resort);
+    const bool has_none = archive_.best(options_.target) == nullptr;
+    if (has_given_up_ || (has_none && attempt_.aim == Aim::kGlance)) return std::nullopt;
+    if (has_none) settle_for_less(last_resort);
     refine_departures(options_.target, options_.frontier ? 1 : options_.top);
+    if (seeks_choices()) refine_departures(a_little_safer(), 1);
     findings_.ranked = options_.frontier
                            ? archive_.frontier(options_.target, tuning::kFrontierReliabilities)
-                           : archive_.ranked(options_.target, options_.top);
+                           : archive_.choices(options_.target, options_.top);
+    if (attempt_.aim == Aim::kGlance) return std::move(findings_);
+    settle_fewer_vehicles();
     if (const Candidate& first = findings_.ranked.front(); !first.score.meets(options_.target)) {
       std::ranges::move(explain_shortfall(stochastic_, first, options_.target, evaluator_),
                         std::back_inserter(findings_.obstacles));
@@ -120,6 +125,7 @@ class Planner {
   /// Fills the archive. Returns the best plan by the search's own prices, within the rules or not.
   SearchPlan search() {
     SavingsPool pool = make_pool();
+    has_time_for_choices_ = leaves_time_for_choices(pool.best());
     reserve_time_to_report(pool.best());
     if (options_.algorithm == Algorithm::kAuto) return anneal(pool);
     if (options_.algorithm == Algorithm::kSrGcws) pool.fill(budget_, 1);
@@ -129,9 +135,61 @@ class Planner {
     return pool.best();
   }
 
+  /// Call it once the search is set up, which each search for a choice has to do again.
+  bool leaves_time_for_choices(const SearchPlan& typical) {
+    if (!budget_.is_timed()) return true;
+    const double scoring =
+        is_random() ? evaluator_.effort(engines_.plan_of(typical.routes)) / usual_search_rate() : 0;
+    return tuning::kSetUpsForChoices * budget_.elapsed() + tuning::kScoringsForChoices * scoring <
+           tuning::kChoicesShare * options_.time_limit.value_or(0);
+  }
+
+  [[nodiscard]] bool seeks_choices() const {
+    return attempt_.aim == Aim::kReport && !attempt_.start && !options_.frontier &&
+           options_.top > 1 && has_time_for_choices_;
+  }
+
+  [[nodiscard]] Target a_little_safer() const {
+    Target target = options_.target;
+    target.reliability =
+        1 - tuning::kLeastSaferStep * (1 - archive_.best(target)->score.on_time.value);
+    return target;
+  }
+
+  /// With what is left of the budget. While the target is missed, that goes to the first plan.
+  void seek_choices(SearchPlan& best, const std::vector<routing::SearchRoute>& elsewhere) {
+    const Candidate* first = archive_.best(options_.target);
+    if (first == nullptr || !first->score.meets(options_.target)) {
+      if (!budget_.is_spent())
+        best = improve(engines_, options_.target, budget_,
+                       {best.routes, random_.seed(), tuning::kSaferHeat});
+      return;
+    }
+    ChoiceSearch search(stochastic_, options_, planning(engines_), random_);
+    findings_.with_fewer_vehicles =
+        search.fewer_vehicles(attempt_.customers, budget_.slice(1.0 / 3));
+    search.other_designs(elsewhere, budget_.slice(is_random() ? 0.5 : 1));
+    if (is_random()) search.safer_plans(budget_.slice(1));
+  }
+
+  /// That plan stands beside the ranked ones, unless one of those has as few vehicles and is as
+  /// good.
+  void settle_fewer_vehicles() {
+    std::optional<Candidate>& fewer = findings_.with_fewer_vehicles;
+    if (!fewer) return;
+    std::vector<Candidate>& ranked = findings_.ranked;
+    const auto is_as_small = [&](const Candidate& other) {
+      return other.plan.routes.size() <= fewer->plan.routes.size();
+    };
+    const auto rival = std::ranges::find_if(ranked, is_as_small);
+    if (rival != ranked.end() &&
+        rival->score.standing(options_.target) <= fewer->score.standing(options_.target))
+      fewer.reset();
+  }
+
   /// Times a short simulation to tell how long the work after the search will take.
   void reserve_time_to_report(const SearchPlan& typical) {
-    if (!budget_.is_timed() || !is_random() || attempt_.aim == Aim::kPlansAlone) return;
+    if (!budget_.is_timed() || !is_random() || attempt_.aim != Aim::kReport) return;
     const routing::Plan plan = engines_.plan_of(typical.routes);
     const auto threads = static_cast<std::uint64_t>(tbb::this_task_arena::max_concurrency());
     const Days trial{options_.run.seed, Purpose::kPilot, threads * sim::kBlockDays};
@@ -146,8 +204,9 @@ class Planner {
             ? std::min(options_.run.replications.value_or(kMaxReplications),
                        sim::trials_for(options_.target.reliability, *options_.run.precision))
             : options_.run.replications.value_or(kDefaultReplications);
-    const auto plans = static_cast<double>(options_.frontier ? tuning::kFrontierReliabilities.size()
-                                                             : options_.top);
+    const auto plans =
+        static_cast<double>(options_.frontier ? tuning::kFrontierReliabilities.size()
+                                              : options_.top + (seeks_choices() ? 1 : 0));
     // Each step's cost, roughly, in simulated days of one plan.
     double days = static_cast<double>(reported) * (1.5 + 0.3 * plans);
     if (options_.run.explain)
@@ -163,8 +222,8 @@ class Planner {
                                tuning::kMostShareForDepartures * options_.time_limit.value_or(0);
     if (shared_deviations(stochastic_.model).both() > 0) verified += tuning::kScoringsToAdvise;
     if (refines_departures())
-      verified +=
-          (departures_matter(stochastic_.problem) ? kDeparturesTried : 1) * (1 + 0.2 * plans);
+      verified += (departures_matter(stochastic_.problem) ? kDeparturesTried : 1) *
+                  (1 + 0.2 * plans + (seeks_choices() ? 1 : 0));
     if (options_.algorithm != Algorithm::kAuto) days += 0.15 * kMostScreened * kScreeningDays;
     budget_.reserve(per_day * days + verified * per_plan);
   }
@@ -181,13 +240,18 @@ class Planner {
       if (network_.order_matters() && !options_.initial) start = std::move(with_mean_times.routes);
     }
 
-    Budget main =
-        budget_.slice(options_.frontier && is_random() ? tuning::kTargetShareOfFrontier : 1);
+    Budget main = budget_.slice(options_.frontier && is_random() ? tuning::kTargetShareOfFrontier
+                                : seeks_choices()                ? 1 - tuning::kChoicesShare
+                                                                 : 1);
     SearchPlan best = improve(engines_, options_.target, main,
                               {std::move(start), random_.seed(), 1, hopelessness()});
     if (has_given_up_) return best;
     if (options_.frontier && is_random()) trace_frontier(best);
     if (is_random()) split_riskiest_routes(planning(engines_), options_.target);
+    if (seeks_choices())
+      seek_choices(best, findings_.with_mean_times
+                             ? network_.routes_of(findings_.with_mean_times->plan)
+                             : pool.best().routes);
     admit_runners_up(planning(engines_), options_.target, alternatives_to_verify(),
                      budget_.spent());
     return best;
@@ -218,7 +282,8 @@ class Planner {
 
   [[nodiscard]] bool refines_departures() const {
     return has_time_for_departures_ && is_random() && options_.departure != Departure::kEarliest &&
-           watches_the_clock(stochastic_.problem) && !attempt_.is_strict;
+           watches_the_clock(stochastic_.problem) && !attempt_.is_strict &&
+           attempt_.aim != Aim::kGlance;
   }
 
   /// The searches pick departures by a rule of thumb; the leading plans get the best ones.
@@ -283,6 +348,7 @@ class Planner {
   routing::Random random_;
   std::optional<PlanScore> initial_;
   bool has_time_for_departures_ = true;
+  bool has_time_for_choices_ = true;
   bool has_given_up_ = false;
 };
 

@@ -52,6 +52,7 @@ void note_settings(const SolveOptions& options, Result& result) {
 void report(const StochasticProblem& stochastic, const Findings& findings,
             const SolveOptions& options, Result& result) {
   std::vector<Candidate> candidates = findings.ranked;
+  if (findings.with_fewer_vehicles) candidates.push_back(*findings.with_fewer_vehicles);
   if (findings.with_mean_times) candidates.push_back(*findings.with_mean_times);
   std::vector<routing::Plan> plans;
   plans.reserve(candidates.size());
@@ -68,6 +69,8 @@ void report(const StochasticProblem& stochastic, const Findings& findings,
     figures.versus_first = simulation.difference(i, 0);
     if (i < findings.ranked.size()) {
       result.plans.push_back(std::move(figures));
+    } else if (i == findings.ranked.size() && findings.with_fewer_vehicles) {
+      result.fewer_vehicles_plan = std::move(figures);
     } else {
       result.mean_time_plan = std::move(figures);
     }

@@ -57,6 +57,20 @@ inline constexpr double kMostCaution = 2;  ///< either way
 inline constexpr double kMostShareForDepartures = 0.5;  ///< of the limit; else the search's stand
 inline constexpr double kScoringsToAdvise = 2;          ///< of a plan, under shared factors
 
+// The choices beside the first plan.
+inline constexpr double kChoicesShare = 0.1;
+inline constexpr int kMostEnlarged = 4;  ///< of the vehicles, to make up for the one that goes
+inline constexpr int kSaferRounds = 3;
+inline constexpr double kSaferHeat = 0.1;
+inline constexpr double kSaferStep = 0.65;  ///< of the risk, while 1% more cost is enough
+inline constexpr double kLeastSaferStep = 0.85;
+inline constexpr double kDesignHeat = 1;
+inline constexpr std::size_t kDesignsKept = 16;
+inline constexpr double kMostCostForADesign = 1.05;
+/// What those searches need before they gain anything: set-ups, and scorings of a plan.
+inline constexpr double kSetUpsForChoices = 3;
+inline constexpr double kScoringsForChoices = 12;
+
 // Runners-up.
 inline constexpr std::size_t kRunnersUpAlwaysVerified = 4;
 inline constexpr double kRunnersUpVerifyingShare = 0.03;    ///< of the search's steps

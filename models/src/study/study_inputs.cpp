@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "models/evaluation/assumptions.hpp"
 #include "routesim/routesim.hpp"
 #include "routing/io/files.hpp"
 #include "study/checksum.hpp"
@@ -22,19 +21,11 @@ std::vector<routing::Window> widened(const std::vector<routing::Window>& windows
   return wider;
 }
 
-void warn_of_assumptions(const routing::Problem& problem, const std::string& where,
-                         const routing::WarningHandler& warn) {
-  for (const auto& [topic, text] : assumptions_of(problem, ServiceModel({}), {})) {
-    if (topic != "no_service") Faults(warn).warn(where, text);
-  }
-}
-
 }  // namespace
 
 StudyInputs::StudyInputs(const Study& study, const routing::WarningHandler& warn)
     : files_{study.file.name} {
   if (const auto& given = study.given) {
-    warn_of_assumptions(given->problem, given->problem.data().name, warn);
     problems_.push_back({given->problem, given->model, {given->plans.begin(), given->plans.end()}});
     check_vehicle_types(study);
     return;
@@ -47,7 +38,7 @@ StudyInputs::StudyInputs(const Study& study, const routing::WarningHandler& warn
     if (study.model)
       entry.model =
           read_model_file(read_text(*study.model, faults), entry.problem.data().time_unit, faults);
-    warn_of_assumptions(entry.problem, path.string(), warn);
+
     problems_.push_back(std::move(entry));
     std::ranges::copy(routing::files_of_problem(path), std::back_inserter(files_));
   }

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include "models/evaluation/assumptions.hpp"
+
 namespace routesim::models {
 namespace {
 
@@ -35,6 +37,32 @@ std::vector<double> column_of(const StudyWork& work, std::size_t figure, std::si
   return values;
 }
 
+/// Those of each problem's last scenario, which has the largest values if a sweep rises.
+std::vector<routing::Assumption> assumptions_in(const StudyWork& work) {
+  const Study& study = work.study();
+  const std::size_t each = study.scenarios() / study.problems.size();
+  std::vector<routing::Assumption> all;
+  for (std::size_t problem = 0; problem < study.problems.size(); ++problem) {
+    std::vector<routing::Assumption> own = work.inputs().problem(problem).data().assumptions;
+    try {
+      const StochasticProblem last =
+          work.inputs().stochastic_problem_of(study.scenario((problem + 1) * each - 1));
+      own = assumptions_of(last.problem, last.model, {});
+    } catch (const routing::InputError&) {  // NOLINT(bugprone-empty-catch): the scenario's error
+                                            // says it.
+    }
+    for (routing::Assumption& assumption : own) {
+      const bool is_swept = assumption.topic == "independence" &&
+                            (study.sweeps("route_cv") || study.sweeps("day_cv"));
+      if (study.problems.size() > 1)
+        assumption.text =
+            fmt::format("{}: {}", work.inputs().problem(problem).data().name, assumption.text);
+      if (!is_swept) all.push_back(std::move(assumption));
+    }
+  }
+  return all;
+}
+
 }  // namespace
 
 double StudyResult::figure(const std::string& key, std::size_t scenario, std::size_t row) const {
@@ -54,7 +82,8 @@ StudyResult result_of(const StudyWork& work) {
                      .replications = study.replications,
                      .axes = axes_of(study),
                      .scenarios = scenarios_of(work),
-                     .plans = work.row_names()};
+                     .plans = work.row_names(),
+                     .assumptions = assumptions_in(work)};
   if (!study.sweeps("seed")) result.seed = study.base.seed;
   if (!study.sweeps("reliability")) result.reliability = study.base.target.reliability;
   if (!study.sweeps("route_reliability"))

@@ -30,8 +30,8 @@ struct ReadOptions {
 /// Throws InputError, or std::runtime_error if an OSRM server does not answer.
 Problem read_problem(const std::filesystem::path& path, const ReadOptions& options = {});
 
-/// Reads a .sol, CSV, workbook or VROOM plan, or the first plan of a JSON result. Throws
-/// InputError.
+/// Reads a .sol, CSV, workbook or VROOM plan, or the first plan of a JSON result; "result.json#2"
+/// is its second. Throws InputError.
 Plan read_plan(const std::filesystem::path& path, const Problem& problem,
                const WarningHandler& warn = {});
 

@@ -75,6 +75,9 @@ struct Stop {
 
   std::optional<double> prize;  ///< makes it optional: this is what leaving it out costs
   double priority = 0;          ///< where not all can be served, the greatest sum of these is
+
+  /// Those that `ignore_time_windows` dropped. A result says how its plans would fare with them.
+  std::vector<Window> ignored_windows;
 };
 
 /// Goods that one vehicle takes from one customer to another. Both are served, or neither.

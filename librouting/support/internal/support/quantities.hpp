@@ -22,6 +22,11 @@ std::string clock(double time, std::optional<TimeUnit> unit);
 /// Rounded up, for a time that is to be enough.
 std::string clock_up(double time, std::optional<TimeUnit> unit);
 
+/// A length of time, which must not be taken for a time of day: "3 h 05 min", "17 min".
+std::string length_of_time(double time, std::optional<TimeUnit> unit);
+/// Rounded up, for a time that is to be enough.
+std::string length_of_time_up(double time, std::optional<TimeUnit> unit);
+
 /// With seconds where it has any, for a message in which a minute may matter.
 std::string precise_clock(double time, std::optional<TimeUnit> unit);
 

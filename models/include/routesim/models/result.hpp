@@ -65,6 +65,8 @@ struct RouteFigures {
   OtherCauses other_causes;  ///< all 0 unless the plan is explained
 
   std::vector<sim::Proportion> late_breaks;  ///< for each break, that it begins after its window
+
+  std::vector<routing::Point> streets;  ///< the way driven, for maps; empty for straight lines
 };
 
 /// One plan less another, measured on the same days.
@@ -144,6 +146,8 @@ struct PlanFigures {
   /// The exact chance if the model's fit had no error. Only for the first plan, under a model that
   /// carries its uncertainty.
   std::optional<double> plain_fit_on_time;
+  /// The exact chance with the windows that were ignored, if any were.
+  std::optional<double> on_time_with_windows;
 };
 
 struct Result {
@@ -168,6 +172,8 @@ struct Result {
   bool was_cancelled = false;
 
   std::vector<routing::Assumption> assumptions;  ///< any of which could void the answer
+  /// From `solve`: the best plan found with a vehicle fewer than the first, unless it is ranked.
+  std::optional<PlanFigures> fewer_vehicles_plan;
 };
 
 std::string to_json(const Result& result);
@@ -177,7 +183,8 @@ struct WriteOptions {
   routing::WarningHandler warn;  ///< hears of what the kind of file cannot hold
 };
 
-/// Writes .json, .h5, .sol, .csv or .html, as the extension says, whole or not at all.
+/// Writes .json, .h5, .sol, .csv, .xlsx, .geojson or .html, as the extension says, whole or not at
+/// all.
 void write_result(const Result& result, const std::filesystem::path& path,
                   const WriteOptions& options = {});
 

@@ -14,6 +14,12 @@ inline constexpr std::string_view kLimitNeededTopic = "limit_needed";
 /// Gives every plan its conclusion. The figures, the ranks and the settings must be final.
 void conclude(Result& result);
 
+/// Those that are ranked, then that with fewer vehicles, then the mean-times plan.
+std::vector<PlanFigures*> every_plan(Result& result);
+
+/// Whether the plans come from `solve`.
+bool is_solved(const Result& result);
+
 /// Whether the plans span a range of reliabilities, so that most are not meant to meet the target.
 bool is_frontier(const Result& result);
 

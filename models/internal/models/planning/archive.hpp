@@ -28,6 +28,13 @@ class Archive {
   /// The first `count` by rank, of which no two differ only in their departures.
   [[nodiscard]] std::vector<Candidate> ranked(const Target& target, std::size_t count) const;
 
+  /// The best, and beside it the safest for little more and the cheapest of another design, then
+  /// others; at most `count`, by rank, and no twins.
+  [[nodiscard]] std::vector<Candidate> choices(const Target& target, std::size_t count) const;
+
+  /// Keeps it however many others are better.
+  void keep(Candidate candidate) { kept_.push_back(std::move(candidate)); }
+
   /// The best plan for each of the reliabilities and for the target itself, none beaten on both
   /// cost and probability, ranked by `target`.
   [[nodiscard]] std::vector<Candidate> frontier(const Target& target,
@@ -36,6 +43,7 @@ class Archive {
  private:
   std::size_t depth_;
   std::vector<Candidate> candidates_;
+  std::vector<Candidate> kept_;
 };
 
 }  // namespace routesim::models

@@ -19,6 +19,7 @@ inline constexpr double kMaxTimeLimit = 1e8;  // seconds
 
 struct Findings {
   std::vector<Candidate> ranked;  ///< never empty
+  std::optional<Candidate> with_fewer_vehicles;
   std::optional<Candidate> with_mean_times;
   std::vector<std::string> obstacles;
   std::vector<std::string> notes;
@@ -28,6 +29,7 @@ struct Findings {
 enum class Aim {
   kReport,      ///< also plans with mean times, and leaves time for simulating what is reported
   kPlansAlone,  ///< spends the whole budget on the target
+  kGlance,      ///< the same, and neither refines its plans nor explains why they fall short
 };
 
 Findings find_plans(const StochasticProblem& stochastic, const SolveOptions& options, Aim aim);
