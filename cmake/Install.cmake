@@ -34,5 +34,5 @@ set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "routesim (= ${PROJECT_VERSION}), openmpi-b
 set(CPACK_DEBIAN_DEV_PACKAGE_NAME libroutesim-dev)
 set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS
     "libcurl4-openssl-dev, libexpat1-dev, libfmt-dev, libhdf5-dev, libhwy-dev, libtbb-dev, \
-libtomlplusplus-dev, libutf8proc-dev, libzip-dev, pkgconf")
+libtomlplusplus-dev, libutf8proc-dev, libxlsxwriter-dev, libzip-dev, pkgconf")
 include(CPack)

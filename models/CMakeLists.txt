@@ -8,22 +8,24 @@ routesim_add_library(
        Threads::Threads
        hdf5::hdf5
        hdf5::hdf5_hl)
-target_link_libraries(routesim_models PUBLIC routesim_sim routesim_routing)
+target_link_libraries(routesim_models PUBLIC routesim_sim routesim_routing
+                      PRIVATE PkgConfig::routesim_xlsxwriter)
 target_compile_definitions(
   routesim_models
   PRIVATE ROUTESIM_VERSION="${PROJECT_VERSION}"
           ROUTESIM_BUILD="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION} $<CONFIG>")
 
 set(page "${CMAKE_CURRENT_SOURCE_DIR}/src/io/page")
-set(scripts dom.js format.js chart.js table.js risk.js itinerary.js map.js timelines.js conclusion.js plans.js
-            answer.js result.js scenarios.js sweeps.js study.js back_test.js fit.js main.js)
+set(scripts dom.js format.js chart.js table.js risk.js itinerary.js sheet.js viewport.js map.js
+            timelines.js conclusion.js plans.js answer.js result.js scenarios.js headline.js sweeps.js
+            study.js back_test.js fit.js main.js)
 list(JOIN scripts "," script_names)
 list(TRANSFORM scripts PREPEND "${page}/")
 add_custom_command(
   OUTPUT page_template.cpp
   COMMAND "${CMAKE_COMMAND}" "-DFOLDER=${page}" "-DSCRIPTS=${script_names}"
           -DOUTPUT=page_template.cpp -P "${PROJECT_SOURCE_DIR}/cmake/EmbedPage.cmake"
-  DEPENDS ${scripts} "${page}/page.html" "${page}/page.css"
+  DEPENDS ${scripts} "${page}/page.html" "${page}/page.css" "${page}/charts.css"
           "${PROJECT_SOURCE_DIR}/cmake/EmbedPage.cmake"
   VERBATIM)
 target_sources(routesim_models PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/page_template.cpp")

@@ -4,7 +4,7 @@
 
 BUILD_PACKAGES=(g++ cmake ninja-build pkgconf libboost-dev libcli11-dev libcurl4-openssl-dev
   libexpat1-dev libfmt-dev libhdf5-dev libhwy-dev libkissfft-dev libtbb-dev libtomlplusplus-dev
-  libutf8proc-dev libzip-dev nlohmann-json3-dev)
+  libutf8proc-dev libxlsxwriter-dev libzip-dev nlohmann-json3-dev)
 PYTHON_PACKAGES=(libcereal-dev python3-dev python3-venv)
 TEST_PACKAGES=(libgtest-dev libgmock-dev librapidcheck-dev librandom123-dev libbenchmark-dev
   libopenmpi-dev openmpi-bin hdf5-tools chromium libreoffice-calc time ca-certificates)

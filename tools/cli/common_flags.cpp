@@ -118,7 +118,8 @@ void Inputs::declare_roads(Flags& flags) {
              [this](const std::string& text) { reading.depot = position_in(text); });
   flags
       .text("--osrm", "URL",
-            "ask your own OSRM server for travel; PROFILE=URL for each profile of a VROOM problem",
+            "ask your own OSRM server for travel and streets; PROFILE=URL for each profile of a "
+            "VROOM problem",
             [this](const std::string& text) {
               const std::size_t sign = text.substr(0, text.find("://")).find('=');
               reading.osrm[sign == std::string::npos ? "" : text.substr(0, sign)] =
@@ -223,9 +224,10 @@ void declare_time_unit(Flags& flags, std::optional<routing::TimeUnit>& unit) {
 }
 
 void declare_threads(Flags& flags, int& threads) {
-  flags.count("--threads", "threads to use (default: all cores)", [&threads](std::uint64_t count) {
-    threads = static_cast<int>(std::min<std::uint64_t>(count, 1'000'000));
-  });
+  flags.count("--threads", "threads to use (default: all cores, within a container's CPU quota)",
+              [&threads](std::uint64_t count) {
+                threads = static_cast<int>(std::min<std::uint64_t>(count, 1'000'000));
+              });
 }
 
 std::shared_ptr<void> allow_threads(int threads) {

@@ -68,7 +68,9 @@ void declare_search(Flags& flags, models::SolveOptions& options) {
               "steps of the search, or constructions for sr-gcws; the result is then "
               "reproducible (default: to suit the size)",
               into(options.iterations));
-  flags.count("--top", "distinct plans to keep (default: 3)", into(options.top));
+  flags.count("--top",
+              "the most plans to rank; 1 spends the whole search on the cheapest (default: 3)",
+              into(options.top));
   flags.toggle("--frontier", "the cheapest plan for each reliability from 0.5 to 0.999",
                options.frontier);
   flags.choice("--departure", {"best", "earliest"},

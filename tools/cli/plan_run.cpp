@@ -6,6 +6,8 @@
 
 #include "cli/option_flags.hpp"
 #include "models/evaluation/run_options.hpp"
+#include "models/io/result_files.hpp"
+#include "models/io/streets.hpp"
 #include "terminal/console.hpp"
 #include "terminal/summary.hpp"
 #include "terminal/visits.hpp"
@@ -28,7 +30,8 @@ void PlanRun::declare(Flags& flags, models::Target& target, models::RunOptions& 
                skips_explaining);
 }
 
-ExitCode PlanRun::carry_out(const Invocation& invocation, models::RunOptions& run,
+ExitCode PlanRun::carry_out(const Invocation& invocation, const routing::Problem& problem,
+                            models::RunOptions& run,
                             const std::function<models::Result()>& work) const {
   if (replay_day) models::check_day_to_replay(*replay_day);
   if (lists_stops && skips_explaining)
@@ -36,6 +39,8 @@ ExitCode PlanRun::carry_out(const Invocation& invocation, models::RunOptions& ru
   if (keeps_samples && std::ranges::count(outputs.files, ".h5", models::extension_of) == 0) {
     throw routing::InputError("--keep-samples needs an HDF5 output, such as -o result.h5");
   }
+  for (const std::filesystem::path& file : outputs.files)
+    models::check_can_be_mapped(problem, file);
   models::Result result = [&] {
     const auto threads = allow_threads(run.threads);
     ProgressBar bar(!outputs.quiet);
@@ -47,6 +52,8 @@ ExitCode PlanRun::carry_out(const Invocation& invocation, models::RunOptions& ru
     };
     return work();
   }();
+  follow_streets(result, inputs.reading.osrm, inputs.reading.osrm_settings.timeout,
+                 invocation.warnings());
   result.settings["command_line"] = invocation.command_line();
   invocation.reword(result.notes);
   invocation.reword(result.obstacles);

@@ -18,7 +18,8 @@ struct PlanRun {
 
   /// Runs `work` with a progress bar and Ctrl-C wired into `run`, then writes and prints its
   /// result.
-  [[nodiscard]] ExitCode carry_out(const Invocation& invocation, models::RunOptions& run,
+  [[nodiscard]] ExitCode carry_out(const Invocation& invocation, const routing::Problem& problem,
+                                   models::RunOptions& run,
                                    const std::function<models::Result()>& work) const;
 
   void deliver(const models::Result& result, const Invocation& invocation) const;

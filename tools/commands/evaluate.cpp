@@ -11,10 +11,10 @@ struct Evaluate {
 
   void declare(Flags& flags) {
     common.inputs.declare_problem(flags);
-    Flag& plans =
-        flags.text("PLAN", "FILE",
-                   "one or more plans: .sol, CSV, a workbook, a VROOM solution, or a JSON result",
-                   [this](const std::string& path) { plan_files.emplace_back(path); });
+    Flag& plans = flags.text("PLAN", "FILE",
+                             "one or more plans: .sol, CSV, a workbook, a VROOM solution, or a "
+                             "JSON result, of which FILE#2 is the second plan",
+                             [this](const std::string& path) { plan_files.emplace_back(path); });
     plans.required = plans.repeats = true;
     declare_method(flags, options);
     common.declare(flags, options.target, options.run);
@@ -34,7 +34,7 @@ struct Evaluate {
     plans.reserve(plan_files.size());
     for (const auto& file : plan_files)
       plans.push_back(common.inputs.read_plan(file, problem, invocation));
-    return common.carry_out(invocation, options.run,
+    return common.carry_out(invocation, problem, options.run,
                             [&] { return models::evaluate(problem, model, plans, options); });
   }
 };

@@ -31,7 +31,7 @@ struct Solve {
           std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
       *options.time_limit -= std::min(reading, 0.9 * *options.time_limit);
     }
-    return common.carry_out(invocation, options.run, [&] {
+    return common.carry_out(invocation, problem, options.run, [&] {
       models::Result result = models::solve(problem, model, options);
       if (whole_limit) result.settings["time_limit"] = *whole_limit;
       return result;

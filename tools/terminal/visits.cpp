@@ -6,54 +6,32 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "models/io/route_sheet.hpp"
 #include "routing/problem/itinerary.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 
 namespace routesim::tools {
-namespace {
 
-std::vector<routing::Window> windows_of(const routing::Problem& problem,
-                                        const routing::Route& route, const routing::Pause& pause) {
-  return pause.depot ? std::vector<routing::Window>()
-                     : problem.fleet()[route.vehicle_type].breaks[pause.index].windows;
-}
-
-std::string windows_of(const std::vector<routing::Window>& windows,
-                       std::optional<routing::TimeUnit> unit) {
-  std::vector<std::string> parts;
-  parts.reserve(windows.size());
-  for (const auto [open, close] : windows)
-    parts.push_back(fmt::format("{} to {}", clock(open, unit), clock(close, unit)));
-  return fmt::format("{}", fmt::join(parts, ", "));
-}
-
-}  // namespace
+using models::windows_in_words;
 
 std::string stops_of(const models::Result& result) {
   const auto unit = result.problem.data().time_unit;
-  TextTable table({"route", "<stop", "early (5%)", "median", "late (95%)", "<window", "missed",
-                   "share of time lost"});
+  TextTable table({"route", "<stop", "early (5%)", "median", "late (95%)", "<window", "<promise",
+                   "missed", "share of time lost"});
   const models::PlanFigures& plan = result.plans.front();
   for (std::size_t route = 0; route < plan.routes.size(); ++route) {
-    const models::RouteFigures& own = plan.routes[route];
-    if (own.stops.empty()) continue;
-    auto next = own.stops.begin();
-    for (const auto& [name, time, visit, pause] :
-         itinerary_of(result.problem, plan.plan.routes[route], own.with_mean_times)) {
-      if (pause != nullptr) {
-        const auto windows = windows_of(result.problem, plan.plan.routes[route], *pause);
-        table.add({std::to_string(route + 1), name, "", "", "", windows_of(windows, unit),
-                   windows.empty() ? "" : simulated_percent(own.late_breaks.at(pause->index)), ""});
-        continue;
-      }
-      const models::StopFigures& figures = *next++;
-      const routing::Stop& stop = result.problem.stops()[visit->stop];
-      const sim::Quantiles& arrival = figures.arrival_quantiles;
-      table.add({std::to_string(route + 1), stop.id, clock(arrival.p5, unit),
-                 clock(arrival.p50, unit), clock(arrival.p95, unit), windows_of(stop.windows, unit),
-                 figures.late ? simulated_percent(*figures.late) : "",
-                 percent(figures.risk_share, 0)});
+    if (plan.routes[route].stops.empty()) continue;
+    for (const models::SheetRow& row : route_sheet(result.problem, plan, route)) {
+      const auto arrival = [&](double sim::Quantiles::*level) {
+        return row.figures == nullptr ? "" : clock(row.figures->arrival_quantiles.*level, unit);
+      };
+      table.add({std::to_string(route + 1), row.name, arrival(&sim::Quantiles::p5),
+                 arrival(&sim::Quantiles::p50), arrival(&sim::Quantiles::p95),
+                 windows_in_words(row.windows, unit),
+                 row.promise ? windows_in_words({*row.promise}, unit) : "",
+                 row.late ? simulated_percent(*row.late) : "",
+                 row.figures == nullptr ? "" : percent(row.figures->risk_share, 0)});
     }
   }
   return fmt::format(
@@ -81,7 +59,7 @@ std::string replay_of(const models::Result& result, const models::Replay& replay
       if (const routing::Pause* pause = entry.pause) {
         table.add({entry.name, pause->depot ? time(pause->travel) : "", time(entry.arrival),
                    pause->waiting > 0 ? time(pause->waiting) : "", time(pause->duration), "",
-                   windows_of(windows_of(problem, plan.routes[route], *pause), unit),
+                   pause->depot ? "" : windows_in_words(type.breaks[pause->index].windows, unit),
                    pause->late ? "late" : ""});
         continue;
       }
@@ -93,7 +71,7 @@ std::string replay_of(const models::Result& result, const models::Replay& replay
            time(visit.setup +
                 problem.work_times(visit.stop, plan.routes[route].vehicle_type).service_factor *
                     stop.service),
-           windows_of(stop.windows, unit), visit.late ? "late" : ""});
+           windows_in_words(stop.windows, unit), visit.late ? "late" : ""});
     }
     if (type.end)
       table.add({problem.stops()[*type.end].id, time(schedule.return_travel),

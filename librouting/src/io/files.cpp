@@ -48,7 +48,7 @@ void apply(const ReadOptions& options, ProblemData& data, Faults& faults) {
   const auto timed =
       std::ranges::count_if(data.stops, [](const Stop& stop) { return !stop.windows.empty(); });
   if (!options.ignore_time_windows || timed == 0) return;
-  for (Stop& stop : data.stops) stop.windows.clear();
+  for (Stop& stop : data.stops) stop.ignored_windows = std::exchange(stop.windows, {});
   data.assumptions.push_back(
       {"dropped_windows", fmt::format("The windows of {} are ignored: a route counts as on time "
                                       "however early or late it reaches them.",
@@ -137,6 +137,15 @@ Plan read_plan(const fs::path& path, const Problem& problem, const WarningHandle
 Plan read_plan_for(const fs::path& problem_path, const fs::path& path, const Problem& problem,
                    const WarningHandler& warn) {
   Faults faults(warn);
+  if (const auto [file, choice] = file_and_sheet(path);
+      !choice.empty() && lowercase(file.extension().string()) == ".json") {
+    const nlohmann::json document = parse_json(read_text(file, faults), faults);
+    Plan plan =
+        read_chosen_plan(JsonNode(document, file.string(), faults), choice, problem, faults);
+    faults.raise_if_any();
+    plan.source = path.filename().string();
+    return plan;
+  }
   Faults said_before;
   return plan_from_text(read_text_or_sheet(path, kPlanSheets, faults), problem, faults,
                         layout_of(problem_path, said_before).plan.columns);

@@ -20,4 +20,21 @@ std::vector<ItineraryEntry> itinerary_of(const Problem& problem, const Route& ro
   }
 }
 
+std::vector<Point> positions_along(const Problem& problem, const Route& route) {
+  std::vector<Point> points;
+  const auto add = [&](std::optional<StopIndex> stop) {
+    const std::optional<Point> position = stop ? problem.stops()[*stop].position : std::nullopt;
+    if (position) points.push_back(*position);
+  };
+  add(problem.fleet()[route.vehicle_type].start);
+  auto reload = route.reloads.begin();
+  for (std::size_t position = 0; position < route.stops.size(); ++position) {
+    for (; reload != route.reloads.end() && reload->before == position; ++reload)
+      add(reload->depot);
+    add(route.stops[position]);
+  }
+  add(problem.fleet()[route.vehicle_type].end);
+  return points;
+}
+
 }  // namespace routesim::routing

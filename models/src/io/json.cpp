@@ -19,6 +19,7 @@ std::string on_one_line(const Json& value) {
 /// Only those that the stop has.
 void add_rules(const routing::Problem& problem, routing::StopIndex index, Json& entry) {
   const routing::Stop& stop = problem.stops()[index];
+  if (std::ranges::count(stop.demand, 0) < std::ssize(stop.demand)) entry["demand"] = stop.demand;
   if (!stop.skills.empty()) entry["skills"] = stop.skills;
   if (!stop.pickup.empty()) entry["pickup"] = stop.pickup;
   if (stop.is_backhaul) entry["backhaul"] = true;
@@ -27,7 +28,8 @@ void add_rules(const routing::Problem& problem, routing::StopIndex index, Json& 
   if (stop.release > 0) entry["release"] = stop.release;
   if (const routing::Shipment* shipment = problem.shipment_of(index);
       shipment != nullptr && shipment->delivery == index)
-    entry["pickup_from"] = problem.stops()[shipment->pickup].id;
+    entry.update(
+        {{"pickup_from", problem.stops()[shipment->pickup].id}, {"shipped", shipment->amount}});
 }
 
 void write(const Json& value, std::size_t depth, std::string& text) {
@@ -80,6 +82,12 @@ Json json_of(const std::vector<Sentence>& sentences) {
   return list;
 }
 
+Json json_of(const std::vector<routing::Point>& points) {
+  Json list = Json::array();
+  for (const routing::Point& point : points) list.push_back({point.x, point.y});
+  return list;
+}
+
 Json json_of(const sim::Estimate& estimate) {
   return {{"mean", estimate.mean},
           {"std_error", estimate.std_error},
@@ -102,6 +110,7 @@ Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
     const routing::Stop& stop = problem.stops()[i];
     Json& entry = stops.emplace_back(Json{{"id", stop.id}});
     if (stop.position) entry.update({{"x", stop.position->x}, {"y", stop.position->y}});
+    for (const auto& [heading, text] : stop.details) entry["details"][heading] = text;
     if (stop.is_depot) {
       entry["is_depot"] = true;
       continue;
@@ -110,6 +119,8 @@ Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
                   {"service_family", sim::name_of(model.services()[i].family())},
                   {"service_cv", model.services()[i].cv()}});
     for (const auto [open, close] : stop.windows) entry["windows"].push_back({open, close});
+    for (const auto [open, close] : stop.ignored_windows)
+      entry["ignored_windows"].push_back({open, close});
     add_rules(problem, i, entry);
   }
   const auto place = [&](std::optional<routing::StopIndex> stop) {

@@ -21,6 +21,7 @@ Json new_document(std::string_view format);
 Json json_of(const std::vector<routing::Assumption>& assumptions);
 Json json_of(const std::vector<routing::ColumnUse>& columns);
 Json json_of(const std::vector<Sentence>& sentences);
+Json json_of(const std::vector<routing::Point>& points);
 Json json_of(const sim::Estimate& estimate);
 Json json_of(const sim::Proportion& proportion);
 Json json_of(std::optional<routing::TimeUnit> unit);

@@ -8,9 +8,7 @@
 #include "routesim/models/report.hpp"
 #include "routing/io/plans/plans.hpp"
 #include "routing/problem/calls.hpp"
-#include "routing/problem/itinerary.hpp"
 #include "routing/problem/timing.hpp"
-#include "support/csv.hpp"
 #include "support/whole_file.hpp"
 
 namespace routesim::models {
@@ -34,34 +32,6 @@ void write_sol(const routing::Problem& problem, const routing::Plan& plan,
 
 }  // namespace
 
-std::string to_csv(const Result& result) {
-  std::string text =
-      "rank,vehicle,vehicle_type,order,stop,arrival,route_departure,route_duration,time_unit,"
-      "route_on_time,plan_cost,plan_on_time,meets_target\n";
-  const auto unit = result.problem.data().time_unit;
-  for (std::size_t rank = 1; rank <= result.plans.size(); ++rank) {
-    const PlanFigures& plan = result.plans[rank - 1];
-    const double chance = plan.exact ? plan.exact->on_time : plan.on_time.probability;
-    const char* standing = !plan.meets_target ? "0" : result.target.is_set() ? "1" : "";
-    for (std::size_t vehicle = 1; vehicle <= plan.routes.size(); ++vehicle) {
-      const RouteFigures& route = plan.routes[vehicle - 1];
-      const std::string type =
-          csv_text(result.problem.fleet()[plan.plan.routes[vehicle - 1].vehicle_type].name);
-      std::size_t order = 0;
-      for (const routing::ItineraryEntry& entry :
-           itinerary_of(result.problem, plan.plan.routes[vehicle - 1], route.with_mean_times)) {
-        text += fmt::format("{},{},{},{},{},{:.10g},{},{:.7g},{},{:.7g},{:.10g},{:.7g},{}\n", rank,
-                            vehicle, type, ++order, csv_text(entry.name), entry.arrival,
-                            route.with_mean_times.departure, route.duration.mean,
-                            unit ? symbol_of(*unit) : "",
-                            route.exact_on_time.value_or(route.on_time.probability), plan.cost.mean,
-                            chance, standing);
-      }
-    }
-  }
-  return text;
-}
-
 void write_result(const Result& result, const std::filesystem::path& path,
                   const WriteOptions& options) {
   const std::string kind = kind_of(path, kResultKinds);
@@ -69,6 +39,14 @@ void write_result(const Result& result, const std::filesystem::path& path,
     write_result_hdf5(result, path, options);
   } else if (kind == ".sol") {
     write_sol(result.problem, result.plans.at(0).plan, path, options.warn);
+  } else if (kind == ".xlsx") {
+    write_result_xlsx(result, path);
+  } else if (kind == ".geojson") {
+    check_can_be_mapped(result.problem, path);
+    if (!result.problem.data().geographic && options.warn)
+      options.warn(path.string() +
+                   " has the stops' x and y, where map tools expect longitude and latitude");
+    write_whole_file(path, to_geojson(result));
   } else if (kind == ".csv") {
     write_whole_file(path, to_csv(result));
   } else {

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "io/json.hpp"
+#include "models/io/route_sheet.hpp"
 #include "routesim/models/replay.hpp"
 #include "sim/statistics/histogram.hpp"
 
@@ -40,18 +41,18 @@ Json quantity_json(const sim::Estimate& estimate, const std::optional<sim::Sprea
   return quantity;
 }
 
-Json visits_json(const routing::Problem& problem, const RouteFigures& route) {
+Json visits_json(const std::vector<SheetRow>& sheet) {
   Json visits = Json::array();
-  for (std::size_t i = 0; i < route.stops.size(); ++i) {
-    const routing::Visit& visit = route.with_mean_times.visits[i];
-    const StopFigures& stop = route.stops[i];
-    Json& entry =
-        visits.emplace_back(Json{{"stop", problem.stops()[visit.stop].id},
-                                 {"arrival", visit.arrival},
-                                 {"waiting", visit.waiting},
-                                 {"arrival_quantiles", quantiles_json(stop.arrival_quantiles)},
-                                 {"risk_share", stop.risk_share}});
-    if (stop.late) entry["late"] = json_of(*stop.late);
+  for (const SheetRow& row : sheet) {
+    if (row.figures == nullptr) continue;
+    Json& entry = visits.emplace_back(
+        Json{{"stop", row.name},
+             {"arrival", row.arrival},
+             {"waiting", row.waiting},
+             {"arrival_quantiles", quantiles_json(row.figures->arrival_quantiles)},
+             {"risk_share", row.figures->risk_share}});
+    if (row.late) entry["late"] = json_of(*row.late);
+    if (row.promise) entry["promise"] = {row.promise->open, row.promise->close};
   }
   return visits;
 }
@@ -69,14 +70,17 @@ Json pauses_json(const routing::Problem& problem, const routing::Route& route,
       entry.update({{"depot", problem.stops()[*pause.depot].id}, {"travel", pause.travel}});
       continue;
     }
-    entry["break"] = problem.fleet()[route.vehicle_type].breaks[pause.index].id;
+    const routing::Break& rest = problem.fleet()[route.vehicle_type].breaks[pause.index];
+    entry["break"] = rest.id;
+    for (const auto [open, close] : rest.windows) entry["windows"].push_back({open, close});
     entry["late"] = late_breaks.empty() ? Json(pause.late) : json_of(late_breaks[pause.index]);
   }
   return pauses;
 }
 
-Json route_json(const routing::Problem& problem, const routing::Route& route,
-                const RouteFigures& figures) {
+Json route_json(const routing::Problem& problem, const PlanFigures& plan, std::size_t index) {
+  const routing::Route& route = plan.plan.routes[index];
+  const RouteFigures& figures = plan.routes[index];
   const routing::Schedule& day = figures.with_mean_times;
   Json stops = Json::array();
   for (const routing::StopIndex stop : route.stops) stops.push_back(problem.stops()[stop].id);
@@ -97,6 +101,8 @@ Json route_json(const routing::Problem& problem, const routing::Route& route,
                {"risk_share", figures.risk_share},
                {"limit_needed", or_null(figures.limit_needed)}};
   if (!day.pauses.empty()) json["pauses"] = pauses_json(problem, route, day, figures.late_breaks);
+  for (const routing::Visit& visit : day.visits) json["arrivals"].push_back(visit.arrival);
+  if (!figures.streets.empty()) json["streets"] = json_of(figures.streets);
   if (figures.exact_on_time) json["on_time"]["exact"] = *figures.exact_on_time;
   if (const auto& weakest = figures.weakest_stop) {
     json["weakest_stop"] = {{"stop", problem.stops()[weakest->stop].id},
@@ -112,7 +118,7 @@ Json route_json(const routing::Problem& problem, const routing::Route& route,
   const auto [driving, waiting, shared_factors] = figures.other_causes;
   json["other_causes"] = {
       {"driving", driving}, {"waiting", waiting}, {"shared_factors", shared_factors}};
-  json["visits"] = visits_json(problem, figures);
+  json["visits"] = visits_json(route_sheet(problem, plan, index));
   return json;
 }
 
@@ -156,6 +162,7 @@ Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json
       json["on_time"]["exact_error"] = figures.exact->on_time_error;
   }
   if (figures.plain_fit_on_time) json["on_time"]["plain_fit"] = *figures.plain_fit_on_time;
+  if (figures.on_time_with_windows) json["on_time"]["with_windows"] = *figures.on_time_with_windows;
   if (const auto& room = figures.headroom) {
     json["headroom"] = {{"target", target_json(room->target)},
                         {"mean_scale", or_null(room->mean_scale)},
@@ -167,7 +174,7 @@ Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json
   std::vector<bool> is_served(problem.stops().size());
   Json routes = Json::array();
   for (std::size_t i = 0; i < figures.routes.size(); ++i) {
-    routes.push_back(route_json(problem, figures.plan.routes[i], figures.routes[i]));
+    routes.push_back(route_json(problem, figures, i));
     for (const routing::StopIndex stop : figures.plan.routes[i].stops) is_served[stop] = true;
   }
   json["unserved"] = Json::array();
@@ -199,6 +206,9 @@ Json result_json(const Result& result) {
   for (const PlanFigures& plan : result.plans)
     plans.push_back(plan_json(result.problem, plan, plans.size() + 1));
   document["plans"] = std::move(plans);
+  if (result.fewer_vehicles_plan)
+    document["fewer_vehicles_plan"] =
+        plan_json(result.problem, *result.fewer_vehicles_plan, nullptr);
   if (result.mean_time_plan)
     document["mean_time_plan"] = plan_json(result.problem, *result.mean_time_plan, nullptr);
   document["problem"] = problem_json(result.problem, result.model);

@@ -134,7 +134,8 @@ std::string to_json(const StudyResult& result) {
                      {"stop_reliability", or_null(result.stop_reliability)}}},
                    {"axes", Json::array()},
                    {"plans", result.plans},
-                   {"errors", Json::array()}});
+                   {"errors", Json::array()},
+                   {"assumptions", json_of(result.assumptions)}});
   for (const StudyAxis& axis : result.axes) {
     Json values = Json::array();
     for (const AxisValue& value : axis.values)

@@ -3,6 +3,7 @@
 #include "cli/option_flags.hpp"
 #include "models/fitting/log_fit.hpp"
 #include "models/io/run_study.hpp"
+#include "models/io/streets.hpp"
 #include "terminal/check_summary.hpp"
 #include "terminal/fit_summary.hpp"
 
@@ -22,6 +23,11 @@ bool prepare_run(Session& session, tools::Flags& flags, const Keywords& keywords
   run.explain = !skips_explaining;
   session.watch(run);
   return has_reliability;
+}
+
+models::Result with_streets(Session& session, const ReadProblem& read, models::Result result) {
+  follow_streets(result, read.osrm, read.osrm_timeout, session.warn());
+  return result;
 }
 
 models::StudyOptions study_options(Session& session, const Keywords& keywords) {
@@ -52,7 +58,7 @@ models::Result evaluate(Session& session, const ReadProblem& read, const ModelSo
     throw routing::InputError(
         "`precision` needs simulated days, which the exact method has none of");
   const auto threads = tools::allow_threads(options.run.threads);
-  return models::evaluate(read.problem, source.model, plans, options);
+  return with_streets(session, read, models::evaluate(read.problem, source.model, plans, options));
 }
 
 models::Result solve(Session& session, const ReadProblem& read, const ModelSource& source,
@@ -63,7 +69,7 @@ models::Result solve(Session& session, const ReadProblem& read, const ModelSourc
   const bool has_reliability = prepare_run(session, flags, keywords, options.target, options.run);
   tools::drop_usual_reliability(options.target, has_reliability);
   const auto threads = tools::allow_threads(options.run.threads);
-  return models::solve(read.problem, source.model, options);
+  return with_streets(session, read, models::solve(read.problem, source.model, options));
 }
 
 Document fit(Session& session, const TableSource& log, const ReadProblem* roads,

@@ -26,7 +26,7 @@ ROUTESIM_MEMBERS(WorkTimes, service_factor, setup)
 ROUTESIM_MEMBERS(StopDetail, heading, text)
 ROUTESIM_MEMBERS(Stop, id, is_depot, demand, service, setup, windows, place, position, group,
                  service_family, service_cv, origin, by_kind, details, pickup, is_backhaul, release,
-                 skills, vehicles, prize, priority)
+                 skills, vehicles, prize, priority, ignored_windows)
 ROUTESIM_MEMBERS(Shipment, pickup, delivery, amount)
 ROUTESIM_MEMBERS(Break, id, duration, windows, max_load)
 ROUTESIM_MEMBERS(VehicleType, name, count, capacity, max_duration, max_travel_time, max_distance,
@@ -56,7 +56,7 @@ ROUTESIM_MEMBERS(BindingWindow, stop, slack, extension_needed, extends_all)
 ROUTESIM_MEMBERS(OtherCauses, driving, waiting, shared_factors)
 ROUTESIM_MEMBERS(RouteFigures, with_mean_times, cost, duration, overtime, on_time, exact_on_time,
                  risk_share, duration_spread, limit_needed, stops, weakest_stop, binding_window,
-                 other_causes, late_breaks)
+                 other_causes, late_breaks, streets)
 ROUTESIM_MEMBERS(Difference, cost, on_time)
 ROUTESIM_MEMBERS(Headroom, target, mean_scale, cv_scale)
 ROUTESIM_MEMBERS(ExactFigures, cost, on_time, on_time_error)
@@ -65,7 +65,7 @@ ROUTESIM_MEMBERS(Conclusion, verdict, standing, sentences)
 ROUTESIM_MEMBERS(PlanFigures, plan, violations, meets_target, cost, duration, overtime,
                  late_customers, on_time, exact, cost_spread, duration_spread, late_routes,
                  versus_first, tied_with, beaten_by, route_goal, headroom, routes, conclusion,
-                 left_out, lost_prizes, plain_fit_on_time)
+                 left_out, lost_prizes, plain_fit_on_time, on_time_with_windows)
 ROUTESIM_MEMBERS(StudyAxis, name, values)
 ROUTESIM_MEMBERS(StudyScenario, values, error)
 ROUTESIM_MEMBERS(StudyPlan, problem, plan)

@@ -77,31 +77,36 @@ void unpack(const std::string& bytes, Values&... values) {
 /// Calls `use` with every member but the problem and the model.
 auto with_figures(auto& result, const auto& use) {
   auto& [problem, model, target, seed, replications, plans, mean_time_plan, obstacles, notes,
-         settings, iterations, seconds, was_cancelled, assumptions] = result;
+         settings, iterations, seconds, was_cancelled, assumptions, fewer_vehicles_plan] = result;
   return use(target, seed, replications, plans, mean_time_plan, obstacles, notes, settings,
-             iterations, seconds, was_cancelled, assumptions);
+             iterations, seconds, was_cancelled, assumptions, fewer_vehicles_plan);
 }
 
 /// Calls `use` with every member but the problems.
 auto with_grid(auto& result, const auto& use) {
   auto& [name, text, replan, replications, seed, reliability, route_reliability, stop_reliability,
-         axes, scenarios, plans, figures, problems, plans_by_id, command_line] = result;
+         axes, scenarios, plans, figures, problems, plans_by_id, command_line, assumptions] =
+      result;
   return use(name, text, replan, replications, seed, reliability, route_reliability,
-             stop_reliability, axes, scenarios, plans, figures, plans_by_id, command_line);
+             stop_reliability, axes, scenarios, plans, figures, plans_by_id, command_line,
+             assumptions);
 }
 
 }  // namespace
 
 std::string pack_problem(const ReadProblem& read) {
-  return packed(read.problem.data(), read.unit_was_given, read.path.string());
+  return packed(read.problem.data(), read.unit_was_given, read.path.string(), read.osrm,
+                read.osrm_timeout);
 }
 
 ReadProblem unpack_problem(const std::string& bytes) {
   routing::ProblemData data;
   bool unit_was_given = false;
   std::string path;
-  unpack(bytes, data, unit_was_given, path);
-  return {routing::Problem(std::move(data)), unit_was_given, path};
+  std::map<std::string, std::string> osrm;
+  double osrm_timeout = 0;
+  unpack(bytes, data, unit_was_given, path, osrm, osrm_timeout);
+  return {routing::Problem(std::move(data)), unit_was_given, path, osrm, osrm_timeout};
 }
 
 std::string pack_result(const models::Result& result) {

@@ -35,7 +35,10 @@ ReadProblem read_with(Session& session, const Keywords& keywords,
   inputs.declare_reading(flags);
   take_keywords(flags, keywords);
   return {inputs.read_problem(read, session.warn(), session.on_progress()),
-          inputs.reading.time_unit.has_value()};
+          inputs.reading.time_unit.has_value(),
+          {},
+          inputs.reading.osrm,
+          inputs.reading.osrm_settings.timeout};
 }
 
 ReadProblem read_problem(Session& session, const fs::path& path, const Keywords& keywords,

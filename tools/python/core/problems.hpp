@@ -15,7 +15,9 @@ namespace routesim::python {
 struct ReadProblem {
   routing::Problem problem;
   bool unit_was_given = false;
-  std::filesystem::path path;  ///< its problem.toml may give headings for plans
+  std::filesystem::path path;               ///< its problem.toml may give headings for plans
+  std::map<std::string, std::string> osrm;  ///< the servers that know its streets
+  double osrm_timeout = 0;
 };
 
 using TableSource = std::variant<TextFile, std::filesystem::path>;

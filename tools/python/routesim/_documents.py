@@ -121,6 +121,7 @@ class Study(Report):
     axes: list[records.Axis]
     plans: list[str]
     errors: list[records.ScenarioError]
+    assumptions: list[records.Sentence]
     figures: dict[str, list[float | None]]
 
     def __init__(self, source: _core.Study | str) -> None:

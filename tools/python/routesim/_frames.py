@@ -8,7 +8,7 @@ from routesim import records
 _LEVELS = ("p5", "p50", "p90", "p95", "p99")
 
 
-def plan_rows(plan: records.Plan) -> Iterator[dict[str, Any]]:
+def plan_rows(_: records.Problem, plan: records.Plan) -> Iterator[dict[str, Any]]:
     """One for the plan."""
     yield {
         "rank": plan.rank,
@@ -25,7 +25,7 @@ def plan_rows(plan: records.Plan) -> Iterator[dict[str, Any]]:
     }
 
 
-def route_rows(plan: records.Plan) -> Iterator[dict[str, Any]]:
+def route_rows(_: records.Problem, plan: records.Plan) -> Iterator[dict[str, Any]]:
     """One for each route."""
     for number, route in enumerate(plan.routes, 1):
         loads = enumerate(route.load, 1)
@@ -51,24 +51,29 @@ def route_rows(plan: records.Plan) -> Iterator[dict[str, Any]]:
         }
 
 
-def visit_rows(plan: records.Plan) -> Iterator[dict[str, Any]]:
+def visit_rows(problem: records.Problem, plan: records.Plan) -> Iterator[dict[str, Any]]:
     """One for each call at a customer. The figures are missing unless the plan is explained."""
+    details = {stop.id: stop.details or {} for stop in problem.stops}
     for number, route in enumerate(plan.routes, 1):
         for position, stop in enumerate(route.stops):
             visit = route.visits[position] if route.visits else None
-            yield {
+            promise = (visit.promise if visit else None) or (None, None)
+            row = {
                 "rank": plan.rank,
                 "route": number,
                 "vehicle_type": route.vehicle_type,
                 "route_departure": route.departure,
                 "order": position + 1,
                 "stop": stop,
-                "arrival": visit and visit.arrival,
+                "arrival": route.arrivals[position] if route.arrivals else visit and visit.arrival,
                 "waiting": visit and visit.waiting,
                 **_quantiles("arrival", visit.arrival_quantiles if visit else None),
                 "late": visit and visit.late and visit.late.probability,
                 "risk_share": visit and visit.risk_share,
+                "promise_from": promise[0],
+                "promise_to": promise[1],
             }
+            yield row | {f"{k} of stop" if k in row else k: v for k, v in details[stop].items()}
 
 
 def _with_interval(

@@ -28,7 +28,10 @@ def draw_map(problem: records.Problem, plan: records.Plan, ax: "Axes | None") ->
         ends = fleet[route.vehicle_type]
         x, y = zip(*(places[stop] for stop in (ends.start, *calls, ends.end) if stop), strict=True)
         label = f"{i + 1}: {_percent(route.on_time)}"
-        ax.plot(x, y, f"o{_DASHES[i // 10 % 3]}C{i % 10}", markersize=3, linewidth=1.2, label=label)
+        colour = f"C{i % 10}"
+        way = zip(*route.streets, strict=True) if route.streets else (x, y)
+        ax.plot(*way, _DASHES[i // 10 % 3], color=colour, linewidth=1.2, label=label)
+        ax.plot(x, y, "o", color=colour, markersize=3)
     depots = [stop.id for stop in problem.stops if stop.is_depot]
     for stops, style, label in ((depots, "ks", "depot"), (plan.unserved, "kx", "not served")):
         if stops:

@@ -50,6 +50,7 @@ class Result(Report):
     assumptions: list[records.Sentence]
     model: records.Model
     plans: list[records.Plan]
+    fewer_vehicles_plan: records.Plan | None
     mean_time_plan: records.Plan | None
     problem: records.Problem
 
@@ -118,10 +119,12 @@ class Result(Report):
         return self.plans[rank - 1]
 
     def _frame(
-        self, rows_of: Callable[[records.Plan], Iterator[dict[str, Any]]], rank: int | None
+        self,
+        rows_of: Callable[[records.Problem, records.Plan], Iterator[dict[str, Any]]],
+        rank: int | None,
     ) -> "DataFrame":
         plans = self.plans if rank is None else [self._plan(rank)]
-        return _optional.frame_of([row for plan in plans for row in rows_of(plan)])
+        return _optional.frame_of([row for plan in plans for row in rows_of(self.problem, plan)])
 
     def _figures(self) -> _core.Result:
         if isinstance(self._source, str):

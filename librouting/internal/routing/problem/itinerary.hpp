@@ -19,4 +19,7 @@ struct ItineraryEntry {
 std::vector<ItineraryEntry> itinerary_of(const Problem& problem, const Route& route,
                                          const Schedule& day);
 
+/// From the start to the end, reloads included. A stop without a position is passed over.
+std::vector<Point> positions_along(const Problem& problem, const Route& route);
+
 }  // namespace routesim::routing

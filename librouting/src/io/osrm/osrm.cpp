@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <chrono>
 #include <numeric>
-#include <thread>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -11,6 +10,7 @@
 
 #include "io/matrices/matrices.hpp"
 #include "io/osrm/http.hpp"
+#include "io/osrm/requests.hpp"
 #include "io/osrm/tiled_table.hpp"
 #include "support/limits.hpp"
 #include "support/wording.hpp"
@@ -21,18 +21,6 @@ namespace {
 
 /// What osrm-routed allows unless it is told otherwise.
 constexpr std::size_t kFirstTileSide = 100;
-constexpr int kMostAttempts = 5;
-
-/// Up to the coordinates. The server ignores the name of the profile, but a proxy may not.
-std::string table_service(std::string url) {
-  const std::string scheme = lowercase(url.substr(0, url.find("://")));
-  if (!is_among(scheme, "http https") || url.size() <= scheme.size() + 3 ||
-      url.find_first_of("?# ") != std::string::npos)
-    throw InputError(fmt::format("`osrm` is {}; it must be a URL such as http://localhost:5000",
-                                 quoted(without_credentials(url))));
-  while (url.ends_with('/')) url.pop_back();
-  return url + (url.find("/table/v1/") == std::string::npos ? "/table/v1/driving/" : "/");
-}
 
 std::vector<std::size_t> indices_from(std::size_t first, std::size_t count) {
   std::vector<std::size_t> indices(count);
@@ -44,7 +32,7 @@ class TableRequest {
  public:
   TableRequest(const std::string& url, const std::vector<Point>& positions,
                const OsrmSettings& settings, Faults& faults)
-      : service_(table_service(url)),
+      : service_(service_url(url, "table")),
         server_(without_credentials(url)),
         positions_(positions),
         settings_(settings),
@@ -67,10 +55,7 @@ class TableRequest {
 
  private:
   [[nodiscard]] std::string coordinates(std::size_t first, std::size_t count) const {
-    std::string text;
-    for (const Point& point : std::span(positions_).subspan(first, count))
-      text += fmt::format("{}{:.6f},{:.6f}", text.empty() ? "" : ";", point.x, point.y);
-    return text;
+    return coordinates_in_url(std::span(positions_).subspan(first, count));
   }
 
   [[nodiscard]] std::filesystem::path tile_file() const {
@@ -95,15 +80,10 @@ class TableRequest {
   }
 
   HttpReply answer_to(const std::string& url) {
-    for (int attempt = 1;; ++attempt) {
-      HttpReply reply = client_.get(url);
-      const bool may_pass =
-          reply.status == 0 || reply.status == 408 || reply.status == 429 || reply.status >= 500;
-      if (!may_pass) return reply;
-      if (attempt == kMostAttempts)
-        give_up(reply.status == 0 ? reply.body : fmt::format("HTTP status {}", reply.status));
-      std::this_thread::sleep_for(std::chrono::milliseconds(100 << attempt));
-    }
+    HttpReply reply = patiently(client_, url);
+    if (may_pass(reply))
+      give_up(reply.status == 0 ? reply.body : fmt::format("HTTP status {}", reply.status));
+    return reply;
   }
 
   [[noreturn]] void give_up(const std::string& why) const {
@@ -181,14 +161,6 @@ Profile ask_osrm(const std::string& url, const std::vector<std::string>& names,
   faults.raise_if_any();
   return profile_for(TableRequest(url, positions, settings, faults).run(), names, {}, server,
                      faults);
-}
-
-std::string without_credentials(std::string text) {
-  for (std::size_t at = text.find("://"); at != std::string::npos; at = text.find("://", at + 1)) {
-    const std::size_t sign = text.rfind('@', text.find_first_of("/ ", at + 3));
-    if (sign != std::string::npos && sign > at) text.erase(at + 3, sign - at - 2);
-  }
-  return text;
 }
 
 }  // namespace routesim::routing

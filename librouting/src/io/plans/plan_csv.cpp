@@ -216,6 +216,17 @@ class Departures {
   bool was_ignored_ = false;
 };
 
+/// What follows meets_target in a result is for the driver, and may have any heading.
+Renaming without_the_drivers_columns(const TextFile& file, Renaming headings, Faults& faults) {
+  CsvReader reader(file, faults);
+  CsvRow header;
+  if (!reader.next(header) || std::ranges::count(header.cells, "plan_cost") == 0) return headings;
+  const auto last = std::ranges::find(header.cells, "meets_target");
+  for (const std::string_view heading : std::ranges::subrange(last, header.cells.end()))
+    headings.entries.push_back({.heading = std::string(heading)});
+  return headings;
+}
+
 /// A result's other columns are figures, which are worked out afresh.
 std::vector<ColumnUse> uses_in(const Table& table) {
   std::vector<ColumnUse> uses = table.uses();
@@ -228,7 +239,7 @@ std::vector<ColumnUse> uses_in(const Table& table) {
 
 Plan read_plan_csv(const TextFile& file, const Problem& problem, const Renaming& headings,
                    Faults& faults) {
-  Table table(file, kPlanColumns, faults, headings);
+  Table table(file, kPlanColumns, faults, without_the_drivers_columns(file, headings, faults));
   StopFinder find_stop(problem.stops());
   const PlanColumns columns = choose_plan_columns(table, problem, find_stop, faults);
   std::vector<Rows> vehicles = rows_by_vehicle(table, columns, problem, faults);

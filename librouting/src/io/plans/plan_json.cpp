@@ -84,17 +84,34 @@ Route vroom_route(const JsonNode& node, const Problem& problem, const Plan& so_f
 
 }  // namespace
 
-Plan read_plan_json(const JsonNode& root, const Problem& problem, Faults& faults) {
+Plan read_chosen_plan(const JsonNode& root, std::string_view choice, const Problem& problem,
+                      Faults& faults) {
+  if (const auto version = root.find("format_version"))
+    require_known_version(version->index(), root.where());
+  std::map<std::string, JsonNode, std::less<>> plans;
+  std::vector<std::string> names;
+  const auto offer = [&](const std::string& name, const JsonNode& node) {
+    plans.emplace(names.emplace_back(name), node);
+  };
+  for (const JsonNode& ranked : root.at("plans").items())
+    offer(std::to_string(names.size() + 1), ranked);
+  if (names.empty()) root.at("plans").reject("it must hold a plan");
+  if (const auto node = root.find("fewer_vehicles_plan")) offer("fewer", *node);
+  if (const auto node = root.find("mean_time_plan")) offer("mean", *node);
+  const auto chosen = plans.find(choice);
+  if (chosen == plans.end())
+    faults.stop(root.where(), fmt::format("the result has no plan {}; it has {}", quoted(choice),
+                                          some_of(names, 12)));
   Plan plan;
-  if (const auto plans = root.find("plans")) {
-    if (const auto version = root.find("format_version"))
-      require_known_version(version->index(), root.where());
-    const auto ranked = plans->items();
-    if (ranked.empty()) plans->reject("it must hold a plan");
-    for (const JsonNode& route : ranked.front().at("routes").items()) {
-      plan.routes.push_back(result_route(route, problem, faults));
-    }
-  } else if (const auto routes = root.find("routes")) {
+  for (const JsonNode& route : chosen->second.at("routes").items())
+    plan.routes.push_back(result_route(route, problem, faults));
+  return plan;
+}
+
+Plan read_plan_json(const JsonNode& root, const Problem& problem, Faults& faults) {
+  if (root.find("plans")) return read_chosen_plan(root, "1", problem, faults);
+  Plan plan;
+  if (const auto routes = root.find("routes")) {
     for (const JsonNode& route : routes->items())
       plan.routes.push_back(vroom_route(route, problem, plan, faults));
   } else {

@@ -12,7 +12,7 @@ namespace routesim::models {
 using FileKinds = std::span<const std::string_view>;
 
 inline constexpr auto kResultKinds =
-    std::to_array<std::string_view>({".json", ".h5", ".sol", ".csv", ".html"});
+    std::to_array<std::string_view>({".json", ".h5", ".sol", ".csv", ".xlsx", ".geojson", ".html"});
 inline constexpr auto kStudyKinds =
     std::to_array<std::string_view>({".h5", ".csv", ".json", ".html"});
 inline constexpr auto kFitKinds = std::to_array<std::string_view>({".toml", ".json", ".html"});

@@ -22,6 +22,7 @@ class Chance(Record):
     exact: float | None
     exact_error: float | None
     plain_fit: float | None
+    with_windows: float | None
 
 
 class Histogram(Record):
@@ -66,6 +67,9 @@ class Stop(Record):
     service_family: str | None
     service_cv: float | None
     windows: list[list[float | None]] | None
+    ignored_windows: list[list[float | None]] | None
+    details: dict[str, str] | None
+    demand: list[float] | None
     skills: list[str] | None
     pickup: list[float] | None
     backhaul: bool | None
@@ -73,6 +77,7 @@ class Stop(Record):
     priority: float | None
     release: float | None
     pickup_from: str | None
+    shipped: list[float] | None
 
 
 class VehicleType(Record):

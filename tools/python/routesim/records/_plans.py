@@ -34,6 +34,7 @@ class Visit(Record):
     arrival_quantiles: Quantiles
     risk_share: float
     late: Chance | None
+    promise: list[float] | None
 
 
 class Pause(Record):
@@ -46,6 +47,7 @@ class Pause(Record):
     depot: str | None
     travel: float | None
     break_: str | None
+    windows: list[list[float | None]] | None
     late: Chance | bool | None
 
 
@@ -79,6 +81,8 @@ class Route(Record):
     vehicle_type: str
     stops: list[str]
     departure: float
+    arrivals: list[float]
+    streets: list[list[float]] | None
     load: list[float]
     distance: float | None
     travel: float

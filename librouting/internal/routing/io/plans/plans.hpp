@@ -15,6 +15,9 @@ bool looks_like_sol(std::string_view text);
 Plan read_sol(const TextFile& file, const Problem& problem, Faults& faults);
 Plan read_plan_csv(const TextFile& file, const Problem& problem, const Renaming& headings,
                    Faults& faults);
+/// The plan of a result that has this rank, or that is called "fewer" or "mean".
+Plan read_chosen_plan(const JsonNode& root, std::string_view choice, const Problem& problem,
+                      Faults& faults);
 /// A VROOM solution, or the first plan of a result.
 Plan read_plan_json(const JsonNode& root, const Problem& problem, Faults& faults);
 

@@ -1,0 +1,40 @@
+// A route as its driver is told it, for every kind of output.
+#pragma once
+
+#include "routesim/models/result.hpp"
+
+namespace routesim::models {
+
+/// A visit, a reload or a break. Times are those with mean service times.
+struct SheetRow {
+  std::string name;                      ///< a stop's id, or "break" and the break's
+  const routing::Stop* stop = nullptr;   ///< null for a break
+  std::size_t number = 0;                ///< among the route's customers, from 1; else 0
+  const StopFigures* figures = nullptr;  ///< a customer's, if the plan is explained
+  double arrival = 0;
+  double waiting = 0;
+  double work = 0;
+  std::vector<routing::Window> windows;
+  std::optional<routing::Window> promise;
+  std::optional<sim::Proportion> late;
+  /// For each capacity dimension; empty where all would be 0.
+  std::vector<double> delivered;
+  std::vector<double> collected;
+};
+
+/// It points into the problem and the plan.
+std::vector<SheetRow> route_sheet(const routing::Problem& problem, const PlanFigures& plan,
+                                  std::size_t route);
+
+/// Those of the columns that describe the stops, in the order of the file.
+std::vector<std::string> detail_headings(const routing::Problem& problem);
+/// Empty for a break, and for a stop with nothing under that heading.
+std::string_view detail_of(const routing::Stop* stop, std::string_view heading);
+
+/// "8:00 to 10:00, from 14:00".
+std::string windows_in_words(const std::vector<routing::Window>& windows,
+                             std::optional<routing::TimeUnit> unit);
+/// "12", or "12 / 0.4" in two dimensions.
+std::string amounts_in_words(const std::vector<double>& amounts);
+
+}  // namespace routesim::models

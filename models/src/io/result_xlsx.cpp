@@ -1,0 +1,195 @@
+// A result's first plan as a workbook; docs/results.md describes the sheets.
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "io/xlsx.hpp"
+#include "models/evaluation/chance_wording.hpp"
+#include "models/evaluation/conclusion.hpp"
+#include "models/io/result_files.hpp"
+#include "models/io/route_sheet.hpp"
+#include "models/service/stochastic_problem.hpp"
+#include "support/quantities.hpp"
+#include "support/wording.hpp"
+
+namespace routesim::models {
+namespace {
+
+class PlanWorkbook {
+ public:
+  PlanWorkbook(const Result& result, XlsxWriter& book)
+      : result_(result),
+        problem_(result.problem),
+        plan_(result.plans.at(0)),
+        unit_(problem_.data().time_unit),
+        details_(detail_headings(problem_)),
+        book_(book) {}
+
+  void write() {
+    write_summary();
+    for (std::size_t route = 0; route < plan_.routes.size(); ++route) write_route(route);
+    write_list();
+  }
+
+ private:
+  using Row = std::vector<Cell>;
+
+  static Cell count(std::size_t value) { return {static_cast<double>(value)}; }
+  static Cell load(const std::vector<double>& amounts) {
+    return amounts.size() == 1 ? Cell{amounts.front()} : Cell{amounts_in_words(amounts)};
+  }
+  static double chance_on(const RouteFigures& route) {
+    return route.exact_on_time.value_or(route.on_time.probability);
+  }
+
+  /// To the minute, which a spreadsheet would otherwise cut off and not round.
+  [[nodiscard]] Cell time(double value, Cell::Look look = Cell::Look::kClock) const {
+    if (std::isinf(value)) return {};
+    if (!unit_) return {value, Cell::Look::kAmount};
+    const double minutes = std::round(value * seconds_in(*unit_) / 60);
+    return {(look == Cell::Look::kClock ? std::fmod(minutes, 1440) : minutes) / 1440, look};
+  }
+  [[nodiscard]] Cell span(double value) const {
+    return value > 0 ? time(value, Cell::Look::kDuration) : Cell();
+  }
+  [[nodiscard]] const routing::VehicleType& type_of(std::size_t route) const {
+    return problem_.fleet()[plan_.plan.routes[route].vehicle_type];
+  }
+
+  void write_summary() {
+    book_.start_sheet("Summary");
+    book_.title(fmt::format("{}: {}", problem_.data().name, counted(plan_.routes.size(), "route")));
+    for (const auto& [topic, text] : plan_.conclusion.sentences) {
+      if (topic != kLimitNeededTopic) book_.paragraph(text);
+    }
+    for (const std::string& violation : plan_.violations) book_.paragraph("Broken: " + violation);
+    for (const std::string& obstacle : result_.obstacles) book_.paragraph("Held back: " + obstacle);
+    book_.paragraph(fmt::format("Service times: {}.", describe(problem_, result_.model)));
+    for (const routing::Assumption& assumption : result_.assumptions)
+      book_.paragraph("Assumed: " + assumption.text);
+    book_.skip_row();
+
+    std::vector<Row> rows;
+    for (std::size_t i = 0; i < plan_.routes.size(); ++i) {
+      const RouteFigures& route = plan_.routes[i];
+      const routing::Schedule& day = route.with_mean_times;
+      const bool is_loaded = std::ranges::count(day.load, 0) < std::ssize(day.load);
+      rows.push_back({count(i + 1),
+                      {type_of(i).name},
+                      {type_of(i).driver},
+                      count(day.visits.size()),
+                      is_loaded ? load(day.load) : Cell(),
+                      time(day.departure),
+                      time(day.departure + route.duration.mean),
+                      span(route.duration.mean),
+                      span(day.limit),
+                      {chance_on(route), Cell::Look::kPercent},
+                      {route.cost.mean, Cell::Look::kAmount}});
+    }
+    book_.table({"Route", "Vehicle", "Driver", "Stops", "Load", "Leaves", "Back, on average",
+                 "Takes", "Limit", "On time", "Expected cost"},
+                rows);
+    if (plan_.left_out.empty()) return;
+
+    rows.clear();
+    for (const routing::StopIndex stop : plan_.left_out)
+      rows.push_back(with_details({{problem_.stops()[stop].id}}, &problem_.stops()[stop]));
+    std::vector<std::string> headings = details_;
+    headings.insert(headings.begin(), "Not served");
+    book_.skip_row();
+    book_.table(headings, rows);
+  }
+
+  [[nodiscard]] Row with_details(Row cells, const routing::Stop* stop) const {
+    for (const std::string& heading : details_)
+      cells.push_back({std::string(detail_of(stop, heading))});
+    return cells;
+  }
+
+  /// `label` stands in place of the number of what is no customer.
+  [[nodiscard]] Row cells_of(const SheetRow& row, const std::string& label) const {
+    Row cells = with_details(
+        {row.number > 0 ? count(row.number) : Cell{label}, {row.stop == nullptr ? "" : row.name}},
+        row.stop);
+    cells.insert(cells.end(),
+                 {load(row.delivered),
+                  load(row.collected),
+                  {windows_in_words(row.windows, unit_)},
+                  label == "Start" ? Cell() : time(row.arrival),
+                  span(row.waiting),
+                  label == "End" ? Cell() : time(row.arrival + row.waiting + row.work),
+                  row.promise ? time(row.promise->open) : Cell(),
+                  row.promise ? time(row.promise->close) : Cell(),
+                  row.late ? Cell{row.late->probability, Cell::Look::kPercent} : Cell()});
+    return cells;
+  }
+
+  void write_route(std::size_t index) {
+    const routing::VehicleType& type = type_of(index);
+    const RouteFigures& route = plan_.routes[index];
+    const routing::Schedule& day = route.with_mean_times;
+    book_.start_sheet(
+        fmt::format("{} {}", index + 1, type.driver.empty() ? type.name : type.driver));
+    book_.title(fmt::format("Route {}: {}{}{}", index + 1, type.name,
+                            type.driver.empty() ? "" : ", ", type.driver));
+
+    std::vector<Row> rows;
+    const auto add_depot = [&](std::optional<routing::StopIndex> depot, const std::string& label,
+                               double when) {
+      if (depot)
+        rows.push_back(cells_of({.name = problem_.stops()[*depot].id,
+                                 .stop = &problem_.stops()[*depot],
+                                 .arrival = when},
+                                label));
+    };
+    add_depot(type.start, "Start", day.departure);
+    bool promises = false;
+    for (const SheetRow& row : route_sheet(problem_, plan_, index)) {
+      rows.push_back(cells_of(row, row.stop == nullptr ? "Break" : "Reload"));
+      promises = promises || row.promise;
+    }
+    add_depot(type.end, "End", day.departure + day.duration);
+
+    book_.paragraph(fmt::format(
+        "{}; on time on {} of days{}. Times are for a day when every stop takes its mean.{}",
+        counted(day.visits.size(), "stop"), percent(chance_on(route), 1),
+        plan_.on_time_with_windows ? ", but the windows are ignored" : "",
+        promises ? " Work begins within the promised window on at least 9 days in 10." : ""));
+    book_.skip_row();
+    std::vector<std::string> headings = {"Order", "Stop"};
+    headings.insert(headings.end(), details_.begin(), details_.end());
+    headings.insert(headings.end(), {"Deliver", "Collect", "Window", "Arrive", "Wait", "Leave",
+                                     "Promise from", "Promise to", "Chance late"});
+    book_.table(headings, rows);
+  }
+
+  void write_list() {
+    std::vector<Row> rows;
+    for (std::size_t route = 0; route < plan_.routes.size(); ++route) {
+      for (const SheetRow& row : route_sheet(problem_, plan_, route)) {
+        rows.push_back({count(route + 1),
+                        {type_of(route).name},
+                        {row.name},
+                        {plan_.routes[route].with_mean_times.departure},
+                        {std::string(unit_ ? symbol_of(*unit_) : "")}});
+      }
+    }
+    book_.start_sheet("Plan");
+    book_.table({"vehicle", "vehicle_type", "stop", "route_departure", "time_unit"}, rows);
+  }
+
+  const Result& result_;
+  const routing::Problem& problem_;
+  const PlanFigures& plan_;
+  std::optional<routing::TimeUnit> unit_;
+  std::vector<std::string> details_;
+  XlsxWriter& book_;
+};
+
+}  // namespace
+
+void write_result_xlsx(const Result& result, const std::filesystem::path& path) {
+  XlsxWriter::write(path, [&](XlsxWriter& book) { PlanWorkbook(result, book).write(); });
+}
+
+}  // namespace routesim::models
