@@ -11,9 +11,10 @@ foreach(name IN LISTS names)
   string(APPEND script "${text}\n")
 endforeach()
 
-file(READ "${FOLDER}/page.css" style)
+file(READ "${FOLDER}/page.css" layout)
+file(READ "${FOLDER}/charts.css" charts)
 file(READ "${FOLDER}/page.html" page)
-string(REPLACE "<!-- style -->" "<style>\n${style}</style>" page "${page}")
+string(REPLACE "<!-- style -->" "<style>\n${layout}${charts}</style>" page "${page}")
 string(REPLACE "<!-- script -->" "<script type=\"module\">\n${script}</script>" page "${page}")
 
 string(HEX "${page}" bytes)

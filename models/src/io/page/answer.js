@@ -1,5 +1,5 @@
 // The first thing that a result says, in plain words.
-import { conclusionParagraph } from "./conclusion.js";
+import { assumptionList, conclusionParagraph } from "./conclusion.js";
 import { html, list, note, tile } from "./dom.js";
 import { amount, counted, daysIn, grouped, percent } from "./format.js";
 import { planName } from "./plans.js";
@@ -36,16 +36,16 @@ export function answer(data, plan) {
   const vehicles = data.problem.fleet.reduce((sum, type) => sum + type.count, 0);
   return [
     note(
-      `${data.problem.name} · ${counted(data.problem.customers, "customer")} · ${planName(plan)}`,
+      `${data.problem.name} · ${counted(data.problem.customers, "customer")} · ${planName(data, plan)}`,
     ),
     html(
       "h1",
       {},
-      `${data.model.fixed ? fixedAnswer : `On time on ${daysIn(chanceOf(plan))}`}; expected cost ${amount(cost.mean)}`,
+      `${data.model.fixed ? fixedAnswer : `On time on ${daysIn(chanceOf(plan))}`}${chance.with_windows === undefined ? "" : " if windows are ignored"}; expected cost ${amount(cost.mean)}`,
     ),
     conclusionParagraph(data, plan),
     list(faults),
-    list((data.assumptions ?? []).map(({ text }) => `Assumed: ${text}`)),
+    assumptionList(data),
     html(
       "div",
       { class: "tiles" },

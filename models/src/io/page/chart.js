@@ -1,11 +1,11 @@
 // Scales with round ticks, and the frame that charts share.
 import { html, svg } from "./dom.js";
-import { brief, clock, grouped, roundPercent, secondsIn, shortened } from "./format.js";
+import { clock, grouped, roundPercent, secondsIn, shortened } from "./format.js";
 
 const CLOCK_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720].map((minutes) => 60 * minutes);
 const CHANCES = [0.5, 0.99, 0.9, 0.999, 0.1, 0.01, 0.001, 0.9999, 0.95, 0.8, 0.98, 0.995, 0.7, 0.3];
 
-function roundStep(least) {
+export function roundStep(least) {
   const power = 10 ** Math.floor(Math.log10(least));
   return power * [1, 2, 5, 10].find((multiple) => multiple * power >= least);
 }
@@ -25,12 +25,13 @@ export function numberAxis(title, [least, most], margin = 0.05) {
   const ticks = (count) => multiples(roundStep((high - low) / count), low, high);
   const decimals = Math.max(0, Math.min(8, 1 - Math.floor(Math.log10(high - low))));
   const label = (value) =>
-    Math.abs(value) >= 1000 ? grouped(value, decimals) : brief(Number(value.toFixed(decimals)));
+    decimals > 0 ? grouped(value, decimals).replace(/\.?0+$/, "") : grouped(value);
   return { title, low, high, transform: (x) => x, ticks, label };
 }
 
-export function timeAxis(title, range, unit) {
-  const axis = numberAxis(unit ? `${title} (h:mm)` : title, range, 0.02);
+/** For times of day or, with `lengthOfTime`, for durations. */
+export function timeAxis(title, range, unit, inWords = clock) {
+  const axis = numberAxis(title, range, 0.02);
   if (!unit) return axis;
   const ticks = (count) => {
     const least = ((axis.high - axis.low) * secondsIn(unit)) / count;
@@ -38,7 +39,7 @@ export function timeAxis(title, range, unit) {
       CLOCK_STEPS.find((seconds) => seconds >= least) ?? 86400 * roundStep(least / 86400);
     return multiples(step / secondsIn(unit), axis.low, axis.high);
   };
-  return { ...axis, ticks, label: (time) => clock(time, unit) };
+  return { ...axis, ticks, label: (time) => inWords(time, unit) };
 }
 
 export const percentAxis = (title, range) => ({ ...numberAxis(title, range), label: roundPercent });
@@ -65,6 +66,13 @@ export function logAxis(title, least) {
   return { title, low, high: 0, transform: Math.log10, ticks, label: roundPercent };
 }
 
+/** Cut short at the end or, if another would then read the same, at the start. */
+function distinctly(names, i, length) {
+  const cut = shortened(names[i], length);
+  const isShared = names.some((other, j) => j !== i && shortened(other, length) === cut);
+  return isShared ? `…${names[i].slice(1 - length)}` : cut;
+}
+
 /** Values are positions in `names`. */
 export const namesAxis = (title, names) => ({
   title,
@@ -72,7 +80,7 @@ export const namesAxis = (title, names) => ({
   high: names.length - 0.5,
   transform: (i) => i,
   ticks: () => names.map((_, i) => i),
-  label: (i) => shortened(String(names[i]), 14),
+  label: (i) => distinctly(names.map(String), i, 14),
 });
 
 function placed(axis, from, to) {
@@ -80,13 +88,15 @@ function placed(axis, from, to) {
     from + ((axis.transform(value) - axis.low) / (axis.high - axis.low)) * (to - from);
 }
 
-/** The ticks whose labels do not run into each other. */
-function spaced(ticks, position, size) {
+/** The ticks whose labels differ, and do not run into each other. */
+function spaced(ticks, label, position, size) {
   const kept = [];
   for (const tick of ticks) {
     if (
       kept.every(
-        (other) => Math.abs(position(other) - position(tick)) >= (size(tick) + size(other)) / 2,
+        (other) =>
+          label(other) !== label(tick) &&
+          Math.abs(position(other) - position(tick)) >= (size(tick) + size(other)) / 2,
       )
     )
       kept.push(tick);
@@ -101,6 +111,7 @@ export function horizontalAxis(axis, left, right, top, bottom, labelsAt) {
   const x = placed(axis, left, right);
   const ticks = spaced(
     axis.ticks(Math.max(2, (right - left) / 70)),
+    axis.label,
     x,
     (tick) => textWidth(axis.label(tick)) + 8,
   );
@@ -134,7 +145,7 @@ export const picture = (width, height, label, classes, ...children) =>
 export function chart(width, height, across, up, draw) {
   const [top, bottom] = [26, height - 42];
   const y = placed(up, bottom, top);
-  const ticks = spaced(up.ticks((bottom - top) / 36), y, () => 16);
+  const ticks = spaced(up.ticks((bottom - top) / 36), up.label, y, () => 16);
   const left = 12 + Math.max(24, ...ticks.map((tick) => textWidth(up.label(tick))));
   const right = width - 20;
   const { x, marks } = horizontalAxis(across, left, right, top, bottom, [bottom + 16]);

@@ -1,5 +1,5 @@
 // Shows the conclusion that a result holds for each plan. The library works it out and words it.
-import { html } from "./dom.js";
+import { html, list } from "./dom.js";
 
 /** A result stored without conclusions tells only whether each plan was shown to meet the target. */
 function bareConclusion({ target }, plan) {
@@ -27,7 +27,8 @@ export const limitsAdvice = (data, plan) =>
 /** All the other sentences, with the verdict in bold. */
 export function conclusionParagraph(data, plan) {
   const { verdict, sentences } = conclusionOf(data, plan);
-  const [tone, sign] = verdict === "met" ? ["good", "✓"] : ["bad", "✕"];
+  const isVoid = plan.on_time.with_windows < data.target.reliability;
+  const [tone, sign] = verdict === "met" ? (isVoid ? ["bad", "⚠"] : ["good", "✓"]) : ["bad", "✕"];
   const shown = ({ topic, text }) =>
     topic === "verdict" ? html("b", { class: tone }, `${sign} ${text} `) : `${text} `;
   return html(
@@ -36,3 +37,12 @@ export function conclusionParagraph(data, plan) {
     sentences.filter((sentence) => !explainsLimits(sentence)).map(shown),
   );
 }
+
+export const assumptionList = ({ assumptions = [] }) =>
+  assumptions.length > 0 &&
+  html(
+    "div",
+    { id: "assumptions" },
+    html("b", {}, "Assumed"),
+    list(assumptions.map(({ text }) => text)),
+  );

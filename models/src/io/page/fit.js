@@ -35,7 +35,11 @@ function inShownUnit(data) {
     tail: group.tail?.map(([time, share]) => [scaled(time), share]),
     fits: group.fits.map(withTimes),
   }));
-  const customers = data.customers.map((one) => ({ ...one, observed: scaled(one.observed), base: scaled(one.base) }));
+  const customers = data.customers.map((one) => ({
+    ...one,
+    observed: scaled(one.observed),
+    base: scaled(one.base),
+  }));
   return { ...data, groups, customers, time_unit: data.shown_unit, log_unit: data.time_unit };
 }
 
@@ -105,7 +109,11 @@ function familyTable(data, group) {
     { title: "Family", words: true, value: (fit) => fit.family },
     { title: "Mean", value: (fit) => fit.mean, text: brief },
     { title: "CV", value: (fit) => fit.cv, text: (cv) => cv.toFixed(2) },
-    { title: data.log_unit ? `Parameters (${data.log_unit})` : "Parameters", words: true, value: parameters },
+    {
+      title: data.log_unit ? `Parameters (${data.log_unit})` : "Parameters",
+      words: true,
+      value: parameters,
+    },
     {
       title: "Log-likelihood",
       value: (fit) => fit.log_likelihood,
@@ -151,14 +159,26 @@ function groupDetail(data, group) {
 }
 
 function factorSection(shared) {
-  const [kind, crews] = shared.drivers.length > 0 ? ["Driver", shared.drivers] : ["Vehicle", shared.vehicles];
+  const [kind, crews] =
+    shared.drivers.length > 0 ? ["Driver", shared.drivers] : ["Vehicle", shared.vehicles];
   const columns = [
     { title: kind, words: true, value: (crew) => crew.name },
     { title: "Observations", value: (crew) => crew.count, text: (count) => grouped(count) },
     { title: "Factor", value: (crew) => crew.factor.mean, text: (factor) => factor.toFixed(2) },
-    { title: "95% interval", value: (crew) => crew.factor.low, text: (low, crew) => `${low.toFixed(2)} to ${crew.factor.high.toFixed(2)}` },
+    {
+      title: "95% interval",
+      value: (crew) => crew.factor.low,
+      text: (low, crew) => `${low.toFixed(2)} to ${crew.factor.high.toFixed(2)}`,
+    },
   ];
-  return section("drivers", `${kind}s`, note("A factor multiplies the service times. It is shrunk towards 1 where there is little data."), table(columns, crews));
+  return section(
+    "drivers",
+    `${kind}s`,
+    note(
+      "A factor multiplies the service times. It is shrunk towards 1 where there is little data.",
+    ),
+    table(columns, crews),
+  );
 }
 
 function customerSection(customers, time) {
@@ -168,14 +188,24 @@ function customerSection(customers, time) {
     { title: "Group", words: true, value: (one) => one.group },
     { title: "Observations", value: (one) => one.count },
     { title: "Observed mean", value: (one) => one.observed, text: time },
-    { title: customers.some((one) => one.rate > 0) ? "In the model, at size 0" : "In the model", value: (one) => one.base, text: time },
+    {
+      title: customers.some((one) => one.rate > 0) ? "In the model, at size 0" : "In the model",
+      value: (one) => one.base,
+      text: time,
+    },
   ];
-  return section("customers", "Regular customers", slowest.length < customers.length && note(`The slowest ${slowest.length}.`), table(columns, slowest));
+  return section(
+    "customers",
+    "Regular customers",
+    slowest.length < customers.length && note(`The slowest ${slowest.length}.`),
+    table(columns, slowest),
+  );
 }
 
 export function fitPage(stored) {
   const data = inShownUnit(stored);
-  const said = (isWanted) => (data.sentences ?? []).filter(({ topic }) => isWanted(topic)).map(({ text }) => text);
+  const said = (isWanted) =>
+    (data.sentences ?? []).filter(({ topic }) => isWanted(topic)).map(({ text }) => text);
   const all = data.groups[0];
   const time = (value) => `${brief(value)}${data.time_unit ? `\u00a0${data.time_unit}` : ""}`;
   const detail = html("section", { id: "fit" });
@@ -211,7 +241,10 @@ export function fitPage(stored) {
           { class: "lead" },
           `One stop in 100 took over ${time(all.tail_quantiles[level])}; the likeliest ${chosen.family} says ${time(chosen.tail_quantiles[level])}.`,
         ),
-      list([...said((topic) => topic !== "columns" && !(data.back_test && topic === "back_test")), ...data.warnings]),
+      list([
+        ...said((topic) => topic !== "columns" && !(data.back_test && topic === "back_test")),
+        ...data.warnings,
+      ]),
       html(
         "div",
         { class: "tiles" },
@@ -222,7 +255,11 @@ export function fitPage(stored) {
       ),
       note(said((topic) => topic === "columns")),
     ),
-    data.back_test && backTestSection(data.back_test, said((topic) => topic === "back_test")),
+    data.back_test &&
+      backTestSection(
+        data.back_test,
+        said((topic) => topic === "back_test"),
+      ),
     data.shared?.driver_cv?.mean > 0 && factorSection(data.shared),
     detail,
     data.groups.length > 1 &&

@@ -53,12 +53,30 @@ export function clock(time, unit) {
   return `${minutes < 0 ? "−" : ""}${Math.floor(size / 60)}:${String(size % 60).padStart(2, "0")}`;
 }
 
+/** A length of time, which must not be taken for a time of day: "3 h 05 min", "17 min". */
+export function lengthOfTime(time, unit) {
+  if (time === null || time === undefined || !unit) return clock(time, unit);
+  const minutes = Math.round((Math.abs(time) * secondsIn(unit)) / 60);
+  const sign = time < 0 && minutes > 0 ? "−" : "";
+  if (minutes === 0 && time > 0) return "<1 min";
+  if (minutes < 60) return `${sign}${minutes} min`;
+  const odd = minutes % 60 === 0 ? "" : ` ${String(minutes % 60).padStart(2, "0")} min`;
+  return `${sign}${Math.floor(minutes / 60)} h${odd}`;
+}
+
+export const windowsInWords = (windows, unit) =>
+  (windows ?? [])
+    .map(([open, close]) =>
+      close === null ? `from ${clock(open, unit)}` : `${clock(open, unit)}–${clock(close, unit)}`,
+    )
+    .join(", ");
+
 /** Rounded up, for a time that is to be enough. */
-export function clockUp(time, unit) {
+export function lengthOfTimeUp(time, unit) {
   if (time === null || time === undefined) return clock(time, unit);
   const withoutUnit = time >= 100 ? 1 : 100;
   const perDigit = unit ? secondsIn(unit) / 60 : withoutUnit;
-  return clock(Math.ceil(time * perDigit * (1 - 1e-12)) / perDigit, unit);
+  return lengthOfTime(Math.ceil(time * perDigit * (1 - 1e-12)) / perDigit, unit);
 }
 
 /** "95 days in 100", with a larger base where rounding would hide the bad or the good days. */

@@ -12,5 +12,7 @@ const PAGES = {
 
 const stored = JSON.parse(document.getElementById("data").textContent);
 const page = PAGES[stored.format](stored);
-document.getElementById("report").append(...page.sections.filter(Boolean), reproduction(stored));
+document
+  .getElementById("report")
+  .append(...page.sections.filter(Boolean), reproduction(stored), page.appendix ?? "");
 page.start();

@@ -6,10 +6,23 @@ import { amount, extent, roundPercent, signed } from "./format.js";
 import { chanceOf, chanceText } from "./risk.js";
 import { table } from "./table.js";
 
-export const planName = (plan) =>
-  plan.rank === null ? "planned with mean times" : (plan.source ?? `plan ${plan.rank}`);
+const unranked = (data, plan) => (plan === data.mean_time_plan ? "mean times" : "fewer vehicles");
 
-function tradeOff(width, plans, target, choosePlan) {
+export const planName = (data, plan) =>
+  plan.rank === null
+    ? `planned with ${unranked(data, plan)}`
+    : (plan.source ?? `plan ${plan.rank}`);
+
+/** On a frontier, the plans that need more vehicles than the next less reliable one. */
+function addsVehicle(data, plan) {
+  const below = data.plans
+    .filter((other) => chanceOf(other) < chanceOf(plan))
+    .sort((a, b) => chanceOf(b) - chanceOf(a))[0];
+  return data.settings?.frontier && plan.rank !== null && plan.routes.length > below?.routes.length;
+}
+
+function tradeOff(width, data, plans, choosePlan) {
+  const target = data.target.reliability;
   const chances = plans.flatMap((plan) => [plan.on_time.low, plan.on_time.high]);
   const across = chanceAxis(
     "Days with every route on time",
@@ -24,23 +37,25 @@ function tradeOff(width, plans, target, choosePlan) {
     const labelled = [];
     const points = plans.map((plan, index) => {
       const [cx, cy] = [x(plan.on_time.probability), y(plan.cost.mean)];
-      const text = plan.rank === null ? "mean times" : String(plan.rank);
+      const name = plan.rank === null ? unranked(data, plan) : String(plan.rank);
+      const text = addsVehicle(data, plan) ? `${name}: ${plan.routes.length} vehicles` : name;
       const hasRoom = labelled.every(
-        ([lx, ly]) => Math.abs(lx - cx) > 16 || Math.abs(ly - cy) > 14,
+        ([lx, ly, size]) =>
+          Math.abs(lx - cx) > (size + textWidth(text)) / 2 + 8 || Math.abs(ly - cy) > 14,
       );
-      if (hasRoom) labelled.push([cx, cy]);
+      if (hasRoom) labelled.push([cx, cy, textWidth(text)]);
       const half = textWidth(text) / 2;
       return svg(
         "g",
         {
-          ...choice("plan", index, choosePlan, plan.meets_target ? "risk-0" : "risk-3"),
+          ...choice("plan", index, choosePlan, plan.meets_target ? "good" : "bad"),
           role: "button",
-          "aria-label": planName(plan),
+          "aria-label": planName(data, plan),
         },
         svg(
           "title",
           {},
-          `${planName(plan)}: ${amount(plan.cost.mean)}, on time ${chanceText(plan)}`,
+          `${planName(data, plan)}: ${amount(plan.cost.mean)}, on time ${chanceText(plan)}`,
         ),
         svg("circle", { class: "backdrop", cx, cy, r: 11 }),
         svg("path", {
@@ -96,7 +111,7 @@ export function plansSection(data, plans, choosePlan, afterDrawing) {
   const typical = plans[0].cost.mean;
   const columns = [
     { title: "Rank", value: (plan) => plan.rank },
-    { title: "Plan", words: true, value: planName },
+    { title: "Plan", words: true, value: (plan) => planName(data, plan) },
     { title: "Routes", value: (plan) => plan.routes.length },
     {
       title: "Expected cost",
@@ -116,12 +131,9 @@ export function plansSection(data, plans, choosePlan, afterDrawing) {
     "plans",
     "Cost against reliability",
     note(
-      "Lower is cheaper and further right is more reliable; lines are 95% intervals. Choose a plan to show it on this page.",
+      "Lower is cheaper and further right is more reliable; lines are 95% intervals, and a hollow point misses the target. Choose a plan to show it on this page.",
     ),
-    responsive(
-      (width) => tradeOff(width, plans, data.target.reliability, choosePlan),
-      afterDrawing,
-    ),
+    responsive((width) => tradeOff(width, data, plans, choosePlan), afterDrawing),
     table(columns, plans, (index) => choice("plan", index, choosePlan)),
   );
 }

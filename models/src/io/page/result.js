@@ -1,13 +1,12 @@
 // The page for `solve` and `evaluate`.
 import { answer } from "./answer.js";
-import { legend } from "./chart.js";
 import { limitsAdvice } from "./conclusion.js";
 import { choice, html, mark, note, responsive, section } from "./dom.js";
-import { amount, brief, clock, clockUp, counted, percent } from "./format.js";
-import { itineraryOf } from "./itinerary.js";
-import { isPlaced, routeMap } from "./map.js";
+import { amount, brief, clock, counted, lengthOfTime, lengthOfTimeUp, percent } from "./format.js";
+import { isPlaced, mapSection } from "./map.js";
 import { plansSection } from "./plans.js";
-import { chanceOf, chanceText, riskLegend } from "./risk.js";
+import { chanceOf, chanceText } from "./risk.js";
+import { crewOf, printedSheets, sheetNote, sheetTable } from "./sheet.js";
 import { table } from "./table.js";
 import { arrivalChart, durationChart } from "./timelines.js";
 
@@ -17,8 +16,9 @@ const riskiestRoute = (plan) =>
     0,
   );
 
-function routeDetail(route, index, stopsById, unit) {
-  const time = (value) => clock(value, unit);
+function routeDetail(problem, route, index, stopsById) {
+  const unit = problem.time_unit;
+  const time = (value) => lengthOfTime(value, unit);
   const limit = route.limit === null ? "" : ` of its ${time(route.limit)}`;
   const others = Object.entries(route.other_causes ?? {});
   const culprits = [
@@ -29,13 +29,13 @@ function routeDetail(route, index, stopsById, unit) {
     .sort((a, b) => b[1] - a[1])
     .slice(0, 3);
   const windows = route.visits?.some((visit) => visit.late)
-    ? " Grey is the customer's window."
+    ? " Grey is the customer's window, a dotted line is waiting, and the colour is the chance of being late."
     : "";
   return [
     html(
       "h2",
       {},
-      `Route ${index + 1}: ${route.vehicle_type}, on time on ${chanceText(route)} of days`,
+      `Route ${index + 1}: ${crewOf(problem, route)}, on time on ${chanceText(route)} of days`,
     ),
     html(
       "p",
@@ -44,21 +44,23 @@ function routeDetail(route, index, stopsById, unit) {
       culprits.length > 0 &&
         ` On late days, most time is lost ${culprits.map(([cause, share]) => `${cause} (${percent(share, 0)})`).join(", ")}.`,
     ),
-    route.visits
-      ? [
-          note(`A bar holds the arrival on 9 days in 10; its mark is the median.${windows}`),
-          html(
-            "div",
-            { class: "scroll" },
-            responsive((width) => arrivalChart(width, route, stopsById, unit)),
-          ),
-        ]
-      : html("p", {}, itineraryOf(route).map(({ name }) => name).join(" → ")),
-  ].flat();
+    route.visits && [
+      note(`A bar holds the arrival on 9 days in 10; its mark is the median.${windows}`),
+      html(
+        "div",
+        { class: "scroll" },
+        responsive((width) => arrivalChart(width, route, stopsById, unit)),
+      ),
+    ],
+    sheetTable(problem, route, stopsById),
+    sheetNote(route),
+  ]
+    .flat()
+    .filter(Boolean);
 }
 
 function routeTable(plan, unit, hasWindows, showsLimitNeeded, chooseRoute) {
-  const time = (title, value) => ({ title, value, text: (x) => clock(x, unit) });
+  const time = (title, value) => ({ title, value, text: (x) => lengthOfTime(x, unit) });
   const columns = [
     { title: "Route", value: (_, index) => index + 1 },
     { title: "Vehicle", words: true, value: (route) => route.vehicle_type },
@@ -68,20 +70,30 @@ function routeTable(plan, unit, hasWindows, showsLimitNeeded, chooseRoute) {
       value: (route) => route.load[0],
       text: (_, route) => route.load.map(brief).join(" / "),
     },
-    time("Leaves", (route) => (hasWindows ? route.departure : null)),
+    {
+      title: "Leaves",
+      value: (route) => (hasWindows || route.departure > 0 ? route.departure : null),
+      text: (x) => clock(x, unit),
+    },
     time("Travel", (route) => route.travel),
     time("Service", (route) => route.service),
+    time("Waiting", (route) => route.waiting || null),
+    time(
+      "Breaks",
+      (route) =>
+        route.pauses?.reduce((sum, pause) => sum + (pause.depot ? 0 : pause.duration), 0) || null,
+    ),
     time("Limit", (route) => route.limit),
     {
       title: "Slack",
       value: (route) => route.binding_window?.slack ?? route.slack,
       text: (slack, { binding_window: window }) =>
-        clock(slack, unit) + (window ? ` at ${window.stop}` : ""),
+        lengthOfTime(slack, unit) + (window ? ` at ${window.stop}` : ""),
     },
     {
       title: "Limit needed",
       value: (route) => (showsLimitNeeded && route.limit !== null ? route.limit_needed : null),
-      text: (limit) => clockUp(limit, unit),
+      text: (limit) => lengthOfTimeUp(limit, unit),
     },
     { title: "On time", value: chanceOf, text: (_, row) => chanceText(row) },
     {
@@ -98,15 +110,41 @@ function routeTable(plan, unit, hasWindows, showsLimitNeeded, chooseRoute) {
   return table(columns, plan.routes, (index) => choice("route", index, chooseRoute));
 }
 
+const durationsSection = (plan, unit, hasWindows, chooseRoute, afterDrawing) =>
+  section(
+    "durations",
+    "How long each route takes",
+    note(
+      plan.routes[0].duration.histogram?.bin_width
+        ? "A hill shows how the duration varies from day to day. Days past the upright bar, the limit, are late."
+        : "A dot is the mean duration; the upright bar is the limit.",
+      hasWindows && " A route that misses a window is late too.",
+    ),
+    html(
+      "div",
+      { class: "scroll" },
+      responsive((width) => durationChart(width, plan, unit, chooseRoute), afterDrawing),
+    ),
+  );
+
+/** Filled only when it is needed, as a large plan's tables would slow the page. */
+function forPrinting(children) {
+  const box = html("div", { class: "on-paper" });
+  const fill = () => box.replaceChildren(...children());
+  addEventListener("beforeprint", fill);
+  matchMedia("print").addEventListener("change", fill);
+  return box;
+}
+
 export function resultPage(data) {
   const { problem } = data;
   const unit = problem.time_unit;
   const stopsById = new Map(problem.stops.map((stop) => [stop.id, stop]));
-  const plans = data.mean_time_plan ? [...data.plans, data.mean_time_plan] : data.plans;
+  const plans = [...data.plans, data.fewer_vehicles_plan, data.mean_time_plan].filter(Boolean);
   const hasWindows = problem.stops.some((stop) => stop.windows);
-  const chosen = { plan: 0, route: 0 };
+  const chosen = { plan: 0, route: 0, map: null };
   const top = html("section", { id: "answer", "aria-live": "polite" });
-  const detail = html("section", { id: "route" });
+  const detail = html("section", { id: "route", class: "on-screen" });
   const [upper, lower] = [html("div"), html("div")];
 
   const highlight = () => {
@@ -116,8 +154,9 @@ export function resultPage(data) {
   const chooseRoute = (index) => {
     chosen.route = index;
     detail.replaceChildren(
-      ...routeDetail(plans[chosen.plan].routes[index], index, stopsById, unit),
+      ...routeDetail(problem, plans[chosen.plan].routes[index], index, stopsById),
     );
+    chosen.map?.showRoute(index);
     highlight();
   };
   const choosePlan = (index) => {
@@ -127,38 +166,18 @@ export function resultPage(data) {
     upper.hidden = lower.hidden = plan.routes.length === 0;
     if (plan.routes.length === 0) return highlight();
     const advice = limitsAdvice(data, plan);
-    const map =
-      problem.stops.filter(isPlaced).length > 1 &&
-      section(
-        "map",
-        "Routes",
-        note("Choose a route here, or in any list below. Dotted lines lead to and from the depot."),
-        responsive((width) => routeMap(width, problem, stopsById, plan, chooseRoute), highlight),
-        legend(riskLegend(plan)),
-      );
+    if (problem.stops.filter(isPlaced).length > 1)
+      chosen.map = mapSection({ problem, stopsById, plan, chooseRoute }, highlight);
     upper.replaceChildren(
-      html("div", { class: "pair" }, map, detail),
-      section(
-        "durations",
-        "How long each route takes",
-        note(
-          plan.routes[0].duration.histogram?.bin_width
-            ? "A hill shows how the duration varies from day to day. Days past the upright bar, the limit, are late."
-            : "A dot is the mean duration; the upright bar is the limit.",
-          hasWindows && " A route that misses a window is late too.",
-        ),
-        html(
-          "div",
-          { class: "scroll" },
-          responsive((width) => durationChart(width, plan, unit, chooseRoute), highlight),
-        ),
-      ),
+      chosen.map?.element ?? "",
+      detail,
+      durationsSection(plan, unit, hasWindows, chooseRoute, highlight),
     );
     lower.replaceChildren(
       section(
         "routes",
         "All routes",
-        note(`Times are means${unit ? ", in h:mm" : ""}. `, advice),
+        note("Times are means. ", advice),
         routeTable(plan, unit, hasWindows, Boolean(advice), chooseRoute),
       ),
     );
@@ -166,11 +185,14 @@ export function resultPage(data) {
   };
 
   document.title = `${problem.name}: routesim report`;
-  const sections = [
-    top,
-    upper,
-    plans.length > 1 && plansSection(data, plans, choosePlan, highlight),
-    lower,
-  ];
-  return { sections, start: () => choosePlan(0) };
+  return {
+    sections: [
+      top,
+      upper,
+      plans.length > 1 && plansSection(data, plans, choosePlan, highlight),
+      lower,
+    ],
+    appendix: forPrinting(() => printedSheets(problem, plans[chosen.plan], stopsById)),
+    start: () => choosePlan(0),
+  };
 }

@@ -1,8 +1,8 @@
 // How risky a route is, as a colour.
-import { brief, percent } from "./format.js";
+import { percent, roundPercent } from "./format.js";
 
-/** Multiples of the risk that each route would have if all shared the target's equally. */
-const RISK_STEPS = [0.5, 1, 2, 10];
+/** Shares of days. They are the same in every report. */
+const RISK_LIMITS = [0.001, 0.01, 0.05, 0.2];
 
 export const chanceOf = (figures) => figures.on_time.exact ?? figures.on_time.probability;
 
@@ -15,21 +15,14 @@ export function chanceText(figures) {
   return percent(probability);
 }
 
-function riskLimits(plan) {
-  const fair = Math.max(1e-6, 1 - plan.route_goal);
-  return RISK_STEPS.map((step, i) => Number(Math.min(step * fair, 0.2 * (i + 1)).toPrecision(1)));
-}
+export const lateClass = (late) => `risk-${RISK_LIMITS.filter((limit) => late >= limit).length}`;
 
-export const riskClass = (plan, route) =>
-  `risk-${riskLimits(plan).filter((limit) => 1 - chanceOf(route) >= limit).length}`;
+export const riskClass = (route) => lateClass(1 - chanceOf(route));
 
-export function riskLegend(plan) {
-  const limits = riskLimits(plan).map((limit) => `${brief(100 * limit)}%`);
-  return [
-    ...limits.map((limit, i) => [
-      `risk-${i}`,
-      i ? `under ${limit}` : `late on under ${limit} of days`,
-    ]),
-    ["risk-4", "more"],
-  ];
-}
+export const RISK_LEGEND = [
+  ...RISK_LIMITS.map((limit, i) => [
+    `risk-${i}`,
+    i ? `under ${roundPercent(limit)}` : `late on under ${roundPercent(limit)} of days`,
+  ]),
+  ["risk-4", "more"],
+];

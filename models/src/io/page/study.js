@@ -1,61 +1,14 @@
 // The page for `study`.
 import { legend, seriesClass } from "./chart.js";
+import { assumptionList } from "./conclusion.js";
 import { html, list, note, picker, responsive, section } from "./dom.js";
 import { amount, counted, percent, shortened, signed } from "./format.js";
-import { axisTitle, figureAt, MEASURES, moved, rowTitle } from "./scenarios.js";
+import { largestEffect, studyAnswer } from "./headline.js";
+import { axisTitle, MEASURES, rowTitle } from "./scenarios.js";
 import { heatMap, sweepChart } from "./sweeps.js";
 import { table } from "./table.js";
 
 const MOST_TABLE_ROWS = 3000;
-
-function studyAnswer(data, place, axis) {
-  const swept = data.axes[axis];
-  const ends = swept
-    ? [0, swept.values.length - 1].map((position) => moved(place, axis, position))
-    : [place, place];
-  const both = (key, plan) => ends.map((end) => figureAt(data, key, end, plan));
-  const fromTo = ([first, last], text) =>
-    text(first) === text(last) ? text(first) : `${text(first)} to ${text(last)}`;
-  const plans = data.plans
-    .map((_, plan) => plan)
-    .filter((plan) => !both("cost", plan).includes(null));
-  const lines = plans.map(
-    (plan) =>
-      `${rowTitle(data, plan)}: expected cost ${fromTo(both("cost", plan), amount)}; on time on ${fromTo(both("on_time", plan), (chance) => percent(chance, 1))} of days.`,
-  );
-  if (!swept || plans[0] !== 0)
-    return [
-      html(
-        "h1",
-        {},
-        `A study of ${counted(data.figures.cost.length / data.plans.length, "scenario")}`,
-      ),
-      list(lines),
-    ];
-
-  const [first, last] = both("cost", 0);
-  const change = `${percent(Math.abs(last / first - 1), 1)} ${last >= first ? "more" : "less"}`;
-  const effect = data.replan
-    ? `the best plan costs ${change}`
-    : `${data.plans[0]} goes from ${both("on_time", 0)
-        .map((p) => percent(p, 1))
-        .join(" to ")} on time`;
-  const held = data.axes
-    .map(
-      (other, i) =>
-        i !== axis && other.values.length > 1 && `${axisTitle(other)} ${other.values[place[i]]}`,
-    )
-    .filter(Boolean);
-  return [
-    html(
-      "h1",
-      {},
-      `As the ${axisTitle(swept)} goes from ${swept.values[0]} to ${swept.values.at(-1)}, ${effect}`,
-    ),
-    held.length > 0 && html("p", {}, `With ${held.join(", ")}:`),
-    list(lines),
-  ];
-}
 
 function scenarioTable(data) {
   const count = data.figures.cost.length;
@@ -105,12 +58,10 @@ function scenarioTable(data) {
 }
 
 export function studyPage(data) {
-  const place = data.axes.map(() => 0);
+  const { place } = largestEffect(data);
   const swept = data.axes
     .map((_, axis) => axis)
     .filter((axis) => data.axes[axis].values.length > 1);
-  // At the start of the first axis, often a CV near 0, the others tend to make no difference.
-  if (swept.length > 0) place[swept[0]] = Math.floor(data.axes[swept[0]].values.length / 2);
   const heat = { columns: swept[0], rows: swept[1], measure: data.replan ? 0 : 1, plan: 0 };
   const [words, sweeps, heatBox] = [
     html("div", { "aria-live": "polite" }),
@@ -118,7 +69,7 @@ export function studyPage(data) {
     html("div"),
   ];
   const draw = () => {
-    words.replaceChildren(...studyAnswer(data, place, swept[0]).filter(Boolean));
+    words.replaceChildren(...studyAnswer(data, place).filter(Boolean));
     sweeps.replaceChildren(
       ...swept.map((axis) =>
         html(
@@ -157,6 +108,7 @@ export function studyPage(data) {
       note(`${data.name} · ${counted(data.figures.cost.length / data.plans.length, "scenario")}`),
       words,
       list(failures),
+      assumptionList(data),
       note(
         `Every scenario sees the same ${counted(data.replications, "simulated day")}, and every plan found is tried in each. “On time” means that every route ends within its limit.`,
       ),

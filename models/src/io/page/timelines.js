@@ -1,13 +1,15 @@
 // Charts with a row for each route or stop, on one time axis.
 import { horizontalAxis, picture, textWidth, timeAxis, trace } from "./chart.js";
 import { choice, svg } from "./dom.js";
-import { clock, extent, percent, shortened } from "./format.js";
+import { extent, lengthOfTime, percent, shortened, windowsInWords } from "./format.js";
 import { itineraryOf } from "./itinerary.js";
-import { chanceText, riskClass } from "./risk.js";
+import { chanceText, lateClass, riskClass } from "./risk.js";
 
 /** A row has a `label`, a `figure` shown on the right, and `draw(x, top, bottom)`. */
 function timeline(width, axis, rows, rowHeight, figureTitle, attributes = () => ({})) {
-  const labels = rows.map((row) => shortened(row.label, width < 500 ? 10 : 22));
+  const labels = rows.map((row) =>
+    shortened(row.number ? `${row.number}. ${row.label}` : row.label, width < 500 ? 10 : 22),
+  );
   const left = 14 + extent(labels.map(textWidth))[1];
   const right =
     width -
@@ -15,14 +17,7 @@ function timeline(width, axis, rows, rowHeight, figureTitle, attributes = () => 
     Math.max(textWidth(figureTitle), extent(rows.map((row) => textWidth(row.figure)))[1]);
   const top = 22;
   const bottom = top + rows.length * rowHeight;
-  const { x, marks } = horizontalAxis(
-    axis,
-    left,
-    right,
-    top,
-    bottom,
-    rows.length > 15 ? [14, bottom + 16] : [bottom + 16],
-  );
+  const { x, marks } = horizontalAxis(axis, left, right, top, bottom, [bottom + 16]);
   const drawn = rows.map((row, i) => {
     const y = top + i * rowHeight;
     const baseline = y + rowHeight / 2 + 4;
@@ -70,7 +65,7 @@ export function durationChart(width, plan, unit, chooseRoute) {
     label: `${i + 1} ${route.vehicle_type}`,
     figure: chanceText(route),
     draw: (x, top, bottom) => [
-      svg("g", { class: riskClass(plan, route) }, silhouette(route.duration, x, top, bottom)),
+      svg("g", { class: riskClass(route) }, silhouette(route.duration, x, top, bottom)),
       route.limit !== null &&
         svg("path", {
           class: "line ink",
@@ -84,7 +79,7 @@ export function durationChart(width, plan, unit, chooseRoute) {
   const attributes = (i) => ({ ...choice("route", i, chooseRoute), role: "button" });
   return timeline(
     width,
-    timeAxis("Duration of the route", extent(ends), unit),
+    timeAxis("Duration of the route", extent(ends), unit, lengthOfTime),
     rows,
     rows.length > 30 ? 18 : 26,
     "on time",
@@ -101,37 +96,76 @@ const bar = (x, top, bottom) => (classes, from, to, inset) =>
     height: bottom - top - 2 * inset,
   });
 
+/** Beside a bar, on the side that has room, if either has. */
+function caption(text, from, to, y, [left, right]) {
+  const fitsRight = to + 5 + textWidth(text) <= right;
+  if (!text || (!fitsRight && from - 5 - textWidth(text) < left)) return false;
+  const place = fitsRight ? { x: to + 5 } : { x: from - 5, "text-anchor": "end" };
+  return svg("text", { ...place, y: y - 4, class: "halo" }, text);
+}
+
 export function arrivalChart(width, route, stopsById, unit) {
+  const pauses = route.pauses ?? [];
   const [first, last] = extent([
-    ...route.visits.flatMap(({ arrival_quantiles: q }) => [q.p5, q.p99]),
-    ...(route.pauses ?? []).map(({ start, duration }) => start + duration),
+    ...route.visits.flatMap((visit) => [
+      visit.arrival_quantiles.p5,
+      visit.arrival_quantiles.p99,
+      visit.arrival + visit.waiting,
+    ]),
+    ...pauses.map(({ start, duration }) => start + duration),
   ]);
-  const hasWindows = route.visits.some((visit) => visit.late);
-  const axis = timeAxis(
-    "Arrival",
-    [Math.min(first, route.departure), last + (hasWindows ? 0.1 * (last - first) : 0)],
-    unit,
-  );
+  const canBeLate = [...route.visits, ...pauses].some(({ late }) => late);
+  const range = [Math.min(first, route.departure), last + (canBeLate ? 0.1 * (last - first) : 0)];
+  const axis = timeAxis(unit ? "Arrival, by the clock" : "Arrival", range, unit);
   const within = (time) => Math.max(axis.low, Math.min(axis.high, time ?? axis.high));
-  const lateness = (late) => (late ? percent(late.probability, 1) : "");
-  const visitRow = ({ stop, arrival_quantiles: q, late }) => ({
-    label: stop,
-    figure: hasWindows ? lateness(late) : `${clock(q.p5, unit)}–${clock(q.p95, unit)}`,
-    draw: (...frame) => [
-      (stopsById.get(stop).windows ?? []).map(([open, close]) =>
-        bar(...frame)("band muted", within(open), within(close), 0),
-      ),
-      bar(...frame)(late?.probability > 0.05 ? "fill risk-3" : "fill risk-1", q.p5, q.p95, 4),
-      bar(...frame)("fill ink", q.p50, q.p50, 2),
-    ],
-  });
-  const pauseRow = (label, { start, duration, late }) => ({
+  const row = (label, { late, windows, waiting, waitsFrom }, [from, to], words, marks) => ({
     label,
-    figure: hasWindows ? lateness(late) : clock(start, unit),
-    draw: (...frame) => bar(...frame)("fill muted pause", start, start + duration, 4),
+    figure: late ? percent(late.probability, 1) : "",
+    draw: (x, top, bottom) => {
+      const place = bar(x, top, bottom);
+      const waits = waiting > 0 ? `waits ${lengthOfTime(waiting, unit)}` : "";
+      const text = [words, waits, windows && `window ${windowsInWords(windows, unit)}`]
+        .filter(Boolean)
+        .join(", ");
+      return [
+        (windows ?? []).map(([open, close]) => place("band muted", within(open), within(close), 0)),
+        marks(place),
+        waiting > 0 &&
+          svg("path", {
+            class: "line ink wait",
+            d: trace([waitsFrom, waitsFrom + waiting].map((time) => [x(time), (top + bottom) / 2])),
+          }),
+        caption(
+          text,
+          x(from),
+          x(Math.max(to, waitsFrom + waiting)),
+          bottom,
+          [axis.low, axis.high].map(x),
+        ),
+      ];
+    },
   });
+  const visitRow = ({ arrival_quantiles: q, ...visit }, label) =>
+    row(
+      label,
+      { ...visit, windows: stopsById.get(visit.stop).windows, waitsFrom: visit.arrival },
+      [q.p5, q.p95],
+      "",
+      (place) => [
+        place(`fill ${visit.late ? lateClass(visit.late.probability) : "muted"}`, q.p5, q.p95, 4),
+        place("fill ink", q.p50, q.p50, 2),
+      ],
+    );
+  const pauseRow = ({ start, duration, ...pause }, label) =>
+    row(
+      label,
+      { ...pause, waitsFrom: start - pause.waiting },
+      [start - pause.waiting, start + duration],
+      lengthOfTime(duration, unit),
+      (place) => place("fill ink pause", start, start + duration, 4),
+    );
   const rows = itineraryOf(route).map(({ name, pause, index }) =>
-    pause ? pauseRow(name, pause) : visitRow(route.visits[index]),
+    pause ? pauseRow(pause, name) : { ...visitRow(route.visits[index], name), number: index + 1 },
   );
-  return timeline(width, axis, rows, 20, hasWindows ? "late" : "promise");
+  return timeline(width, axis, rows, 22, canBeLate ? "late" : "");
 }
