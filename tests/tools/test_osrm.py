@@ -138,7 +138,34 @@ def test_the_tiled_matrix_equals_the_whole_one(town_map):
         run("matrix", "town", "--osrm", server.url, "-o", "town")
         assert "already there" in refusal("matrix", "town", "--osrm", server.url, "-o", "town")
     expect_table(whole, "town")
+    for route in (route for plan in asked["plans"] for route in plan["routes"]):
+        del route["streets"]
     assert result_of("solve", "town", *QUICK)["plans"] == asked["plans"]
+
+
+def test_maps_follow_the_streets(town_map):
+    town()
+    with osrm_routed(town_map, 100) as server:
+        solve = ["solve", "town", *QUICK, "--osrm"]
+        routes = result_of(*solve, server.url, "-o", "plan.geojson")["plans"][0]["routes"]
+
+        def with_few_waypoints(path):
+            is_long = "/route/" in path and path.count(";") > 3
+            return (400, b'{"code": "TooBig"}') if is_long else fetched(server.url + path)
+
+        with serving(with_few_waypoints) as url:
+            assert result_of(*solve, url)["plans"][0]["routes"] == routes
+        with serving(
+            lambda path: (404, b"") if "/route/" in path else fetched(server.url + path)
+        ) as url:
+            assert "the map has straight lines" in run(*solve, url, "-o", "straight.geojson").stderr
+    features = json.loads(Path("plan.geojson").read_text())["features"]
+    lines = [f["geometry"]["coordinates"] for f in features if f["properties"]["kind"] == "route"]
+    assert lines == [route["streets"] for route in routes]
+    for line, route in zip(lines, routes, strict=True):
+        metres = np.abs(np.diff(line, axis=0)) * [74_500, 111_200]
+        assert metres.min(axis=1).max() < 1  # every street runs north or east
+        assert metres.sum() == pytest.approx(route["distance"], rel=0.01)
 
 
 @pytest.mark.parametrize("command", ["matrix", "solve"])

@@ -131,9 +131,9 @@ def test_every_key_is_an_attribute_of_the_stated_type():
 
 def test_files_frames_and_samples_agree_with_the_programs():
     result = routesim.evaluate(TOWN, CURRENT, replications=3001, seed=5)
-    outputs = ["-o", "a.csv", "-o", "a.sol", "-o", "a.h5", "--keep-samples"]
+    outputs = ["-o", "a.csv", "-o", "a.sol", "-o", "a.geojson", "-o", "a.h5", "--keep-samples"]
     run("evaluate", TOWN, CURRENT, "--replications", 3001, "--seed", 5, *outputs)
-    for kind in ("csv", "sol"):
+    for kind in ("csv", "sol", "geojson"):
         result.write(f"b.{kind}")
         assert Path(f"b.{kind}").read_text() == Path(f"a.{kind}").read_text()
     with h5py.File("a.h5") as file:

@@ -1,13 +1,29 @@
 """The HTML report, in headless Chromium."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
 import pytest
-from harness import CURRENT, DATA, QUICK, ROOT, TOWN, problem_named, result_of, run, write
+from harness import (
+    CURRENT,
+    DATA,
+    QUICK,
+    ROOT,
+    ROUNDS,
+    TOWN,
+    problem_named,
+    result_of,
+    ruled_town,
+    run,
+    write,
+)
 from playwright.sync_api import expect, sync_playwright
 
+REPEATED_LABELS = """[...document.querySelectorAll("svg > text")].filter((text, i, all) =>
+  all.slice(0, i).some((other) => other.parentNode === text.parentNode && other.textContent === text.textContent
+    && ["x", "y"].some((side) => other.getAttribute(side) === text.getAttribute(side)))).map((text) => text.textContent)"""
 MARKUP = "</script><img src=x onerror=alert(1)>"
 
 
@@ -35,6 +51,7 @@ def open_page(browser):
         assert page.evaluate("document.documentElement.scrollWidth") <= width
         assert "NaN" not in page.inner_html("main")
         assert "undefined" not in page.inner_html("main")
+        assert page.evaluate(REPEATED_LABELS) == []
         return page
 
     yield opened
@@ -163,7 +180,7 @@ def test_every_plan_has_its_own_conclusion(open_page):
     first, second, naive = plans = [*result["plans"], result["mean_time_plan"]]
     page = open_page("page.html")
     for index, name in enumerate(["Plan 1", "Plan 2", "The mean-times plan"]):
-        row = page.locator("#plans tbody tr").nth(index)
+        row = page.locator("#plans tbody tr").nth([0, 1, -1][index])
         row.click()
         expect(page.locator("#answer .lead")).to_contain_text(f"{name} has every route on time")
         expect(row.locator("td").last).to_have_text(plans[index]["conclusion"]["standing"])
@@ -271,3 +288,89 @@ def test_breaks_and_reloads_are_on_the_timeline(open_page):
     page = open_page("page.html")
     expect(page.locator("#route g > title")).to_have_text(["a", "reload at depot", "break", "b"])
     assert page.locator("#map .stem").get_attribute("d").count("M") == 4
+
+
+def test_the_map_is_numbered_scaled_and_zooms(open_page):
+    result = result_of("evaluate", TOWN, CURRENT, "--replications", 2000, "-o", "page.html")
+    page = open_page("page.html")
+    expect(page.locator("#map .badge")).to_have_count(4)
+    assert (
+        len(
+            {
+                page.evaluate("e => getComputedStyle(e).color", e)
+                for e in page.query_selector_all("#map .choice")
+            }
+        )
+        == 4
+    )
+    page.locator('#routes tr[data-route="0"]').click()
+    places = {stop["id"]: stop for stop in result["problem"]["stops"]}
+    stops = [places[name] for name in result["plans"][0]["routes"][0]["stops"]]
+
+    def pixels_per_unit():
+        marks = page.locator("#map .chosen .number").all()
+        found = {
+            int(m.text_content()): float(m.locator("circle").get_attribute("cx")) for m in marks
+        }
+        west, east = min(found, key=found.get), max(found, key=found.get)
+        scale = (found[east] - found[west]) / (stops[east - 1]["x"] - stops[west - 1]["x"])
+        length = float(page.locator("#map .scale text").text_content().split()[0].replace(",", ""))
+        bar = page.evaluate("document.querySelector('#map .scale path').getBBox().width")
+        assert bar == pytest.approx(length * scale, abs=0.2)
+        return scale
+
+    whole = pixels_per_unit()
+    page.get_by_role("button", name="Zoom in").click()
+    assert pixels_per_unit() == pytest.approx(2 * whole)
+
+
+def test_a_colour_means_the_same_risk_under_any_target(open_page):
+    for target in (0.01, 0.999):
+        result = result_of(
+            "evaluate",
+            TOWN,
+            CURRENT,
+            "--mean-scale",
+            0.8,
+            "--reliability",
+            target,
+            "-o",
+            "page.html",
+            exits=(0, 3),
+        )
+        page = open_page("page.html")
+        for i, route in enumerate(result["plans"][0]["routes"]):
+            step = sum(1 - route["on_time"]["exact"] >= limit for limit in (0.001, 0.01, 0.05, 0.2))
+            expect(page.locator(f'#map [data-route="{i}"] .badge.risk-{step}')).to_have_count(1)
+
+
+def test_each_route_is_printed_on_a_sheet_of_its_own(open_page):
+    routes = result_of("solve", ruled_town(), *QUICK, "-o", "page.html")["plans"][0]["routes"]
+    page = open_page("page.html")
+    expect(page.locator("#route")).to_contain_text("break, 20 min")
+    assert not re.search(r"\d:\d\d", page.inner_text("#durations"))
+    expect(page.locator(".sheet")).to_have_count(0)
+    page.emulate_media(media="print")
+    expect(page.locator(".sheet")).to_have_count(len(routes))
+    for sheet, route in zip(page.locator(".sheet").all(), routes, strict=True):
+        expect(sheet).to_have_css("break-before", "page")
+        assert re.findall(r"(\d+) High Street", sheet.inner_text()) == [
+            s[1:] for s in route["stops"]
+        ]
+
+
+def test_ignored_windows_earn_no_tick(open_page):
+    run("solve", ROUNDS, *QUICK, "--ignore", "time-windows", "-o", "page.html")
+    answer = open_page("page.html").inner_text("#answer")
+    assert "✓" not in answer
+    assert "if windows are ignored" in answer
+    assert "The windows of 50 customers are ignored" in answer
+
+
+def test_a_studys_headline_is_its_largest_effect(open_page):
+    sweep = "[sweep]\nday_cv = [0, 0.001]\nmean_scale = [1, 0.6, 1.3, 0.9]\n"
+    write("study.toml", f"problem = '{TOWN}'\nplans = ['{CURRENT}']\n{sweep}")
+    run("study", "study.toml", "-o", "page.html")
+    expect(open_page("page.html").locator("h1")).to_contain_text(
+        "mean service times goes from 0.6 to 1.3"
+    )
