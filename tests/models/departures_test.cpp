@@ -54,7 +54,7 @@ TEST(Departures, ALongFirstWaitIsPointedOutOnlyWhereNoneIsGiven) {
   const routing::Problem problem = with_long_waits();
   const routing::Plan plan = plan_of({{1, 2, 3}, {4, 5, 6}});
   EXPECT_THAT(evaluated(problem, plan, models::Departure::kPlanned).notes,
-              ElementsAre(HasSubstr("wait 2:00 in all at the first stop. That costs 120.00;")));
+              ElementsAre(HasSubstr("wait 2 h in all at the first stop. That costs 120.00;")));
   EXPECT_THAT(evaluated(problem, plan, models::Departure::kEarliest).notes, IsEmpty());
 }
 

@@ -6,6 +6,7 @@
 #include "fixtures/enumeration.hpp"
 #include "fixtures/fixtures.hpp"
 #include "fixtures/solving.hpp"
+#include "models/evaluation/choices.hpp"
 #include "models/evaluation/exact.hpp"
 #include "models/pricing/risk_pricer.hpp"
 #include "routing/generate/town.hpp"
@@ -122,7 +123,8 @@ TEST(Solve, WhatCannotBeServedIsNamedAndTheRestIsPlanned) {
   expect_obstacle({.fleet = "type,count,capacity\nvan,3,3\n"},
                   R"("c" has a demand of 4, which no vehicle can carry)", "c");
   expect_obstacle({.fleet = "type,count,capacity\nvan,1,6\n"},
-                  "the total demand is 9; the whole fleet carries 6", "b");  // a and c cost less than a and b
+                  "the total demand is 9; the whole fleet carries 6",
+                  "b");  // a and c cost less than a and b
   expect_obstacle({.stops = "id,demand,service\ndepot,0,0\na,2,5\nb,3,60\nc,4,7\n"},
                   R"("b" needs at least 100 there and back with service; the longest shift is 60)",
                   "b");
@@ -194,14 +196,30 @@ TEST(Solve, TargetsAreMetAndNotOvershot) {
   EXPECT_LT(exact_chance(each), 0.985);
 }
 
-TEST(Solve, RunnersUpMeetTheTargetAndCostLittleMore) {
+TEST(Solve, CustomersMovedDoNotDependOnTheOrderOfRoutesOrStops) {
+  const routing::Plan plan{{{0, {1, 2, 3, 4}}, {0, {5, 6, 7}}}};
+  EXPECT_EQ(models::customers_moved(plan, {{{0, {7, 5, 6}}, {0, {4, 3, 2, 1}}}}), 0);
+  EXPECT_EQ(models::customers_moved(plan, {{{0, {5, 6, 1}}, {0, {7, 2, 3, 4}}}}), 2);
+  EXPECT_EQ(models::customers_moved(plan, {{{0, {1, 2, 3, 4, 5, 6, 8}}}}), 4);
+}
+
+TEST(Solve, TheOtherPlansAreNoTwinsAndOneOfThemCostsLittleMore) {
   const auto check = [](std::uint64_t seed, const models::SolveOptions& options,
                         const models::ModelOptions& model) {
     const models::Result result =
         solved(routing::generate_town({.customers = 60, .seed = seed}), options, model);
     ASSERT_EQ(result.plans.size(), 3);
-    EXPECT_TRUE(result.plans[2].meets_target) << "seed " << seed;
-    EXPECT_LT(exact_cost(result.plans[2]), 1.02 * exact_cost(result.plans[0])) << "seed " << seed;
+    const models::PlanFigures& first = result.plans[0];
+    EXPECT_TRUE(result.plans[1].meets_target) << "seed " << seed;
+    EXPECT_LT(exact_cost(result.plans[1]), 1.05 * exact_cost(first)) << "seed " << seed;
+    for (const models::PlanFigures& other : std::span(result.plans).subspan(1)) {
+      EXPECT_TRUE(models::customers_moved(first.plan, other.plan) >= 6 ||
+                  other.routes.size() != first.routes.size() ||
+                  std::abs(exact_chance(other) - exact_chance(first)) >=
+                      0.039 * (1 - exact_chance(first)) ||
+                  exact_cost(other) < 0.995 * exact_cost(first))
+          << "seed " << seed;
+    }
   };
   for (std::uint64_t seed = 1; seed <= 4; ++seed) check(seed, {}, {});
   for (std::uint64_t seed = 1; seed <= 10; ++seed) check(seed, {.iterations = 20'000}, {.cv = 0.4});

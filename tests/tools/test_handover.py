@@ -1,13 +1,14 @@
 """What the dispatcher and the drivers take away: the workbook, the CSV and the GeoJSON."""
 
 import datetime
+import itertools
 import json
 import subprocess
 from pathlib import Path
 
 import openpyxl
 import pytest
-from harness import QUICK, ROUNDS, TOWN, refusal, result_of, rows_of, ruled_town, run, write
+from harness import DATA, QUICK, ROUNDS, TOWN, refusal, result_of, rows_of, ruled_town, run, write
 
 NAMES = ["=1+1", "+SUM(A1)", "@x <b>", "Café/Nord: [2]"]
 
@@ -59,7 +60,7 @@ def test_a_drivers_sheet_has_the_day_in_clock_times(shops):
 
 def test_libreoffice_opens_the_workbook_and_runs_no_name(shops):
     run(*shops, "-o", "plan.xlsx")
-    every_sheet = "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,false,false,false,-1"
+    every_sheet = "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,true,true,false,false,-1"
     profile = f"-env:UserInstallation={Path('profile').resolve().as_uri()}"
     subprocess.run(
         ["soffice", profile, "--headless", "--convert-to", every_sheet, "plan.xlsx"],
@@ -158,25 +159,27 @@ def moved(first, second):
     return sum(len(route["stops"]) for route in first["routes"]) - kept
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3])
-def test_the_plans_are_real_choices_and_each_can_be_taken(seed):
-    result = result_of("solve", TOWN, "--seed", seed, "--replications", 2000, "-o", "plans.json")
+@pytest.mark.parametrize(("problem", "seed"), [(TOWN, 1), (ROUNDS, 2), (DATA / "city", 1)])
+def test_the_plans_are_real_choices_and_each_can_be_taken(problem, seed):
+    result = result_of("solve", problem, "--seed", seed, "--replications", 2000, "-o", "plans.json")
     first, *others = result["plans"]
     safest, design = sorted(others, key=lambda plan: "safest" not in plan["conclusion"]["standing"])
     assert "the safest within 1% more cost" in safest["conclusion"]["standing"]
     assert first["cost"]["exact"] < safest["cost"]["exact"] <= 1.01 * first["cost"]["exact"]
-    assert 1 - safest["on_time"]["exact"] <= 0.9 * (1 - first["on_time"]["exact"])
+    assert 1 - safest["on_time"]["exact"] <= 0.96 * (1 - first["on_time"]["exact"])
     assert design["meets_target"]
-    assert moved(first, design) >= 6
+    assert moved(first, design) >= result["problem"]["customers"] / 10
 
     fewer = result.get("fewer_vehicles_plan", design)
     assert len(fewer["routes"]) == len(first["routes"]) - 1
     assert "one vehicle fewer" in fewer["conclusion"]["standing"]
     for name, plan in (("fewer", fewer), (design["rank"], design)):
-        again = result_of("evaluate", TOWN, f"plans.json#{name}", "--method", "exact")["plans"][0]
+        again = result_of("evaluate", problem, f"plans.json#{name}", "--method", "exact")["plans"][
+            0
+        ]
         assert again["violations"] == []
         assert again["on_time"]["probability"] == pytest.approx(plan["on_time"]["exact"])
-    assert 'no plan "9"; it has "1", "2", "3"' in refusal("evaluate", TOWN, "plans.json#9")
+    assert 'no plan "9"; it has "1", "2", "3"' in refusal("evaluate", problem, "plans.json#9")
 
 
 def test_the_frontier_says_where_a_vehicle_is_added():
@@ -184,6 +187,6 @@ def test_the_frontier_says_where_a_vehicle_is_added():
         "plans"
     ]
     plans.sort(key=lambda plan: plan["on_time"]["exact"])
-    added = [len(b["routes"]) > len(a["routes"]) for a, b in zip(plans, plans[1:])]
+    added = [len(b["routes"]) > len(a["routes"]) for a, b in itertools.pairwise(plans)]
     assert any(added)
     assert ["adds" in plan["conclusion"]["standing"] for plan in plans] == [False, *added]

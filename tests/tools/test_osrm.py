@@ -180,7 +180,7 @@ def test_a_run_goes_on_from_where_the_server_was_killed(town_map, command, monke
             server.kill()
             server.wait()
         reply = fetched(server.url + path)
-        if reply and reply[0] == 200:
+        if reply and reply[0] == 200 and "/table/" in path:
             tiles.append(path)
         return reply
 

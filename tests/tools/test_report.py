@@ -21,7 +21,7 @@ from harness import (
 )
 from playwright.sync_api import expect, sync_playwright
 
-REPEATED_LABELS = """[...document.querySelectorAll("svg > text")].filter((text, i, all) =>
+REPEATED_LABELS = """[...document.querySelectorAll("svg > text:not(.strong)")].filter((text, i, all) =>
   all.slice(0, i).some((other) => other.parentNode === text.parentNode && other.textContent === text.textContent
     && ["x", "y"].some((side) => other.getAttribute(side) === text.getAttribute(side)))).map((text) => text.textContent)"""
 MARKUP = "</script><img src=x onerror=alert(1)>"

@@ -62,6 +62,17 @@ const Candidate* Archive::best(const Target& target) const {
                              : &*std::ranges::min_element(candidates_, {}, by_rank(target));
 }
 
+const Candidate* Archive::safest(const Target& target, double cost_ratio) const {
+  const Candidate* const first = best(target);
+  const Candidate* found = first;
+  for (const Candidate& candidate : candidates_) {
+    if (candidate.score.meets(target) && candidate.score.on_time > found->score.on_time &&
+        candidate.score.cost <= cost_ratio * first->score.cost)
+      found = &candidate;
+  }
+  return found;
+}
+
 std::vector<Candidate> Archive::ranked(const Target& target, std::size_t count) const {
   std::vector<Candidate> sorted = candidates_;
   std::ranges::stable_sort(sorted, {}, by_rank(target));
@@ -97,13 +108,8 @@ std::vector<Candidate> Archive::choices(const Target& target, std::size_t count)
       chosen.push_back(candidate);
   };
 
-  const Candidate* safest = &first;
-  for (const Candidate& candidate : all) {
-    if (candidate.score.meets(target) && candidate.score.on_time > safest->score.on_time &&
-        candidate.score.cost <= kMostCostForSafety * first.score.cost)
-      safest = &candidate;
-  }
-  if (is_clearly_safer(safest->score.on_time.value, first.score.on_time.value)) offer(*safest);
+  const Candidate& safe = *safest(target, kMostCostForSafety);
+  if (is_clearly_safer(safe.score.on_time.value, first.score.on_time.value)) offer(safe);
   const auto design = std::ranges::find_if(all, [&](const Candidate& candidate) {
     return std::ranges::all_of(chosen, [&](const Candidate& other) {
       return is_another_design(other.plan, candidate.plan);

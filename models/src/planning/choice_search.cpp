@@ -8,6 +8,7 @@
 #include "planning/improver.hpp"
 #include "planning/tuning.hpp"
 #include "routing/problem/obstacles.hpp"
+#include "routing/search/recombination/alternatives.hpp"
 
 namespace routesim::models {
 namespace {
@@ -107,6 +108,23 @@ void ChoiceSearch::safer_plans(Budget budget) {
     const PlanScore& score = planning_.archive.best(target)->score;
     (score.meets(target) && score.cost <= kMostCostForSafety * best().score.cost ? reached
                                                                                  : missed) = share;
+  }
+}
+
+void ChoiceSearch::step_to_safety(double steps) {
+  const Candidate start = *planning_.archive.safest(options_.target, kMostCostForSafety);
+  const double most_cost = kMostCostForSafety * best().score.cost;
+  const auto way = routing::safer_steps(
+      planning_.network, planning_.engines.with_risk(), planning_.network.routes_of(start.plan),
+      tuning::kShareOfSpareCost * (most_cost - start.score.cost),
+      tuning::kLeastVisitsForSafety + tuning::kRunnersUpVisitsPerStep * steps);
+  // The prices were guesses, so the last steps may prove too dear.
+  for (std::size_t back = 1; back <= std::min<std::size_t>(way.size(), 3); ++back) {
+    if (!planning_.engines.keeps_hard_rules(way[way.size() - back])) continue;
+    routing::Plan plan = planning_.engines.plan_of(way[way.size() - back]);
+    const PlanScore score = planning_.evaluator(plan);
+    planning_.archive.add({std::move(plan), score});
+    if (score.cost <= most_cost) return;
   }
 }
 

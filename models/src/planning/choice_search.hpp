@@ -21,6 +21,9 @@ class ChoiceSearch {
   void other_designs(const std::vector<routing::SearchRoute>& start, Budget budget);
   /// Closes in on the least risk that a little more cost buys.
   void safer_plans(Budget budget);
+  /// Spends what is left of that cost on moving single customers. `steps` are those of the search
+  /// so far.
+  void step_to_safety(double steps);
 
  private:
   [[nodiscard]] const Candidate& best() const { return *planning_.archive.best(options_.target); }

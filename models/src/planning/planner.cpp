@@ -12,6 +12,7 @@
 #include "models/simulation/simulation.hpp"
 #include "planning/attempt.hpp"
 #include "planning/choice_search.hpp"
+#include "planning/finishing.hpp"
 #include "planning/improver.hpp"
 #include "planning/notes.hpp"
 #include "planning/runners_up.hpp"
@@ -63,12 +64,15 @@ class Planner {
     if (has_given_up_ || (has_none && attempt_.aim == Aim::kGlance)) return std::nullopt;
     if (has_none) settle_for_less(last_resort);
     refine_departures(options_.target, options_.frontier ? 1 : options_.top);
-    if (seeks_choices()) refine_departures(a_little_safer(), 1);
+    try_safer_departures();
     findings_.ranked = options_.frontier
                            ? archive_.frontier(options_.target, tuning::kFrontierReliabilities)
                            : archive_.choices(options_.target, options_.top);
     if (attempt_.aim == Aim::kGlance) return std::move(findings_);
-    settle_fewer_vehicles();
+    if (refines_departures() && !options_.frontier && !initial_ && attempt_.aim == Aim::kReport)
+      give_best_departures(stochastic_, options_.target, evaluator_, findings_,
+                           has_time_for_all_departures_);
+    drop_fewer_vehicles_if_ranked(options_.target, findings_);
     if (const Candidate& first = findings_.ranked.front(); !first.score.meets(options_.target)) {
       std::ranges::move(explain_shortfall(stochastic_, first, options_.target, evaluator_),
                         std::back_inserter(findings_.obstacles));
@@ -149,11 +153,16 @@ class Planner {
            options_.top > 1 && has_time_for_choices_;
   }
 
-  [[nodiscard]] Target a_little_safer() const {
+  /// Leaving earlier buys safety too.
+  void try_safer_departures() {
+    if (!seeks_choices() || !refines_departures()) return;
+    const Candidate first = *archive_.best(options_.target);
+    const Candidate safe = *archive_.safest(options_.target, tuning::kMostCostBeforeDepartures);
     Target target = options_.target;
-    target.reliability =
-        1 - tuning::kLeastSaferStep * (1 - archive_.best(target)->score.on_time.value);
-    return target;
+    target.reliability = 1 - tuning::kLeastSaferStep * (1 - first.score.on_time.value);
+    admit(with_best_departures(stochastic_, first.plan, target, evaluator_));
+    target.reliability = std::max(target.reliability, safe.score.on_time.value);
+    admit(with_best_departures(stochastic_, safe.plan, target, evaluator_));
   }
 
   /// With what is left of the budget. While the target is missed, that goes to the first plan.
@@ -169,22 +178,9 @@ class Planner {
     findings_.with_fewer_vehicles =
         search.fewer_vehicles(attempt_.customers, budget_.slice(1.0 / 3));
     search.other_designs(elsewhere, budget_.slice(is_random() ? 0.5 : 1));
-    if (is_random()) search.safer_plans(budget_.slice(1));
-  }
-
-  /// That plan stands beside the ranked ones, unless one of those has as few vehicles and is as
-  /// good.
-  void settle_fewer_vehicles() {
-    std::optional<Candidate>& fewer = findings_.with_fewer_vehicles;
-    if (!fewer) return;
-    std::vector<Candidate>& ranked = findings_.ranked;
-    const auto is_as_small = [&](const Candidate& other) {
-      return other.plan.routes.size() <= fewer->plan.routes.size();
-    };
-    const auto rival = std::ranges::find_if(ranked, is_as_small);
-    if (rival != ranked.end() &&
-        rival->score.standing(options_.target) <= fewer->score.standing(options_.target))
-      fewer.reset();
+    if (!is_random()) return;
+    search.safer_plans(budget_.slice(1));
+    search.step_to_safety(budget_.spent());
   }
 
   /// Times a short simulation to tell how long the work after the search will take.
@@ -220,10 +216,14 @@ class Planner {
     const double per_plan = evaluator_.effort(plan) / usual_search_rate();
     has_time_for_departures_ = kDeparturesTried * per_plan <
                                tuning::kMostShareForDepartures * options_.time_limit.value_or(0);
+    has_time_for_all_departures_ =
+        plans * kDeparturesTried * per_plan <
+        tuning::kMostShareForAllDepartures * options_.time_limit.value_or(0);
     if (shared_deviations(stochastic_.model).both() > 0) verified += tuning::kScoringsToAdvise;
     if (refines_departures())
-      verified += (departures_matter(stochastic_.problem) ? kDeparturesTried : 1) *
-                  (1 + 0.2 * plans + (seeks_choices() ? 1 : 0));
+      verified +=
+          (departures_matter(stochastic_.problem) ? kDeparturesTried : 1) *
+          (1 + (has_time_for_all_departures_ ? 1 : 0.2) * plans + (seeks_choices() ? 1 : 0));
     if (options_.algorithm != Algorithm::kAuto) days += 0.15 * kMostScreened * kScreeningDays;
     budget_.reserve(per_day * days + verified * per_plan);
   }
@@ -348,6 +348,7 @@ class Planner {
   routing::Random random_;
   std::optional<PlanScore> initial_;
   bool has_time_for_departures_ = true;
+  bool has_time_for_all_departures_ = true;
   bool has_time_for_choices_ = true;
   bool has_given_up_ = false;
 };

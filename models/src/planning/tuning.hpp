@@ -55,7 +55,9 @@ inline constexpr double kMostCaution = 2;  ///< either way
 
 // After a timed search.
 inline constexpr double kMostShareForDepartures = 0.5;  ///< of the limit; else the search's stand
-inline constexpr double kScoringsToAdvise = 2;          ///< of a plan, under shared factors
+inline constexpr double kMostShareForAllDepartures =
+    0.03;                                       ///< else only the leading plans get them
+inline constexpr double kScoringsToAdvise = 2;  ///< of a plan, under shared factors
 
 // The choices beside the first plan.
 inline constexpr double kChoicesShare = 0.1;
@@ -63,7 +65,10 @@ inline constexpr int kMostEnlarged = 4;  ///< of the vehicles, to make up for th
 inline constexpr int kSaferRounds = 3;
 inline constexpr double kSaferHeat = 0.1;
 inline constexpr double kSaferStep = 0.65;  ///< of the risk, while 1% more cost is enough
-inline constexpr double kLeastSaferStep = 0.85;
+inline constexpr double kLeastSaferStep = 0.88;
+inline constexpr double kMostCostBeforeDepartures = 1.015;
+inline constexpr double kShareOfSpareCost = 0.9;
+inline constexpr double kLeastVisitsForSafety = 400'000;  ///< that may be priced
 inline constexpr double kDesignHeat = 1;
 inline constexpr std::size_t kDesignsKept = 16;
 inline constexpr double kMostCostForADesign = 1.05;

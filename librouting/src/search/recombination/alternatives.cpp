@@ -21,6 +21,7 @@ struct Transfer {
   Seat to;
   bool is_exchange = false;  // the customer at `to` takes the vacated seat
   double extra_cost = 0;
+  Hazard extra_hazard;
 };
 
 SearchRoute without(SearchRoute route, std::ptrdiff_t position) {
@@ -39,7 +40,7 @@ SearchRoute replaced(SearchRoute route, std::ptrdiff_t position, Node node) {
 }
 
 std::vector<SearchRoute> after(std::vector<SearchRoute> routes, const Transfer& transfer) {
-  const auto& [from, to, is_exchange, extra_cost] = transfer;
+  const auto& [from, to, is_exchange, extra_cost, extra_hazard] = transfer;
   if (is_exchange) {
     std::swap(routes[from.route].nodes[from.position], routes[to.route].nodes[to.position]);
   } else {
@@ -107,6 +108,7 @@ class TransferFinder {
     both += joined;
     if (!both.is_feasible() || both.hazard - before.hazard > spare_hazard_) return std::nullopt;
     transfer.extra_cost = both.cost - before.cost;
+    transfer.extra_hazard = both.hazard - before.hazard;
     return transfer;
   }
 
@@ -142,6 +144,33 @@ std::vector<std::vector<SearchRoute>> nearest_alternatives(const Network& networ
   plans.reserve(transfers.size());
   for (const Transfer& transfer : transfers) plans.push_back(after(routes, transfer));
   return plans;
+}
+
+std::vector<std::vector<SearchRoute>> safer_steps(const Network& network,
+                                                  const SearchEngine& engine,
+                                                  std::vector<SearchRoute> routes,
+                                                  double spare_cost, double effort) {
+  // A gain that is free still has to be worth a step.
+  const double least_cost = spare_cost / 20;
+  const auto worth = [&](const Transfer& transfer) {
+    return -transfer.extra_hazard.value / (least_cost + std::max(0.0, transfer.extra_cost));
+  };
+  std::vector<std::vector<SearchRoute>> steps;
+  while (effort > 0 && least_cost > 0) {
+    TransferFinder finder(network, engine, routes, Hazard());
+    Transfer best;
+    for (const Node node : network.customers()) {
+      if (finder.visits_priced() >= effort) break;
+      for (const Transfer& transfer : finder.transfers_of(node)) {
+        if (transfer.extra_cost <= spare_cost && worth(transfer) > worth(best)) best = transfer;
+      }
+    }
+    if (worth(best) <= 0) break;
+    effort -= finder.visits_priced();
+    spare_cost -= best.extra_cost;
+    routes = steps.emplace_back(after(routes, best));
+  }
+  return steps;
 }
 
 }  // namespace routesim::routing

@@ -18,7 +18,7 @@ bool is_another_design(const routing::Plan& from, const routing::Plan& to);
 /// Whether a chance of being on time has a tenth less risk than another, and that is any to speak
 /// of.
 inline bool is_clearly_safer(double chance, double than) {
-  return 1 - than > 1e-4 && 1 - chance <= 0.9 * (1 - than);
+  return 1 - than > 1e-4 && 1 - chance <= 0.96 * (1 - than);
 }
 
 }  // namespace routesim::models

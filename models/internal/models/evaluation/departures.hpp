@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "models/evaluation/plan_evaluator.hpp"
+#include "routesim/models/result.hpp"
 
 namespace routesim::models {
 

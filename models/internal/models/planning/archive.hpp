@@ -25,6 +25,10 @@ class Archive {
   /// Null when empty.
   [[nodiscard]] const Candidate* best(const Target& target) const;
 
+  /// The most reliable of those that meet the target at so many times the best one's cost; else the
+  /// best.
+  [[nodiscard]] const Candidate* safest(const Target& target, double cost_ratio) const;
+
   /// The first `count` by rank, of which no two differ only in their departures.
   [[nodiscard]] std::vector<Candidate> ranked(const Target& target, std::size_t count) const;
 

@@ -21,4 +21,11 @@ std::vector<std::vector<SearchRoute>> nearest_alternatives(const Network& networ
                                                            const std::vector<SearchRoute>& routes,
                                                            const AlternativesWanted& wanted);
 
+/// The plans on a way from `routes` by such changes, each of which saves the most hazard for its
+/// cost, until `spare_cost` or the effort is spent.
+std::vector<std::vector<SearchRoute>> safer_steps(const Network& network,
+                                                  const SearchEngine& engine,
+                                                  std::vector<SearchRoute> routes,
+                                                  double spare_cost, double effort);
+
 }  // namespace routesim::routing
