@@ -262,7 +262,8 @@ TEST(Exports, APlansColumnsGoByTheirCellsToo) {
                 plan_from("Date,Vehicle,Stop\n21/12/2026,van,a\n22/12/2026,van,b\n", problem);
               }),
               HasSubstr("2 dates"));
-  EXPECT_THAT(plan_from("Vehicle,Trip,Stop\nvan,1,a\nvan,2,b\n", problem).routes.at(0).reloads, ElementsAre(routing::Reload{1, 0}));
+  EXPECT_THAT(plan_from("Vehicle,Trip,Stop\nvan,1,a\nvan,2,b\n", problem).routes.at(0).reloads,
+              ElementsAre(routing::Reload{1, 0}));
 }
 
 }  // namespace

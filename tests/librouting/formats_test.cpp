@@ -88,7 +88,8 @@ TEST(Vrplib, FaultsAreNamed) {
   EXPECT_THAT(problem_error("SERVICE_TIME : 5\n" + kSquare + kDemands +
                             "SERVICE_TIME_SECTION\n1 0\n2 5\n3 6\n4 5\n"),
               HasSubstr("problem:18: SERVICE_TIME is 6 here but 5 at problem:1"));
-  EXPECT_THAT(problem_error(kSquare + kDemands + "MUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 2 3\n"), HasSubstr("MUTUALLY_EXCLUSIVE_GROUP_SECTION is not supported"));
+  EXPECT_THAT(problem_error(kSquare + kDemands + "MUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 2 3\n"),
+              HasSubstr("MUTUALLY_EXCLUSIVE_GROUP_SECTION is not supported"));
   EXPECT_THAT(problem_error(kSquare + "CAPACITY : 9\nDEMAND_SECTION\n1 0\n2 1\n"),
               HasSubstr("no row for 3 of 4"));
   EXPECT_THAT(problem_error(kSquare), HasSubstr("DEMAND_SECTION is missing"));
@@ -163,7 +164,9 @@ TEST(PlanCsv, VehiclesGoByTypeOrNumberAndRowsByOrder) {
               HasSubstr(R"(plan:3: the problem has no stop "zz")"));
   EXPECT_THAT(error_from([&] { plan_from("vehicle,stop\ntrukc,a\n", problem); }),
               HasSubstr(R"(did you mean "truck"?)"));
-  EXPECT_THAT(plan_from("vehicle,stop\nvan,a\nvan,depot\nvan,b\nvan,depot\n", problem).routes.at(0).reloads, ElementsAre(routing::Reload{1, 0}));
+  EXPECT_THAT(
+      plan_from("vehicle,stop\nvan,a\nvan,depot\nvan,b\nvan,depot\n", problem).routes.at(0).reloads,
+      ElementsAre(routing::Reload{1, 0}));
 }
 
 std::string vroom_with(const std::string& vehicle, const std::string& job) {
@@ -212,7 +215,9 @@ TEST(Vroom, WithoutAMatrixItNeedsASpeedOrAServer) {
 }
 
 TEST(Vroom, WhatIsNotSupportedIsRefusedByName) {
-  EXPECT_THAT(problem_error(vroom_with(R"(, "costs": {"per_task_hour": 9})", R"(, "servce": 1)")), AllOf(HasSubstr("vehicles[0].costs.per_task_hour"), HasSubstr(R"(did you mean "service"?)")));
+  EXPECT_THAT(
+      problem_error(vroom_with(R"(, "costs": {"per_task_hour": 9})", R"(, "servce": 1)")),
+      AllOf(HasSubstr("vehicles[0].costs.per_task_hour"), HasSubstr(R"(did you mean "service"?)")));
   EXPECT_EQ(problem_error(vroom_with(R"(, "breaks": [])", R"(, "pickup": [0], "priority": 0)")),
             "no error");
   EXPECT_THAT(problem_error(vroom_with("", R"(, "service": 5)")),

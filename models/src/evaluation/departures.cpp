@@ -47,7 +47,10 @@ class Curve {
                       grain_ * std::floor((range.first_opening - noise) / grain_));
     last_ = first_;
     if (routing::minds_waiting(problem.fleet()[route_.vehicle_type]))
-      last_ = std::max(first_, std::min(range.latest, range.last_opening + 4 * spread));
+      last_ = std::max(
+          first_,
+          grain_ *
+              std::floor(std::min(range.latest, range.last_opening + 4 * spread) / grain_ + 1e-9));
     stride_ = (last_ - first_) / kFirstIntervals;
   }
 

@@ -15,8 +15,7 @@ std::size_t customers_moved(const routing::Plan& from, const routing::Plan& to);
 /// Whether a tenth of the customers or more are moved.
 bool is_another_design(const routing::Plan& from, const routing::Plan& to);
 
-/// Whether a chance of being on time has a tenth less risk than another, and that is any to speak
-/// of.
+/// Whether it has at least 4% less risk than the other, and that has any to speak of.
 inline bool is_clearly_safer(double chance, double than) {
   return 1 - than > 1e-4 && 1 - chance <= 0.96 * (1 - than);
 }

@@ -8,6 +8,7 @@
 #include <cassert>
 #include <vector>
 
+#include "routing/search/annealing/added_overload.hpp"
 #include "routing/search/annealing/inserter.hpp"
 #include "routing/search/annealing/ruled_routes.hpp"
 
@@ -133,36 +134,9 @@ class RuledInserter {
                       std::clamp(stops + added - rules_.of_type(type).max_stops, 0.0, added));
   }
 
-  /// When the demand is on board up to one leg of a trip, and the pickup from a later one on.
   [[nodiscard]] double added_overload(const Route& route, int until, int from) const {
-    double added = 0;
-    for (std::size_t i = 0, dimensions = network_.dimensions(); i < dimensions; ++i) {
-      const RouteOutline::Weight& early = route.summary.weights[until * dimensions + i];
-      const RouteOutline::Weight& late = route.summary.weights[from * dimensions + i];
-      const double peak = std::max(early.before, early.after);
-      const double raised = std::max({peak, early.before + subproblem_.demands[first_.node][i],
-                                      late.after + rules_.of(global(first_)).pickup[i]});
-      added +=
-          network_.overload_in(i, route.type, raised) - network_.overload_in(i, route.type, peak);
-    }
-    return added;
-  }
-
-  /// When the shipment is on board from one leg of a trip to another.
-  [[nodiscard]] double overload_by_shipment(const Route& route, int first, int last) const {
-    double added = 0;
-    for (std::size_t i = 0, dimensions = network_.dimensions(); i < dimensions; ++i) {
-      const auto weight = [&](int leg) { return route.summary.weights[leg * dimensions + i]; };
-      const double amount = rules_.of(global(first_)).shipped[i];
-      const double peak = std::max(weight(first).before, weight(first).after);
-      if (network_.overload_in(i, route.type, peak + amount) == 0) continue;
-      double raised = peak;
-      for (int leg = first; leg <= last; ++leg)
-        raised = std::max(raised, weight(leg).load + amount);
-      added +=
-          network_.overload_in(i, route.type, raised) - network_.overload_in(i, route.type, peak);
-    }
-    return added;
+    return overload_by_visit(network_, route.summary, route.type, subproblem_.demands[first_.node],
+                             until, rules_.of(global(first_)).pickup, from);
   }
 
   [[nodiscard]] double breach_by_backhauls(const Route& route, int position) const {
@@ -306,9 +280,13 @@ class RuledInserter {
             warp_with(cut, second_.visit, arriving.time * pace, second_.trips[j].back.time * pace);
         if (floor + least_cost(detour) + rise_by_warp(route, warp) < limit(best)) {
           cut.spread_after = gaps[j].spread_after;
-          consider(host, {i, j, second_, cut, arriving, detour},
-                   host.breach + (host.type == route.type ? overload_by_shipment(route, i, j) : 0),
-                   best);
+          consider(
+              host, {i, j, second_, cut, arriving, detour},
+              host.breach + (host.type == route.type
+                                 ? overload_by_shipment(network_, route.summary, route.type,
+                                                        rules_.of(global(first_)).shipped, i, j)
+                                 : 0),
+              best);
         }
         if (gaps[j].to != RouteOutline::kCustomer) break;
         cut.before = cut.before.then(onward.time * pace, gaps[j].end);

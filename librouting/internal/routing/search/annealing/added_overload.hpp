@@ -1,0 +1,41 @@
+// By how much more a route is overloaded once it takes on further goods, read off its outline.
+#pragma once
+
+#include <algorithm>
+
+#include "routing/search/annealing/ruled_routes.hpp"
+
+namespace routesim::routing {
+
+/// When `demand` is on board up to one leg of a trip, and `pickup` from a later one on.
+inline double overload_by_visit(const Network& network, const RouteOutline& outline,
+                                std::size_t type, const Load& demand, int until, const Load& pickup,
+                                int from) {
+  double added = 0;
+  for (std::size_t i = 0, dimensions = network.dimensions(); i < dimensions; ++i) {
+    const RouteOutline::Weight& early = outline.weights[until * dimensions + i];
+    const RouteOutline::Weight& late = outline.weights[from * dimensions + i];
+    const double peak = std::max(early.before, early.after);
+    const double raised = std::max({peak, early.before + demand[i], late.after + pickup[i]});
+    added += network.overload_in(i, type, raised) - network.overload_in(i, type, peak);
+  }
+  return added;
+}
+
+/// When `amount` is on board from one leg of a trip to another.
+inline double overload_by_shipment(const Network& network, const RouteOutline& outline,
+                                   std::size_t type, const Load& amount, int first, int last) {
+  double added = 0;
+  for (std::size_t i = 0, dimensions = network.dimensions(); i < dimensions; ++i) {
+    const auto weight = [&](int leg) { return outline.weights[leg * dimensions + i]; };
+    const double peak = std::max(weight(first).before, weight(first).after);
+    if (network.overload_in(i, type, peak + amount[i]) == 0) continue;
+    double raised = peak;
+    for (int leg = first; leg <= last; ++leg)
+      raised = std::max(raised, weight(leg).load + amount[i]);
+    added += network.overload_in(i, type, raised) - network.overload_in(i, type, peak);
+  }
+  return added;
+}
+
+}  // namespace routesim::routing
