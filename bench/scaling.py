@@ -1,8 +1,13 @@
 """How time and memory grow with size, threads and ranks: python bench/scaling.py [PART ...]"""
 
 import json
+import random
+import statistics
 import sys
 import tempfile
+import timeit
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from common import PROGRAM, ROOT, public_data, routesim, rows_of, timed
@@ -100,9 +105,42 @@ def reading(folder: Path) -> None:
         print(f"a {size:,} × {size:,} CSV matrix: {run.seconds:.2f} s and {run.megabytes:.0f} MB")
 
 
+def python(_: Path) -> None:
+    sys.path.insert(0, str(PROGRAM.parents[1] / "python"))
+    import numpy as np
+
+    import routesim as package
+
+    def median_seconds(call: Callable[[], object], times: int) -> float:
+        return statistics.median(timeit.repeat(call, number=1, repeat=times))
+
+    matrix = np.random.default_rng(1).uniform(1, 100, (5000, 5000))
+    stops, fleet = {"id": range(5000)}, [{"type": "van", "count": 500}]
+    seconds = median_seconds(lambda: package.Problem(stops, fleet, matrix), 5)
+    print(f"a Problem from a 5,000 × 5,000 array: {seconds:.2f} s")
+    for name in ("village", "town"):
+        problem = package.read(ROOT / "data" / name)
+        plan = package.solve(problem, iterations=2000).plans[0]
+        seconds = median_seconds(partial(package.evaluate, problem, plan, method="exact"), 101)
+        print(f"{problem}: an exact evaluation in {1000 * seconds:.1f} ms")
+
+
+def fitting(folder: Path) -> None:
+    draws = random.Random(1)
+    with (folder / "log.csv").open("w") as file:
+        file.write("seconds,driver,route,stop\n")
+        file.writelines(
+            f"{draws.gammavariate(3, 100):.0f},d{i // 25 % 40},r{i // 25},c{draws.randrange(5000)}\n"
+            for i in range(1_000_000)
+        )
+    run = routesim("fit", folder / "log.csv", "--quiet")
+    print(f"a log of a million rows: {run.seconds:.1f} s and {run.megabytes:.0f} MB")
+
+
 def main() -> None:
     parts = {
-        part.__name__: part for part in (large_problems, windows, threads, studies, ranks, reading)
+        part.__name__: part
+        for part in (large_problems, windows, threads, studies, ranks, reading, fitting, python)
     }
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as folder:

@@ -9,8 +9,9 @@ cmake --preset release --log-level=WARNING -DROUTESIM_BUILD_TESTS=OFF -DROUTESIM
 cmake --build --preset release
 
 echo
-build/release/bin/routesim solve data/town -o build/report.html
+build/release/bin/routesim solve data/rounds -o build/report.html -o build/plan.xlsx
 echo
 echo "The program is $PWD/build/release/bin/routesim"
 echo "To go on, follow $PWD/docs/guide.md"
+echo "The drivers' sheets are in $PWD/build/plan.xlsx"
 echo "Open the report in a browser: $PWD/build/report.html"
