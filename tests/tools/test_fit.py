@@ -116,3 +116,13 @@ def test_times_are_shown_in_minutes_and_the_unread_columns_are_named():
     assert "mean 9.00 min" in printed
     assert 'These columns play no part: "Notes".' in printed
     assert tomllib.loads(Path("model.toml").read_text())["time_unit"] == "s"
+
+
+def test_a_name_typed_another_way_is_the_same_name():
+    names = ["Corner shop", "CORNER SHOP.", "Corner\u00a0shop", "\uff23orner shop"]
+    log = write(
+        "log.csv", "minutes,group\n" + "".join(f"{3 + i % 7},{names[i % 4]}\n" for i in range(40))
+    )
+    assert [(g["name"], g["count"]) for g in result_of("fit", log)["groups"][1:]] == [
+        (names[0], 40)
+    ]

@@ -68,7 +68,7 @@ std::string composed(std::string_view text) {
 }
 
 std::string caseless(std::string_view text) {
-  return is_ascii(text) ? lowercase(text) : mapped(text, UTF8PROC_CASEFOLD);
+  return is_ascii(text) ? lowercase(text) : mapped(text, UTF8PROC_COMPAT | UTF8PROC_CASEFOLD);
 }
 
 std::string canonical_name(std::string_view text) {

@@ -11,7 +11,7 @@
 namespace routesim::models {
 
 /// Running sums of a quantity.
-struct Sums {
+struct TimeSums {
   double count = 0;
   double sum = 0;
   double squares = 0;
@@ -38,7 +38,7 @@ struct Cells {
   /// Rows with one key form a cell; those with a key of 0 are in none.
   Cells(std::span<const double> ratios, std::span<const std::uint32_t> keys) {
     std::vector<std::uint32_t> by_key;
-    std::vector<Sums> sums;
+    std::vector<TimeSums> sums;
     of_row.reserve(keys.size());
     for (std::size_t row = 0; row < keys.size(); ++row) {
       if (keys[row] >= by_key.size()) by_key.resize(keys[row] + 1, kNone);
@@ -54,7 +54,7 @@ struct Cells {
     double squares = 0;
     double squared_means = 0;  // without the part that the cells' own scatter adds
     cells.reserve(sums.size());
-    for (const Sums& cell : sums) {
+    for (const TimeSums& cell : sums) {
       cells.push_back({cell.mean(), cell.count});
       squares += cell.scatter();
       squared_means += (cell.count - 1) * cell.mean() * cell.mean() - cell.scatter() / cell.count;
@@ -74,7 +74,7 @@ struct Cells {
   static constexpr double kLeastFreedom = 5;
 
   static double kurtosis_of(std::span<const double> ratios) {
-    Sums squares;
+    TimeSums squares;
     for (const double ratio : ratios) squares.add((ratio - 1) * (ratio - 1));
     return std::max(0.0, squares.squared_cv() - 2);
   }

@@ -31,7 +31,7 @@ struct Observed {
   }
 
   double longest;
-  Sums sums;
+  TimeSums sums;
   double skewness = 0;
 };
 

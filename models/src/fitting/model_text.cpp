@@ -33,7 +33,7 @@ double as_factor(double value) {
 }
 
 std::string family_lines(sim::Family family, double cv) {
-  const std::string name = fmt::format("family = \"{}\"\n", sim::name_of(family));
+  std::string name = fmt::format("family = \"{}\"\n", sim::name_of(family));
   if (family == sim::Family::kExponential) return name;
   return name +
          fmt::format("cv = {:.4g}\n",

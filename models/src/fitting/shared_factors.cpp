@@ -50,7 +50,7 @@ sim::Component by_label(sim::Component component, const Cells& cells,
 
 void make_the_usual_pace_1(sim::Component& crews, const std::vector<Observation>& rows,
                            Label crew) {
-  Sums paces;
+  TimeSums paces;
   for (const Observation& row : rows) {
     if (row[crew] < crews.factors.size()) paces.add(crews.factors[row[crew]]);
   }

@@ -53,7 +53,7 @@ StopMeans::Line StopMeans::fit_line(std::span<const std::size_t> members,
                                     std::span<const double> paces) const {
   constexpr double kLeastSizes = 10;
   constexpr double kLeastBase = 0.01;  // of the mean
-  Sums sizes;
+  TimeSums sizes;
   double time = 0;
   double pace = 0;
   for (const std::size_t i : members) {
@@ -124,8 +124,8 @@ std::vector<double> StopMeans::ratios() const {
 }
 
 void StopMeans::describe(double shared_square, FitResult& result) const {
-  std::vector<Sums> times(lines_.size());
-  std::vector<Sums> ratios(lines_.size());
+  std::vector<TimeSums> times(lines_.size());
+  std::vector<TimeSums> ratios(lines_.size());
   for (const Observation& row : rows_) {
     for (std::uint32_t group = group_of(row);; group = 0) {
       times[group].add(row.time);
@@ -149,7 +149,7 @@ void StopMeans::describe(double shared_square, FitResult& result) const {
 void StopMeans::describe_customers(const std::vector<FittedMean>& groups, double shared_square,
                                    FitResult& result) const {
   if (customers_.empty()) return;
-  std::vector<Sums> times(customers_.size());
+  std::vector<TimeSums> times(customers_.size());
   for (const Observation& row : rows_) times[row[Label::kStop]].add(row.time);
   for (std::size_t label = 1; label < customers_.size(); ++label) {
     if (times[label].count < 2) continue;

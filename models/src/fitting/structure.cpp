@@ -199,8 +199,8 @@ void fit_structure(const StopLog& log, const std::vector<Observation>& rows,
   const SharedFactors shared =
       fit_shared_factors(log, rows, ratios, means.variance_left(), log.crew());
 
-  Sums all;
-  Sums times;
+  TimeSums all;
+  TimeSums times;
   for (std::size_t row = 0; row < rows.size(); ++row) {
     all.add(ratios[row]);
     times.add(rows[row].time);

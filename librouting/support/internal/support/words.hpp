@@ -15,7 +15,7 @@ std::string lowercase(std::string_view text);
 /// With each accent joined to its letter (NFC), so that text which looks the same is the same.
 std::string composed(std::string_view text);
 
-/// For comparing names in any letter case and any script.
+/// For comparing names in any letter case and any script, whatever the width of letters and spaces.
 std::string caseless(std::string_view text);
 
 /// Lower case without accents, and with every run of spaces and punctuation as one underscore:
