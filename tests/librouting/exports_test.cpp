@@ -1,4 +1,6 @@
 // Spreadsheets as a firm's own systems write them.
+#include <fmt/format.h>
+
 #include "fixtures/fixtures.hpp"
 #include "routing/io/files.hpp"
 
@@ -113,8 +115,8 @@ TEST(Exports, LoadsPairUpByWhatTheyMeasure) {
                                                {"Volumen (l)", "900", "Volume m³", "1"},
                                                {"No. of pallets", "9", "capacity", "10"},
                                                {"Cantidad", "9", "Capacidad", "10"}}) {
-    const Read read({"id," + demand + "\ndepot,\na," + cell + "\nb," + cell + "\n",
-                     "type,count," + capacity + "\nvan,1," + size + "\n", kMinutes});
+    const Read read({fmt::format("id,{0}\ndepot,\na,{1}\nb,{1}\n", demand, cell),
+                     fmt::format("type,count,{}\nvan,1,{}\n", capacity, size), kMinutes});
     EXPECT_DOUBLE_EQ(read.problem.stops()[1].demand.at(0) / read.problem.fleet()[0].capacity.at(0),
                      0.9)
         << demand;

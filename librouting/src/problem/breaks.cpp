@@ -103,6 +103,23 @@ void BreakPlacer::keep_windows(std::span<Stint> legs, std::span<const Break> bre
   }
 }
 
+namespace {
+
+Runs after_driving(double travel, Runs runs) {
+  for (TimeSegment& run : runs)
+    run = {run.duration + travel, run.warp, run.earliest - travel, run.latest - travel};
+  return runs;
+}
+
+/// A break had better be early in its window or, with none, at its share of the route.
+double misplacement(Window window, double share, const TimeSegment& before,
+                    const TimeSegment& whole) {
+  if (window.close == kUnlimited) return std::abs(before.duration - share * whole.duration);
+  return std::max(whole.earliest + before.duration, window.open) - window.close;
+}
+
+}  // namespace
+
 // Tries one break on every leg between its neighbours.
 void BreakPlacer::improve(std::size_t moved, std::span<const Stint> legs,
                           std::span<const Break> breaks, Window departures) {
@@ -117,9 +134,7 @@ void BreakPlacer::improve(std::size_t moved, std::span<const Stint> legs,
   Runs tail;
   for (std::size_t leg = legs.size(), later = breaks.size(); leg-- > first;) {
     tail = leg + 1 == legs.size() ? stay(legs[leg]) : joined(stay(legs[leg]), 0, tail);
-    for (TimeSegment& run : tail)
-      run = {run.duration + legs[leg].travel, run.warp, run.earliest - legs[leg].travel,
-             run.latest - legs[leg].travel};
+    tail = after_driving(legs[leg].travel, tail);
     for (; later > moved + 1 && placed_[later - 1].leg == leg; --later)
       tail = joined(rest(later - 1, leg, placed_[later - 1].window), 0, tail);
     tails_[leg] = tail;
@@ -136,10 +151,7 @@ void BreakPlacer::improve(std::size_t moved, std::span<const Stint> legs,
       head = joined(head, 0, rest(earlier, leg, placed_[earlier].window));
     for (const Window& window : leg < first ? windows.first(0) : windows) {
       const Runs whole = joined(joined(head, 0, rest(moved, leg, window)), 0, tails_[leg]);
-      const double clock = whole[0].earliest + head[0].duration;
-      const double off = window.close == kUnlimited
-                             ? std::abs(head[0].duration - share * whole[0].duration)
-                             : std::max(clock, window.open) - window.close;
+      const double off = misplacement(window, share, head[0], whole[0]);
       const std::array<double, 5> standing = {forbids(legs[leg], moved) ? 1.0 : 0.0,
                                               whole[0].real_warp(), whole[1].real_warp(),
                                               whole[0].duration, off};

@@ -65,6 +65,7 @@ double draw_tilted(const std::vector<sim::PointMass>& values, double rate, sim::
                    std::span<float> days) {
   const double top = values.back().value;
   std::vector<double> below;
+  below.reserve(values.size());
   double total = 0;
   for (const auto& [value, mass] : values)
     below.push_back(total += mass * std::exp(rate * (value - top)));
@@ -122,6 +123,7 @@ SampledRoute::SampledRoute(const Course& course, double deviation)
     : deviation_(deviation), served_{Row(kSampledDays)}, anchors_{{0, 0}} {
   const routing::Schedule& day = course.day;
   std::vector<sim::Distribution> services;
+  services.reserve(day.visits.size());
   for (const routing::Visit& visit : day.visits)
     services.push_back(course.stochastic->service_of(visit.stop, course.vehicle_type));
   std::vector<Tilt> tilts(kLeans.size());

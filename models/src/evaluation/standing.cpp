@@ -63,7 +63,7 @@ std::string vehicles_against(const PlanFigures& plan, const PlanFigures& other) 
 
 std::string standing_of(const Result& result, const PlanFigures& plan, Verdict verdict) {
   const bool is_offered =
-      is_solved(result) && !(result.mean_time_plan && &*result.mean_time_plan == &plan);
+      is_solved(result) && (!result.mean_time_plan || &*result.mean_time_plan != &plan);
   std::vector<std::string> words;
   if (verdict == Verdict::kBreaksConstraint) {
     words = {counted(plan.violations.size(), "violation")};

@@ -95,15 +95,25 @@ WindowColumns::Windows WindowColumns::read(const CsvRow& row) {
   return windows;
 }
 
-void place_windows_in_the_night(SheetContext& context) {
-  const double day = context.day_times.day();
+namespace {
+
+/// Each different one once.
+std::vector<Window> working_hours(const std::vector<VehicleType>& fleet) {
   std::vector<Window> shifts;
-  for (const VehicleType& type : context.data.fleet) {
+  for (const VehicleType& type : fleet) {
     const Window hours{type.shift.open, type.shift.close == kUnlimited
                                             ? type.shift.open + type.max_duration
                                             : type.shift.close};
     if (std::ranges::count(shifts, hours) == 0) shifts.push_back(hours);
   }
+  return shifts;
+}
+
+}  // namespace
+
+void place_windows_in_the_night(SheetContext& context) {
+  const double day = context.day_times.day();
+  const std::vector<Window> shifts = working_hours(context.data.fleet);
   if (day == 0 || shifts.empty()) return;
   const double first_start = std::ranges::min(shifts, {}, &Window::open).open;
   for (StopIndex stop = 0; stop < context.data.stops.size(); ++stop) {

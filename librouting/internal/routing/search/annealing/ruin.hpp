@@ -48,11 +48,7 @@ class Ruin {
       }
     }
     remove_partners(removed, 0);
-    if constexpr (Routes::kHasRules) {
-      if (!ruined_.empty() && random_.chance(tuning::kNewReloadChance))
-        plan_.add_reload(ruined_.front(),
-                         random_.below(plan_.route(ruined_.front()).customers() + 1));
-    }
+    if constexpr (Routes::kHasRules) maybe_add_a_reload();
     for (const int index : plan_.touched()) plan_.settle(index);
     if (plan_.network().types().size() > 1 && random_.chance(tuning::kVehicleChangeChance) &&
         !ruined_.empty())
@@ -95,6 +91,12 @@ class Ruin {
   }
 
  private:
+  void maybe_add_a_reload() {
+    if (!ruined_.empty() && random_.chance(tuning::kNewReloadChance))
+      plan_.add_reload(ruined_.front(),
+                       random_.below(plan_.route(ruined_.front()).customers() + 1));
+  }
+
   LocalNode any_customer() { return LocalNode{1 + random_.below(plan_.subproblem().size() - 1)}; }
 
   /// A few draws, so that areas where all are left out get less of the effort.

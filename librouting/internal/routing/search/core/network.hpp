@@ -160,7 +160,7 @@ class Network {
  private:
   void merge_alike_types();
   void find_bases();
-  [[nodiscard]] Route route_of(const SearchRoute& route) const;
+  [[nodiscard]] Route route_of(const SearchRoute& searched) const;
   void measure_lengths();
   void measure_longest_trip();
   void find_nearest_bases();
