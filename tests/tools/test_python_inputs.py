@@ -214,3 +214,33 @@ def test_what_pyvrp_has_and_routesim_lacks_is_refused_by_name():
         routesim.InputError, match=r"(?s)unit_overtime_cost.*latest start.*initial_load"
     ):
         routesim.read(model.data())
+
+
+def test_whole_numbers_from_0_are_labels_if_they_are_the_ids():
+    stops = pd.DataFrame({**LINE, "id": range(3)}).iloc[[0, 2, 1]]
+    problem = line(stops=stops, durations=pd.DataFrame(TIMES))
+    assert routesim.evaluate(problem, [[1, 2]]).plans[0].routes[0].travel == 4 + 2.5 + 7
+    assert (
+        routesim.evaluate(line(durations=pd.DataFrame(TIMES)), [[*"ab"]]).plans[0].routes[0].travel
+        == 13.5
+    )
+
+
+def test_a_series_by_stop_is_not_pooled():
+    assert on_time(service=pd.Series({"a": 11})).probability == 0
+    assert on_time(service=pd.Series({"b": 11})).probability == 1
+
+
+@pytest.mark.filterwarnings("error::routesim.InputWarning")
+def test_any_ranks_visits_read_back_with_their_breaks_and_reloads():
+    fleet = [
+        {"type": "van", "count": 2, "capacity": 7, "max_trips": 2, "break": 3, "fixed_cost": 50}
+    ]
+    problem = line(stops={**LINE, "demand": [0, 6, 5]}, fleet=fleet)
+    result = routesim.evaluate(problem, [["a", "depot", "b"]], [["a"], ["b"]], cv=0.3)
+    assert set(result.visits_frame().kind) == {"visit", "break", "reload"}
+    assert len(result.plans) > 1
+    for plan in result.plans:
+        again = routesim.evaluate(problem, result.visits_frame(plan.rank), cv=0.3, method="exact")
+        assert again.plans[0].violations == []
+        assert again.plans[0].cost.mean == pytest.approx(plan.cost.exact)

@@ -52,28 +52,43 @@ def route_rows(_: records.Problem, plan: records.Plan) -> Iterator[dict[str, Any
 
 
 def visit_rows(problem: records.Problem, plan: records.Plan) -> Iterator[dict[str, Any]]:
-    """One for each call at a customer. The figures are missing unless the plan is explained."""
+    """One for each visit, break and reload. Most figures need a plan that is explained."""
     details = {stop.id: stop.details or {} for stop in problem.stops}
     for number, route in enumerate(plan.routes, 1):
-        for position, stop in enumerate(route.stops):
-            visit = route.visits[position] if route.visits else None
-            promise = (visit.promise if visit else None) or (None, None)
-            row = {
-                "rank": plan.rank,
-                "route": number,
-                "vehicle_type": route.vehicle_type,
-                "route_departure": route.departure,
-                "order": position + 1,
-                "stop": stop,
-                "arrival": route.arrivals[position] if route.arrivals else visit and visit.arrival,
-                "waiting": visit and visit.waiting,
-                **_quantiles("arrival", visit.arrival_quantiles if visit else None),
-                "late": visit and visit.late and visit.late.probability,
-                "risk_share": visit and visit.risk_share,
-                "promise_from": promise[0],
-                "promise_to": promise[1],
+        common = {"rank": plan.rank, "route": number, "vehicle_type": route.vehicle_type}
+        for order, call in enumerate(_calls(route), 1):
+            row = {**common, "route_departure": route.departure, "order": order, **call}
+            own = details.get(call["stop"], {})
+            yield row | {f"{k} of stop" if k in row else k: text for k, text in own.items()}
+
+
+def _calls(route: records.Route) -> Iterator[dict[str, Any]]:
+    for position in range(len(route.stops) + 1):
+        for pause in (pause for pause in route.pauses or [] if pause.before == position):
+            yield {
+                "stop": pause.depot or f"break {pause.break_}",
+                "kind": "reload" if pause.depot else "break",
+                **_figures(pause.start - (pause.waiting if pause.depot else 0), None),
             }
-            yield row | {f"{k} of stop" if k in row else k: v for k, v in details[stop].items()}
+        if position < len(route.stops):
+            visit = route.visits[position] if route.visits else None
+            arrival = (
+                route.arrivals[position] if route.arrivals else visit.arrival if visit else None
+            )
+            yield {"stop": route.stops[position], "kind": "visit", **_figures(arrival, visit)}
+
+
+def _figures(arrival: float | None, visit: records.Visit | None) -> dict[str, Any]:
+    promise = (visit.promise if visit else None) or (None, None)
+    return {
+        "arrival": arrival,
+        "waiting": visit and visit.waiting,
+        **_quantiles("arrival", visit.arrival_quantiles if visit else None),
+        "late": visit and visit.late and visit.late.probability,
+        "risk_share": visit and visit.risk_share,
+        "promise_from": promise[0],
+        "promise_to": promise[1],
+    }
 
 
 def _with_interval(

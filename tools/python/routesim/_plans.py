@@ -20,6 +20,7 @@ class PyVrpSolution(Protocol):
 PlanLike: TypeAlias = TableLike | Result | records.Plan | Sequence[Sequence[Any]] | PyVrpSolution
 PlanReader: TypeAlias = Callable[[_core.Session, _core.Problem], _core.Plan]
 
+_VISIT_KEYS = ["rank", "route", "vehicle_type", "route_departure", "order", "stop"]
 _ROUTE_KEYS = ("vehicle_type", "stops", "departure", "pauses")
 
 
@@ -36,6 +37,8 @@ def plan_reader(given: Any, name: str) -> PlanReader:
     elif isinstance(given, list | tuple) and given and all(map(_is_route, given)):
         visits = [{"route": i, "stop": stop} for i, route in enumerate(given, 1) for stop in route]
         source = table_of(name, visits)
+    elif {*_VISIT_KEYS, "arrival_p50"} <= set(getattr(given, "columns", ())):
+        source = table_of(name, given[_VISIT_KEYS])  # a result's other columns are figures
     else:
         source = table_of(name, given)
     return lambda session, problem: _core.read_plan(session, problem, source)

@@ -98,7 +98,7 @@ class Result(Report):
         return self._frame(_frames.route_rows, rank)
 
     def visits_frame(self, rank: int | None = 1) -> "DataFrame":
-        """A row for each call at a customer in a plan, or with None in every plan."""
+        """A row for each visit, break and reload in a plan, or with None in every plan."""
         return self._frame(_frames.visit_rows, rank)
 
     def plot_map(self, rank: int = 1, ax: "Axes | None" = None) -> "Axes":

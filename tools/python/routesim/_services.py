@@ -37,7 +37,8 @@ def services_of(given: Any) -> list[Service]:
     if given is None:
         return []
     holds_objects = hasattr(given, "items") and getattr(given, "dtype", None) == np.dtype(object)
-    if isinstance(given, Mapping) or holds_objects:
+    has_names = getattr(getattr(given, "index", None), "inferred_type", "") == "string"
+    if isinstance(given, Mapping) or holds_objects or has_names:
         return [_service(text_of(key), value) for key, value in given.items()]
     return [_service(None, given)]
 
@@ -49,7 +50,7 @@ def _service(owner: str | None, given: Any) -> Service:
             return owner, *_from_scipy(where, given)
         times = np.asarray(given)
         if times.dtype.kind not in "fiu" or times.ndim > 1:
-            raise ValueError("give a frozen scipy.stats distribution, or numbers in one dimension")
+            raise ValueError("give a frozen scipy.stats distribution, or a list of plain numbers")
         return owner, "empirical", times.astype(float).ravel().tolist(), 0
     except (TypeError, ValueError) as error:
         raise _core.InputError(f"{where}: {error}") from None

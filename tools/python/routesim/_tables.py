@@ -78,6 +78,8 @@ def matrix_of(
     if np.ma.is_masked(given):
         cells = np.where(np.ma.getmaskarray(given), np.inf, cells)
     rows, columns = (_labels(getattr(given, side, None)) for side in ("index", "columns"))
+    if rows != columns and getattr(getattr(given, "index", None), "step", None) == 1:
+        rows = []  # the index that a frame has by default
     return _core.Array(cells, rows if is_frame else [], columns), unit or ""
 
 
@@ -165,10 +167,7 @@ def _index_of(given: Any, heading: str) -> _Columns:
 
 
 def _labels(axis: Any) -> list[str]:
-    """None where they only count the rows or columns."""
-    if axis is None or callable(axis) or list(axis) == list(range(len(axis))):
-        return []
-    return [text_of(label) for label in axis]
+    return [] if axis is None or callable(axis) else [text_of(label) for label in axis]
 
 
 def _is_square_of_numbers(frame: Any, cells: np.ndarray) -> bool:

@@ -11,6 +11,18 @@
 namespace routesim::routing {
 namespace {
 
+/// Labels that only count from 0 are none, unless they are the stops' ids.
+std::vector<std::string> real_labels(const std::vector<std::string>& labels,
+                                     const std::vector<Stop>& stops) {
+  const StopFinder find_stop(stops);
+  std::size_t next = 0;
+  const bool only_count = std::ranges::all_of(
+      labels, [&](const std::string& label) { return label == std::to_string(next++); });
+  const bool are_ids = std::ranges::all_of(
+      labels, [&](const std::string& label) { return find_stop(label).has_value(); });
+  return only_count && !are_ids ? std::vector<std::string>() : labels;
+}
+
 /// Where each stop is along one side of the matrix.
 std::vector<std::size_t> places_along(const std::vector<std::string>& labels, std::string_view side,
                                       const std::vector<Stop>& stops, const std::string& name,
@@ -40,8 +52,10 @@ Matrix read_given_matrix(const GivenMatrix& given, const std::string& name,
                          const std::vector<Stop>& stops, Faults& faults) {
   const std::size_t size = stops.size();
   require_matrix_within_limit(size, name, faults);
-  const auto& row_labels = given.row_labels.empty() ? given.column_labels : given.row_labels;
-  const auto& labels = given.column_labels.empty() ? given.row_labels : given.column_labels;
+  std::vector<std::string> row_labels = real_labels(given.row_labels, stops);
+  std::vector<std::string> labels = real_labels(given.column_labels, stops);
+  if (row_labels.empty()) row_labels = labels;
+  if (labels.empty()) labels = row_labels;
   if (given.rows != given.columns || (labels.empty() && given.rows != size)) {
     faults.stop(name, fmt::format("the matrix has {} and {}, for {}", counted(given.rows, "row"),
                                   counted(given.columns, "column"), counted(size, "stop")));

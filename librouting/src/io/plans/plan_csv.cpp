@@ -82,8 +82,13 @@ std::vector<Rows> rows_by_vehicle(Table& table, const PlanColumns& columns, cons
   Vehicles vehicles(problem);
   std::map<const CsvRow*, double> order;
   std::size_t group = 0;
+  const auto rank_of = [&](const CsvRow& row) {
+    return table.amount(row, table.find("rank")).value_or(1);
+  };
+  double first = kUnlimited;
+  for (const CsvRow& row : table.rows()) first = std::min(first, rank_of(row));
   for (const CsvRow& row : table.rows()) {
-    if (table.amount(row, table.find("rank")).value_or(1) != 1) continue;
+    if (rank_of(row) != first) continue;
     // A vehicle's name may stand only on its first row, as merged cells leave it.
     if (const std::string_view name = Table::text(row, columns.vehicle); !name.empty()) {
       group = vehicles.number_of(name, Table::text(row, table.find("route")),

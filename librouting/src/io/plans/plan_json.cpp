@@ -93,10 +93,18 @@ Plan read_chosen_plan(const JsonNode& root, std::string_view choice, const Probl
   const auto offer = [&](const std::string& name, const JsonNode& node) {
     plans.emplace(names.emplace_back(name), node);
   };
-  for (const JsonNode& ranked : root.at("plans").items())
-    offer(std::to_string(names.size() + 1), ranked);
+  for (const JsonNode& node : root.at("plans").items())
+    offer(std::to_string(names.size() + 1), node);
   if (names.empty()) root.at("plans").reject("it must hold a plan");
-  if (const auto node = root.find("fewer_vehicles_plan")) offer("fewer", *node);
+  const std::vector<JsonNode> ranked = root.at("plans").items();
+  const auto smaller = std::ranges::find_if(ranked, [&](const JsonNode& other) {
+    return other.at("routes").value().size() < ranked.front().at("routes").value().size();
+  });
+  if (const auto node = root.find("fewer_vehicles_plan")) {
+    offer("fewer", *node);
+  } else if (smaller != ranked.end()) {
+    offer("fewer", *smaller);
+  }
   if (const auto node = root.find("mean_time_plan")) offer("mean", *node);
   const auto chosen = plans.find(choice);
   if (chosen == plans.end())
