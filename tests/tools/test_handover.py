@@ -190,3 +190,40 @@ def test_the_frontier_says_where_a_vehicle_is_added():
     added = [len(b["routes"]) > len(a["routes"]) for a, b in itertools.pairwise(plans)]
     assert any(added)
     assert ["adds" in plan["conclusion"]["standing"] for plan in plans] == [False, *added]
+
+
+def test_a_night_is_told_by_the_clock_and_a_missing_margin_is_named():
+    write(
+        "night/stops.csv",
+        "id,service (min),service_cv,window\ndepot,0,,\na,9,0.3,22:00-23:30\nb,6,0.3,03:00-04:00\n",
+    )
+    write("night/fleet.csv", "type,count,shift\nvan,1,22:00-06:00\n")
+    write("night/durations.csv", "from (min),depot,a,b\ndepot,0,11,20\na,13,0,9\nb,21,8,0\n")
+    plan = write("plan.csv", "vehicle,stop,departure\nvan,a,23:19\nvan,b,23:19\n")
+    assert (
+        'Route 1 reaches "a" under 2 min before'
+        in run("evaluate", "night", plan, "-o", "out.csv").stdout
+    )
+    assert "under 2 min" not in run("evaluate", "night", plan, "--travel-cv", 0.1).stdout
+    first, second = rows_of("out.csv")
+    assert (first["promise_from"], first["promise_to"]) == ("23:25", "23:30")
+    assert (second["window"], second["promise_from"]) == ("3:00 to 4:00", "3:00")
+
+
+def test_an_empty_plan_reads_back(shops):
+    run("solve", "shops", "--max-duration", "1min", *QUICK, "-o", "none.xlsx", exits=(3,))
+    assert result_of("evaluate", "shops", "none.xlsx", exits=(3,))["plans"][0]["routes"] == []
+
+
+@pytest.mark.parametrize("amounts", [("4,", ","), (",4", ","), (",", "4,")])
+def test_a_shipment_is_collected_and_delivered_wherever_its_amount_stands(amounts):
+    write(
+        "ship/stops.csv",
+        "id,x,y,demand,pickup,pickup_from\ndepot,0,0,,,\np,3,4,{},\nd,6,8,{},p\n".format(*amounts),
+    )
+    write("ship/fleet.csv", "type,count,capacity\nvan,1,5\n")
+    run("solve", "ship", *QUICK, "-o", "out.csv")
+    assert [(row["deliver"], row["collect"]) for row in rows_of("out.csv")] == [
+        ("", "4"),
+        ("4", ""),
+    ]

@@ -24,7 +24,8 @@ std::string stops_of(const models::Result& result) {
     if (plan.routes[route].stops.empty()) continue;
     for (const models::SheetRow& row : route_sheet(result.problem, plan, route)) {
       const auto arrival = [&](double sim::Quantiles::*level) {
-        return row.figures == nullptr ? "" : clock(row.figures->arrival_quantiles.*level, unit);
+        return row.figures == nullptr ? ""
+                                      : time_of_day(row.figures->arrival_quantiles.*level, unit);
       };
       table.add({std::to_string(route + 1), row.name, arrival(&sim::Quantiles::p5),
                  arrival(&sim::Quantiles::p50), arrival(&sim::Quantiles::p95),
@@ -39,6 +40,40 @@ std::string stops_of(const models::Result& result) {
       unit ? " (h:mm)" : "", table.text());
 }
 
+namespace {
+
+std::string day_table(const routing::Problem& problem, const routing::Route& route,
+                      const routing::Schedule& schedule) {
+  const auto unit = problem.data().time_unit;
+  const auto time = [&](double value) { return clock(value, unit); };
+  const routing::VehicleType& type = problem.fleet()[route.vehicle_type];
+  TextTable table(
+      {"<stop", "travel", "arrival", "waiting", "service", "mean service", "<window", "<"});
+  for (const routing::ItineraryEntry& entry : itinerary_of(problem, route, schedule)) {
+    if (const routing::Pause* pause = entry.pause) {
+      table.add({entry.name, pause->depot ? time(pause->travel) : "", time(entry.arrival),
+                 pause->waiting > 0 ? time(pause->waiting) : "", time(pause->duration), "",
+                 pause->depot ? "" : windows_in_words(type.breaks[pause->index].windows, unit),
+                 pause->late ? "late" : ""});
+      continue;
+    }
+    const routing::Visit& visit = *entry.visit;
+    const routing::Stop& stop = problem.stops()[visit.stop];
+    table.add(
+        {stop.id, time(visit.travel), time(visit.arrival),
+         visit.waiting > 0 ? time(visit.waiting) : "", time(visit.setup + visit.service),
+         time(visit.setup +
+              problem.work_times(visit.stop, route.vehicle_type).service_factor * stop.service),
+         windows_in_words(stop.windows, unit), visit.late ? "late" : ""});
+  }
+  if (type.end)
+    table.add({problem.stops()[*type.end].id, time(schedule.return_travel),
+               time(schedule.departure + schedule.duration), "", "", "", "", ""});
+  return table.text();
+}
+
+}  // namespace
+
 std::string replay_of(const models::Result& result, const models::Replay& replayed) {
   const routing::Problem& problem = result.problem;
   const routing::Plan& plan = result.plans.front().plan;
@@ -52,34 +87,10 @@ std::string replay_of(const models::Result& result, const models::Replay& replay
   for (std::size_t route = 0; route < schedules.size(); ++route) {
     const routing::Schedule& schedule = schedules[route];
     const routing::VehicleType& type = problem.fleet()[plan.routes[route].vehicle_type];
-    TextTable table(
-        {"<stop", "travel", "arrival", "waiting", "service", "mean service", "<window", "<"});
-    for (const routing::ItineraryEntry& entry :
-         itinerary_of(problem, plan.routes[route], schedule)) {
-      if (const routing::Pause* pause = entry.pause) {
-        table.add({entry.name, pause->depot ? time(pause->travel) : "", time(entry.arrival),
-                   pause->waiting > 0 ? time(pause->waiting) : "", time(pause->duration), "",
-                   pause->depot ? "" : windows_in_words(type.breaks[pause->index].windows, unit),
-                   pause->late ? "late" : ""});
-        continue;
-      }
-      const routing::Visit& visit = *entry.visit;
-      const routing::Stop& stop = problem.stops()[visit.stop];
-      table.add(
-          {stop.id, time(visit.travel), time(visit.arrival),
-           visit.waiting > 0 ? time(visit.waiting) : "", time(visit.setup + visit.service),
-           time(visit.setup +
-                problem.work_times(visit.stop, plan.routes[route].vehicle_type).service_factor *
-                    stop.service),
-           windows_in_words(stop.windows, unit), visit.late ? "late" : ""});
-    }
-    if (type.end)
-      table.add({problem.stops()[*type.end].id, time(schedule.return_travel),
-                 time(schedule.departure + schedule.duration), "", "", "", "", ""});
-    text += fmt::format("\nRoute {} ({}) took {}{}: {}.\n{}", route + 1, printable(type.name),
-                        time(schedule.duration),
-                        std::isinf(schedule.limit) ? "" : " of " + time(schedule.limit),
-                        schedule.on_time ? "on time" : "LATE", table.text());
+    text += fmt::format(
+        "\nRoute {} ({}) took {}{}: {}.\n{}", route + 1, printable(type.name),
+        time(schedule.duration), std::isinf(schedule.limit) ? "" : " of " + time(schedule.limit),
+        schedule.on_time ? "on time" : "LATE", day_table(problem, plan.routes[route], schedule));
   }
   return text;
 }

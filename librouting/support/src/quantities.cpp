@@ -53,6 +53,11 @@ std::string clock_up(double time, std::optional<TimeUnit> unit) {
   return clock(rounded_up(time, unit), unit);
 }
 
+std::string time_of_day(double time, std::optional<TimeUnit> unit) {
+  const double day = unit ? 86400 / seconds_in(*unit) : 0;
+  return clock(time > day && time < 2 * day ? time - day : time, unit);
+}
+
 std::string length_of_time(double time, std::optional<TimeUnit> unit) {
   if (!unit || std::isinf(time)) return clock(time, unit);
   const double minutes = std::round(std::abs(time) * seconds_in(*unit) / 60);

@@ -103,6 +103,25 @@ std::string tell_ignored_windows(const Subject& subject) {
   return fmt::format("With the customers' windows, it is on time on {} of days.", percent(*chance));
 }
 
+/// With fixed travel a first stop is reached on time to the second, which no road allows.
+std::string tell_no_margin(const Subject& subject) {
+  const auto& [result, plan, rank] = subject;
+  const auto unit = result.problem.data().time_unit;
+  if (!unit || result.model.is_fixed() || result.model.variation().travel_cv > 0) return "";
+  for (const RouteFigures& route : plan.routes) {
+    const routing::Visit& visit = route.with_mean_times.visits.at(0);
+    const routing::Stop& stop = result.problem.stops()[visit.stop];
+    if (visit.late || stop.windows.empty() ||
+        (stop.windows.back().close - visit.arrival) * seconds_in(*unit) >= 120)
+      continue;
+    return fmt::format(
+        "Route {} reaches {} under 2 min before its window closes, which is safe only because "
+        "travel times are taken not to vary.",
+        &route - plan.routes.data() + 1, quoted(stop.id));
+  }
+  return "";
+}
+
 std::string tell_weakest_stop(const Subject& subject) {
   const auto& [result, plan, rank] = subject;
   std::optional<WeakestStop> weakest;
@@ -301,6 +320,7 @@ Conclusion conclusion_on(const Subject& subject) {
       {"left_out", tell_left_out(subject)},
       {"uncertainty", tell_uncertainty(subject)},
       {"weakest_stop", tell_weakest_stop(subject)},
+      {"no_margin", tell_no_margin(subject)},
       {"late_break", tell_late_break(subject)},
       {"bad_days", tell_bad_days(subject)},
       {"headroom", tell_headroom(subject)},

@@ -36,7 +36,7 @@ std::string csv_header(const std::vector<std::string>& details) {
 std::string cells_for_the_driver(const SheetRow& row, const std::vector<std::string>& details,
                                  std::optional<routing::TimeUnit> unit) {
   const auto time = [&](double value) {
-    return unit ? clock(value, unit) : fmt::format("{:.7g}", value);
+    return unit ? time_of_day(value, unit) : fmt::format("{:.7g}", value);
   };
   std::string text = fmt::format(
       "{},{},{},{},{},{},{}", time(row.arrival), csv_text(windows_in_words(row.windows, unit)),

@@ -34,7 +34,9 @@ void add_route_features(const routing::Problem& problem, const PlanFigures& plan
   const RouteFigures& route = plan.routes[index];
   const routing::VehicleType& type = problem.fleet()[plan.plan.routes[index].vehicle_type];
   const auto unit = problem.data().time_unit;
-  const auto time = [&](double value) { return unit ? Json(clock(value, unit)) : Json(value); };
+  const auto time = [&](double value) {
+    return unit ? Json(time_of_day(value, unit)) : Json(value);
+  };
   const auto text = [](const std::string& words) { return words.empty() ? Json() : Json(words); };
   const std::vector<routing::Point> way =
       route.streets.empty() ? positions_along(problem, plan.plan.routes[index]) : route.streets;

@@ -88,9 +88,14 @@ std::string windows_in_words(const std::vector<routing::Window>& windows,
                              std::optional<routing::TimeUnit> unit) {
   std::vector<std::string> parts;
   parts.reserve(windows.size());
-  for (const auto [open, close] : windows)
-    parts.push_back(std::isinf(close) ? "from " + clock(open, unit)
-                                      : clock(open, unit) + " to " + clock(close, unit));
+  for (const auto [open, close] : windows) {
+    const bool is_a_day_long = unit && (close - open) * seconds_in(*unit) >= 86400;
+    const auto show = [&](double time) {
+      return is_a_day_long ? clock(time, unit) : time_of_day(time, unit);
+    };
+    parts.push_back(std::isinf(close) ? "from " + time_of_day(open, unit)
+                                      : show(open) + " to " + show(close));
+  }
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 

@@ -121,7 +121,7 @@ void XlsxWriter::table(const std::vector<std::string>& headings,
   for (std::size_t i = 0; i < headings.size(); ++i) {
     double width = 0;
     for (const std::vector<Cell>& cells : rows) width = std::max(width, cell_width(cells.at(i)));
-    if (width == 0) continue;
+    if (width == 0 && !rows.empty()) continue;
     widths_.resize(std::max<std::size_t>(widths_.size(), column + 1));
     widths_[column] = std::min(
         kWidestColumn, std::max({widths_[column], width + 2, cell_width({headings[i]}) + 3}));

@@ -125,6 +125,8 @@ class StopRuleReader {
     if (data_.stops[*source].is_depot) return;
     std::vector<double> delivered = std::exchange(data_.stops[index].demand, {});
     std::vector<double> fetched = std::exchange(data_.stops[*source].pickup, {});
+    if (!has_any_amount(delivered) && !has_any_amount(fetched))
+      fetched = std::exchange(data_.stops[*source].demand, {});
     if (has_any_amount(delivered) && has_any_amount(fetched) && delivered != fetched) {
       table_.reject(
           row, *column,

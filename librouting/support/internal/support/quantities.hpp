@@ -22,6 +22,9 @@ std::string clock(double time, std::optional<TimeUnit> unit);
 /// Rounded up, for a time that is to be enough.
 std::string clock_up(double time, std::optional<TimeUnit> unit);
 
+/// As a clock would show it in the night after the first day: 3:00 for 27:00.
+std::string time_of_day(double time, std::optional<TimeUnit> unit);
+
 /// A length of time, which must not be taken for a time of day: "3 h 05 min", "17 min".
 std::string length_of_time(double time, std::optional<TimeUnit> unit);
 /// Rounded up, for a time that is to be enough.

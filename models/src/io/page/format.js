@@ -43,12 +43,13 @@ export const roundPercent = (probability) => `${Number((100 * probability).toPre
 
 export const counted = (count, thing) => `${grouped(count)} ${thing}${count === 1 ? "" : "s"}`;
 
-/** h:mm where the unit is known. */
+/** A time of day, as h:mm where the unit is known. */
 export function clock(time, unit) {
   if (time === null || time === undefined) return "none";
   if (!unit) return Math.abs(time) >= 100 ? grouped(time) : brief(Number(time.toFixed(2)));
   let minutes = Math.round((time * secondsIn(unit)) / 60);
   if (minutes > 365 * 1440) minutes %= 1440; // a timestamp: show its time of day
+  if (minutes > 1440 && minutes < 2880) minutes -= 1440; // the night after the first day
   const size = Math.abs(minutes);
   return `${minutes < 0 ? "−" : ""}${Math.floor(size / 60)}:${String(size % 60).padStart(2, "0")}`;
 }
