@@ -32,13 +32,19 @@ routesim_need(libtomlplusplus-dev tomlplusplus 3.3 CONFIG)
 routesim_need(nlohmann-json3-dev nlohmann_json 3.11 CONFIG)
 routesim_need(pkgconf PkgConfig)
 routesim_need_module(libutf8proc-dev libutf8proc)
-routesim_need_module(libxlsxwriter-dev xlsxwriter)
 routesim_need_module(libzip-dev libzip)
 
 # Only KISS FFT's C++ header offers double precision, and it needs no library.
 find_path(KISSFFT_INCLUDE_DIR kissfft/kissfft.hh)
 if(NOT KISSFFT_INCLUDE_DIR)
   list(APPEND routesim_missing libkissfft-dev)
+endif()
+
+# Its pkg-config file in Debian 13 asks for a package that is not needed.
+find_path(XLSXWRITER_INCLUDE_DIR xlsxwriter.h)
+find_library(XLSXWRITER_LIBRARY xlsxwriter)
+if(NOT XLSXWRITER_INCLUDE_DIR OR NOT XLSXWRITER_LIBRARY)
+  list(APPEND routesim_missing libxlsxwriter-dev)
 endif()
 
 if(ROUTESIM_BUILD_PYTHON)

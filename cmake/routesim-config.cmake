@@ -12,7 +12,7 @@ find_dependency(TBB CONFIG)
 find_dependency(Threads)
 find_dependency(tomlplusplus CONFIG)
 find_dependency(PkgConfig)
-foreach(routesim_module libutf8proc libzip xlsxwriter)
+foreach(routesim_module libutf8proc libzip)
   pkg_check_modules(routesim_${routesim_module} REQUIRED QUIET IMPORTED_TARGET ${routesim_module})
 endforeach()
 

@@ -9,7 +9,8 @@ routesim_add_library(
        hdf5::hdf5
        hdf5::hdf5_hl)
 target_link_libraries(routesim_models PUBLIC routesim_sim routesim_routing
-                      PRIVATE PkgConfig::routesim_xlsxwriter)
+                      PRIVATE "${XLSXWRITER_LIBRARY}")
+target_include_directories(routesim_models SYSTEM PRIVATE "${XLSXWRITER_INCLUDE_DIR}")
 target_compile_definitions(
   routesim_models
   PRIVATE ROUTESIM_VERSION="${PROJECT_VERSION}"
