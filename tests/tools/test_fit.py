@@ -119,7 +119,7 @@ def test_times_are_shown_in_minutes_and_the_unread_columns_are_named():
 
 
 def test_a_name_typed_another_way_is_the_same_name():
-    names = ["Corner shop", "CORNER SHOP.", "Corner\u00a0shop", "\uff23orner shop"]
+    names = ["Corner shop", "CORNER SHOP", "Corner\u00a0shop", "\uff23orner shop"]
     log = write(
         "log.csv", "minutes,group\n" + "".join(f"{3 + i % 7},{names[i % 4]}\n" for i in range(40))
     )

@@ -127,10 +127,8 @@ std::uint32_t LabelReader::number_of(std::size_t label, std::string_view cell) {
   if (name.empty() || (label < static_cast<std::size_t>(Label::kStop) && means_nothing(name)))
     return 0;
   std::vector<std::string>& names = log_.labels.at(label).names;
-  std::string key = caseless(name);
-  if (key.size() > 1 && key.ends_with('.')) key.pop_back();
   const auto [known, is_first] =
-      in_any_case_.at(label).try_emplace(std::move(key), static_cast<std::uint32_t>(names.size()));
+      in_any_case_.at(label).try_emplace(caseless(name), static_cast<std::uint32_t>(names.size()));
   if (is_first) names.push_back(name);
   return typed->second = known->second;
 }
