@@ -221,8 +221,8 @@ TEST(Solve, TheOtherPlansAreNoTwinsAndOneOfThemCostsLittleMore) {
           << "seed " << seed;
     }
   };
-  for (std::uint64_t seed = 1; seed <= 4; ++seed) check(seed, {}, {});
-  for (std::uint64_t seed = 1; seed <= 10; ++seed) check(seed, {.iterations = 20'000}, {.cv = 0.4});
+  for (int seed = 1; seed < cases_of(5); ++seed) check(seed, {}, {});
+  for (int seed = 1; seed <= cases_of(10); ++seed) check(seed, {.iterations = 20'000}, {.cv = 0.4});
 }
 
 // One long wait in a route is likely enough to matter and two are not, so the best plan has as few

@@ -122,6 +122,7 @@ def test_a_full_disk_keeps_the_earlier_results_and_the_finished_work(study, expe
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1500, 1500)),
     )
     assert "--resume" in done.stderr
+    assert "error: ;" not in done.stderr
     assert Path("out.csv").read_text() == "earlier"
     run("study", study, "--resume", "-o", "out.csv", exits=SOME_FAILED)
     assert Path("out.csv").read_bytes() == expected

@@ -206,7 +206,7 @@ void Outputs::deliver(const std::function<std::string()>& document,
       write(file);
       written += fmt::format("Wrote {}\n", printable(file.string()));
     } catch (const std::runtime_error& error) {
-      failures += fmt::format("{}\n", error.what());
+      failures += fmt::format("{}{}", failures.empty() ? "" : "\n", error.what());
     }
   }
   if (json) {
