@@ -1,6 +1,7 @@
 # Says what to install where there is no compiler, which project() would only complain of.
-if(NOT CMAKE_CXX_COMPILER AND NOT CMAKE_TOOLCHAIN_FILE AND NOT DEFINED ENV{CXX})
-  find_program(ROUTESIM_SOME_COMPILER NAMES c++ g++ clang++ NO_CACHE)
+if(NOT CMAKE_CXX_COMPILER AND NOT CMAKE_TOOLCHAIN_FILE)
+  string(REGEX REPLACE " .*" "" routesim_named_compiler "$ENV{CXX}")
+  find_program(ROUTESIM_SOME_COMPILER NAMES ${routesim_named_compiler} c++ g++ clang++ NO_CACHE)
   if(NOT ROUTESIM_SOME_COMPILER)
     file(READ "${CMAKE_CURRENT_LIST_DIR}/../tools/packages.sh" script)
     string(REGEX MATCH "BUILD_PACKAGES=\\(([^)]*)\\).PYTHON_PACKAGES=\\(([^)]*)" found "${script}")
