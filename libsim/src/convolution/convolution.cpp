@@ -13,6 +13,7 @@
 #include <kissfft/kissfft.hh>
 
 #include "convolution/point_masses.hpp"
+#include "sim/convolution/roughness.hpp"
 #include "sim/distributions/shape.hpp"
 
 namespace routesim::sim {
@@ -107,6 +108,16 @@ std::vector<Term> distinct_random_terms(std::span<const Distribution> distributi
   return terms;
 }
 
+/// Of its continuous parts; infinite if it has none.
+double narrowest_deviation(const Distribution& distribution) {
+  double deviation = kInfinity;
+  for (const auto& [weight, part] : components_of(distribution)) {
+    if (!part.is_fixed() && part.family() != Family::kEmpirical)
+      deviation = std::min(deviation, std::sqrt(part.variance()));
+  }
+  return deviation;
+}
+
 /// The cubic through the four values around `x`, and its first two derivatives there.
 struct Cubic {
   Cubic(const std::vector<double>& values, double x) {
@@ -158,6 +169,7 @@ class Grid {
     const double density = Cubic(cumulative, limit() - 0.5).slope;
     const double mean_unused =
         Cubic(unused, limit()).value + (1.0 / 12 - excess_variance_ / 2) * density;
+    density_ = density_near_limit(cumulative);
     return {within(cumulative), mean_unused * step_};
   }
 
@@ -172,7 +184,44 @@ class Grid {
     return within(sum.cumulative());
   }
 
+  /// What smoothing over listed values may have done to the result of `within_and_unused`.
+  [[nodiscard]] double doubt(bool are_point_masses_counted_apart) const {
+    // Sharing a value between two cells loses as much as five moments do at four times the step.
+    const double step = 4 * step_;
+    const auto is_list = [](const Term& term) { return term.point_masses.size() > 1; };
+    const auto is_wide = [&](const Term& term) {
+      return narrowest_deviation(term.distribution) > 4 * step;
+    };
+    const auto smooths_all = [&](const Term& term) {
+      return term.point_masses.empty() && is_wide(term);
+    };
+    if (are_point_masses_counted_apart && std::ranges::all_of(terms_, is_wide)) return 0;
+    if (std::ranges::none_of(terms_, is_list) || std::ranges::any_of(terms_, smooths_all)) return 0;
+    Roughness roughness;
+    roughness.gather(1);
+    double blurred = are_point_masses_counted_apart ? 0 : 1;
+    for (const bool lists : {true, false}) {
+      for (const Term& term : terms_) {
+        if (is_list(term) != lists) continue;
+        const PowerSpectrum spectrum(term.point_masses);
+        const double deviation = narrowest_deviation(term.distribution);
+        for (int copy = 0; copy < term.copies; ++copy) roughness.add(spectrum, 1, deviation);
+        if (lists) blurred *= std::pow(spectrum.mass, term.copies);
+      }
+      if (lists) roughness.blur(blurred, 1);
+    }
+    roughness.hold_at(step);
+    return stated_doubt(roughness.error(density_));
+  }
+
  private:
+  /// Over enough cells that a gap between two sums is not taken for an empty tail.
+  [[nodiscard]] double density_near_limit(const std::vector<double>& cumulative) const {
+    const auto last = std::min(cells_ - 1, static_cast<std::size_t>(std::max(0.0, limit())) + 4);
+    const std::size_t cells = std::min<std::size_t>(last, 32);
+    return (cumulative[last] - cumulative[last - cells]) / (static_cast<double>(cells) * step_);
+  }
+
   [[nodiscard]] double limit() const { return room_ + excess_mean_; }
 
   /// Reading the cumulative masses at the cells' edges undoes one rounding, of variance 1/12.
@@ -228,6 +277,7 @@ class Grid {
   double step_ = 0;
   double excess_mean_ = 0;
   double excess_variance_ = 0;
+  double density_ = 0;
 };
 
 /// The chance, within the limit, of the days on which every term is a point mass.
@@ -277,10 +327,10 @@ Overrun overrun(std::span<const Distribution> terms, double limit) {
   const double room = limit + rounding - least;
   Grid grid(random, room);
   auto [within, unused] = grid.within_and_unused();
-  if (const auto listed = chance_by_point_masses(random, room)) {
-    within += *listed - grid.within_by_point_masses();
-  }
-  return {std::clamp(1 - within, 0.0, 1.0), std::max(0.0, mean - limit - rounding + unused)};
+  const std::optional<double> listed = chance_by_point_masses(random, room);
+  if (listed) within += *listed - grid.within_by_point_masses();
+  return {std::clamp(1 - within, 0.0, 1.0), std::max(0.0, mean - limit - rounding + unused),
+          grid.doubt(listed.has_value())};
 }
 
 }  // namespace routesim::sim

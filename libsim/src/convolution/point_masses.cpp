@@ -1,83 +1,63 @@
 #include "convolution/point_masses.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
+
+#include "convolution/lattice.hpp"
 
 namespace routesim::sim {
 namespace {
 
-using Terms = std::vector<std::vector<PointMass>>;
-
-constexpr double kMostOperations = 3e8;
 constexpr std::size_t kMostListedSums = 1 << 20;
 
-/// The largest step that every value is a multiple of, by Euclid's algorithm.
-double common_step(const Terms& terms, double limit) {
-  const double noise = 1e-9 * limit;
-  double step = 0;
-  for (const auto& term : terms) {
-    for (const PointMass& point : term) {
-      double rest = point.value;
-      while (rest > noise) step = std::exchange(rest, std::abs(std::remainder(step, rest)));
-    }
-  }
-  return step;
-}
+/// Up to this many, listing the pairs is quicker than looking for a lattice.
+constexpr std::size_t kFewListedSums = 2000;
 
-/// For values such as whole seconds: the sums index an array.
-double sum_on_lattice(const Terms& terms, double step, std::size_t cells) {
-  std::vector<double> masses(cells);
-  masses[0] = 1;
-  for (const auto& term : terms) {
-    std::vector<double> next(cells);
+std::vector<PointMass> sums_of_pairs(const std::vector<PointMass>& points,
+                                     const std::vector<PointMass>& term, double limit) {
+  std::vector<PointMass> pairs;
+  for (const PointMass& point : points) {
     for (const auto [value, mass] : term) {
-      const auto offset = static_cast<std::size_t>(std::llround(value / step));
-      for (std::size_t cell = offset; cell < cells; ++cell)
-        next[cell] += mass * masses[cell - offset];
+      if (point.value + value <= limit) pairs.push_back({point.value + value, point.mass * mass});
     }
-    masses = std::move(next);
   }
-  double total = 0;
-  for (const double mass : masses) total += mass;
-  return total;
+  std::ranges::stable_sort(pairs, {}, &PointMass::value);
+  std::vector<PointMass> sums;
+  for (const PointMass& pair : pairs) {
+    if (sums.empty() || pair.value - sums.back().value > 1e-13 * limit)
+      sums.push_back({pair.value, 0});
+    sums.back().mass += pair.mass;
+  }
+  return sums;
 }
 
-std::optional<double> sum_by_listing(const Terms& terms, double limit) {
-  std::vector<PointMass> sums = {{0, 1}};
-  for (const auto& term : terms) {
-    if (sums.size() * term.size() > kMostListedSums) return std::nullopt;
-    std::vector<PointMass> next;
-    for (const PointMass& sum : sums) {
-      for (const auto [value, mass] : term) {
-        if (sum.value + value <= limit) next.push_back({sum.value + value, sum.mass * mass});
-      }
-    }
-    std::ranges::stable_sort(next, {}, &PointMass::value);
-    sums.clear();
-    for (const PointMass& sum : next) {
-      if (sums.empty() || sum.value - sums.back().value > 1e-13 * limit) {
-        sums.push_back({sum.value, 0});
-      }
-      sums.back().mass += sum.mass;
-    }
+/// The sums with the last term need no list: the higher its value, the fewer points still fit.
+double chance_of_pair_within(const std::vector<PointMass>& points,
+                             const std::vector<PointMass>& term, double limit) {
+  double chance = 0;
+  double fitting = 0;
+  auto point = points.begin();
+  for (std::size_t i = term.size(); i-- > 0;) {
+    for (; point != points.end() && point->value + term[i].value <= limit; ++point)
+      fitting += point->mass;
+    chance += term[i].mass * fitting;
   }
-  double total = 0;
-  for (const PointMass& sum : sums) total += sum.mass;
-  return total;
+  return chance;
 }
 
 }  // namespace
 
-std::optional<double> chance_of_sum_within(const Terms& terms, double limit) {
-  double points = 0;
-  for (const auto& term : terms) points += static_cast<double>(term.size());
-  const double step = common_step(terms, limit);
-  const double cells = std::floor(limit / step) + 1;
-  if (step > 0 && cells < kMostListedSums && cells * points < kMostOperations) {
-    return sum_on_lattice(terms, step, static_cast<std::size_t>(cells));
+std::optional<double> chance_of_sum_within(const std::vector<std::vector<PointMass>>& terms,
+                                           double limit) {
+  std::vector<PointMass> sums = {{0, 1}};
+  for (const auto& term : std::span(terms).first(terms.size() - 1)) {
+    const std::size_t pairs = sums.size() * term.size();
+    auto next = pairs > kFewListedSums ? sums_on_lattice(sums, term, 1) : std::nullopt;
+    if (!next && pairs > kMostListedSums) return std::nullopt;
+    sums = next ? std::move(*next) : sums_of_pairs(sums, term, limit);
+    sums.erase(std::ranges::upper_bound(sums, limit, {}, &PointMass::value), sums.end());
   }
-  return sum_by_listing(terms, limit);
+  return chance_of_pair_within(sums, terms.back(), limit);
 }
 
 }  // namespace routesim::sim

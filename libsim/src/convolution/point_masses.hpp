@@ -9,7 +9,7 @@
 namespace routesim::sim {
 
 /// The chance that every term takes one of its listed values and their sum is at most `limit`;
-/// nothing when the sums are too many to list, in which case none of them carries much weight.
+/// nothing when the sums are too many to list. There is at least one term, and each ascends from 0.
 std::optional<double> chance_of_sum_within(const std::vector<std::vector<PointMass>>& terms,
                                            double limit);
 

@@ -4,12 +4,14 @@
 #include <cmath>
 #include <span>
 
+#include "convolution/lattice.hpp"
 #include "sim/simd/convolve.hpp"
 
 namespace routesim::sim {
 namespace {
 
-/// Of a point mass of the sum with one of a term. Past this the lightest go into the grid.
+/// Of a point mass of the sum with one of a term. Past this the lightest go into the grid,
+/// unless the term lies on a lattice.
 constexpr std::size_t kMostPairs = 20'000;
 constexpr std::size_t kMostPairsWhenBlurring = 250;
 constexpr std::size_t kMostValuesUnblurred = 8;
@@ -84,8 +86,13 @@ void RunningSum::thin_point_masses(std::size_t most) {
   bounds_ = {std::min(bounds_.low, points_.front().value),
              std::max(bounds_.high, points_.back().value)};
   std::ranges::stable_sort(points_, std::greater(), &PointMass::mass);
-  for (; points_.size() > most; points_.pop_back())
+  const double heaviest = points_[most].mass;
+  double blurred = 0;
+  for (; points_.size() > most; points_.pop_back()) {
     grid_.place(points_.back().value, points_.back().mass);
+    blurred += points_.back().mass;
+  }
+  roughness_.blur(blurred, heaviest);
   std::ranges::sort(points_, {}, &PointMass::value);
 }
 
@@ -97,6 +104,10 @@ void RunningSum::add_point_masses(const std::vector<PointMass>& term, double sca
       sums.push_back({point.value + scale * value, point.mass * mass});
   }
   std::ranges::stable_sort(sums, {}, &PointMass::value);
+  keep_point_masses(sums, horizon);
+}
+
+void RunningSum::keep_point_masses(const std::vector<PointMass>& sums, double horizon) {
   points_.clear();
   for (const auto [value, mass] : sums) {
     if (value > horizon) {
@@ -133,8 +144,12 @@ void RunningSum::add(const Distribution& term, double horizon) {
       edge < now.high && step < grid_.step)
     beyond_ = discard_above(edge);
   prepare_grid(step);
-  if (values > 0)
+  const auto on_lattice = !may_blur && points_.size() * values > kMostPairs
+                              ? sums_on_lattice(points_, standard->point_masses(), form.scale)
+                              : std::nullopt;
+  if (values > 0 && !on_lattice)
     thin_point_masses(blurs ? 0 : (may_blur ? kMostPairsWhenBlurring : kMostPairs) / values + 1);
+  if (!may_blur) note_roughness(standard, form.scale);
 
   convolve(*standard, form.scale, horizon);
   if (standard->has_density() && !points_.empty()) {
@@ -142,7 +157,26 @@ void RunningSum::add(const Distribution& term, double horizon) {
                std::max(bounds_.high, points_.back().value)};
   }
   bounds_ = {bounds_.low + added.low, bounds_.high + added.high};
-  add_point_masses(standard->point_masses(), form.scale, horizon);
+  if (on_lattice) {
+    keep_point_masses(*on_lattice, horizon);
+  } else {
+    add_point_masses(standard->point_masses(), form.scale, horizon);
+  }
+}
+
+// Before the first list the points are few, and are counted as if they were one.
+void RunningSum::note_roughness(const std::shared_ptr<const StandardTerm>& term, double scale) {
+  if (!roughness_.has_begun()) {
+    if (term->has_density() && term->point_masses().size() <= kMostValuesUnblurred) return;
+    roughness_ = {};
+    for (const PointMass& point : points_) roughness_.gather(point.mass);
+  }
+  if (term->has_density()) {
+    roughness_.add(term->spectrum(), scale, scale * term->narrowest_deviation());
+  } else {
+    roughness_.add_list([term]() -> const PowerSpectrum& { return term->spectrum(); }, scale);
+  }
+  if (!grid_.empty() || term->has_density()) roughness_.hold_at(grid_.step);
 }
 
 // The grid meets the whole term, and the point masses meet its density.
@@ -210,12 +244,14 @@ double RunningSum::raise(double from, double to) {
     mass += point.mass;
     rise += point.mass * (to - point.value);
   }
+  roughness_.gather(mass);
   if (mass != 0) points_.insert(points_.erase(first, last), {to, mass});
   return rise;
 }
 
 double RunningSum::discard_above(double value) {
   const double chance = chance_above(value);
+  if (roughness_.has_begun()) discarded_error_ += roughness_.error(density_near(value));
   if (chance != beyond_) cut_away({value, kInfinity});
   points_.erase(std::ranges::upper_bound(points_, value, {}, &PointMass::value), points_.end());
   beyond_ = 0;
@@ -230,6 +266,21 @@ double RunningSum::chance_above(double value) const {
 
 double RunningSum::heaviest_point_mass() const {
   return points_.empty() ? 0 : std::ranges::max(points_, {}, &PointMass::mass).mass;
+}
+
+double RunningSum::density_near(double value) const {
+  const double reach = kStencil * grid_.step;
+  if (grid_.empty() || std::isinf(value)) return 0;
+  return std::abs(grid_.sums_over({value - reach, value + reach}, 0).mass) / (2 * reach);
+}
+
+double RunningSum::doubt() const {
+  const double density = grid_.empty() ? 0 : std::ranges::max(grid_.masses) / grid_.step;
+  return stated_doubt(discarded_error_ + roughness_.error(density));
+}
+
+double RunningSum::doubt(double value) const {
+  return stated_doubt(discarded_error_ + roughness_.error(density_near(value)));
 }
 
 double RunningSum::mean_shortfall(double value) const {

@@ -52,7 +52,14 @@ void StandardTerm::add_parts(double weight, const Distribution& distribution) {
   range_ = {std::min(range_.low, part.landmarks.front()),
             std::max(range_.high, part.landmarks.back())};
   step_ = std::min(step_, step_for(distribution));
+  narrowest_deviation_ = std::min(narrowest_deviation_, std::sqrt(distribution.variance()));
   parts_.push_back(std::move(part));
+}
+
+const PowerSpectrum& StandardTerm::spectrum() const {
+  const std::scoped_lock lock(mutex_);
+  if (!spectrum_) spectrum_.emplace(point_masses_);
+  return *spectrum_;
 }
 
 double StandardTerm::density_above(double value) const {

@@ -10,6 +10,7 @@ namespace routesim::sim {
 struct Overrun {
   double probability = 0;  ///< P(sum > limit)
   double mean = 0;         ///< E[max(0, sum − limit)]
+  double doubt = 0;        ///< how far off `probability` may be, where that is over the usual 1e-6
 };
 
 /// Whether it has a density without jumps or kinks, which a coarse grid can follow.

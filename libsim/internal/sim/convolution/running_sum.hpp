@@ -37,6 +37,13 @@ class RunningSum {
 
   [[nodiscard]] double heaviest_point_mass() const;
 
+  /// How far off any chance read now may be, together with those discarded so far, because listed
+  /// values had to go onto the grid. It is 0 up to the usual 1e-6, and always under kBlur.
+  [[nodiscard]] double doubt() const;
+
+  /// The same for the chance above this one value, which in a tail is far less.
+  [[nodiscard]] double doubt(double value) const;
+
  private:
   void shift(double amount);
   [[nodiscard]] Interval range() const;
@@ -45,6 +52,9 @@ class RunningSum {
   void thin_point_masses(std::size_t most);
   void convolve(const StandardTerm& term, double scale, double horizon);
   void add_point_masses(const std::vector<PointMass>& term, double scale, double horizon);
+  void keep_point_masses(const std::vector<PointMass>& sums, double horizon);
+  void note_roughness(const std::shared_ptr<const StandardTerm>& term, double scale);
+  [[nodiscard]] double density_near(double value) const;
 
   /// Of the grid's part that has not been cut away.
   [[nodiscard]] Grid::Sums sums_over(Interval interval, double from) const;
@@ -57,6 +67,8 @@ class RunningSum {
   Interval bounds_ = {kInfinity, -kInfinity};  // the grid's masses are of values within these
   std::vector<Interval> kept_ = {{-kInfinity, kInfinity}};
   double beyond_ = 0;  // the mass past the horizon
+  Roughness roughness_;
+  double discarded_error_ = 0;
 };
 
 }  // namespace routesim::sim

@@ -4,10 +4,12 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "sim/convolution/grid.hpp"
+#include "sim/convolution/roughness.hpp"
 #include "sim/distributions/shape.hpp"
 
 namespace routesim::sim {
@@ -26,6 +28,9 @@ class StandardTerm {
   [[nodiscard]] Interval range() const { return range_; }
   /// The longest step that shows all the detail of its density.
   [[nodiscard]] double step() const { return step_; }
+  /// Of its narrowest continuous part; infinite if it has none.
+  [[nodiscard]] double narrowest_deviation() const { return narrowest_deviation_; }
+  [[nodiscard]] const PowerSpectrum& spectrum() const;
 
   /// The term from `range().low` on, in steps of this length. Its grid counts in steps.
   struct Kernel {
@@ -53,10 +58,12 @@ class StandardTerm {
   std::vector<Part> parts_;
   Interval range_ = {kInfinity, 0};
   double step_ = kInfinity;
+  double narrowest_deviation_ = kInfinity;
 
   mutable std::mutex mutex_;
   mutable std::map<std::pair<double, Holding>, std::shared_ptr<const Kernel>> kernels_;
   mutable std::size_t points_kept_ = 0;
+  mutable std::optional<PowerSpectrum> spectrum_;
 };
 
 /// Lets distributions that differ only in scale and shift share one term. Thread-safe.
