@@ -1,0 +1,65 @@
+// One day of one route, as docs/methods.md and docs/rules.md describe it. This folder is a second
+// opinion: it reads the product's plain data, and must never call or copy its rules or its draws.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "routesim/routing/plan.hpp"
+
+namespace routesim::reference {
+
+/// A leg, and what is done at its end. Times are those of the route's own vehicle.
+struct Leg {
+  enum class To { kCustomer, kReload, kEnd };
+
+  To to = To::kEnd;
+  double travel = 0;
+  double distance = 0;
+  std::vector<routing::Break> breaks;
+
+  routing::StopIndex customer = 0;
+  std::vector<routing::Window> windows;
+  double setup = 0;
+  double service_factor = 0;
+  double release = 0;  ///< at a reload: of the last of the next trip's goods
+};
+
+/// All that is the same on every day. An open route's first or last leg has no length.
+struct Itinerary {
+  routing::VehicleType vehicle;
+  double departure = 0;
+  std::vector<Leg> legs;
+};
+
+/// The route must say where its breaks lie.
+Itinerary itinerary_of(const routing::ProblemData& data, const routing::Route& route);
+
+/// What a leg, and the service at its end, take on one day.
+struct Times {
+  double travel = 0;
+  double service = 0;
+};
+
+/// The end of a leg, or a break.
+struct Halt {
+  double ready = 0;  ///< the arrival; of a break, the time that decides which window applies
+  double waiting = 0;
+  double start = 0;
+  bool late = false;
+};
+
+struct Day {
+  std::vector<Halt> calls;  ///< one for each leg
+  std::vector<Halt> rests;  ///< one for each break
+  double travel = 0;
+  double duration = 0;
+  double overtime = 0;
+  double cost = 0;
+  bool on_time = true;
+};
+
+/// `times` has an entry for each leg.
+Day follow(const Itinerary& itinerary, const std::vector<Times>& times);
+
+}  // namespace routesim::reference

@@ -1,0 +1,84 @@
+#include <algorithm>
+#include <optional>
+#include <stdexcept>
+
+#include "reference/day.hpp"
+
+namespace routesim::reference {
+namespace {
+
+using routing::ProblemData;
+using routing::StopIndex;
+using routing::VehicleType;
+using End = std::optional<StopIndex>;
+
+std::size_t place_of(const ProblemData& data, StopIndex stop) {
+  return data.stops[stop].place.value_or(stop);
+}
+
+Leg road(const ProblemData& data, const VehicleType& vehicle, End from, End to) {
+  if (!from || !to) return {};
+  const routing::Profile roads = vehicle.profile.empty()
+                                     ? routing::Profile{data.durations, data.distances}
+                                     : data.profiles.at(vehicle.profile);
+  const std::size_t a = place_of(data, *from);
+  const std::size_t b = place_of(data, *to);
+  return {.travel = roads.durations(a, b) / vehicle.speed_factor,
+          .distance = roads.distances ? (*roads.distances)(a, b) : 0};
+}
+
+Leg to_customer(const ProblemData& data, const VehicleType& vehicle, End from, StopIndex to) {
+  const routing::Stop& stop = data.stops[to];
+  const routing::WorkTimes work = stop.by_kind.contains(vehicle.kind)
+                                      ? stop.by_kind.at(vehicle.kind)
+                                      : routing::WorkTimes{1, stop.setup};
+  Leg leg = road(data, vehicle, from, to);
+  leg.to = Leg::To::kCustomer;
+  leg.customer = to;
+  leg.windows = stop.windows;
+  leg.setup = from && place_of(data, *from) == place_of(data, to) ? 0 : work.setup;
+  leg.service_factor = work.service_factor * vehicle.service_factor;
+  return leg;
+}
+
+/// When the last of the goods is released for the trip that begins at this position.
+double release_of_trip(const ProblemData& data, const routing::Route& route, std::size_t first) {
+  std::size_t end = route.stops.size();
+  for (const routing::Reload& reload : route.reloads) {
+    if (reload.before > first) end = std::min(end, reload.before);
+  }
+  double release = 0;
+  for (std::size_t i = first; i < end; ++i)
+    release = std::max(release, data.stops[route.stops[i]].release);
+  return release;
+}
+
+}  // namespace
+
+Itinerary itinerary_of(const ProblemData& data, const routing::Route& route) {
+  const VehicleType& vehicle = data.fleet[route.vehicle_type];
+  if (route.breaks.size() != vehicle.breaks.size())
+    throw std::invalid_argument("the route must give a leg for each break");
+
+  std::vector<Leg> legs;
+  End here = vehicle.start;
+  for (std::size_t i = 0; i < route.stops.size(); ++i) {
+    for (const routing::Reload& reload : route.reloads) {
+      if (reload.before != i) continue;
+      Leg& leg = legs.emplace_back(road(data, vehicle, here, reload.depot));
+      leg.to = Leg::To::kReload;
+      leg.release = release_of_trip(data, route, i);
+      here = reload.depot;
+    }
+    legs.push_back(to_customer(data, vehicle, here, route.stops[i]));
+    here = route.stops[i];
+  }
+  legs.push_back(road(data, vehicle, here, vehicle.end));
+  for (std::size_t i = 0; i < route.breaks.size(); ++i)
+    legs.at(route.breaks[i]).breaks.push_back(vehicle.breaks[i]);
+
+  const double earliest = std::max(vehicle.shift.open, release_of_trip(data, route, 0));
+  return {vehicle, route.departure.value_or(earliest), legs};
+}
+
+}  // namespace routesim::reference

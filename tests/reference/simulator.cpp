@@ -1,0 +1,158 @@
+#include "reference/simulator.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include <boost/random/gamma_distribution.hpp>
+#include <boost/random/mersenne_twister.hpp>
+#include <boost/random/normal_distribution.hpp>
+#include <boost/random/uniform_real_distribution.hpp>
+
+namespace routesim::reference {
+namespace {
+
+/// Boost's distributions draw the same with every standard library.
+class Luck {
+ public:
+  Luck(const Randomness& randomness, std::uint64_t seed) : randomness_(randomness), bits_(seed) {}
+
+  void begin_day() { day_factor_ = lognormal(randomness_.day_cv); }
+
+  /// Holds until the next call.
+  const std::vector<Times>& times_of(const Itinerary& itinerary) {
+    const double shared = day_factor_ * lognormal(randomness_.route_cv);
+    times_.clear();
+    for (const Leg& leg : itinerary.legs) {
+      Times& times = times_.emplace_back();
+      times.travel = leg.travel * lognormal(randomness_.travel_cv);
+      if (leg.to == Leg::To::kCustomer)
+        times.service = draw(randomness_.services[leg.customer]) * leg.service_factor * shared;
+    }
+    return times_;
+  }
+
+ private:
+  /// With mean 1. A CV of 0 uses up a draw too, which keeps the later ones in step.
+  double lognormal(double cv) {
+    const double z = boost::random::normal_distribution<>()(bits_);
+    if (cv == 0) return 1;
+    const double variance = std::log(1 + cv * cv);
+    return std::exp(std::sqrt(variance) * z - variance / 2);
+  }
+
+  double either_way() { return boost::random::uniform_real_distribution<>(-1, 1)(bits_); }
+
+  double draw(const Service& service) {
+    const auto [family, mean, cv] = service;
+    switch (family) {
+      case Service::Family::kFixed:
+        break;
+      case Service::Family::kLognormal:
+        return mean * lognormal(cv);
+      case Service::Family::kGamma:
+        return boost::random::gamma_distribution<>(1 / (cv * cv), mean * cv * cv)(bits_);
+      case Service::Family::kUniform:
+        return mean * (1 + std::numbers::sqrt3 * cv * either_way());
+      case Service::Family::kTwoValues:
+        return mean * (1 + std::copysign(cv, either_way()));
+    }
+    return mean;
+  }
+
+  const Randomness& randomness_;
+  boost::random::mt19937_64 bits_;
+  double day_factor_ = 1;
+  std::vector<Times> times_;
+};
+
+/// What one day comes to, for a route or for all of them.
+struct Outcome {
+  bool on_time = true;
+  double cost = 0;
+  double duration = 0;
+  double overtime = 0;
+  double late_customers = 0;
+
+  Outcome& include(const Day& day) {
+    on_time = on_time && day.on_time;
+    cost += day.cost;
+    duration += day.duration;
+    overtime += day.overtime;
+    for (const Halt& call : day.calls) late_customers += call.late ? 1 : 0;
+    return *this;
+  }
+
+  void add_to(Figures& figures) const {
+    figures.on_time.add(on_time ? 1 : 0);
+    figures.cost.add(cost);
+    figures.duration.add(duration);
+    figures.overtime.add(overtime);
+    figures.late_customers.add(late_customers);
+  }
+};
+
+double lost_prizes(const Scenario& scenario) {
+  std::vector<routing::Stop> stops = scenario.data.stops;
+  for (const routing::Route& route : scenario.plan.routes) {
+    for (const routing::StopIndex served : route.stops) stops[served].prize.reset();
+  }
+  double lost = 0;
+  for (const routing::Stop& stop : stops) lost += stop.prize.value_or(0);
+  return lost;
+}
+
+}  // namespace
+
+void Tally::add(double value) {
+  if (count_ == 0) first_ = value;
+  count_ += 1;
+  sum_ += value - first_;
+  squares_ += (value - first_) * (value - first_);
+}
+
+double Tally::mean() const { return first_ + sum_ / count_; }
+
+double Tally::deviation() const {
+  return std::sqrt(std::max(0.0, squares_ - sum_ * sum_ / count_) / (count_ - 1));
+}
+
+double Tally::std_error() const { return deviation() / std::sqrt(count_); }
+
+PlanFigures simulate(const Scenario& scenario, int days, std::uint64_t seed) {
+  PlanFigures figures;
+  std::vector<Itinerary> itineraries;
+  for (const routing::Route& route : scenario.plan.routes) {
+    itineraries.push_back(itinerary_of(scenario.data, route));
+    figures.routes.emplace_back().late_breaks.resize(route.breaks.size());
+  }
+  const double prizes = lost_prizes(scenario);
+
+  Luck luck(scenario.randomness, seed);
+  for (int done = 0; done < days; ++done) {
+    luck.begin_day();
+    Outcome whole{.cost = prizes};
+    for (std::size_t r = 0; r < itineraries.size(); ++r) {
+      const Day day = follow(itineraries[r], luck.times_of(itineraries[r]));
+      whole.include(day);
+      Outcome().include(day).add_to(figures.routes[r]);
+      for (std::size_t i = 0; i < day.rests.size(); ++i)
+        figures.routes[r].late_breaks[i].add(day.rests[i].late ? 1 : 0);
+    }
+    whole.add_to(figures);
+  }
+  return figures;
+}
+
+std::vector<Day> some_days(const Itinerary& itinerary, const Randomness& randomness, int days,
+                           std::uint64_t seed) {
+  Luck luck(randomness, seed);
+  std::vector<Day> drawn(days);
+  for (Day& day : drawn) {
+    luck.begin_day();
+    day = follow(itinerary, luck.times_of(itinerary));
+  }
+  return drawn;
+}
+
+}  // namespace routesim::reference
