@@ -22,7 +22,7 @@ using reference::Tally;
 constexpr int kShards = 5;
 constexpr int kProblemsPerShard = cases_of(200);
 constexpr int kProblems = kShards * kProblemsPerShard;
-constexpr int kReferenceDays = 8'000;
+constexpr int kReferenceDays = 10'000;
 constexpr int kProductDays = 16'384;
 constexpr int kReplayedDays = 3;
 
