@@ -126,7 +126,7 @@ class Follower {
 };
 
 TEST(Advice, IsJustEnoughOnRandomPlans) {
-  const int cases = cases_of(200);
+  const int cases = dear_cases_of(200);
   std::array<int, 4> followed{};
   for (int seed = 0; seed < cases; ++seed) {
     SCOPED_TRACE(seed);

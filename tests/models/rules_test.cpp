@@ -18,7 +18,7 @@ class EachRule : public ::testing::TestWithParam<int> {
 TEST_P(EachRule, SolveFindsTheOptimumByEnumeration) {
   const std::array<models::Target, 4> targets = {{{0.95}, {0.8}, {0, 0.97}, {0}}};
   int solvable = 0;
-  for (int seed = 0; seed < cases_of(30); ++seed) {
+  for (int seed = 0; seed < dear_cases_of(30); ++seed) {
     const routing::Problem problem =
         random_problem_with(rule(), rule() == Rule::kAll ? 4 : 5, seed);
     const models::Target target = targets.at(seed / 2 % targets.size());
@@ -33,7 +33,7 @@ TEST_P(EachRule, SolveFindsTheOptimumByEnumeration) {
     EXPECT_NEAR(exact_cost(found), optimum, 1e-6 * optimum) << "seed " << seed;
     ++solvable;
   }
-  EXPECT_GE(solvable, cases_of(10));
+  EXPECT_GE(solvable, dear_cases_of(10));
 }
 
 /// A plan for mean times is tight, so that its chances are far from 0 and 1.

@@ -21,7 +21,7 @@ class SmallProblems : public ::testing::TestWithParam<int> {};
 TEST_P(SmallProblems, TheResultIsTheOptimumByEnumeration) {
   const std::array<models::Target, 5> targets = {{{0.95}, {0.8}, {0.99}, {0, 0.97}, {0}}};
   int solvable = 0;
-  for (int seed = GetParam(); seed < GetParam() + cases_of(50); ++seed) {
+  for (int seed = GetParam(); seed < GetParam() + dear_cases_of(50); ++seed) {
     const routing::Problem problem = random_problem(7 - seed % 4, seed);
     const models::Target target = targets.at(seed % targets.size());
     const double optimum =
@@ -35,7 +35,7 @@ TEST_P(SmallProblems, TheResultIsTheOptimumByEnumeration) {
     EXPECT_NEAR(exact_cost(found), optimum, 1e-6 * optimum) << "seed " << seed;
     ++solvable;
   }
-  EXPECT_GE(solvable, cases_of(30));
+  EXPECT_GE(solvable, dear_cases_of(30));
 }
 
 INSTANTIATE_TEST_SUITE_P(Solve, SmallProblems, ::testing::Values(0, 50, 100, 150, 200, 250));

@@ -21,7 +21,7 @@ TEST_P(SmallProblemsWithWindows, TheResultIsTheOptimumOverEveryOrder) {
   const std::array<models::Target, 7> targets = {
       {{0.95}, {0.8}, {0.99}, {0, 0.97}, {0, 0, 0.98}, {0.7, 0, 0.95}, {0}}};
   int solvable = 0;
-  for (int seed = GetParam(); seed < GetParam() + cases_of(50); ++seed) {
+  for (int seed = GetParam(); seed < GetParam() + dear_cases_of(50); ++seed) {
     const bool pays = seed / 4 % 2 == 1;
     const routing::Problem problem = random_problem_with_windows(7 - seed % 4, seed, pays);
     const models::Target target = targets.at(seed % targets.size());
@@ -38,7 +38,7 @@ TEST_P(SmallProblemsWithWindows, TheResultIsTheOptimumOverEveryOrder) {
     EXPECT_NEAR(exact_cost(found), optimum, 1e-6 * optimum) << "seed " << seed;
     ++solvable;
   }
-  EXPECT_GE(solvable, cases_of(30));
+  EXPECT_GE(solvable, dear_cases_of(30));
 }
 
 INSTANTIATE_TEST_SUITE_P(Solve, SmallProblemsWithWindows,

@@ -17,6 +17,11 @@ PYTHON_PATH = {**os.environ, "PYTHONPATH": str(PROGRAM.parents[1] / "python")}
 QUICK = ["--iterations", 3000, "--replications", 5000]
 
 
+def dear_cases_of(count):
+    """A quarter of the random problems, or all of them in the long run."""
+    return count if os.environ.get("ROUTESIM_LONG_TESTS") == "1" else count // 4
+
+
 def command(*arguments):
     return [str(word) for word in (PROGRAM, *arguments)]
 

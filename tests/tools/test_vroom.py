@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import vroom
-from harness import refusal, result_of, write
+from harness import dear_cases_of, refusal, result_of, write
 
 TASKS = ("job", "pickup", "delivery")
 
@@ -160,12 +160,12 @@ def expect_vrooms_figures(theirs, problem_file):
         assert mine["cost"]["mean"] - rate * lost == pytest.approx(route["cost"], abs=1.001)
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", range(dear_cases_of(200)))
 def test_vrooms_solutions_are_on_time_and_cost_what_it_says(seed):
     expect_vrooms_figures(solved_by_vroom(random_problem(seed)), "problem.json")
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", range(dear_cases_of(200)))
 def test_so_are_those_that_mix_all_its_rules(seed):
     expect_vrooms_figures(solved_by_vroom(with_every_rule(seed)), "problem.json")
 
@@ -187,7 +187,7 @@ def served_and_cost(problem):
     )
 
 
-@pytest.mark.parametrize("first", range(0, 200, 50))
+@pytest.mark.parametrize("first", range(0, dear_cases_of(200), 50))
 def test_solve_serves_as_much_as_vroom_and_is_cheaper_on_average(first):
     pairs = [served_and_cost(with_every_rule(seed)) for seed in range(first, first + 50)]
     assert [seed for seed, (theirs, ours) in enumerate(pairs, first) if ours[:2] < theirs[:2]] == []
