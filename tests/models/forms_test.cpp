@@ -27,8 +27,10 @@ routing::Problem with_every_rate(std::uint64_t seed) {
   return routing::Problem(std::move(data));
 }
 
-TEST(Forms, TheSearchPricesARouteAsItsScheduleAndItsExactFiguresDo) {
+TEST(Forms, TheSearchPricesARouteAsItsScheduleDoesAndGuessesItsRisk) {
   int late = 0;
+  std::vector<double> hazard_errors;
+  std::vector<double> overtime_errors;
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     const routing::Problem problem = with_every_rate(seed);
     const routing::Network network(problem, problem.customers());
@@ -43,14 +45,52 @@ TEST(Forms, TheSearchPricesARouteAsItsScheduleAndItsExactFiguresDo) {
 
     const models::StochasticProblem stochastic(problem, models::make_service_model(problem));
     const models::RouteScore exact = exact_route(stochastic, route);
-    models::RiskCalibration calibration;
-    const models::RiskPricer pricer(stochastic, 0, calibration);
-    calibration.learn(std::array{pricer.guess(network, searched)}, {.routes = {exact}});
-    const routing::Score priced = score_of(network, pricer, searched);
-    EXPECT_NEAR(priced.cost, exact.cost, 1e-9 * exact.cost);
-    EXPECT_NEAR(std::exp(-priced.hazard.value), exact.late.complement().value, 1e-12);
+    const models::RiskCalibration untaught;
+    const routing::Score guess =
+        score_of(network, models::RiskPricer(stochastic, 0, untaught), searched);
+    if (exact.late.value < 1e-3) {
+      EXPECT_LT(guess.hazard.value, 2e-3) << "seed " << seed;
+      EXPECT_NEAR(guess.cost, exact.cost, 1e-3 * exact.cost) << "seed " << seed;
+      continue;
+    }
+    hazard_errors.push_back(std::abs(std::log(guess.hazard / hazard_of(exact.late))));
+    if (problem.fleet()[seed % 2].overtime_cost > 0)
+      overtime_errors.push_back(
+          std::abs(std::log((guess.cost - day.cost) / (exact.cost - day.cost))));
   }
   EXPECT_THAT(late, AllOf(::testing::Gt(30), ::testing::Lt(170)));
+  // Three moments give the bulk of a sum well, and its far tail less so. The errors are logarithms
+  // of ratios, so 0.03 is about 3%.
+  for (auto [errors, worst] : {std::pair(hazard_errors, 0.35), std::pair(overtime_errors, 0.8)}) {
+    ASSERT_GT(errors.size(), 50);
+    std::ranges::sort(errors);
+    EXPECT_LT(errors[errors.size() / 2], 0.03);
+    EXPECT_LT(errors[errors.size() * 9 / 10], 0.1);
+    EXPECT_LT(errors.back(), worst);
+  }
+}
+
+TEST(Forms, WhatIsLearntOfOneRouteMakesItExactAndCorrectsTheOthers) {
+  const routing::Problem problem = problem_without_travel({7.3, 11.9, 4.1, 9.7}, 36.5, 2.3);
+  const routing::Network network(problem, problem.customers());
+  const models::StochasticProblem stochastic(problem,
+                                             models::make_service_model(problem, {.cv = 0.45}));
+  models::RiskCalibration calibration;
+  const models::RiskPricer pricer(stochastic, 0, calibration);
+  const routing::SearchRoute taught = route_of(0, {1, 2, 3, 4});
+  const routing::SearchRoute other = route_of(0, {1, 2, 4});
+  const models::RouteGuess guess = pricer.guess(network, taught);
+  const double before = score_of(network, pricer, other).hazard.value;
+  ASSERT_GT(before, 0.01);
+
+  // A made-up truth, far from the guess.
+  const models::RouteScore truth{
+      .late = models::Probability(-std::expm1(-1.7 * guess.hazard.value)),
+      .cost = guess.cost_with_mean_times + 0.6 * guess.surplus};
+  calibration.learn(std::array{guess}, {.routes = {truth}});
+  EXPECT_NEAR(score_of(network, pricer, taught).cost, truth.cost, 1e-9);
+  EXPECT_NEAR(score_of(network, pricer, taught).hazard.value, 1.7 * guess.hazard.value, 1e-9);
+  EXPECT_NEAR(score_of(network, pricer, other).hazard.value, 1.7 * before, 1e-9);
 }
 
 TEST(Forms, WithWindowsTheSearchPricesARouteAsItsScheduleDoesAndGuessesItsRisk) {
