@@ -32,6 +32,19 @@ function(routesim_compile_by_folder target)
   endforeach()
 endfunction()
 
+# Under sanitizers, optimising doubles the time to compile, which the folders that read, write and
+# generate files never win back in the tests. "0" is CMake's name for a unit of a whole target.
+function(routesim_leave_cold_folders_unoptimised target)
+  if(NOT ROUTESIM_SANITIZE OR ROUTESIM_WITH_LIBFUZZER)
+    return()
+  endif()
+  foreach(folder 0 generate io study)
+    set_source_files_properties(
+      "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${folder}_cxx.cxx"
+      PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Debug>:-O0>)
+  endforeach()
+endfunction()
+
 # Fails the target's build if a file under the current folder includes what it may not; see
 # CheckIncludes.cmake. FOLDERS are given from the lowest up.
 function(routesim_check_includes target)
@@ -67,6 +80,7 @@ function(routesim_add_library name)
   add_library(routesim::${name} ALIAS ${target})
   routesim_configure(${target})
   routesim_compile_by_folder(${target} EXCEPT ${arg_HOT})
+  routesim_leave_cold_folders_unoptimised(${target})
   routesim_check_includes(${target} OWNER ${name} ROOTS include internal src FOLDERS ${arg_FOLDERS})
   set_source_files_properties(${arg_HOT} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
