@@ -33,4 +33,9 @@ endif()
 
 if(ROUTESIM_BUILD_PYTHON)
   add_subdirectory(python)
+elseif(TARGET manual)
+  add_custom_command(
+    TARGET manual POST_BUILD VERBATIM
+    COMMAND "${CMAKE_COMMAND}" -E echo
+            "The Python package's files were not generated; that needs -DROUTESIM_BUILD_PYTHON=ON")
 endif()

@@ -6,8 +6,6 @@ import pickle
 import re
 import subprocess
 import sys
-import types
-import typing
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -27,10 +25,10 @@ from harness import (
     run,
     write,
 )
+from json_keys import assert_typed
 
 import routesim
 from routesim import _keywords
-from routesim._record import Record, _fields_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::routesim.InputWarning")
 QUICK = {"iterations": 3000, "replications": 5000}
@@ -79,7 +77,10 @@ def test_every_flag_is_a_keyword_or_a_method(command):
     keywords |= set(getattr(routesim, command).__kwdefaults__)
     methods = {"help", "output", "force", "json", "stops", "replay", "keep_samples"}
     assert len(flags) > 15
-    assert {flag.replace("-", "_") for flag in flags} - methods <= keywords
+    missing = {flag.replace("-", "_") for flag in flags} - methods - keywords
+    assert not missing, (
+        "declare these in tools/cli and build the `manual` target, or list them here"
+    )
 
 
 def test_a_study_of_a_problem_is_that_of_its_file():
@@ -95,21 +96,6 @@ def test_a_study_of_a_problem_is_that_of_its_file():
     assert study.figures == from_file.figures
     written = pd.read_csv("study.csv").drop(columns="error")
     pd.testing.assert_frame_equal(study.frame().drop(columns="error"), written, check_dtype=False)
-
-
-def assert_typed(value, hint, raw, where):
-    options = typing.get_args(hint) if isinstance(hint, types.UnionType) else (hint,)
-    if isinstance(value, Record):
-        fields = _fields_of(type(value))
-        assert set(raw) <= {name.removesuffix("_") for name in fields}, where
-        for name, inner in fields.items():
-            assert_typed(getattr(value, name), inner, raw.get(name), f"{where}.{name}")
-    elif isinstance(value, list):
-        for item, raw_item in zip(value, raw, strict=True):
-            assert_typed(item, typing.get_args(options[0])[0], raw_item, where)
-    else:
-        kinds = tuple(typing.get_origin(option) or option for option in options)
-        assert isinstance(value, kinds + ((int,) if float in kinds else ())), where
 
 
 def test_every_key_is_an_attribute_of_the_stated_type():
@@ -167,6 +153,7 @@ def test_pickles_keep_everything():
     np.testing.assert_array_equal(copy.samples(), result.samples())
 
     study = routesim.study(write("study.toml", STUDY))
+    assert pickle.loads(pickle.dumps(study)).to_json() == study.to_json()
     for document, kind in ((result, "csv"), (study, "csv"), (fitted, "toml")):
         document.write(f"a.{kind}")
         pickle.loads(pickle.dumps(document)).write(f"b.{kind}")

@@ -56,14 +56,16 @@ Flag& Flags::text(std::string name, std::string value_name, std::string help,
 
 Flag& Flags::number(const std::string& name, std::string value_name, std::string help,
                     std::function<void(double)> take) {
-  return text(name, std::move(value_name), std::move(help),
-              [name, take = std::move(take)](const std::string& word) {
-                const bool is_percent = word.ends_with('%');
-                const auto value = plain_number(
-                    std::string_view(word).substr(0, word.size() - (is_percent ? 1 : 0)));
-                if (!value || *value < 0) reject(name, word, "a number, 0 or more");
-                take(is_percent ? *value / 100 : *value);
-              });
+  Flag& flag = text(name, std::move(value_name), std::move(help),
+                    [name, take = std::move(take)](const std::string& word) {
+                      const bool is_percent = word.ends_with('%');
+                      const auto value = plain_number(
+                          std::string_view(word).substr(0, word.size() - (is_percent ? 1 : 0)));
+                      if (!value || *value < 0) reject(name, word, "a number, 0 or more");
+                      take(is_percent ? *value / 100 : *value);
+                    });
+  flag.is_number = true;
+  return flag;
 }
 
 Flag& Flags::count(const std::string& name, std::string help,

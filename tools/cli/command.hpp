@@ -26,6 +26,7 @@ struct Flag {
   std::vector<std::string> choices;
   bool repeats = false;
   bool required = false;
+  bool is_number = false;
 
   [[nodiscard]] bool is_positional() const { return !name.starts_with('-'); }
 };

@@ -43,6 +43,11 @@ void declare_simulation(Flags& flags, models::RunOptions& run) {
   declare_threads(flags, run.threads);
 }
 
+void declare_no_explain(Flags& flags, bool& skips_explaining) {
+  flags.toggle("--no-explain", "skip arrival times, the stops to blame and the room to grow",
+               skips_explaining);
+}
+
 void declare_method(Flags& flags, models::EvaluateOptions& options) {
   flags.group("Method");
   flags.choice(

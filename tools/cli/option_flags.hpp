@@ -11,6 +11,7 @@ void declare_target(Flags& flags, models::Target& target, bool& has_reliability)
 /// A target for each stop replaces the usual one for the plan, unless that was given too.
 void drop_usual_reliability(models::Target& target, bool has_reliability);
 void declare_simulation(Flags& flags, models::RunOptions& run);
+void declare_no_explain(Flags& flags, bool& skips_explaining);
 void declare_method(Flags& flags, models::EvaluateOptions& options);
 void declare_search(Flags& flags, models::SolveOptions& options);
 void declare_log(Flags& flags, models::FitOptions& options);

@@ -26,8 +26,7 @@ void PlanRun::declare(Flags& flags, models::Target& target, models::RunOptions& 
       lists_stops);
   flags.count("--replay", "also print simulated day N, from 1, stop by stop", into(replay_day));
   flags.toggle("--keep-samples", "store each day's route durations in the .h5 file", keeps_samples);
-  flags.toggle("--no-explain", "skip arrival times, the stops to blame and the room to grow",
-               skips_explaining);
+  declare_no_explain(flags, skips_explaining);
 }
 
 ExitCode PlanRun::carry_out(const Invocation& invocation, const routing::Problem& problem,

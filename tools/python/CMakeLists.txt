@@ -17,5 +17,12 @@ foreach(entry IN LISTS entries ITEMS "${PROJECT_BINARY_DIR}/bin")
   file(CREATE_LINK "${entry}" "${package}/${name}" SYMBOLIC)
 endforeach()
 
+if(TARGET manual)
+  add_custom_target(routesim_python_files COMMAND "${Python_EXECUTABLE}" -B -m generate
+                    $<TARGET_FILE:_core> WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+  add_dependencies(routesim_python_files _core)
+  add_dependencies(manual routesim_python_files)
+endif()
+
 install(TARGETS _core LIBRARY DESTINATION routesim COMPONENT python EXCLUDE_FROM_ALL)
 install(TARGETS routesim RUNTIME DESTINATION routesim/bin COMPONENT python EXCLUDE_FROM_ALL)

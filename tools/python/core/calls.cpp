@@ -10,19 +10,34 @@
 namespace routesim::python {
 namespace {
 
-/// Gives the keywords to the command's own `flags`, and to those that all runs have. Returns
-/// whether `reliability` was among them.
-bool prepare_run(Session& session, tools::Flags& flags, const Keywords& keywords,
-                 models::Target& target, models::RunOptions& run) {
+/// The flags of `evaluate` or `solve` that Python has, and the options that they set.
+template <class Options>
+struct RunFlags {
+  Options options;
   bool has_reliability = false;
   bool skips_explaining = false;
-  tools::declare_target(flags, target, has_reliability);
-  tools::declare_simulation(flags, run);
-  flags.toggle("--no-explain", "", skips_explaining);
-  take_keywords(flags, keywords);
-  run.explain = !skips_explaining;
-  session.watch(run);
-  return has_reliability;
+  tools::Flags flags;
+
+  explicit RunFlags(void (*declare_own)(tools::Flags&, Options&)) {
+    declare_own(flags, options);
+    tools::declare_target(flags, options.target, has_reliability);
+    tools::declare_simulation(flags, options.run);
+    tools::declare_no_explain(flags, skips_explaining);
+  }
+
+  Options& take(Session& session, const Keywords& keywords) {
+    take_keywords(flags, keywords);
+    options.run.explain = !skips_explaining;
+    session.watch(options.run);
+    return options;
+  }
+};
+
+tools::Flags fit_flags(models::FitOptions& options) {
+  tools::Flags flags;
+  tools::declare_log(flags, options);
+  tools::declare_fit(flags, options);
+  return flags;
 }
 
 models::Result with_streets(Session& session, const ReadProblem& read, models::Result result) {
@@ -42,6 +57,25 @@ models::StudyOptions study_options(Session& session, const Keywords& keywords) {
 
 }  // namespace
 
+std::map<std::string, std::vector<KeywordFacts>> keyword_groups() {
+  tools::Inputs inputs;
+  tools::Flags roads;
+  tools::declare_time_unit(roads, inputs.reading.time_unit);
+  inputs.declare_speed(roads);
+  inputs.declare_roads(roads);
+  tools::Flags reading;
+  inputs.declare_reading(reading);
+  tools::Flags spread;
+  inputs.declare_model(spread);
+  models::FitOptions fitting;
+  return {{"Roads", facts_of(roads)},
+          {"Reading", facts_of(reading)},
+          {"Spread", facts_of(spread)},
+          {"Method", facts_of(RunFlags(tools::declare_method).flags)},
+          {"Search", facts_of(RunFlags(tools::declare_search).flags)},
+          {"Fitting", facts_of(fit_flags(fitting))}};
+}
+
 Document check(const ReadProblem& read, const ModelSource& source,
                const std::optional<routing::Plan>& plan) {
   const models::CheckResult result = models::check(read.problem, source.model, {plan});
@@ -50,10 +84,8 @@ Document check(const ReadProblem& read, const ModelSource& source,
 
 models::Result evaluate(Session& session, const ReadProblem& read, const ModelSource& source,
                         const std::vector<routing::Plan>& plans, const Keywords& keywords) {
-  models::EvaluateOptions options;
-  tools::Flags flags;
-  tools::declare_method(flags, options);
-  prepare_run(session, flags, keywords, options.target, options.run);
+  RunFlags run(tools::declare_method);
+  const models::EvaluateOptions& options = run.take(session, keywords);
   if (options.method == models::Method::kExact && options.run.precision)
     throw routing::InputError(
         "`precision` needs simulated days, which the exact method has none of");
@@ -63,11 +95,10 @@ models::Result evaluate(Session& session, const ReadProblem& read, const ModelSo
 
 models::Result solve(Session& session, const ReadProblem& read, const ModelSource& source,
                      const std::optional<routing::Plan>& initial, const Keywords& keywords) {
-  models::SolveOptions options{.initial = initial};
-  tools::Flags flags;
-  tools::declare_search(flags, options);
-  const bool has_reliability = prepare_run(session, flags, keywords, options.target, options.run);
-  tools::drop_usual_reliability(options.target, has_reliability);
+  RunFlags run(tools::declare_search);
+  models::SolveOptions& options = run.take(session, keywords);
+  options.initial = initial;
+  tools::drop_usual_reliability(options.target, run.has_reliability);
   const auto threads = tools::allow_threads(options.run.threads);
   return with_streets(session, read, models::solve(read.problem, source.model, options));
 }
@@ -75,10 +106,7 @@ models::Result solve(Session& session, const ReadProblem& read, const ModelSourc
 Document fit(Session& session, const TableSource& log, const ReadProblem* roads,
              const Keywords& keywords) {
   models::FitOptions options{.warn = session.warn()};
-  tools::Flags flags;
-  tools::declare_log(flags, options);
-  tools::declare_fit(flags, options);
-  take_keywords(flags, keywords);
+  take_keywords(fit_flags(options), keywords);
   if (roads != nullptr) options.problem = roads->problem;
   Faults faults(options.warn);
   const auto* const path = std::get_if<std::filesystem::path>(&log);

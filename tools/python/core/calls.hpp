@@ -8,6 +8,9 @@ namespace routesim::python {
 /// The JSON, and the summary that the program would print.
 using Document = std::pair<std::string, std::string>;
 
+/// The keywords of each step of a call, from which routesim/_flags.py is generated.
+std::map<std::string, std::vector<KeywordFacts>> keyword_groups();
+
 Document check(const ReadProblem& read, const ModelSource& source,
                const std::optional<routing::Plan>& plan);
 models::Result evaluate(Session& session, const ReadProblem& read, const ModelSource& source,

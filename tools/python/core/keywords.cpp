@@ -8,6 +8,15 @@
 
 namespace routesim::python {
 
+std::vector<KeywordFacts> facts_of(const tools::Flags& flags) {
+  std::vector<KeywordFacts> facts;
+  for (const tools::Flag& flag : flags.all()) {
+    facts.emplace_back(tools::option_of(flag.name), flag.is_number ? "X" : flag.value_name,
+                       flag.choices, flag.repeats, flag.help);
+  }
+  return facts;
+}
+
 void take_keywords(const tools::Flags& flags, const Keywords& keywords) {
   for (const auto& [keyword, text] : keywords) {
     const auto flag = std::ranges::find(

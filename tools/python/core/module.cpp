@@ -1,9 +1,10 @@
-// routesim._core; routesim/_core.pyi gives its signatures.
+// routesim._core; the `manual` build target makes routesim/_core.pyi from it.
 #include <fmt/format.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 #include <pybind11/stl/filesystem.h>
+#include <pybind11/typing.h>
 
 #include "models/simulation/single_days.hpp"
 #include "python/core/calls.hpp"
@@ -53,7 +54,7 @@ void bind_errors(py::module_& module) {
       .def("cancel", &Session::cancel)
       .def("progress", &Session::progress)
       .def("take_warnings", [](Session& session) {
-        py::list warnings;
+        py::typing::List<py::str> warnings;
         for (const std::string& message : session.take_warnings())
           warnings.append(lenient(message));
         return warnings;
@@ -74,7 +75,7 @@ void bind_inputs(py::module_& module) {
   const py::class_<routing::Plan> plan(module, "Plan");
   py::class_<ModelSource>(module, "ModelSource")
       .def(py::init<Session&, const ReadProblem&, const Keywords&,
-                    const std::optional<std::pair<std::string, std::string>>&,
+                    const std::optional<std::pair<std::string, py::bytes>>&,
                     const std::vector<GivenService>&>());
   module.def("read_bytes", [](const fs::path& path) { return py::bytes(read_bytes(path)); });
   module.def("read_problem", &read_problem, Unlocked());
@@ -165,7 +166,10 @@ void bind_results(py::module_& module) {
       .def("samples", &samples_of)
       .def("write", &write_with_samples, Unlocked())
       .def("pack", [](const Result& result) { return py::bytes(pack_result(result)); })
-      .def_static("unpack", &unpack_result);
+      .def_static("unpack",
+                  [](const ReadProblem& read, const ModelSource& source, const py::bytes& bytes) {
+                    return unpack_result(read, source, bytes);
+                  });
   py::class_<StudyResult>(module, "Study")
       .def("json", [](const StudyResult& result) { return to_json(result); })
       .def("summary", [](const StudyResult& result) { return lenient(tools::summary_of(result)); })
@@ -191,10 +195,15 @@ void bind_results(py::module_& module) {
 
 void bind_commands(py::module_& module) {
   module.def("version", &models::version);
+  module.def("keyword_groups", &keyword_groups);
   module.def("check", &check, Unlocked());
   module.def("evaluate", &evaluate, Unlocked());
   module.def("solve", &solve, Unlocked());
-  module.def("fit", &fit, Unlocked());
+  module.def(
+      "fit",
+      [](Session& session, const TableSource& log, std::optional<const ReadProblem*> roads,
+         const Keywords& keywords) { return fit(session, log, roads.value_or(nullptr), keywords); },
+      Unlocked());
   module.def("study_file", &study_file, Unlocked());
   module.def("study_problem", &study_problem, Unlocked());
 }
@@ -203,6 +212,7 @@ void bind_commands(py::module_& module) {
 }  // namespace routesim::python
 
 PYBIND11_MODULE(_core, module) {
+  module.doc() = "The C++ library, as the rest of the package sees it.";
   routesim::python::bind_errors(module);
   routesim::python::bind_problem(module);
   routesim::python::bind_inputs(module);

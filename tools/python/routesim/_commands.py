@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 from routesim import _core
 from routesim import _keywords as kw
 from routesim._documents import Check, Fit, Study
-from routesim._keywords import PathLike, among, as_flags, require_known
+from routesim._flags import Fitting, Method, PathLike, Roads, Search
+from routesim._keywords import among, as_flags, require_known
 from routesim._model import Model
 from routesim._plans import PlanLike, plan_reader
 from routesim._problem import Problem, ProblemLike, reader_of
@@ -62,7 +63,7 @@ def evaluate(
     read_problem = reader_of(problem, keywords, plans)
     readers = [plan_reader(plan, f"plan {number}") for number, plan in enumerate(plans, 1)]
     spread = Model.of(model, service, keywords)
-    flags = as_flags(keywords, kw.Method)
+    flags = as_flags(keywords, Method)
 
     def work(session: _core.Session) -> Result:
         read = read_problem(session)
@@ -90,7 +91,7 @@ def solve(
     read_problem = reader_of(problem, keywords)
     read_plan = None if initial is None else plan_reader(initial, "initial")
     spread = Model.of(model, service, keywords)
-    flags = as_flags(keywords, kw.Search)
+    flags = as_flags(keywords, Search)
 
     def work(session: _core.Session) -> Result:
         read = read_problem(session)
@@ -116,7 +117,7 @@ def fit(
     require_known(keywords, kw.FitKeywords, "problem", "test")
     source = table_of("log", {"service": log} if _is_list_of_times(log) else log)
     unit = [("time_unit", keywords["time_unit"] or "")] if keywords.get("time_unit") else []
-    roads = {k: v for k, v in among(keywords, kw.Roads).items() if k != "time_unit"}
+    roads = {k: v for k, v in among(keywords, Roads).items() if k != "time_unit"}
     if roads and problem is None:
         raise _core.InputError(f"`{next(iter(roads))}` says how to read `problem`; give that too")
     reading = roads if isinstance(problem, Problem) else {**roads, **dict(unit)}
@@ -125,7 +126,7 @@ def fit(
         if isinstance(test, Fit):
             test.write(Path(folder, "model.toml"))
             test = Path(folder, "model.toml")
-        flags = as_flags(keywords, kw.Fitting) + unit + ([("test", str(test))] if test else [])
+        flags = as_flags(keywords, Fitting) + unit + ([("test", str(test))] if test else [])
 
         def work(session: _core.Session) -> Fit:
             read = read_problem(session) if read_problem else None

@@ -7,22 +7,16 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from routesim import _core, _optional, _plots, records
-from routesim._keywords import PathLike
-from routesim._record import Record
+from routesim import _core, _keys, _optional, _plots
+from routesim._flags import PathLike
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
 
 
-class Document(Record):
+class Document(_keys.Document):
     """A whole JSON document. Printed, it gives the program's summary."""
-
-    format: str
-    format_version: int
-    version: str
-    build: str
 
     def __init__(self, text: str, summary: str = "") -> None:
         self._text = text
@@ -49,10 +43,8 @@ class Document(Record):
         printer.text(str(self))
 
 
-class Report(Document):
+class Report(Document, _keys.Report):
     """A document that has a page, which a notebook shows."""
-
-    settings: dict[str, Any]
 
     def to_html(self) -> str:
         """The report: one page that needs no other file and no network."""
@@ -66,63 +58,20 @@ class Report(Document):
         )
 
 
-class Check(Document):
+class Check(Document, _keys.Check):
     """What was understood of a problem, and of a plan."""
 
-    total_demand: list[float]
-    total_capacity: list[float | None]
-    total_service: float
-    mean_travel: float
-    asymmetry: float
-    impossible_trips: int
-    obstacles: list[str]
-    assumptions: list[records.Sentence]
-    columns: list[records.Column]
-    why_not_plannable: None
-    model: records.Model
-    plan: records.CheckedPlan | None
-    problem: records.Problem
 
-
-class Fit(Report):
+class Fit(Report, _keys.Fit):
     """A model fitted to a log. Give it to another call as `model`."""
-
-    source: str
-    column: str
-    time_unit: str | None
-    shown_unit: str | None
-    warnings: list[str]
-    sentences: list[records.Sentence]
-    columns: list[records.Column]
-    model_file: str
-    tail_levels: list[float]
-    groups: list[records.Group]
-    shared: records.Shared
-    group_means: list[records.FittedMean]
-    customers: list[records.FittedMean]
-    uncertainty: records.Uncertainty
-    travel: records.Travel | None
-    back_test: records.BackTest | None
 
     def write(self, path: PathLike) -> None:
         """Write .toml, .json or .html, as the extension says, whole or not at all."""
         _core.write_fit(self._text, self.model_file, Path(path))
 
 
-class Study(Report):
+class Study(Report, _keys.Study):
     """Plans scored over a grid of assumptions."""
-
-    name: str
-    study: str
-    seed: int | None
-    replications: int
-    replan: bool
-    target: records.Target
-    axes: list[records.Axis]
-    plans: list[str]
-    errors: list[records.ScenarioError]
-    assumptions: list[records.Sentence]
-    figures: dict[str, list[float | None]]
 
     def __init__(self, source: _core.Study | str) -> None:
         self._native = None if isinstance(source, str) else source

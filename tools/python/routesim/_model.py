@@ -7,7 +7,8 @@ from typing import Any, Self
 
 from routesim import _core
 from routesim._documents import Fit
-from routesim._keywords import Spread, as_flags
+from routesim._flags import Spread
+from routesim._keywords import as_flags
 from routesim._services import Service, services_of
 from routesim._tables import is_path
 

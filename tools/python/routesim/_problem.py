@@ -5,16 +5,8 @@ from pathlib import Path
 from typing import Any, Literal, Protocol, Self, TypeAlias, Unpack
 
 from routesim import _core
-from routesim._keywords import (
-    PathLike,
-    Progress,
-    Reading,
-    ReadKeywords,
-    TimeUnit,
-    among,
-    as_flags,
-    require_known,
-)
+from routesim._flags import PathLike, Reading, TimeUnit
+from routesim._keywords import Progress, ReadKeywords, among, as_flags, require_known
 from routesim._running import run
 from routesim._tables import MatrixLike, TableLike, is_path, matrix_of, table_of
 

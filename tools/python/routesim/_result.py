@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from routesim import _core, _frames, _optional, _plots, records
+from routesim import _core, _frames, _keys, _optional, _plots, records
 from routesim._documents import Report
-from routesim._keywords import PathLike
+from routesim._flags import PathLike
 from routesim._model import Model
 from routesim._running import run
 
@@ -38,21 +38,8 @@ def _unpacked(figures: bytes, problem: _core.Problem, model: Model) -> Computed:
     return Computed(_core.Result.unpack(problem, source, figures), problem, model)
 
 
-class Result(Report):
+class Result(Report, _keys.Result):
     """Ranked plans with their figures. `plans[0]` is the best, and has rank 1."""
-
-    seed: int
-    replications: int
-    target: records.Target
-    run: records.Run
-    notes: list[str]
-    obstacles: list[str]
-    assumptions: list[records.Sentence]
-    model: records.Model
-    plans: list[records.Plan]
-    fewer_vehicles_plan: records.Plan | None
-    mean_time_plan: records.Plan | None
-    problem: records.Problem
 
     def __init__(self, source: Computed | str) -> None:
         self._source = source

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from routesim import _core
-from routesim._keywords import PathLike
+from routesim._flags import PathLike
 
 
 class Frame(Protocol):

@@ -1,0 +1,236 @@
+# Generated from the flags in tools/cli; do not edit. To renew it:
+#   cmake --build --preset release --target manual
+"""The keywords that are flags of the program."""
+
+import datetime
+import os
+from collections.abc import Mapping, Sequence
+from typing import Literal, TypeAlias, TypedDict
+
+PathLike: TypeAlias = str | os.PathLike[str]
+Time: TypeAlias = float | str | datetime.timedelta
+TimeUnit: TypeAlias = Literal["s", "min", "h"]
+
+# Given a list, these flags are given once for each item.
+REPEATED = frozenset(["ignore", "osrm"])
+
+
+class Roads(TypedDict, total=False):
+    """Where the stops are, and how far apart."""
+
+    time_unit: TimeUnit | None
+    """The unit of times that name none: s, min or h."""
+    speed: float | None
+    """Where there is no matrix: km/h for lat,lon, or x,y units per unit of time."""
+    depot: Sequence[float] | None
+    """Where the depot is, if the stops have no row for it; X,Y beside x and y."""
+    osrm: str | list[str] | Mapping[str, str] | None
+    """Ask your own OSRM server for travel and streets; PROFILE=URL for each profile of a VROOM
+    problem.
+    """
+    osrm_timeout: float | None
+    """Seconds to wait for each of its answers (default: 60)."""
+
+
+class Reading(TypedDict, total=False):
+    """How a problem is read."""
+
+    round: Literal["none", "nearest", "down", "up", "dimacs", "exact"] | None
+    """Round travel: none, nearest, down, up, dimacs (down to 0.1) or exact (to 0.001) (default:
+    as the format says).
+    """
+    max_duration: Time | None
+    """The duration limit for every vehicle, such as 8h."""
+    time_unit: TimeUnit | None
+    """The unit of times that name none: s, min or h."""
+    speed: float | None
+    """Where there is no matrix: km/h for lat,lon, or x,y units per unit of time."""
+    depot: Sequence[float] | None
+    """Where the depot is, if the stops have no row for it; X,Y beside x and y."""
+    osrm: str | list[str] | Mapping[str, str] | None
+    """Ask your own OSRM server for travel and streets; PROFILE=URL for each profile of a VROOM
+    problem.
+    """
+    osrm_timeout: float | None
+    """Seconds to wait for each of its answers (default: 60)."""
+    ignore: Literal["time-windows"] | list[Literal["time-windows"]] | None
+    """Time-windows: drop the customers' windows."""
+
+
+class Spread(TypedDict, total=False):
+    """These override the model, which overrides the problem."""
+
+    family: str | None
+    """Fixed, lognormal, gamma, log-logistic, weibull, exponential, normal, uniform, triangular
+    or pert (default: lognormal).
+    """
+    cv: float | None
+    """Standard deviation over mean (default: as the problem says, else 0)."""
+    mean_service: Time | None
+    """The mean for every customer, such as 5min."""
+    mean_scale: float | None
+    """A factor on every service time (default: 1)."""
+    route_cv: float | None
+    """CV of a factor on all of a route's service times (default: 0)."""
+    day_cv: float | None
+    """CV of a factor on all of a day's service times (default: 0)."""
+    travel_cv: float | None
+    """CV of each trip's travel time (default: 0)."""
+
+
+class Method(TypedDict, total=False):
+    """How `evaluate` works."""
+
+    method: Literal["simulate", "exact"] | None
+    """Simulate, or exact: by convolution alone, with no spreads or blame (default: simulate)."""
+    departure: Literal["planned", "best", "earliest"] | None
+    """When vehicles leave: planned; best, the cheapest times that meet the target (95% if none
+    is given); or earliest, as their shifts start (default: planned).
+    """
+    reliability: float | None
+    """Least chance that every route is on time on the same day; 0 asks for none (default: 0)."""
+    route_reliability: float | None
+    """Least chance for each route (default: 0)."""
+    stop_reliability: float | None
+    """Least chance that each customer is reached within its window; given without `reliability`,
+    it replaces that one's default (default: 0).
+    """
+    replications: int | None
+    """Days to simulate (default: 100000); with `precision`, the most (default: 1e8)."""
+    precision: float | None
+    """Simulate until the plan's probability is known to ± X."""
+    seed: int | None
+    """The same seed gives the same days (default: 1)."""
+    threads: int | None
+    """Threads to use (default: all cores, within a container's CPU quota)."""
+    no_explain: bool
+    """Skip arrival times, the stops to blame and the room to grow."""
+
+
+class Search(TypedDict, total=False):
+    """How `solve` works."""
+
+    algorithm: Literal["auto", "sr-gcws", "cws"] | None
+    """Auto: savings, then annealing; sr-gcws: randomized savings; cws: one plain pass (default:
+    auto).
+    """
+    time_limit: float | None
+    """Seconds for the whole run."""
+    iterations: int | None
+    """Steps of the search, or constructions for sr-gcws; the result is then reproducible
+    (default: to suit the size).
+    """
+    top: int | None
+    """The most plans to rank; 1 spends the whole search on the cheapest (default: 3)."""
+    frontier: bool
+    """The cheapest plan for each reliability from 0.5 to 0.999."""
+    departure: Literal["best", "earliest"] | None
+    """With windows, when vehicles leave: best, weighing waiting against risk, or earliest, as
+    their shifts start (default: best).
+    """
+    beta_min: float | None
+    """Least chance that savings takes the best join (default: 0.05)."""
+    beta_max: float | None
+    """Greatest such chance (default: 0.25)."""
+    reliability: float | None
+    """Least chance that every route is on time on the same day; 0 asks for none (default: 0.95)."""
+    route_reliability: float | None
+    """Least chance for each route (default: 0)."""
+    stop_reliability: float | None
+    """Least chance that each customer is reached within its window; given without `reliability`,
+    it replaces that one's default (default: 0).
+    """
+    replications: int | None
+    """Days to simulate (default: 100000); with `precision`, the most (default: 1e8)."""
+    precision: float | None
+    """Simulate until the plan's probability is known to ± X."""
+    seed: int | None
+    """The same seed gives the same days (default: 1)."""
+    threads: int | None
+    """Threads to use (default: all cores, within a container's CPU quota)."""
+    no_explain: bool
+    """Skip arrival times, the stops to blame and the room to grow."""
+
+
+class Fitting(TypedDict, total=False):
+    """How a log is read and fitted."""
+
+    column: str | None
+    """The column of durations (default: found by its heading)."""
+    by: str | None
+    """Fit each value of this stop or group column on its own, or none (default: a group column,
+    found by its heading).
+    """
+    date_column: str | None
+    """The column of dates, or none (default: found by its heading)."""
+    driver_column: str | None
+    """The column of drivers, or none (default: found by its heading)."""
+    vehicle_column: str | None
+    """The column of vehicles, or none (default: found by its heading)."""
+    route_column: str | None
+    """The column of routes, or none (default: found by its heading)."""
+    stop_column: str | None
+    """The column of customers or stops' ids, or none (default: found by its heading)."""
+    size_column: str | None
+    """The column of the orders' sizes, or none (default: found by its heading)."""
+    family: str | None
+    """Lognormal, gamma, log-logistic, weibull, exponential, normal or empirical (default: the
+    one that suits the upper tail of sums).
+    """
+    min_observations: int | None
+    """A smaller group uses the fit to all, and a smaller stop its shape (default: 30)."""
+    by_kind: Literal["groups", "stops"] | None
+    """Whether `by` names groups or stops (default: stops if it is stop, id or customer)."""
+    spread_only: bool
+    """Write family and CV alone, so that stops keep their own means."""
+    plain: bool
+    """Do not widen the model for the error of the fit."""
+
+
+class StudyFlags(TypedDict, total=False):
+    """The flags of `solve` that a study has too."""
+
+    family: str | None
+    """Fixed, lognormal, gamma, log-logistic, weibull, exponential, normal, uniform, triangular
+    or pert (default: lognormal).
+    """
+    cv: float | None
+    """Standard deviation over mean (default: as the problem says, else 0)."""
+    mean_service: Time | None
+    """The mean for every customer, such as 5min."""
+    mean_scale: float | None
+    """A factor on every service time (default: 1)."""
+    route_cv: float | None
+    """CV of a factor on all of a route's service times (default: 0)."""
+    day_cv: float | None
+    """CV of a factor on all of a day's service times (default: 0)."""
+    travel_cv: float | None
+    """CV of each trip's travel time (default: 0)."""
+    algorithm: Literal["auto", "sr-gcws", "cws"] | None
+    """Auto: savings, then annealing; sr-gcws: randomized savings; cws: one plain pass (default:
+    auto).
+    """
+    time_limit: float | None
+    """Seconds for the whole run."""
+    iterations: int | None
+    """Steps of the search, or constructions for sr-gcws; the result is then reproducible
+    (default: to suit the size).
+    """
+    departure: Literal["best", "earliest"] | None
+    """With windows, when vehicles leave: best, weighing waiting against risk, or earliest, as
+    their shifts start (default: best).
+    """
+    reliability: float | None
+    """Least chance that every route is on time on the same day; 0 asks for none (default: 0.95)."""
+    route_reliability: float | None
+    """Least chance for each route (default: 0)."""
+    stop_reliability: float | None
+    """Least chance that each customer is reached within its window; given without `reliability`,
+    it replaces that one's default (default: 0).
+    """
+    replications: int | None
+    """Days to simulate (default: 100000); with `precision`, the most (default: 1e8)."""
+    seed: int | None
+    """The same seed gives the same days (default: 1)."""
+    threads: int | None
+    """Threads to use (default: all cores, within a container's CPU quota)."""

@@ -1,0 +1,670 @@
+# Generated from the tables of docs/results.md; do not edit. To renew it:
+#   cmake --build --preset release --target manual
+"""The parts of results, named and shaped as the JSON in the manual's "Result files".
+
+Times are in the problem's unit, and intervals are 95%.
+"""
+
+from __future__ import annotations
+
+from routesim._record import Record
+
+
+class Estimate(Record):
+    """A mean with its interval."""
+
+    mean: float
+    """The mean, and its standard error."""
+    std_error: float
+    """The mean, and its standard error."""
+    low: float
+    """The 95% interval."""
+    high: float
+    """The 95% interval."""
+    exact: float | None
+    """The exact mean, where that was worked out."""
+
+
+class Chance(Record):
+    """A probability with its interval."""
+
+    probability: float
+    """From 0 to 1."""
+    low: float
+    """The 95% interval."""
+    high: float
+    """The 95% interval."""
+    exact: float | None
+    """The exact chance, where that was worked out."""
+    exact_error: float | None
+    """For a plan: the error of `exact`, where that is more than usual."""
+    plain_fit: float | None
+    """For the first plan under a fitted model: the chance if the fit had no error."""
+    with_windows: float | None
+    """For a plan under `--ignore time-windows`: the exact chance with them."""
+
+
+class Spread(Estimate):
+    """An `Estimate`, and how its quantity varies from day to day. With `--method exact` it has
+    none of these keys.
+    """
+
+    std_dev: float | None
+    """Over the simulated days."""
+    min: float | None
+    """Over the simulated days."""
+    max: float | None
+    """Over the simulated days."""
+    quantiles: Quantiles | None
+    """Of the simulated days."""
+    worst_5_percent_mean: float | None
+    """The mean of the highest 5% of days."""
+    histogram: Histogram | None
+    """Of the simulated days."""
+
+
+class Quantiles(Record):
+    """Points of a distribution."""
+
+    p5: float
+    """The value below which that percentage of days fall."""
+    p50: float
+    """The value below which that percentage of days fall."""
+    p90: float
+    """The value below which that percentage of days fall."""
+    p95: float
+    """The value below which that percentage of days fall."""
+    p99: float
+    """The value below which that percentage of days fall."""
+
+
+class Histogram(Record):
+    """A row of equal bins."""
+
+    start: float
+    """Where the first bin begins, and the width of each."""
+    bin_width: float
+    """Where the first bin begins, and the width of each."""
+    shares: list[float]
+    """The share of days, or of observations, in each bin."""
+
+
+class Sentence(Record):
+    """A finding or an assumption."""
+
+    topic: str
+    """What it is about; this stays the same between releases."""
+    text: str
+    """The wording, which may change."""
+
+
+class Target(Record):
+    """The least acceptable chances. 0 asks for nothing, and in a study a swept one is None."""
+
+    reliability: float | None
+    """That every route is on time on the same day."""
+    route_reliability: float | None
+    """That each route is on time."""
+    stop_reliability: float | None
+    """That each customer is reached within its window."""
+
+
+class Problem(Record):
+    """The problem as it was understood, without its matrices."""
+
+    name: str
+    """The problem's name."""
+    time_unit: str | None
+    """`s`, `min` or `h`, where that is known."""
+    geographic: bool
+    """Whether `x` and `y` are longitude and latitude."""
+    customers: int
+    """How many stops are not depots."""
+    fleet: list[VehicleType]
+    """The vehicle types."""
+    stops: list[Stop]
+    """The depots and the customers."""
+
+
+class Stop(Record):
+    """A customer or a depot. It has the keys of the rules that it uses."""
+
+    id: str
+    """As in the problem."""
+    x: float | None
+    """Its position."""
+    y: float | None
+    """Its position."""
+    is_depot: bool | None
+    """True for a depot."""
+    service: float | None
+    """A customer's mean service time."""
+    service_family: str | None
+    """The distribution of that time."""
+    service_cv: float | None
+    """Its standard deviation over its mean."""
+    windows: list[list[float | None]] | None
+    """Pairs of an opening and a closing time."""
+    ignored_windows: list[list[float | None]] | None
+    """Those that were dropped."""
+    details: dict[str, str] | None
+    """Its own columns, such as an address, by heading."""
+    demand: list[float] | None
+    """What is delivered, and what is collected: an amount for each capacity."""
+    pickup: list[float] | None
+    """What is delivered, and what is collected: an amount for each capacity."""
+    skills: list[str] | None
+    """What its vehicle must have."""
+    backhaul: bool | None
+    """True if its demand is fetched, after every delivery of its trip."""
+    prize: float | None
+    """What it costs to leave this optional stop out."""
+    priority: float | None
+    """Higher is more important."""
+    release: float | None
+    """When its goods are ready at the depot."""
+    pickup_from: str | None
+    """For the delivery of a shipment: the stop where that is collected."""
+    shipped: list[float] | None
+    """The amounts of that shipment."""
+
+
+class VehicleType(Record):
+    """A row of the fleet."""
+
+    type: str
+    """Its name."""
+    count: int
+    """How many vehicles there are."""
+    capacity: list[float | None]
+    """For each kind of load; None is unlimited."""
+    limit: float | None
+    """The longest that a route may take; None is unlimited."""
+    start: str | None
+    """The ids of its depots."""
+    end: str | None
+    """The ids of its depots."""
+    driver: str | None
+    """The driver's name."""
+    service_factor: float
+    """Its own factors on service times and on speed."""
+    speed_factor: float
+    """Its own factors on service times and on speed."""
+    route_cv: float
+    """The CV of the factor that its stops share."""
+
+
+class Model(Record):
+    """What was random, with any uncertainty of a fit included."""
+
+    description: str
+    """In words."""
+    fixed: bool
+    """True if nothing varies."""
+    route_cv: float
+    """The CV of a factor on all of a route's, or a day's, service times."""
+    day_cv: float
+    """The CV of a factor on all of a route's, or a day's, service times."""
+    travel_cv: float
+    """The CV of each trip's travel time."""
+
+
+class Column(Record):
+    """What a column of a table was taken for."""
+
+    file: str
+    """Where it is."""
+    heading: str
+    """Where it is."""
+    taken_for: str | None
+    """None if it was not read."""
+
+
+class Run(Record):
+    """All that varies between equal runs."""
+
+    seconds: float
+    """How long it took."""
+    iterations: int
+    """The steps of the search."""
+    cancelled: bool
+    """True after Ctrl-C."""
+
+
+class Plan(Record):
+    """A plan with its figures."""
+
+    rank: int | None
+    """From 1; None for `fewer_vehicles_plan` and `mean_time_plan`."""
+    source: str | None
+    """From `evaluate`: the file's name."""
+    meets_target: bool
+    """Never true for a plan with violations."""
+    violations: list[str]
+    """The constraints that it breaks."""
+    unserved: list[str]
+    """The ids of the customers on no route."""
+    cost: Spread
+    """Of all routes together."""
+    duration: Spread
+    """Of all routes together."""
+    on_time: Chance
+    """That every route is on time on the same day."""
+    overtime: Estimate
+    """Of all routes together."""
+    late_customers: Estimate
+    """How many are reached late in a day."""
+    lost_prizes: float
+    """Of the optional stops among `unserved`; part of `cost`."""
+    late_routes: list[float]
+    """The share of days with 0, 1, 2… routes late."""
+    versus_first: Difference
+    """This plan less the first."""
+    tied_with: list[int]
+    """The ranks of the plans that cannot be told from it."""
+    beaten_by: list[int]
+    """The ranks of those that are clearly cheaper and more reliable."""
+    route_goal: float
+    """The chance behind a route's `limit_needed`."""
+    headroom: Headroom | None
+    """From `evaluate`, for the first plan if it is explained."""
+    conclusion: Conclusion
+    """What these figures come to; see a plan's conclusion."""
+    routes: list[Route]
+    """One for each vehicle that is used."""
+
+
+class Difference(Record):
+    """One plan less another."""
+
+    cost: Estimate
+    """Paired: both plans see the same days."""
+    on_time: Estimate
+    """Paired: both plans see the same days."""
+
+
+class Headroom(Record):
+    """How much longer, or more variable, all stops could become before the plan misses a target."""
+
+    target: Target
+    """That target."""
+    mean_scale: float | None
+    """The factor on all means, or on all CVs, at which it is just met."""
+    cv_scale: float | None
+    """The factor on all means, or on all CVs, at which it is just met."""
+
+
+class Route(Record):
+    """One vehicle's day. `vehicle_type`, `stops` and `departure` are what is needed to read it
+    back as a plan.
+    """
+
+    vehicle_type: str
+    """The name of a row of the fleet."""
+    stops: list[str]
+    """The customers' ids, in order."""
+    departure: float
+    """From the depot."""
+    arrivals: list[float]
+    """At each stop, with mean times."""
+    streets: list[list[float]] | None
+    """With `--osrm`: the way driven, as pairs of longitude and latitude."""
+    load: list[float]
+    """An amount for each capacity."""
+    distance: float | None
+    """None if the problem has no distances."""
+    travel: float
+    """The time spent so, with mean times."""
+    service: float
+    """The time spent so, with mean times."""
+    waiting: float
+    """The time spent so, with mean times."""
+    limit: float | None
+    """The longest that it may take, and what is left of that with mean times."""
+    slack: float | None
+    """The longest that it may take, and what is left of that with mean times."""
+    cost: Estimate
+    """Of this route."""
+    overtime: Estimate
+    """Of this route."""
+    duration: Spread
+    """From its departure to its end."""
+    on_time: Chance
+    """That this route is on time."""
+    risk_share: float
+    """Its share of the plan's risk."""
+    limit_needed: float | None
+    """For the route to reach `route_goal`; None where missed windows alone lose that."""
+    pauses: list[Pause] | None
+    """Its reloads and breaks, if there are any, in order."""
+    weakest_stop: WeakestStop | None
+    """Where a stop has a window."""
+    binding_window: BindingWindow | None
+    """Where a window holds the route back more than its limit."""
+    other_causes: OtherCauses | None
+    """Given with `visits`."""
+    visits: list[Visit] | None
+    """For the first 12 plans, unless `--no-explain` or `--method exact` is given."""
+
+
+class Visit(Record):
+    """A call at a customer."""
+
+    stop: str
+    """The customer's id."""
+    arrival: float
+    """With mean times."""
+    waiting: float
+    """With mean times."""
+    arrival_quantiles: Quantiles
+    """Of the simulated days."""
+    risk_share: float
+    """Its share of the time lost on the route's late days."""
+    late: Chance | None
+    """With a window: that it is reached too late."""
+    promise: list[float] | None
+    """The start and the end of the window to promise."""
+
+
+class Pause(Record):
+    """A reload or a break."""
+
+    before: int
+    """How many visits come before it."""
+    start: float
+    """With mean times, or on the day that is replayed."""
+    duration: float
+    """With mean times, or on the day that is replayed."""
+    waiting: float
+    """With mean times, or on the day that is replayed."""
+    depot: str | None
+    """For a reload: where it is."""
+    travel: float | None
+    """For a reload: the time to drive there."""
+    break_: str | None
+    """For a break: its id."""
+    windows: list[list[float | None]] | None
+    """For a break: when it may begin."""
+    late: Chance | bool | None
+    """For a break: the chance that it begins too late; in a replay, whether it did."""
+
+
+class WeakestStop(Record):
+    """The customer of a route who is least often reached in time."""
+
+    stop: str
+    """The customer's id."""
+    on_time: Chance
+    """That it is reached in time; exact where the route's is."""
+
+
+class BindingWindow(Record):
+    """The window that holds a route back more than its limit does."""
+
+    stop: str
+    """The customer's id."""
+    slack: float
+    """To the window's close, with mean times."""
+    extension_needed: float | None
+    """How much later it must close for the route to reach its goal; given for the five riskiest
+    routes of a first plan that falls short.
+    """
+    extends_all: bool
+    """Whether the route's other windows and its limit must move as far."""
+
+
+class OtherCauses(Record):
+    """What else loses time on late days. The visits' `risk_share` have the rest."""
+
+    driving: float
+    """Its share of the time lost."""
+    waiting: float
+    """Its share of the time lost."""
+    shared_factors: float
+    """Its share of the time lost."""
+
+
+class Replay(Record):
+    """One of the simulated days, stop by stop."""
+
+    day: int
+    """Counted from 1."""
+    routes: list[ReplayedRoute]
+    """Those of the first plan."""
+
+
+class ReplayedRoute(Record):
+    """A route on one day."""
+
+    duration: float
+    """On that day."""
+    cost: float
+    """On that day."""
+    on_time: bool
+    """Whether it was on time."""
+    visits: list[ReplayedVisit]
+    """In order."""
+    pauses: list[Pause] | None
+    """Its reloads and breaks, if there are any."""
+
+
+class ReplayedVisit(Record):
+    """A call at a customer on one day."""
+
+    stop: str
+    """The customer's id."""
+    arrival: float
+    """When it was reached."""
+    travel: float
+    """The time spent so, on the way there and at the stop."""
+    waiting: float
+    """The time spent so, on the way there and at the stop."""
+    setup: float
+    """The time spent so, on the way there and at the stop."""
+    service: float
+    """The time spent so, on the way there and at the stop."""
+    late: bool
+    """Whether it was reached too late."""
+
+
+class Conclusion(Record):
+    """What a plan's figures come to."""
+
+    verdict: str
+    """Where the plan stands against the target."""
+    standing: str
+    """A few words for its row in the ranking, such as `one vehicle fewer; misses the target`;
+    may be empty.
+    """
+    sentences: list[Sentence]
+    """In reading order; a topic with nothing to say is left out."""
+
+
+class Group(Record):
+    """The observations of a group, and their fits."""
+
+    name: str | None
+    """None for all rows."""
+    count: int
+    """How many observations there are, and how many of them are 0."""
+    zeros: int
+    """How many observations there are, and how many of them are 0."""
+    mean: float
+    """Of the observations."""
+    cv: float
+    """Of the observations."""
+    max: float
+    """Of the observations."""
+    pooled: bool
+    """Whether it uses the fit to all rows."""
+    chosen: str | None
+    """The family that was chosen."""
+    fits: list[FamilyFit]
+    """In order of AIC."""
+    tail_quantiles: list[float] | None
+    """As observed, at `tail_levels`."""
+    histogram: Histogram | None
+    """Of the observations."""
+    tail: list[list[float]] | None
+    """Pairs of a time and the share at least as long."""
+
+
+class FamilyFit(Record):
+    """One family, fitted by maximum likelihood."""
+
+    family: str
+    """Its name."""
+    parameters: dict[str, float]
+    """By name."""
+    mean: float
+    """Of the fitted distribution."""
+    cv: float | None
+    """Of the fitted distribution; None if it is infinite."""
+    log_likelihood: float
+    """How well it fits."""
+    aic: float
+    """How well it fits."""
+    ks_distance: float
+    """How well it fits."""
+    tail_quantiles: list[float]
+    """At `tail_levels`."""
+    shares: list[float]
+    """Of the bins of the group's `histogram`."""
+    survival: list[float]
+    """The share that is longer, at even steps from 0 to the group's `max`."""
+
+
+class FittedMean(Record):
+    """What the model says of a group or a customer."""
+
+    name: str | None
+    """The group or the customer; None for any other stop."""
+    count: int
+    """Its observations."""
+    observed: float
+    """Their mean."""
+    base: float
+    """The model's mean is `base` + `rate` × the order's size."""
+    rate: float
+    """The model's mean is `base` + `rate` × the order's size."""
+    cv: float
+    """The model's CV, net of the shared factors."""
+    group: str | None
+    """A customer's group."""
+
+
+class Shared(Record):
+    """What stops share. A CV is None if the log cannot show it, and 0 if its interval includes
+    0.
+    """
+
+    mean: Estimate
+    """The mean service time."""
+    own_cv: Estimate
+    """The variation that a stop shares with no other."""
+    route_cv: Estimate | None
+    """Of the factor that a route's, or a day's, stops share."""
+    day_cv: Estimate | None
+    """Of the factor that a route's, or a day's, stops share."""
+    driver_cv: Estimate | None
+    """The part of `route_cv` that is due to the driver."""
+    drivers: list[Factor]
+    """The factor of each."""
+    vehicles: list[Factor]
+    """The factor of each."""
+
+
+class Factor(Record):
+    """How long a driver's or a vehicle's stops take."""
+
+    name: str
+    """The driver or the vehicle."""
+    count: int
+    """Its observations."""
+    factor: Estimate
+    """Its times over the usual."""
+
+
+class Uncertainty(Record):
+    """Further factors that stand for the error of the fit."""
+
+    mean_cv: float
+    """The CV of one on all stops, and of one on each route's."""
+    route_cv: float
+    """The CV of one on all stops, and of one on each route's."""
+
+
+class Travel(Record):
+    """How fast and how variable driving is, against a problem's travel times."""
+
+    trips: int
+    """How many trips were used, and how many were far too long to be driving alone."""
+    left_out: int
+    """How many trips were used, and how many were far too long to be driving alone."""
+    speed_factor: Estimate
+    """The speed driven, over the problem's."""
+    travel_cv: Estimate
+    """The CV of each trip's travel time."""
+
+
+class BackTest(Record):
+    """How well held-out routes, or a tested model's, were predicted."""
+
+    model: str | None
+    """The model that was tested, or else what was held out."""
+    held_out: str | None
+    """The model that was tested, or else what was held out."""
+    has_routes: bool
+    """Whether the log shows its routes; if not, runs of consecutive rows stand for them."""
+    fails: bool
+    """Whether the model does not fit."""
+    mean_ratio: Estimate
+    """The observed times over the predicted."""
+    levels: list[float]
+    """The probabilities of the predicted limits."""
+    bands: list[Band]
+    """All routes first, then by length."""
+
+
+class Band(Record):
+    """The routes of some length in a back test."""
+
+    least_stops: int
+    """That length."""
+    most_stops: int
+    """That length."""
+    routes: int
+    """How many there are."""
+    within: list[Chance]
+    """The share that stayed within the limit for each of `levels`."""
+
+
+class CheckedPlan(Record):
+    """A plan on a day when every service takes its mean."""
+
+    routes: int
+    """How many routes it has, and how many of them are late."""
+    routes_late: int
+    """How many routes it has, and how many of them are late."""
+    cost: float
+    """On that day."""
+    violations: list[str]
+    """The constraints that it breaks."""
+
+
+class Axis(Record):
+    """A key that a study sweeps."""
+
+    name: str
+    """The key."""
+    values: list[float | str]
+    """In order."""
+
+
+class ScenarioError(Record):
+    """Why a scenario failed."""
+
+    scenario: int
+    """Counted from 1."""
+    error: str
+    """The message."""
