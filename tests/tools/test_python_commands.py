@@ -165,6 +165,9 @@ def test_pickles_keep_everything():
     older = pickle.dumps(problem).replace(routesim.__version__.encode(), b"0.0.9")
     with pytest.raises(routesim.InputError, match=r"pickled by routesim 0\.0\.9"):
         pickle.loads(older)
+    other_layout = re.sub(rb"(\.\d+\+)[0-9a-f]{8}", rb"\g<1>00000000", pickle.dumps(problem))
+    with pytest.raises(routesim.InputError, match=r"pickled by routesim [\d.]+\+00000000"):
+        pickle.loads(other_layout)
 
 
 def script(text):

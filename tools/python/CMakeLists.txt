@@ -8,6 +8,14 @@ target_compile_options(_core PRIVATE $<$<CONFIG:Release>:-O1>) # nothing here is
 target_link_libraries(_core PRIVATE routesim_commands cereal::cereal)
 target_link_options(_core PRIVATE LINKER:--exclude-libs,ALL)
 
+# A pickle opens only where these files are the same, since they decide its layout.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS core/members.hpp core/packing.cpp)
+file(SHA1 "${CMAKE_CURRENT_SOURCE_DIR}/core/members.hpp" members)
+file(SHA1 "${CMAKE_CURRENT_SOURCE_DIR}/core/packing.cpp" packing)
+string(SHA1 layout "${members}${packing}")
+string(SUBSTRING "${layout}" 0 8 layout)
+target_compile_definitions(_core PRIVATE ROUTESIM_PICKLE_LAYOUT="${layout}")
+
 set(package "${PROJECT_BINARY_DIR}/python/routesim")
 set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${package}")
 file(MAKE_DIRECTORY "${package}")

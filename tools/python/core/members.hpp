@@ -11,6 +11,14 @@
     archive(__VA_ARGS__);                                                                    \
   }
 
+// The same for a struct that begins with a problem and a model, which Python pickles apart.
+#define ROUTESIM_FIGURES(Struct, ...)                                                        \
+  template <class Archive>                                                                   \
+  void serialize(Archive& archive, Struct& whole) { /* NOLINT(bugprone-macro-parentheses) */ \
+    auto& [problem, model, __VA_ARGS__] = whole;                                             \
+    archive(__VA_ARGS__);                                                                    \
+  }
+
 namespace routesim::sim {
 ROUTESIM_MEMBERS(Estimate, mean, std_error, low, high)
 ROUTESIM_MEMBERS(Proportion, probability, low, high)
@@ -69,6 +77,12 @@ ROUTESIM_MEMBERS(PlanFigures, plan, violations, meets_target, cost, duration, ov
 ROUTESIM_MEMBERS(StudyAxis, name, values)
 ROUTESIM_MEMBERS(StudyScenario, values, error)
 ROUTESIM_MEMBERS(StudyPlan, problem, plan)
+ROUTESIM_MEMBERS(StudyResult, name, text, replan, replications, seed, reliability,
+                 route_reliability, stop_reliability, axes, scenarios, plans, figures, problems,
+                 plans_by_id, command_line, assumptions)
+ROUTESIM_FIGURES(Result, target, seed, replications, plans, mean_time_plan, obstacles, notes,
+                 settings, iterations, seconds, was_cancelled, assumptions, fewer_vehicles_plan)
 }  // namespace routesim::models
 
+#undef ROUTESIM_FIGURES
 #undef ROUTESIM_MEMBERS

@@ -16,6 +16,11 @@
 
 namespace routesim::routing {
 
+// A matrix's members are private, so only its size can show that it has gained one.
+static_assert(sizeof(Matrix) ==
+                  2 * sizeof(std::shared_ptr<void>) + sizeof(double) + sizeof(Rounding),
+              "save and load the new member of Matrix below");
+
 // A matrix of points stays one; any other is stored as the lengths that it gives.
 template <class Archive>
 void save(Archive& archive, const Matrix& matrix) {
@@ -46,16 +51,39 @@ void load(Archive& archive, Matrix& matrix) {
     matrix = matrix.with_diagonal(std::move(diagonal));
 }
 
+// A problem is checked as it is made, so it is stored as its data.
+template <class Archive>
+void save(Archive& archive, const std::vector<Problem>& problems) {
+  archive(problems.size());
+  for (const Problem& problem : problems) archive(problem.data());
+}
+
+template <class Archive>
+void load(Archive& archive, std::vector<Problem>& problems) {
+  std::size_t count = 0;
+  archive(count);
+  while (problems.size() < count) {
+    ProblemData data;
+    archive(data);
+    problems.emplace_back(std::move(data));
+  }
+}
+
 }  // namespace routesim::routing
 
 namespace routesim::python {
 namespace {
 
+/// The layout can change while the version does not, and bytes of another layout must not be read.
+std::string pickle_version() {
+  return fmt::format("{}+{}", models::version(), ROUTESIM_PICKLE_LAYOUT);
+}
+
 template <class... Values>
 std::string packed(const Values&... values) {
   std::ostringstream stream;
   cereal::BinaryOutputArchive archive(stream);
-  archive(std::string(models::version()), values...);
+  archive(pickle_version(), values...);
   return std::move(stream).str();
 }
 
@@ -65,38 +93,20 @@ void unpack(const std::string& bytes, Values&... values) {
   cereal::BinaryInputArchive archive(stream);
   std::string version;
   archive(version);
-  if (version != models::version()) {
+  if (version != pickle_version()) {
     throw routing::InputError(
         fmt::format("this was pickled by routesim {}, and this is {}; a .json or .h5 file opens in "
                     "every version",
-                    version, models::version()));
+                    version, pickle_version()));
   }
   archive(values...);
-}
-
-/// Calls `use` with every member but the problem and the model.
-auto with_figures(auto& result, const auto& use) {
-  auto& [problem, model, target, seed, replications, plans, mean_time_plan, obstacles, notes,
-         settings, iterations, seconds, was_cancelled, assumptions, fewer_vehicles_plan] = result;
-  return use(target, seed, replications, plans, mean_time_plan, obstacles, notes, settings,
-             iterations, seconds, was_cancelled, assumptions, fewer_vehicles_plan);
-}
-
-/// Calls `use` with every member but the problems.
-auto with_grid(auto& result, const auto& use) {
-  auto& [name, text, replan, replications, seed, reliability, route_reliability, stop_reliability,
-         axes, scenarios, plans, figures, problems, plans_by_id, command_line, assumptions] =
-      result;
-  return use(name, text, replan, replications, seed, reliability, route_reliability,
-             stop_reliability, axes, scenarios, plans, figures, plans_by_id, command_line,
-             assumptions);
 }
 
 }  // namespace
 
 std::string pack_problem(const ReadProblem& read) {
-  return packed(read.problem.data(), read.unit_was_given, read.path.string(), read.osrm,
-                read.osrm_timeout);
+  const auto& [problem, unit_was_given, path, osrm, osrm_timeout] = read;
+  return packed(problem.data(), unit_was_given, path.string(), osrm, osrm_timeout);
 }
 
 ReadProblem unpack_problem(const std::string& bytes) {
@@ -109,29 +119,21 @@ ReadProblem unpack_problem(const std::string& bytes) {
   return {routing::Problem(std::move(data)), unit_was_given, path, osrm, osrm_timeout};
 }
 
-std::string pack_result(const models::Result& result) {
-  return with_figures(result, [](const auto&... members) { return packed(members...); });
-}
+std::string pack_result(const models::Result& result) { return packed(result); }
 
 models::Result unpack_result(const ReadProblem& read, const ModelSource& source,
                              const std::string& bytes) {
   const models::StochasticProblem stochastic(read.problem, source.model);
   models::Result result{stochastic.problem, stochastic.model};
-  with_figures(result, [&](auto&... members) { unpack(bytes, members...); });
+  unpack(bytes, result);
   return result;
 }
 
-std::string pack_study(const models::StudyResult& result) {
-  std::vector<routing::ProblemData> problems;
-  std::ranges::transform(result.problems, std::back_inserter(problems), &routing::Problem::data);
-  return with_grid(result, [&](const auto&... members) { return packed(problems, members...); });
-}
+std::string pack_study(const models::StudyResult& result) { return packed(result); }
 
 models::StudyResult unpack_study(const std::string& bytes) {
   models::StudyResult result;
-  std::vector<routing::ProblemData> problems;
-  with_grid(result, [&](auto&... members) { unpack(bytes, problems, members...); });
-  for (routing::ProblemData& data : problems) result.problems.emplace_back(std::move(data));
+  unpack(bytes, result);
   return result;
 }
 
