@@ -35,10 +35,9 @@ void bind_errors(py::module_& module) {
   kInputError.attr("__module__") = "routesim";
   kInputError.attr("__doc__") =
       "A file, a table or a keyword cannot be used. The message has a line for each fault.";
-  // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature.
   py::register_local_exception_translator([](std::exception_ptr failure) {
     try {
-      std::rethrow_exception(failure);
+      std::rethrow_exception(std::move(failure));
     } catch (const routing::InputError& error) {
       py::set_error(kInputError, lenient(error.what()).attr("rstrip")());
     } catch (const std::system_error& error) {

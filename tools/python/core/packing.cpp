@@ -1,5 +1,6 @@
 #include "python/core/packing.hpp"
 
+#include <algorithm>
 #include <sstream>
 
 #include <cereal/archives/binary.hpp>
