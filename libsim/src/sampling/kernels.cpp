@@ -39,6 +39,47 @@ class Xoshiro {
   std::array<Bits, 4> s_;
 };
 
+/// The bits of each day as they come.
+struct PlainBits {
+  HWY_INLINE Bits operator()(Bits bits, std::size_t /*day*/) const { return bits; }
+};
+
+/// Takes a uniform draw q, the chance of a higher value, to q / (q + odds × (1 − q)).
+struct LeaningBits {
+  struct Chances {
+    Floats higher;
+    Floats lower;
+  };
+
+  [[nodiscard]] HWY_INLINE Chances chances(Bits bits, std::size_t day) const {
+    const Floats whole =
+        hn::ConvertTo(FloatTag(), hn::BitCast(IndexTag(), hn::ShiftRight<1>(bits)));
+    const Floats higher = hn::MulAdd(whole, all(0x1p-31F), all(0x1p-32F));
+    const Floats lower = hn::Mul(hn::Sub(all(1), higher), load(odds[day % kLanes]));
+    const Floats per_total = hn::Div(all(1), hn::Add(higher, lower));
+    store(hn::Mul(higher, per_total), ranks[day]);
+    return {hn::Mul(higher, per_total), hn::Mul(lower, per_total)};
+  }
+
+  /// 2³¹ times a chance under 1.
+  static HWY_INLINE Bits scaled(Floats chance) {
+    const Floats whole = hn::Min(hn::Mul(chance, all(0x1p31F)), all(0x1.fffffep30F));
+    return hn::BitCast(BitsTag(), hn::ConvertTo(IndexTag(), whole));
+  }
+
+  /// In the encoding of a quantile table.
+  HWY_INLINE Bits operator()(Bits bits, std::size_t day) const {
+    const auto [higher, lower] = chances(bits, day);
+    const Floats tail = hn::Min(higher, lower);
+    const Bits is_upper =
+        hn::BitCast(BitsTag(), hn::VecFromMask(FloatTag(), hn::Lt(higher, lower)));
+    return hn::OrAnd(hn::ShiftLeft<1>(scaled(hn::Add(tail, tail))), is_upper, all_bits(1));
+  }
+
+  const float* odds;
+  float* ranks;
+};
+
 void seed_generators(Generators& generators, const StreamKey& key, Use use) {
   for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
     const PhiloxWords first = counter_for(key, use, lane);
@@ -71,14 +112,14 @@ void draw_bits(Generators& generators, std::span<std::uint32_t> row) {
 
 /// The loop makes no call, so the generators and the table stay in registers; the row is the only
 /// memory it touches. Narrow vectors take the row in several passes, one for each group of lanes.
-template <Write kWrite, bool kIsCapped, class Lookup>
+template <Write kWrite, bool kIsCapped, class Lookup, class Recode = PlainBits>
 HWY_INLINE std::size_t draw_row(const Lookup& lookup, float cap, Generators& generators,
-                                std::span<float> row, OffTable& off_table) {
+                                std::span<float> row, OffTable& off_table, Recode recode = {}) {
   std::size_t count = 0;
   for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
     Xoshiro xoshiro(generators, lane);
     for (std::size_t day = lane; day < row.size(); day += kLanes) {
-      const Bits bits = xoshiro.next();
+      const Bits bits = recode(xoshiro.next(), day);
       const Looked looked = lookup(bits);
       Floats value = kIsCapped ? hn::Min(looked.value, all(cap)) : looked.value;
       if (HWY_UNLIKELY(!hn::AllFalse(FloatTag(), looked.off_table))) {
@@ -173,6 +214,29 @@ std::size_t draw_from_table(const QuantileTable& table, const Transform& transfo
                                    : draw_with(Polynomials(table, transform), std::true_type());
 }
 
+std::size_t draw_leaning(const QuantileTable& table, const Transform& transform,
+                         Generators& generators, std::span<float> row, const Leaning& leaning,
+                         OffTable& off_table) {
+  const auto draw_with = [&](const auto lookup) HWY_ATTR {
+    return draw_row<Write::kOverwrite, true>(
+        lookup, transform.cap, generators, row, off_table,
+        LeaningBits{leaning.odds.data(), leaning.ranks.data()});
+  };
+  if (table.kind == QuantileTable::Kind::kCells) return draw_with(Cells{table, transform});
+  if (table.kind == QuantileTable::Kind::kValues) return draw_with(Values{table, transform});
+  return draw_with(Polynomials(table, transform));
+}
+
+void draw_leaning_bits(Generators& generators, std::span<std::uint32_t> row,
+                       const Leaning& leaning) {
+  const LeaningBits lean{leaning.odds.data(), leaning.ranks.data()};
+  HWY_NAMESPACE::draw_bits(generators, row);
+  for (std::size_t day = 0; day < row.size(); day += kWidth) {
+    const Floats lower = lean.chances(hn::LoadU(BitsTag(), &row[day]), day).lower;
+    hn::StoreU(hn::ShiftLeft<1>(LeaningBits::scaled(lower)), BitsTag(), &row[day]);
+  }
+}
+
 void take_where_chosen(std::span<const std::uint32_t> choices, std::uint32_t threshold,
                        std::span<const float> offered, std::span<float> row) {
   for (std::size_t day = 0; day < row.size(); day += kWidth) {
@@ -206,6 +270,19 @@ std::size_t draw_from_table(const QuantileTable& table, const Transform& transfo
                             Generators& generators, std::span<float> row, Write write,
                             OffTable& off_table) {
   return HWY_DYNAMIC_DISPATCH(draw_from_table)(table, transform, generators, row, write, off_table);
+}
+
+HWY_EXPORT(draw_leaning);
+std::size_t draw_leaning(const QuantileTable& table, const Transform& transform,
+                         Generators& generators, std::span<float> row, const Leaning& leaning,
+                         OffTable& off_table) {
+  return HWY_DYNAMIC_DISPATCH(draw_leaning)(table, transform, generators, row, leaning, off_table);
+}
+
+HWY_EXPORT(draw_leaning_bits);
+void draw_leaning_bits(Generators& generators, std::span<std::uint32_t> row,
+                       const Leaning& leaning) {
+  HWY_DYNAMIC_DISPATCH(draw_leaning_bits)(generators, row, leaning);
 }
 
 HWY_EXPORT(take_where_chosen);

@@ -50,7 +50,17 @@ void Sampler::draw(Stream& stream, std::span<float> row, Write write) const {
   }
 }
 
-void Sampler::Component::draw(Stream& stream, std::span<float> row, Write write) const {
+void Sampler::draw(Stream& stream, std::span<float> row, const Leaning& leaning) const {
+  assert(row.size() % kLanes == 0 && stream.day + row.size() <= kBlockDays);
+  assert(leaning.ranks.size() == row.size() &&
+         (components_.size() > 1 || components_.front().table));
+  if (components_.size() > 1) return draw_mixture(stream, row, Write::kOverwrite, &leaning);
+  components_.front().draw(stream, row, Write::kOverwrite, &leaning);
+  stream.day += row.size();
+}
+
+void Sampler::Component::draw(Stream& stream, std::span<float> row, Write write,
+                              const Leaning* leaning) const {
   const auto shift = static_cast<float>(form.shift);
   if (!table) {
     if (write == Write::kAdd) scale_and_offset(row, 1, shift);
@@ -60,7 +70,8 @@ void Sampler::Component::draw(Stream& stream, std::span<float> row, Write write)
   const Transform transform{static_cast<float>(form.scale), shift, static_cast<float>(form.cap)};
   OffTable off_table;
   const std::size_t count =
-      draw_from_table(*table, transform, stream.values, row, write, off_table);
+      leaning != nullptr ? draw_leaning(*table, transform, stream.values, row, *leaning, off_table)
+                         : draw_from_table(*table, transform, stream.values, row, write, off_table);
   for (const auto [day, bits] : std::span(off_table).first(count)) {
     const double p = tail_probability(bits, stream.key, stream.day + day);
     const double value =
@@ -70,7 +81,8 @@ void Sampler::Component::draw(Stream& stream, std::span<float> row, Write write)
 }
 
 // Only one component counts on any day, so all of them can be drawn from the same random bits.
-void Sampler::draw_mixture(Stream& stream, std::span<float> row, Write write) const {
+void Sampler::draw_mixture(Stream& stream, std::span<float> row, Write write,
+                           const Leaning* leaning) const {
   constexpr std::size_t kStride = 1024;
   alignas(64) std::array<std::uint32_t, kStride> choice_storage;
   alignas(64) std::array<float, kStride> mixed_storage;
@@ -81,7 +93,12 @@ void Sampler::draw_mixture(Stream& stream, std::span<float> row, Write write) co
     const auto mixed = write == Write::kAdd ? std::span(mixed_storage).first(part.size()) : part;
     const auto offered = std::span(offered_storage).first(part.size());
 
-    draw_bits(stream.choices, choices);
+    if (leaning != nullptr) {
+      draw_leaning_bits(stream.choices, choices,
+                        {leaning->odds, leaning->ranks.subspan(first, part.size())});
+    } else {
+      draw_bits(stream.choices, choices);
+    }
     const Generators start = stream.values;
     for (const Component& component : components_) {
       const bool is_first = &component == &components_.front();

@@ -30,6 +30,31 @@ void multiply(ConstRow factors, Row row) {
   }
 }
 
+void add_products(ConstRow a, ConstRow b, float scale, Row row) {
+  for (std::size_t day = 0; day < row.size(); day += kWidth) {
+    store(hn::MulAdd(hn::Mul(load(a[day]), load(b[day])), all(scale), load(row[day])), row[day]);
+  }
+}
+
+void multiply_by_line(ConstRow source, float slope, float intercept, Row row) {
+  for (std::size_t day = 0; day < row.size(); day += kWidth) {
+    const Floats factor = hn::MulAdd(load(source[day]), all(slope), all(intercept));
+    store(hn::Mul(factor, load(row[day])), row[day]);
+  }
+}
+
+void add_inverse_squares(ConstRow source, float scale, Row row) {
+  for (std::size_t day = 0; day < row.size(); day += kWidth) {
+    const Floats value = load(source[day]);
+    store(hn::Add(hn::Div(all(scale), hn::Mul(value, value)), load(row[day])), row[day]);
+  }
+}
+
+void invert(Row row) {
+  for (std::size_t day = 0; day < row.size(); day += kWidth)
+    store(hn::Div(all(1), load(row[day])), row[day]);
+}
+
 /// Adds up kVectors vectors of every source at once, so that the additions overlap.
 template <std::size_t kVectors>
 HWY_INLINE std::size_t add_up_from(std::size_t day, const float* const* sources,
@@ -68,6 +93,35 @@ void add_moments(ConstRow row, std::size_t days, float centre, LaneSum& sum, Lan
     store(first, sum.lanes[lane]);
     store(second, squares.lanes[lane]);
   }
+}
+
+void add_weighted_moments(ConstRow row, float centre, float floor, ConstRow weights, LaneSum& sum,
+                          LaneSum& squares) {
+  for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+    Floats first = load(sum.lanes[lane]);
+    Floats second = load(squares.lanes[lane]);
+    for (std::size_t day = lane; day < row.size(); day += kLanes) {
+      const Floats term =
+          hn::Mul(hn::Max(hn::Sub(load(row[day]), all(centre)), all(floor)), load(weights[day]));
+      first = hn::Add(first, term);
+      second = hn::MulAdd(term, term, second);
+    }
+    store(first, sum.lanes[lane]);
+    store(second, squares.lanes[lane]);
+  }
+}
+
+double weight_above(ConstRow row, float threshold, ConstRow weights) {
+  LaneSum sum;
+  for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+    Floats own = all(0);
+    for (std::size_t day = lane; day < row.size(); day += kLanes) {
+      const FloatMask is_above = hn::Gt(load(row[day]), all(threshold));
+      own = hn::Add(own, hn::IfThenElseZero(is_above, load(weights[day])));
+    }
+    store(own, sum.lanes[lane]);
+  }
+  return sum.total();
 }
 
 void add_squared_differences(ConstRow a, ConstRow b, std::size_t days, LaneSum& squares) {
@@ -135,6 +189,24 @@ void add_scaled(ConstRow source, float scale, Row row) {
 HWY_EXPORT(multiply);
 void multiply(ConstRow factors, Row row) { HWY_DYNAMIC_DISPATCH(multiply)(factors, row); }
 
+HWY_EXPORT(add_products);
+void add_products(ConstRow a, ConstRow b, float scale, Row row) {
+  HWY_DYNAMIC_DISPATCH(add_products)(a, b, scale, row);
+}
+
+HWY_EXPORT(multiply_by_line);
+void multiply_by_line(ConstRow source, float slope, float intercept, Row row) {
+  HWY_DYNAMIC_DISPATCH(multiply_by_line)(source, slope, intercept, row);
+}
+
+HWY_EXPORT(add_inverse_squares);
+void add_inverse_squares(ConstRow source, float scale, Row row) {
+  HWY_DYNAMIC_DISPATCH(add_inverse_squares)(source, scale, row);
+}
+
+HWY_EXPORT(invert);
+void invert(Row row) { HWY_DYNAMIC_DISPATCH(invert)(row); }
+
 HWY_EXPORT(add_up);
 void add_up(const float* const* sources, std::span<const int> chosen, Row row) {
   HWY_DYNAMIC_DISPATCH(add_up)(sources, chosen, row);
@@ -143,6 +215,17 @@ void add_up(const float* const* sources, std::span<const int> chosen, Row row) {
 HWY_EXPORT(add_moments);
 void add_moments(ConstRow row, std::size_t days, float centre, LaneSum& sum, LaneSum& squares) {
   HWY_DYNAMIC_DISPATCH(add_moments)(row, days, centre, sum, squares);
+}
+
+HWY_EXPORT(add_weighted_moments);
+void add_weighted_moments(ConstRow row, float centre, float floor, ConstRow weights, LaneSum& sum,
+                          LaneSum& squares) {
+  HWY_DYNAMIC_DISPATCH(add_weighted_moments)(row, centre, floor, weights, sum, squares);
+}
+
+HWY_EXPORT(weight_above);
+double weight_above(ConstRow row, float threshold, ConstRow weights) {
+  return HWY_DYNAMIC_DISPATCH(weight_above)(row, threshold, weights);
 }
 
 HWY_EXPORT(add_squared_differences);

@@ -35,6 +35,15 @@ std::size_t draw_from_table(const QuantileTable& table, const Transform& transfo
                             Generators& generators, std::span<float> row, Write write,
                             OffTable& off_table);
 
+/// The same with a lean; it overwrites the row.
+std::size_t draw_leaning(const QuantileTable& table, const Transform& transform,
+                         Generators& generators, std::span<float> row, const Leaning& leaning,
+                         OffTable& off_table);
+
+/// Uniform bits with a lean towards the high ones.
+void draw_leaning_bits(Generators& generators, std::span<std::uint32_t> row,
+                       const Leaning& leaning);
+
 /// Copies from `offered` to `row` on the days whose choice is at least `threshold`.
 void take_where_chosen(std::span<const std::uint32_t> choices, std::uint32_t threshold,
                        std::span<const float> offered, std::span<float> row);

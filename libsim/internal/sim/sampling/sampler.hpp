@@ -1,6 +1,7 @@
 // Draws from a distribution for many days at once.
 #pragma once
 
+#include <array>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -32,6 +33,14 @@ class TableCache {
 
 enum class Write { kOverwrite, kAdd };
 
+/// For importance sampling: makes high values likelier than they are.
+struct Leaning {
+  /// For each lane, the factor on the odds that a draw passes any given value.
+  std::array<float, kLanes> odds{};
+  /// Receives for each day the true chance of a draw as high as that day's.
+  std::span<float> ranks;
+};
+
 /// Samples by quantile: on a given day a stream sits at the same rank under every distribution, so
 /// results move smoothly when the spread or the family changes.
 class Sampler {
@@ -44,16 +53,21 @@ class Sampler {
   /// Writes the stream's next days to `row`, whose size is a multiple of kLanes.
   void draw(Stream& stream, std::span<float> row, Write write = Write::kOverwrite) const;
 
+  /// The same with a lean. That of a mixture moves the choice towards its later components.
+  void draw(Stream& stream, std::span<float> row, const Leaning& leaning) const;
+
  private:
   struct Component {
     detail::Form form;
     std::shared_ptr<const QuantileTable> table;  // none when fixed
     std::uint32_t chosen_from = 0;               // the least choice bits that pick it
 
-    void draw(Stream& stream, std::span<float> row, Write write) const;
+    void draw(Stream& stream, std::span<float> row, Write write,
+              const Leaning* leaning = nullptr) const;
   };
 
-  void draw_mixture(Stream& stream, std::span<float> row, Write write) const;
+  void draw_mixture(Stream& stream, std::span<float> row, Write write,
+                    const Leaning* leaning = nullptr) const;
 
   std::vector<Component> components_;
 };

@@ -29,6 +29,14 @@ HWY_INLINE Bits all_bits(std::uint32_t value) { return hn::Set(BitsTag(), value)
 HWY_INLINE Floats load(const float& first) { return hn::LoadU(FloatTag(), &first); }
 HWY_INLINE void store(Floats values, float& first) { hn::StoreU(values, FloatTag(), &first); }
 
+HWY_INLINE void add_to(Floats values, float& first) { store(hn::Add(load(first), values), first); }
+
+HWY_INLINE Floats one_if(FloatMask holds) { return hn::IfThenElseZero(holds, all(1)); }
+
+HWY_INLINE int total_of(Floats counts) {
+  return static_cast<int>(hn::GetLane(hn::SumOfLanes(FloatTag(), counts)));
+}
+
 /// Calls `visit(day, counted)` for each vector of the group of lanes that starts at `lane`.
 /// `counted` zeroes the lanes past the last day, and costs nothing before the final vector.
 template <class Visit>

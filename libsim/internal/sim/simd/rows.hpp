@@ -54,11 +54,30 @@ void add_scaled(ConstRow source, float scale, Row row);
 /// row ×= factors
 void multiply(ConstRow factors, Row row);
 
+/// row += a × b × scale
+void add_products(ConstRow a, ConstRow b, float scale, Row row);
+
+/// row ×= source × slope + intercept
+void multiply_by_line(ConstRow source, float slope, float intercept, Row row);
+
+/// row += scale / source²
+void add_inverse_squares(ConstRow source, float scale, Row row);
+
+/// row = 1 / row
+void invert(Row row);
+
 /// row = the chosen sources added up in order.
 void add_up(const float* const* sources, std::span<const int> chosen, Row row);
 
 /// Adds (value − centre) and its square over the first `days` days.
 void add_moments(ConstRow row, std::size_t days, float centre, LaneSum& sum, LaneSum& squares);
+
+/// Adds weight × max(value − centre, floor) and its square, over the whole row.
+void add_weighted_moments(ConstRow row, float centre, float floor, ConstRow weights, LaneSum& sum,
+                          LaneSum& squares);
+
+/// The sum of the weights of the values above `threshold`, over the whole row.
+double weight_above(ConstRow row, float threshold, ConstRow weights);
 
 /// Adds (a − b)² over the first `days` days.
 void add_squared_differences(ConstRow a, ConstRow b, std::size_t days, LaneSum& squares);
