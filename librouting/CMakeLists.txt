@@ -3,6 +3,7 @@ add_subdirectory(support)
 routesim_add_library(
   routing
   FOLDERS problem
+          course
           io/common
           io/matrices
           io/osrm

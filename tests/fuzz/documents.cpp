@@ -2,8 +2,8 @@
 // result.
 #include "fuzz.hpp"
 #include "models/io/stored.hpp"
-#include "models/service/model_file.hpp"
 #include "models/study/study_file.hpp"
+#include "models/uncertainty/model_file.hpp"
 #include "routing/io/files.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) try {

@@ -1,5 +1,5 @@
 #include "fixtures/fixtures.hpp"
-#include "routing/problem/obstacles.hpp"
+#include "routing/course/obstacles.hpp"
 
 namespace routesim::testing {
 namespace {

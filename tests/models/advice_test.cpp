@@ -4,7 +4,7 @@
 #include <regex>
 
 #include "fixtures/fixtures.hpp"
-#include "models/evaluation/plan_evaluator.hpp"
+#include "models/exact/plan_evaluator.hpp"
 #include "sim/distributions/shape.hpp"
 
 namespace routesim::testing {

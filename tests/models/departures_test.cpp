@@ -1,8 +1,8 @@
 #include <cmath>
 
 #include "fixtures/fixtures.hpp"
-#include "models/evaluation/exact.hpp"
-#include "routing/problem/timing.hpp"
+#include "models/exact/exact_route.hpp"
+#include "routing/course/timing.hpp"
 
 namespace routesim::testing {
 namespace {

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "fixtures/fixtures.hpp"
-#include "models/evaluation/exact.hpp"
+#include "models/exact/exact_route.hpp"
 
 namespace routesim::testing {
 namespace {

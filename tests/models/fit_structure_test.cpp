@@ -1,7 +1,7 @@
 // Drivers, customers, sizes and driving: from a log, through the model file, into a plan's figures.
 #include "fixtures/fixtures.hpp"
 #include "fixtures/made_up_log.hpp"
-#include "models/service/log_findings.hpp"
+#include "models/uncertainty/fit_findings.hpp"
 
 namespace routesim::testing {
 namespace {

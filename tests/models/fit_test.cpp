@@ -1,6 +1,6 @@
 #include "fixtures/fixtures.hpp"
 #include "models/fitting/log_fit.hpp"
-#include "models/service/model_file.hpp"
+#include "models/uncertainty/model_file.hpp"
 
 namespace routesim::testing {
 namespace {

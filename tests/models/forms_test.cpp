@@ -1,7 +1,7 @@
 // Rules that are written in scalar, search and vector form, held together on random routes.
 
 #include "fixtures/fixtures.hpp"
-#include "models/evaluation/plan_evaluator.hpp"
+#include "models/exact/plan_evaluator.hpp"
 #include "models/pricing/risk_pricer.hpp"
 #include "models/pricing/window_pricer.hpp"
 #include "models/simulation/simulation.hpp"

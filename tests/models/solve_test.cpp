@@ -6,8 +6,8 @@
 #include "fixtures/enumeration.hpp"
 #include "fixtures/fixtures.hpp"
 #include "fixtures/solving.hpp"
-#include "models/evaluation/choices.hpp"
-#include "models/evaluation/exact.hpp"
+#include "models/advice/choices.hpp"
+#include "models/exact/exact_route.hpp"
 #include "models/pricing/risk_pricer.hpp"
 #include "routing/generate/town.hpp"
 

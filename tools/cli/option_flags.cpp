@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 
 #include "cli/common_flags.hpp"
-#include "models/evaluation/departures.hpp"
 #include "models/planning/planner.hpp"
+#include "models/timetable/departures.hpp"
 
 namespace routesim::tools {
 

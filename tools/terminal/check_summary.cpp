@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "models/service/stochastic_problem.hpp"
+#include "models/uncertainty/stochastic_problem.hpp"
 #include "routing/problem/limits.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"

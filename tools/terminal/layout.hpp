@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "models/evaluation/chance_wording.hpp"
+#include "models/wording/chance_wording.hpp"
 #include "support/quantities.hpp"
 
 namespace routesim::tools {

@@ -5,8 +5,8 @@
 
 #include <fmt/format.h>
 
-#include "models/evaluation/chance_wording.hpp"
 #include "models/study/study_file.hpp"
+#include "models/wording/chance_wording.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 

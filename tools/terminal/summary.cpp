@@ -7,9 +7,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "models/evaluation/conclusion.hpp"
-#include "models/service/stochastic_problem.hpp"
-#include "routing/problem/timing.hpp"
+#include "models/uncertainty/stochastic_problem.hpp"
+#include "models/wording/conclusion.hpp"
+#include "routing/course/timing.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 
@@ -109,6 +109,7 @@ std::string slack_of(const routing::Problem& problem, const RouteFigures& route)
   const auto unit = problem.data().time_unit;
   if (const auto& window = route.binding_window)
     return fmt::format("{} at {}", clock(window->slack, unit), problem.stops()[window->stop].id);
+  if (const auto& rest = route.binding_break) return clock(rest->slack, unit) + " at the break";
   const routing::Schedule& day = route.with_mean_times;
   return std::isinf(day.limit) ? "" : clock(day.limit - day.duration, unit);
 }
@@ -119,7 +120,7 @@ std::string routes_of(const Result& result) {
   const auto time = [&](double value) { return clock(value, result.problem.data().time_unit); };
   const bool has_clock = routing::watches_the_clock(result.problem);
   TextTable table({"route", "<vehicle", "stops", "trips", "load", "leaves", "travel", "service",
-                   "breaks", "waiting", "limit", result.problem.has_windows() ? "<slack" : "slack",
+                   "breaks", "waiting", "limit", has_clock ? "<slack" : "slack",
                    result.model.is_fixed() ? "on time"
                    : plan.exact            ? "on time (" + accuracy_of(*plan.exact) + ")"
                                            : "on time (simulated)"});

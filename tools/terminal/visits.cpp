@@ -7,7 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "models/io/route_sheet.hpp"
-#include "routing/problem/itinerary.hpp"
+#include "routing/course/itinerary.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 

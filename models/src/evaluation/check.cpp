@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "models/evaluation/assumptions.hpp"
-#include "models/service/stochastic_problem.hpp"
-#include "routing/problem/obstacles.hpp"
+#include "models/uncertainty/stochastic_problem.hpp"
+#include "models/wording/assumptions.hpp"
+#include "routing/course/obstacles.hpp"
 #include "routing/problem/rules.hpp"
 
 namespace routesim::models {

@@ -4,14 +4,14 @@
 
 #include <fmt/format.h>
 
-#include "evaluation/explain.hpp"
-#include "evaluation/headroom.hpp"
+#include "advice/explain.hpp"
+#include "advice/headroom.hpp"
 #include "evaluation/reporting.hpp"
-#include "models/evaluation/breaks.hpp"
-#include "models/evaluation/chance_wording.hpp"
-#include "models/evaluation/conclusion.hpp"
-#include "models/evaluation/departures.hpp"
 #include "models/evaluation/run_options.hpp"
+#include "models/timetable/breaks.hpp"
+#include "models/timetable/departures.hpp"
+#include "models/wording/chance_wording.hpp"
+#include "models/wording/conclusion.hpp"
 #include "routesim/routesim.hpp"
 #include "routing/problem/rules.hpp"
 
@@ -84,7 +84,7 @@ void choose_departures(const StochasticProblem& stochastic, const EvaluateOption
   for (routing::Plan& plan : plans) place_missing_breaks(stochastic, options.departure, plan);
   if (options.departure == Departure::kPlanned) return;
   const Target& target = aim_of(options.target);
-  PlanEvaluator evaluator(stochastic);
+  PlanEvaluator evaluator(stochastic, Wanted::kAll, Effort::kRough);
   for (routing::Plan& plan : plans) {
     plan = options.departure == Departure::kBest
                ? with_best_departures(stochastic, std::move(plan), target, evaluator)

@@ -5,11 +5,12 @@
 
 #include <fmt/format.h>
 
-#include "evaluation/binding_windows.hpp"
-#include "evaluation/limits_needed.hpp"
-#include "models/evaluation/conclusion.hpp"
-#include "models/evaluation/late_routes.hpp"
-#include "models/service/log_findings.hpp"
+#include "advice/binding_windows.hpp"
+#include "advice/limits_needed.hpp"
+#include "models/exact/late_routes.hpp"
+#include "models/uncertainty/fit_findings.hpp"
+#include "models/wording/conclusion.hpp"
+#include "routing/course/timing.hpp"
 #include "routing/problem/rules.hpp"
 #include "support/wording.hpp"
 
@@ -28,7 +29,7 @@ void attach_plan(const routing::Problem& problem, const routing::Plan& plan, Pla
 
 void share_out_risk(PlanFigures& figures) {
   const auto own = [](const RouteFigures& route) {
-    const double late = 1 - route.exact_on_time.value_or(route.on_time.probability);
+    const double late = 1 - chance_of(route);
     return hazard_of(Probability(std::min(late, 1 - 1e-6))).value;
   };
   double total = 0;
@@ -137,27 +138,36 @@ PlanFigures simulated_figures(const StochasticProblem& stochastic, const Simulat
 
 PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Plan& plan,
                           const PlanScore& score) {
-  using sim::Estimate;
-  PlanFigures figures{.cost = Estimate::exactly(score.cost),
-                      .on_time = sim::Proportion::exactly(score.on_time.value),
-                      .late_routes = late_route_chances(stochastic.model, score.routes)};
+  const auto estimate = [](double mean, double error) {
+    constexpr double kDeviations = 1.96;
+    return sim::Estimate{mean, error, std::max(0.0, mean - kDeviations * error),
+                         mean + kDeviations * error};
+  };
+  PlanFigures figures{.on_time = sim::Proportion::exactly(score.on_time.value),
+                      .late_routes = late_route_chances(stochastic.day, score.routes)};
   attach_plan(stochastic.problem, plan, figures);
   double duration = 0;
   double overtime = 0;
   double late_customers = 0;
+  RouteScore::Errors errors;
   for (std::size_t i = 0; i < plan.routes.size(); ++i) {
     const RouteScore& exact = score.routes[i];
     const routing::Schedule day = routing::schedule(stochastic.problem, plan.routes[i]);
-    figures.routes.push_back({day, Estimate::exactly(exact.cost), Estimate::exactly(exact.duration),
-                              Estimate::exactly(exact.overtime),
+    figures.routes.push_back({day, estimate(exact.cost, exact.errors.cost),
+                              estimate(exact.duration, exact.errors.duration),
+                              estimate(exact.overtime, exact.errors.overtime),
                               sim::Proportion::exactly(1 - exact.late.value)});
     duration += exact.duration;
     overtime += exact.overtime;
     late_customers += exact.late_customers;
+    for (const auto error : {&RouteScore::Errors::overtime, &RouteScore::Errors::cost,
+                             &RouteScore::Errors::duration, &RouteScore::Errors::late_customers})
+      errors.*error = std::hypot(errors.*error, exact.errors.*error);
   }
-  figures.duration = Estimate::exactly(duration);
-  figures.overtime = Estimate::exactly(overtime);
-  figures.late_customers = Estimate::exactly(late_customers);
+  figures.cost = estimate(score.cost, errors.cost);
+  figures.duration = estimate(duration, errors.duration);
+  figures.overtime = estimate(overtime, errors.overtime);
+  figures.late_customers = estimate(late_customers, errors.late_customers);
   add_exact(stochastic.problem, score, figures);
   return figures;
 }
@@ -171,6 +181,8 @@ void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigu
     late_breaks.assign(problem.fleet()[figures.plan.routes[i].vehicle_type].breaks.size(),
                        sim::Proportion::exactly(0));
     std::ranges::transform(exact.late_breaks, late_breaks.begin(), &sim::Proportion::exactly);
+    if (figures.routes[i].drives_too_long || exact.drives_too_long.value > 0)
+      figures.routes[i].drives_too_long = sim::Proportion::exactly(exact.drives_too_long.value);
     // Where no stop is ever late, the first with a window stands for all.
     const std::vector<routing::StopIndex>& stops = figures.plan.routes[i].stops;
     const auto weakest = std::find_if(
@@ -188,18 +200,22 @@ void advise(const StochasticProblem& stochastic, std::span<const PlanScore* cons
   constexpr std::size_t kMostRelieved = 5;
   const Target& target = aim_of(result.target);
   LimitFinder limits(stochastic, target);
+  PlanEvaluator glance(stochastic, Wanted::kChances, Effort::kRough);
   const std::vector<PlanFigures*> plans = every_plan(result);
   for (std::size_t i = 0; i < scores.size(); ++i) {
     PlanFigures& plan = *plans.at(i);
     limits.advise(plan);
-    if (scores[i] != nullptr)
+    if (scores[i] != nullptr) {
       find_binding_windows(stochastic, *scores[i], target, i == 0 ? kMostRelieved : 0, plan);
+    } else if (routing::watches_the_clock(stochastic.problem)) {
+      find_binding_windows(stochastic, glance(plan.plan), target, 0, plan);
+    }
   }
   try_ignored_windows(stochastic, plans);
   PlanFigures& first = result.plans.front();
-  if (std::optional<ServiceModel> plain = without_uncertainty(stochastic.model);
-      plain && first.exact) {
-    const StochasticProblem certain(stochastic.problem, std::move(*plain));
+  if (detail::findings_of(stochastic.model).is_uncertain(stochastic.problem.fleet()) &&
+      first.exact) {
+    const StochasticProblem certain(stochastic.problem, without_uncertainty(stochastic.model));
     first.plain_fit_on_time = PlanEvaluator(certain, Wanted::kChances)(first.plan).on_time.value;
   }
 }

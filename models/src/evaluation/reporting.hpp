@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "models/evaluation/plan_evaluator.hpp"
+#include "models/exact/plan_evaluator.hpp"
 #include "models/simulation/simulation.hpp"
 #include "routesim/models/result.hpp"
 
@@ -29,7 +29,7 @@ PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Pl
 void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigures& figures);
 
 /// Adds the limits needed and the windows that bind. `scores` are in the order of `every_plan`; a
-/// plan whose score is null gets only its limits.
+/// plan whose score is null gets no extensions.
 void advise(const StochasticProblem& stochastic, std::span<const PlanScore* const> scores,
             Result& result);
 

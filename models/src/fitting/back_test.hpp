@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "models/fitting/stop_log.hpp"
-#include "models/service/model_file.hpp"
+#include "models/uncertainty/model_file.hpp"
 
 namespace routesim::models {
 

@@ -9,7 +9,7 @@
 #include "fitting/family_choice.hpp"
 #include "fitting/structure.hpp"
 #include "models/fitting/log_fit.hpp"
-#include "models/service/log_findings.hpp"
+#include "models/uncertainty/fit_findings.hpp"
 #include "sim/distributions/special_functions.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"

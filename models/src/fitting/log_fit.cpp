@@ -15,7 +15,7 @@
 #include "fitting/fit_sentences.hpp"
 #include "fitting/structure.hpp"
 #include "fitting/travel_fit.hpp"
-#include "models/service/parameters.hpp"
+#include "models/uncertainty/parameters.hpp"
 #include "routesim/routing/problem.hpp"
 #include "sim/fitting/maximum_likelihood.hpp"
 #include "support/wording.hpp"

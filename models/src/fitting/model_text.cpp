@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "models/fitting/log_fit.hpp"
-#include "models/service/model_file.hpp"
+#include "models/uncertainty/model_file.hpp"
 #include "routing/problem/limits.hpp"
 #include "support/versions.hpp"
 #include "support/wording.hpp"

@@ -75,7 +75,7 @@ Prediction RoutePredictor::operator()(std::span<const Observation* const> route)
     const std::vector<float>& table = table_of(service);
     for (double& total : totals) total += service.mean() * table[bits() % kTableSize];
   }
-  const LogFindings& findings = model_.findings;
+  const FitFindings& findings = model_.findings;
   const CrewFactor* crew = findings.crew(log_[Label::kDriver].names[first[Label::kDriver]],
                                          log_[Label::kVehicle].names[first[Label::kVehicle]]);
   const double factor = crew == nullptr ? 1 : crew->factor;

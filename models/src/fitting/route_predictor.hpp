@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "models/fitting/stop_log.hpp"
-#include "models/service/model_file.hpp"
+#include "models/uncertainty/model_file.hpp"
 
 namespace routesim::models {
 

@@ -5,7 +5,7 @@
 
 #include "fitting/shared_factors.hpp"
 #include "fitting/stop_means.hpp"
-#include "models/service/model_file.hpp"
+#include "models/uncertainty/model_file.hpp"
 #include "sim/distributions/special_functions.hpp"
 
 namespace routesim::models {

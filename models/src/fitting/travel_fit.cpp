@@ -8,7 +8,7 @@
 
 #include <fmt/format.h>
 
-#include "models/service/model_file.hpp"
+#include "models/uncertainty/model_file.hpp"
 #include "sim/fitting/variance_components.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"

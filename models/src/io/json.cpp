@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "models/io/version.hpp"
-#include "models/service/log_findings.hpp"
-#include "models/service/stochastic_problem.hpp"
+#include "models/uncertainty/fit_findings.hpp"
+#include "models/uncertainty/stochastic_problem.hpp"
 #include "routesim/routesim.hpp"
 #include "support/versions.hpp"
 
@@ -137,7 +137,7 @@ Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
                      {"driver", type.driver.empty() ? Json() : Json(type.driver)},
                      {"service_factor", type.service_factor},
                      {"speed_factor", type.speed_factor},
-                     {"route_cv", route_cv_of(model, fleet.size())}});
+                     {"route_cv", route_cv_of(model, type)}});
   }
   return {{"name", problem.data().name},
           {"time_unit", json_of(problem.data().time_unit)},

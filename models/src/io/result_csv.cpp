@@ -4,9 +4,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "models/evaluation/chance_wording.hpp"
 #include "models/io/result_files.hpp"
 #include "models/io/route_sheet.hpp"
+#include "models/wording/chance_wording.hpp"
 #include "support/csv.hpp"
 #include "support/quantities.hpp"
 #include "support/words.hpp"

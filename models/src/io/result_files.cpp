@@ -6,9 +6,9 @@
 
 #include "models/io/file_kinds.hpp"
 #include "routesim/models/report.hpp"
+#include "routing/course/course.hpp"
+#include "routing/course/timing.hpp"
 #include "routing/io/plans/plans.hpp"
-#include "routing/problem/calls.hpp"
-#include "routing/problem/timing.hpp"
 #include "support/whole_file.hpp"
 
 namespace routesim::models {

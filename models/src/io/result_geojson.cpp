@@ -5,7 +5,7 @@
 #include "models/io/file_kinds.hpp"
 #include "models/io/result_files.hpp"
 #include "models/io/route_sheet.hpp"
-#include "routing/problem/itinerary.hpp"
+#include "routing/course/itinerary.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
 

@@ -114,6 +114,13 @@ Json route_json(const routing::Problem& problem, const PlanFigures& plan, std::s
                               {"extension_needed", or_null(window->extension_needed)},
                               {"extends_all", window->extends_all}};
   }
+  if (const auto& rest = figures.binding_break) {
+    json["binding_break"] = {{"break", problem.fleet()[route.vehicle_type].breaks[rest->index].id},
+                             {"slack", rest->slack},
+                             {"extension_needed", or_null(rest->extension_needed)},
+                             {"extends_all", rest->extends_all}};
+  }
+  if (figures.drives_too_long) json["drives_too_long"] = json_of(*figures.drives_too_long);
   if (figures.stops.empty()) return json;
   const auto [driving, waiting, shared_factors] = figures.other_causes;
   json["other_causes"] = {

@@ -4,11 +4,11 @@
 #include <fmt/format.h>
 
 #include "io/xlsx.hpp"
-#include "models/evaluation/chance_wording.hpp"
-#include "models/evaluation/conclusion.hpp"
 #include "models/io/result_files.hpp"
 #include "models/io/route_sheet.hpp"
-#include "models/service/stochastic_problem.hpp"
+#include "models/uncertainty/stochastic_problem.hpp"
+#include "models/wording/chance_wording.hpp"
+#include "models/wording/conclusion.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
 

@@ -6,9 +6,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "models/evaluation/promise.hpp"
+#include "models/advice/promise.hpp"
+#include "routing/course/itinerary.hpp"
 #include "routing/problem/cargo.hpp"
-#include "routing/problem/itinerary.hpp"
 #include "support/quantities.hpp"
 
 namespace routesim::models {

@@ -6,7 +6,7 @@
 
 #include "io/hdf5.hpp"
 #include "models/io/file_kinds.hpp"
-#include "models/study/scoring.hpp"
+#include "models/io/study_figures.hpp"
 #include "routesim/models/report.hpp"
 #include "support/json_file.hpp"
 #include "support/versions.hpp"

@@ -1,8 +1,8 @@
 #include "models/io/streets.hpp"
 
-#include "models/evaluation/conclusion.hpp"
+#include "models/wording/conclusion.hpp"
+#include "routing/course/itinerary.hpp"
 #include "routing/io/osrm/osrm.hpp"
-#include "routing/problem/itinerary.hpp"
 #include "support/words.hpp"
 
 namespace routesim::models {

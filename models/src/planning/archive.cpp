@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "models/evaluation/choices.hpp"
+#include "models/advice/choices.hpp"
 #include "planning/skyband.hpp"
 #include "routing/search/core/random.hpp"
 

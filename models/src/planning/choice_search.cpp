@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
-#include "models/evaluation/choices.hpp"
+#include "models/advice/choices.hpp"
 #include "planning/improver.hpp"
 #include "planning/tuning.hpp"
-#include "routing/problem/obstacles.hpp"
+#include "routing/course/obstacles.hpp"
 #include "routing/search/recombination/alternatives.hpp"
 
 namespace routesim::models {

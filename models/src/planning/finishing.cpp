@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "models/evaluation/choices.hpp"
-#include "models/evaluation/departures.hpp"
+#include "models/advice/choices.hpp"
+#include "models/timetable/departures.hpp"
 
 namespace routesim::models {
 
@@ -32,6 +32,22 @@ void give_best_departures(const StochasticProblem& stochastic, const Target& tar
     if (fewer.score.standing(target) < ranked.front().score.standing(target)) ranked.back() = fewer;
   }
   std::ranges::stable_sort(ranked, {},
+                           [&](const Candidate& one) { return one.score.standing(target); });
+}
+
+void judge_in_full(const StochasticProblem& stochastic, const Target& target, Findings& findings) {
+  PlanEvaluator evaluator(stochastic);
+  const auto is_rough = [&](const routing::Route& route) {
+    return is_sampled(stochastic.day, routing::course_of(stochastic.problem, route));
+  };
+  const auto judge = [&](Candidate& candidate) {
+    if (std::ranges::any_of(candidate.plan.routes, is_rough))
+      candidate.score = evaluator(candidate.plan);
+  };
+  if (stochastic.model.is_fixed()) return;
+  std::ranges::for_each(findings.ranked, judge);
+  if (findings.with_fewer_vehicles) judge(*findings.with_fewer_vehicles);
+  std::ranges::stable_sort(findings.ranked, {},
                            [&](const Candidate& one) { return one.score.standing(target); });
 }
 

@@ -10,6 +10,10 @@ namespace routesim::models {
 void give_best_departures(const StochasticProblem& stochastic, const Target& target,
                           PlanEvaluator& evaluator, Findings& findings, bool all);
 
+/// The search's scores of sampled routes are rough. This gives each plan the score that `evaluate`
+/// would, and ranks them by that.
+void judge_in_full(const StochasticProblem& stochastic, const Target& target, Findings& findings);
+
 /// It stands beside the ranked plans, unless one of those has as few vehicles and is as good.
 void drop_fewer_vehicles_if_ranked(const Target& target, Findings& findings);
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "models/evaluation/plan_evaluator.hpp"
+#include "models/exact/plan_evaluator.hpp"
 
 namespace routesim::models::notes {
 

@@ -6,10 +6,10 @@
 
 #include <tbb/task_arena.h>
 
-#include "evaluation/explain.hpp"
-#include "models/evaluation/breaks.hpp"
-#include "models/evaluation/departures.hpp"
+#include "advice/explain.hpp"
 #include "models/simulation/simulation.hpp"
+#include "models/timetable/breaks.hpp"
+#include "models/timetable/departures.hpp"
 #include "planning/attempt.hpp"
 #include "planning/choice_search.hpp"
 #include "planning/finishing.hpp"
@@ -21,7 +21,7 @@
 #include "planning/shortfall.hpp"
 #include "planning/splitting.hpp"
 #include "planning/tuning.hpp"
-#include "routing/problem/timing.hpp"
+#include "routing/course/timing.hpp"
 #include "routing/search/core/repair.hpp"
 
 namespace routesim::models {
@@ -51,7 +51,7 @@ class Planner {
         budget_(budget),
         network_(stochastic.problem, attempt.customers, attempt.is_strict),
         engines_(stochastic, network_, options.target, options.departure),
-        evaluator_(stochastic),
+        evaluator_(stochastic, Wanted::kAll, Effort::kRough),
         archive_(options.top),
         random_(options.run.seed) {}
 
@@ -72,6 +72,7 @@ class Planner {
     if (refines_departures() && !options_.frontier && !initial_ && attempt_.aim == Aim::kReport)
       give_best_departures(stochastic_, options_.target, evaluator_, findings_,
                            has_time_for_all_departures_);
+    judge_in_full(stochastic_, options_.target, findings_);
     drop_fewer_vehicles_if_ranked(options_.target, findings_);
     if (const Candidate& first = findings_.ranked.front(); !first.score.meets(options_.target)) {
       std::ranges::move(explain_shortfall(stochastic_, first, options_.target, evaluator_),
@@ -219,7 +220,8 @@ class Planner {
     has_time_for_all_departures_ =
         plans * kDeparturesTried * per_plan <
         tuning::kMostShareForAllDepartures * options_.time_limit.value_or(0);
-    if (shared_deviations(stochastic_.model).both() > 0) verified += tuning::kScoringsToAdvise;
+    if (stochastic_.day.needs().has(routing::Need::kServiceFactor))
+      verified += tuning::kScoringsToAdvise;
     if (refines_departures())
       verified +=
           (departures_matter(stochastic_.problem) ? kDeparturesTried : 1) *

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <set>
 
-#include "models/evaluation/target.hpp"
+#include "models/exact/target.hpp"
 #include "models/simulation/simulation.hpp"
 
 namespace routesim::models {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "models/service/stochastic_problem.hpp"
+#include "models/uncertainty/stochastic_problem.hpp"
 #include "pricing/engines.hpp"
 #include "routesim/models/options.hpp"
 

@@ -5,10 +5,11 @@
 
 #include <fmt/format.h>
 
-#include "models/evaluation/departures.hpp"
+#include "models/timetable/breaks.hpp"
+#include "models/timetable/departures.hpp"
+#include "routing/course/obstacles.hpp"
+#include "routing/course/timing.hpp"
 #include "routing/problem/limits.hpp"
-#include "routing/problem/obstacles.hpp"
-#include "routing/problem/timing.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
 
@@ -43,9 +44,7 @@ std::vector<std::string> name_the_worst(Chances chances, Sentence sentence) {
 std::vector<std::string> customers_too_risky_alone(const StochasticProblem& stochastic,
                                                    double goal) {
   const routing::Problem& problem = stochastic.problem;
-  if (const auto [route_cv, day_cv, travel_cv] = stochastic.model.variation();
-      route_cv + day_cv + travel_cv > 0)
-    return {};
+  if (!stochastic.day.needs().are_within({})) return {};
   std::map<std::size_t, routing::QuickestTrips> quickest;
   Chances found;
   for (const routing::StopIndex stop : problem.customers()) {
@@ -75,7 +74,7 @@ std::vector<std::string> customers_too_risky_alone(const StochasticProblem& stoc
 }
 
 /// Customers with windows whom no vehicle serves reliably enough when it drives straight there and
-/// back, leaving at the best time.
+/// back, leaving at the best time and with its breaks in the best place.
 std::vector<std::string> windows_too_risky_alone(const StochasticProblem& stochastic,
                                                  const Candidate& best, const Target& target,
                                                  PlanEvaluator& evaluator) {
@@ -94,12 +93,15 @@ std::vector<std::string> windows_too_risky_alone(const StochasticProblem& stocha
   for (std::size_t type = 0; type < problem.fleet().size() && !suspects.empty(); ++type) {
     routing::Plan alone;
     for (const auto& [stop, score] : suspects) {
-      if (can_serve(problem, type, stop)) alone.routes.push_back({type, {stop}});
+      if (!can_serve(problem, type, stop)) continue;
+      std::ranges::move(every_placing_of_breaks(problem, {type, {stop}}),
+                        std::back_inserter(alone.routes));
     }
     alone = with_best_departures(stochastic, std::move(alone), own, evaluator);
     const PlanScore scores = evaluator(alone);
     for (std::size_t i = 0; i < alone.routes.size(); ++i) {
       const routing::StopIndex stop = alone.routes[i].stops.front();
+      if (!suspects.contains(stop)) continue;
       if (PlanScore{.routes = {scores.routes[i]}}.meets(own)) {
         suspects.erase(stop);
         continue;

@@ -4,11 +4,11 @@
 
 #include <fmt/format.h>
 
-#include "evaluation/explain.hpp"
+#include "advice/explain.hpp"
 #include "evaluation/reporting.hpp"
-#include "models/evaluation/conclusion.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "models/planning/planner.hpp"
+#include "models/wording/conclusion.hpp"
 #include "routesim/routesim.hpp"
 
 namespace routesim::models {

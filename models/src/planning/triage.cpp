@@ -7,7 +7,7 @@
 #include "planning/attempt.hpp"
 #include "planning/notes.hpp"
 #include "planning/tuning.hpp"
-#include "routing/problem/obstacles.hpp"
+#include "routing/course/obstacles.hpp"
 #include "routing/problem/rules.hpp"
 #include "support/limits.hpp"
 

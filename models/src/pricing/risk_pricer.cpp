@@ -28,29 +28,32 @@ RiskPricer::RiskPricer(const StochasticProblem& stochastic, double route_reliabi
       tails_(stochastic, longest_service(stochastic.problem)),
       calibration_(&calibration),
       route_allowance_(allowance_for(route_reliability)),
-      has_shared_variation_(tails_.factor_square() > 1 || tails_.of_trip().variance > 0) {
+      has_shared_variation_(tails_.spreads().has_more_than_stops()) {
   const routing::Problem& problem = stochastic.problem;
   const auto in_use = std::ranges::find_if(problem.fleet(), &routing::VehicleType::count);
   const routing::VehicleType& any =
       in_use == problem.fleet().end() ? problem.fleet().front() : *in_use;
   stem_legs_ = any.start && any.end ? 2 : 1;
   for (const routing::VehicleType& type : problem.fleet()) {
-    vehicles_.push_back(
-        {type.limit(), type.service_factor, 1 / type.speed_factor, routing::Tariff(type)});
+    vehicles_.push_back({type.limit(), type.service_factor, 1 / type.speed_factor,
+                         routing::Tariff(type), type.max_travel_time});
   }
   for (routing::StopIndex stop = 0; stop < problem.stops().size(); ++stop) {
     const double stems = (any.start ? problem.travel_time(*any.start, stop) : 0) +
                          (any.end ? problem.travel_time(stop, *any.end) : 0);
-    const auto [variance, third] = tails_.of_stop(stop);
+    const auto [variance, third] = tails_.spreads().stops[stop];
     terms_.push_back({means_.terms(stop), variance, third, routing::scramble(stop), 1,
                       static_cast<float>(stems)});
   }
 }
 
-RiskPricer::Spread RiskPricer::with_shared_variation(const Vehicle& vehicle, routing::Travel travel,
-                                                     const Terms& terms) const {
-  const auto [mean, variance, third] = times_shared_factor(
-      {terms.mean.service, terms.variance, terms.third}, tails_.factor_square());
+ServiceTails::Overrun RiskPricer::with_shared_variation(const Vehicle& vehicle,
+                                                        routing::Travel travel, const Terms& terms,
+                                                        double slack) const {
+  const Spreads& spreads = tails_.spreads();
+  const double factor = vehicle.service_factor;
+  Exposure sums{{factor * terms.mean.service, factor * factor * terms.variance,
+                 factor * factor * factor * terms.third}};
 
   // Only the total of the legs is known here. Those from and to the depot, which may dwarf the
   // rest, are taken to reach the route's nearest stop, and the others to be spread exponentially.
@@ -58,12 +61,19 @@ RiskPricer::Spread RiskPricer::with_shared_variation(const Vehicle& vehicle, rou
   const double stem = stems * vehicle.pace / stem_legs_;
   const double hops = std::max(2, terms.stops);
   const double hop = (travel.time - stems) * vehicle.pace / hops;
-  const double squares = stem_legs_ * stem * stem + 2 * hops * hop * hop;
-  const double cubes = stem_legs_ * stem * stem * stem + 6 * hops * hop * hop * hop;
-  const Spread trip = tails_.of_trip();
-  const double factor = vehicle.service_factor;
-  return {factor * factor * variance + trip.variance * squares,
-          factor * factor * factor * third + trip.third * cubes};
+  spreads.add_legs(sums, stem, stem_legs_);
+  // Two lengths with the same first three moments as an exponential (Gauss and Laguerre).
+  spreads.add_legs(sums, 0.586 * hop, 0.854 * hops);
+  spreads.add_legs(sums, 3.414 * hop, 0.146 * hops);
+
+  const Spread sum = spreads.of(sums);
+  ServiceTails::Overrun overrun;
+  if (sum.variance > 1e-20 && slack != routing::kUnlimited)
+    overrun = tails_.overrun(slack, sum, terms.variance, factor);
+  if (vehicle.max_travel_time != routing::kUnlimited)
+    overrun.hazard +=
+        tails_.hazard_of_driving(vehicle.max_travel_time - travel.time * vehicle.pace, sums);
+  return overrun;
 }
 
 RouteGuess RiskPricer::guess(const routing::Network& network,

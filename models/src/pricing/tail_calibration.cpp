@@ -3,7 +3,7 @@
 #include <array>
 #include <numeric>
 
-#include "models/evaluation/probability.hpp"
+#include "models/exact/probability.hpp"
 #include "models/pricing/tail_table.hpp"
 #include "sim/distributions/shape.hpp"
 

@@ -5,8 +5,7 @@
 #include <cmath>
 #include <span>
 
-#include "models/evaluation/breaks.hpp"
-#include "models/evaluation/target.hpp"
+#include "models/exact/target.hpp"
 #include "routing/search/compile_engine.hpp"
 #include "sim/distributions/special_functions.hpp"
 
@@ -177,26 +176,22 @@ routing::SearchEngine make_engine(const routing::Network& network, const WindowP
 
 WindowPricer::WindowPricer(const StochasticProblem& stochastic, const Target& target,
                            bool may_leave_late, const RiskCalibration& calibration)
-    : means_(stochastic.problem, may_leave_late),
-      tails_(stochastic, longest_before_any_deadline(stochastic.problem)),
+    : tails_(stochastic, longest_before_any_deadline(stochastic.problem)),
+      means_(stochastic.problem, may_leave_late, margins_for_breaks(tails_.spreads())),
       calibration_(&calibration),
       route_allowance_(allowance_for(target.route_reliability)),
       stop_allowance_(allowance_for(target.stop_reliability)),
       clearance_(clearance_for(target, stochastic.problem.customers().size())),
       squared_reach_((clearance_ + 1.5) * (clearance_ + 1.5)) {
-  routing::MeanSequencePricer::Caution caution{{}, tails_.factor_square() - 1, kBreakCaution};
-  for (routing::StopIndex stop = 0; stop <= means_.no_stop(); ++stop) {
+  for (routing::StopIndex stop = 0; stop <= stochastic.problem.stops().size(); ++stop)
     keys_.push_back(routing::scramble(stop));
-    caution.variances.push_back(tails_.factor_square() * spread(stop));
-  }
-  means_.set_caution(std::move(caution));
 }
 
 routing::TimeSegment WindowPricer::lay_out(const routing::Sequence& sequence,
                                            Scratch& scratch) const {
   const routing::TimeSegment whole = means_.time(sequence, scratch.gates);
-  scratch.spread.measure(sequence, means_, tails_, clearance_ + kNegligibleBeyond);
-  find_anchors(means_.vehicle(sequence.type).shift.open, scratch);
+  scratch.spread.measure(sequence.course, tails_, clearance_ + kNegligibleBeyond);
+  find_anchors(means_.vehicle(sequence.type()).shift.open, scratch);
   find_deadlines(scratch);
   return whole;
 }
@@ -274,10 +269,10 @@ double WindowPricer::mean_delay(const Scratch& scratch) const {
 }
 
 WindowPricer::Guess WindowPricer::guess(const routing::Sequence& sequence, Scratch& scratch) const {
-  const Vehicle& vehicle = means_.vehicle(sequence.type);
+  const Vehicle& vehicle = means_.vehicle(sequence.type());
   const routing::Tariff& tariff = vehicle.rates.tariff;
   const routing::TimeSegment whole = lay_out(sequence, scratch);
-  const routing::Price with_mean_times = means_.price(sequence.type, sequence.travel, whole);
+  const routing::Price with_mean_times = means_.price(sequence.type(), sequence.travel, whole);
   const bool minds_waiting = vehicle.departures.close > vehicle.departures.open;
   const double departure =
       minds_waiting ? choose_departure(vehicle, whole, scratch) : vehicle.shift.open;
@@ -299,6 +294,11 @@ WindowPricer::Guess WindowPricer::guess(const routing::Sequence& sequence, Scrat
         tariff.of_overtime(stretches.emplace_back(stretch_to({end, limit}, scratch)).overrun.mean);
   }
   guess.route.hazard += hazard_of_any(stretches, scratch.spread);
+  if (vehicle.rates.limits_driving) {
+    guess.route.hazard += tails_.hazard_of_driving(
+        vehicle.rates.max_travel_time - sequence.travel.time * vehicle.rates.pace,
+        scratch.spread.between(0, end));
+  }
   if (!stretches.empty()) {
     guess.deviation = std::ranges::max(stretches, {}, [](const Stretch& stretch) {
                         return stretch.overrun.hazard;
@@ -317,8 +317,9 @@ WindowPricer::Guess WindowPricer::guess(const routing::Sequence& sequence, Scrat
 }
 
 std::uint64_t WindowPricer::key_of(const routing::Sequence& sequence) const {
-  std::uint64_t key = sequence.type;
-  for (const auto& call : sequence.calls) key = std::rotl(key, 7) * 3 + keys_[call.stop];
+  std::uint64_t key = sequence.type();
+  for (const routing::Step& step : sequence.course.steps)
+    key = std::rotl(key, 7) * 3 + (step.is_customer() ? keys_[step.stop] : keys_.back());
   return key;
 }
 
@@ -333,7 +334,7 @@ routing::Price WindowPricer::price(const routing::Sequence& sequence, Scratch& s
 
 double WindowPricer::departure(const routing::Sequence& sequence, Scratch& scratch) const {
   const routing::TimeSegment whole = lay_out(sequence, scratch);
-  return choose_departure(means_.vehicle(sequence.type), whole, scratch);
+  return choose_departure(means_.vehicle(sequence.type()), whole, scratch);
 }
 
 RouteGuess WindowPricer::guess(const routing::Network& network,

@@ -42,7 +42,7 @@ void BlockWorker::run_routes(std::size_t days) {
   for (const auto [route, plan] : plans_.uses) {
     const RouteProgram& program = plans_.routes[route];
     const bool is_new = std::exchange(previous, route) != route;
-    if (is_new) rows = program.run(draws_, scratch_, days, counts_.stop_late_days[route]);
+    if (is_new) rows = program.run(draws_, scratch_, days, {counts_.stop_late_days[route]});
     const std::size_t entry = is_new ? route : spare;
     score_route(program.rule(), rows, days, route_tallies_[entry], row(plan, kCost, days),
                 row(plan, kLateRoutes, days));
@@ -50,8 +50,8 @@ void BlockWorker::run_routes(std::size_t days) {
     describe_route(program.rule(), rows, days, route_moments_[entry], row(plan, kDuration, days),
                    row(plan, kOvertime, days));
     if (!rows.missed.empty()) sim::add_scaled(rows.missed, 1, row(plan, kLateCustomers, days));
-    if (!rows.missed_breaks.empty())
-      sim::add_scaled(rows.missed_breaks, -1, row(plan, kLateCustomers, days));
+    if (!rows.missed_others.empty())
+      sim::add_scaled(rows.missed_others, -1, row(plan, kLateCustomers, days));
     if (is_new && !counts_.route_durations.empty())
       counts_.route_durations[route].add(rows.time, days);
   }

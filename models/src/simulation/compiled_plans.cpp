@@ -18,7 +18,9 @@ CompiledPlans::CompiledPlans(const StochasticProblem& stochastic,
   for (std::uint32_t plan = 0; plan < plans.size(); ++plan) {
     for (const routing::Route& route : plans[plan].routes) {
       const auto [entry, is_new] = known.try_emplace(route, routes.size());
-      if (is_new) routes.emplace_back(stochastic, route, sources);
+      if (is_new)
+        routes.emplace_back(stochastic.day, routing::course_of(stochastic.problem, route), route,
+                            sources);
       if (routes[entry->second].is_random()) uses.push_back({entry->second, plan});
       routes_of[plan].push_back(entry->second);
     }

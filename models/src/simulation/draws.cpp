@@ -41,10 +41,10 @@ SourceList Sources::make_list(std::span<const SourceIndex> sources) {
   return {static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(listed_.size() - first)};
 }
 
-Draws::Draws(const Sources& sources, Keep keep)
+Draws::Draws(const Sources& sources, Keep keep, std::optional<std::size_t> tile_days)
     : sources_(sources),
       kept_(sources_to_keep(sources, keep)),
-      tile_days_(tile_for(kept_.size())),
+      tile_days_(tile_days.value_or(tile_for(kept_.size()))),
       store_(kept_.size(), tile_days_),
       rows_(sources.all().size()),
       streams_(sources.all().size()) {
@@ -64,6 +64,14 @@ void Draws::next_tile(std::size_t days) {
   for (const SourceIndex source : kept_) {
     sources_.all()[source].sampler.draw(streams_[source], {rows_[source], sim::padded(days)});
   }
+}
+
+void Draws::draw_leaning(SourceIndex source, const sim::Leaning& leaning) {
+  sources_.all()[source].sampler.draw(streams_[source], {rows_[source], tile_days_}, leaning);
+}
+
+void Draws::give(SourceIndex source, sim::ConstRow values) {
+  std::ranges::copy(values, rows_[source]);
 }
 
 sim::ConstRow Draws::row(SourceIndex source, sim::Row scratch) {

@@ -9,43 +9,16 @@
 HWY_BEFORE_NAMESPACE();
 namespace routesim::models::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
+using sim::HWY_NAMESPACE::add_to;
 using sim::HWY_NAMESPACE::all;
 using sim::HWY_NAMESPACE::FloatMask;
 using sim::HWY_NAMESPACE::Floats;
-using sim::HWY_NAMESPACE::FloatTag;
 using sim::HWY_NAMESPACE::for_each_vector;
 using sim::HWY_NAMESPACE::kWidth;
 using sim::HWY_NAMESPACE::load;
+using sim::HWY_NAMESPACE::one_if;
 using sim::HWY_NAMESPACE::store;
-
-HWY_INLINE void add_to(Floats values, float& first) { store(hn::Add(load(first), values), first); }
-
-HWY_INLINE Floats one_if(FloatMask holds) { return hn::IfThenElseZero(holds, all(1)); }
-
-HWY_INLINE int total_of(Floats counts) {
-  return static_cast<int>(hn::GetLane(hn::SumOfLanes(FloatTag(), counts)));
-}
-
-int wait_for_window(sim::Row clock, std::size_t days, std::span<const RelativeWindow> windows,
-                    sim::Row missed) {
-  const RelativeWindow last = windows.back();
-  Floats late_days = all(0);
-  for (std::size_t lane = 0; lane < sim::kLanes; lane += kWidth) {
-    for_each_vector(lane, days, [&](std::size_t day, auto counted) HWY_ATTR {
-      const Floats arrival = load(clock[day]);
-      Floats start = hn::Max(arrival, all(last.open));
-      for (std::size_t i = windows.size() - 1; i-- > 0;) {
-        start = hn::IfThenElse(hn::Le(arrival, all(windows[i].close)),
-                               hn::Max(arrival, all(windows[i].open)), start);
-      }
-      store(start, clock[day]);
-      const Floats late = counted(one_if(hn::Gt(arrival, all(last.close))));
-      add_to(late, missed[day]);
-      late_days = hn::Add(late_days, late);
-    });
-  }
-  return total_of(late_days);
-}
+using sim::HWY_NAMESPACE::total_of;
 
 /// A route's figures on one vector of days.
 struct Figures {
@@ -60,7 +33,10 @@ struct Figures {
         hn::MulAdd(overtime, all(rule.overtime_cost), hn::Mul(duration, all(rule.cost_per_time)));
     missed = rows.missed.empty() ? all(0) : counted(hn::Min(load(rows.missed[day]), all(1)));
     late = hn::Max(missed, counted(one_if(is_over)));
-    if (!rows.extra_cost.empty()) cost = hn::Add(cost, counted(load(rows.extra_cost[day])));
+    if (!rows.driving.empty()) {
+      const Floats further = counted(hn::Sub(load(rows.driving[day]), all(rule.driving_centre)));
+      cost = hn::MulAdd(further, all(rule.cost_per_travel_time), cost);
+    }
   }
 
   Floats duration;
@@ -120,12 +96,6 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace routesim::models {
-
-HWY_EXPORT(wait_for_window);
-int wait_for_window(sim::Row clock, std::size_t days, std::span<const RelativeWindow> windows,
-                    sim::Row missed) {
-  return HWY_DYNAMIC_DISPATCH(wait_for_window)(clock, days, windows, missed);
-}
 
 HWY_EXPORT(score_route);
 void score_route(const RouteRule& rule, const RouteRows& rows, std::size_t days, RouteTally& scores,

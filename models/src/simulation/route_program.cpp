@@ -2,200 +2,183 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 
-#include "models/service/log_findings.hpp"
-#include "routing/problem/cost.hpp"
-#include "routing/problem/limits.hpp"
+#include "models/simulation/clock_kernels.hpp"
+#include "routing/course/tariff.hpp"
+#include "routing/course/walk.hpp"
+#include "simulation/many_days.hpp"
 
 namespace routesim::models {
 namespace {
 
-/// `limit` counted from `origin`, and widened so that floats which add up to it on paper do not
-/// pass it.
-float with_rounding_allowance(double limit, double origin) {
-  constexpr double kFloatAllowance = 5e-7;
-  return static_cast<float>(limit - origin + kFloatAllowance * std::abs(limit - origin) +
-                            routing::kRoundingAllowance * std::abs(limit));
-}
+using routing::Need;
+using routing::Step;
+
+/// What a route may need and still be one sum, in any order.
+constexpr routing::Needs kSummable = {Need::kOwnRoads, Need::kServiceFactor, Need::kLegNoise};
 
 }  // namespace
 
-RouteProgram::RouteProgram(const StochasticProblem& stochastic, const routing::Route& route,
-                           Sources& sources, Walk walk)
-    : mean_(routing::schedule(stochastic.problem, route)) {
-  const routing::VehicleType& type = stochastic.problem.fleet()[route.vehicle_type];
+RouteProgram::RouteProgram(const DayModel& model, routing::Course course,
+                           const routing::Route& route, Sources& sources, Walk walk)
+    : course_(std::move(course)),
+      mean_(routing::schedule_of(course_, route)),
+      steps_(course_.steps.size()),
+      by_slot_(course_.slots()) {
+  const routing::VehicleType& type = course_.vehicle();
   service_factor_ = static_cast<float>(type.service_factor);
-  const std::vector<routing::Call> calls = routing::calls_of(stochastic.problem, route);
-  compile_legs(stochastic, calls, sources);
-  compile_calls(stochastic, route, calls, sources);
-  if (has_noise_) cost_per_noisy_travel_ = static_cast<float>(type.cost_per_travel_time);
-  is_random_ = has_noise_ || !services_.empty() || !factors_.empty();
-  is_walked_ =
-      walk == Walk::kAlways || !mean_.drivable || has_windows() ||
-      std::ranges::any_of(calls_, [&](const Call& call) {
-        return call.kind == routing::Call::Kind::kCustomer && call.factor != service_factor_;
-      });
+  name_the_legs(model, sources);
+  name_the_services(model, sources);
+  const bool has_noise =
+      std::ranges::any_of(steps_, [](const StepSources& step) { return step.leg != kNoSource; });
+  is_random_ = has_noise || !services_.empty() || !factors_.empty();
 
-  if (!is_walked_ && factors_.empty()) origin_ += type.service_factor * fixed_service_;
+  const routing::Needs needs = model.needs_of(course_);
+  const bool limits_driving =
+      needs.has(Need::kDrivingAtRisk) || routing::exceeds(mean_.travel, type.max_travel_time);
+  counts_driving_ = limits_driving || (has_noise && type.cost_per_travel_time > 0);
+  is_walked_ = walk == Walk::kAlways || limits_driving || !needs.are_within(kSummable);
+  if (!is_walked_ && factors_.empty()) origin_ += fixed_service_;
+
   base_cost_ = mean_.cost - routing::Tariff(type).of_overtime(mean_.overtime);
   rule_ = {.centre = static_cast<float>(mean_.duration - origin_),
            .limit = static_cast<float>(mean_.limit - origin_),
-           .late_above = with_rounding_allowance(mean_.limit, origin_),
+           .late_above = latest_in_floats(mean_.limit, origin_),
            .cost_per_time = static_cast<float>(type.cost_per_time),
-           .overtime_cost = static_cast<float>(type.overtime_cost)};
+           .overtime_cost = static_cast<float>(type.overtime_cost),
+           .driving_centre = static_cast<float>(mean_.travel - certain_driving_),
+           .cost_per_travel_time = static_cast<float>(type.cost_per_travel_time)};
 }
 
-bool RouteProgram::has_windows() const {
-  return std::ranges::any_of(calls_, [](const Call& call) { return !call.windows.empty(); });
-}
-
-void RouteProgram::compile_calls(const StochasticProblem& stochastic, const routing::Route& route,
-                                 const std::vector<routing::Call>& calls, Sources& sources) {
-  double service = 0;
-  std::vector<SourceIndex> services;
-  by_slot_.resize(routing::slot_count(stochastic.problem, route));
-  for (const routing::Call& given : calls) {
-    if (!has_noise_) origin_ += given.travel;
-    Call call{.origin = mean_.departure + origin_,
-              .kind = given.kind,
-              .slot = given.slot,
-              .leg = given.travel > 0 ? legs_[given.leg] : Leg()};
-    for (const auto [open, close] : given.windows)
-      call.windows.push_back(
-          {static_cast<float>(open - call.origin), with_rounding_allowance(close, call.origin)});
-    origin_ += given.fixed;
-    if (given.has_slot()) by_slot_[given.slot] = calls_.size();
-    if (given.is_customer()) {
-      const routing::StopIndex stop = route.stops[given.slot];
-      const sim::Distribution& distribution = stochastic.model.services()[stop];
-      call.mean_service = distribution.mean();
-      call.service = sources.use(Quantity::kService, stop, distribution);
-      call.factor = static_cast<float>(given.service_factor);
-      if (call.service == kNoSource) fixed_service_ += call.mean_service;
-      services.push_back(call.service);
-      service += call.mean_service;
+// A trip is named by the customer whom it leads to or, if it leads to a depot, comes from. So plans
+// that differ a little meet the same slow roads.
+void RouteProgram::name_the_legs(const DayModel& model, Sources& sources) {
+  routing::StopIndex customer = 0;
+  StepSources* leg = nullptr;
+  for (const Step& step : course_.steps) {
+    origin_ += step.fixed;
+    if (step.sets_out) leg = &steps_[course_.index_of(step)];
+    if (leg == nullptr || step.leg.time == 0) {
+      if (step.is_customer()) customer = step.stop;
+      continue;
     }
-    calls_.push_back(std::move(call));
+    if (step.is_break()) {
+      leg->is_leg_certain = leg->is_leg_certain && !step.is_timed;
+      continue;
+    }
+    if (step.is_customer()) customer = step.stop;
+    const Factor noise = model.leg_noise(step.leg);
+    leg->leg = sources.use(step.is_customer() ? Quantity::kTripTo : Quantity::kTripHomeFrom,
+                           customer, noise.distribution(), noise.cv());
+    leg->is_leg_certain = leg->is_leg_certain && leg->leg == kNoSource;
+    has_legs_in_row_ = has_legs_in_row_ || !leg->is_leg_certain;
+    if (leg->is_leg_certain) certain_driving_ += step.leg.time;
+  }
+  origin_ += certain_driving_;
+}
+
+void RouteProgram::name_the_services(const DayModel& model, Sources& sources) {
+  std::vector<SourceIndex> services;
+  routing::StopIndex lowest = course_.problem->stops().size();
+  double mean = 0;
+  for (const Step& step : course_.steps) {
+    if (step.has_slot()) by_slot_[step.slot] = course_.index_of(step);
+    if (!step.is_customer()) continue;
+    const SourceIndex source =
+        sources.use(Quantity::kService, step.stop, model.own_service(step.stop));
+    services.push_back(steps_[course_.index_of(step)].service = source);
+    if (source == kNoSource) fixed_service_ += step.service;
+    lowest = std::min<routing::StopIndex>(lowest, step.stop);
+    mean += step.service;
   }
   services_ = sources.make_list(services);
-  if (service == 0) return;
+  if (mean == 0) return;
+
   // A route is named by its lowest stop, so that similar plans meet the same slow drivers.
-  const Variation& variation = stochastic.model.variation();
-  const double route_cv = route_cv_of(stochastic.model, route.vehicle_type);
-  factors_ = sources.make_list(
-      std::array{sources.use(Quantity::kRouteFactor, std::ranges::min(route.stops),
-                             factor_with(route_cv), route_cv),
-                 sources.use(Quantity::kDayFactor, 0, factor_with(variation.day_cv))});
+  const Factor own = model.route_factor(course_.vehicle_type);
+  route_factor_ = sources.use(Quantity::kRouteFactor, lowest, own.distribution(), own.cv());
+  day_factor_ = sources.use(Quantity::kDayFactor, 0, model.day_factor().distribution());
+  factors_ = sources.make_list(std::array{route_factor_, day_factor_});
 }
 
-void RouteProgram::compile_legs(const StochasticProblem& stochastic,
-                                const std::vector<routing::Call>& calls, Sources& sources) {
-  const sim::Distribution noise = factor_with(stochastic.model.variation().travel_cv);
-  legs_.resize(calls.back().leg + 1);
-  routing::StopIndex customer = 0;
-  for (const routing::Call& call : calls) {
-    if (call.is_customer()) customer = call.stop.value_or(0);
-    if (call.travel == 0) continue;
-    legs_[call.leg] = {static_cast<float>(call.travel),
-                       sources.use(call.is_customer() ? Quantity::kTripTo : Quantity::kTripHomeFrom,
-                                   customer, noise)};
-  }
-  has_noise_ = std::ranges::any_of(legs_, [](const Leg& leg) { return leg.noise != kNoSource; });
-}
-
-void RouteProgram::drive(const Leg& leg, Draws& draws, RouteScratch& scratch,
-                         const RouteRows& rows) const {
-  if (leg.noise == kNoSource) return;
-  const sim::ConstRow noise =
-      draws.row(leg.noise, scratch.row(RouteScratch::kDrawn, rows.time.size()));
-  sim::add_scaled(noise, leg.time, rows.time);
-  if (!rows.extra_cost.empty())
-    sim::add_scaled(noise, leg.time * cost_per_noisy_travel_, rows.extra_cost);
-}
-
-void RouteProgram::serve(const Call& call, sim::ConstRow factor, Draws& draws,
-                         RouteScratch& scratch, sim::Row clock) {
-  if (call.service != kNoSource && factor.empty() && call.factor == 1) {
-    draws.add_to(call.service, clock);
-    return;
-  }
-  const sim::Row service = scratch.row(RouteScratch::kSpare, clock.size());
-  std::ranges::fill(service, call.service == kNoSource ? static_cast<float>(call.mean_service) : 0);
-  if (call.service != kNoSource) draws.add_to(call.service, service);
-  if (!factor.empty()) sim::multiply(factor, service);
-  sim::add_scaled(service, call.factor, clock);
+void RouteProgram::add_up(Draws& draws, sim::ConstRow factor, sim::Row time) const {
+  draws.sum(services_, time);
+  const float offset = factor.empty() ? 0 : static_cast<float>(fixed_service_);
+  if (service_factor_ != 1 || offset != 0) sim::scale_and_offset(time, service_factor_, offset);
+  if (!factor.empty()) sim::multiply(factor, time);
 }
 
 RouteRows RouteProgram::run(Draws& draws, RouteScratch& scratch, std::size_t days,
-                            std::span<std::uint64_t> late_days,
-                            const ArrivalObserver& observer) const {
+                            const Watch& watch) const {
   RouteRows rows{.time = scratch.row(RouteScratch::kTime, days)};
-  if (cost_per_noisy_travel_ > 0) {
-    rows.extra_cost = scratch.row(RouteScratch::kExtraCost, days);
-    std::ranges::fill(rows.extra_cost, static_cast<float>(-mean_.travel * cost_per_noisy_travel_));
-  }
   sim::Row factor;
   if (!factors_.empty()) {
     factor = scratch.row(RouteScratch::kFactor, days);
-    draws.product(factors_, factor, scratch.row(RouteScratch::kDrawn, days));
+    draws.product(factors_, factor, scratch.row(RouteScratch::kSpare, days));
   }
+
   if (!is_walked_) {
-    draws.sum(services_, rows.time);
-    const float offset = factor.empty() ? 0 : static_cast<float>(fixed_service_) * service_factor_;
-    if (service_factor_ != 1 || offset != 0)
-      sim::scale_and_offset(rows.time, service_factor_, offset);
-    if (!factor.empty()) sim::multiply(factor, rows.time);
-    if (has_noise_) {
-      for (const Leg& leg : legs_) drive(leg, draws, scratch, rows);
+    add_up(draws, factor, rows.time);
+    if (!has_legs_in_row_) return rows;
+    ManyDays clock(*this, draws, scratch, days, rows, factor, watch);
+    for (const Step& step : course_.steps) {
+      if (!step.sets_out) continue;
+      clock.set_out(step);
+      clock.drive(step);
     }
     return rows;
   }
 
-  walk(draws, scratch, days, factor, late_days, observer, rows);
+  rows.missed = scratch.row(RouteScratch::kMissed, days);
+  std::ranges::fill(rows.time, 0);
+  std::ranges::fill(rows.missed, 0);
+  if (course_.slots() > course_.customers || !mean_.drivable ||
+      course_.vehicle().max_travel_time != routing::kUnlimited) {
+    rows.missed_others = scratch.row(RouteScratch::kMissedOthers, days);
+    std::ranges::fill(rows.missed_others, mean_.drivable ? 0 : 1);
+  }
+  ManyDays clock(*this, draws, scratch, days, rows, factor, watch);
+  walk(course_, clock);
+  if (!rows.missed_others.empty()) sim::add_scaled(rows.missed_others, 1, rows.missed);
   return rows;
 }
 
-void RouteProgram::walk(Draws& draws, RouteScratch& scratch, std::size_t days, sim::ConstRow factor,
-                        std::span<std::uint64_t> late_days, const ArrivalObserver& observer,
-                        RouteRows& rows) const {
-  using enum routing::Call::Kind;
-  rows.missed = scratch.row(RouteScratch::kMissed, days);
-  std::ranges::fill(rows.time, 0);
-  // An impossible trip counts as one missed call, every day.
-  std::ranges::fill(rows.missed, mean_.drivable ? 0 : 1);
-  if (slots() > mean_.visits.size()) {
-    rows.missed_breaks = scratch.row(RouteScratch::kMissedBreaks, days);
-    std::ranges::fill(rows.missed_breaks, 0);
+void RouteProgram::measure_surprises(Draws& draws, RouteScratch& scratch, sim::Row service,
+                                     sim::Row driving) const {
+  std::ranges::fill(service, static_cast<float>(fixed_service_));
+  std::ranges::fill(driving, 0);
+  double mean_service = 0;
+  double mean_driving = 0;
+  for (const Step& step : course_.steps) {
+    const StepSources& sources = steps_[course_.index_of(step)];
+    mean_service += step.service;
+    if (sources.service != kNoSource)
+      sim::add_scaled(draws.row(sources.service, service), static_cast<float>(step.service_factor),
+                      service);
+    if (sources.leg == kNoSource) continue;
+    sim::add_scaled(draws.row(sources.leg, driving), static_cast<float>(step.leg.time), driving);
+    mean_driving += step.leg.time;
   }
-  for (const Call& call : calls_) {
-    drive(call.leg, draws, scratch, rows);
-    if (observer && call.kind == kCustomer) observer(call.slot, rows.time);
-    if (!call.windows.empty()) {
-      const int late = wait_for_window(rows.time, days, call.windows,
-                                       call.kind == kBreak ? rows.missed_breaks : rows.missed);
-      if (late > 0 && !late_days.empty()) late_days[call.slot] += late;
-    }
-    if (call.kind == kCustomer) serve(call, factor, draws, scratch, rows.time);
+  if (!factors_.empty()) sim::multiply(scratch.row(RouteScratch::kFactor, service.size()), service);
+  sim::scale_and_offset(service, 1, static_cast<float>(-mean_service));
+  sim::scale_and_offset(driving, 1, static_cast<float>(-mean_driving));
+}
+
+void RouteProgram::read_day(const Draws& draws, std::size_t day, DrawnDay& drawn) const {
+  const auto value = [&](SourceIndex source, double otherwise) {
+    return source == kNoSource ? otherwise : std::max(0.0F, draws.kept_value(source, day));
+  };
+  drawn.service_factor = draws.kept_product(factors_, day);
+  drawn.services.resize(course_.customers);
+  drawn.worths.resize(course_.steps.back().leg_number + 1);
+  for (const Step& step : course_.steps) {
+    const StepSources& sources = steps_[course_.index_of(step)];
+    if (step.sets_out) drawn.worths[step.leg_number] = value(sources.leg, 1);
+    if (step.is_customer())
+      drawn.services[step.slot] =
+          drawn.service_factor *
+          value(sources.service, course_.problem->stops()[step.stop].service);
   }
-  if (!rows.missed_breaks.empty()) sim::add_scaled(rows.missed_breaks, 1, rows.missed);
-}
-
-double RouteProgram::service_on(const Draws& draws, std::size_t day, std::size_t position) const {
-  const Call& call = calls_[by_slot_[position]];
-  const double service = call.service == kNoSource
-                             ? call.mean_service
-                             : std::max(0.0F, draws.kept_value(call.service, day));
-  return service * draws.kept_product(factors_, day);
-}
-
-double RouteProgram::travel_factor_on(const Draws& draws, std::size_t day, std::size_t leg) const {
-  return legs_[leg].noise == kNoSource ? 1 : draws.kept_value(legs_[leg].noise, day);
-}
-
-std::optional<float> RouteProgram::deadline(std::size_t position) const {
-  const std::vector<RelativeWindow>& windows = calls_[by_slot_[position]].windows;
-  return windows.empty() ? std::nullopt : std::optional(windows.back().close);
 }
 
 }  // namespace routesim::models

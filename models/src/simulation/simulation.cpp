@@ -45,7 +45,7 @@ Simulation::Simulation(const StochasticProblem& stochastic, std::span<const rout
 Counts Simulation::empty_counts(Detail detail) const {
   Counts counts{.route_late_days = std::vector<std::uint64_t>(plans_.routes.size())};
   for (const RouteProgram& route : plans_.routes)
-    counts.stop_late_days.emplace_back(route.has_windows() ? route.slots() : 0);
+    counts.stop_late_days.emplace_back(route.is_walked() ? route.ways_to_be_late() : 0);
   for (const auto& routes : plans_.routes_of)
     counts.days_by_late_routes.emplace_back(routes.size() + 1);
   if (detail != Detail::kScores) counts.both_late_days.resize(pairs_among(plans_.routes_of.size()));
@@ -128,7 +128,7 @@ std::optional<Simulation::StopDays> Simulation::weakest_stop(std::size_t plan,
         !program.is_random() && program.with_mean_times().visits[position].late;
     const std::uint64_t on_time =
         is_always_late ? 0 : days_ - counts_.stop_late_days[index][position];
-    if (program.deadline(position) && (!weakest || on_time < weakest->days_on_time))
+    if (program.step_in(position).is_timed && (!weakest || on_time < weakest->days_on_time))
       weakest = {position, on_time};
   }
   return weakest;
@@ -175,6 +175,10 @@ RouteFigures Simulation::route_figures(std::size_t route) const {
                        .overtime = sums.overtime.estimate(0, days_),
                        .on_time = sim::proportion(days_ - counts_.route_late_days[route], days_)};
   figures.overtime.low = std::max(0.0, figures.overtime.low);
+  if (program.course().vehicle().max_travel_time != routing::kUnlimited) {
+    const std::vector<std::uint64_t>& late = counts_.stop_late_days[route];
+    figures.drives_too_long = sim::proportion(late.empty() ? 0 : late.back(), days_);
+  }
   const sim::Histogram& histogram = counts_.route_durations[route];
   figures.duration_spread = histogram.spread(program.origin(), sums.duration.std_dev(days_));
   return figures;
@@ -186,7 +190,7 @@ std::vector<sim::Proportion> Simulation::late_breaks(std::size_t route) const {
   for (const routing::Pause& pause : program.with_mean_times().pauses) {
     if (pause.depot) continue;
     const std::size_t slot = program.with_mean_times().visits.size() + pause.index;
-    chances.push_back(program.is_random() && program.deadline(slot)
+    chances.push_back(program.is_random() && program.step_in(slot).is_timed
                           ? sim::proportion(counts_.stop_late_days[route][slot], days_)
                           : sim::Proportion::exactly(pause.late ? 1 : 0));
   }

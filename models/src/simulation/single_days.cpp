@@ -17,14 +17,9 @@ std::vector<routing::Schedule> schedules_on_day(const StochasticProblem& stochas
   std::vector<routing::Schedule> schedules;
   for (std::size_t i = 0; i < plan.routes.size(); ++i) {
     const RouteProgram& program = compiled.routes[compiled.routes_of[0][i]];
-    std::vector<double> services(plan.routes[i].stops.size());
-    for (std::size_t position = 0; position < services.size(); ++position)
-      services[position] = program.service_on(draws, day, position);
-    std::vector<double> travel_factors(routing::leg_count(plan.routes[i]));
-    for (std::size_t leg = 0; leg < travel_factors.size(); ++leg)
-      travel_factors[leg] = program.travel_factor_on(draws, day, leg);
-    schedules.push_back(
-        routing::schedule(stochastic.problem, plan.routes[i], services, travel_factors));
+    DrawnDay drawn;
+    program.read_day(draws, day, drawn);
+    schedules.push_back(routing::schedule_of(program.course(), plan.routes[i], drawn.times()));
   }
   return schedules;
 }

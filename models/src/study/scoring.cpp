@@ -5,7 +5,7 @@
 #include <map>
 #include <numeric>
 
-#include "models/evaluation/plan_evaluator.hpp"
+#include "models/exact/plan_evaluator.hpp"
 #include "models/simulation/simulation.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/problem/rules.hpp"

@@ -6,8 +6,8 @@
 #include <fmt/format.h>
 
 #include "models/planning/planner.hpp"
-#include "models/service/model_file.hpp"
 #include "models/simulation/simulation.hpp"
+#include "models/uncertainty/model_file.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/problem/rounding.hpp"
 #include "support/numbers.hpp"

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "models/service/model_file.hpp"
-#include "models/service/stochastic_problem.hpp"
 #include "models/study/study_file.hpp"
+#include "models/uncertainty/model_file.hpp"
+#include "models/uncertainty/stochastic_problem.hpp"
 
 namespace routesim::models {
 

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "models/evaluation/assumptions.hpp"
+#include "models/wording/assumptions.hpp"
 
 namespace routesim::models {
 namespace {

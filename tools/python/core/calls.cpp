@@ -2,8 +2,8 @@
 
 #include "cli/option_flags.hpp"
 #include "models/fitting/log_fit.hpp"
-#include "models/io/run_study.hpp"
 #include "models/io/streets.hpp"
+#include "models/study/run_study.hpp"
 #include "terminal/check_summary.hpp"
 #include "terminal/fit_summary.hpp"
 

@@ -61,10 +61,11 @@ ROUTESIM_MEMBERS(Target, reliability, route_reliability, stop_reliability)
 ROUTESIM_MEMBERS(StopFigures, arrival_quantiles, late, risk_share)
 ROUTESIM_MEMBERS(WeakestStop, stop, on_time)
 ROUTESIM_MEMBERS(BindingWindow, stop, slack, extension_needed, extends_all)
+ROUTESIM_MEMBERS(BindingBreak, index, slack, extension_needed, extends_all)
 ROUTESIM_MEMBERS(OtherCauses, driving, waiting, shared_factors)
 ROUTESIM_MEMBERS(RouteFigures, with_mean_times, cost, duration, overtime, on_time, exact_on_time,
                  risk_share, duration_spread, limit_needed, stops, weakest_stop, binding_window,
-                 other_causes, late_breaks, streets)
+                 other_causes, late_breaks, streets, binding_break, drives_too_long)
 ROUTESIM_MEMBERS(Difference, cost, on_time)
 ROUTESIM_MEMBERS(Headroom, target, mean_scale, cv_scale)
 ROUTESIM_MEMBERS(ExactFigures, cost, on_time, on_time_error)

@@ -3,7 +3,7 @@
 
 #include <tuple>
 
-#include "models/service/model_file.hpp"
+#include "models/uncertainty/model_file.hpp"
 #include "python/core/problems.hpp"
 
 namespace routesim::python {

@@ -12,7 +12,7 @@
 #include <cereal/types/vector.hpp>
 #include <fmt/format.h>
 
-#include "models/service/stochastic_problem.hpp"
+#include "models/uncertainty/stochastic_problem.hpp"
 #include "python/core/members.hpp"
 
 namespace routesim::routing {

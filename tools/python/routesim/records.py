@@ -341,6 +341,10 @@ class Route(Record):
     """Where a stop has a window."""
     binding_window: BindingWindow | None
     """Where a window holds the route back more than its limit."""
+    binding_break: BindingBreak | None
+    """In place of that, where it is a break's window."""
+    drives_too_long: Chance | None
+    """Where the vehicle has a `max_travel_time`: that the route passes it."""
     other_causes: OtherCauses | None
     """Given with `visits`."""
     visits: list[Visit] | None
@@ -410,7 +414,20 @@ class BindingWindow(Record):
     routes of a first plan that falls short.
     """
     extends_all: bool
-    """Whether the route's other windows and its limit must move as far."""
+    """Whether the route's other windows, its breaks' and its limit must move as far."""
+
+
+class BindingBreak(Record):
+    """The break whose window holds a route back more than its limit does."""
+
+    break_: str
+    """Its id."""
+    slack: float
+    """From when the driver is free to rest to the window's close, with mean times."""
+    extension_needed: float | None
+    """As of a `BindingWindow`."""
+    extends_all: bool
+    """As of a `BindingWindow`."""
 
 
 class OtherCauses(Record):

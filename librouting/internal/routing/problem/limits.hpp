@@ -29,4 +29,7 @@ inline double excess_over(double value, double limit) {
 
 inline bool exceeds(double value, double limit) { return excess_over(value, limit) > 0; }
 
+/// The greatest value that does not exceed the limit, for code that cannot ask value by value.
+inline double with_allowance(double limit) { return limit + kRoundingAllowance * std::abs(limit); }
+
 }  // namespace routesim::routing

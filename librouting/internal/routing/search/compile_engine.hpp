@@ -1,7 +1,7 @@
 // Compiles the searches for one pricer. Include it in one source file for each.
 #pragma once
 
-#include "routing/problem/calls.hpp"
+#include "routing/course/course.hpp"
 #include "routing/search/annealing/additive_inserter.hpp"
 #include "routing/search/annealing/annealer.hpp"
 #include "routing/search/annealing/sequenced_inserter.hpp"

@@ -7,8 +7,8 @@
 #include <fmt/format.h>
 
 #include "io/plans/plan_names.hpp"
+#include "routing/course/course.hpp"
 #include "routing/io/plans/plans.hpp"
-#include "routing/problem/calls.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/problem/rounding.hpp"
 #include "routing/problem/rules.hpp"
@@ -142,9 +142,9 @@ std::string sol_text(const Problem& problem, const Plan& plan) {
       if (route.vehicle_type != type) continue;
       while (lines < first_vehicle) text += fmt::format("Route #{}:\n", ++lines);
       text += fmt::format("Route #{}:", ++lines);
-      for (const Call& call : path_of(problem, route)) {
-        if (call.is_customer() || (call.kind == Call::Kind::kLoading && call.leg > 0))
-          text += fmt::format(" {}", call.stop.value_or(0));
+      for (const Step& step : course_without_breaks(problem, route, 0).steps) {
+        if (step.is_customer() || step.kind == Step::Kind::kReload)
+          text += fmt::format(" {}", step.stop);
       }
       text += '\n';
     }

@@ -69,8 +69,8 @@ PerLocalNode<Node> nodes_in(const std::vector<SearchRoute>& routes) {
   return nodes;
 }
 
-std::vector<Roads> roads_among(const Network& network, const PerLocalNode<Node>& nodes) {
-  std::vector<Roads> roads;
+std::vector<LocalRoads> roads_among(const Network& network, const PerLocalNode<Node>& nodes) {
+  std::vector<LocalRoads> roads;
   roads.reserve(network.profile_count());
   for (std::size_t profile = 0; profile < network.profile_count(); ++profile)
     roads.emplace_back(network, nodes, profile);
@@ -120,7 +120,7 @@ Lengths::Around Lengths::work_out(LocalNode node) {
   return {columns_.data(), rows_.data()};
 }
 
-Roads::Roads(const Network& network, const PerLocalNode<Node>& nodes, std::size_t profile)
+LocalRoads::LocalRoads(const Network& network, const PerLocalNode<Node>& nodes, std::size_t profile)
     : times(network, nodes, &Travel::time, profile) {
   if (network.has_two_lengths()) distances.emplace(network, nodes, &Travel::distance, profile);
 }

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "routing/problem/rules.hpp"
-#include "routing/problem/timing.hpp"
 #include "routing/search/core/path.hpp"
 #include "search/core/neighbours.hpp"
 
@@ -39,10 +38,7 @@ Network::Network(const Problem& problem, const std::vector<StopIndex>& customers
       stops_(stops_of_nodes(problem, customers)),
       rules_(problem, stops_),
       is_strict_(is_strict),
-      has_rules_(!rules_.is_empty() || !problem.data().profiles.empty() ||
-                 has_times_by_kind(problem)),
-      order_matters_(has_rules_ || problem.has_windows() ||
-                     !stops_that_may_share_a_setup(problem).empty()),
+      needs_(needs_of(problem)),
       dimensions_(problem.dimensions()) {
   demands_.resize(stops_.size());
   Load total{};
@@ -56,6 +52,9 @@ Network::Network(const Problem& problem, const std::vector<StopIndex>& customers
     per_demand_[i] = total[i] > 0 ? (size() - 1) / total[i] : 1;
   merge_alike_types();
   find_bases();
+  needs_.add(Need::kRulebook, !rules_.is_empty());
+  needs_.add(Need::kSharedSetup, !stops_that_may_share_a_setup(problem).empty());
+  needs_.add(Need::kSeveralBases, bases_.size() > 1);
   measure_lengths();
   measure_longest_trip();
   find_nearest_bases();
@@ -65,7 +64,7 @@ Network::Network(const Problem& problem, const std::vector<StopIndex>& customers
 void Network::merge_alike_types() {
   const std::vector<VehicleType>& fleet = problem_->fleet();
   std::vector<VehicleType> nameless = fleet;
-  const bool kinds_differ = has_times_by_kind(*problem_);
+  const bool kinds_differ = needs_.has(Need::kTimesByKind);
   for (VehicleType& type : nameless) {
     type.name = type.driver = "";
     if (!kinds_differ) type.kind.clear();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace routesim::routing {
 
@@ -70,89 +71,55 @@ double PathLayout::release(const Path& path, std::size_t leg) const {
   return latest;
 }
 
-void PathLayout::list_stints(std::size_t type, const Path& path) {
-  const MeanSequencePricer::Vehicle& vehicle = means_.vehicle(type);
-  const Problem& problem = network_.problem();
-  stints_.resize(path.size());
-  std::size_t place = vehicle.start_place;
-  for (std::size_t leg = 0; leg + 1 < path.size(); ++leg) {
-    const double travel = path[leg].leg.time * vehicle.rates.pace;
-    if (path[leg].node == kDepot) {
-      stints_[leg] = {travel, problem.fleet()[type].reload_time, {release(path, leg + 1)}};
-      place = means_.place(network_.base(path[leg].base).start.value_or(0));
-      continue;
+void PathLayout::list_steps(const Path& path, Course& course) const {
+  const std::size_t type = course.vehicle_type;
+  course.steps.resize(path.size());
+  Place place = means_.vehicle(type).start;
+  for (std::uint32_t leg = 0; leg < path.size(); ++leg) {
+    const auto& [node, base, travel] = path[leg];
+    Step& step = course.steps[leg];
+    if (node != kDepot) {
+      place = means_.write_visit(step, network_.stop(node), type, place, travel.time);
+    } else if (leg + 1 == path.size()) {
+      means_.write_return(step, type, place, travel.time);
+    } else {
+      const StopIndex depot = network_.base(base).start.value_or(0);
+      const Place from = std::exchange(place, static_cast<Place>(course.problem->place(depot)));
+      step = Step::reload_at(depot, {travel.time * means_.vehicle(type).rates.pace, from, place},
+                             course.vehicle(), release(path, leg + 1));
     }
-    const StopIndex stop = network_.stop(path[leg].node);
-    const auto [factor, setup] = means_.work_times(stop, type);
-    stints_[leg] = {travel,
-                    (means_.place(stop) == place ? 0 : setup) +
-                        vehicle.rates.service_factor * factor * means_.service(stop),
-                    means_.outline(stop).window, means_.choices(stop)};
-    place = means_.place(stop);
+    step.leg_number = leg;
   }
-  stints_.back() = {path.back().leg.time * vehicle.rates.pace, 0, vehicle.shift};
 }
 
-std::span<const PlacedBreak> PathLayout::fit_breaks(std::size_t type, const Path& path) {
-  const std::vector<Break>& breaks = network_.problem().fleet()[type].breaks;
-  if (breaks.empty()) return {};
-  for (std::size_t rest = 0; rest < breaks.size(); ++rest) {
-    const std::vector<double>& most = breaks[rest].max_load;
-    for (std::size_t i = 0; !most.empty() && i < loads_.size(); ++i)
-      stints_[i / most.size()].too_heavy |=
-          exceeds(loads_[i], most[i % most.size()]) ? 1U << rest : 0;
+void PathLayout::fit_breaks(double ready, Sequence& sequence) {
+  const Window departures = means_.vehicle(sequence.type()).departures;
+  const auto load_on = [&](std::size_t leg, std::size_t dimension) {
+    return loads_[leg * network_.dimensions() + dimension];
+  };
+  for (const auto& [leg, window, is_too_heavy] : placer_.place(
+           sequence.course, {std::max(departures.open, ready), std::max(departures.close, ready)},
+           means_.margins(), load_on)) {
+    Step& rest = sequence.course.add_break(sequence.breaks.size(), leg);
+    rest.window = window;
+    rest.choices = nullptr;
+    sequence.overload += is_too_heavy ? kBreach : 0;
+    sequence.breaks.push_back(leg);
   }
-  const auto& [variances, shared_variance, deviations] = means_.caution();
-  const MeanSequencePricer::Vehicle& vehicle = means_.vehicle(type);
-  double variance = 0;
-  double service = 0;
-  for (std::size_t leg = 0; leg < path.size() && !variances.empty(); ++leg) {
-    stints_[leg].margin = deviations * vehicle.rates.service_factor *
-                          std::sqrt(variance + shared_variance * service * service);
-    if (path[leg].node == kDepot) continue;
-    variance += variances[network_.stop(path[leg].node)];
-    service += means_.service(network_.stop(path[leg].node));
-  }
-  const double ready = release(path, 0);
-  return placer_.place(
-      stints_, breaks,
-      {std::max(vehicle.departures.open, ready), std::max(vehicle.departures.close, ready)});
 }
 
 void PathLayout::lay_out(std::size_t type, const Path& path, Sequence& sequence) {
-  sequence.type = type;
+  Course& course = sequence.course;
+  course.problem = &network_.problem();
+  course.vehicle_type = type;
   sequence.overload = audit(type, path);
   sequence.travel = {};
-  sequence.calls.clear();
-  sequence.gates.clear();
+  for (const Stage& stage : path) sequence.travel += stage.leg;
   sequence.breaks.clear();
-  list_stints(type, path);
-  const std::span<const PlacedBreak> placed = fit_breaks(type, path);
-
-  double offset = 0;
-  const auto pause = [&](Window window, double duration) {
-    sequence.calls.push_back({means_.no_stop(), 0});
-    sequence.gates.push_back({offset, window});
-    offset += duration;
-  };
-  if (const double ready = release(path, 0); ready > 0) pause({ready}, 0);
-  for (std::size_t leg = 0; leg < path.size(); ++leg) {
-    const Stint& stint = stints_[leg];
-    for (std::size_t i = sequence.breaks.size(); i < placed.size() && placed[i].leg == leg; ++i) {
-      pause({placed[i].window.open - stint.travel, placed[i].window.close},
-            network_.problem().fleet()[type].breaks[i].duration);
-      sequence.overload += placed[i].is_too_heavy ? kBreach : 0;
-      sequence.breaks.push_back(leg);
-    }
-    const Node node = path[leg].node;
-    sequence.calls.push_back(
-        {node == kDepot ? means_.no_stop() : network_.stop(node), path[leg].leg.time});
-    sequence.gates.push_back({offset += stint.travel, stint.window, stint.choices});
-    sequence.travel += path[leg].leg;
-    offset += stint.stay;
-  }
-  sequence.calls.pop_back();
-  sequence.last_leg = path.back().leg.time;
+  list_steps(path, course);
+  const double ready = release(path, 0);
+  if (ready > 0) course.steps.insert(course.steps.begin(), Step::wait_for_goods(ready));
+  if (!course.vehicle().breaks.empty()) fit_breaks(ready, sequence);
 }
 
 }  // namespace routesim::routing

@@ -1,7 +1,6 @@
 #include "routing/search/segments/sequence.hpp"
 
 #include <algorithm>
-#include <limits>
 #include <map>
 
 #include "routing/search/segments/path_layout.hpp"
@@ -11,50 +10,55 @@ namespace routesim::routing {
 Sequence sequence_of(const Network& network, const MeanSequencePricer& means,
                      const SearchRoute& route) {
   const Path path = trace_path(network, route);
-  Sequence sequence{.type = network.priced_as(route.type), .last_leg = path.back().leg.time};
+  const std::size_t type = network.priced_as(route.type);
+  Sequence sequence;
   if (network.has_rules()) {
-    PathLayout(network, means).lay_out(sequence.type, path, sequence);
+    PathLayout(network, means).lay_out(type, path, sequence);
     return sequence;
   }
-  sequence.calls.reserve(route.nodes.size());
+  sequence.course = {&network.problem(), type, 0, std::vector<Step>(path.size())};
+  Step* step = sequence.course.steps.data();
+  Place place = means.vehicle(type).start;
   Load load{};
   for (const Stage& stage : path) {
-    if (stage.node != kDepot) sequence.calls.push_back({network.stop(stage.node), stage.leg.time});
+    if (stage.node != kDepot)
+      place = means.write_visit(*step++, network.stop(stage.node), type, place, stage.leg.time);
     sequence.travel += stage.leg;
     network.add(load, network.demand(stage.node));
   }
-  sequence.overload = network.overload(sequence.type, load);
+  means.write_return(*step, type, place, path.back().leg.time);
+  sequence.overload = network.overload(type, load);
   return sequence;
 }
 
-MeanSequencePricer::MeanSequencePricer(const Problem& problem, bool may_leave_late)
-    : may_leave_late_(may_leave_late) {
+MeanSequencePricer::MeanSequencePricer(const Problem& problem, bool may_leave_late,
+                                       MarginFinder margins)
+    : margins_(std::move(margins)), may_leave_late_(may_leave_late) {
   for (StopIndex index = 0; index < problem.stops().size(); ++index) {
-    const Stop& stop = problem.stops()[index];
-    const Window outer = stop.windows.empty()
-                             ? Window()
-                             : Window{stop.windows.front().open, stop.windows.back().close};
-    stops_.push_back({{outer, stop.service, stop.setup},
-                      stop.setup,
-                      problem.place(index),
-                      stop.windows.size() > 1 ? &stop.windows : nullptr,
-                      stop.service});
-    if (stop.windows.size() > 1) is_priced_by_segments_ = false;
+    const double setup = problem.stops()[index].setup;
+    Step step = Step::visit_to(problem, index);
+    step.leg.to = static_cast<Place>(problem.place(index));
+    stops_.push_back({{step.window, step.service, setup}, step, setup});
   }
+  const auto place_of = [&](std::optional<StopIndex> depot) {
+    return depot ? stops_[*depot].step.leg.to : kNowhere;
+  };
   for (const VehicleType& type : problem.fleet()) {
     vehicles_.push_back(
         {VehicleRates(type), type.max_duration, type.shift,
          may_leave_late && minds_waiting(type) ? type.shift
                                                : Window{type.shift.open, type.shift.open},
-         type.start ? problem.place(*type.start) : std::numeric_limits<std::size_t>::max(), 0});
+         place_of(type.start), 0, Step::return_by({.to = place_of(type.end)}, type)});
   }
-  stops_.emplace_back();
+
   note_times_by_kind(problem);
+  Needs needs = needs_of(problem);
   for (const StopIndex stop : stops_that_may_share_a_setup(problem)) {
     stops_[stop].outline.sure_setup = 0;
     stops_[stop].may_share_setup = true;
-    is_priced_by_segments_ = false;
+    needs.add(Need::kSharedSetup);
   }
+  is_priced_by_segments_ = needs.are_within({Need::kWindows, Need::kTimesByKind, Need::kOwnRoads});
 }
 
 void MeanSequencePricer::note_times_by_kind(const Problem& problem) {
@@ -72,30 +76,8 @@ void MeanSequencePricer::note_times_by_kind(const Problem& problem) {
   }
 }
 
-TimeSegment MeanSequencePricer::time(const Sequence& sequence, std::vector<Gate>& gates) const {
-  const Vehicle& vehicle = vehicles_[sequence.type];
-  if (!sequence.gates.empty()) {
-    gates = sequence.gates;
-    return time_gates(gates, vehicle.departures);
-  }
-  const double pace = vehicle.rates.pace;
-  gates.resize(sequence.calls.size() + 1);
-  auto gate = gates.begin();
-  double offset = 0;
-  std::size_t place = vehicle.start_place;
-  for (const auto [index, leg] : sequence.calls) {
-    const StopTimes& stop = stops_[index];
-    offset += leg * pace;
-    *gate++ = {offset, stop.outline.window, stop.choices};
-    offset += (stop.place == place ? 0 : stop.setup) + vehicle.rates.service_factor * stop.service;
-    place = stop.place;
-  }
-  *gate = {offset + sequence.last_leg * pace, vehicle.shift};
-  return time_gates(gates, vehicle.departures);
-}
-
 double MeanSequencePricer::departure(const Sequence& sequence, Scratch& scratch) const {
-  const double earliest = vehicles_[sequence.type].shift.open;
+  const double earliest = vehicles_[sequence.type()].shift.open;
   if (!may_leave_late_) return earliest;
   const TimeSegment whole = time(sequence, scratch.gates);
   return std::max({earliest, whole.earliest, scratch.gates.front().opening()});

@@ -36,7 +36,16 @@ struct BindingWindow {
   /// How much later it must close for the route to reach its goal. Only for the riskiest routes of
   /// a first plan that falls short.
   std::optional<double> extension_needed;
-  bool extends_all = false;  ///< the route's other windows and its limit must move as far
+  bool extends_all =
+      false;  ///< the route's other windows, its breaks' and its limit must move as far
+};
+
+/// The same of a break's window. Its slack runs from when the driver is free to rest.
+struct BindingBreak {
+  std::size_t index = 0;  ///< a position in `VehicleType::breaks`
+  double slack = 0;
+  std::optional<double> extension_needed;
+  bool extends_all = false;
 };
 
 /// The parts in the time lost on a route's late days that are not any one stop's.
@@ -67,6 +76,10 @@ struct RouteFigures {
   std::vector<sim::Proportion> late_breaks;  ///< for each break, that it begins after its window
 
   std::vector<routing::Point> streets;  ///< the way driven, for maps; empty for straight lines
+
+  std::optional<BindingBreak> binding_break;  ///< in place of a `binding_window`
+  /// That it passes `max_travel_time`; only where there is one, and days differ.
+  std::optional<sim::Proportion> drives_too_long;
 };
 
 /// One plan less another, measured on the same days.

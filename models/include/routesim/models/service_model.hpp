@@ -26,10 +26,13 @@ class ServiceModel;
 
 /// For routesim's own use; not part of the stable interface.
 namespace detail {
-struct LogFindings;
+struct FitFindings;
+struct Paces;
 sim::TableCache& tables_of(const ServiceModel& model);
-const LogFindings& findings_of(const ServiceModel& model);
-ServiceModel with_findings(ServiceModel model, Variation variation, LogFindings findings);
+const FitFindings& findings_of(const ServiceModel& model);
+ServiceModel with_findings(ServiceModel model, FitFindings findings);
+ServiceModel with_paces(ServiceModel model, Paces paces);
+ServiceModel move_paces_into(std::vector<routing::VehicleType>& fleet, ServiceModel model);
 }  // namespace detail
 
 /// An immutable value. The means here replace those in the problem's stops.
@@ -51,14 +54,17 @@ class ServiceModel {
 
  private:
   friend sim::TableCache& detail::tables_of(const ServiceModel& model);
-  friend const detail::LogFindings& detail::findings_of(const ServiceModel& model);
-  friend ServiceModel detail::with_findings(ServiceModel model, Variation variation,
-                                            detail::LogFindings findings);
+  friend const detail::FitFindings& detail::findings_of(const ServiceModel& model);
+  friend ServiceModel detail::with_findings(ServiceModel model, detail::FitFindings findings);
+  friend ServiceModel detail::with_paces(ServiceModel model, detail::Paces paces);
+  friend ServiceModel detail::move_paces_into(std::vector<routing::VehicleType>& fleet,
+                                              ServiceModel model);
 
   std::vector<sim::Distribution> services_;
   Variation variation_;
   std::shared_ptr<sim::TableCache> tables_;
-  std::shared_ptr<const detail::LogFindings> findings_;
+  std::shared_ptr<const detail::FitFindings> findings_;
+  std::shared_ptr<const detail::Paces> paces_;  // null once they are in a fleet
 };
 
 /// These override the model file, which overrides the problem's own columns, each only in what it

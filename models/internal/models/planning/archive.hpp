@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "models/evaluation/plan_evaluator.hpp"
+#include "models/exact/plan_evaluator.hpp"
 #include "routesim/routing/plan.hpp"
 
 namespace routesim::models {

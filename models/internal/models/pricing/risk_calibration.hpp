@@ -5,7 +5,7 @@
 #include <span>
 #include <unordered_map>
 
-#include "models/evaluation/plan_evaluator.hpp"
+#include "models/exact/plan_evaluator.hpp"
 
 namespace routesim::models {
 

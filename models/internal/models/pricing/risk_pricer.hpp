@@ -67,22 +67,24 @@ class RiskPricer {
     double service_factor;
     double pace;
     routing::Tariff tariff;
+    double max_travel_time;
   };
 
-  using Spread = ServiceTails::Spread;
-
-  [[nodiscard]] Spread with_shared_variation(const Vehicle& vehicle, routing::Travel travel,
-                                             const Terms& terms) const;
+  [[nodiscard]] ServiceTails::Overrun with_shared_variation(const Vehicle& vehicle,
+                                                            routing::Travel travel,
+                                                            const Terms& terms, double slack) const;
 
   [[nodiscard]] Guess guess(std::size_t type, routing::Travel travel, const Terms& terms) const {
     const Vehicle& vehicle = vehicles_[type];
     Guess guess{means_.estimate(type, travel, terms.mean)};
     const double slack = vehicle.limit - means_.duration(type, travel, terms.mean);
+    if (has_shared_variation_) {
+      guess.overrun = with_shared_variation(vehicle, travel, terms, slack);
+      return guess;
+    }
     const double squared_factor = vehicle.service_factor * vehicle.service_factor;
-    const Spread sum = has_shared_variation_
-                           ? with_shared_variation(vehicle, travel, terms)
-                           : Spread{terms.variance * squared_factor,
-                                    terms.third * squared_factor * vehicle.service_factor};
+    const Spread sum{terms.variance * squared_factor,
+                     terms.third * squared_factor * vehicle.service_factor};
     if (sum.variance > 1e-20 && slack != routing::kUnlimited)
       guess.overrun = tails_.overrun(slack, sum, terms.variance, vehicle.service_factor);
     return guess;

@@ -3,13 +3,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <optional>
 #include <vector>
 
-#include "models/evaluation/probability.hpp"
+#include "models/exact/probability.hpp"
 #include "models/pricing/tail_calibration.hpp"
 #include "models/pricing/tail_table.hpp"
-#include "models/service/stochastic_problem.hpp"
+#include "models/uncertainty/stochastic_problem.hpp"
 
 namespace routesim::models {
 
@@ -21,17 +22,8 @@ class ServiceTails {
   /// there keeps the moments finite, and about the part of the tail that matters.
   ServiceTails(const StochasticProblem& stochastic, double longest);
 
-  struct Spread {
-    double variance = 0;
-    double third = 0;
-  };
-
-  /// Before the vehicle's service factor and the shared ones.
-  [[nodiscard]] Spread of_stop(routing::StopIndex stop) const { return stops_[stop]; }
-  /// Of a trip that takes 1 on average.
-  [[nodiscard]] Spread of_trip() const { return trip_; }
-  /// E[F²] for the product F of the shared factors.
-  [[nodiscard]] double factor_square() const { return factor_square_; }
+  /// The model's, with each stop's tail cut there. Copies of this object share them.
+  [[nodiscard]] const Spreads& spreads() const { return *spreads_; }
 
   struct Overrun {
     Hazard hazard;
@@ -39,7 +31,8 @@ class ServiceTails {
     double deviation = 0;
   };
 
-  /// `stops_variance` is the part of the sum's that `of_stop` gave.
+  /// `stops_variance` is the part of the sum's that the stops' own spreads gave, before the
+  /// vehicle's factor.
   [[nodiscard]] Overrun overrun(double slack, Spread sum, double stops_variance,
                                 double service_factor) const {
     const double deviation = std::sqrt(static_cast<float>(sum.variance));
@@ -55,15 +48,21 @@ class ServiceTails {
     return {hazard, tail.overtime * deviation, deviation};
   }
 
+  /// That driving alone passes its limit.
+  [[nodiscard]] Hazard hazard_of_driving(double slack, Exposure sums) const {
+    sums.service = {};
+    const Spread sum = spreads_->of(sums);
+    return sum.variance > 1e-20 && slack != routing::kUnlimited ? overrun(slack, sum, 0, 1).hazard
+                                                                : Hazard();
+  }
+
   [[nodiscard]] bool has_odd_tails() const { return odd_tails_.has_value(); }
   [[nodiscard]] const TailTable& table() const { return *table_; }
 
  private:
   const TailTable* table_ = &TailTable::instance();
   std::optional<TailCalibration> odd_tails_;
-  std::vector<Spread> stops_;
-  Spread trip_;
-  double factor_square_;
+  std::shared_ptr<const Spreads> spreads_;
 };
 
 /// The excess, in time, of a hazard over what is allowed. It falls about e-fold with every half

@@ -12,92 +12,40 @@
 #include <vector>
 
 #include "models/pricing/service_tails.hpp"
+#include "models/uncertainty/clock_moments.hpp"
 #include "routing/search/segments/sequence.hpp"
 
 namespace routesim::models {
 
-/// Points along a route: 0 is the departure, and p the arrival at its p-th gate.
-class RouteSpread {
+class RouteSpread : public ClockMoments {
  public:
   /// A stretch with the slack of `reach` normal deviations will count as never overrunning.
-  void measure(const routing::Sequence& sequence, const routing::MeanSequencePricer& means,
-               const ServiceTails& tails, double reach) {
+  void measure(const routing::Course& course, const ServiceTails& tails, double reach) {
     squared_reach_ = reach * reach;
-    const routing::VehicleRates& rates = means.vehicle(sequence.type).rates;
     tails_ = &tails;
-    service_factor_ = rates.service_factor;
-    square_ = tails.factor_square();
-    const ServiceTails::Spread trip = tails.of_trip();
-    const auto drive = [&](Sums& sums, double leg) {
-      const double time = leg * rates.pace;
-      sums.travel_variance += trip.variance * time * time;
-      sums.travel_third += trip.third * time * time * time;
-    };
-    sums_.resize(sequence.calls.size() + 2);
-    auto point = sums_.begin() + 1;
-    Sums sums;
-    for (const auto [stop, leg] : sequence.calls) {
-      drive(sums, leg);
-      *point++ = sums;
-      const double factor = means.work_times(stop, sequence.type).service_factor;
-      sums.mean += factor * means.service(stop);
-      sums.variance += factor * factor * tails.of_stop(stop).variance;
-      sums.third += factor * factor * factor * tails.of_stop(stop).third;
-    }
-    drive(sums, sequence.last_leg);
-    *point = sums;
-  }
-
-  [[nodiscard]] double variance(int from, int to) const { return covariance(from, to, from, to); }
-
-  /// Of two stretches' lengths. The shared factors tie together even those that do not overlap.
-  [[nodiscard]] double covariance(int from, int to, int other_from, int other_to) const {
-    const Sums& first = sums_[std::max(from, other_from)];
-    const Sums& last = sums_[std::max({from, other_from, std::min(to, other_to)})];
-    const double means =
-        (sums_[to].mean - sums_[from].mean) * (sums_[other_to].mean - sums_[other_from].mean);
-    return service_factor_ * service_factor_ *
-               (square_ * (last.variance - first.variance) + (square_ - 1) * means) +
-           (last.travel_variance - first.travel_variance);
-  }
-
-  [[nodiscard]] ServiceTails::Spread spread(int from, int to) const {
-    const Sums& a = sums_[from];
-    const Sums& b = sums_[to];
-    sim::CentralMoments service{b.mean - a.mean, b.variance - a.variance, b.third - a.third};
-    if (square_ > 1) service = times_shared_factor(service, square_);
-    const double squared_factor = service_factor_ * service_factor_;
-    return {squared_factor * service.variance + (b.travel_variance - a.travel_variance),
-            squared_factor * service_factor_ * service.third + (b.travel_third - a.travel_third)};
+    service_factor_ = course.vehicle().service_factor;
+    ClockMoments::measure(course, tails.spreads());
   }
 
   /// A stretch with no spread is left to the check with mean times.
   [[nodiscard]] ServiceTails::Overrun overrun(int from, int to, double slack) const {
-    const ServiceTails::Spread sum = spread(from, to);
+    const Spread sum = spread(from, to);
     // Cornish and Fisher's quantile, multiplied out to spare a root and a division.
     const double room = slack * sum.variance - (squared_reach_ - 1) / 5 * sum.third;
     const double cubed = sum.variance * sum.variance * sum.variance;
     if (sum.variance < 1e-20 ||
         (room > 0 && room * room > squared_reach_ * cubed && !tails_->has_odd_tails()))
       return {};
-    return tails_->overrun(slack, sum, sums_[to].variance - sums_[from].variance, service_factor_);
+    return tails_->overrun(slack, sum,
+                           between(from, to).service.variance / (service_factor_ * service_factor_),
+                           service_factor_);
   }
 
  private:
-  /// Service before the vehicle's factor and the shared ones.
-  struct Sums {
-    double mean = 0;
-    double variance = 0;
-    double third = 0;
-    double travel_variance = 0;
-    double travel_third = 0;
-  };
-
   const ServiceTails* tails_ = nullptr;
   double service_factor_ = 1;
-  double square_ = 1;
+
   double squared_reach_ = 0;
-  std::vector<Sums> sums_;
 };
 
 /// An anchor or a deadline. Its time is the departure that would reach it just then with mean

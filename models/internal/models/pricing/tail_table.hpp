@@ -4,17 +4,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "sim/distributions/shape.hpp"
+#include "models/uncertainty/spreads.hpp"
 
 namespace routesim::models {
-
-/// The moments of a sum times a lognormal F of mean 1, where E[F²] is `square`.
-inline sim::CentralMoments times_shared_factor(const sim::CentralMoments& sum, double square) {
-  const double mean = sum.mean;
-  const double cube = sum.third + mean * (3 * sum.variance + mean * mean);
-  const double variance = square * (sum.variance + mean * mean) - mean * mean;
-  return {mean, variance, square * square * square * cube - mean * (3 * variance + mean * mean)};
-}
 
 /// Tabulates the shifted lognormal with mean 0, deviation 1 and any skewness. A normal would
 /// understate small risks several times over.

@@ -29,7 +29,7 @@ class WindowPricer {
   [[nodiscard]] static bool is_priced_by_segments() { return false; }
 
   [[nodiscard]] double spread(routing::StopIndex stop) const {
-    return tails_.of_stop(stop).variance;
+    return tails_.spreads().stops[stop].variance;
   }
 
   [[nodiscard]] routing::Price price_of_slack(double slack, double variance) const {
@@ -66,8 +66,8 @@ class WindowPricer {
   [[nodiscard]] std::uint64_t key_of(const routing::Sequence& sequence) const;
   [[nodiscard]] double mean_delay(const Scratch& scratch) const;
 
-  routing::MeanSequencePricer means_;
   ServiceTails tails_;
+  routing::MeanSequencePricer means_;
   const RiskCalibration* calibration_;
   Hazard route_allowance_;
   Hazard stop_allowance_;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <tuple>
 #include <vector>
@@ -73,13 +74,17 @@ class Draws {
  public:
   enum class Keep { kShared, kAll };
 
-  Draws(const Sources& sources, Keep keep);
+  Draws(const Sources& sources, Keep keep, std::optional<std::size_t> tile_days = {});
 
   /// A divisor of sim::kBlockDays.
   [[nodiscard]] std::size_t tile_days() const { return tile_days_; }
 
   void start_block(const Days& days, std::uint32_t block);
   void next_tile(std::size_t days);
+
+  /// In place of `next_tile`, one of these two fills each kept row.
+  void draw_leaning(SourceIndex source, const sim::Leaning& leaning);
+  void give(SourceIndex source, sim::ConstRow values);
 
   /// The source's values on this tile; they are put in `scratch` unless they are kept.
   sim::ConstRow row(SourceIndex source, sim::Row scratch);

@@ -1,4 +1,4 @@
-// The vector kernels that know about routes. Rows are padded to a multiple of sim::kLanes.
+// The vector kernels that score a route. Rows are padded to a multiple of sim::kLanes.
 #pragma once
 
 #include <cstdint>
@@ -8,16 +8,6 @@
 
 namespace routesim::models {
 
-struct RelativeWindow {
-  float open;
-  float close;
-};
-
-/// Moves each day's clock on to the start of work, and counts a late arrival in that day's
-/// `missed`. Returns how many of the days had one.
-int wait_for_window(sim::Row clock, std::size_t days, std::span<const RelativeWindow> windows,
-                    sim::Row missed);
-
 /// Turns a route's time row into its figures. All times are in the row's own terms.
 struct RouteRule {
   float centre = 0;      ///< the time on a day of mean service times
@@ -25,13 +15,15 @@ struct RouteRule {
   float late_above = 0;  ///< the limit, with an allowance for rounding
   float cost_per_time = 0;
   float overtime_cost = 0;
+  float driving_centre = 0;  ///< the driving row on a day of mean times
+  float cost_per_travel_time = 0;
 };
 
 struct RouteRows {
   sim::Row time;
   sim::Row missed;         ///< windows missed; empty for a route without any
-  sim::Row extra_cost;     ///< what the day adds to the cost of driving; empty if nothing
-  sim::Row missed_breaks;  ///< those of `missed` that are no customer's; empty if there can be none
+  sim::Row driving;        ///< less what is certain; empty where nothing depends on it
+  sim::Row missed_others;  ///< those of `missed` that are no customer's; empty if there can be none
 };
 
 /// What ranking a plan needs of a route.

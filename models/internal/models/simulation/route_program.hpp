@@ -2,13 +2,13 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <vector>
 
-#include "models/service/stochastic_problem.hpp"
 #include "models/simulation/draws.hpp"
 #include "models/simulation/route_kernels.hpp"
-#include "routesim/routing/plan.hpp"
-#include "routing/problem/calls.hpp"
+#include "models/uncertainty/stochastic_problem.hpp"
+#include "routing/course/one_day.hpp"
 
 namespace routesim::models {
 
@@ -20,109 +20,112 @@ class RouteScratch {
   enum Name : std::size_t {
     kTime,
     kMissed,
-    kMissedBreaks,
-    kExtraCost,
+    kMissedOthers,
+    kDriving,
     kFactor,
     kSpare,
-    kDrawn,
+    kWorth,
     kRows
   };
+
   sim::Row row(Name name, std::size_t days) { return store_.row(name, days); }
 
  private:
   sim::RowStore store_;
 };
 
-/// A route without windows is one sum; a route with windows is followed stop by stop. Either way
-/// its time row leaves out certain travel and set-up times, which stay in doubles and cost no work.
+/// One of the simulated days of a route, for following it alone.
+struct DrawnDay {
+  std::vector<double> services;  ///< with the shared factors
+  std::vector<double> worths;
+  double service_factor = 1;  ///< the product of those
+
+  [[nodiscard]] routing::DayTimes times() const { return {services, worths}; }
+};
+
+/// Where order does not matter a route is one sum; else ManyDays walks it. Either way its time row
+/// leaves out the times that are certain.
 class RouteProgram {
  public:
   enum class Walk { kWhereNeeded, kAlways };
 
-  /// Sees each stop's arrival times, counted from its `arrival_origin`.
-  using ArrivalObserver = std::function<void(std::size_t position, sim::ConstRow arrivals)>;
+  /// `course` is the route's.
+  RouteProgram(const DayModel& model, routing::Course course, const routing::Route& route,
+               Sources& sources, Walk walk = Walk::kWhereNeeded);
 
-  RouteProgram(const StochasticProblem& stochastic, const routing::Route& route, Sources& sources,
-               Walk walk = Walk::kWhereNeeded);
-
+  [[nodiscard]] const routing::Course& course() const { return course_; }
   [[nodiscard]] const routing::Schedule& with_mean_times() const { return mean_; }
   [[nodiscard]] bool is_random() const { return is_random_; }
-  [[nodiscard]] bool has_windows() const;
-  [[nodiscard]] std::size_t slots() const { return by_slot_.size(); }
+  [[nodiscard]] bool is_walked() const { return is_walked_; }
   [[nodiscard]] const RouteRule& rule() const { return rule_; }
 
   /// duration = origin + the time row
   [[nodiscard]] double origin() const { return origin_; }
+  /// driving = this + the driving row, which there is only where something depends on it
+  [[nodiscard]] double certain_driving() const { return certain_driving_; }
+  [[nodiscard]] bool counts_driving() const { return counts_driving_; }
 
   /// What the costs in RouteMoments are counted from.
   [[nodiscard]] double base_cost() const { return base_cost_; }
 
-  /// `late_days`, if given, counts the late days by `routing::Call::slot`.
+  /// The route's slots, and after them one for the limit on driving.
+  [[nodiscard]] std::size_t ways_to_be_late() const { return course_.slots() + 1; }
+  [[nodiscard]] const routing::Step& step_in(std::size_t slot) const {
+    return course_.steps[by_slot_[slot]];
+  }
+
+  /// What a caller wants to know of a walk besides its end.
+  struct Watch {
+    std::span<std::uint64_t> late_days;  ///< counts them, for each of the ways to be late
+    /// Sees the times at which each step with a slot is reached, counted from `origin`.
+    std::function<void(const routing::Step&, sim::ConstRow times, double origin)> observer;
+  };
   RouteRows run(Draws& draws, RouteScratch& scratch, std::size_t days,
-                std::span<std::uint64_t> late_days = {},
-                const ArrivalObserver& observer = {}) const;
+                const Watch& watch = {}) const;
 
-  /// These three need Draws::Keep::kAll. `day` counts within the current tile.
-  [[nodiscard]] double shared_factor_on(const Draws& draws, std::size_t day) const {
-    return draws.kept_product(factors_, day);
-  }
-  [[nodiscard]] double service_on(const Draws& draws, std::size_t day, std::size_t position) const;
-  [[nodiscard]] double travel_factor_on(const Draws& draws, std::size_t day, std::size_t leg) const;
+  /// Writes how much longer than their means the day's services and legs are, were each leg to take
+  /// its usual time. Both have a mean of 0. It needs Draws::Keep::kAll, as does the next.
+  void measure_surprises(Draws& draws, RouteScratch& scratch, sim::Row service,
+                         sim::Row driving) const;
 
-  [[nodiscard]] double arrival_origin(std::size_t position) const {
-    return calls_[by_slot_[position]].origin;
-  }
+  /// `day` counts within the current tile.
+  void read_day(const Draws& draws, std::size_t day, DrawnDay& drawn) const;
 
-  /// The latest arrival at a stop that is on time, counted from its `arrival_origin`.
-  [[nodiscard]] std::optional<float> deadline(std::size_t position) const;
+  struct StepSources {
+    SourceIndex leg = kNoSource;  ///< on the step where the leg begins
+    SourceIndex service = kNoSource;
+    bool is_leg_certain = true;  ///< and no break can cut it in two
+  };
+  [[nodiscard]] const StepSources& sources_of(std::size_t step) const { return steps_[step]; }
+  [[nodiscard]] SourceIndex route_factor() const { return route_factor_; }
+  [[nodiscard]] SourceIndex day_factor() const { return day_factor_; }
 
  private:
-  struct Leg {
-    float time = 0;
-    SourceIndex noise = kNoSource;
-  };
-
-  struct Call {
-    std::vector<RelativeWindow> windows;
-    double origin = 0;        // the time of arrival, and of the windows, when the time row is 0
-    double mean_service = 0;  // before the vehicle's factor
-    SourceIndex service = kNoSource;
-    float factor = 1;  // the vehicle's
-    routing::Call::Kind kind = routing::Call::Kind::kCustomer;
-    std::size_t slot = 0;
-    Leg leg;
-  };
-
-  void compile_legs(const StochasticProblem& stochastic, const std::vector<routing::Call>& calls,
-                    Sources& sources);
-  void compile_calls(const StochasticProblem& stochastic, const routing::Route& route,
-                     const std::vector<routing::Call>& calls, Sources& sources);
-  void walk(Draws& draws, RouteScratch& scratch, std::size_t days, sim::ConstRow factor,
-            std::span<std::uint64_t> late_days, const ArrivalObserver& observer,
-            RouteRows& rows) const;
-
-  void drive(const Leg& leg, Draws& draws, RouteScratch& scratch, const RouteRows& rows) const;
-  static void serve(const Call& call, sim::ConstRow factor, Draws& draws, RouteScratch& scratch,
-                    sim::Row clock);
+  void name_the_legs(const DayModel& model, Sources& sources);
+  void name_the_services(const DayModel& model, Sources& sources);
+  void add_up(Draws& draws, sim::ConstRow factor, sim::Row time) const;
 
   // With many plans a route is out of the cache whenever its turn comes, so what `run` needs for a
   // plain sum stands together.
   RouteRule rule_;
   float service_factor_ = 1;
-  float cost_per_noisy_travel_ = 0;
   bool is_random_ = false;
   bool is_walked_ = false;
-  bool has_noise_ = false;
+  bool has_legs_in_row_ = false;
+  bool counts_driving_ = false;
   SourceList services_;
   SourceList factors_;
+  double fixed_service_ = 0;  // of the stops with no spread, with the vehicle's factor
 
+  routing::Course course_;
   routing::Schedule mean_;
   double origin_ = 0;
+  double certain_driving_ = 0;
   double base_cost_ = 0;
-  double fixed_service_ = 0;  // of the stops with no spread, before the vehicle's factor
-  std::vector<Leg> legs_;
-  std::vector<Call> calls_;
-  std::vector<std::size_t> by_slot_;  // positions in `calls_`
+  SourceIndex route_factor_ = kNoSource;
+  SourceIndex day_factor_ = kNoSource;
+  std::vector<StepSources> steps_;
+  std::vector<std::size_t> by_slot_;  // positions among the steps
 };
 
 }  // namespace routesim::models

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "models/service/stochastic_problem.hpp"
 #include "models/simulation/draws.hpp"
+#include "models/uncertainty/stochastic_problem.hpp"
 #include "routesim/routing/plan.hpp"
 
 namespace routesim::models {

@@ -34,7 +34,7 @@ struct Sums {
 /// Whole numbers, which can be added in any order.
 struct Counts {
   std::vector<std::uint64_t> route_late_days;
-  std::vector<std::vector<std::uint64_t>> stop_late_days;       ///< for each route with a window
+  std::vector<std::vector<std::uint64_t>> stop_late_days;       ///< for each route that is walked
   std::vector<std::vector<std::uint64_t>> days_by_late_routes;  ///< for each plan
   std::vector<std::uint64_t> both_late_days;                    ///< by `pair_index`
 

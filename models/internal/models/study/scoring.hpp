@@ -8,21 +8,11 @@
 #include <string_view>
 #include <vector>
 
-#include "models/service/stochastic_problem.hpp"
+#include "models/io/study_figures.hpp"
+#include "models/uncertainty/stochastic_problem.hpp"
 #include "routesim/models/options.hpp"
 
 namespace routesim::models {
-
-/// The figures of one plan in one scenario, which are columns in every kind of output.
-/// A difference is this plan less the scenario's best, on the same days.
-inline constexpr auto kStudyFigures = std::to_array<std::string_view>(
-    {"plan_id", "valid", "meets_target", "vehicles", "cost", "cost_low", "cost_high", "on_time",
-     "on_time_low", "on_time_high", "cost_difference", "cost_difference_low",
-     "cost_difference_high", "on_time_difference", "on_time_difference_low",
-     "on_time_difference_high"});
-
-/// That many of them, from the first on, are whole numbers.
-inline constexpr std::size_t kWholeFigures = 4;
 
 /// NaN where a plan has no figures.
 using StudyFigures = std::array<double, kStudyFigures.size()>;

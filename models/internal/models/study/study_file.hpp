@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "models/service/model_file.hpp"
+#include "models/uncertainty/model_file.hpp"
 #include "routesim/models/options.hpp"
 #include "routesim/models/service_model.hpp"
 #include "routesim/models/study.hpp"

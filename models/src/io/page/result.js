@@ -86,9 +86,9 @@ function routeTable(plan, unit, hasWindows, showsLimitNeeded, chooseRoute) {
     time("Limit", (route) => route.limit),
     {
       title: "Slack",
-      value: (route) => route.binding_window?.slack ?? route.slack,
-      text: (slack, { binding_window: window }) =>
-        lengthOfTime(slack, unit) + (window ? ` at ${window.stop}` : ""),
+      value: (route) => (route.binding_window ?? route.binding_break ?? route).slack,
+      text: (slack, { binding_window: window, binding_break: rest }) =>
+        lengthOfTime(slack, unit) + (window ? ` at ${window.stop}` : rest ? " at the break" : ""),
     },
     {
       title: "Limit needed",

@@ -27,7 +27,7 @@ class AdditiveRoutes {
     double time = 0;
     Terms terms{};
     Load load{};
-    for (const Leg& leg : route.legs) {
+    for (const Link& leg : route.legs) {
       time += leg.time;
       terms += terms_[leg.node];
       network_.add(load, subproblem_.demands[leg.node]);

@@ -10,7 +10,7 @@ namespace routesim::routing {
 
 /// A stop and the time it takes to get there. Keeping the time here means that trying a customer in
 /// a route reads the route and the customer's own row and column, and no other part of the matrix.
-struct Leg {
+struct Link {
   LocalNode node;
   double time;
 };
@@ -19,7 +19,7 @@ struct Leg {
 /// priced without going through the route.
 template <class Summary>
 struct RouteState {
-  std::vector<Leg> legs = {{kLocalDepot, 0}};
+  std::vector<Link> legs = {{kLocalDepot, 0}};
   std::size_t type = kFictitious;
   Travel travel;
   Summary summary{};

@@ -159,7 +159,7 @@ class RuledInserter {
   }
 
   void measure(End& end, const Route& route) {
-    Roads& roads = subproblem_.roads[network_.profile_of(route.type)];
+    LocalRoads& roads = subproblem_.roads[network_.profile_of(route.type)];
     const Lengths::Around times = roads.times.around(end.node);
     const Lengths::Around distances = roads.distances ? roads.distances->around(end.node) : times;
     end.visit = visit(end.node, route.type);

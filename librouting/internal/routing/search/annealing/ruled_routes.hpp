@@ -99,9 +99,9 @@ class RuledRoutes {
   /// Drops the reloads that separate no two customers, or that the type cannot make.
   void tidy(Route& route, std::size_t type) const {
     const bool may_reload = type != kFictitious && !network_.reload_bases(type).empty();
-    std::vector<Leg>& legs = route.legs;
+    std::vector<Link>& legs = route.legs;
     std::size_t kept = 0;
-    for (const Leg& leg : legs) {
+    for (const Link& leg : legs) {
       if (leg.node != kLocalDepot || (may_reload && kept > 0 && legs[kept - 1].node != kLocalDepot))
         legs[kept++] = leg;
     }
@@ -193,7 +193,7 @@ class RuledRoutes {
   void trace(const std::vector<LocalNode>& nodes, std::size_t type) const {
     struct Map {
       const RuledRoutes& routes;
-      const Roads& roads;
+      const LocalRoads& roads;
 
       [[nodiscard]] Node node(LocalNode node) const { return routes.subproblem_.nodes[node]; }
       [[nodiscard]] Travel between(LocalNode from, LocalNode to) const {

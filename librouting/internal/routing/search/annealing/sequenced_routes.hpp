@@ -1,6 +1,7 @@
 // How a working plan keeps and prices routes whose order matters.
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -36,6 +37,7 @@ class SequencedRoutes {
         stops_(subproblem.size()),
         outlines_(subproblem.size()),
         spreads_(subproblem.size()) {
+    sequence_.course.problem = &network.problem();
     for (const LocalNode node : subproblem.customers()) {
       stops_[node] = network.stop(subproblem.nodes[node]);
       outlines_[node] = means_.outline(stops_[node]);
@@ -84,32 +86,32 @@ class SequencedRoutes {
     const double overload = network_.overload(type, route.load);
     if (type == route.type && pricer_.is_priced_by_segments())
       return network_.score(route.summary.price, route.travel, overload);
-    spell_out(route);
-    return priced(type, route.legs.front().node, route.before(route.customers()), route.type,
-                  overload);
+    spell_out(type, route.customers(), [&](int i) { return route.legs[i]; });
+    return priced(route.travel, route.legs.front().node, route.before(route.customers()),
+                  route.type, overload);
   }
 
   /// With one more customer, who is reached in `arriving` and left in `leaving` by the route's own
   /// vehicle. The route must be in use.
   [[nodiscard]] Score estimate(const Route& route, LocalNode node, const Insertion& insertion,
                                double arriving, double leaving) const {
-    spell_out(route);
     const int position = insertion.position;
     const bool is_last = position == route.customers();
-    (is_last ? sequence_.last_leg : sequence_.calls[position].leg) = leaving;
-    sequence_.calls.insert(sequence_.calls.begin() + position, {stops_[node], arriving});
-    sequence_.travel += insertion.detour;
-    return priced(insertion.type, position == 0 ? node : route.legs.front().node,
+    spell_out(insertion.type, route.customers() + 1, [&](int i) -> Link {
+      if (i == position) return {node, arriving};
+      if (i == position + 1) return {route.legs[position].node, leaving};
+      return route.legs[i < position ? i : i - 1];
+    });
+    return priced(route.travel + insertion.detour, position == 0 ? node : route.legs.front().node,
                   is_last ? node : route.before(route.customers()), route.type,
                   network_.overload(insertion.type, route.load, subproblem_.demands[node]));
   }
 
   [[nodiscard]] Score estimate_alone(LocalNode node, std::size_t type) const {
     const auto [out, back] = stems(type, node);
-    sequence_.calls.assign(1, {stops_[node], out.time});
-    sequence_.last_leg = back.time;
-    sequence_.travel = out + back;
-    return priced(type, node, node, type, network_.overload(type, subproblem_.demands[node]));
+    const std::array<Link, 2> links = {{{node, out.time}, {kLocalDepot, back.time}}};
+    spell_out(type, 1, [&](int i) { return links[i]; });
+    return priced(out + back, node, node, type, network_.overload(type, subproblem_.demands[node]));
   }
 
   /// Its estimates are its prices.
@@ -177,27 +179,35 @@ class SequencedRoutes {
     for (int i = 0; i < end; ++i) timing.waiting -= at(i).duration;
   }
 
-  void spell_out(const Route& route) const {
-    sequence_.calls.resize(route.customers());
-    for (int i = 0; i < route.customers(); ++i)
-      sequence_.calls[i] = {stops_[route.legs[i].node], route.legs[i].time};
-    sequence_.last_leg = route.legs.back().time;
-    sequence_.travel = route.travel;
+  /// `link(i)` leads to the i-th of the customers, and past the last to the depot.
+  template <class LinkAt>
+  void spell_out(std::size_t type, int customers, LinkAt link) const {
+    sequence_.course.vehicle_type = type;
+    std::vector<Step>& steps = sequence_.course.steps;
+    steps.resize(customers + 1);
+    Place place = means_.vehicle(type).start;
+    for (int i = 0; i < customers; ++i) {
+      const auto [node, time] = link(i);
+      place = means_.write_visit(steps[i], stops_[node], type, place, time);
+    }
+    means_.write_return(steps.back(), type, place, link(customers).time);
   }
 
-  /// The sequence, which runs from `first` to `last` and was laid out for `own`, with `type`.
-  [[nodiscard]] Score priced(std::size_t type, LocalNode first, LocalNode last, std::size_t own,
+  /// The sequence, which runs from `first` to `last` and drives `travel` from the base of `own`.
+  [[nodiscard]] Score priced(Travel travel, LocalNode first, LocalNode last, std::size_t own,
                              double overload) const {
-    sequence_.type = type;
+    const std::size_t type = sequence_.type();
     if (network_.base_of(type) != network_.base_of(own)) {
       const Travel old = stems(own, first).out + stems(own, last).back;
       const Travel out = stems(type, first).out;
       const Travel back = stems(type, last).back;
-      sequence_.calls.front().leg = out.time;
-      sequence_.last_leg = back.time;
-      sequence_.travel += out + back + Travel{-old.time, -old.distance};
+      const double pace = means_.vehicle(type).rates.pace;
+      sequence_.course.steps.front().leg.time = out.time * pace;
+      sequence_.course.steps.back().leg.time = back.time * pace;
+      travel += out + back + Travel{-old.time, -old.distance};
     }
-    return network_.score(pricer_.price(sequence_, scratch_), sequence_.travel, overload);
+    sequence_.travel = travel;
+    return network_.score(pricer_.price(sequence_, scratch_), travel, overload);
   }
 
   const Network& network_;

@@ -55,8 +55,8 @@ class Lengths {
 };
 
 /// The lengths of one profile.
-struct Roads {
-  Roads(const Network& network, const PerLocalNode<Node>& nodes, std::size_t profile);
+struct LocalRoads {
+  LocalRoads(const Network& network, const PerLocalNode<Node>& nodes, std::size_t profile);
 
   [[nodiscard]] Travel between(LocalNode from, LocalNode to) const {
     const double time = times.between(from, to);
@@ -81,8 +81,8 @@ struct Subproblem {
   PerLocalNode<std::vector<LocalNode>> neighbours;
   PerLocalNode<LocalNode> partners;  ///< the other ends of shipments
   PerLocalNode<Load> demands;
-  std::vector<Roads> roads;  ///< for each profile
-  Lengths& times;            ///< of the first, as are the next
+  std::vector<LocalRoads> roads;  ///< for each profile
+  Lengths& times;                 ///< of the first, as are the next
   std::optional<Lengths>& distances;
 };
 

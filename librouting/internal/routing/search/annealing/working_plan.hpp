@@ -77,8 +77,8 @@ class WorkingPlan {
   [[nodiscard]] const Score& total() const { return total_; }
 
   [[nodiscard]] int position_of(LocalNode node) const {
-    const std::vector<Leg>& legs = routes_[route_of_[node]].legs;
-    return static_cast<int>(std::ranges::find(legs, node, &Leg::node) - legs.begin());
+    const std::vector<Link>& legs = routes_[route_of_[node]].legs;
+    return static_cast<int>(std::ranges::find(legs, node, &Link::node) - legs.begin());
   }
 
   /// What the route would score with another vehicle.
@@ -92,7 +92,7 @@ class WorkingPlan {
   void remove(int index, int first, int count, std::vector<LocalNode>& removed) {
     Route& route = touch(index);
     const auto start = route.legs.begin() + first;
-    for (const Leg& leg : std::span(start, count)) {
+    for (const Link& leg : std::span(start, count)) {
       if (Routes::kHasRules && leg.node == kLocalDepot) continue;
       removed.push_back(leg.node);
       route_of_[leg.node] = kNoRoute;
@@ -103,7 +103,7 @@ class WorkingPlan {
 
   /// Call `settle` when done with the route.
   void add_reload(int index, int position) {
-    std::vector<Leg>& legs = touch(index).legs;
+    std::vector<Link>& legs = touch(index).legs;
     legs.insert(legs.begin() + position, {kLocalDepot, 0});
   }
 
@@ -279,7 +279,7 @@ class WorkingPlan {
       const Route& route = routes_[index];
       if (route.is_used() == (route.type == kFictitious)) return false;
       if (!route.is_used()) continue;
-      for (const Leg& leg : std::span(route.legs).first(route.customers())) {
+      for (const Link& leg : std::span(route.legs).first(route.customers())) {
         if (leg.node == kLocalDepot) continue;
         if (route_of_[leg.node] != index) return false;
         ++customers;
@@ -322,12 +322,12 @@ class WorkingPlan {
   }
 
   void claim_customers(int index) {
-    for (const Leg& leg : routes_[index].legs) route_of_[leg.node] = index;
+    for (const Link& leg : routes_[index].legs) route_of_[leg.node] = index;
   }
 
   void measure_leg(Route& route, int position) const {
     if constexpr (Routes::kHasRules) return;  // such routes measure their own
-    Leg& leg = route.legs[position];
+    Link& leg = route.legs[position];
     leg.time = subproblem_.times.between(route.before(position), leg.node);
   }
 
@@ -350,7 +350,7 @@ class WorkingPlan {
   std::vector<int> touched_;
   std::vector<char> is_touched_;
   std::vector<Route> saved_;  // what each touched route held
-  std::vector<Leg> spare_legs_;
+  std::vector<Link> spare_legs_;
 };
 
 }  // namespace routesim::routing

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "routesim/routing/plan.hpp"
+#include "routing/course/needs.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/search/core/pricer.hpp"
 #include "routing/search/core/rulebook.hpp"
@@ -49,14 +50,19 @@ class Network {
   [[nodiscard]] NodeRange<Node> customers() const { return {1, size()}; }
   [[nodiscard]] StopIndex stop(Node node) const { return stops_[node]; }
 
-  /// Whether a route's price depends on nothing but its driving and the set of its stops. Windows,
-  /// several bases and set-up times shared at one place all rule that out.
-  [[nodiscard]] bool is_additive() const { return !order_matters_ && bases_.size() == 1; }
-  /// Whether the order of stops changes more than the driving.
-  [[nodiscard]] bool order_matters() const { return order_matters_; }
+  [[nodiscard]] Needs needs() const { return needs_; }
 
+  /// What each kind of route supports. The third kind, under rules, supports everything.
+  static constexpr Needs kAdditive = {};
+  static constexpr Needs kSequenced = {Need::kWindows, Need::kSeveralWindows, Need::kSharedSetup,
+                                       Need::kSeveralBases};
+
+  /// Whether a route's price depends on nothing but its driving and the set of its stops.
+  [[nodiscard]] bool is_additive() const { return needs_.are_within(kAdditive); }
+  /// Whether the order of stops changes more than the driving.
+  [[nodiscard]] bool order_matters() const { return !needs_.are_within({Need::kSeveralBases}); }
   /// Whether there is more to a route than demands, windows and limits.
-  [[nodiscard]] bool has_rules() const { return has_rules_; }
+  [[nodiscard]] bool has_rules() const { return !needs_.are_within(kSequenced); }
   [[nodiscard]] const Rulebook& rules() const { return rules_; }
   [[nodiscard]] bool is_strict() const { return is_strict_; }
 
@@ -99,7 +105,7 @@ class Network {
   [[nodiscard]] bool has_two_lengths() const { return has_two_lengths_; }
   [[nodiscard]] bool is_symmetric() const { return is_symmetric_; }
   /// Whether a route is priced the same when driven the other way.
-  [[nodiscard]] bool is_reversible() const { return is_symmetric_ && !order_matters_; }
+  [[nodiscard]] bool is_reversible() const { return is_symmetric_ && !order_matters(); }
 
   /// The nearest other customers, nearest first.
   [[nodiscard]] const std::vector<Node>& neighbours(Node node) const { return neighbours_[node]; }
@@ -171,8 +177,7 @@ class Network {
   PerNode<StopIndex> stops_;
   Rulebook rules_;
   bool is_strict_;
-  bool has_rules_;
-  bool order_matters_;
+  Needs needs_;
   std::vector<std::size_t> types_by_profile_ = {0};  // one that has each
 
   std::vector<Base> bases_;

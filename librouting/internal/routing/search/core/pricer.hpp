@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "routesim/routing/problem.hpp"
-#include "routing/problem/cost.hpp"
+#include "routing/course/tariff.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/search/core/hazard.hpp"
 

@@ -69,11 +69,14 @@ class ChainBody<Pricer> {
 
   [[nodiscard]] ChainPrice estimate(std::size_t type, Ends ends) const {
     Sequence sequence = sequence_of(*network_, pricer_->with_mean_times(), {type, nodes_});
-    for (double* leg : {&sequence.calls.front().leg, &sequence.last_leg}) {
-      if (ends == Ends::kFinal || network_->has_rules() || !network_->is_blocked({*leg})) continue;
-      sequence.travel += {-*leg, -*leg};
-      *leg = 0;
-    }
+    const auto pass_over = [&](Step& step, Travel stem) {
+      if (ends == Ends::kFinal || network_->has_rules() || !network_->is_blocked(stem)) return;
+      sequence.travel += {-stem.time, -stem.time};
+      step.leg.time = 0;
+    };
+    const std::size_t base = network_->base_of(type);
+    pass_over(sequence.course.steps.front(), network_->stems(base, nodes_.front()).out);
+    pass_over(sequence.course.steps.back(), network_->stems(base, nodes_.back()).back);
     typename Pricer::Scratch scratch;
     Price price = pricer_->price(sequence, scratch);
     price.excess += sequence.overload;

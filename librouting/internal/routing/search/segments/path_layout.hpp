@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "routing/problem/breaks.hpp"
+#include "routing/course/breaks.hpp"
 #include "routing/search/core/path.hpp"
 #include "routing/search/segments/sequence.hpp"
 
@@ -30,15 +30,15 @@ class PathLayout {
   double weigh(std::size_t type, const Path& path, std::size_t dimension);
   [[nodiscard]] double count_breaches(std::size_t type, const Path& path) const;
   double count_broken_shipments(const Path& path);
-  void list_stints(std::size_t type, const Path& path);
-  std::span<const PlacedBreak> fit_breaks(std::size_t type, const Path& path);
+  void list_steps(const Path& path, Course& course) const;
+  void fit_breaks(double ready, Sequence& sequence);
 
   const Network& network_;
   const Rulebook& rules_;
   const MeanSequencePricer& means_;
   std::vector<double> loads_;
   std::vector<Node> awaited_;
-  std::vector<Stint> stints_;
+
   BreakPlacer placer_;
 };
 

@@ -4,28 +4,20 @@
 #include <concepts>
 #include <vector>
 
-#include "routing/problem/timing.hpp"
+#include "routing/course/breaks.hpp"
+#include "routing/course/timing.hpp"
 #include "routing/search/core/network.hpp"
 
 namespace routesim::routing {
 
-/// A route spelt out. Times are the matrix's, before the vehicle's speed factor.
+/// A route spelt out, but for its departure.
 struct Sequence {
-  struct Call {
-    StopIndex stop;
-    double leg;  ///< from the stop before
-  };
-
-  std::size_t type = 0;
-  std::vector<Call> calls;
-  double last_leg = 0;
+  Course course;
   Travel travel;
-
-  double overload = 0;  ///< with the breaches of other rules
-
-  // Only under rules. Breaks and loadings are then calls too, at `MeanSequencePricer::no_stop`.
-  std::vector<Gate> gates;
+  double overload = 0;              ///< with the breaches of other rules
   std::vector<std::size_t> breaks;  ///< as of a Route
+
+  [[nodiscard]] std::size_t type() const { return course.vehicle_type; }
 };
 
 /// Prices a sequence as if every service took its mean.
@@ -36,12 +28,12 @@ class MeanSequencePricer {
   };
 
   /// With `may_leave_late`, a vehicle need not leave as its shift starts.
-  MeanSequencePricer(const Problem& problem, bool may_leave_late);
+  MeanSequencePricer(const Problem& problem, bool may_leave_late, MarginFinder margins = {});
 
   [[nodiscard]] const MeanSequencePricer& with_mean_times() const { return *this; }
 
   [[nodiscard]] Price price(const Sequence& sequence, Scratch& scratch) const {
-    return price(sequence.type, sequence.travel, time(sequence, scratch.gates));
+    return price(sequence.type(), sequence.travel, time(sequence, scratch.gates));
   }
 
   [[nodiscard]] static double spread(StopIndex /*stop*/) { return 0; }
@@ -51,7 +43,10 @@ class MeanSequencePricer {
   [[nodiscard]] double departure(const Sequence& sequence, Scratch& scratch) const;
 
   /// Lays out the gates, with the windows that suit best.
-  TimeSegment time(const Sequence& sequence, std::vector<Gate>& gates) const;
+  TimeSegment time(const Sequence& sequence, std::vector<Gate>& gates) const {
+    GateLayer::lay(sequence.course, gates);
+    return time_gates(gates, vehicles_[sequence.type()].departures);
+  }
 
   /// `whole` runs from the departure to the return.
   [[nodiscard]] Price price(std::size_t type, Travel travel, const TimeSegment& whole) const {
@@ -67,8 +62,9 @@ class MeanSequencePricer {
     Window shift;
     /// Just the start of the shift, unless leaving later is allowed and can gain anything.
     Window departures;
-    std::size_t start_place;
+    Place start;
     std::size_t kind;
+    Step home;  ///< the return, but for its leg
   };
   [[nodiscard]] const Vehicle& vehicle(std::size_t type) const { return vehicles_[type]; }
   [[nodiscard]] bool may_leave_late() const { return may_leave_late_; }
@@ -86,35 +82,30 @@ class MeanSequencePricer {
   };
   [[nodiscard]] const Outline& outline(StopIndex stop) const { return stops_[stop].outline; }
 
-  /// On top of the vehicle's own service factor.
-  [[nodiscard]] WorkTimes work_times(StopIndex stop, std::size_t type) const {
+  /// Writes a customer's step, who is reached from `from` in the matrix's time. Returns its place.
+  Place write_visit(Step& step, StopIndex stop, std::size_t type, Place from, double time) const {
     const StopTimes& times = stops_[stop];
-    return times.by_kind.empty() ? WorkTimes{1, times.setup} : times.by_kind[vehicles_[type].kind];
+    step = times.step;
+    step.reach_by({time * vehicles_[type].rates.pace, from, times.step.leg.to},
+                  work_times(stop, type));
+    return times.step.leg.to;
   }
-  [[nodiscard]] double service(StopIndex stop) const { return stops_[stop].service; }
-  [[nodiscard]] std::size_t place(StopIndex stop) const { return stops_[stop].place; }
-  [[nodiscard]] const std::vector<Window>* choices(StopIndex stop) const {
-    return stops_[stop].choices;
+
+  /// The same of the return.
+  void write_return(Step& step, std::size_t type, Place from, double time) const {
+    step = vehicles_[type].home;
+    step.leg = {time * vehicles_[type].rates.pace, from, step.leg.to};
   }
-  /// Stands for a call that takes a fixed time.
-  [[nodiscard]] StopIndex no_stop() const { return stops_.size() - 1; }
 
-  /// How far service times may run over, which breaks are placed to allow for.
-  struct Caution {
-    std::vector<double> variances;  ///< by stop; empty for none
-    double shared_variance = 0;     ///< of the factor on them all
-    double deviations = 0;
-  };
-  [[nodiscard]] const Caution& caution() const { return caution_; }
-  void set_caution(Caution caution) { caution_ = std::move(caution); }
+  /// Breaks are placed to allow for these; it is empty where every day is the same.
+  [[nodiscard]] const MarginFinder& margins() const { return margins_; }
 
-  /// The same with one kind of vehicle.
+  /// A stop's outline with one kind of vehicle.
   [[nodiscard]] TimeSegment visit(StopIndex stop, std::size_t type) const {
     const StopTimes& times = stops_[stop];
     const auto [factor, setup] = work_times(stop, type);
-    return {(times.may_share_setup ? 0 : setup) +
-                vehicles_[type].rates.service_factor * factor * times.service,
-            0, times.outline.window.open, times.outline.window.close};
+    return {(times.may_share_setup ? 0 : setup) + factor * times.outline.service, 0,
+            times.outline.window.open, times.outline.window.close};
   }
   /// Whether that bound is the price itself.
   [[nodiscard]] bool is_priced_by_segments() const { return is_priced_by_segments_; }
@@ -122,19 +113,24 @@ class MeanSequencePricer {
  private:
   struct StopTimes {
     Outline outline;
+    Step step;  // with its place, but no vehicle or leg yet
     double setup;
-    std::size_t place;
-    const std::vector<Window>* choices;
-    double service;
     std::vector<WorkTimes> by_kind;  // empty where all are alike
     bool may_share_setup = false;
   };
 
+  [[nodiscard]] WorkTimes work_times(StopIndex stop, std::size_t type) const {
+    const StopTimes& times = stops_[stop];
+    const Vehicle& vehicle = vehicles_[type];
+    if (times.by_kind.empty()) return {vehicle.rates.service_factor, times.setup};
+    const auto [factor, setup] = times.by_kind[vehicle.kind];
+    return {vehicle.rates.service_factor * factor, setup};
+  }
   void note_times_by_kind(const Problem& problem);
 
   std::vector<StopTimes> stops_;
   std::vector<Vehicle> vehicles_;
-  Caution caution_;
+  MarginFinder margins_;
   bool may_leave_late_;
   bool is_priced_by_segments_ = true;
 };

@@ -1,0 +1,67 @@
+// The clock of a single day, which schedules, replays and blame are read from.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "routing/course/course.hpp"
+
+namespace routesim::routing {
+
+/// What happened on a day. A list that is empty stands for the means.
+struct DayTimes {
+  std::span<const double> services;  ///< by slot, before the vehicle's factor
+  std::span<const double> worths;    ///< of the legs, by their numbers
+};
+
+/// How one step went.
+struct Passage {
+  double travel = 0;   ///< on the whole leg; 0 for a break
+  double arrival = 0;  ///< for a break, when the driver was first free to take it
+  double waiting = 0;
+  double start = 0;
+  double service = 0;
+  bool is_late = false;
+};
+
+class OneDay {
+ public:
+  /// It keeps its memory from one day to the next.
+  const OneDay& follow(const Course& course, const DayTimes& times = {});
+
+  /// One for each step of the course.
+  [[nodiscard]] const std::vector<Passage>& passages() const { return passages_; }
+  [[nodiscard]] double duration() const { return elapsed_; }
+  [[nodiscard]] double travel() const { return travel_; }
+  [[nodiscard]] double overtime() const { return overtime_; }
+  [[nodiscard]] bool drives_too_long() const { return drives_too_long_; }
+  [[nodiscard]] bool is_on_time() const { return is_on_time_; }
+
+  // It is a Clock.
+  void set_out(const Step& step);
+  void stop_for(const Step& step);
+  void drive(const Step& step);
+  void arrive(const Step& step);
+  void stay(const Step& step);
+  void come_home(const Course& course);
+
+ private:
+  [[nodiscard]] double now() const { return course_->departure + elapsed_; }
+  Passage& meet_windows(const Step& step);
+
+  const Course* course_ = nullptr;
+  DayTimes times_;
+  std::vector<Passage> passages_;
+  double elapsed_ = 0;
+  double worth_left_ = 0;  // of the leg in hand
+  double driven_ = 0;      // on that leg
+  double travel_ = 0;
+  double overtime_ = 0;
+  bool drives_too_long_ = false;
+  bool is_on_time_ = true;
+};
+
+/// The day as the public interface gives it.
+Schedule schedule_of(const Course& course, const Route& route, const DayTimes& times = {});
+
+}  // namespace routesim::routing

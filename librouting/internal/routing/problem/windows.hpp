@@ -1,0 +1,30 @@
+// Which window applies to an arrival, and when that arrival is late.
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "routesim/routing/problem.hpp"
+#include "routing/problem/limits.hpp"
+
+namespace routesim::routing {
+
+/// The first of the windows that has not closed by then or, if all have, the last. With no windows
+/// it is one that is always open.
+inline Window window_at(std::span<const Window> windows, double time) {
+  if (windows.empty()) return {};
+  return *std::find_if(windows.begin(), windows.end() - 1,
+                       [&](const Window& window) { return !exceeds(time, window.close); });
+}
+
+/// When work may begin after an arrival at this time. A late arrival begins at once.
+inline double start_after(std::span<const Window> windows, double time) {
+  return std::max(time, window_at(windows, time).open);
+}
+
+/// An arrival that exceeds this is late.
+inline double last_close(std::span<const Window> windows) {
+  return windows.empty() ? kUnlimited : windows.back().close;
+}
+
+}  // namespace routesim::routing

@@ -1,0 +1,61 @@
+// Settles what a plan costs and whether it meets a target.
+#pragma once
+
+#include <map>
+#include <span>
+#include <vector>
+
+#include "models/exact/exact_route.hpp"
+#include "models/exact/target.hpp"
+#include "routesim/models/options.hpp"
+
+namespace routesim::models {
+
+struct PlanScore {
+  double cost = 0;
+  Probability on_time = kCertain;
+  std::vector<RouteScore> routes;
+  double doubt = 0;  ///< as of a RouteScore
+
+  [[nodiscard]] Reliability reliability() const;
+  /// Beyond the doubt.
+  [[nodiscard]] bool meets(const Target& target) const {
+    return reliability().raised_by(-doubt).meets(target);
+  }
+  /// 0 or more just if it meets the target; nearly straight in any change that causes risk.
+  [[nodiscard]] double margin(const Target& target) const;
+  /// The sum over the routes.
+  [[nodiscard]] Hazard hazard() const;
+  /// That sum over the whole plan's own hazard: 1 for independent routes, and where it cannot be
+  /// told.
+  [[nodiscard]] double dependence() const;
+
+  /// 0 when the target is met. Otherwise it grows as the plan gets less reliable.
+  [[nodiscard]] double shortfall(const Target& target) const;
+
+  /// Smaller ranks higher: plans that meet the target go by cost, the others by probability.
+  [[nodiscard]] std::pair<double, double> standing(const Target& target) const {
+    return {shortfall(target), cost};
+  }
+};
+
+class PlanEvaluator {
+ public:
+  explicit PlanEvaluator(const StochasticProblem& stochastic, Wanted wanted = Wanted::kAll,
+                         Effort effort = Effort::kFull)
+      : stochastic_(stochastic), wanted_(wanted), effort_(effort) {}
+
+  std::vector<PlanScore> operator()(std::span<const routing::Plan> plans);
+  PlanScore operator()(const routing::Plan& plan) { return (*this)({&plan, 1}).front(); }
+
+  /// About how many steps of the search take as long as scoring this plan.
+  [[nodiscard]] double effort(const routing::Plan& plan) const;
+
+ private:
+  const StochasticProblem& stochastic_;
+  Wanted wanted_;
+  Effort effort_;
+  std::map<routing::Route, RouteScore> known_;
+};
+
+}  // namespace routesim::models

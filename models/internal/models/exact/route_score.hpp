@@ -1,0 +1,59 @@
+// What a route comes to, by whichever method suits it.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "models/exact/probability.hpp"
+#include "sim/convolution/rising_curve.hpp"
+
+namespace routesim::models {
+
+struct RouteScore {
+  Probability late;
+  double overtime = 0;
+  double cost = 0;
+  double duration = 0;
+  double late_customers = 0;
+  Probability weakest_stop_late;
+  std::size_t weakest_stop = 0;  ///< a position in the route
+  Probability over_limit;
+  double doubt = 0;  ///< how far off the chances may be, where that is more than usual
+  /// By the normal deviate of the shared factors' product; only where the day has a factor.
+  std::shared_ptr<const sim::RisingCurve> late_by_factor;
+  std::vector<double> late_breaks;  ///< empty where none can be late
+  std::size_t vehicle_type = 0;     ///< whose factors `late_by_factor` goes by
+  Probability drives_too_long;
+  /// By DayCells; a sampled route has this in place of `late_by_factor`.
+  std::shared_ptr<const std::vector<float>> late_by_cell;
+
+  /// Standard errors, where the amounts are sampled.
+  struct Errors {
+    double overtime = 0;
+    double cost = 0;
+    double duration = 0;
+    double late_customers = 0;
+  };
+  Errors errors;
+
+  /// Takes the slots in order, those of the route's `customers` first.
+  void note_slot(std::size_t slot, std::size_t customers, double chance_late) {
+    if (slot >= customers) return late_breaks.push_back(chance_late);
+    late_customers += chance_late;
+    if (chance_late <= weakest_stop_late.value) return;
+    weakest_stop_late = Probability(chance_late);
+    weakest_stop = slot;
+  }
+};
+
+/// With kChances, the overtime, duration and cost may be left at those of mean times.
+enum class Wanted { kAll, kChances };
+
+/// How hard a route is looked at if it has to be sampled. The other methods have one precision.
+enum class Effort {
+  kFull,    ///< for verdicts
+  kRough,   ///< for searches and advice: a tenth of the work, and three times the error
+  kSurvey,  ///< the same, for finding the limit that a route needs
+};
+
+}  // namespace routesim::models

@@ -1,0 +1,23 @@
+// Chances and targets as a reader is shown them.
+#pragma once
+
+#include <string>
+
+#include "models/advice/figures.hpp"
+#include "routesim/models/result.hpp"
+
+namespace routesim::models {
+
+/// An exact chance is often within a hair of its target, so it gets one decimal more.
+inline constexpr int kExactDecimals = 3;
+
+/// A simulation in which something never or always happened does not make that certain.
+std::string simulated_percent(const sim::Proportion& chance);
+
+/// "exact", or "±0.08 points" where the error would show.
+std::string accuracy_of(const ExactFigures& figures);
+
+/// "95%", or "95% and 99% for each route".
+std::string words_for(const Target& target);
+
+}  // namespace routesim::models

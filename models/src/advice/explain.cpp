@@ -1,0 +1,102 @@
+#include "advice/explain.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <tbb/parallel_for.h>
+
+#include "advice/blame.hpp"
+#include "models/advice/figures.hpp"
+#include "models/simulation/simulation.hpp"
+
+namespace routesim::models {
+namespace {
+
+/// Follows one route stop by stop.
+class StopWatcher {
+ public:
+  StopWatcher(const StochasticProblem& stochastic, const routing::Route& route)
+      : sources_(detail::tables_of(stochastic.model)),
+        program_(stochastic.day, routing::course_of(stochastic.problem, route), route, sources_,
+                 RouteProgram::Walk::kAlways),
+        draws_(sources_, Draws::Keep::kAll),
+        scratch_(draws_.tile_days()),
+        arrivals_(route.stops.size(), sim::Histogram(program_.with_mean_times().duration)),
+        origins_(route.stops.size()),
+        late_arrivals_(program_.ways_to_be_late()),
+        blame_(program_) {}
+
+  void watch(const Days& days, RouteFigures& figures) {
+    for (std::uint64_t first = 0; first < days.count && program_.is_random();
+         first += draws_.tile_days()) {
+      if (first % sim::kBlockDays == 0) draws_.start_block(days, first / sim::kBlockDays);
+      watch_tile(std::min<std::uint64_t>(draws_.tile_days(), days.count - first));
+    }
+    std::vector<StopFigures>& stops = figures.stops;
+    stops.resize(arrivals_.size());
+    for (std::size_t i = 0; i < stops.size(); ++i) {
+      const routing::Visit& visit = program_.with_mean_times().visits[i];
+      stops[i].arrival_quantiles = sim::constant_spread(visit.arrival).quantiles;
+      if (program_.step_in(i).is_timed)
+        stops[i].late = sim::Proportion::exactly(visit.late ? 1 : 0);
+      if (!program_.is_random()) continue;
+      stops[i].arrival_quantiles = arrivals_[i].quantiles(origins_[i]);
+      if (stops[i].late) stops[i].late = sim::proportion(late_arrivals_[i], days.count);
+    }
+    blame_.share_out(figures);
+  }
+
+ private:
+  void watch_tile(std::size_t days) {
+    draws_.next_tile(days);
+    const auto note_arrivals = [&](const routing::Step& step, sim::ConstRow times, double origin) {
+      if (!step.is_customer()) return;
+      arrivals_[step.slot].add(times, days);
+      origins_[step.slot] = origin;
+    };
+    const RouteRows rows = program_.run(draws_, scratch_, days, {late_arrivals_, note_arrivals});
+    for (std::size_t day = 0; day < days && !blame_.has_seen_enough(); ++day) {
+      if (rows.time[day] > program_.rule().late_above || rows.missed[day] > 0)
+        blame_.add_late_day(draws_, day);
+    }
+  }
+
+  Sources sources_;
+  RouteProgram program_;
+  Draws draws_;
+  RouteScratch scratch_;
+  std::vector<sim::Histogram> arrivals_;
+  std::vector<double> origins_;  // that those count from
+  std::vector<std::uint64_t> late_arrivals_;
+  Blame blame_;
+};
+
+}  // namespace
+
+Days days_to_explain(const StochasticProblem& stochastic, Days reported) {
+  constexpr std::uint64_t kMostDraws = 40'000'000;
+  reported.count = std::min(
+      reported.count,
+      std::max<std::uint64_t>(sim::kBlockDays, kMostDraws / stochastic.problem.stops().size()));
+  return reported;
+}
+
+void explain_stops(const StochasticProblem& stochastic, Result& result) {
+  constexpr std::ptrdiff_t kMostExplained = 12;
+  std::vector<PlanFigures*> plans = every_plan(result);
+  plans.erase(plans.begin() + std::min(std::ssize(result.plans), kMostExplained),
+              plans.begin() + std::ssize(result.plans));
+
+  const Days most =
+      days_to_explain(stochastic, {result.seed, Purpose::kReport, result.replications});
+  const Days fewer{most.seed, most.purpose,
+                   std::min(most.count, std::max<std::uint64_t>(most.count / 8, 2048))};
+  for (PlanFigures* plan : plans) {
+    tbb::parallel_for(std::size_t{0}, plan->routes.size(), [&](std::size_t route) {
+      StopWatcher(stochastic, plan->plan.routes[route])
+          .watch(plan == plans.front() ? most : fewer, plan->routes[route]);
+    });
+  }
+}
+
+}  // namespace routesim::models

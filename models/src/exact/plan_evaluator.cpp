@@ -1,0 +1,106 @@
+#include "models/exact/plan_evaluator.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/exact/late_routes.hpp"
+#include "routing/course/timing.hpp"
+#include "routing/problem/rules.hpp"
+#include "sim/distributions/special_functions.hpp"
+
+namespace routesim::models {
+
+Reliability PlanScore::reliability() const {
+  Reliability chances{.plan = on_time};
+  for (const RouteScore& route : routes)
+    chances.add_route(route.late.complement(), route.weakest_stop_late.complement());
+  return chances;
+}
+
+double PlanScore::margin(const Target& target) const {
+  const auto deviate = [](double chance) {
+    return -sim::normal_tail_quantile(std::clamp(chance, 1e-300, 1 - 1e-15));
+  };
+  const Reliability chances = reliability().raised_by(-doubt);
+  double least = sim::kInfinity;
+  for (const auto& [chance, goal] : {std::pair(chances.plan, target.reliability),
+                                     std::pair(chances.weakest_route, target.route_reliability),
+                                     std::pair(chances.weakest_stop, target.stop_reliability)}) {
+    if (goal > 0) least = std::min(least, deviate(chance.value) - deviate(goal));
+  }
+  return chances.meets(target) ? std::clamp(least, 0.0, 100.0) : std::min(least, -1e-12);
+}
+
+Hazard PlanScore::hazard() const {
+  Hazard total;
+  for (const RouteScore& route : routes) total += hazard_of(route.late);
+  return total;
+}
+
+double PlanScore::dependence() const {
+  const bool can_tell = on_time.value > 1e-6 && on_time.value < 1 - 1e-9;
+  return can_tell ? hazard() / Hazard(-std::log(on_time.value)) : 1;
+}
+
+double PlanScore::shortfall(const Target& target) const {
+  if (meets(target)) return 0;
+  // With only a target for each stop, it is the weakest stop that has to improve.
+  if (target.reliability == 0 && target.route_reliability == 0)
+    return hazard_of(reliability().weakest_stop.complement()).value;
+  // A product that underflows still has to order the plans that fall short.
+  return on_time.value > 0 ? -std::log(on_time.value) : 1000 + hazard().value;
+}
+
+std::vector<PlanScore> PlanEvaluator::operator()(std::span<const routing::Plan> plans) {
+  constexpr std::size_t kMostKnown = 100'000;
+  if (known_.size() > kMostKnown) known_.clear();
+  std::vector<routing::Route> unknown;
+  for (const routing::Plan& plan : plans) {
+    for (const routing::Route& route : plan.routes) {
+      if (known_.try_emplace(route).second) unknown.push_back(route);
+    }
+  }
+  const std::vector<RouteScore> figures = exact_routes(stochastic_, unknown, wanted_, effort_);
+  for (std::size_t i = 0; i < unknown.size(); ++i) known_[unknown[i]] = figures[i];
+
+  std::vector<PlanScore> scores;
+  for (const routing::Plan& plan : plans) {
+    PlanScore& score = scores.emplace_back();
+    score.cost = routing::left_out_of(stochastic_.problem, plan).prizes;
+    for (const routing::Route& route : plan.routes) {
+      score.cost += score.routes.emplace_back(known_[route]).cost;
+    }
+    const PlanChance chance = chance_of_all(stochastic_.day, score.routes);
+    score.on_time = chance.on_time;
+    score.doubt = chance.doubt;
+  }
+  return scores;
+}
+
+double PlanEvaluator::effort(const routing::Plan& plan) const {
+  constexpr double kStepsPerConvolvedTerm = 8;
+  constexpr double kPassesUnderAFactor = 8;
+  constexpr double kStepsPerRouteOfADay = 15;
+  constexpr double kEffortOfSteps = 10;
+  double stops = 0;
+  for (const routing::Route& route : plan.routes) {
+    if (!known_.contains(route)) stops += static_cast<double>(route.stops.size());
+  }
+  if (stochastic_.model.is_fixed()) return stops / 10;
+  const routing::Needs needs = stochastic_.day.needs();
+  const bool has_noise = needs.has(routing::Need::kLegNoise);
+  if (needs.has(routing::Need::kServiceFactor) &&
+      std::ranges::count(stochastic_.model.services(), sim::Family::kEmpirical,
+                         &sim::Distribution::family) > 0)
+    stops *= kEffortOfSteps;
+
+  const bool takes_passes = needs.has(routing::Need::kServiceFactor) &&
+                            (has_noise || routing::watches_the_clock(stochastic_.problem));
+  return stops * (has_noise ? 2 : 1) * kStepsPerConvolvedTerm *
+             (takes_passes ? kPassesUnderAFactor : 1) +
+         (stochastic_.day.ties_routes()
+              ? kStepsPerRouteOfADay * static_cast<double>(plan.routes.size())
+              : 0);
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,247 @@
+#include "models/exact/sampled_route.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "exact/leans.hpp"
+#include "models/simulation/clock_kernels.hpp"
+#include "routing/course/tariff.hpp"
+
+namespace routesim::models {
+namespace {
+
+constexpr std::size_t kRoundDays = DayCells::kDays;
+/// All the rows of so many days stay near the processor.
+constexpr std::size_t kTileDays = 512;
+
+struct Rigour {
+  /// A route's variance is kept under this times its risk. The variances of a plan's routes add up,
+  /// so three standard errors of a plan at 95% are about 0.7 times the root of this.
+  double variance_per_risk;
+  std::size_t least_rounds;
+  std::size_t most_rounds;
+};
+
+Rigour rigour_of(Effort effort, std::size_t steps) {
+  constexpr std::size_t kMostRoundsOfAStep = 1200;
+  if (effort == Effort::kRough) return {4e-6, 1, 4};
+  if (effort == Effort::kSurvey) return {0, 2, 2};
+  return {2.5e-7, 4, std::clamp<std::size_t>(kMostRoundsOfAStep / steps, 16, 128)};
+}
+
+}  // namespace
+
+/// The weighted mean of a quantity, counted from a value near it.
+struct WeightedMean {
+  double sum = 0;
+  double squares = 0;
+
+  void add(sim::ConstRow values, float centre, float floor, sim::ConstRow weights) {
+    sim::LaneSum first;
+    sim::LaneSum second;
+    sim::add_weighted_moments(values, centre, floor, weights, first, second);
+    sum += first.total();
+    squares += second.total();
+  }
+};
+
+/// Sums over the days, for the chance of being late.
+struct SampledRoute::Lateness {
+  double weight = 0;
+  double late = 0;
+  double squares = 0;
+  std::vector<double> by_cell = std::vector<double>(DayCells::kCells);
+  std::size_t rounds = 0;
+
+  [[nodiscard]] double chance() const { return std::clamp(late / weight, 0.0, 1.0); }
+  [[nodiscard]] double variance() const { return squares / (weight * weight); }
+};
+
+/// Simulates the days, and adds up all that does not depend on the limit asked about.
+class SampledRoute::Rounds {
+ public:
+  Rounds(const StochasticProblem& stochastic, const routing::Course& course,
+         const routing::Route& route, double limit, Effort effort)
+      : cells_(stochastic.day.cells()),
+        sources_(detail::tables_of(stochastic.model)),
+        program_(stochastic.day, course, route, sources_, RouteProgram::Walk::kAlways),
+        draws_(sources_, Draws::Keep::kAll, kTileDays),
+        scratch_(kTileDays),
+        leans_(stochastic.day, program_, sources_.all().size(),
+               effort == Effort::kSurvey ? std::nullopt : std::optional(limit), kTileDays),
+        limit_(limit),
+        late_by_slot_(course.slots()) {}
+
+  [[nodiscard]] double origin() const { return program_.origin(); }
+
+  void simulate(std::size_t round, std::span<float> ends, std::span<float> weights) {
+    for (std::size_t first = 0; first < kRoundDays; first += kTileDays) {
+      const auto block = static_cast<std::uint32_t>((round * kRoundDays + first) / sim::kBlockDays);
+      if (first % sim::kBlockDays == 0) draws_.start_block({0, Purpose::kJudge}, block);
+      const sim::Row tile_weights = weights.subspan(first, kTileDays);
+      draw_tile(first, round, tile_weights);
+      run_tile(ends.subspan(first, kTileDays), tile_weights);
+    }
+  }
+
+  /// `weight` is that of all the days.
+  void add_amounts(double weight, RouteScore& score) const {
+    const routing::Schedule& day = program_.with_mean_times();
+    const routing::Tariff tariff(program_.course().vehicle());
+    const auto error = [&](const WeightedMean& mean) { return std::sqrt(mean.squares) / weight; };
+    for (std::size_t slot = 0; slot < late_by_slot_.size(); ++slot)
+      score.note_slot(slot, day.visits.size(),
+                      std::min(late_by_slot_[slot] / weight, score.late.value));
+    score.over_limit = Probability(std::min(over_limit_ / weight, score.late.value));
+    score.drives_too_long = Probability(std::min(over_driving_ / weight, score.late.value));
+    score.duration = day.duration - duration_.sum / weight;
+    score.overtime = overtime_.sum / weight;
+    score.cost = tariff.of_route(day.distance, day.travel - driving_.sum / weight, score.duration) +
+                 tariff.of_overtime(score.overtime);
+    score.errors = {error(overtime_),
+                    tariff.of_route(0, error(driving_), error(duration_)) -
+                        tariff.of_route(0, 0, 0) + tariff.of_overtime(error(overtime_)),
+                    error(duration_), error(missed_)};
+  }
+
+ private:
+  void draw_tile(std::size_t first, std::size_t round, sim::Row weights) {
+    const auto of_tile = [&](const std::vector<float>& row) {
+      return std::span(row).subspan(first, kTileDays);
+    };
+    leans_.start_tile(round);
+    for (SourceIndex source = 0; source < std::ssize(sources_.all()); ++source) {
+      if (source == program_.day_factor()) {
+        draws_.give(source, of_tile(cells_.on_service));
+      } else {
+        leans_.draw(source, draws_);
+      }
+    }
+    leans_.weigh(weights);
+    sim::multiply(of_tile(cells_.weights), weights);
+  }
+
+  void run_tile(sim::Row ends, sim::ConstRow weights) {
+    constexpr float kNoFloor = -std::numeric_limits<float>::infinity();
+    const auto count_late = [&](const routing::Step& step, sim::ConstRow times, double origin) {
+      if (step.deadline() != routing::kUnlimited)
+        late_by_slot_[step.slot] +=
+            sim::weight_above(times, latest_in_floats(step.deadline(), origin), weights);
+    };
+    const RouteRows rows = program_.run(draws_, scratch_, kTileDays, {.observer = count_late});
+    const RouteRule& rule = program_.rule();
+    // Only what the surprises do not explain is left to chance (control variates).
+    const sim::Row duration = controls_.row(0, kTileDays);
+    const sim::Row driving = controls_.row(1, kTileDays);
+    program_.measure_surprises(draws_, scratch_, duration, driving);
+    sim::add_scaled(driving, 1, duration);
+    sim::add_scaled(rows.time, -1, duration);
+    duration_.add(duration, -rule.centre, kNoFloor, weights);
+    missed_.add(rows.missed, 0, 0, weights);
+    if (limit_ != routing::kUnlimited) {
+      overtime_.add(rows.time, static_cast<float>(limit_ - origin()), 0, weights);
+      over_limit_ += sim::weight_above(rows.time, latest_in_floats(limit_, origin()), weights);
+    }
+    if (!rows.driving.empty()) {
+      sim::add_scaled(rows.driving, -1, driving);
+      driving_.add(driving, -rule.driving_centre, kNoFloor, weights);
+      over_driving_ += sim::weight_above(
+          rows.driving,
+          latest_in_floats(program_.course().vehicle().max_travel_time, program_.certain_driving()),
+          weights);
+    }
+    for (std::size_t day = 0; day < kTileDays; ++day)
+      ends[day] = rows.missed[day] > 0 ? -kNoFloor : rows.time[day];
+  }
+
+  const DayCells& cells_;
+  Sources sources_;
+  RouteProgram program_;
+  Draws draws_;
+  RouteScratch scratch_;
+  Leans leans_;
+  double limit_;
+
+  sim::RowStore controls_{2, kTileDays};
+
+  WeightedMean duration_, driving_;  // how much less than with mean times
+  WeightedMean overtime_, missed_;
+  double over_limit_ = 0;
+  double over_driving_ = 0;
+  std::vector<double> late_by_slot_;
+};
+
+SampledRoute::SampledRoute(const StochasticProblem& stochastic, const routing::Course& course,
+                           const routing::Route& route, double limit, Effort effort)
+    : model_(&stochastic.day) {
+  const Rigour rigour = rigour_of(effort, course.steps.size());
+  Rounds rounds(stochastic, course, route, limit, effort);
+  origin_ = rounds.origin();
+  Lateness sums;
+  const auto is_precise = [&] {
+    return sums.variance() <= rigour.variance_per_risk * sums.chance() ||
+           // Nobody needs a third digit of a chance that is far from any target.
+           (sums.chance() > 0.6 && effort == Effort::kRough);
+  };
+  while (sums.rounds < rigour.least_rounds || (sums.rounds < rigour.most_rounds && !is_precise())) {
+    ends_.resize(ends_.size() + kRoundDays);
+    weights_.resize(ends_.size());
+    rounds.simulate(sums.rounds, std::span(ends_).last(kRoundDays),
+                    std::span(weights_).last(kRoundDays));
+    tally(sums.rounds, limit, sums);
+  }
+  score_ = score_of(sums);
+  rounds.add_amounts(sums.weight, score_);
+}
+
+// The variance comes from the differences between a day and the one in the same lane of the next
+// cell. The two have the same lean and almost the same factors, so neither of those counts as
+// noise.
+void SampledRoute::tally(std::size_t round, double limit, Lateness& sums) const {
+  const float latest =
+      std::min(latest_in_floats(limit, origin_), std::numeric_limits<float>::max());
+  const sim::ConstRow ends = std::span(ends_).subspan(round * kRoundDays, kRoundDays);
+  const sim::ConstRow weights = std::span(weights_).subspan(round * kRoundDays, kRoundDays);
+  sums.late += sim::weight_above(ends, latest, weights);
+  sums.weight += sim::weight_above(weights, 0, weights);
+  ++sums.rounds;
+
+  const auto chance = static_cast<float>(sums.chance());
+  std::array<float, sim::kLanes> previous{};
+  std::array<float, sim::kLanes> squares{};
+  for (std::size_t cell = 0; cell < DayCells::kCells; ++cell) {
+    std::array<float, sim::kLanes> late{};
+    for (std::size_t lane = 0, day = cell * sim::kLanes; lane < sim::kLanes; ++lane, ++day) {
+      late[lane] = weights[day] * static_cast<float>(ends[day] > latest);
+      const float residual = late[lane] - chance * weights[day];
+      const float step = residual - std::exchange(previous[lane], residual);
+      squares[lane] += step * step;
+    }
+    sums.by_cell[cell] += std::reduce(late.begin(), late.end());
+  }
+  sums.squares += std::reduce(squares.begin(), squares.end()) / 2;
+}
+
+RouteScore SampledRoute::score_of(const Lateness& sums) const {
+  // The cells end about here, so a smaller risk that comes from the day's factors is not seen.
+  constexpr double kBeyondTheCells = 2e-5;
+  RouteScore score{.late = Probability(sums.chance()), .doubt = 3 * std::sqrt(sums.variance())};
+  if (!model_->ties_routes()) return score;
+
+  score.doubt = std::max(score.doubt, kBeyondTheCells);
+  std::vector<float> chances(DayCells::kCells);
+  for (std::size_t cell = 0; cell < chances.size(); ++cell)
+    chances[cell] =
+        static_cast<float>(sums.by_cell[cell] / (sums.weight * model_->cells().masses[cell]));
+  score.late_by_cell = std::make_shared<const std::vector<float>>(std::move(chances));
+  return score;
+}
+
+RouteScore SampledRoute::lateness(double limit) const {
+  Lateness sums;
+  while (sums.rounds < ends_.size() / kRoundDays) tally(sums.rounds, limit, sums);
+  return score_of(sums);
+}
+
+}  // namespace routesim::models

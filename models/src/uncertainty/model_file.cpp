@@ -1,0 +1,216 @@
+#include "models/uncertainty/model_file.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "models/uncertainty/parameters.hpp"
+#include "routing/problem/limits.hpp"
+#include "support/numbers.hpp"
+#include "support/toml_file.hpp"
+#include "support/versions.hpp"
+#include "support/wording.hpp"
+#include "support/words.hpp"
+
+namespace routesim::models {
+namespace {
+
+using routing::kUnlimited;
+using sim::Distribution;
+using sim::Family;
+
+class SpecReader {
+ public:
+  SpecReader(double time_factor, Faults& faults) : time_factor_(time_factor), faults_(faults) {}
+
+  ServiceSpec read(const TomlNode& table, bool is_component = false) {
+    ServiceSpec spec{.origin = table.where()};
+    const auto family = table.find("family");
+    try {
+      if (family) spec.family = sim::family_named(family->text());
+    } catch (const std::invalid_argument& error) {
+      faults_.stop(family->where(), printable(error.what()));
+    }
+    const std::vector<std::string_view> parameters =
+        spec.family ? parameters_of(*spec.family) : std::vector<std::string_view>();
+    check_keys(table, parameters, is_component);
+    for (const auto& [key, member] :
+         {std::pair("mean", &ServiceSpec::mean), std::pair("base", &ServiceSpec::base),
+          std::pair("rate", &ServiceSpec::rate), std::pair("shift", &ServiceSpec::shift),
+          std::pair("cap", &ServiceSpec::cap)}) {
+      if (const auto value = table.find(key))
+        spec.*member = time_factor_ * value->number_within(0, kUnlimited);
+    }
+    if (spec.mean && (spec.base || spec.rate))
+      faults_.add(spec.origin, "give either mean, or base and rate");
+    read_spread(table, spec);
+    if (std::ranges::any_of(parameters,
+                            [&](std::string_view key) { return table.find(key).has_value(); })) {
+      read_parameters(table, parameters, spec);
+    }
+    if (is_component) spec.weight = table.at("weight").number_within(1e-9, kUnlimited);
+    return spec;
+  }
+
+ private:
+  void check_keys(const TomlNode& table, std::vector<std::string_view> known, bool is_component) {
+    if (!table.find("family")) {
+      for (const char* key : {"shape", "scale", "mu", "sigma", "min", "mode", "max", "value",
+                              "values", "components"}) {
+        if (const auto found = table.find(key))
+          faults_.stop(found->where(), fmt::format("{} needs a family in the same table", key));
+      }
+    }
+    known.insert(known.end(), {"family", "mean", "base", "rate", "cv", "sd", "variance_per_mean",
+                               "shift", "cap"});
+    if (is_component) known.emplace_back("weight");
+    table.allow_only(known);
+  }
+
+  void read_spread(const TomlNode& table, ServiceSpec& spec) {
+    using Kind = SpreadSpec::Kind;
+    for (const auto& [key, kind] : {std::pair("cv", Kind::kCv), std::pair("sd", Kind::kStdDev),
+                                    std::pair("variance_per_mean", Kind::kVariancePerMean)}) {
+      const auto value = table.find(key);
+      if (!value) continue;
+      if (spec.spread) faults_.add(value->where(), "give only one of cv, sd and variance_per_mean");
+      spec.spread = {kind,
+                     value->number_within(0, kUnlimited) * (kind == Kind::kCv ? 1 : time_factor_)};
+    }
+  }
+
+  void read_parameters(const TomlNode& table, const std::vector<std::string_view>& names,
+                       ServiceSpec& spec) {
+    const Family family = spec.family.value();
+    const bool may_be_scaled = family == Family::kEmpirical || family == Family::kMixture;
+    if (spec.spread || (spec.states_mean() && !may_be_scaled)) {
+      faults_.add(spec.origin, fmt::format("give either {}, or a mean and a spread; not both",
+                                           fmt::join(names, " and ")));
+    }
+    std::vector<double> values;
+    for (const std::string_view name : names) {
+      for (const TomlNode& item :
+           may_be_scaled ? table.at(name).items() : std::vector{table.at(name)}) {
+        if (family == Family::kMixture) {
+          spec.components.push_back(read(item, true));
+        } else {
+          values.push_back(item.number());
+        }
+      }
+    }
+    try {
+      if (family != Family::kMixture)
+        spec.given = from_parameters(family, values).scaled(time_factor_);
+    } catch (const std::invalid_argument& error) {
+      const std::string_view message = error.what();
+      const auto culprit = table.find(message.substr(0, message.find(' ')));
+      faults_.add(culprit ? culprit->where() : spec.origin, message);
+    }
+  }
+
+  double time_factor_;
+  Faults& faults_;
+};
+
+double time_factor(const TomlNode& root, std::optional<routing::TimeUnit> unit, Faults& faults) {
+  const auto stated = root.find("time_unit");
+  if (!stated) return 1;
+  const auto own = time_unit_named(stated->text());
+  if (!own) stated->reject(R"(it must be "s", "min" or "h")");
+  if (unit) return routing::seconds_in(*own) / routing::seconds_in(*unit);
+  const std::string mismatch = fmt::format(
+      "the model is in {}, but the problem names no unit of time", routing::symbol_of(*own));
+  faults.warn(stated->where(),
+              mismatch + ", so it is taken to be the same; give `time_unit` if it is not");
+  return 1;
+}
+
+std::optional<double> shared_cv(const TomlNode& table, std::string_view key) {
+  const auto value = table.find(key);
+  return value ? std::optional(value->number_within(0, kMaxSharedCv)) : std::nullopt;
+}
+
+double factor_in(const TomlNode& table, std::string_view key) {
+  const auto value = table.find(key);
+  return value ? value->number_within(1 / routing::kMaxFactor, routing::kMaxFactor) : 1;
+}
+
+void read_findings(const TomlNode& root, ModelFile& model) {
+  FitFindings& findings = model.findings;
+  findings.plain = {shared_cv(root, "route_cv").value_or(0), shared_cv(root, "day_cv").value_or(0),
+                    shared_cv(root, "travel_cv").value_or(0)};
+  findings.speed_factor = factor_in(root, "speed_factor");
+  for (const auto& [key, crews] :
+       {std::pair("drivers", &findings.drivers), std::pair("vehicles", &findings.vehicles)}) {
+    const auto tables = root.find(key);
+    for (const TomlNode& table : tables ? tables->entries() : std::vector<TomlNode>()) {
+      table.allow_only(std::to_array<std::string_view>({"factor", "route_cv", "uncertainty"}));
+      (*crews)[caseless(table.key())] = {factor_in(table, "factor"), shared_cv(table, "route_cv"),
+                                         shared_cv(table, "uncertainty")};
+    }
+  }
+  if (const auto table = root.find("uncertainty")) {
+    table->allow_only(std::to_array<std::string_view>({"mean_cv", "route_cv"}));
+    findings.mean_uncertainty = shared_cv(*table, "mean_cv").value_or(0);
+    findings.route_uncertainty = shared_cv(*table, "route_cv").value_or(0);
+  }
+  const auto log = root.find("log");
+  if (!log) return;
+  log->allow_only(std::to_array<std::string_view>({"rows", "stop_column", "mean_size"}));
+  if (const auto rows = log->find("rows")) findings.rows = rows->whole_number(0, 1'000'000'000);
+  if (const auto column = log->find("stop_column")) model.stop_column = column->text();
+  if (const auto size = log->find("mean_size"))
+    model.mean_size = size->number_within(0, kUnlimited);
+}
+
+}  // namespace
+
+const std::string& name_under(std::string_view heading, const routing::Stop& stop) {
+  const auto detail =
+      std::ranges::find(stop.details, canonical_name(heading),
+                        [](const routing::StopDetail& one) { return canonical_name(one.heading); });
+  return detail == stop.details.end() ? stop.id : detail->text;
+}
+
+ModelFile read_model_file(const TextFile& file, std::optional<routing::TimeUnit> unit,
+                          Faults& faults) {
+  const TomlNode root = TomlNode::parse(file, faults);
+  if (const auto version = root.find("format_version")) {
+    require_known_version(version->whole_number(0, 1'000'000), version->where());
+  }
+  for (const char* key : {"family", "mean", "cv"}) {
+    if (const auto stray = root.find(key))
+      faults.stop(stray->where(), fmt::format("{} belongs under a heading such as [default]", key));
+  }
+  root.allow_only(std::to_array<std::string_view>(
+      {"format_version", "time_unit", "route_cv", "day_cv", "travel_cv", "speed_factor", "default",
+       "groups", "stops", "drivers", "vehicles", "uncertainty", "log"}));
+  if (root.entries().empty()) faults.warn(file.name, "the model file states nothing");
+  ModelFile model;
+  read_findings(root, model);
+  SpecReader reader(time_factor(root, unit, faults), faults);
+  if (const auto table = root.find("default")) model.common = reader.read(*table);
+  for (const auto& [key, specs] :
+       {std::pair("groups", &model.groups), std::pair("stops", &model.stops)}) {
+    const auto tables = root.find(key);
+    for (const TomlNode& table : tables ? tables->entries() : std::vector<TomlNode>())
+      (*specs)[table.key()] = reader.read(table);
+  }
+  const auto states_a_time = [](const ServiceSpec& spec) {
+    return spec.states_mean() || spec.given;
+  };
+  const auto entry_states_a_time = [&](const auto& entry) { return states_a_time(entry.second); };
+  if (unit && !root.find("time_unit") &&
+      (states_a_time(model.common) || std::ranges::any_of(model.groups, entry_states_a_time) ||
+       std::ranges::any_of(model.stops, entry_states_a_time))) {
+    faults.warn(file.name, fmt::format("the model names no unit of time, so its times are taken in "
+                                       "the problem's, {}; add time_unit to it",
+                                       routing::symbol_of(*unit)));
+  }
+  faults.raise_if_any();
+  return model;
+}
+
+}  // namespace routesim::models

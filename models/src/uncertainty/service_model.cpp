@@ -1,0 +1,272 @@
+#include "routesim/models/service_model.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <utility>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "models/uncertainty/model_file.hpp"
+#include "routing/problem/limits.hpp"
+#include "sim/sampling/sampler.hpp"
+#include "support/wording.hpp"
+#include "support/words.hpp"
+
+namespace routesim::models {
+namespace {
+
+using routing::Stop;
+using sim::Distribution;
+
+class ModelBuilder {
+ public:
+  ModelBuilder(const routing::Problem& problem, const ModelFile& file, const ModelOptions& options)
+      : problem_(problem),
+        file_(file),
+        faults_(options.warn),
+        overrides_{.family = options.family, .mean = options.mean_service} {
+    for (const auto& [name, spec] : file.groups) caseless_groups_.emplace(caseless(name), &spec);
+    if (options.cv) overrides_.spread = {SpreadSpec::Kind::kCv, *options.cv};
+    if (options.family || options.cv || options.mean_service) overrides_.origin = "the options";
+  }
+
+  std::vector<Distribution> build(double mean_scale) {
+    check_names();
+    check_sizes();
+    std::vector<Distribution> services;
+    for (const Stop& stop : problem_.stops()) {
+      services.push_back(stop.is_depot ? Distribution::fixed(0)
+                                       : service_of(stop).scaled(mean_scale));
+      if (services.back().mean() > kMaxValue) {
+        faults_.add(stop.origin,
+                    fmt::format("the mean service time of {} comes to {:g}; the limit is {:g}",
+                                quoted(stop.id), services.back().mean(), kMaxValue));
+      }
+    }
+    faults_.raise_if_any();
+    warn_of_surprises(services);
+    return services;
+  }
+
+ private:
+  void check_names() {
+    std::set<std::string> groups;
+    for (const Stop& stop : problem_.stops()) groups.insert(caseless(stop.group));
+    const auto warn_of_strangers = [&](const auto& specs, std::string_view kind,
+                                       const auto& is_known) {
+      const auto is_stranger = [&](const auto& entry) { return !is_known(entry.first); };
+      const auto first = std::ranges::find_if(specs, is_stranger);
+      if (first == specs.end()) return;
+      const auto others = std::ranges::count_if(specs, is_stranger) - 1;
+      faults_.warn(first->second.origin,
+                   fmt::format("the problem has no {} {}{}, so that part of the model is not used",
+                               kind, quoted(first->first),
+                               others > 0 ? fmt::format(" (nor {} more named here)", others) : ""));
+    };
+    warn_of_strangers(file_.groups, "group",
+                      [&](const std::string& name) { return groups.contains(caseless(name)); });
+    // A log has more customers than any one day.
+    const auto is_named = [&](const Stop& stop) { return spec_of_stop(stop) != nullptr; };
+    if (file_.findings.rows > 0 && std::ranges::any_of(problem_.stops(), is_named)) return;
+    warn_of_strangers(file_.stops, "stop",
+                      [&](const std::string& id) { return problem_.find_stop(id).has_value(); });
+  }
+
+  /// A rate per kilogram must not be applied to a count of pallets.
+  void check_sizes() const {
+    constexpr double kMostRatio = 2.5;
+    if (file_.mean_size == 0 || problem_.customers().empty()) return;
+    double mean = 0;
+    for (const routing::StopIndex stop : problem_.customers())
+      mean +=
+          problem_.stops()[stop].demand.front() / static_cast<double>(problem_.customers().size());
+    if (mean < kMostRatio * file_.mean_size && file_.mean_size < kMostRatio * mean) return;
+    faults_.warn(
+        "", fmt::format(
+                "the model's times grow with the order's size, which averaged {:.4g} in the log, "
+                "but the stops' first demand averages {:.4g}; they must be the same measure, in "
+                "the same unit",
+                file_.mean_size, mean));
+  }
+
+  [[nodiscard]] const ServiceSpec* spec_of_stop(const Stop& stop) const {
+    auto found = file_.stops.find(stop.id);
+    if (found == file_.stops.end() && !file_.stops.empty())
+      found = file_.stops.find(name_under(file_.stop_column, stop));
+    return found == file_.stops.end() ? nullptr : &found->second;
+  }
+
+  /// As typed or, failing that, in another letter case.
+  [[nodiscard]] const ServiceSpec* spec_of_group(const std::string& name) const {
+    if (const auto found = file_.groups.find(name); found != file_.groups.end())
+      return &found->second;
+    const auto found = caseless_groups_.find(caseless(name));
+    return found == caseless_groups_.end() ? nullptr : found->second;
+  }
+
+  Distribution service_of(const Stop& stop) {
+    ServiceSpec columns{.mean = stop.service, .origin = stop.origin};
+    if (stop.service_cv) columns.spread = {SpreadSpec::Kind::kCv, *stop.service_cv};
+    std::vector<const ServiceSpec*> layers = {&columns, &file_.common};
+    if (const ServiceSpec* group = spec_of_group(stop.group)) layers.push_back(group);
+    if (const ServiceSpec* own = spec_of_stop(stop)) layers.push_back(own);
+    layers.push_back(&overrides_);
+
+    // Most stops are like many others, and fitting a cap or a mixture takes a while.
+    const Key key(stop.service, stop.service_cv, stop.service_family, stop.group,
+                  stop.demand.front(), layers[layers.size() - 2]);
+    const auto [entry, is_new] = resolved_.try_emplace(key, Distribution::fixed(0));
+    try {
+      if (!stop.service_family.empty() && is_new)
+        columns.family = sim::family_named(stop.service_family);
+      if (is_new) entry->second = resolve(layers, stop.demand.front());
+    } catch (const std::invalid_argument& error) {
+      report(stop, layers, error.what());
+    }
+    return entry->second;
+  }
+
+  void report(const Stop& stop, const std::vector<const ServiceSpec*>& layers,
+              const std::string& what) {
+    if (!reported_.insert(what).second) return;
+    std::vector<std::string_view> sources;
+    for (const ServiceSpec* layer : std::span(layers).subspan(1)) {
+      if (!layer->origin.empty()) sources.emplace_back(layer->origin);
+    }
+    faults_.add(
+        stop.origin,
+        fmt::format("service time of {}{}: {}", quoted(stop.id),
+                    sources.empty() ? "" : fmt::format(" (with {})", fmt::join(sources, ", ")),
+                    printable(what)));
+  }
+
+  void warn_of_surprises(const std::vector<Distribution>& services) const {
+    if (std::ranges::any_of(services,
+                            [](const Distribution& d) { return std::isinf(d.variance()); })) {
+      faults_.warn("",
+                   "a service time has infinite variance, so intervals on means are too narrow; "
+                   "give it a cap");
+    }
+    if (problem_.customers().empty() || !std::ranges::all_of(services, &Distribution::is_fixed))
+      return;
+    if (overrides_.spread && overrides_.spread->value > 0) {
+      faults_.warn("", "`cv` has no effect, as every mean service time is 0; give `mean_service`");
+    } else if (overrides_.family && overrides_.family != sim::Family::kFixed &&
+               !overrides_.spread) {
+      faults_.warn("", "`family` has no effect without a spread; give `cv`");
+    }
+  }
+
+  using Key = std::tuple<double, std::optional<double>, std::string, std::string, double,
+                         const ServiceSpec*>;
+
+  const routing::Problem& problem_;
+  const ModelFile& file_;
+  Faults faults_;
+  ServiceSpec overrides_;
+  std::map<std::string, const ServiceSpec*> caseless_groups_;
+  std::map<Key, Distribution> resolved_;
+  std::set<std::string> reported_;
+};
+
+void require_option(std::string_view name, std::optional<double> value, double most) {
+  if (!value || (*value >= 0 && *value <= most)) return;
+  throw routing::InputError(
+      fmt::format("{} is {:g}; it must be from 0 to {:g}", name, *value, most));
+}
+
+/// A shared factor that is set to 0 takes its uncertainty with it.
+FitFindings overridden(FitFindings findings, const ModelOptions& options) {
+  findings.plain = {options.route_cv.value_or(findings.plain.route_cv),
+                    options.day_cv.value_or(findings.plain.day_cv),
+                    options.travel_cv.value_or(findings.plain.travel_cv)};
+  if (options.day_cv == 0) findings.mean_uncertainty = 0;
+  if (options.route_cv == 0) findings.route_uncertainty = 0;
+  for (auto* crews : {&findings.drivers, &findings.vehicles}) {
+    for (auto& [name, crew] : *crews) {
+      if (options.route_cv) crew.route_cv.reset();
+      if (options.route_cv == 0) crew.uncertainty.reset();
+    }
+  }
+  return findings;
+}
+
+}  // namespace
+
+ServiceModel::ServiceModel(std::vector<Distribution> services, Variation variation)
+    : services_(std::move(services)),
+      variation_(variation),
+      tables_(std::make_shared<sim::TableCache>()),
+      findings_(std::make_shared<FitFindings>(FitFindings{.plain = variation})) {
+  for (const auto& [name, cv] :
+       {std::pair("route_cv", &variation_.route_cv), std::pair("day_cv", &variation_.day_cv),
+        std::pair("travel_cv", &variation_.travel_cv)}) {
+    require_option(name, *cv, kMaxSharedCv);
+  }
+}
+
+ServiceModel ServiceModel::with_services(std::vector<Distribution> services) const {
+  ServiceModel model(std::move(services), variation_);
+  model.tables_ = tables_;
+  model.findings_ = findings_;
+  model.paces_ = paces_;
+  return model;
+}
+
+sim::TableCache& detail::tables_of(const ServiceModel& model) { return *model.tables_; }
+
+const FitFindings& detail::findings_of(const ServiceModel& model) { return *model.findings_; }
+
+ServiceModel detail::with_findings(ServiceModel model, FitFindings findings) {
+  model.variation_ = findings.variation();
+  model.findings_ = std::make_shared<FitFindings>(std::move(findings));
+  return model;
+}
+
+ServiceModel detail::with_paces(ServiceModel model, Paces paces) {
+  model.paces_ = std::make_shared<Paces>(std::move(paces));
+  return model;
+}
+
+// The model's own `route_cv` becomes that of the vehicle whose routes vary most.
+ServiceModel detail::move_paces_into(std::vector<routing::VehicleType>& fleet, ServiceModel model) {
+  const std::shared_ptr<const Paces> paces = std::exchange(model.paces_, nullptr);
+  model.variation_.route_cv = 0;
+  for (routing::VehicleType& type : fleet) {
+    if (paces) paces->apply_to(type);
+    model.variation_.route_cv = std::max(model.variation_.route_cv, route_cv_of(model, type));
+  }
+  return model;
+}
+
+bool ServiceModel::is_fixed() const {
+  const bool is_scaled = variation_.route_cv > 0 || variation_.day_cv > 0;
+  return variation_.travel_cv == 0 &&
+         std::ranges::all_of(services_, [&](const Distribution& service) {
+           return service.is_fixed() && (!is_scaled || service.mean() == 0);
+         });
+}
+
+ServiceModel make_service_model(const routing::Problem& problem, const ModelFile& file,
+                                const ModelOptions& options) {
+  require_option("cv", options.cv, kMaxServiceCv);
+  require_option("mean_service", options.mean_service, kMaxValue);
+  require_option("mean_scale", options.mean_scale, routing::kMaxFactor);
+  const FitFindings findings = overridden(file.findings, options);
+  ServiceModel model(ModelBuilder(problem, file, options).build(options.mean_scale),
+                     findings.plain);
+  return detail::with_paces(detail::with_findings(std::move(model), findings), {findings});
+}
+
+ServiceModel make_service_model(const routing::Problem& problem, const ModelOptions& options) {
+  Faults faults(options.warn);
+  return make_service_model(problem,
+                            options.file ? read_model_file(read_text(*options.file, faults),
+                                                           problem.data().time_unit, faults)
+                                         : ModelFile(),
+                            options);
+}
+
+}  // namespace routesim::models

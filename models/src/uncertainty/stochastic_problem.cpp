@@ -1,0 +1,74 @@
+#include "models/uncertainty/stochastic_problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "models/uncertainty/fit_findings.hpp"
+#include "support/wording.hpp"
+
+namespace routesim::models {
+namespace {
+
+routing::Problem with_means_of(const routing::Problem& problem, ServiceModel& model) {
+  if (model.services().size() != problem.stops().size()) {
+    throw routing::InputError(
+        fmt::format("the service model has {} distributions but the problem has {} stops",
+                    model.services().size(), problem.stops().size()));
+  }
+  routing::ProblemData data = problem.data();
+  for (const routing::StopIndex stop : problem.customers())
+    data.stops[stop].service = model.services()[stop].mean();
+  model = detail::move_paces_into(data.fleet, std::move(model));
+  return routing::Problem(std::move(data));
+}
+
+}  // namespace
+
+StochasticProblem::StochasticProblem(const routing::Problem& original, ServiceModel service_model)
+    : problem(with_means_of(original, service_model)),
+      model(std::move(service_model)),
+      day(problem, model) {}
+
+std::string describe(const routing::Problem& problem, const ServiceModel& model) {
+  std::set<std::string_view> families;
+  double least_cv = routing::kUnlimited;
+  double most_cv = 0;
+  for (const routing::StopIndex stop : problem.customers()) {
+    const sim::Distribution& service = model.services()[stop];
+    families.insert(sim::name_of(service.family()));
+    if (service.is_fixed()) continue;
+    least_cv = std::min(least_cv, service.cv());
+    most_cv = std::max(most_cv, service.cv());
+  }
+  std::string text = "fixed (no spread was given)";
+  if (most_cv > 0) {
+    const std::string range = most_cv - least_cv > 0.005 ? fmt::format(" to {:.2g}", most_cv) : "";
+    text = fmt::format("{}, CV {:.2g}{}", fmt::join(families, " and "), least_cv, range);
+  }
+  const FitFindings& findings = detail::findings_of(model);
+  const std::vector<routing::VehicleType>& fleet = problem.fleet();
+  const double day_cv = findings.plain.day_cv;
+  const double travel_cv = findings.plain.travel_cv;
+  if (findings.names_crews() && findings.unknown_crews(fleet).size() < fleet.size())
+    text += findings.drivers.empty() ? "; each vehicle's own pace" : "; each driver's own pace";
+  const auto route_cv = [&](const routing::VehicleType& type) {
+    return findings.plain_route_cv(findings.crew(type));
+  };
+  const auto [steadiest, widest] = std::ranges::minmax_element(fleet, {}, route_cv);
+  if (route_cv(*widest) > 0)
+    text +=
+        fmt::format("; a factor for each route, CV {}{:g}",
+                    route_cv(*steadiest) < route_cv(*widest) ? "up to " : "", route_cv(*widest));
+  if (day_cv > 0) text += fmt::format("; a factor for each day, CV {:g}", day_cv);
+  if (travel_cv > 0) text += fmt::format("; travel times vary, CV {:g}", travel_cv);
+  if (findings.speed_factor != 1)
+    text += fmt::format("; driving at {:g} times the speed", findings.speed_factor);
+  if (findings.is_uncertain(fleet)) text += "; widened for the error of the fit";
+  return text;
+}
+
+}  // namespace routesim::models

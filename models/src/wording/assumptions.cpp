@@ -1,0 +1,73 @@
+#include "models/wording/assumptions.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "models/uncertainty/fit_findings.hpp"
+#include "support/wording.hpp"
+
+namespace routesim::models {
+namespace {
+
+std::string unread_among(const std::vector<routing::ColumnUse>& columns) {
+  constexpr std::size_t kMostNamed = 30;
+  std::vector<std::pair<std::string, std::vector<std::string>>> by_file;
+  for (const auto& [file, heading, taken_for] : columns) {
+    if (!taken_for.empty()) continue;
+    auto entry = std::ranges::find(by_file, file, &decltype(by_file)::value_type::first);
+    if (entry == by_file.end()) entry = by_file.insert(entry, {file, {}});
+    if (std::ranges::count(entry->second, heading) == 0) entry->second.push_back(heading);
+  }
+  std::vector<std::string> parts;
+  parts.reserve(by_file.size());
+  for (const auto& [file, headings] : by_file)
+    parts.push_back(fmt::format("{} in {}", some_of(headings, kMostNamed), printable(file)));
+  return parts.empty() ? ""
+                       : fmt::format("These columns play no part: {}.", fmt::join(parts, "; "));
+}
+
+void add_those_of_the_model(const routing::Problem& problem, const ServiceModel& model,
+                            std::vector<routing::Assumption>& all) {
+  constexpr std::size_t kShortLog = 1000;
+  const FitFindings& findings = detail::findings_of(model);
+  if (!model.is_fixed() && findings.plain.route_cv + findings.plain.day_cv == 0)
+    all.push_back(
+        {"independence",
+         "Stops are independent; slow drivers or wet days would make lateness likelier."});
+  if (findings.rows > 0 && findings.rows < kShortLog) {
+    all.push_back({"short_log",
+                   fmt::format("The model comes from a log of only {}; the chances {}.",
+                               counted(findings.rows, "stop"),
+                               findings.is_uncertain(problem.fleet())
+                                   ? "allow for its error, but not for a change since"
+                                   : "do not allow for its error, so they are likely too high")});
+  }
+  if (const auto unknown = findings.unknown_crews(problem.fleet()); !unknown.empty()) {
+    all.push_back(
+        {"unknown_drivers", fmt::format("The model has no factor for {}, so there the pace is "
+                                        "average, and may vary as it does among all routes.",
+                                        some_of(unknown))});
+  }
+}
+
+}  // namespace
+
+std::vector<routing::Assumption> assumptions_of(const routing::Problem& problem,
+                                                const ServiceModel& model,
+                                                std::span<const routing::ColumnUse> columns) {
+  std::vector<routing::Assumption> all = problem.data().assumptions;
+  const auto takes_time = [](const routing::Stop& stop) { return stop.service + stop.setup > 0; };
+  if (!problem.data().columns.empty() && !problem.customers().empty() &&
+      std::ranges::none_of(problem.stops(), takes_time))
+    all.push_back({"no_service", "No service time is given, so a stop takes none."});
+  add_those_of_the_model(problem, model, all);
+  std::vector<routing::ColumnUse> every = problem.data().columns;
+  every.insert(every.end(), columns.begin(), columns.end());
+  if (std::string text = unread_among(every); !text.empty())
+    all.push_back({"unread_columns", std::move(text)});
+  return all;
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,37 @@
+#include "models/wording/chance_wording.hpp"
+
+#include <cmath>
+#include <vector>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "support/quantities.hpp"
+
+namespace routesim::models {
+
+std::string simulated_percent(const sim::Proportion& chance) {
+  if (chance.probability == 1 && chance.low < 1)
+    return fmt::format(">{:.2f}%", std::floor(1e4 * chance.low) / 100);
+  if (chance.probability == 0 && chance.high > 0)
+    return fmt::format("<{:.2f}%", std::ceil(1e4 * chance.high) / 100);
+  return percent(chance.probability);
+}
+
+std::string accuracy_of(const ExactFigures& figures) {
+  constexpr double kLeastShown = 1e-5;
+  if (figures.on_time_error < kLeastShown) return "exact";
+  return fmt::format("±{:.3f} points", std::ceil(1e5 * figures.on_time_error) / 1000);
+}
+
+std::string words_for(const Target& target) {
+  std::vector<std::string> parts;
+  for (const auto& [chance, whose] :
+       {std::pair(target.reliability, ""), std::pair(target.route_reliability, " for each route"),
+        std::pair(target.stop_reliability, " for each stop")}) {
+    if (chance > 0) parts.push_back(fmt::format("{:.10g}%{}", 100 * chance, whose));
+  }
+  return parts.empty() ? "0%" : fmt::format("{}", fmt::join(parts, " and "));
+}
+
+}  // namespace routesim::models

@@ -1,0 +1,411 @@
+#include "models/wording/conclusion.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "advice/headroom.hpp"
+#include "models/exact/target.hpp"
+#include "models/uncertainty/day_model.hpp"
+#include "models/wording/assumptions.hpp"
+#include "models/wording/chance_wording.hpp"
+#include "routing/problem/rules.hpp"
+#include "support/quantities.hpp"
+#include "support/wording.hpp"
+#include "wording/standing.hpp"
+
+namespace routesim::models {
+namespace {
+
+/// The plan that a conclusion is about.
+struct Subject {
+  const Result& result;
+  const PlanFigures& plan;
+  std::optional<std::size_t>
+      rank;  ///< from 1; the mean-times plan and that with fewer vehicles have none
+};
+
+/// By the exact chances, which a plan has whenever it is judged or explained.
+Reliability reliability_of(const PlanFigures& plan) {
+  Reliability chances{Probability(chance_of(plan))};
+  for (const RouteFigures& route : plan.routes) {
+    chances.add_route(
+        Probability(chance_of(route)),
+        Probability(route.weakest_stop ? route.weakest_stop->on_time.probability : 1));
+  }
+  return chances;
+}
+
+Verdict verdict_on(const PlanFigures& plan, const Target& target) {
+  if (!plan.violations.empty()) return Verdict::kBreaksConstraint;
+  if (!target.is_set()) return Verdict::kNoTarget;
+  if (plan.meets_target) return Verdict::kMet;
+  const double error = plan.exact ? plan.exact->on_time_error : 0;
+  return reliability_of(plan).raised_by(error).meets(target) ? Verdict::kUndecided
+                                                             : Verdict::kMissed;
+}
+
+bool serves_nobody(const PlanFigures& plan) {
+  return plan.routes.empty() && !plan.violations.empty();
+}
+
+std::string days_on_time(const PlanFigures& plan, const ServiceModel& model) {
+  if (model.is_fixed()) return percent(chance_of(plan)) + " of days";
+  if (!plan.exact) return simulated_percent(plan.on_time) + " of simulated days";
+  return fmt::format("{} of days ({})", percent(plan.exact->on_time, kExactDecimals),
+                     accuracy_of(*plan.exact));
+}
+
+std::string name_of(const Subject& subject) {
+  const auto& [result, plan, rank] = subject;
+  if (rank) return fmt::format("Plan {}", *rank);
+  if (result.mean_time_plan && &*result.mean_time_plan == &plan) return "The mean-times plan";
+  return "The plan with " + vehicles_against(plan, result.plans.front());
+}
+
+std::string tell_figures(const Subject& subject) {
+  const auto& [result, plan, rank] = subject;
+  if (serves_nobody(plan)) return "";
+  return fmt::format("{} has every route on time on {}, at {} cost of {}.", name_of(subject),
+                     days_on_time(plan, result.model),
+                     result.model.is_fixed() ? "a" : "an expected", amount(plan.cost.mean));
+}
+
+std::string tell_verdict(const Subject& subject, Verdict verdict) {
+  const std::string target = words_for(subject.result.target);
+  switch (verdict) {
+    case Verdict::kNoTarget:
+      break;
+    case Verdict::kMet:
+      return fmt::format(
+          "The target of {} is met{}.", target,
+          subject.plan.on_time_with_windows.value_or(1) < subject.result.target.reliability
+              ? ", but only with the windows ignored"
+              : "");
+    case Verdict::kMissed:
+      return fmt::format("The target of {} is NOT met.", target);
+    case Verdict::kUndecided:
+      return fmt::format(
+          "The target of {} is undecided: the chance is nearer to it than its error of {:.2g} "
+          "points. A target lower by twice that would be met.",
+          target, 100 * subject.plan.exact.value_or(ExactFigures()).on_time_error);
+    case Verdict::kBreaksConstraint:
+      return serves_nobody(subject.plan) ? "No customer is served." : "But it breaks a constraint.";
+  }
+  return "";
+}
+
+std::string tell_ignored_windows(const Subject& subject) {
+  const std::optional<double> chance = subject.plan.on_time_with_windows;
+  if (!chance || serves_nobody(subject.plan)) return "";
+  return fmt::format("With the customers' windows, it is on time on {} of days.", percent(*chance));
+}
+
+/// With fixed travel a first stop is reached on time to the second, which no road allows.
+std::string tell_no_margin(const Subject& subject) {
+  const auto& [result, plan, rank] = subject;
+  const auto unit = result.problem.data().time_unit;
+  if (!unit || result.model.is_fixed() || driving_varies(result.model)) return "";
+  for (const RouteFigures& route : plan.routes) {
+    const routing::Visit& visit = route.with_mean_times.visits.at(0);
+    const routing::Stop& stop = result.problem.stops()[visit.stop];
+    if (visit.late || stop.windows.empty() ||
+        (stop.windows.back().close - visit.arrival) * seconds_in(*unit) >= 120)
+      continue;
+    return fmt::format(
+        "Route {} reaches {} under 2 min before its window closes, which is safe only because "
+        "travel times are taken not to vary.",
+        &route - plan.routes.data() + 1, quoted(stop.id));
+  }
+  return "";
+}
+
+std::string tell_weakest_stop(const Subject& subject) {
+  const auto& [result, plan, rank] = subject;
+  std::optional<WeakestStop> weakest;
+  for (const RouteFigures& route : plan.routes) {
+    if (route.weakest_stop &&
+        (!weakest || route.weakest_stop->on_time.probability < weakest->on_time.probability))
+      weakest = route.weakest_stop;
+  }
+  if (!weakest || weakest->on_time.probability == 1 || result.model.is_fixed()) return "";
+  return fmt::format("The customer reached in time least often is {}, on {} of days.",
+                     quoted(result.problem.stops()[weakest->stop].id),
+                     simulated_percent(weakest->on_time));
+}
+
+std::string tell_left_out(const Subject& subject) {
+  constexpr std::size_t kMostNamed = 8;
+  const auto& [result, plan, rank] = subject;
+  const auto named = [&](const std::vector<routing::StopIndex>& stops) {
+    std::vector<std::string> names;
+    for (std::size_t i = 0; i < std::min(stops.size(), kMostNamed); ++i)
+      names.push_back(quoted(subject.result.problem.stops()[stops[i]].id));
+    return fmt::format(
+        "{}{}", fmt::join(names, ", "),
+        stops.size() > kMostNamed ? fmt::format(" and {} more", stops.size() - kMostNamed) : "");
+  };
+  const routing::LeftOut left = routing::left_out_of(result.problem, plan.plan);
+  std::vector<std::string> sentences;
+  if (!left.others.empty() && !plan.routes.empty()) {
+    sentences.push_back(fmt::format(
+        "It leaves out {}{}: {}.", counted(left.others.size(), "customer"),
+        left.priority > 0 ? fmt::format(", of priority {:g} in all", left.priority) : "",
+        named(left.others)));
+  }
+  if (!left.optional.empty()) {
+    sentences.push_back(fmt::format(
+        "Its cost includes {} in lost prizes for {}: {}.", amount(left.prizes, plan.cost.mean),
+        counted(left.optional.size(), "optional stop"), named(left.optional)));
+  }
+  return fmt::format("{}", fmt::join(sentences, " "));
+}
+
+std::string tell_late_break(const Subject& subject) {
+  constexpr double kWorthTelling = 5e-4;
+  const auto& [result, plan, rank] = subject;
+  double worst = kWorthTelling;
+  std::string text;
+  for (std::size_t route = 0; route < plan.routes.size(); ++route) {
+    const routing::VehicleType& type = result.problem.fleet()[plan.plan.routes[route].vehicle_type];
+    for (std::size_t i = 0; i < plan.routes[route].late_breaks.size(); ++i) {
+      const sim::Proportion& late = plan.routes[route].late_breaks[i];
+      if (late.probability <= worst) continue;
+      worst = late.probability;
+      text = fmt::format(
+          "The break that most often begins after its window is {} of route {}, on {} of days.",
+          quoted(type.breaks[i].id), route + 1, simulated_percent(late));
+    }
+  }
+  return text;
+}
+
+std::string tell_long_driving(const Subject& subject) {
+  constexpr double kWorthTelling = 5e-4;
+  const auto& [result, plan, rank] = subject;
+  const auto chance = [](const RouteFigures& route) {
+    return route.drives_too_long.value_or(sim::Proportion()).probability;
+  };
+  const auto route = std::ranges::max_element(plan.routes, {}, chance);
+  if (route == plan.routes.end() || chance(*route) < kWorthTelling) return "";
+  const std::size_t index = route - plan.routes.begin();
+  return fmt::format(
+      "Route {} drives for more than its limit of {} on {} of days, which count as late.",
+      index + 1,
+      length_of_time(result.problem.fleet()[plan.plan.routes[index].vehicle_type].max_travel_time,
+                     result.problem.data().time_unit),
+      simulated_percent(*route->drives_too_long));
+}
+
+std::string tell_uncertainty(const Subject& subject) {
+  const double chance = chance_of(subject.plan);
+  const double plain = subject.plan.plain_fit_on_time.value_or(chance);
+  if (std::abs(plain - chance) < 5e-5) return "";
+  const std::string share = plain > chance
+                                ? fmt::format(", so {} of the risk is due to the log being short",
+                                              percent((plain - chance) / (1 - chance), 0))
+                                : "";
+  return fmt::format("If the fitted model had no error, the chance would be {}{}.", percent(plain),
+                     share);
+}
+
+std::string tell_bad_days(const Subject& subject) {
+  const PlanFigures& plan = subject.plan;
+  if (!plan.cost_spread || plan.cost_spread->std_dev == 0) return "";
+  const std::string late =
+      subject.result.problem.has_windows()
+          ? fmt::format(" {:.2f} customers a day are reached late.", plan.late_customers.mean)
+          : "";
+  return fmt::format("On the dearest 5% of days it costs {} on average.{}",
+                     amount(plan.cost_spread->worst_5_percent_mean), late);
+}
+
+/// Rounded to the safe side: a rise down, and a fall up.
+std::string words_for_change(double factor) {
+  const int decimals = std::abs(factor - 1) < 0.05 ? 1 : 0;
+  const double per_unit = decimals == 1 ? 1000 : 100;
+  return fmt::format("{} by {:.{}f}%", factor >= 1 ? "grew" : "fell",
+                     100 * std::abs(std::floor(per_unit * (factor - 1))) / per_unit, decimals);
+}
+
+std::string tell_headroom(const Subject& subject) {
+  constexpr double kLeastRoom = 1.001;
+  if (!subject.plan.headroom) return "";
+  auto [target, mean_scale, cv_scale] = *subject.plan.headroom;
+  if (mean_scale >= 1 && mean_scale < kLeastRoom) {
+    return fmt::format("It keeps {}, with less than 0.1% of room for service times to grow.",
+                       words_for(target));
+  }
+  if (cv_scale >= 1 && cv_scale < kLeastRoom) cv_scale.reset();
+  if (!mean_scale && !cv_scale) return "";
+  const bool has_room = mean_scale >= 1 || cv_scale >= 1;
+  std::string ways = mean_scale
+                         ? "every service time " + words_for_change(*mean_scale)
+                         : "the CV of service times " + words_for_change(cv_scale.value_or(1));
+  if (mean_scale && cv_scale) ways += ", or if only their CV " + words_for_change(*cv_scale);
+  const bool was_tried_in_vain = !cv_scale && !has_room && can_narrow(subject.result.model);
+  return fmt::format(
+      "It would {} {} if {}.{}", has_room ? "still keep" : "reach", words_for(target), ways,
+      was_tried_in_vain ? " Even a fall of 95% in their CV alone would not do." : "");
+}
+
+std::string tell_riskiest_route(const Subject& subject) {
+  const auto& [result, plan, rank] = subject;
+  if (plan.routes.size() < 2 || chance_of(plan) == 1) return "";
+  const auto route = std::ranges::max_element(plan.routes, {}, &RouteFigures::risk_share);
+  if (route->risk_share == 0) return "";
+  const auto unit = result.problem.data().time_unit;
+  const std::string remedy = needs_longer_limit(*route, plan, result.target)
+                                 ? fmt::format("; it needs a limit of {}, not {}",
+                                               length_of_time_up(*route->limit_needed, unit),
+                                               length_of_time(route->with_mean_times.limit, unit))
+                                 : "";
+  return fmt::format("Route {} carries the most risk, {} of it{}.", route - plan.routes.begin() + 1,
+                     percent(route->risk_share, 0), remedy);
+}
+
+/// Rounded down, with two digits of the risk.
+double shown_goal(const PlanFigures& plan) {
+  const double per_unit = std::pow(10, 1 - std::floor(std::log10(1 - plan.route_goal + 1e-15)));
+  return std::floor(plan.route_goal * per_unit + 1e-6) / per_unit;
+}
+
+std::string tell_limit_needed(const Subject& subject) {
+  const Target& target = aim_of(subject.result.target);
+  const auto needs_more = [&](const RouteFigures& route) {
+    return needs_longer_limit(route, subject.plan, target);
+  };
+  if (std::ranges::none_of(subject.plan.routes, needs_more)) return "";
+  const bool all_can = std::ranges::all_of(subject.plan.routes, [](const RouteFigures& route) {
+    return route.limit_needed.has_value();
+  });
+  return fmt::format("At the limit needed a route is on time on at least {} of days{}.",
+                     words_for({shown_goal(subject.plan)}),
+                     all_can ? "; if every route had that limit or more, the plan would reach " +
+                                   words_for({target.reliability, target.route_reliability})
+                             : "; for some routes no limit is enough");
+}
+
+/// All that has to move for a route whose one window is not enough.
+std::string every_deadline_of(const routing::Problem& problem, const routing::Route& route,
+                              const routing::Schedule& day) {
+  const auto closes = [](const std::vector<routing::Window>& windows) {
+    return !windows.empty() && !std::isinf(windows.back().close);
+  };
+  std::vector<std::string> parts;
+  if (std::ranges::any_of(route.stops, closes,
+                          [&](routing::StopIndex stop) { return problem.stops()[stop].windows; }))
+    parts.emplace_back("all its windows");
+  const auto breaks = std::ranges::count_if(problem.fleet()[route.vehicle_type].breaks, closes,
+                                            &routing::Break::windows);
+  if (breaks > 0) parts.emplace_back(breaks == 1 ? "its break's window" : "its breaks' windows");
+  if (!std::isinf(day.limit)) parts.emplace_back("its limit");
+  const std::string last = parts.back();
+  parts.pop_back();
+  return fmt::format("{}{}{} {}", fmt::join(parts, ", "), parts.empty() ? "" : " and ", last,
+                     std::isinf(day.limit) ? "closed" : "ended");
+}
+
+std::string tell_binding_window(const Subject& subject) {
+  const auto& [result, plan, rank] = subject;
+  const auto binding_of = [](const RouteFigures& route) {
+    const BindingWindow window = route.binding_window.value_or(BindingWindow());
+    return route.binding_break.value_or(
+        BindingBreak{0, window.slack, window.extension_needed, window.extends_all});
+  };
+  const auto risk_if_relieved = [&](const RouteFigures& route) {
+    return binding_of(route).extension_needed ? route.risk_share : -1;
+  };
+  const auto figures = std::ranges::max_element(plan.routes, {}, risk_if_relieved);
+  if (figures == plan.routes.end() || risk_if_relieved(*figures) < 0) return "";
+  const std::size_t index = figures - plan.routes.begin();
+  const routing::Route& route = plan.plan.routes[index];
+  const auto [rest, slack, extension, extends_all] = binding_of(*figures);
+  const auto unit = result.problem.data().time_unit;
+  return fmt::format(
+      "Route {} is held back by the window of {}, where its slack is {}. It would reach {} if {} "
+      "{} later.",
+      index + 1,
+      figures->binding_window
+          ? quoted(result.problem.stops()[figures->binding_window->stop].id)
+          : "its break " + quoted(result.problem.fleet()[route.vehicle_type].breaks[rest].id),
+      length_of_time(slack, unit), words_for({shown_goal(plan), 0, result.target.stop_reliability}),
+      extends_all ? every_deadline_of(result.problem, route, figures->with_mean_times)
+                  : "that window closed",
+      length_of_time_up(extension.value_or(0), unit));
+}
+
+std::string tell_price_of_reliability(const Subject& subject) {
+  const auto& [result, plan, rank] = subject;
+  if (!result.mean_time_plan || !rank) return "";
+  const PlanFigures& naive = *result.mean_time_plan;
+  double on_paper = 0;
+  for (const RouteFigures& route : naive.routes) on_paper += route.with_mean_times.cost;
+  const bool runs_over = naive.overtime.mean > 0 && naive.cost.low > 1.001 * on_paper;
+  std::string text = fmt::format(
+      "For comparison, a short search with mean times gave a plan of {} that is on time on {} of "
+      "days, at an expected cost of {}{}.",
+      counted(naive.routes.size(), "route"), percent(chance_of(naive), 1), amount(naive.cost.mean),
+      runs_over ? fmt::format(" ({} on paper)", amount(on_paper, naive.cost.mean)) : "");
+  if (!plan.meets_target) return text;
+  const double extra = plan.versus_first.cost.mean - naive.versus_first.cost.mean;
+  if (extra <= 0) return fmt::format("{} That is no cheaper than plan {}.", text, *rank);
+  return fmt::format("{} Reliability thus costs {}, or {}.", text, amount(extra, naive.cost.mean),
+                     about_percent(extra / naive.cost.mean));
+}
+
+Conclusion conclusion_on(const Subject& subject) {
+  const Verdict verdict = verdict_on(subject.plan, subject.result.target);
+  std::vector<Sentence> sentences = {
+      {"figures", tell_figures(subject)},
+      {"verdict", tell_verdict(subject, verdict)},
+      {"ignored_windows", tell_ignored_windows(subject)},
+      {"left_out", tell_left_out(subject)},
+      {"uncertainty", tell_uncertainty(subject)},
+      {"weakest_stop", tell_weakest_stop(subject)},
+      {"no_margin", tell_no_margin(subject)},
+      {"late_break", tell_late_break(subject)},
+      {"long_driving", tell_long_driving(subject)},
+      {"bad_days", tell_bad_days(subject)},
+      {"headroom", tell_headroom(subject)},
+      {std::string(kRiskiestRouteTopic), tell_riskiest_route(subject)},
+      {std::string(kLimitNeededTopic), tell_limit_needed(subject)},
+      {"binding_window", tell_binding_window(subject)},
+      {"price_of_reliability", tell_price_of_reliability(subject)},
+  };
+  std::erase_if(sentences, [](const Sentence& sentence) { return sentence.text.empty(); });
+  return {verdict, standing_of(subject.result, subject.plan, verdict), std::move(sentences)};
+}
+
+}  // namespace
+
+void conclude(Result& result) {
+  std::vector<routing::ColumnUse> columns;
+  for (const PlanFigures& plan : result.plans)
+    columns.insert(columns.end(), plan.plan.columns.begin(), plan.plan.columns.end());
+  result.assumptions = assumptions_of(result.problem, result.model, columns);
+  std::size_t rank = 0;
+  for (PlanFigures* plan : every_plan(result)) {
+    ++rank;
+    plan->conclusion = conclusion_on(
+        {result, *plan, rank <= result.plans.size() ? std::optional(rank) : std::nullopt});
+  }
+}
+
+bool is_solved(const Result& result) { return result.settings.contains("algorithm"); }
+
+bool is_frontier(const Result& result) {
+  const auto setting = result.settings.find("frontier");
+  return setting != result.settings.end() && std::get<bool>(setting->second);
+}
+
+bool needs_longer_limit(const RouteFigures& route, const PlanFigures& plan, const Target& target) {
+  const Target& aim = aim_of(target);
+  return !reliability_of(plan).meets({aim.reliability, aim.route_reliability}) &&
+         route.limit_needed > route.with_mean_times.limit;
+}
+
+}  // namespace routesim::models
