@@ -1,7 +1,7 @@
 #include "advice/blame.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <array>
 
 namespace routesim::models {
 namespace {
@@ -63,16 +63,18 @@ void Blame::add_late_day(const Draws& draws, std::size_t day) {
 }
 
 void Blame::share_out(RouteFigures& figures) const {
-  const auto [driving, waiting, shared_factors] = by_others_;
-  const auto add_loss = [](double sum, double lost) { return sum + std::max(0.0, lost); };
-  const double total =
-      std::accumulate(by_stop_.begin(), by_stop_.end(),
-                      add_loss(add_loss(waiting, driving), shared_factors), add_loss);
+  constexpr std::array kCauses = {&OtherCauses::driving,        &OtherCauses::waiting,
+                                  &OtherCauses::shared_factors, &OtherCauses::traffic,
+                                  &OtherCauses::incidents,      &OtherCauses::late_start};
+  double total = 0;
+  for (const double lost : by_stop_) total += std::max(0.0, lost);
+  for (const auto cause : kCauses) total += std::max(0.0, by_others_.*cause);
   if (days_ < kLeastDays || total == 0) return;
+
   const auto share = [&](double lost) { return std::max(0.0, lost) / total; };
   for (std::size_t i = 0; i < by_stop_.size(); ++i)
     figures.stops[i].risk_share = share(by_stop_[i]);
-  figures.other_causes = {share(driving), share(waiting), share(shared_factors)};
+  for (const auto cause : kCauses) figures.other_causes.*cause = share(by_others_.*cause);
 }
 
 }  // namespace routesim::models

@@ -122,9 +122,13 @@ Json route_json(const routing::Problem& problem, const PlanFigures& plan, std::s
   }
   if (figures.drives_too_long) json["drives_too_long"] = json_of(*figures.drives_too_long);
   if (figures.stops.empty()) return json;
-  const auto [driving, waiting, shared_factors] = figures.other_causes;
-  json["other_causes"] = {
-      {"driving", driving}, {"waiting", waiting}, {"shared_factors", shared_factors}};
+  const OtherCauses& causes = figures.other_causes;
+  json["other_causes"] = {{"driving", causes.driving},
+                          {"waiting", causes.waiting},
+                          {"shared_factors", causes.shared_factors},
+                          {"traffic", causes.traffic},
+                          {"incidents", causes.incidents},
+                          {"late_start", causes.late_start}};
   json["visits"] = visits_json(route_sheet(problem, plan, index));
   return json;
 }

@@ -44,16 +44,19 @@ ROUTESIM_MEMBERS(VehicleType, name, count, capacity, max_duration, max_travel_ti
 ROUTESIM_MEMBERS(Profile, durations, distances)
 ROUTESIM_MEMBERS(Assumption, topic, text)
 ROUTESIM_MEMBERS(ColumnUse, file, heading, taken_for)
+ROUTESIM_MEMBERS(TrafficPeriod, from, factor, durations)
+ROUTESIM_MEMBERS(Traffic, periods, repeats_after)
 ROUTESIM_MEMBERS(ProblemData, name, stops, fleet, durations, distances, time_unit, geographic,
                  profiles, columns, assumptions, shipments, trips_start_with_a_delivery,
-                 allows_leaving_out)
+                 allows_leaving_out, traffic)
 ROUTESIM_MEMBERS(Reload, before, depot)
 ROUTESIM_MEMBERS(Route, vehicle_type, stops, departure, reloads, breaks)
 ROUTESIM_MEMBERS(Plan, routes, source, columns)
 ROUTESIM_MEMBERS(Visit, stop, travel, arrival, waiting, setup, service, late)
 ROUTESIM_MEMBERS(Pause, depot, index, before, travel, waiting, start, duration, late)
 ROUTESIM_MEMBERS(Schedule, visits, departure, return_travel, load, distance, travel, waiting,
-                 service, duration, limit, overtime, cost, drivable, on_time, pauses)
+                 service, duration, limit, overtime, cost, drivable, on_time, pauses, traffic_delay,
+                 start_delay)
 }  // namespace routesim::routing
 
 namespace routesim::models {
@@ -62,7 +65,7 @@ ROUTESIM_MEMBERS(StopFigures, arrival_quantiles, late, risk_share)
 ROUTESIM_MEMBERS(WeakestStop, stop, on_time)
 ROUTESIM_MEMBERS(BindingWindow, stop, slack, extension_needed, extends_all)
 ROUTESIM_MEMBERS(BindingBreak, index, slack, extension_needed, extends_all)
-ROUTESIM_MEMBERS(OtherCauses, driving, waiting, shared_factors)
+ROUTESIM_MEMBERS(OtherCauses, driving, waiting, shared_factors, traffic, incidents, late_start)
 ROUTESIM_MEMBERS(RouteFigures, with_mean_times, cost, duration, overtime, on_time, exact_on_time,
                  risk_share, duration_spread, limit_needed, stops, weakest_stop, binding_window,
                  other_causes, late_breaks, streets, binding_break, drives_too_long)

@@ -78,6 +78,9 @@ struct Schedule {
   bool drivable = true;
   bool on_time = true;
   std::vector<Pause> pauses;  ///< their durations count in `duration`, not in `service`
+
+  double traffic_delay = 0;  ///< the part of `travel` that the time of day adds; it may be below 0
+  double start_delay = 0;    ///< how long after `departure` the vehicle really left
 };
 
 /// The route's day when every service takes its mean. Throws InputError unless the route is made of

@@ -150,6 +150,23 @@ struct Profile {
   std::optional<Matrix> distances;
 };
 
+/// A part of the day with travel times of its own. It lasts until the next begins.
+struct TrafficPeriod {
+  double from = 0;
+  double factor = 1;                ///< on travel times
+  std::optional<Matrix> durations;  ///< in place of the problem's
+};
+
+/// Travel by the time of day. A vehicle changes pace in mid-leg, so leaving later never arrives
+/// earlier.
+struct Traffic {
+  /// In ascending order. The first also covers earlier times, and the last later ones.
+  std::vector<TrafficPeriod> periods;
+  /// The length of a day, for periods that go by the clock: they start again at each multiple of
+  /// it.
+  std::optional<double> repeats_after;
+};
+
 /// Something that the files did not say, and that the answer depends on.
 struct Assumption {
   std::string topic;  ///< such as "straight_lines"; docs/results.md lists them
@@ -175,6 +192,8 @@ struct ProblemData {
   bool trips_start_with_a_delivery = false;  ///< no trip is made for backhauls alone
   /// A customer that is left out breaks no rule, but a plan that serves more ranks higher.
   bool allows_leaving_out = false;
+
+  Traffic traffic;
 };
 
 /// Checked on construction, then read-only. To vary a problem, copy its `data()` and make another.

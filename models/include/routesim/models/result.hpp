@@ -53,6 +53,9 @@ struct OtherCauses {
   double driving = 0;
   double waiting = 0;  ///< for a later window, after an earlier one was missed
   double shared_factors = 0;
+  double traffic = 0;  ///< meeting slower hours than on a day of mean times; `driving` is by chance
+  double incidents = 0;
+  double late_start = 0;
 };
 
 struct RouteFigures {

@@ -15,11 +15,26 @@ class TableCache;
 
 namespace routesim::models {
 
-/// The coefficients of variation of lognormal factors with mean 1.
+/// What varies besides each stop's own time. A CV is that of a lognormal factor with mean 1, unless
+/// said otherwise. Times are in the problem's unit.
 struct Variation {
   double route_cv = 0;   ///< one factor on all the service times of a route
   double day_cv = 0;     ///< one factor on all the service times of a day
   double travel_cv = 0;  ///< an independent factor on each trip's time
+
+  /// Adds this times a trip's time to its variance, so that short trips vary more.
+  double travel_variance_per_mean = 0;
+  double travel_day_cv = 0;  ///< one factor on all the trips of a day
+
+  /// With that chance a stop, or a trip, takes so much longer. No factor applies to the length.
+  double stop_incident_chance = 0;
+  double stop_incident_length = 0;
+  double leg_incident_chance = 0;
+  double leg_incident_length = 0;
+
+  /// The mean and the CV of a gamma: how late each vehicle leaves.
+  double start_delay = 0;
+  double start_delay_cv = 1;
 };
 
 class ServiceModel;
