@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cassert>
+#include <numbers>
 
 #include "sim/sampling/kernels.hpp"
 #include "sim/sampling/quantile_table.hpp"
@@ -33,6 +34,17 @@ Sampler::Sampler(const Distribution& distribution, TableCache& cache) {
   }
 }
 
+Sampler Sampler::lognormal(double mu, double sigma, TableCache& cache) {
+  constexpr double kCentre = 8;  // so that the normal's cut at 0 is never reached
+  static const Distribution kNormal = Distribution::normal(kCentre, 1);
+  Sampler sampler(kNormal, cache);
+  detail::Form& form = sampler.components_.front().form;
+  form.scale *= sigma * std::numbers::log2e;
+  form.shift = (mu + (form.shift - kCentre) * sigma) * std::numbers::log2e;
+  sampler.draws_logarithms_ = true;
+  return sampler;
+}
+
 void Sampler::start(Stream& stream, const StreamKey& key) const {
   stream.key = key;
   stream.day = 0;
@@ -45,17 +57,19 @@ void Sampler::draw(Stream& stream, std::span<float> row, Write write) const {
   if (components_.size() > 1) {
     draw_mixture(stream, row, write);
   } else {
+    assert(!draws_logarithms_ || write == Write::kOverwrite);
     components_.front().draw(stream, row, write);
+    if (draws_logarithms_) raise_two_to(row);
     stream.day += row.size();
   }
 }
 
 void Sampler::draw(Stream& stream, std::span<float> row, const Leaning& leaning) const {
   assert(row.size() % kLanes == 0 && stream.day + row.size() <= kBlockDays);
-  assert(leaning.ranks.size() == row.size() &&
-         (components_.size() > 1 || components_.front().table));
+  assert(leaning.ranks.size() == row.size());
   if (components_.size() > 1) return draw_mixture(stream, row, Write::kOverwrite, &leaning);
   components_.front().draw(stream, row, Write::kOverwrite, &leaning);
+  if (draws_logarithms_) raise_two_to(row);
   stream.day += row.size();
 }
 

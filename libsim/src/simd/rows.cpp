@@ -50,6 +50,24 @@ void add_inverse_squares(ConstRow source, float scale, Row row) {
   }
 }
 
+// The nearest whole number goes into the exponent, and a series takes what is left. Adding the
+// large constant rounds to that number, and leaves it in the low bits.
+void raise_two_to(Row row) {
+  constexpr float kRounder = 0x1.8p23F;
+  constexpr std::array kTerms = {1.32187e-3F, 9.6717e-3F,  5.550893e-2F,
+                                 0.24022238F, 0.69314686F, 1.0F};
+  for (std::size_t day = 0; day < row.size(); day += kWidth) {
+    const Floats power = load(row[day]);
+    const Floats rounded = hn::Add(power, all(kRounder));
+    const Floats rest = hn::Sub(power, hn::Sub(rounded, all(kRounder)));
+    Floats sum = all(kTerms[0]);
+    HWY_UNROLL(8)
+    for (std::size_t i = 1; i < kTerms.size(); ++i) sum = hn::MulAdd(sum, rest, all(kTerms[i]));
+    const Bits exponent = hn::ShiftLeft<23>(hn::BitCast(BitsTag(), rounded));
+    store(hn::BitCast(FloatTag(), hn::Add(hn::BitCast(BitsTag(), sum), exponent)), row[day]);
+  }
+}
+
 void invert(Row row) {
   for (std::size_t day = 0; day < row.size(); day += kWidth)
     store(hn::Div(all(1), load(row[day])), row[day]);
@@ -203,6 +221,9 @@ HWY_EXPORT(add_inverse_squares);
 void add_inverse_squares(ConstRow source, float scale, Row row) {
   HWY_DYNAMIC_DISPATCH(add_inverse_squares)(source, scale, row);
 }
+
+HWY_EXPORT(raise_two_to);
+void raise_two_to(Row row) { HWY_DYNAMIC_DISPATCH(raise_two_to)(row); }
 
 HWY_EXPORT(invert);
 void invert(Row row) { HWY_DYNAMIC_DISPATCH(invert)(row); }

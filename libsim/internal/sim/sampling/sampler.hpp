@@ -37,7 +37,8 @@ enum class Write { kOverwrite, kAdd };
 struct Leaning {
   /// For each lane, the factor on the odds that a draw passes any given value.
   std::array<float, kLanes> odds{};
-  /// Receives for each day the true chance of a draw as high as that day's.
+  /// Receives for each day the true chance of a draw as high as that day's, unless
+  /// the distribution is fixed.
   std::span<float> ranks;
 };
 
@@ -46,6 +47,10 @@ struct Leaning {
 class Sampler {
  public:
   Sampler(const Distribution& distribution, TableCache& cache);
+
+  /// A lognormal that needs no table of its own, for where each has another `sigma`. It is slower
+  /// by a third, and cannot add to a row.
+  static Sampler lognormal(double mu, double sigma, TableCache& cache);
 
   /// Puts `stream` at the first day of the key's block.
   void start(Stream& stream, const StreamKey& key) const;
@@ -70,6 +75,7 @@ class Sampler {
                     const Leaning* leaning = nullptr) const;
 
   std::vector<Component> components_;
+  bool draws_logarithms_ = false;  // to the base 2
 };
 
 /// The vector instruction set in use, such as "AVX2".

@@ -63,6 +63,9 @@ void multiply_by_line(ConstRow source, float slope, float intercept, Row row);
 /// row += scale / source²
 void add_inverse_squares(ConstRow source, float scale, Row row);
 
+/// row = 2^row, to about 2e-7 of itself, for values from −120 to 120
+void raise_two_to(Row row);
+
 /// row = 1 / row
 void invert(Row row);
 
