@@ -47,8 +47,9 @@ bool stands_better(const std::array<double, 5>& one, const std::array<double, 5>
 }  // namespace
 
 std::span<const PlacedBreak> BreakPlacer::place(
-    Course& course, Window departures, const MarginFinder& margins,
+    Course& given, Window departures, const MarginFinder& margins,
     const std::function<double(std::size_t, std::size_t)>& load_on) {
+  Course& course = given.roads().has_traffic() ? frozen_.at(given, departures.open) : given;
   const std::span<Step> legs = course.legs();
   const std::vector<Break>& breaks = course.vehicle().breaks;
   margins_.assign(legs.size(), {});

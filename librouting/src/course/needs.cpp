@@ -10,9 +10,10 @@ Needs needs_of(const Stop& stop) {
   return needs;
 }
 
-Needs needs_of(const Problem& /*problem*/, const VehicleType& type) {
+Needs needs_of(const Problem& problem, const VehicleType& type) {
   Needs needs;
   needs.add(Need::kOwnRoads, !type.profile.empty());
+  needs.add(Need::kTimeOfDay, !problem.data().traffic.periods.empty());
   for (const Break& rest : type.breaks) {
     needs.add(Need::kWindows, !rest.windows.empty());
     needs.add(Need::kSeveralWindows, rest.windows.size() > 1);

@@ -13,8 +13,7 @@ const OneDay& OneDay::follow(const Course& course, const DayTimes& times) {
   course_ = &course;
   times_ = times;
   passages_.assign(course.steps.size(), {});
-  elapsed_ = travel_ = 0;
-  is_on_time_ = course.is_drivable();
+
   walk(course, *this);
   return *this;
 }
@@ -30,40 +29,50 @@ Passage& OneDay::meet_windows(const Step& step) {
   return passage;
 }
 
+void OneDay::leave(const Course& course) {
+  roads_.emplace(course.roads());
+  departure_ = times_.departure.value_or(course.departure);
+  elapsed_ = times_.start_delay;
+  travel_ = traffic_delay_ = 0;
+  is_on_time_ = course.is_drivable();
+}
+
 void OneDay::set_out(const Step& step) {
-  worth_left_ = times_.worths.empty() ? 1 : times_.worths[step.leg_number];
+  worth_left_ = times_.worths.empty() ? times_.slowness : times_.worths[step.leg_number];
   driven_ = 0;
+  if (roads_->has_traffic()) traffic_delay_ -= worth_left_ * step.leg.time;
 }
 
 void OneDay::stop_for(const Step& step) {
   Passage& passage = meet_windows(step);
-  const Roads roads = course_->roads();
-  const double to_the_end = roads.time_for(step.leg, passage.arrival, worth_left_);
-  const double driving = std::min(passage.waiting, to_the_end);
-  worth_left_ -= std::min(worth_left_, roads.worth_by(step.leg, passage.arrival, passage.start));
+  const double driving = roads_->drive_until(step.leg, passage.arrival, passage.start, worth_left_);
   driven_ += driving;
   passage.waiting -= driving;
 }
 
 void OneDay::drive(const Step& step) {
-  const double driving = course_->roads().time_for(step.leg, now(), worth_left_);
+  const double driving = roads_->time_for(step.leg, now(), worth_left_);
   assert(driving >= 0);
-  elapsed_ += driving;
-  travel_ += passages_[course_->index_of(step)].travel = driven_ + driving;
+  if (roads_->has_traffic()) traffic_delay_ += driven_ + driving;
+  const double incident = times_.leg_incidents.empty() ? 0 : times_.leg_incidents[step.leg_number];
+  elapsed_ += driving + incident;
+  travel_ += passages_[course_->index_of(step)].travel = driven_ + driving + incident;
 }
 
 void OneDay::arrive(const Step& step) { meet_windows(step); }
 
 void OneDay::stay(const Step& step) {
   double& service = passages_[course_->index_of(step)].service;
-  if (step.is_customer())
-    service =
-        times_.services.empty() ? step.service : step.service_factor * times_.services[step.slot];
+  if (step.is_customer()) {
+    service = times_.services.empty() ? times_.slowness * step.service
+                                      : step.service_factor * times_.services[step.slot];
+    if (!times_.stop_incidents.empty()) service += times_.stop_incidents[step.slot];
+  }
   elapsed_ += step.fixed + service;
 }
 
 void OneDay::come_home(const Course& course) {
-  overtime_ = excess_over(elapsed_, course.limit());
+  overtime_ = excess_over(elapsed_, course.vehicle().limit(departure_));
   drives_too_long_ = exceeds(travel_, course.vehicle().max_travel_time);
   is_on_time_ = is_on_time_ && overtime_ == 0 && !drives_too_long_;
 }

@@ -49,6 +49,8 @@ Schedule schedule_of(const Course& course, const Route& route, const DayTimes& t
     day.load[i] = std::ranges::max(loads_along(*course.problem, route, i));
   day.distance = course.distance;
   day.travel = clock.travel();
+  day.traffic_delay = clock.traffic_delay();
+  day.start_delay = times.start_delay;
   day.duration = clock.duration();
   day.overtime = clock.overtime();
   day.drivable = course.is_drivable();

@@ -4,6 +4,8 @@
 
 #include "routing/course/breaks.hpp"
 #include "routing/course/course.hpp"
+#include "routing/course/departure_curve.hpp"
+#include "routing/course/tariff.hpp"
 #include "routing/problem/limits.hpp"
 
 namespace routesim::routing {
@@ -51,6 +53,27 @@ Course leaving_freely(const Problem& problem, Route route) {
   return course_of(problem, leaving_at(std::move(route), shift.open));
 }
 
+/// More corners than a route has, unless it has hundreds of stops and many periods.
+constexpr std::size_t kEveryCorner = 5000;
+
+DepartureRange range_under_traffic(const Course& course) {
+  constexpr std::size_t kMostCheapest = 3;
+  DepartureCurve curve;
+  curve.cheapest(course, course.vehicle().shift, kEveryCorner);
+  std::vector<DepartureCurve::Point> points(curve.points().begin(), curve.points().end());
+  DepartureRange range{points.front().departure, points.back().departure, points.back().departure};
+  const double apart = (range.latest - range.first_opening) / 8;
+  std::ranges::stable_sort(points, {}, [tariff = Tariff(course.vehicle())](const auto& point) {
+    return tariff.of_route(0, point.driving, point.duration());
+  });
+  for (const DepartureCurve::Point& point : points) {
+    const auto is_near = [&](double other) { return std::abs(other - point.departure) <= apart; };
+    if (range.cheapest.size() < kMostCheapest && std::ranges::none_of(range.cheapest, is_near))
+      range.cheapest.push_back(point.departure);
+  }
+  return range;
+}
+
 }  // namespace
 
 // Leaving later saves waiting until some window closes. If its stop has another, leaving later
@@ -76,17 +99,24 @@ TimeSegment time_gates(std::span<Gate> gates, Window departures) {
   return best;
 }
 
-bool watches_the_clock(const Problem& problem) { return needs_of(problem).has(Need::kWindows); }
+bool watches_the_clock(const Problem& problem) {
+  const Needs needs = needs_of(problem);
+  return needs.has(Need::kWindows) || needs.has(Need::kTimeOfDay);
+}
 
 double least_waiting_departure(const Problem& problem, const Route& route) {
+  const Course course = leaving_freely(problem, route);
+  if (course.needs.has(Need::kTimeOfDay))
+    return DepartureCurve().cheapest(course, course.vehicle().shift, kEveryCorner).departure;
   std::vector<Gate> gates;
-  GateLayer::lay(leaving_freely(problem, route), gates);
+  GateLayer::lay(course, gates);
   return std::max(earliest_departure(problem, route),
                   time_gates(gates, problem.fleet()[route.vehicle_type].shift).earliest);
 }
 
 DepartureRange departure_range(const Problem& problem, const Route& route) {
   const Course course = leaving_freely(problem, route);
+  if (course.needs.has(Need::kTimeOfDay)) return range_under_traffic(course);
   std::vector<Gate> gates;
   GateLayer::lay(course, gates);
   DepartureRange range{-kUnlimited, -kUnlimited, kUnlimited};

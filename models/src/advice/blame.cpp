@@ -33,6 +33,19 @@ std::optional<Blame::Stretch> Blame::failed_stretch() const {
   return std::nullopt;
 }
 
+// Chance made the leg so much longer at its usual hour. The rest came of driving it at another.
+void Blame::blame_the_leg(std::size_t index) {
+  const routing::Step& step = program_.course().steps[index];
+  if (step.is_break()) return;
+  const double usual = usual_.passages()[index].travel;
+  const double at_the_usual_hour = drawn_.worths[step.leg_number] * usual;
+  const double incident = drawn_.leg_incidents[step.leg_number];
+  by_others_.driving += at_the_usual_hour - usual;
+  by_others_.incidents += incident;
+  if (program_.course().needs.has(routing::Need::kTimeOfDay))
+    by_others_.traffic += today_.passages()[index].travel - incident - at_the_usual_hour;
+}
+
 void Blame::add_late_day(const Draws& draws, std::size_t day) {
   const routing::Course& course = program_.course();
   program_.read_day(draws, day, drawn_);
@@ -41,12 +54,15 @@ void Blame::add_late_day(const Draws& draws, std::size_t day) {
   if (!stretch) {
     if (!today_.drives_too_long() || today_.travel() <= usual_.travel()) return;
     ++days_;
-    by_others_.driving += today_.travel() - usual_.travel();
+    for (const routing::Step& step : course.steps) {
+      if (step.kind != routing::Step::Kind::kRelease) blame_the_leg(course.index_of(step));
+    }
     return;
   }
 
   ++days_;
   by_others_.waiting += stretch->lost_waiting;
+  if (!stretch->first) by_others_.late_start += drawn_.start_delay;
   for (std::size_t i = stretch->first.value_or(0); i <= stretch->end; ++i) {
     const routing::Passage& today = today_.passages()[i];
     const routing::Passage& usual = usual_.passages()[i];
@@ -54,11 +70,13 @@ void Blame::add_late_day(const Draws& draws, std::size_t day) {
     const bool is_made_up_for =
         stretch->first && course.steps[i].leg_number == course.steps[*stretch->first].leg_number &&
         course.steps[*stretch->first].kind != routing::Step::Kind::kRelease;
-    if (!is_made_up_for) by_others_.driving += today.travel - usual.travel;
+    if (!is_made_up_for && course.steps[i].kind != routing::Step::Kind::kRelease) blame_the_leg(i);
     if (i == stretch->end || !course.steps[i].is_customer()) continue;
-    const double own = today.service / drawn_.service_factor;
+    const double incident = drawn_.stop_incidents[course.steps[i].slot];
+    const double own = (today.service - incident) / drawn_.service_factor;
     by_stop_[course.steps[i].slot] += own - usual.service;
-    by_others_.shared_factors += today.service - own;
+    by_others_.shared_factors += today.service - incident - own;
+    by_others_.incidents += incident;
   }
 }
 

@@ -32,6 +32,7 @@ class Blame {
     double lost_waiting = 0;  ///< by waiting there for a later window than usual
   };
   [[nodiscard]] std::optional<Stretch> failed_stretch() const;
+  void blame_the_leg(std::size_t index);
 
   const RouteProgram& program_;
   routing::OneDay usual_;

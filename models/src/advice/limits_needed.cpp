@@ -53,14 +53,16 @@ std::optional<double> limit_for(const StochasticProblem& stochastic, const routi
   const routing::Course course = routing::course_of(stochastic.problem, route);
   const routing::Schedule day = routing::schedule_of(course, route);
   if (!day.drivable || goal <= 0) return std::nullopt;
-  const double spread = deviation_of(course, stochastic.day.spreads());
-  if (spread == 0) {
+  double spread = deviation_of(course, stochastic.day.spreads());
+  const double usual = day.duration + stochastic.day.mean_delays(course).in_all;
+  if (spread == 0 && usual == day.duration) {
     return std::ranges::any_of(day.visits, &routing::Visit::late) ||
                    std::ranges::any_of(day.pauses, &routing::Pause::late) ||
                    routing::exceeds(day.travel, course.vehicle().max_travel_time)
                ? std::nullopt
                : std::optional(day.duration);
   }
+  spread = std::max(spread, usual - day.duration);
   const double aim = 1 - kSpent * (1 - goal);
   const double deviations = sim::normal_tail_quantile(1 - aim);
   if (!exact)

@@ -49,10 +49,13 @@ class ClockDistribution {
         all_days_(new_clock(*route.stochastic, true)),
         ending_{.factor = factor,
                 .mean_duration = route.day.duration - route.day.waiting +
-                                 (factor - 1) * mean_service_of(route.day),
+                                 (factor - 1) * mean_service_of(route.day) +
+                                 model_.mean_delays(route.course).in_all,
                 .stop_late = std::vector<double>(route.course.slots())} {
     find_horizons();
   }
+
+  void leave(const routing::Course& /*course*/) { put_off(model_.start_delay()); }
 
   void set_out(const Step& step) {
     leg_ = model_.leg_noise(step.leg).distribution().scaled(step.leg.time / ending_.factor);
@@ -69,7 +72,10 @@ class ClockDistribution {
     wait_for(step, 0);
   }
 
-  void drive(const Step& step) { catch_up(step, leg_); }
+  void drive(const Step& step) {
+    put_off(model_.leg_incident(step.leg));
+    catch_up(step, leg_);
+  }
 
   void arrive(const Step& step) {
     check_deadline(step);
@@ -79,6 +85,7 @@ class ClockDistribution {
   void stay(const Step& step) {
     fixed_ += step.fixed / ending_.factor;
     if (step.is_customer()) service_ = model_.service(step);
+    put_off(model_.stop_incident(step));
   }
 
   void come_home(const routing::Course& /*course*/) {
@@ -92,6 +99,10 @@ class ClockDistribution {
  private:
   [[nodiscard]] double own_time(double time) const {
     return (time - route_.course.departure) / ending_.factor;
+  }
+
+  void put_off(const Distribution& delay) {
+    if (delay.mean() > 0) delays_.push_back(delay.scaled(1 / ending_.factor));
   }
 
   void find_horizons() {
@@ -118,9 +129,11 @@ class ClockDistribution {
       clock.add(Distribution::fixed(fixed_), horizon);
       clock.add(is_service_wider ? service_ : travel, horizon);
       clock.add(is_service_wider ? travel : service_, horizon);
+      for (const Distribution& delay : delays_) clock.add(delay, horizon);
     };
     add_to(all_days_);
     if (in_time_) add_to(*in_time_);
+    delays_.clear();
     fixed_ = 0;
     service_ = Distribution::fixed(0);
   }
@@ -160,6 +173,7 @@ class ClockDistribution {
   double fixed_ = 0;
   Distribution service_ = Distribution::fixed(0);
   Distribution leg_ = Distribution::fixed(0);
+  std::vector<Distribution> delays_;
 };
 
 }  // namespace

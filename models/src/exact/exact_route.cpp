@@ -35,15 +35,19 @@ bool is_doomed(const routing::Course& course, const routing::Schedule& day) {
   return !day.drivable || drives_too_long(course, day);
 }
 
-void add_cost(const routing::Course& course, const routing::Schedule& day, RouteScore& score) {
+void add_cost(const DayModel& model, const routing::Course& course, const routing::Schedule& day,
+              RouteScore& score) {
   const routing::Tariff tariff(course.vehicle());
+  const DayModel::Delays delays = model.mean_delays(course);
+  if (!course.needs.has(Need::kWindows)) score.duration = day.duration + delays.in_all;
   score.cost = day.cost + tariff.of_overtime(score.overtime - day.overtime) +
-               tariff.of_time(score.duration - day.duration);
+               tariff.of_time(score.duration - day.duration) + tariff.of_driving(delays.on_legs);
   score.drives_too_long = Probability(drives_too_long(course, day) ? 1 : 0);
   if (is_doomed(course, day)) score.late = kCertain;
 }
 
-RouteScore same_every_day(const routing::Course& course, const routing::Schedule& day) {
+RouteScore same_every_day(const DayModel& model, const routing::Course& course,
+                          const routing::Schedule& day) {
   RouteScore score{.late = Probability(day.on_time ? 0 : 1),
                    .overtime = day.overtime,
                    .duration = day.duration,
@@ -53,7 +57,7 @@ RouteScore same_every_day(const routing::Course& course, const routing::Schedule
   for (const routing::Pause& pause : day.pauses) {
     if (!pause.depot) score.late_breaks.push_back(pause.late ? 1 : 0);
   }
-  add_cost(course, day, score);
+  add_cost(model, course, day, score);
   return score;
 }
 
@@ -161,7 +165,7 @@ RouteScore ExactRoute::stepped_score(const SteppedRoute& stepped, Wanted wanted)
 RouteScore ExactRoute::score(Wanted wanted) {
   if (sampled_) return sampled_->score();
   RouteScore score = stepped_ ? stepped_score(*stepped_, wanted) : followed_score();
-  add_cost(route_.course, route_.day, score);
+  add_cost(route_.stochastic->day, route_.course, route_.day, score);
   return score;
 }
 
@@ -198,20 +202,29 @@ RouteScore ExactRoute::followed_score() {
 
 bool is_one_sum(const DayModel& model, const routing::Course& course) {
   return model.needs_of(course).are_within(
-      {Need::kTimesByKind, Need::kOwnRoads, Need::kMissingRoad, Need::kLegNoise});
+      {Need::kTimesByKind, Need::kOwnRoads, Need::kMissingRoad, Need::kLegNoise, Need::kDelays});
 }
 
 bool is_sampled(const DayModel& model, const routing::Course& course) {
   return !model.needs_of(course).are_within(kFollowed);
 }
 
+bool samples_every_route(const StochasticProblem& stochastic) {
+  return !stochastic.model.is_fixed() &&
+         !(routing::needs_of(stochastic.problem, stochastic.problem.fleet().front()) |
+           stochastic.day.needs())
+              .are_within(kFollowed);
+}
+
 RouteScore summed(const DayModel& model, const routing::Course& course, double limit) {
-  std::vector<sim::Distribution> terms;
+  std::vector<sim::Distribution> terms = {model.start_delay()};
   for (const routing::Step& step : course.steps) {
     if (step.sets_out)
       terms.push_back(model.leg_noise(step.leg).distribution().scaled(step.leg.time));
     terms.push_back(sim::Distribution::fixed(step.fixed));
     terms.push_back(model.service(step));
+    if (step.sets_out) terms.push_back(model.leg_incident(step.leg));
+    terms.push_back(model.stop_incident(step));
   }
 
   const sim::Overrun overrun = sim::overrun(terms, limit);
@@ -226,15 +239,14 @@ RouteScore exact_route(const StochasticProblem& stochastic, const routing::Route
                        Wanted wanted, Effort effort) {
   routing::Course course = routing::course_of(stochastic.problem, route);
   if (stochastic.model.is_fixed())
-    return same_every_day(course, routing::schedule_of(course, route));
+    return same_every_day(stochastic.day, course, routing::schedule_of(course, route));
   const double limit = course.limit();
   if (!is_one_sum(stochastic.day, course))
     return ExactRoute(stochastic, route, std::move(course), limit, effort).score(wanted);
 
   const routing::Schedule day = routing::schedule_of(course, route);
   RouteScore score = summed(stochastic.day, course, limit);
-  score.duration = day.duration;
-  add_cost(course, day, score);
+  add_cost(stochastic.day, course, day, score);
   return score;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/uncertainty/clock_moments.hpp"
+#include "routing/course/departure_curve.hpp"
 #include "routing/course/timing.hpp"
 #include "sim/distributions/special_functions.hpp"
 
@@ -48,7 +49,8 @@ std::vector<Overrun> overruns_of(const routing::Course& course, const ClockMomen
     Overrun best{0, to};
     for (int from = 0; from < to; ++from) {
       if (from > 0 && !course.steps[from - 1].is_timed) continue;
-      const double deviate = deviate_for(closing - opening(from), moments.spread(from, to));
+      const double deviate = deviate_for(closing - opening(from) - moments.between(from, to).delay,
+                                         moments.spread(from, to));
       if (deviate < best.deviate) best = {from, to, deviate};
     }
     return best;
@@ -97,9 +99,8 @@ std::vector<Overrun> worth_leaning_to(std::vector<Overrun> overruns, const Clock
 
 /// Each source moves in proportion to its part in the stretch's deviation.
 std::vector<float> odds_for(const Overrun& overrun, const DayModel& model,
-                            const RouteProgram& program, const ClockMoments& moments,
-                            std::size_t sources) {
-  const routing::Course& course = program.course();
+                            const RouteProgram& program, const routing::Course& course,
+                            const ClockMoments& moments, std::size_t sources) {
   Exposure whole = moments.between(overrun.from, overrun.to);
   if (overrun.is_of_driving) whole = driving_in(whole);
   const double per_deviation = kLogOddsPerDeviation * std::min(overrun.deviate, kFurthestLean) /
@@ -109,16 +110,33 @@ std::vector<float> odds_for(const Overrun& overrun, const DayModel& model,
     if (source != kNoSource) odds[source] = static_cast<float>(std::exp(per_deviation * deviation));
   };
 
-  SourceIndex leg = kNoSource;
+  // An incident has the odds that exponential tilting would give it, but none is made likelier than
+  // a quarter.
+  const auto lean_delay = [&](SourceIndex source, const sim::Distribution& incident) {
+    if (source == kNoSource || incident.is_fixed()) return;
+    const double length = incident.upper_quantile(0);
+    const double most = std::max(1.0, length / incident.mean() / 4);
+    odds[source] = static_cast<float>(
+        std::min(most, std::exp(per_deviation / kLogOddsPerDeviation * length / 2)));
+  };
+
+  const Spreads& spreads = model.spreads();
+  const RouteProgram::StepSources* leg = nullptr;
   for (const routing::Step& step : course.steps) {
     const auto point = static_cast<int>(course.index_of(step)) + 1;
     const RouteProgram::StepSources& own = program.sources_of(point - 1);
-    if (step.sets_out) leg = own.leg;
-    if (!step.is_break() && point > overrun.from && point <= overrun.to)
-      lean(leg, model.leg_noise(step.leg).cv() * step.leg.time);
-    if (step.is_customer() && point >= overrun.from && point < overrun.to && !overrun.is_of_driving)
-      lean(own.service, step.service_factor * std::sqrt(model.spreads().stops[step.stop].variance));
+    if (step.sets_out) leg = &own;
+    if (leg != nullptr && !step.is_break() && point > overrun.from && point <= overrun.to) {
+      lean(leg->leg, std::min(model.leg_noise(step.leg).cv(), 1.0) * step.leg.time);
+      lean_delay(leg->leg_incident, model.leg_incident(step.leg));
+    }
+    if (!step.is_customer() || point < overrun.from || point >= overrun.to || overrun.is_of_driving)
+      continue;
+    lean(own.service, step.service_factor * std::sqrt(spreads.stops[step.stop].variance));
+    lean_delay(own.stop_incident, model.stop_incident(step));
   }
+  if (overrun.from == 0 && !overrun.is_of_driving)
+    lean(program.start_delay(), std::sqrt(spreads.start_delay.variance));
   lean(program.route_factor(), model.route_factor(course.vehicle_type).cv() * whole.service.mean);
   return odds;
 }
@@ -128,7 +146,12 @@ std::vector<float> odds_for(const Overrun& overrun, const DayModel& model,
 Leans::Leans(const DayModel& model, const RouteProgram& program, std::size_t sources,
              std::optional<double> limit, std::size_t tile_days)
     : tile_days_(tile_days), rows_(kMostLeans + 1, tile_days) {
-  const routing::Course& course = program.course();
+  constexpr double kSlownessOfALateDay = 1.15;
+  routing::FrozenCourse frozen;
+  const routing::Course& course =
+      program.course().roads().has_traffic()
+          ? frozen.at(program.course(), program.course().departure, kSlownessOfALateDay)
+          : program.course();
   ClockMoments moments;
   moments.measure(course, model.spreads());
   std::vector<Overrun> overruns = overruns_of(course, moments, limit);
@@ -141,7 +164,7 @@ Leans::Leans(const DayModel& model, const RouteProgram& program, std::size_t sou
   overruns = worth_leaning_to(std::move(overruns), moments);
 
   for (const Overrun& overrun : overruns)
-    leans_.push_back({1, odds_for(overrun, model, program, moments, sources)});
+    leans_.push_back({1, odds_for(overrun, model, program, course, moments, sources)});
   // Each further lane goes to the lean with the most risk for each that it has.
   for (std::size_t lanes = leans_.size(); lanes > 0 && lanes + kPlainLanes < sim::kLanes; ++lanes) {
     const auto claim = [&](const Lean& lean) {

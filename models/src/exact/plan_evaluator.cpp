@@ -82,11 +82,15 @@ double PlanEvaluator::effort(const routing::Plan& plan) const {
   constexpr double kPassesUnderAFactor = 8;
   constexpr double kStepsPerRouteOfADay = 15;
   constexpr double kEffortOfSteps = 10;
+  constexpr double kStepsPerSampledStop = 5;
+  constexpr double kFullOverRough = 8;
   double stops = 0;
   for (const routing::Route& route : plan.routes) {
     if (!known_.contains(route)) stops += static_cast<double>(route.stops.size());
   }
   if (stochastic_.model.is_fixed()) return stops / 10;
+  if (samples_every_route(stochastic_))
+    return stops * kStepsPerSampledStop * (effort_ == Effort::kFull ? kFullOverRough : 1);
   const routing::Needs needs = stochastic_.day.needs();
   const bool has_noise = needs.has(routing::Need::kLegNoise);
   if (needs.has(routing::Need::kServiceFactor) &&

@@ -100,8 +100,8 @@ class SampledRoute::Rounds {
     score.cost = tariff.of_route(day.distance, day.travel - driving_.sum / weight, score.duration) +
                  tariff.of_overtime(score.overtime);
     score.errors = {error(overtime_),
-                    tariff.of_route(0, error(driving_), error(duration_)) -
-                        tariff.of_route(0, 0, 0) + tariff.of_overtime(error(overtime_)),
+                    tariff.of_driving(error(driving_)) + tariff.of_time(error(duration_)) +
+                        tariff.of_overtime(error(overtime_)),
                     error(duration_), error(missed_)};
   }
 
@@ -114,6 +114,8 @@ class SampledRoute::Rounds {
     for (SourceIndex source = 0; source < std::ssize(sources_.all()); ++source) {
       if (source == program_.day_factor()) {
         draws_.give(source, of_tile(cells_.on_service));
+      } else if (source == program_.travel_factor()) {
+        draws_.give(source, of_tile(cells_.on_travel));
       } else {
         leans_.draw(source, draws_);
       }

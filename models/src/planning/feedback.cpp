@@ -13,6 +13,7 @@ TargetFeedback::TargetFeedback(const Planning& planning, const Target& target, c
     : planning_(planning),
       target_(target),
       budget_(budget),
+      within_doubt_(allowance_for(target.reliability)),
       races_the_clock_(budget.is_timed() && planning.engines.guesses_risk()) {
   if (!races_the_clock_) return;
   verification_share_ = planning.evaluator.effort(planning.engines.plan_of(start)) /
@@ -30,7 +31,7 @@ Hazard TargetFeedback::allowance() const {
           ? std::min(tuning::kMostMargin,
                      tuning::kLeastMargin + tuning::kMarginPerVerification * verification_share_)
           : 0;
-  return allowance_for(target_.reliability) * dependence_ * (1 - margin);
+  return within_doubt_ * dependence_ * (1 - margin);
 }
 
 void TargetFeedback::hear(const routing::SearchPlan& best_estimated, Moment moment, bool is_cool) {
@@ -60,6 +61,7 @@ TargetFeedback::Finding TargetFeedback::verify(const std::vector<routing::Search
   const PlanScore score = planning_.evaluator(plan);
   calibrate(plan, score);
   dependence_ = score.dependence();
+  within_doubt_ = score.within_doubt(allowance_for(target_.reliability));
   planning_.archive.add({plan, score});
   if (!score.meets(target_)) return Finding::kMissesTarget;
   if (score.cost < best_cost_) {

@@ -67,6 +67,7 @@ class TargetFeedback final : public Feedback {
   Planning planning_;
   Target target_;
   const Budget& budget_;
+  Hazard within_doubt_;   // the target's allowance, less the error of the last plan's chance
   bool races_the_clock_;  // has a time limit, and prices that are guesses
   double verification_share_ = 0;
 

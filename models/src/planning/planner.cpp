@@ -227,7 +227,11 @@ class Planner {
           (departures_matter(stochastic_.problem) ? kDeparturesTried : 1) *
           (1 + (has_time_for_all_departures_ ? 1 : 0.2) * plans + (seeks_choices() ? 1 : 0));
     if (options_.algorithm != Algorithm::kAuto) days += 0.15 * kMostScreened * kScreeningDays;
-    budget_.reserve(per_day * days + verified * per_plan);
+    const double judging = samples_every_route(stochastic_)
+                               ? std::min(plans, 1 + tuning::kShareOfNewRoutes * plans) *
+                                     PlanEvaluator(stochastic_).effort(plan) / usual_search_rate()
+                               : 0;
+    budget_.reserve(per_day * days + verified * per_plan + judging);
   }
 
   SearchPlan anneal(SavingsPool& pool) {

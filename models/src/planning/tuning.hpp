@@ -59,6 +59,8 @@ inline constexpr double kMostShareForAllDepartures =
     0.03;                                       ///< else only the leading plans get them
 inline constexpr double kScoringsToAdvise = 2;  ///< of a plan, under shared factors
 
+inline constexpr double kShareOfNewRoutes = 0.6;  ///< of a plan after the first
+
 // The choices beside the first plan.
 inline constexpr double kChoicesShare = 0.1;
 inline constexpr int kMostEnlarged = 4;  ///< of the vehicles, to make up for the one that goes

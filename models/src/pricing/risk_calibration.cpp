@@ -25,6 +25,8 @@ void RiskCalibration::learn(std::span<const RouteGuess> guesses, const PlanScore
   // A plan with less hazard than this says nothing about those that matter.
   constexpr double kNegligible = 1e-7;
   constexpr double kMostError = 10;
+  // Under traffic the true cost differs a little even then, and would set known routes apart.
+  constexpr double kNoSurplus = 2e-14;
   Amounts all_guessed;
   Amounts all_found;
   for (std::size_t i = 0; i < guesses.size(); ++i) {
@@ -35,7 +37,8 @@ void RiskCalibration::learn(std::span<const RouteGuess> guesses, const PlanScore
     const Amounts found{hazard_of(route.late).value,
                         std::max(0.0, route.cost - guess.cost_with_mean_times),
                         hazard_of(route.weakest_stop_late).value};
-    known_[guess.key] = {found.hazard / guessed.hazard, ratio(found.surplus, guessed.surplus),
+    known_[guess.key] = {found.hazard / guessed.hazard,
+                         guessed.surplus > kNoSurplus ? found.surplus / guessed.surplus : 1,
                          ratio(found.weakest_stop, guessed.weakest_stop)};
     all_guessed += guessed;
     all_found += found;

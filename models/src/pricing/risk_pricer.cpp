@@ -47,9 +47,8 @@ RiskPricer::RiskPricer(const StochasticProblem& stochastic, double route_reliabi
   }
 }
 
-ServiceTails::Overrun RiskPricer::with_shared_variation(const Vehicle& vehicle,
-                                                        routing::Travel travel, const Terms& terms,
-                                                        double slack) const {
+void RiskPricer::add_shared_variation(const Vehicle& vehicle, routing::Travel travel,
+                                      const Terms& terms, double slack, Guess& guess) const {
   const Spreads& spreads = tails_.spreads();
   const double factor = vehicle.service_factor;
   Exposure sums{{factor * terms.mean.service, factor * factor * terms.variance,
@@ -66,14 +65,25 @@ ServiceTails::Overrun RiskPricer::with_shared_variation(const Vehicle& vehicle,
   spreads.add_legs(sums, 0.586 * hop, 0.854 * hops);
   spreads.add_legs(sums, 3.414 * hop, 0.146 * hops);
 
+  const double legs = terms.stops + stem_legs_ - 1;
+  if (spreads.has_rarer_kinds) {
+    sums.add_delays(sums.travel, spreads.leg_incident, legs - stem_legs_ - (hop > 0 ? hops : 0));
+    sums.add_delays(sums.service, spreads.stop_incident, terms.stops);
+    sums.add_delays(sums.service, spreads.start_delay);
+    slack -= sums.delay;
+    guess.with_mean_times.cost += vehicle.tariff.of_time(sums.delay) +
+                                  vehicle.tariff.of_driving(legs * spreads.leg_incident.mean);
+  }
+
   const Spread sum = spreads.of(sums);
-  ServiceTails::Overrun overrun;
-  if (sum.variance > 1e-20 && slack != routing::kUnlimited)
-    overrun = tails_.overrun(slack, sum, terms.variance, factor);
+  if (sum.variance > 1e-20 && slack != routing::kUnlimited) {
+    guess.overrun = tails_.overrun(slack, sum, terms.variance, factor);
+  } else if (slack < 0 && sums.delay > 0) {
+    guess.overrun = {ServiceTails::kAlwaysLate, -slack};
+  }
   if (vehicle.max_travel_time != routing::kUnlimited)
-    overrun.hazard +=
-        tails_.hazard_of_driving(vehicle.max_travel_time - travel.time * vehicle.pace, sums);
-  return overrun;
+    guess.overrun.hazard +=
+        tails_.hazard_of_driving(vehicle.max_travel_time - travel.time * vehicle.pace, sums, legs);
 }
 
 RouteGuess RiskPricer::guess(const routing::Network& network,

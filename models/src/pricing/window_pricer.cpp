@@ -1,6 +1,7 @@
 #include "models/pricing/window_pricer.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <span>
@@ -31,6 +32,14 @@ constexpr double kNegligibleBeyond = 1.6;
 /// The share of a route's hazard that it pays to spend on leaving later, and a route's stops.
 constexpr double kDepartureShare = 0.4;
 constexpr double kTypicalStops = 15;
+
+/// Under traffic: what the risk of the latest safe departure is worth, as a share of the route's
+/// cost.
+constexpr double kPriceOfARoutesRisk = 0.008;
+constexpr std::size_t kMostCurvePoints = 5;
+/// How much of the margin for the whole route a late day has used, and the most that makes of it.
+constexpr double kShareOfSlowness = 0.9;
+constexpr double kMostSlowness = 0.5;
 
 /// A guess is never quite 0, so that the truth can be expressed as a multiple of it.
 constexpr double kFloor = 1e-14;
@@ -185,32 +194,38 @@ WindowPricer::WindowPricer(const StochasticProblem& stochastic, const Target& ta
       squared_reach_((clearance_ + 1.5) * (clearance_ + 1.5)) {
   for (routing::StopIndex stop = 0; stop <= stochastic.problem.stops().size(); ++stop)
     keys_.push_back(routing::scramble(stop));
+  for (const Spread& spread : tails_.spreads().stops) rough_variances_.push_back(spread.variance);
 }
 
-routing::TimeSegment WindowPricer::lay_out(const routing::Sequence& sequence,
-                                           Scratch& scratch) const {
-  const routing::TimeSegment whole = means_.time(sequence, scratch.gates);
-  scratch.spread.measure(sequence.course, tails_, clearance_ + kNegligibleBeyond);
-  find_anchors(means_.vehicle(sequence.type()).shift.open, scratch);
+routing::TimeSegment WindowPricer::lay_out(const routing::Course& course, Scratch& scratch) const {
+  const routing::TimeSegment whole = means_.time(course, scratch.gates);
+  scratch.spread.measure(course, tails_, clearance_ + kNegligibleBeyond);
+  find_anchors(means_.vehicle(course.vehicle_type).shift.open, scratch);
   find_deadlines(scratch);
   return whole;
 }
 
+double WindowPricer::margin_for(int from, int to, const Scratch& scratch) const {
+  const Exposure sums = scratch.spread.between(from, to);
+  const auto [variance, third] = tails_.spreads().of(sums);
+  const double deviation = std::sqrt(variance);
+  const double skew = std::min(third / (variance + 1e-20), 4 * deviation);
+  return sums.delay +
+         std::max(0.0, clearance_ * deviation + (clearance_ * clearance_ - 1) / 6 * skew) + 1e-20;
+}
+
 // As late as saves waiting while every deadline keeps its clearance. If waiting then puts the limit
 // on duration at risk, the two share the shortage.
-double WindowPricer::choose_departure(const Vehicle& vehicle, const routing::TimeSegment& whole,
-                                      const Scratch& scratch) const {
-  if (!means_.may_leave_late()) return vehicle.shift.open;
+WindowPricer::Leaving WindowPricer::choose_departure(const Vehicle& vehicle,
+                                                     const routing::TimeSegment& whole,
+                                                     const Scratch& scratch) const {
+  if (!means_.may_leave_late()) return {vehicle.shift.open};
   const RouteSpread& spread = scratch.spread;
-  const auto margin = [&](int from, int to) {  // with Cornish and Fisher's term for the skew
-    const auto [variance, third] = spread.spread(from, to);
-    const double deviation = std::sqrt(variance);
-    const double skew = std::min(third / (variance + 1e-20), 4 * deviation);
-    return std::max(0.0, clearance_ * deviation + (clearance_ * clearance_ - 1) / 6 * skew) + 1e-20;
-  };
+  const auto margin = [&](int from, int to) { return margin_for(from, to, scratch); };
   const double unhurried =
       std::max(vehicle.shift.open, scratch.gates.front().opening() - 1.5 * margin(0, 1));
-  if (vehicle.departures.close == vehicle.departures.open) return unhurried;
+  if (vehicle.departures.close == vehicle.departures.open && !means_.has_traffic())
+    return {unhurried};
 
   const int end = static_cast<int>(scratch.gates.size());
   const double allowed_waiting = vehicle.max_duration - scratch.gates.back().offset;
@@ -241,7 +256,74 @@ double WindowPricer::choose_departure(const Vehicle& vehicle, const routing::Tim
   }
   const double with_mean_times = whole.earliest + whole.duration - vehicle.max_duration;
   departure = std::max({std::min(departure, without_waiting), unhurried, with_mean_times});
-  return std::max(vehicle.shift.open, std::min(departure, whole.latest));
+  if (vehicle.departures.close > vehicle.departures.open)
+    departure = std::min(departure, whole.latest);
+  return {std::max(vehicle.shift.open, departure), unhurried, in_time.first, in_time.second,
+          within_limit.first};
+}
+
+// Each departure pays for its cost with mean times, for the waiting that early days add to that,
+// and for the risk that it comes near to. The hazard of a margin rises about e-fold with each part
+// of it that is lost, of as many parts as the square of the clearance.
+const routing::DepartureCurve::Point& WindowPricer::best_hour(const Vehicle& vehicle,
+                                                              const Leaving& leaving,
+                                                              const Scratch& scratch) const {
+  const routing::Tariff& tariff = vehicle.rates.tariff;
+  const Mark last_opening = std::ranges::max(scratch.anchors, {}, &Mark::time);
+  const double deviation = std::sqrt(scratch.spread.variance(0, last_opening.point));
+  const double for_the_limit = margin_for(0, scratch.spread.last_point(), scratch);
+  const auto risk = [&](double spare, double margin) {
+    const double parts = clearance_ * clearance_ * spare / margin;
+    return parts > 8 ? 0 : parts >= 0 ? std::exp(-parts) : 1 - parts * (1 - parts);
+  };
+  return *std::ranges::min_element(scratch.curve.points(), {}, [&](const auto& point) {
+    const double cost = tariff.of_route(0, point.driving, point.duration());
+    const double waiting =
+        std::max(0.0, kWaitingReach * deviation - std::abs(point.departure - last_opening.time)) /
+        4;
+    const double risks =
+        risk(leaving.latest_safe - point.departure, leaving.margin) +
+        risk(vehicle.max_duration - for_the_limit - point.duration(), for_the_limit);
+    return std::pair(routing::excess_over(point.duration(), vehicle.max_duration) +
+                         routing::excess_over(point.driving, vehicle.rates.max_travel_time),
+                     cost * (1 + kPriceOfARoutesRisk * risks) + tariff.of_time(waiting) +
+                         1e-7 * std::abs(point.departure - leaving.unhurried));
+  });
+}
+
+// The legs are frozen twice: at the latest departure, to find how late it is safe to leave, and
+// then on a day that is slow enough to be late, which is the kind that the risk is about.
+WindowPricer::Timing WindowPricer::time_by_the_hour(const routing::Sequence& sequence,
+                                                    Scratch& scratch) const {
+  const Vehicle& vehicle = means_.vehicle(sequence.type());
+  const routing::Course& course = sequence.course;
+  const double earliest = routing::earliest_departure(course);
+  const double latest =
+      means_.may_leave_late() ? routing::last_departure_of_use(course, earliest) : earliest;
+  const routing::TimeSegment whole = lay_out(scratch.frozen.at(course, latest), scratch);
+  const Leaving leaving = choose_departure(vehicle, whole, scratch);
+
+  const auto allowed = [&](double departure) { return std::clamp(departure, earliest, latest); };
+  const double last = allowed(std::max(leaving.departure, leaving.latest_safe));
+  std::array tried = {allowed(std::min(leaving.departure, leaving.within_limit)),
+                      allowed(leaving.departure), allowed(leaving.latest_safe - leaving.margin / 5),
+                      last};
+  std::ranges::sort(tried);
+  scratch.curve.trace(course, tried, kMostCurvePoints);
+  if (scratch.curve.warp() > 0 && tried.front() > earliest)
+    scratch.curve.trace(course, std::array{earliest, tried.front()}, kMostCurvePoints);
+  const routing::DepartureCurve::Point point = best_hour(vehicle, leaving, scratch);
+
+  const int end = scratch.spread.last_point();
+  const double busy = scratch.gates.back().offset;
+  double work = point.driving;
+  for (const routing::Step& step : course.steps) work += step.fixed + step.service;
+  const double slowness =
+      1 + std::min(kMostSlowness, kShareOfSlowness * margin_for(0, end, scratch) / (busy + 1e-20));
+  lay_out(scratch.frozen.at(course, point.departure, slowness), scratch);
+  scratch.departure = point.departure;
+  return {point.departure, means_.price(sequence, point, scratch.curve.warp()),
+          point.duration() + scratch.curve.warp() - work, point.driving};
 }
 
 // Clark's (1961) moments of the greater of a normal and a constant, opening by opening.
@@ -271,11 +353,18 @@ double WindowPricer::mean_delay(const Scratch& scratch) const {
 WindowPricer::Guess WindowPricer::guess(const routing::Sequence& sequence, Scratch& scratch) const {
   const Vehicle& vehicle = means_.vehicle(sequence.type());
   const routing::Tariff& tariff = vehicle.rates.tariff;
-  const routing::TimeSegment whole = lay_out(sequence, scratch);
-  const routing::Price with_mean_times = means_.price(sequence.type(), sequence.travel, whole);
-  const bool minds_waiting = vehicle.departures.close > vehicle.departures.open;
-  const double departure =
-      minds_waiting ? choose_departure(vehicle, whole, scratch) : vehicle.shift.open;
+  Timing timing;
+  if (means_.has_traffic()) {
+    timing = time_by_the_hour(sequence, scratch);
+  } else {
+    const routing::TimeSegment whole = lay_out(sequence.course, scratch);
+    const bool minds_waiting = vehicle.departures.close > vehicle.departures.open;
+    timing = {
+        minds_waiting ? choose_departure(vehicle, whole, scratch).departure : vehicle.shift.open,
+        means_.price(sequence.type(), sequence.travel, whole),
+        whole.duration - scratch.gates.back().offset, sequence.travel.time * vehicle.rates.pace};
+  }
+  const auto& [departure, with_mean_times, waiting, driving] = timing;
   leave_at(departure, scratch);
 
   Guess guess{{key_of(sequence), Hazard(kFloor), with_mean_times.cost, kFloor, Hazard(kFloor)},
@@ -295,9 +384,8 @@ WindowPricer::Guess WindowPricer::guess(const routing::Sequence& sequence, Scrat
   }
   guess.route.hazard += hazard_of_any(stretches, scratch.spread);
   if (vehicle.rates.limits_driving) {
-    guess.route.hazard += tails_.hazard_of_driving(
-        vehicle.rates.max_travel_time - sequence.travel.time * vehicle.rates.pace,
-        scratch.spread.between(0, end));
+    guess.route.hazard += tails_.hazard_of_driving(vehicle.rates.max_travel_time - driving,
+                                                   scratch.spread.between(0, end), end);
   }
   if (!stretches.empty()) {
     guess.deviation = std::ranges::max(stretches, {}, [](const Stretch& stretch) {
@@ -312,7 +400,10 @@ WindowPricer::Guess WindowPricer::guess(const routing::Sequence& sequence, Scrat
     guess.route.hazard += detention.hazard;
     delay += detention.delay;
   }
-  guess.route.surplus += tariff.of_time(std::max(0.0, busy + delay - whole.duration));
+  guess.route.surplus += tariff.of_time(std::max(0.0, delay - waiting));
+  if (const double delays = scratch.spread.between(0, end).delay; delays > 0)
+    guess.route.surplus +=
+        tariff.of_time(delays) + tariff.of_driving(end * tails_.spreads().leg_incident.mean);
   return guess;
 }
 
@@ -333,8 +424,9 @@ routing::Price WindowPricer::price(const routing::Sequence& sequence, Scratch& s
 }
 
 double WindowPricer::departure(const routing::Sequence& sequence, Scratch& scratch) const {
-  const routing::TimeSegment whole = lay_out(sequence, scratch);
-  return choose_departure(means_.vehicle(sequence.type()), whole, scratch);
+  if (means_.has_traffic()) return time_by_the_hour(sequence, scratch).departure;
+  const routing::TimeSegment whole = lay_out(sequence.course, scratch);
+  return choose_departure(means_.vehicle(sequence.type()), whole, scratch).departure;
 }
 
 RouteGuess WindowPricer::guess(const routing::Network& network,

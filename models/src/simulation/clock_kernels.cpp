@@ -40,17 +40,55 @@ int wait_for_window(sim::Row clock, std::size_t days, std::span<const RelativeWi
   return total_of(late_days);
 }
 
-void drive_until(sim::ConstRow end, const LegRows& leg, sim::Row left) {
+HWY_INLINE Floats worth_on(const LegRows& leg, std::size_t day) {
+  const Floats worth = load(leg.worth[day]);
+  return leg.factor.empty() ? worth : hn::Mul(worth, load(leg.factor[day]));
+}
+
+HWY_INLINE void drive_within(const Pace& pace, Floats end, Floats& clock, Floats& worth) {
+  const Floats possible = hn::Mul(hn::Sub(end, clock), all(pace.per_time));
+  const Floats covered = hn::Min(hn::Max(possible, all(0)), worth);
+  clock = hn::MulAdd(covered, all(pace.time), clock);
+  worth = hn::Sub(worth, covered);
+}
+
+// The arguments of these three are copies, so that the compiler knows that no store changes them.
+
+LegExtremes extremes_of(const LegRows leg) {
+  Floats first = load(leg.start[0]);
+  Floats last = first;
+  Floats most = all(0);
+  for (std::size_t day = 0; day < leg.start.size(); day += kWidth) {
+    first = hn::Min(first, load(leg.start[day]));
+    last = hn::Max(last, load(leg.start[day]));
+    most = hn::Max(most, worth_on(leg, day));
+  }
+  const sim::HWY_NAMESPACE::FloatTag tag;
+  return {hn::GetLane(hn::MinOfLanes(tag, first)), hn::GetLane(hn::MaxOfLanes(tag, last)),
+          hn::GetLane(hn::MaxOfLanes(tag, most))};
+}
+
+void drive_through(const LegRows leg, sim::Row arrival) {
+  const std::span<const Pace> ending = leg.paces.first(leg.paces.size() - 1);
+  const Floats last_time = all(leg.paces.back().time);
+  for (std::size_t day = 0; day < arrival.size(); day += kWidth) {
+    const Floats start = load(leg.start[day]);
+    Floats clock = start;
+    Floats worth = worth_on(leg, day);
+    for (const Pace& pace : ending) drive_within(pace, all(pace.until), clock, worth);
+    clock = hn::MulAdd(worth, last_time, clock);
+    store(clock, arrival[day]);
+    if (!leg.driving.empty()) add_to(hn::Sub(clock, start), leg.driving[day]);
+  }
+}
+
+void drive_until(sim::ConstRow end, const LegRows leg, sim::Row left) {
   for (std::size_t day = 0; day < left.size(); day += kWidth) {
     const Floats start = load(leg.start[day]);
     Floats clock = start;
-    Floats worth = load(leg.worth[day]);
-    for (const Pace& pace : leg.paces) {
-      const Floats room = hn::Sub(hn::Min(all(pace.until), load(end[day])), clock);
-      const Floats covered = hn::Min(hn::Max(hn::Mul(room, all(pace.per_time)), all(0)), worth);
-      clock = hn::MulAdd(covered, all(pace.time), clock);
-      worth = hn::Sub(worth, covered);
-    }
+    Floats worth = worth_on(leg, day);
+    for (const Pace& pace : leg.paces)
+      drive_within(pace, hn::Min(all(pace.until), load(end[day])), clock, worth);
     store(worth, left[day]);
     if (!leg.driving.empty()) add_to(hn::Sub(clock, start), leg.driving[day]);
   }
@@ -66,6 +104,14 @@ HWY_EXPORT(wait_for_window);
 int wait_for_window(sim::Row clock, std::size_t days, std::span<const RelativeWindow> windows,
                     sim::Row missed) {
   return HWY_DYNAMIC_DISPATCH(wait_for_window)(clock, days, windows, missed);
+}
+
+HWY_EXPORT(extremes_of);
+LegExtremes extremes_of(const LegRows& leg) { return HWY_DYNAMIC_DISPATCH(extremes_of)(leg); }
+
+HWY_EXPORT(drive_through);
+void drive_through(const LegRows& leg, sim::Row arrival) {
+  HWY_DYNAMIC_DISPATCH(drive_through)(leg, arrival);
 }
 
 HWY_EXPORT(drive_until);

@@ -23,16 +23,33 @@ std::size_t tile_for(std::size_t kept_rows) {
 
 }  // namespace
 
+template <class Make>
+SourceIndex Sources::find_or_add(Quantity quantity, std::size_t item, double variant,
+                                 Make make_sampler) {
+  const auto [entry, is_new] =
+      indices_.try_emplace({quantity, item, variant}, static_cast<SourceIndex>(sources_.size()));
+  if (is_new) sources_.push_back({make_sampler(), quantity, static_cast<std::uint32_t>(item)});
+  ++sources_[entry->second].uses;
+  return entry->second;
+}
+
 SourceIndex Sources::use(Quantity quantity, std::size_t item, const sim::Distribution& distribution,
                          double variant) {
   if (distribution.is_fixed()) return kNoSource;
-  const auto [entry, is_new] =
-      indices_.try_emplace({quantity, item, variant}, static_cast<SourceIndex>(sources_.size()));
-  if (is_new)
-    sources_.push_back(
-        {sim::Sampler(distribution, *tables_), quantity, static_cast<std::uint32_t>(item)});
-  ++sources_[entry->second].uses;
-  return entry->second;
+  return find_or_add(quantity, item, variant, [&] { return sim::Sampler(distribution, *tables_); });
+}
+
+SourceIndex Sources::use_delay(Quantity quantity, std::size_t item,
+                               const sim::Distribution& distribution) {
+  if (distribution.mean() == 0) return kNoSource;
+  return find_or_add(quantity, item, 0, [&] { return sim::Sampler(distribution, *tables_); });
+}
+
+SourceIndex Sources::use_one_of_many(Quantity quantity, std::size_t item, double deviation) {
+  if (deviation == 0) return kNoSource;
+  return find_or_add(quantity, item, deviation, [&] {
+    return sim::Sampler::lognormal(-deviation * deviation / 2, deviation, *tables_);
+  });
 }
 
 SourceList Sources::make_list(std::span<const SourceIndex> sources) {

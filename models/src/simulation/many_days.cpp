@@ -1,10 +1,6 @@
 #include "simulation/many_days.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cassert>
-
-#include <boost/container/small_vector.hpp>
 
 #include "models/simulation/clock_kernels.hpp"
 
@@ -21,7 +17,10 @@ ManyDays::ManyDays(const RouteProgram& program, Draws& draws, RouteScratch& scra
       days_(days),
       rows_(rows),
       factor_(factor),
-      watch_(watch) {
+      watch_(watch),
+      roads_(program.course().roads()) {
+  if (program.travel_factor() != kNoSource)
+    travel_factor_ = draws.row(program.travel_factor(), row(RouteScratch::kTravelFactor));
   if (program.counts_driving()) {
     rows.driving = row(RouteScratch::kDriving);
     std::ranges::fill(rows.driving, 0);
@@ -36,20 +35,62 @@ void ManyDays::meet_windows(const Step& step) {
   const double origin = program_.course().departure + origin_;
   if (watch_.observer && step.has_slot()) watch_.observer(step, rows_.time, origin);
   if (!step.is_timed) return;
-  boost::container::small_vector<RelativeWindow, 4> windows;
+  std::vector<RelativeWindow>& windows = scratch_.windows;
+  windows.clear();
   for (const auto [open, close] : step.windows())
     windows.push_back({static_cast<float>(open - origin), latest_in_floats(close, origin)});
-  count_late(step.slot, wait_for_window(rows_.time, days_, {windows.data(), windows.size()},
+  count_late(step.slot, wait_for_window(rows_.time, days_, windows,
                                         step.is_break() ? rows_.missed_others : rows_.missed));
 }
 
+void ManyDays::add_delay(SourceIndex source, sim::Row also_to) {
+  if (source == kNoSource) return;
+  const sim::ConstRow delay = draws_.row(source, row(RouteScratch::kSpare));
+  sim::add_scaled(delay, 1, rows_.time);
+  if (!also_to.empty()) sim::add_scaled(delay, 1, also_to);
+}
+
+// Only the periods that some day can meet are listed, which is seldom more than three.
+LegRows ManyDays::leg_from(sim::ConstRow start, const routing::Leg& leg) {
+  LegRows rows{start, worth_, worth_factor_, {}, rows_.driving};
+  std::vector<Pace>& paces = scratch_.paces;
+  paces.clear();
+  if (!roads_.has_traffic()) {
+    paces.emplace_back(leg.time);
+  } else {
+    constexpr double kForRounding = 1e-5;
+    const double origin = program_.course().departure + origin_;
+    const auto [first, last, most_worth] = extremes_of(rows);
+    const double latest = last + roads_.time_for(leg, origin + last, most_worth);
+    const double slack = kForRounding * std::abs(latest);
+    routing::Hour hour = roads_.hour_at(origin + first - slack);
+    for (;
+         hour.end() < origin + latest + slack && paces.size() < routing::Roads::kMostPeriodsOnALeg;
+         hour.next())
+      paces.emplace_back(roads_.whole_leg(leg, hour), hour.end() - origin);
+    paces.emplace_back(roads_.whole_leg(leg, hour));
+  }
+  rows.paces = paces;
+  return rows;
+}
+
+void ManyDays::leave(const routing::Course& /*course*/) { add_delay(program_.start_delay()); }
+
 void ManyDays::set_out(const Step& step) {
   const RouteProgram::StepSources& sources = sources_of(step);
-  worth_ = {};
+  worth_ = worth_factor_ = {};
+  incident_ = sources.leg_incident;
   if (sources.is_leg_certain) return;
   const sim::Row worth = row(RouteScratch::kWorth);
-  if (sources.leg == kNoSource) std::ranges::fill(worth, 1);
-  worth_ = sources.leg == kNoSource ? worth : draws_.row(sources.leg, worth);
+  if (sources.leg != kNoSource) {
+    worth_ = draws_.row(sources.leg, worth);
+    worth_factor_ = travel_factor_;
+  } else if (travel_factor_.empty()) {
+    std::ranges::fill(worth, 1);
+    worth_ = worth;
+  } else {
+    worth_ = travel_factor_;
+  }
 }
 
 void ManyDays::stop_for(const Step& step) {
@@ -58,18 +99,18 @@ void ManyDays::stop_for(const Step& step) {
   const sim::Row left = row(RouteScratch::kWorth);
   std::ranges::copy(rows_.time, from.begin());
   meet_windows(step);
-  drive_until(rows_.time, {from, worth_, std::array{Pace(step.leg.time)}, rows_.driving}, left);
+  drive_until(rows_.time, leg_from(from, step.leg), left);
   worth_ = left;
+  worth_factor_ = {};
 }
 
 void ManyDays::drive(const Step& step) {
   if (worth_.empty()) {
     origin_ += step.leg.time;
-    return;
+  } else {
+    drive_through(leg_from(rows_.time, step.leg), rows_.time);
   }
-  const auto time = static_cast<float>(step.leg.time);
-  sim::add_scaled(worth_, time, rows_.time);
-  if (!rows_.driving.empty()) sim::add_scaled(worth_, time, rows_.driving);
+  add_delay(incident_, rows_.driving);
 }
 
 void ManyDays::arrive(const Step& step) { meet_windows(step); }
@@ -77,6 +118,7 @@ void ManyDays::arrive(const Step& step) { meet_windows(step); }
 void ManyDays::stay(const Step& step) {
   origin_ += step.fixed;
   if (!step.is_customer()) return;
+  add_delay(sources_of(step).stop_incident);
   const SourceIndex source = sources_of(step).service;
   if (source != kNoSource && factor_.empty() && step.service_factor == 1)
     return draws_.add_to(source, rows_.time);

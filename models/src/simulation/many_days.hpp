@@ -1,6 +1,7 @@
 // The clock of many days at once: a row of floats, one for each day of a tile.
 #pragma once
 
+#include "models/simulation/clock_kernels.hpp"
 #include "models/simulation/route_program.hpp"
 
 namespace routesim::models {
@@ -15,6 +16,7 @@ class ManyDays {
            RouteRows& rows, sim::ConstRow factor, const RouteProgram::Watch& watch);
 
   // It is a routing::Clock.
+  void leave(const routing::Course& course);
   void set_out(const routing::Step& step);
   void stop_for(const routing::Step& step);
   void drive(const routing::Step& step);
@@ -27,6 +29,8 @@ class ManyDays {
     return program_.sources_of(program_.course().index_of(step));
   }
   [[nodiscard]] sim::Row row(RouteScratch::Name name) const { return scratch_.row(name, days_); }
+  [[nodiscard]] LegRows leg_from(sim::ConstRow start, const routing::Leg& leg);
+  void add_delay(SourceIndex source, sim::Row also_to = {});
   void meet_windows(const routing::Step& step);
   void count_late(std::size_t slot, int days) const;
 
@@ -36,9 +40,13 @@ class ManyDays {
   std::size_t days_;
   RouteRows& rows_;
   sim::ConstRow factor_;
+  sim::ConstRow travel_factor_;
   const RouteProgram::Watch& watch_;
+  routing::Roads roads_;
   double origin_ = 0;
-  sim::ConstRow worth_;  // what is left of the leg in hand; empty if its time is certain
+  sim::ConstRow worth_;         // what is left of the leg in hand; empty if its time is certain
+  sim::ConstRow worth_factor_;  // on that, unless it is empty
+  SourceIndex incident_ = kNoSource;  // on that leg
 };
 
 }  // namespace routesim::models

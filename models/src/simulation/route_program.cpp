@@ -15,7 +15,8 @@ using routing::Need;
 using routing::Step;
 
 /// What a route may need and still be one sum, in any order.
-constexpr routing::Needs kSummable = {Need::kOwnRoads, Need::kServiceFactor, Need::kLegNoise};
+constexpr routing::Needs kSummable = {Need::kOwnRoads, Need::kServiceFactor, Need::kLegNoise,
+                                      Need::kTravelFactor};
 
 }  // namespace
 
@@ -29,14 +30,17 @@ RouteProgram::RouteProgram(const DayModel& model, routing::Course course,
   service_factor_ = static_cast<float>(type.service_factor);
   name_the_legs(model, sources);
   name_the_services(model, sources);
+  mean_delays_ = model.mean_delays(course_);
   const bool has_noise =
       std::ranges::any_of(steps_, [](const StepSources& step) { return step.leg != kNoSource; });
-  is_random_ = has_noise || !services_.empty() || !factors_.empty();
+  is_random_ = has_noise || travel_factor_ != kNoSource || !services_.empty() ||
+               !factors_.empty() || mean_delays_.in_all > 0;
 
   const routing::Needs needs = model.needs_of(course_);
   const bool limits_driving =
       needs.has(Need::kDrivingAtRisk) || routing::exceeds(mean_.travel, type.max_travel_time);
-  counts_driving_ = limits_driving || (has_noise && type.cost_per_travel_time > 0);
+  counts_driving_ = limits_driving || ((has_legs_in_row_ || mean_delays_.on_legs > 0) &&
+                                       type.cost_per_travel_time > 0);
   is_walked_ = walk == Walk::kAlways || limits_driving || !needs.are_within(kSummable);
   if (!is_walked_ && factors_.empty()) origin_ += fixed_service_;
 
@@ -53,27 +57,39 @@ RouteProgram::RouteProgram(const DayModel& model, routing::Course course,
 // A trip is named by the customer whom it leads to or, if it leads to a depot, comes from. So plans
 // that differ a little meet the same slow roads.
 void RouteProgram::name_the_legs(const DayModel& model, Sources& sources) {
+  const bool has_traffic = course_.needs.has(Need::kTimeOfDay);
+  routing::OneDay usual;
+  if (has_traffic) usual.follow(course_);
   routing::StopIndex customer = 0;
   StepSources* leg = nullptr;
   for (const Step& step : course_.steps) {
+    const std::size_t index = course_.index_of(step);
     origin_ += step.fixed;
-    if (step.sets_out) leg = &steps_[course_.index_of(step)];
-    if (leg == nullptr || step.leg.time == 0) {
-      if (step.is_customer()) customer = step.stop;
-      continue;
-    }
+    if (step.sets_out) leg = &steps_[index];
+    if (step.is_customer()) customer = step.stop;
+    if (leg == nullptr || (step.leg.time == 0 && !has_traffic)) continue;
     if (step.is_break()) {
       leg->is_leg_certain = leg->is_leg_certain && !step.is_timed;
       continue;
     }
-    if (step.is_customer()) customer = step.stop;
+
     const Factor noise = model.leg_noise(step.leg);
-    leg->leg = sources.use(step.is_customer() ? Quantity::kTripTo : Quantity::kTripHomeFrom,
-                           customer, noise.distribution(), noise.cv());
-    leg->is_leg_certain = leg->is_leg_certain && leg->leg == kNoSource;
+    const Quantity trip = step.is_customer() ? Quantity::kTripTo : Quantity::kTripHomeFrom;
+    leg->leg = model.has_noise_by_length()
+                   ? sources.use_one_of_many(trip, customer, noise.deviation())
+                   : sources.use(trip, customer, noise.distribution());
+    leg->leg_incident =
+        sources.use_delay(step.is_customer() ? Quantity::kIncidentTo : Quantity::kIncidentHomeFrom,
+                          customer, model.leg_incident(step.leg));
+    leg->usual_time =
+        static_cast<float>(has_traffic ? usual.passages()[index].travel : step.leg.time);
+    leg->is_leg_certain = leg->is_leg_certain && leg->leg == kNoSource && !has_traffic &&
+                          !model.travel_factor().varies();
     has_legs_in_row_ = has_legs_in_row_ || !leg->is_leg_certain;
     if (leg->is_leg_certain) certain_driving_ += step.leg.time;
   }
+  if (has_legs_in_row_)
+    travel_factor_ = sources.use(Quantity::kTravelFactor, 0, model.travel_factor().distribution());
   origin_ += certain_driving_;
 }
 
@@ -87,14 +103,16 @@ void RouteProgram::name_the_services(const DayModel& model, Sources& sources) {
     const SourceIndex source =
         sources.use(Quantity::kService, step.stop, model.own_service(step.stop));
     services.push_back(steps_[course_.index_of(step)].service = source);
+    steps_[course_.index_of(step)].stop_incident =
+        sources.use_delay(Quantity::kStopIncident, step.stop, model.stop_incident(step));
     if (source == kNoSource) fixed_service_ += step.service;
     lowest = std::min<routing::StopIndex>(lowest, step.stop);
     mean += step.service;
   }
   services_ = sources.make_list(services);
-  if (mean == 0) return;
-
   // A route is named by its lowest stop, so that similar plans meet the same slow drivers.
+  start_delay_ = sources.use_delay(Quantity::kStartDelay, lowest, model.start_delay());
+  if (mean == 0) return;
   const Factor own = model.route_factor(course_.vehicle_type);
   route_factor_ = sources.use(Quantity::kRouteFactor, lowest, own.distribution(), own.cv());
   day_factor_ = sources.use(Quantity::kDayFactor, 0, model.day_factor().distribution());
@@ -145,23 +163,35 @@ RouteRows RouteProgram::run(Draws& draws, RouteScratch& scratch, std::size_t day
 
 void RouteProgram::measure_surprises(Draws& draws, RouteScratch& scratch, sim::Row service,
                                      sim::Row driving) const {
-  std::ranges::fill(service, static_cast<float>(fixed_service_));
-  std::ranges::fill(driving, 0);
+  const auto add = [&](SourceIndex source, double scale, sim::Row row) {
+    if (source != kNoSource)
+      sim::add_scaled(draws.row(source, row), static_cast<float>(scale), row);
+  };
   double mean_service = 0;
   double mean_driving = 0;
+  double without_noise = 0;
+  std::ranges::fill(service, static_cast<float>(fixed_service_));
+  std::ranges::fill(driving, 0);
   for (const Step& step : course_.steps) {
     const StepSources& sources = steps_[course_.index_of(step)];
+    add(sources.service, step.service_factor, service);
+    add(sources.leg, sources.usual_time, driving);
     mean_service += step.service;
-    if (sources.service != kNoSource)
-      sim::add_scaled(draws.row(sources.service, service), static_cast<float>(step.service_factor),
-                      service);
-    if (sources.leg == kNoSource) continue;
-    sim::add_scaled(draws.row(sources.leg, driving), static_cast<float>(step.leg.time), driving);
-    mean_driving += step.leg.time;
+    mean_driving += sources.usual_time;
+    if (sources.leg == kNoSource) without_noise += sources.usual_time;
   }
   if (!factors_.empty()) sim::multiply(scratch.row(RouteScratch::kFactor, service.size()), service);
-  sim::scale_and_offset(service, 1, static_cast<float>(-mean_service));
-  sim::scale_and_offset(driving, 1, static_cast<float>(-mean_driving));
+  sim::scale_and_offset(driving, 1, static_cast<float>(without_noise));
+  if (travel_factor_ != kNoSource) sim::multiply(draws.row(travel_factor_, driving), driving);
+
+  add(start_delay_, 1, service);
+  for (const StepSources& sources : steps_) {
+    add(sources.stop_incident, 1, service);
+    add(sources.leg_incident, 1, driving);
+  }
+  sim::scale_and_offset(
+      service, 1, static_cast<float>(mean_delays_.on_legs - mean_delays_.in_all - mean_service));
+  sim::scale_and_offset(driving, 1, static_cast<float>(-mean_delays_.on_legs - mean_driving));
 }
 
 void RouteProgram::read_day(const Draws& draws, std::size_t day, DrawnDay& drawn) const {
@@ -169,15 +199,22 @@ void RouteProgram::read_day(const Draws& draws, std::size_t day, DrawnDay& drawn
     return source == kNoSource ? otherwise : std::max(0.0F, draws.kept_value(source, day));
   };
   drawn.service_factor = draws.kept_product(factors_, day);
-  drawn.services.resize(course_.customers);
-  drawn.worths.resize(course_.steps.back().leg_number + 1);
+  drawn.start_delay = value(start_delay_, 0);
+  for (std::vector<double>* by_slot : {&drawn.services, &drawn.stop_incidents})
+    by_slot->resize(course_.customers);
+  for (std::vector<double>* by_leg : {&drawn.worths, &drawn.leg_incidents})
+    by_leg->resize(course_.steps.back().leg_number + 1);
+  const double travel_factor = value(travel_factor_, 1);
   for (const Step& step : course_.steps) {
     const StepSources& sources = steps_[course_.index_of(step)];
-    if (step.sets_out) drawn.worths[step.leg_number] = value(sources.leg, 1);
-    if (step.is_customer())
-      drawn.services[step.slot] =
-          drawn.service_factor *
-          value(sources.service, course_.problem->stops()[step.stop].service);
+    if (step.sets_out) {
+      drawn.worths[step.leg_number] = travel_factor * value(sources.leg, 1);
+      drawn.leg_incidents[step.leg_number] = value(sources.leg_incident, 0);
+    }
+    if (!step.is_customer()) continue;
+    drawn.services[step.slot] =
+        drawn.service_factor * value(sources.service, course_.problem->stops()[step.stop].service);
+    drawn.stop_incidents[step.slot] = value(sources.stop_incident, 0);
   }
 }
 

@@ -47,11 +47,13 @@ class Curve {
     const routing::DepartureRange range = routing::departure_range(problem, route_);
     const auto first_stop = std::ranges::find_if(course.steps, &routing::Step::is_customer);
     const double noise =
-        6 * std::sqrt(moments.variance(0, static_cast<int>(course.index_of(*first_stop)) + 1));
+        6 * std::sqrt(moments.variance(0, static_cast<int>(course.index_of(*first_stop)) + 1)) +
+        stochastic.day.mean_delays(course).in_all;
     first_ = std::max(routing::earliest_departure(problem, route_),
                       grain_ * std::floor((range.first_opening - noise) / grain_));
     last_ = first_;
-    if (routing::minds_waiting(problem.fleet()[route_.vehicle_type]))
+    cheapest_ = range.cheapest;
+    if (routing::minds_waiting(course.vehicle()) || !cheapest_.empty())
       last_ = std::max(
           first_,
           grain_ *
@@ -65,6 +67,7 @@ class Curve {
     if (picked == nullptr) {
       for (int i = 0; i <= kFirstIntervals; ++i) departures.push_back(first_ + i * stride_);
       departures.push_back(route_.departure.value_or(first_));
+      departures.insert(departures.end(), cheapest_.begin(), cheapest_.end());
     } else {
       stride_ = std::max(stride_ / 2, grain_);
       departures = {picked->first - stride_, picked->first + stride_};
@@ -95,6 +98,7 @@ class Curve {
   double first_ = 0;
   double last_ = 0;
   double stride_ = 0;
+  std::vector<double> cheapest_;  // with mean times, under traffic
   std::map<double, Point> points_;
 };
 
@@ -207,13 +211,15 @@ routing::Plan with_best_departures(const StochasticProblem& stochastic, routing:
   DepartureSearch search(stochastic, plan, target, evaluator);
   const Hazard allowance = allowance_for(target.reliability);
   routing::Plan best = search.best_within(allowance);
-  // Where routes are not independent, their hazards add up to more than the plan's.
+  // Where routes are not independent, their hazards add up to more than the plan's. And a plan
+  // meets its target only beyond the error of its chance.
   PlanScore best_score = evaluator(best);
   double dependence = 1;
   for (const double safety : {1.0, 0.98}) {
     if (std::abs(best_score.dependence() - dependence) < 1e-3 && best_score.meets(target)) break;
     dependence = best_score.dependence();
-    routing::Plan other = search.best_within(allowance * dependence * safety);
+    routing::Plan other =
+        search.best_within(best_score.within_doubt(allowance) * dependence * safety);
     PlanScore score = evaluator(other);
     if (score.standing(target) >= best_score.standing(target)) {
       dependence = 0;
@@ -267,8 +273,9 @@ std::optional<std::string> note_on_first_waits(const routing::Problem& problem,
 }
 
 bool departures_matter(const routing::Problem& problem) {
-  return routing::watches_the_clock(problem) &&
-         std::ranges::any_of(problem.fleet(), routing::minds_waiting);
+  return routing::needs_of(problem).has(routing::Need::kTimeOfDay) ||
+         (routing::watches_the_clock(problem) &&
+          std::ranges::any_of(problem.fleet(), routing::minds_waiting));
 }
 
 }  // namespace routesim::models

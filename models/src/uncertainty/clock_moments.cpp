@@ -14,7 +14,7 @@ routing::MarginFinder margins_for_breaks(const Spreads& spreads) {
   return [&spreads](const routing::Course& course, std::span<routing::Margin> margins) {
     constexpr double kDeviations = 2.5;
     const auto margin = [&](const Exposure& sums) {
-      return kDeviations * std::sqrt(std::max(0.0, spreads.variance(sums)));
+      return sums.delay + kDeviations * std::sqrt(std::max(0.0, spreads.variance(sums)));
     };
     thread_local ClockMoments moments;
     moments.measure(course, spreads);

@@ -17,6 +17,18 @@ Spread rough_spread_of(const sim::Distribution& service) {
   return {variance, variance * square * (3 + square) * service.mean()};
 }
 
+sim::Distribution incident_with(double chance, double length) {
+  using sim::Distribution;
+  if (chance == 0 || chance == 1 || length == 0) return Distribution::fixed(chance * length);
+  return Distribution::mixture(
+      {{1 - chance, Distribution::fixed(0)}, {chance, Distribution::fixed(length)}});
+}
+
+sim::CentralMoments moments_of_incident(double chance, double length) {
+  const double variance = chance * (1 - chance) * length * length;
+  return {chance * length, variance, variance * (1 - 2 * chance) * length};
+}
+
 /// With one window and one timed break, the arrival is the later of the leg's end and the opening,
 /// plus the break. Anything more depends on when the leg started as well.
 bool has_break_in_doubt(const routing::Course& course) {
@@ -36,21 +48,50 @@ sim::Distribution Factor::distribution() const {
   return sim::Distribution::lognormal(-variance / 2, std::sqrt(variance));
 }
 
-bool driving_varies(const ServiceModel& model) { return model.variation().travel_cv > 0; }
+bool driving_varies(const ServiceModel& model) {
+  const Variation& variation = model.variation();
+  return variation.travel_cv + variation.travel_variance_per_mean + variation.travel_day_cv +
+             variation.leg_incident_chance * variation.leg_incident_length + variation.start_delay >
+         0;
+}
 
 DayModel::DayModel(const routing::Problem& problem, const ServiceModel& model)
     : services_(model.services()),
       widest_route_factor_(model.variation().route_cv),
       day_factor_(model.variation().day_cv),
-      leg_noise_(model.variation().travel_cv) {
+      leg_noise_(model.variation().travel_cv),
+      travel_factor_(model.variation().travel_day_cv),
+      stop_incident_(incident_with(model.variation().stop_incident_chance,
+                                   model.variation().stop_incident_length)),
+      leg_incident_(incident_with(model.variation().leg_incident_chance,
+                                  model.variation().leg_incident_length)),
+      start_delay_(model.variation().start_delay == 0
+                       ? none_
+                       : sim::Distribution::with_mean(sim::Family::kGamma,
+                                                      model.variation().start_delay,
+                                                      model.variation().start_delay_cv)) {
+  const Variation& variation = model.variation();
   for (const routing::VehicleType& type : problem.fleet())
     route_factors_.emplace_back(route_cv_of(model, type));
   needs_.add(Need::kServiceFactor, widest_route_factor_.varies() || day_factor_.varies());
-  needs_.add(Need::kLegNoise, leg_noise_.varies());
+  needs_.add(Need::kLegNoise, leg_noise_.varies() || variation.travel_variance_per_mean > 0);
+  needs_.add(Need::kTravelFactor, travel_factor_.varies());
+  needs_.add(Need::kDelays, stop_incident_.mean() + leg_incident_.mean() + start_delay_.mean() > 0);
 
   std::ranges::transform(services_, std::back_inserter(spreads_.stops), rough_spread_of);
   spreads_.leg_variance = leg_noise_.cv() * leg_noise_.cv();
   spreads_.service_square = widest_route_factor_.square() * day_factor_.square();
+  spreads_.variance_per_mean = variation.travel_variance_per_mean;
+  spreads_.travel_square = travel_factor_.square();
+  spreads_.stop_incident =
+      moments_of_incident(variation.stop_incident_chance, variation.stop_incident_length);
+  spreads_.leg_incident =
+      moments_of_incident(variation.leg_incident_chance, variation.leg_incident_length);
+  const double skewness = 2 * variation.start_delay_cv;
+  spreads_.start_delay = {start_delay_.mean(), start_delay_.variance(),
+                          skewness * std::pow(start_delay_.variance(), 1.5)};
+  spreads_.has_rarer_kinds =
+      has_noise_by_length() || travel_factor_.varies() || needs_.has(Need::kDelays);
 }
 
 sim::Distribution DayModel::service(const routing::Step& step) const {
@@ -59,7 +100,20 @@ sim::Distribution DayModel::service(const routing::Step& step) const {
 }
 
 Factor DayModel::leg_noise(const routing::Leg& leg) const {
-  return leg.time > 0 ? leg_noise_ : Factor();
+  if (leg.time == 0) return Factor();
+  return has_noise_by_length()
+             ? Factor(std::sqrt(spreads_.leg_variance + spreads_.variance_per_mean / leg.time))
+             : leg_noise_;
+}
+
+DayModel::Delays DayModel::mean_delays(const routing::Course& course) const {
+  Delays delays{start_delay_.mean()};
+  for (const routing::Step& step : course.steps) {
+    delays.in_all += stop_incident(step).mean();
+    if (step.sets_out) delays.on_legs += leg_incident(step.leg).mean();
+  }
+  delays.in_all += delays.on_legs;
+  return delays;
 }
 
 SharedDeviations DayModel::shared_deviations(std::optional<std::size_t> vehicle_type) const {
@@ -68,7 +122,9 @@ SharedDeviations DayModel::shared_deviations(std::optional<std::size_t> vehicle_
 }
 
 const DayCells& DayModel::cells() const {
-  std::call_once(cells_->once, [&] { cells_->cells.emplace(day_factor_.deviation(), 0); });
+  std::call_once(cells_->once, [&] {
+    cells_->cells.emplace(day_factor_.deviation(), travel_factor_.deviation());
+  });
   return *cells_->cells;
 }
 
@@ -77,6 +133,8 @@ bool DayModel::may_drive_too_long(const routing::Course& course) const {
   constexpr double kFurthestDeviate = 6;
   const routing::VehicleType& type = course.vehicle();
   if (type.max_travel_time == routing::kUnlimited) return false;
+  if (course.needs.has(Need::kTimeOfDay) || travel_factor_.varies() || leg_incident_.mean() > 0)
+    return true;
   double mean = 0;
   double longest_overrun = 0;
   Exposure legs;
@@ -95,7 +153,8 @@ bool DayModel::may_drive_too_long(const routing::Course& course) const {
 routing::Needs DayModel::needs_of(const routing::Course& course) const {
   routing::Needs needs = course.needs;
   needs.add(Need::kServiceFactor, shared_deviations(course.vehicle_type).both() > 0);
-  needs.add(Need::kLegNoise, needs_.has(Need::kLegNoise));
+  for (const Need need : {Need::kLegNoise, Need::kTravelFactor, Need::kDelays})
+    needs.add(need, needs_.has(need));
   needs.add(Need::kDrivingAtRisk, may_drive_too_long(course));
   needs.add(Need::kBreakInDoubt, needs_.has(Need::kLegNoise) && has_break_in_doubt(course));
   return needs;

@@ -200,6 +200,22 @@ std::string tell_long_driving(const Subject& subject) {
       simulated_percent(*route->drives_too_long));
 }
 
+std::string tell_traffic(const Subject& subject) {
+  constexpr double kWorthTelling = 0.005;
+  double delay = 0;
+  double usual = 0;
+  for (const RouteFigures& route : subject.plan.routes) {
+    delay += route.with_mean_times.traffic_delay;
+    usual += route.with_mean_times.travel - route.with_mean_times.traffic_delay;
+  }
+  if (usual <= 0 || std::abs(delay) < kWorthTelling * usual) return "";
+  return fmt::format(
+      "At the hours when it drives, traffic makes its trips {} {} in all than by the matrix, or "
+      "{}.",
+      length_of_time(std::abs(delay), subject.result.problem.data().time_unit),
+      delay > 0 ? "longer" : "shorter", percent(std::abs(delay) / usual, 0));
+}
+
 std::string tell_uncertainty(const Subject& subject) {
   const double chance = chance_of(subject.plan);
   const double plain = subject.plan.plain_fit_on_time.value_or(chance);
@@ -369,6 +385,7 @@ Conclusion conclusion_on(const Subject& subject) {
       {"no_margin", tell_no_margin(subject)},
       {"late_break", tell_late_break(subject)},
       {"long_driving", tell_long_driving(subject)},
+      {"traffic", tell_traffic(subject)},
       {"bad_days", tell_bad_days(subject)},
       {"headroom", tell_headroom(subject)},
       {std::string(kRiskiestRouteTopic), tell_riskiest_route(subject)},

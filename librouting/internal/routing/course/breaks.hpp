@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "routesim/routing/plan.hpp"
-#include "routing/course/course.hpp"
+#include "routing/course/departure_curve.hpp"
 #include "routing/course/time_segment.hpp"
 
 namespace routesim::routing {
@@ -36,7 +36,7 @@ class BreakPlacer {
   /// The course has no breaks yet, and its steps with choices are given one. `load_on` gives the
   /// load on a leg in a dimension. `margins` may be empty. The result is valid until the next call.
   std::span<const PlacedBreak> place(
-      Course& course, Window departures, const MarginFinder& margins,
+      Course& given, Window departures, const MarginFinder& margins,
       const std::function<double(std::size_t leg, std::size_t dimension)>& load_on);
 
  private:
@@ -57,6 +57,7 @@ class BreakPlacer {
   void improve(std::size_t moved, std::span<const Step> legs, std::span<const Break> breaks,
                Window departures);
 
+  FrozenCourse frozen_;
   std::vector<Margin> margins_;
   std::vector<std::uint32_t> too_heavy_;  // by leg, a bit for each break that its load forbids
   std::vector<PlacedBreak> placed_;

@@ -17,6 +17,7 @@ enum class Need : std::uint8_t {
   kSeveralWindows,  ///< at one stop or for one break
   kTimesByKind,     ///< a stop takes longer with some vehicles than their service factor says
   kOwnRoads,        ///< the vehicle has a profile
+  kTimeOfDay,       ///< how long a leg takes depends on when it is driven
 
   // Of one route.
   kMissingRoad,    ///< one of its trips is impossible
@@ -30,6 +31,8 @@ enum class Need : std::uint8_t {
   // Of a route on random days.
   kServiceFactor,  ///< one factor on all its service times
   kLegNoise,       ///< each trip's time varies
+  kTravelFactor,   ///< one factor on all the trips of a day
+  kDelays,         ///< incidents, or a late start
   kDrivingAtRisk,  ///< some days pass `max_travel_time`
   kBreakInDoubt,   ///< a break's window depends on when its leg starts, and the leg's time varies
 };

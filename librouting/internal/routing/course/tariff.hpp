@@ -23,6 +23,9 @@ class Tariff {
   }
   /// Taking longer without driving further.
   [[nodiscard]] double of_time(double time) const { return per_time_ * time; }
+  /// What it adds that the time is spent driving.
+  [[nodiscard]] double of_driving(double time) const { return per_travel_time_ * time; }
+
   [[nodiscard]] double of_overtime(double overtime) const { return per_overtime_ * overtime; }
 
   /// Driving further, and getting back that much later. The time is the matrix's, before the

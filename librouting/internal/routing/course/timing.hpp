@@ -38,6 +38,7 @@ class GateLayer {
     walk(course, layer);
   }
 
+  static void leave(const Course& /*course*/) {}
   static void set_out(const Step& /*step*/) {}
   void stop_for(const Step& step) {
     *next_++ = {offset_, step.is_timed ? before_driving(step.window, step.leg) : Window(),
@@ -60,10 +61,11 @@ class GateLayer {
 TimeSegment time_gates(std::span<Gate> gates, Window departures);
 
 /// Whether the time of day matters other than at the ends of a shift: a stop or a break has a
-/// window, or goods have a release.
+/// window, goods have a release, or there is traffic.
 bool watches_the_clock(const Problem& problem);
 /// The earliest departure that gives the least duration with mean times, and misses no window that
-/// an earlier one would keep. The route's own departure is not looked at.
+/// an earlier one would keep. Under traffic it is the cheapest that does so. The route's own
+/// departure is not looked at.
 double least_waiting_departure(const Problem& problem, const Route& route);
 
 /// Three departures, each with mean times and no waiting.
@@ -71,6 +73,9 @@ struct DepartureRange {
   double first_opening = 0;  ///< arrives as the first stop opens; no earlier one can be of use
   double last_opening = 0;   ///< the earliest that is never early
   double latest = 0;         ///< the last that is never late
+  /// Under traffic any departure up to the latest may be of use, and these are cheaper than those
+  /// near them.
+  std::vector<double> cheapest;
 };
 DepartureRange departure_range(const Problem& problem, const Route& route);
 

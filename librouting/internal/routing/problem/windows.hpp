@@ -24,7 +24,8 @@ inline double start_after(std::span<const Window> windows, double time) {
 
 /// An arrival that exceeds this is late.
 inline double last_close(std::span<const Window> windows) {
-  return windows.empty() ? kUnlimited : windows.back().close;
+  if (windows.empty()) return kUnlimited;
+  return windows.back().close;
 }
 
 }  // namespace routesim::routing

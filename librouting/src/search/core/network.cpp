@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "routing/course/roads.hpp"
 #include "routing/problem/rules.hpp"
 #include "routing/search/core/path.hpp"
 #include "search/core/neighbours.hpp"
@@ -59,6 +60,7 @@ Network::Network(const Problem& problem, const std::vector<StopIndex>& customers
   measure_longest_trip();
   find_nearest_bases();
   neighbours_ = nearest_neighbours(*this);
+  if (needs_.has(Need::kTimeOfDay)) find_quickest_hour();
 }
 
 void Network::merge_alike_types() {
@@ -174,6 +176,23 @@ void Network::find_nearest_bases() {
       nearest_stems_[node] = own;
     }
   }
+}
+
+// By the trips to a few neighbours, since periods may have matrices of their own.
+void Network::find_quickest_hour() {
+  constexpr std::size_t kNeighboursTried = 4;
+  const std::size_t type = types_.empty() ? 0 : types_.front();
+  const Roads roads(*problem_, type);
+  for (const TrafficPeriod& period : problem_->data().traffic.periods)
+    quickest_hour_ = std::min(quickest_hour_, period.factor);
+  for (const Node node : customers()) {
+    for (std::size_t i = 0; i < std::min(kNeighboursTried, neighbours_[node].size()); ++i) {
+      const StopIndex other = stop(neighbours_[node][i]);
+      if (const double usual = roads.trip(stop(node), other).leg.time; usual > 0)
+        quickest_hour_ = std::min(quickest_hour_, roads.quickest(stop(node), other) / usual);
+    }
+  }
+  quickest_hour_ = std::max(quickest_hour_, 1 / kMaxFactor);
 }
 
 Travel Network::trip(std::optional<StopIndex> from, std::optional<StopIndex> to,

@@ -26,7 +26,7 @@ std::vector<Join> sorted_savings(const Network& network, Pairs pairs) {
   }
   double top_speed = 0;
   for (const VehicleType& type : network.problem().fleet())
-    top_speed = std::max(top_speed, type.speed_factor);
+    top_speed = std::max(top_speed, type.speed_factor / network.quickest_hour());
   std::vector<std::tuple<double, Node, Node>> savings;
   const auto list = [&](Node from, Node to) {
     const Travel leg = network.leg(from, to);

@@ -71,8 +71,9 @@ double PathLayout::release(const Path& path, std::size_t leg) const {
   return latest;
 }
 
-void PathLayout::list_steps(const Path& path, Course& course) const {
-  const std::size_t type = course.vehicle_type;
+void PathLayout::list_steps(std::size_t type, const Path& path, Course& course) const {
+  course.problem = &network_.problem();
+  course.vehicle_type = type;
   course.steps.resize(path.size());
   Place place = means_.vehicle(type).start;
   for (std::uint32_t leg = 0; leg < path.size(); ++leg) {
@@ -90,9 +91,12 @@ void PathLayout::list_steps(const Path& path, Course& course) const {
     }
     step.leg_number = leg;
   }
+  if (const double ready = release(path, 0); ready > 0)
+    course.steps.insert(course.steps.begin(), Step::wait_for_goods(ready));
 }
 
-void PathLayout::fit_breaks(double ready, Sequence& sequence) {
+void PathLayout::fit_breaks(Sequence& sequence) {
+  const double ready = earliest_departure(sequence.course);
   const Window departures = means_.vehicle(sequence.type()).departures;
   const auto load_on = [&](std::size_t leg, std::size_t dimension) {
     return loads_[leg * network_.dimensions() + dimension];
@@ -101,25 +105,19 @@ void PathLayout::fit_breaks(double ready, Sequence& sequence) {
            sequence.course, {std::max(departures.open, ready), std::max(departures.close, ready)},
            means_.margins(), load_on)) {
     Step& rest = sequence.course.add_break(sequence.breaks.size(), leg);
-    rest.window = window;
-    rest.choices = nullptr;
+    if (!means_.has_traffic()) std::tie(rest.window, rest.choices) = std::pair(window, nullptr);
     sequence.overload += is_too_heavy ? kBreach : 0;
     sequence.breaks.push_back(leg);
   }
 }
 
 void PathLayout::lay_out(std::size_t type, const Path& path, Sequence& sequence) {
-  Course& course = sequence.course;
-  course.problem = &network_.problem();
-  course.vehicle_type = type;
   sequence.overload = audit(type, path);
   sequence.travel = {};
   for (const Stage& stage : path) sequence.travel += stage.leg;
   sequence.breaks.clear();
-  list_steps(path, course);
-  const double ready = release(path, 0);
-  if (ready > 0) course.steps.insert(course.steps.begin(), Step::wait_for_goods(ready));
-  if (!course.vehicle().breaks.empty()) fit_breaks(ready, sequence);
+  list_steps(type, path, sequence.course);
+  if (!sequence.course.vehicle().breaks.empty()) fit_breaks(sequence);
 }
 
 }  // namespace routesim::routing

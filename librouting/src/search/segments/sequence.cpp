@@ -33,7 +33,9 @@ Sequence sequence_of(const Network& network, const MeanSequencePricer& means,
 
 MeanSequencePricer::MeanSequencePricer(const Problem& problem, bool may_leave_late,
                                        MarginFinder margins)
-    : margins_(std::move(margins)), may_leave_late_(may_leave_late) {
+    : margins_(std::move(margins)),
+      may_leave_late_(may_leave_late),
+      has_traffic_(needs_of(problem).has(Need::kTimeOfDay)) {
   for (StopIndex index = 0; index < problem.stops().size(); ++index) {
     const double setup = problem.stops()[index].setup;
     Step step = Step::visit_to(problem, index);
@@ -76,10 +78,28 @@ void MeanSequencePricer::note_times_by_kind(const Problem& problem) {
   }
 }
 
+Window MeanSequencePricer::allowed_departures(std::size_t type) const {
+  const Window shift = vehicles_[type].shift;
+  return {shift.open, may_leave_late_ ? shift.close : shift.open};
+}
+
+Price MeanSequencePricer::price_by_the_hour(const Sequence& sequence, Scratch& scratch) const {
+  constexpr std::size_t kMostPoints = 10;
+  const DepartureCurve::Point point =
+      scratch.curve.cheapest(sequence.course, allowed_departures(sequence.type()), kMostPoints);
+  scratch.departure = point.departure;
+  return price(sequence, point, scratch.curve.warp());
+}
+
 double MeanSequencePricer::departure(const Sequence& sequence, Scratch& scratch) const {
   const double earliest = vehicles_[sequence.type()].shift.open;
   if (!may_leave_late_) return earliest;
-  const TimeSegment whole = time(sequence, scratch.gates);
+  if (has_traffic_) {
+    constexpr std::size_t kMostPoints = 500;
+    return scratch.curve.cheapest(sequence.course, allowed_departures(sequence.type()), kMostPoints)
+        .departure;
+  }
+  const TimeSegment whole = time(sequence.course, scratch.gates);
   return std::max({earliest, whole.earliest, scratch.gates.front().opening()});
 }
 

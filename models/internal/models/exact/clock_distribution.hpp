@@ -48,7 +48,7 @@ bool has_steps(const sim::Distribution& service);
 inline constexpr routing::Needs kFollowed = {
     routing::Need::kWindows,  routing::Need::kSeveralWindows, routing::Need::kTimesByKind,
     routing::Need::kOwnRoads, routing::Need::kMissingRoad,    routing::Need::kServiceFactor,
-    routing::Need::kLegNoise};
+    routing::Need::kLegNoise, routing::Need::kDelays};
 
 /// `factor` multiplies every service time.
 Ending follow_the_clock(const RouteInHand& route, double factor);

@@ -70,4 +70,7 @@ RouteScore summed(const DayModel& model, const routing::Course& course, double l
 /// Whether the route has to be sampled, so that its score depends on the effort.
 bool is_sampled(const DayModel& model, const routing::Course& course);
 
+/// Whether that is so of every route of the problem.
+bool samples_every_route(const StochasticProblem& stochastic);
+
 }  // namespace routesim::models

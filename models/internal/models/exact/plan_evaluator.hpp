@@ -24,6 +24,13 @@ struct PlanScore {
   }
   /// 0 or more just if it meets the target; nearly straight in any change that causes risk.
   [[nodiscard]] double margin(const Target& target) const;
+  /// What is left of an allowance if a plan like this one is to keep it beyond the doubt.
+  [[nodiscard]] Hazard within_doubt(Hazard allowance) const {
+    return on_time.value > 0.5
+               ? std::max(allowance * 0.8, allowance - Hazard(doubt / on_time.value))
+               : allowance;
+  }
+
   /// The sum over the routes.
   [[nodiscard]] Hazard hazard() const;
   /// That sum over the whole plan's own hazard: 1 for independent routes, and where it cannot be

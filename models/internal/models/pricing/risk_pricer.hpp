@@ -70,16 +70,15 @@ class RiskPricer {
     double max_travel_time;
   };
 
-  [[nodiscard]] ServiceTails::Overrun with_shared_variation(const Vehicle& vehicle,
-                                                            routing::Travel travel,
-                                                            const Terms& terms, double slack) const;
+  void add_shared_variation(const Vehicle& vehicle, routing::Travel travel, const Terms& terms,
+                            double slack, Guess& guess) const;
 
   [[nodiscard]] Guess guess(std::size_t type, routing::Travel travel, const Terms& terms) const {
     const Vehicle& vehicle = vehicles_[type];
     Guess guess{means_.estimate(type, travel, terms.mean)};
     const double slack = vehicle.limit - means_.duration(type, travel, terms.mean);
     if (has_shared_variation_) {
-      guess.overrun = with_shared_variation(vehicle, travel, terms, slack);
+      add_shared_variation(vehicle, travel, terms, slack, guess);
       return guess;
     }
     const double squared_factor = vehicle.service_factor * vehicle.service_factor;

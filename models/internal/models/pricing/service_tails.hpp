@@ -25,6 +25,9 @@ class ServiceTails {
   /// The model's, with each stop's tail cut there. Copies of this object share them.
   [[nodiscard]] const Spreads& spreads() const { return *spreads_; }
 
+  /// For a route that a certain delay makes late every day.
+  static constexpr Hazard kAlwaysLate{5};
+
   struct Overrun {
     Hazard hazard;
     double mean = 0;  ///< E[max(0, sum − slack)]
@@ -49,11 +52,13 @@ class ServiceTails {
   }
 
   /// That driving alone passes its limit.
-  [[nodiscard]] Hazard hazard_of_driving(double slack, Exposure sums) const {
+  [[nodiscard]] Hazard hazard_of_driving(double slack, Exposure sums, double legs) const {
+    const double driving_delay = legs * spreads_->leg_incident.mean;
     sums.service = {};
     const Spread sum = spreads_->of(sums);
-    return sum.variance > 1e-20 && slack != routing::kUnlimited ? overrun(slack, sum, 0, 1).hazard
-                                                                : Hazard();
+    return sum.variance > 1e-20 && slack != routing::kUnlimited
+               ? overrun(slack - driving_delay, sum, 0, 1).hazard
+               : Hazard();
   }
 
   [[nodiscard]] bool has_odd_tails() const { return odd_tails_.has_value(); }

@@ -29,15 +29,18 @@ class RouteSpread : public ClockMoments {
 
   /// A stretch with no spread is left to the check with mean times.
   [[nodiscard]] ServiceTails::Overrun overrun(int from, int to, double slack) const {
-    const Spread sum = spread(from, to);
+    const Exposure sums = between(from, to);
+    const Spread sum = tails_->spreads().of(sums);
+    slack -= sums.delay;
     // Cornish and Fisher's quantile, multiplied out to spare a root and a division.
     const double room = slack * sum.variance - (squared_reach_ - 1) / 5 * sum.third;
     const double cubed = sum.variance * sum.variance * sum.variance;
-    if (sum.variance < 1e-20 ||
-        (room > 0 && room * room > squared_reach_ * cubed && !tails_->has_odd_tails()))
+    if (sum.variance < 1e-20) {
+      if (sums.delay > 0 && slack < 0) return {ServiceTails::kAlwaysLate, -slack, 1e-10};
       return {};
-    return tails_->overrun(slack, sum,
-                           between(from, to).service.variance / (service_factor_ * service_factor_),
+    }
+    if ((room > 0 && room * room > squared_reach_ * cubed && !tails_->has_odd_tails())) return {};
+    return tails_->overrun(slack, sum, sums.service.variance / (service_factor_ * service_factor_),
                            service_factor_);
   }
 

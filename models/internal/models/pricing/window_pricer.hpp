@@ -20,6 +20,11 @@ class WindowPricer {
     std::vector<Mark> deadlines;  ///< the latest first
     std::vector<Stretch> to_one_deadline;
     std::vector<Stretch> to_each_deadline;
+
+    // Only under traffic.
+    routing::FrozenCourse frozen;
+    routing::DepartureCurve curve;
+    double departure = 0;  ///< of the last price
   };
 
   WindowPricer(const StochasticProblem& stochastic, const Target& target, bool may_leave_late,
@@ -28,9 +33,7 @@ class WindowPricer {
   [[nodiscard]] const routing::MeanSequencePricer& with_mean_times() const { return means_; }
   [[nodiscard]] static bool is_priced_by_segments() { return false; }
 
-  [[nodiscard]] double spread(routing::StopIndex stop) const {
-    return tails_.spreads().stops[stop].variance;
-  }
+  [[nodiscard]] double spread(routing::StopIndex stop) const { return rough_variances_[stop]; }
 
   [[nodiscard]] routing::Price price_of_slack(double slack, double variance) const {
     // The spread here is a rough one, so this errs on the low side.
@@ -58,10 +61,35 @@ class WindowPricer {
     double deviation = 0;  // of the riskiest stretch
   };
 
+  /// The rule of thumb's choice, and what it was made from.
+  struct Leaving {
+    double departure = 0;
+    double unhurried = 0;  // it reaches the first stop as that opens, with time to spare
+    double latest_safe = routing::kUnlimited;
+    double margin = 0;  // that this leaves before the deadline that binds
+    double within_limit =
+        -routing::kUnlimited;  // the earliest whose waiting leaves the limit its margin
+  };
+
+  /// How a route is driven.
+  struct Timing {
+    double departure = 0;
+    routing::Price with_mean_times;
+    double waiting = 0;  // that this price includes
+    double driving = 0;
+  };
+
   /// Fills the scratch up to its deadlines, and returns the route with mean times.
-  routing::TimeSegment lay_out(const routing::Sequence& sequence, Scratch& scratch) const;
-  [[nodiscard]] double choose_departure(const Vehicle& vehicle, const routing::TimeSegment& whole,
-                                        const Scratch& scratch) const;
+  routing::TimeSegment lay_out(const routing::Course& course, Scratch& scratch) const;
+  /// With Cornish and Fisher's term for the skew.
+  [[nodiscard]] double margin_for(int from, int to, const Scratch& scratch) const;
+  [[nodiscard]] Leaving choose_departure(const Vehicle& vehicle, const routing::TimeSegment& whole,
+                                         const Scratch& scratch) const;
+  /// It leaves the scratch laid out for a slow day from that departure.
+  Timing time_by_the_hour(const routing::Sequence& sequence, Scratch& scratch) const;
+  [[nodiscard]] const routing::DepartureCurve::Point& best_hour(const Vehicle& vehicle,
+                                                                const Leaving& leaving,
+                                                                const Scratch& scratch) const;
   [[nodiscard]] Guess guess(const routing::Sequence& sequence, Scratch& scratch) const;
   [[nodiscard]] std::uint64_t key_of(const routing::Sequence& sequence) const;
   [[nodiscard]] double mean_delay(const Scratch& scratch) const;
@@ -73,7 +101,8 @@ class WindowPricer {
   Hazard stop_allowance_;
   double clearance_;      // the normal deviations that a departure leaves before each deadline
   double squared_reach_;  // the variances of slack past which `price_of_slack` gives nothing
-  std::vector<std::uint64_t> keys_;  // for each stop
+  std::vector<std::uint64_t> keys_;      // for each stop
+  std::vector<double> rough_variances_;  // likewise
 };
 
 routing::SearchEngine make_engine(const routing::Network& network, const WindowPricer& pricer);

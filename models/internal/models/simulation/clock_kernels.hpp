@@ -44,9 +44,22 @@ struct Pace {
 struct LegRows {
   sim::ConstRow start;
   sim::ConstRow worth;
+  sim::ConstRow factor;         ///< on the worth, unless it is empty
   std::span<const Pace> paces;  ///< in order; the last has no end
   sim::Row driving;             ///< the time driven is added here, unless it is empty
 };
+
+/// The earliest and latest start, and the greatest worth.
+struct LegExtremes {
+  float first_start;
+  float last_start;
+  float most_worth;
+};
+LegExtremes extremes_of(const LegRows& leg);
+
+/// Drives to the end of the leg, and writes the arrival. A period that no day meets changes no
+/// digit.
+void drive_through(const LegRows& leg, sim::Row arrival);
 
 /// Drives until `end` or the end of the leg, and writes the worth that is left.
 void drive_until(sim::ConstRow end, const LegRows& leg, sim::Row left);

@@ -23,7 +23,18 @@ struct Days {
   std::uint64_t count = 0;
 };
 
-enum class Quantity : std::uint16_t { kService, kRouteFactor, kDayFactor, kTripTo, kTripHomeFrom };
+enum class Quantity : std::uint16_t {
+  kService,
+  kRouteFactor,
+  kDayFactor,
+  kTripTo,
+  kTripHomeFrom,
+  kTravelFactor,
+  kStopIncident,
+  kIncidentTo,
+  kIncidentHomeFrom,
+  kStartDelay
+};
 
 using SourceIndex = int;
 inline constexpr SourceIndex kNoSource = -1;
@@ -52,6 +63,12 @@ class Sources {
   SourceIndex use(Quantity quantity, std::size_t item, const sim::Distribution& distribution,
                   double variant = 0);
 
+  /// The same, but kNoSource only for a time that is always 0.
+  SourceIndex use_delay(Quantity quantity, std::size_t item, const sim::Distribution& distribution);
+
+  /// A lognormal with mean 1, where there are too many different ones for each to have a table.
+  SourceIndex use_one_of_many(Quantity quantity, std::size_t item, double deviation);
+
   /// Leaves out kNoSource.
   SourceList make_list(std::span<const SourceIndex> sources);
 
@@ -61,6 +78,9 @@ class Sources {
   }
 
  private:
+  template <class Make>
+  SourceIndex find_or_add(Quantity quantity, std::size_t item, double variant, Make make_sampler);
+
   sim::TableCache* tables_;
   std::vector<Source> sources_;
   std::vector<SourceIndex> listed_;

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "models/simulation/clock_kernels.hpp"
 #include "models/simulation/draws.hpp"
 #include "models/simulation/route_kernels.hpp"
 #include "models/uncertainty/stochastic_problem.hpp"
@@ -23,12 +24,17 @@ class RouteScratch {
     kMissedOthers,
     kDriving,
     kFactor,
+    kTravelFactor,
     kSpare,
     kWorth,
     kRows
   };
 
   sim::Row row(Name name, std::size_t days) { return store_.row(name, days); }
+
+  // Of the step in hand.
+  std::vector<Pace> paces;
+  std::vector<RelativeWindow> windows;
 
  private:
   sim::RowStore store_;
@@ -38,9 +44,14 @@ class RouteScratch {
 struct DrawnDay {
   std::vector<double> services;  ///< with the shared factors
   std::vector<double> worths;
-  double service_factor = 1;  ///< the product of those
+  std::vector<double> stop_incidents;
+  std::vector<double> leg_incidents;
+  double start_delay = 0;
+  double service_factor = 1;  ///< the product of the factors on services
 
-  [[nodiscard]] routing::DayTimes times() const { return {services, worths}; }
+  [[nodiscard]] routing::DayTimes times() const {
+    return {services, worths, stop_incidents, leg_incidents, start_delay};
+  }
 };
 
 /// Where order does not matter a route is one sum; else ManyDays walks it. Either way its time row
@@ -83,7 +94,7 @@ class RouteProgram {
   RouteRows run(Draws& draws, RouteScratch& scratch, std::size_t days,
                 const Watch& watch = {}) const;
 
-  /// Writes how much longer than their means the day's services and legs are, were each leg to take
+  /// Writes how much longer than their means the day's stops and legs are, were each leg to take
   /// its usual time. Both have a mean of 0. It needs Draws::Keep::kAll, as does the next.
   void measure_surprises(Draws& draws, RouteScratch& scratch, sim::Row service,
                          sim::Row driving) const;
@@ -92,13 +103,19 @@ class RouteProgram {
   void read_day(const Draws& draws, std::size_t day, DrawnDay& drawn) const;
 
   struct StepSources {
-    SourceIndex leg = kNoSource;  ///< on the step where the leg begins
-    SourceIndex service = kNoSource;
+    // The first four are on the step where the leg begins.
+    SourceIndex leg = kNoSource;
+    SourceIndex leg_incident = kNoSource;
+    float usual_time = 0;        ///< on a day of mean times
     bool is_leg_certain = true;  ///< and no break can cut it in two
+    SourceIndex service = kNoSource;
+    SourceIndex stop_incident = kNoSource;
   };
   [[nodiscard]] const StepSources& sources_of(std::size_t step) const { return steps_[step]; }
   [[nodiscard]] SourceIndex route_factor() const { return route_factor_; }
   [[nodiscard]] SourceIndex day_factor() const { return day_factor_; }
+  [[nodiscard]] SourceIndex travel_factor() const { return travel_factor_; }
+  [[nodiscard]] SourceIndex start_delay() const { return start_delay_; }
 
  private:
   void name_the_legs(const DayModel& model, Sources& sources);
@@ -124,6 +141,9 @@ class RouteProgram {
   double base_cost_ = 0;
   SourceIndex route_factor_ = kNoSource;
   SourceIndex day_factor_ = kNoSource;
+  SourceIndex travel_factor_ = kNoSource;
+  SourceIndex start_delay_ = kNoSource;
+  DayModel::Delays mean_delays_;
   std::vector<StepSources> steps_;
   std::vector<std::size_t> by_slot_;  // positions among the steps
 };

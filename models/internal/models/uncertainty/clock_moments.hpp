@@ -44,6 +44,9 @@ class ClockMoments {
     Exposure* next;
     Exposure sums;
 
+    void leave(const routing::Course& /*course*/) {
+      sums.add_delays(sums.service, spreads.start_delay);
+    }
     static void set_out(const routing::Step& /*step*/) {}
     void stop_for(const routing::Step& /*step*/) { *next++ = sums; }
     void drive(const routing::Step& step) { spreads.add_legs(sums, step.leg.time); }

@@ -44,7 +44,7 @@ struct SharedDeviations {
   [[nodiscard]] double both() const { return std::hypot(route, day); }
 };
 
-/// Whether any trip can take longer on one day than on another that starts at the same time.
+/// Whether a first stop can be reached later than on a day of mean times.
 bool driving_varies(const ServiceModel& model);
 
 class DayModel {
@@ -61,6 +61,26 @@ class DayModel {
 
   /// On one leg's worth, whatever the others' are.
   [[nodiscard]] Factor leg_noise(const routing::Leg& leg) const;
+  /// Whether that differs with the leg's length.
+  [[nodiscard]] bool has_noise_by_length() const { return spreads_.variance_per_mean > 0; }
+  /// On the worth of all the legs of a day.
+  [[nodiscard]] Factor travel_factor() const { return travel_factor_; }
+
+  /// Times that come on top, and that no factor or traffic changes. Most are fixed at 0.
+  [[nodiscard]] const sim::Distribution& leg_incident(const routing::Leg& leg) const {
+    return leg.time > 0 ? leg_incident_ : none_;
+  }
+  [[nodiscard]] const sim::Distribution& stop_incident(const routing::Step& step) const {
+    return step.is_customer() ? stop_incident_ : none_;
+  }
+  [[nodiscard]] const sim::Distribution& start_delay() const { return start_delay_; }
+
+  /// What those add to a route on average.
+  struct Delays {
+    double in_all = 0;
+    double on_legs = 0;
+  };
+  [[nodiscard]] Delays mean_delays(const routing::Course& course) const;
 
   /// On all the service times of one route, and of one day.
   [[nodiscard]] Factor route_factor(std::size_t vehicle_type) const {
@@ -73,7 +93,7 @@ class DayModel {
       std::optional<std::size_t> vehicle_type = {}) const;
 
   /// Whether anything is common to all the routes of a day. If not, they are independent.
-  [[nodiscard]] bool ties_routes() const { return day_factor_.varies(); }
+  [[nodiscard]] bool ties_routes() const { return day_factor_.varies() || travel_factor_.varies(); }
   /// The values of what is common. They are worked out when first asked for.
   [[nodiscard]] const DayCells& cells() const;
 
@@ -96,7 +116,12 @@ class DayModel {
   std::vector<Factor> route_factors_;
   Factor widest_route_factor_;
   Factor day_factor_;
-  Factor leg_noise_;
+  Factor leg_noise_;  // but for the part that goes by length
+  Factor travel_factor_;
+  sim::Distribution none_ = sim::Distribution::fixed(0);
+  sim::Distribution stop_incident_;
+  sim::Distribution leg_incident_;
+  sim::Distribution start_delay_;
   routing::Needs needs_;
   Spreads spreads_;
   std::shared_ptr<LazyCells> cells_ = std::make_shared<LazyCells>();

@@ -48,6 +48,7 @@ struct Insertion {
   int delivery = 0;  ///< the position of a shipment's other end, counted before either is put in
   enum class Reload : std::uint8_t { kNone, kBefore, kAfter };
   Reload reload = Reload::kNone;  ///< for a trip of its own
+  double departure = 0;           ///< under traffic, that of the route which it makes
 };
 
 }  // namespace routesim::routing

@@ -107,6 +107,8 @@ class RuledInserter {
     const Cut& cut;
     Travel arriving;
     Travel detour;
+    const Cut* true_bounds = nullptr;  // under traffic, with the warp that they give
+    double true_warp = 0;
   };
 
   [[nodiscard]] bool is_shipment() const { return second_.node != kLocalDepot; }
@@ -175,6 +177,14 @@ class RuledInserter {
     }
   }
 
+  /// Gives the trips the pace of the legs that they would replace.
+  static void freeze(End& end, const Route& route) {
+    for (std::size_t i = 0; i < route.summary.hours.size(); ++i) {
+      end.trips[i].out.time *= route.summary.hours[i].factor;
+      end.trips[i].back.time *= route.summary.hours[i].factor;
+    }
+  }
+
   static Travel detour_of(const End& end, const Gap& gap, int position) {
     return end.trips[position].out + end.trips[position].back +
            Travel{-gap.leg.time, -gap.leg.distance};
@@ -219,9 +229,17 @@ class RuledInserter {
     return cut;
   }
 
+  [[nodiscard]] double overload_at(const Host& host, int position) const {
+    return host.breach + (rules_.has_backhauls() ? breach_by_backhauls(host.route, position) : 0) +
+           (host.type == host.route.type ? added_overload(host.route, position, position) : 0);
+  }
+
   void scan(const Host& host, Insertion& best) {
     const Route& route = host.route;
     measure(first_, route);
+    if (route.summary.keeps_windows && !is_shipment() && !rules_.has_releases())
+      return scan_by_the_hour(host, best);
+    freeze(first_, route);
     if (is_shipment()) return scan_pairs(host, best);
     const int overlooked = step_.blink(random_);
     // A delivery at its start mends a trip of backhauls alone.
@@ -239,12 +257,55 @@ class RuledInserter {
       if (floor + cost >= most || position == overlooked) continue;
       cost += rise_by_warp(route, warp_with(gap, first_.visit, out.time * pace, back.time * pace));
       if (floor + cost >= most) continue;
-      const double overload =
-          host.breach + (rules_.has_backhauls() ? breach_by_backhauls(route, position) : 0) +
-          (host.type == route.type ? added_overload(route, position, position) : 0);
+      const double overload = overload_at(host, position);
       if (cost + step_.penalties.overload * overload >= most) continue;
       consider(host, {position, position, first_, released(route, position), out, detour}, overload,
                best);
+      most = limit(best);
+    }
+  }
+
+  /// Most positions fail even at the best hour's pace, which spares driving their legs.
+  void scan_by_the_hour(const Host& host, Insertion& best) {
+    const Route& route = host.route;
+    const Roads roads(network_.problem(), route.type);
+    const Place place = model_.means().place(network_.stop(global(first_)));
+    const double pace = model_.means().vehicle(route.type).rates.pace;
+    const double quickest = pace * network_.quickest_hour();
+    const DetourCost least_cost = detour_cost(route);
+    const TimeSegment& visit = first_.visit;
+    const int overlooked = step_.blink(random_);
+    double most = limit(best);
+    for (int position = 0; position <= route.customers(); ++position) {
+      const Gap& gap = route.summary.gaps[position];
+      const HourOfLeg& hour = route.summary.hours[position];
+      auto& [out, back] = first_.trips[position];
+      const double cost =
+          least_cost({(out.time + back.time) * hour.factor * tuning::kHourlyDiscount - gap.leg.time,
+                      out.distance + back.distance - gap.leg.distance});
+      if (cost >= most || position == overlooked) continue;
+      const Cut bounds = with_true_bounds(gap, hour);
+      if (cost + rise_by_warp(
+                     route, warp_with(bounds, visit, out.time * quickest, back.time * quickest)) >=
+          most)
+        continue;
+
+      const Leg there{out.time * pace, hour.from, place};
+      const Leg onward{back.time * pace, place, hour.to};
+      const HourlyDetour at_once = drive_by_way_of(roads, there, visit, onward, hour.ready);
+      const double warp = warp_with(bounds, visit, at_once.arriving, at_once.leaving);
+      const double overload = overload_at(host, position);
+      if (cost + rise_by_warp(route, warp) + step_.penalties.overload * overload >= most) continue;
+
+      const double leaves = std::min(hour.leaves, visit.latest - at_once.arriving);
+      const HourlyDetour usual =
+          leaves <= hour.ready ? at_once : drive_by_way_of(roads, there, visit, onward, leaves);
+      out.time = usual.arriving / pace;
+      back.time = usual.leaving / pace;
+      consider(
+          host,
+          {position, position, first_, gap, out, detour_of(first_, gap, position), &bounds, warp},
+          overload, best);
       most = limit(best);
     }
   }
@@ -253,6 +314,7 @@ class RuledInserter {
     const Route& route = host.route;
     const std::vector<Gap>& gaps = route.summary.gaps;
     measure(second_, route);
+    freeze(second_, route);
     const double pace = model_.means().vehicle(route.type).rates.pace;
     const Travel direct =
         subproblem_.roads[network_.profile_of(route.type)].between(first_.node, second_.node);
@@ -332,8 +394,9 @@ class RuledInserter {
     const MeanSequencePricer::Vehicle& vehicle = model_.means().vehicle(route.type);
     const double pace = vehicle.rates.pace;
     const double leaving = move.last.trips[move.last_position].back.time * pace;
-    const TimeSegment whole = move.cut.before.then(move.arriving.time * pace, move.last.visit)
-                                  .then(leaving, move.cut.after);
+    TimeSegment whole = move.cut.before.then(move.arriving.time * pace, move.last.visit)
+                            .then(leaving, move.cut.after);
+    if (move.true_bounds != nullptr) whole.warp = move.true_warp;
     const double busy = outline.busy + move.detour.time * pace + first_.visit.duration +
                         (is_shipment() ? second_.visit.duration : 0);
     const Score score = model_.outline_score(route.type, route.travel + move.detour, whole, busy,
@@ -343,7 +406,8 @@ class RuledInserter {
     if constexpr (Routes::kHasSpreads) {
       const double breaks = rules_.of_type(route.type).break_time;
       rise +=
-          rise_by_slack(model_.pricer(), step_.penalties, move.cut,
+          rise_by_slack(model_.pricer(), step_.penalties,
+                        move.true_bounds != nullptr ? *move.true_bounds : move.cut,
                         {move.last.visit, model_.spread(move.last.node), move.arriving.time * pace,
                          leaving, outline.gaps[move.last_position].leg.time * pace,
                          vehicle.max_duration - std::max(outline.duration, outline.busy + breaks),
@@ -367,6 +431,7 @@ class RuledInserter {
     const Route* route = insertion.route == kNoRoute ? nullptr : &plan_.route(insertion.route);
     insertion.score =
         model_.estimate(model_.nodes_with(route, first_.node, insertion), insertion.type);
+    insertion.departure = model_.last_departure();
     insertion.rise = step_.penalties.value(insertion.score) -
                      (route == nullptr ? 0 : step_.penalties.value(route->score));
     if (insertion.rise < best.rise) best = insertion;

@@ -1,12 +1,14 @@
 // How a working plan keeps and prices routes under rules: skills, pickups, shipments, reloads,
-// breaks, and roads or times that depend on the vehicle.
+// breaks, traffic, and roads or times that depend on the vehicle.
 #pragma once
 
 #include <algorithm>
 #include <concepts>
+#include <optional>
 #include <vector>
 
 #include "routing/search/annealing/cut.hpp"
+#include "routing/search/annealing/hourly_outline.hpp"
 #include "routing/search/annealing/route_state.hpp"
 #include "routing/search/annealing/subproblem.hpp"
 #include "routing/search/segments/path_layout.hpp"
@@ -44,6 +46,11 @@ struct RouteOutline {
   double duration = 0;
   double warp = 0;
   Score score;
+
+  // Only under traffic. The gaps' legs then have the times that they take at these hours.
+  std::vector<HourOfLeg> hours;
+  std::optional<double> departure;
+  bool keeps_windows = false;
 };
 
 /// It does for WorkingPlan what AdditiveRoutes does. A leg to kLocalDepot within a route is a
@@ -114,6 +121,7 @@ class RuledRoutes {
     tidy(route, route.type);
     trace(nodes_of(route), route.type);
     const double overload = layout_.audit(route.type, path_);
+    if (means_.has_traffic()) freeze_path(route);
     mark_gaps(route);
     weigh(route);
     const TimeSegment whole = join_segments(route);
@@ -129,6 +137,7 @@ class RuledRoutes {
     const std::vector<LocalNode>& nodes = nodes_with(&route, node, insertion);
     route.legs.assign(nodes.size() + 1, {kLocalDepot, 0});
     for (std::size_t i = 0; i < nodes.size(); ++i) route.legs[i].node = nodes[i];
+    route.summary.departure = insertion.departure;
     add_up(route);
   }
 
@@ -142,6 +151,9 @@ class RuledRoutes {
     layout_.lay_out(type, path_, sequence_);
     return network_.score(pricer_.price(sequence_, scratch_), sequence_.travel, sequence_.overload);
   }
+
+  /// Under traffic, the departure that the last estimate was for.
+  [[nodiscard]] double last_departure() const { return scratch_.departure; }
 
   /// What the insertion would make of the route, which is null for a new one. Valid until the next
   /// call.
@@ -175,8 +187,8 @@ class RuledRoutes {
     const TimeSegment& tail = second.summary.gaps[from].after;
     const LocalNode last = first.before(cut);
     const LocalNode next = second.legs[from].node;
-    const double trip =
-        subproblem_.roads[network_.profile_of(first.type)].times.between(last, next);
+    double trip = subproblem_.roads[network_.profile_of(first.type)].times.between(last, next);
+    if (means_.has_traffic()) trip *= first.summary.hours[cut].factor;
     return may_cut(first, cut) &&
            !network_.rules().bars_leg(subproblem_.nodes[last], subproblem_.nodes[next]) &&
            head.then(trip * means_.vehicle(first.type).rates.pace, tail).warp <=
@@ -205,6 +217,19 @@ class RuledRoutes {
     };
     trace_path(network_, type, nodes, Map{*this, subproblem_.roads[network_.profile_of(type)]},
                path_);
+  }
+
+  /// A route keeps the departure of its last insertion, which is near enough for an outline.
+  void freeze_path(Route& route) const {
+    RouteOutline& outline = route.summary;
+    if (!outline.departure) {
+      layout_.lay_out(route.type, path_, sequence_);
+      outline.departure = pricer_.departure(sequence_, scratch_);
+    }
+    layout_.list_steps(route.type, path_, sequence_.course);
+    outline.keeps_windows = hour_finder_.find(sequence_.course, *outline.departure, outline.hours);
+    for (std::size_t i = 0; i < path_.size(); ++i)
+      path_[i].leg.time = outline.hours[i].time / means_.vehicle(route.type).rates.pace;
   }
 
   void mark_gaps(Route& route) const {
@@ -299,6 +324,7 @@ class RuledRoutes {
   mutable Path path_;
   mutable PathLayout layout_;
   mutable Sequence sequence_;
+  mutable HourFinder hour_finder_;
   mutable typename Pricer::Scratch scratch_;
 };
 

@@ -103,6 +103,8 @@ inline constexpr double kNarrowestFirstChance = 0.25;
 
 // Under rules.
 inline constexpr std::size_t kShortlist = 8;  ///< places for a customer that may be priced in full
+inline constexpr double kHourlyDiscount =
+    0.95;  ///< on a first guess at a detour's legs under traffic
 inline constexpr double kRuledMatchingChance = 0.2;  ///< of matching routes with vehicles
 inline constexpr double kKeepReloadChance = 0.9;     ///< where a string took one out
 inline constexpr double kNewReloadChance = 0.05;

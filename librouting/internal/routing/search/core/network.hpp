@@ -91,6 +91,9 @@ class Network {
   [[nodiscard]] Travel travel(const SearchRoute& route) const;
   [[nodiscard]] bool is_blocked(Travel travel) const { return travel.time >= blocked_; }
 
+  /// About the least factor that the time of day puts on a trip; 1 without traffic.
+  [[nodiscard]] double quickest_hour() const { return quickest_hour_; }
+
   /// One length for travel, in proportion to what it costs a typical vehicle.
   [[nodiscard]] double length(Travel travel) const {
     return has_two_lengths_ ? time_rate_ * travel.time + distance_rate_ * travel.distance
@@ -170,6 +173,7 @@ class Network {
   void measure_lengths();
   void measure_longest_trip();
   void find_nearest_bases();
+  void find_quickest_hour();
   [[nodiscard]] Travel trip(std::optional<StopIndex> from, std::optional<StopIndex> to,
                             std::size_t profile) const;
 
@@ -191,6 +195,7 @@ class Network {
   double time_rate_ = 0;
   double distance_rate_ = 0;
   double blocked_ = kUnlimited;
+  double quickest_hour_ = 1;
   PerNode<std::vector<Node>> neighbours_;
 
   std::vector<std::size_t> types_;

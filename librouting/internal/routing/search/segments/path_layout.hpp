@@ -18,6 +18,9 @@ class PathLayout {
 
   void lay_out(std::size_t type, const Path& path, Sequence& sequence);
 
+  /// Only the steps, and without the breaks.
+  void list_steps(std::size_t type, const Path& path, Course& course) const;
+
   /// Each trip's overload at its fullest, and the breaches of all rules but the breaks'.
   double audit(std::size_t type, const Path& path);
   /// On each leg of the path last audited, in each dimension.
@@ -30,8 +33,8 @@ class PathLayout {
   double weigh(std::size_t type, const Path& path, std::size_t dimension);
   [[nodiscard]] double count_breaches(std::size_t type, const Path& path) const;
   double count_broken_shipments(const Path& path);
-  void list_steps(const Path& path, Course& course) const;
-  void fit_breaks(double ready, Sequence& sequence);
+
+  void fit_breaks(Sequence& sequence);
 
   const Network& network_;
   const Rulebook& rules_;

@@ -25,6 +25,8 @@ class MeanSequencePricer {
  public:
   struct Scratch {
     std::vector<Gate> gates;
+    DepartureCurve curve;
+    double departure = 0;  ///< under traffic, that of the last price
   };
 
   /// With `may_leave_late`, a vehicle need not leave as its shift starts.
@@ -33,7 +35,8 @@ class MeanSequencePricer {
   [[nodiscard]] const MeanSequencePricer& with_mean_times() const { return *this; }
 
   [[nodiscard]] Price price(const Sequence& sequence, Scratch& scratch) const {
-    return price(sequence.type(), sequence.travel, time(sequence, scratch.gates));
+    if (has_traffic_) return price_by_the_hour(sequence, scratch);
+    return price(sequence.type(), sequence.travel, time(sequence.course, scratch.gates));
   }
 
   [[nodiscard]] static double spread(StopIndex /*stop*/) { return 0; }
@@ -42,10 +45,20 @@ class MeanSequencePricer {
   /// The earliest of those that cost least, but never so early as to wait at the first stop.
   [[nodiscard]] double departure(const Sequence& sequence, Scratch& scratch) const;
 
-  /// Lays out the gates, with the windows that suit best.
-  TimeSegment time(const Sequence& sequence, std::vector<Gate>& gates) const {
-    GateLayer::lay(sequence.course, gates);
-    return time_gates(gates, vehicles_[sequence.type()].departures);
+  /// Lays out the gates, with the windows that suit best. Under traffic the course must be frozen.
+  TimeSegment time(const Course& course, std::vector<Gate>& gates) const {
+    GateLayer::lay(course, gates);
+    return time_gates(gates, vehicles_[course.vehicle_type].departures);
+  }
+
+  [[nodiscard]] bool has_traffic() const { return has_traffic_; }
+
+  /// Under traffic, of a sequence that leaves at this point of its curve.
+  [[nodiscard]] Price price(const Sequence& sequence, const DepartureCurve::Point& point,
+                            double warp) const {
+    const Travel travel{point.driving / vehicles_[sequence.type()].rates.pace,
+                        sequence.travel.distance};
+    return price(sequence.type(), travel, {point.duration() + warp, warp, point.departure});
   }
 
   /// `whole` runs from the departure to the return.
@@ -80,6 +93,7 @@ class MeanSequencePricer {
       return {sure_setup + service_factor * service, 0, window.open, window.close};
     }
   };
+  [[nodiscard]] Place place(StopIndex stop) const { return stops_[stop].step.leg.to; }
   [[nodiscard]] const Outline& outline(StopIndex stop) const { return stops_[stop].outline; }
 
   /// Writes a customer's step, who is reached from `from` in the matrix's time. Returns its place.
@@ -126,12 +140,15 @@ class MeanSequencePricer {
     const auto [factor, setup] = times.by_kind[vehicle.kind];
     return {vehicle.rates.service_factor * factor, setup};
   }
+  [[nodiscard]] Price price_by_the_hour(const Sequence& sequence, Scratch& scratch) const;
+  [[nodiscard]] Window allowed_departures(std::size_t type) const;
   void note_times_by_kind(const Problem& problem);
 
   std::vector<StopTimes> stops_;
   std::vector<Vehicle> vehicles_;
   MarginFinder margins_;
   bool may_leave_late_;
+  bool has_traffic_;
   bool is_priced_by_segments_ = true;
 };
 
@@ -148,6 +165,7 @@ concept SequencePricer = requires(const Pricer& pricer, const Sequence& sequence
   { pricer.price_of_slack(amount, amount) } -> std::same_as<Price>;
   { pricer.price(sequence, scratch) } -> std::same_as<Price>;
   { pricer.departure(sequence, scratch) } -> std::same_as<double>;
+  { scratch.departure } -> std::convertible_to<double>;
 };
 
 Sequence sequence_of(const Network& network, const MeanSequencePricer& means,
