@@ -8,6 +8,7 @@
 #include <tbb/global_control.h>
 
 #include "models/evaluation/run_options.hpp"
+#include "models/uncertainty/variation_keys.hpp"
 #include "routing/io/files.hpp"
 #include "routing/problem/rounding.hpp"
 #include "support/numbers.hpp"
@@ -79,12 +80,17 @@ void Inputs::declare_model(Flags& flags) {
              [this](const std::string& text) { mean_service.emplace("--mean-service", text); });
   flags.number("--mean-scale", "X", "a factor on every service time (default: 1)",
                into(model.mean_scale));
-  flags.number("--route-cv", "X", "CV of a factor on all of a route's service times (default: 0)",
-               into(model.route_cv));
-  flags.number("--day-cv", "X", "CV of a factor on all of a day's service times (default: 0)",
-               into(model.day_cv));
-  flags.number("--travel-cv", "X", "CV of each trip's travel time (default: 0)",
-               into(model.travel_cv));
+  for (const models::VariationKey& key : models::kVariationKeys) {
+    std::string flag = fmt::format("--{}", key.name);
+    std::ranges::replace(flag, '_', '-');
+    if (key.is_time()) {
+      flags.text(flag, "TIME", key.help, [this, &key, flag](const std::string& text) {
+        model_times.insert_or_assign(key.name, TimeFlag(flag, text));
+      });
+    } else {
+      flags.number(flag, "X", key.help, into(model.*key.option));
+    }
+  }
 }
 
 void Inputs::declare_reading(Flags& flags) {
@@ -165,6 +171,10 @@ models::ModelOptions Inputs::model_options(const routing::Problem& read,
   if (mean_service)
     options.mean_service =
         mean_service->in_unit_of(read.data(), reading.time_unit.has_value(), warn);
+  for (const auto& [name, time] : model_times) {
+    options.*models::variation_key(name).option =
+        time.in_unit_of(read.data(), reading.time_unit.has_value(), warn);
+  }
   return options;
 }
 

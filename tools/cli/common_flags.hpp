@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -23,6 +24,8 @@ struct Inputs {
   models::ModelOptions model;
   std::optional<TimeFlag> max_duration;
   std::optional<TimeFlag> mean_service;
+  /// The times among the model's other flags, by key. They wait for the problem's unit.
+  std::map<std::string, TimeFlag> model_times;
 
   void declare_problem(Flags& flags);
   /// Those of the model, and those of reading.

@@ -164,7 +164,10 @@ std::string culprits_of(const Result& result, std::size_t index) {
   const RouteFigures& route = plan.routes[index];
   std::vector<Cause> causes = {{"driving", route.other_causes.driving},
                                {"waiting", route.other_causes.waiting},
-                               {"shared factors", route.other_causes.shared_factors}};
+                               {"shared factors", route.other_causes.shared_factors},
+                               {"slower hours", route.other_causes.traffic},
+                               {"incidents", route.other_causes.incidents},
+                               {"late start", route.other_causes.late_start}};
   for (std::size_t i = 0; i < route.stops.size(); ++i)
     causes.push_back(
         {result.problem.stops()[plan.plan.routes[index].stops[i]].id, route.stops[i].risk_share});

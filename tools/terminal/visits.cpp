@@ -49,6 +49,8 @@ std::string day_table(const routing::Problem& problem, const routing::Route& rou
   const routing::VehicleType& type = problem.fleet()[route.vehicle_type];
   TextTable table(
       {"<stop", "travel", "arrival", "waiting", "service", "mean service", "<window", "<"});
+  if (schedule.start_delay > 0)
+    table.add({"late start", "", "", time(schedule.start_delay), "", "", "", ""});
   for (const routing::ItineraryEntry& entry : itinerary_of(problem, route, schedule)) {
     if (const routing::Pause* pause = entry.pause) {
       table.add({entry.name, pause->depot ? time(pause->travel) : "", time(entry.arrival),

@@ -5,6 +5,7 @@
 #include "models/io/version.hpp"
 #include "models/uncertainty/fit_findings.hpp"
 #include "models/uncertainty/stochastic_problem.hpp"
+#include "models/uncertainty/variation_keys.hpp"
 #include "routesim/routesim.hpp"
 #include "support/versions.hpp"
 
@@ -148,12 +149,9 @@ Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
 }
 
 Json model_json(const routing::Problem& problem, const ServiceModel& model) {
-  const Variation& variation = model.variation();
-  return {{"description", describe(problem, model)},
-          {"fixed", model.is_fixed()},
-          {"route_cv", variation.route_cv},
-          {"day_cv", variation.day_cv},
-          {"travel_cv", variation.travel_cv}};
+  Json json = {{"description", describe(problem, model)}, {"fixed", model.is_fixed()}};
+  for (const VariationKey& key : kVariationKeys) json[key.name] = model.variation().*key.member;
+  return json;
 }
 
 std::string json_text(const Json& document) {

@@ -4,6 +4,7 @@
 #include "io/hdf5.hpp"
 #include "models/io/result_files.hpp"
 #include "models/simulation/single_days.hpp"
+#include "models/uncertainty/variation_keys.hpp"
 #include "sim/statistics/histogram.hpp"
 
 namespace routesim::models {
@@ -161,9 +162,8 @@ void write_problem(const Hdf5Group& group, const routing::Problem& problem) {
 void write_model(const Hdf5Group& group, const Result& result) {
   using sim::Distribution;
   group.set("description", describe(result.problem, result.model));
-  group.set("route_cv", result.model.variation().route_cv);
-  group.set("day_cv", result.model.variation().day_cv);
-  group.set("travel_cv", result.model.variation().travel_cv);
+  for (const VariationKey& key : kVariationKeys)
+    group.set(key.name, result.model.variation().*key.member);
   const Columns<Distribution> services(group, result.model.services());
   services.texts("family", [](const Distribution& service) {
     return std::string(sim::name_of(service.family()));

@@ -246,6 +246,7 @@ std::string to_json(const Result& result, const Replay& replayed) {
     routes.push_back({{"duration", schedule.duration},
                       {"on_time", schedule.on_time},
                       {"cost", schedule.cost},
+                      {"start_delay", schedule.start_delay},
                       {"visits", std::move(visits)}});
     if (!schedule.pauses.empty())
       routes.back()["pauses"] = pauses_json(

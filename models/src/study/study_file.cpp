@@ -22,7 +22,7 @@ namespace {
 constexpr std::size_t kMaxAxes = 20;
 constexpr std::uint64_t kMaxSeed = std::uint64_t{1} << 53;  // an axis holds doubles
 
-/// A number that a study can fix or sweep.
+/// A number that a study can fix or sweep, besides the kVariationKeys.
 struct Knob {
   std::string_view name;
   double most;
@@ -33,9 +33,6 @@ constexpr auto kKnobs = std::to_array<Knob>({
     {"cv", kMaxServiceCv, [](Scenario& s, double x) { s.model.cv = x; }},
     {"mean_scale", routing::kMaxFactor, [](Scenario& s, double x) { s.model.mean_scale = x; }},
     {"mean_service", kMaxValue, [](Scenario& s, double x) { s.model.mean_service = x; }},
-    {"route_cv", kMaxSharedCv, [](Scenario& s, double x) { s.model.route_cv = x; }},
-    {"day_cv", kMaxSharedCv, [](Scenario& s, double x) { s.model.day_cv = x; }},
-    {"travel_cv", kMaxSharedCv, [](Scenario& s, double x) { s.model.travel_cv = x; }},
     {"reliability", 1, [](Scenario& s, double x) { s.target.reliability = x; }},
     {"route_reliability", 1, [](Scenario& s, double x) { s.target.route_reliability = x; }},
     {"stop_reliability", 1, [](Scenario& s, double x) { s.target.stop_reliability = x; }},
@@ -44,9 +41,15 @@ constexpr auto kKnobs = std::to_array<Knob>({
     {"seed", kMaxSeed, [](Scenario& s, double x) { s.seed = static_cast<std::uint64_t>(x); }},
 });
 
+const Knob* knob_named(std::string_view name) {
+  const auto* const found = std::ranges::find(kKnobs, name, &Knob::name);
+  return found == kKnobs.end() ? nullptr : found;
+}
+
 std::vector<std::string_view> sweepable_keys() {
   std::vector<std::string_view> keys = {"family", "vehicles"};
   for (const Knob& knob : kKnobs) keys.push_back(knob.name);
+  for (const VariationKey& key : kVariationKeys) keys.emplace_back(key.name);
   return keys;
 }
 
@@ -56,8 +59,10 @@ void set(Scenario& scenario, const std::string& name, const AxisValue& value) {
   } else if (name.starts_with(kVehiclesPrefix)) {
     scenario.vehicles[name.substr(kVehiclesPrefix.size())] =
         static_cast<std::size_t>(std::get<double>(value));
+  } else if (const Knob* knob = knob_named(name)) {
+    knob->set(scenario, std::get<double>(value));
   } else {
-    std::ranges::find(kKnobs, name, &Knob::name)->set(scenario, std::get<double>(value));
+    scenario.model.*variation_key(name).option = std::get<double>(value);
   }
 }
 
@@ -65,8 +70,8 @@ AxisValue value_of(const std::string& name, const TomlNode& node, Faults& faults
   if (name == "seed") return static_cast<double>(node.whole_number(0, kMaxSeed));
   if (name.starts_with(kVehiclesPrefix))
     return static_cast<double>(node.whole_number(0, routing::kMaxVehicles));
-  if (name != "family")
-    return node.number_within(0, std::ranges::find(kKnobs, name, &Knob::name)->most);
+  if (const Knob* knob = knob_named(name)) return node.number_within(0, knob->most);
+  if (name != "family") return node.number_within(0, variation_key(name).most());
   try {
     return std::string(sim::name_of(sim::family_named(node.text())));
   } catch (const std::invalid_argument& error) {

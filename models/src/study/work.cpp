@@ -10,6 +10,7 @@
 #include "models/evaluation/run_options.hpp"
 #include "models/planning/planner.hpp"
 #include "models/simulation/simulation.hpp"
+#include "models/uncertainty/variation_keys.hpp"
 #include "support/numbers.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
@@ -108,13 +109,12 @@ StudyWork::StudyWork(Study study, const routing::WarningHandler& warn)
 
 routing::Plan StudyWork::search(const Search& task, SolveOptions options) const {
   Scenario scenario = study_.scenario(task.scenario);
-  if (task.with_mean_times)
+  if (task.with_mean_times) {
     scenario.model = {.family = sim::Family::kFixed,
                       .mean_service = scenario.model.mean_service,
-                      .route_cv = 0,
-                      .day_cv = 0,
-                      .travel_cv = 0,
                       .mean_scale = scenario.model.mean_scale};
+    for (const VariationKey& key : kVariationKeys) scenario.model.*key.option = 0;
+  }
   options.target = scenario.target;
   options.top = 1;
   options.run.seed = scenario.seed;

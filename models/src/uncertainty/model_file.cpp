@@ -137,10 +137,38 @@ double factor_in(const TomlNode& table, std::string_view key) {
   return value ? value->number_within(1 / routing::kMaxFactor, routing::kMaxFactor) : 1;
 }
 
+void read_variation(const TomlNode& root, double time_factor, ModelFile& model) {
+  for (const VariationKey& key : kVariationKeys) {
+    const auto value = root.find(key.name);
+    if (!value) continue;
+    const double factor = key.is_time() ? time_factor : 1;
+    model.findings.plain.*key.member = factor * value->number_within(0, key.most() / factor);
+    model.origins[key.name] = value->where();
+  }
+}
+
+/// Whether the model would mean something else, unnoticed, if it was written in another unit.
+bool leaves_unit_in_doubt(const ModelFile& model, routing::TimeUnit unit) {
+  // Roads have a variance per mean of tens of seconds. Units differ by a factor of 60, so a value
+  // in this range can hardly have been meant in another.
+  constexpr double kLeastLikelySeconds = 3;
+  constexpr double kMostLikelySeconds = 180;
+  const Variation& variation = model.findings.plain;
+  const double seconds = variation.travel_variance_per_mean * routing::seconds_in(unit);
+  if (seconds > 0 && (seconds < kLeastLikelySeconds || seconds > kMostLikelySeconds)) return true;
+  if (variation.stop_incident_length + variation.leg_incident_length + variation.start_delay > 0)
+    return true;
+
+  const auto states_a_time = [](const ServiceSpec& spec) {
+    return spec.states_mean() || spec.given;
+  };
+  const auto entry_states_a_time = [&](const auto& entry) { return states_a_time(entry.second); };
+  return states_a_time(model.common) || std::ranges::any_of(model.groups, entry_states_a_time) ||
+         std::ranges::any_of(model.stops, entry_states_a_time);
+}
+
 void read_findings(const TomlNode& root, ModelFile& model) {
   FitFindings& findings = model.findings;
-  findings.plain = {shared_cv(root, "route_cv").value_or(0), shared_cv(root, "day_cv").value_or(0),
-                    shared_cv(root, "travel_cv").value_or(0)};
   findings.speed_factor = factor_in(root, "speed_factor");
   for (const auto& [key, crews] :
        {std::pair("drivers", &findings.drivers), std::pair("vehicles", &findings.vehicles)}) {
@@ -184,13 +212,17 @@ ModelFile read_model_file(const TextFile& file, std::optional<routing::TimeUnit>
     if (const auto stray = root.find(key))
       faults.stop(stray->where(), fmt::format("{} belongs under a heading such as [default]", key));
   }
-  root.allow_only(std::to_array<std::string_view>(
-      {"format_version", "time_unit", "route_cv", "day_cv", "travel_cv", "speed_factor", "default",
-       "groups", "stops", "drivers", "vehicles", "uncertainty", "log"}));
+  std::vector<std::string_view> keys = {"format_version", "time_unit", "speed_factor", "default",
+                                        "groups",         "stops",     "drivers",      "vehicles",
+                                        "uncertainty",    "log"};
+  for (const VariationKey& key : kVariationKeys) keys.emplace_back(key.name);
+  root.allow_only(keys);
   if (root.entries().empty()) faults.warn(file.name, "the model file states nothing");
   ModelFile model;
   read_findings(root, model);
-  SpecReader reader(time_factor(root, unit, faults), faults);
+  const double factor = time_factor(root, unit, faults);
+  read_variation(root, factor, model);
+  SpecReader reader(factor, faults);
   if (const auto table = root.find("default")) model.common = reader.read(*table);
   for (const auto& [key, specs] :
        {std::pair("groups", &model.groups), std::pair("stops", &model.stops)}) {
@@ -198,13 +230,7 @@ ModelFile read_model_file(const TextFile& file, std::optional<routing::TimeUnit>
     for (const TomlNode& table : tables ? tables->entries() : std::vector<TomlNode>())
       (*specs)[table.key()] = reader.read(table);
   }
-  const auto states_a_time = [](const ServiceSpec& spec) {
-    return spec.states_mean() || spec.given;
-  };
-  const auto entry_states_a_time = [&](const auto& entry) { return states_a_time(entry.second); };
-  if (unit && !root.find("time_unit") &&
-      (states_a_time(model.common) || std::ranges::any_of(model.groups, entry_states_a_time) ||
-       std::ranges::any_of(model.stops, entry_states_a_time))) {
+  if (unit && !root.find("time_unit") && leaves_unit_in_doubt(model, *unit)) {
     faults.warn(file.name, fmt::format("the model names no unit of time, so its times are taken in "
                                        "the problem's, {}; add time_unit to it",
                                        routing::symbol_of(*unit)));

@@ -1,6 +1,7 @@
 #include "routesim/models/service_model.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
 #include <utility>
@@ -177,11 +178,68 @@ void require_option(std::string_view name, std::optional<double> value, double m
       fmt::format("{} is {:g}; it must be from 0 to {:g}", name, *value, most));
 }
 
+/// Of each kind of incident, the chance and the length.
+constexpr std::array kIncidentKeys = {
+    std::pair(variation_key("stop_incident_chance"), variation_key("stop_incident_length")),
+    std::pair(variation_key("leg_incident_chance"), variation_key("leg_incident_length"))};
+
+std::string half_an_incident(const Variation& variation, const VariationKey& given,
+                             const VariationKey& missing) {
+  return fmt::format("{} is {:g}, but an incident needs a chance and a length; give `{}`",
+                     given.name, variation.*given.member, missing.name);
+}
+
+void check_variation(const Variation& variation) {
+  constexpr double kLeastGammaCv = 0.001;
+  for (const VariationKey& key : kVariationKeys)
+    require_option(key.name, variation.*key.member, key.most());
+  if (variation.start_delay_cv > 0 && variation.start_delay_cv < kLeastGammaCv) {
+    throw routing::InputError(fmt::format("start_delay_cv is {:g}; it must be 0, or at least {:g}",
+                                          variation.start_delay_cv, kLeastGammaCv));
+  }
+  for (const auto& [chance, length] : kIncidentKeys) {
+    for (const auto& [one, other] : {std::pair(chance, length), std::pair(length, chance)}) {
+      if (variation.*one.member > 0 && variation.*other.member == 0)
+        throw routing::InputError(half_an_incident(variation, one, other));
+    }
+  }
+}
+
+/// The file and the options may each state half of an incident. A half that is stated as 0 switches
+/// the whole off, so that a study can sweep it down to nothing.
+Variation variation_of(const ModelFile& file, const ModelOptions& options) {
+  Variation variation = file.findings.plain;
+  for (const VariationKey& key : kVariationKeys) {
+    require_option(key.name, options.*key.option, key.most());
+    variation.*key.member = (options.*key.option).value_or(variation.*key.member);
+  }
+  const auto is_stated = [&](const VariationKey& key) {
+    return (options.*key.option).has_value() || file.origins.contains(key.name);
+  };
+  const auto origin = [&](const VariationKey& key) {
+    const auto found = file.origins.find(key.name);
+    return options.*key.option || found == file.origins.end() ? "" : found->second;
+  };
+
+  Faults faults(options.warn);
+  for (const auto& [chance, length] : kIncidentKeys) {
+    for (const auto& [one, other] : {std::pair(chance, length), std::pair(length, chance)}) {
+      if (variation.*one.member == 0 || variation.*other.member > 0) continue;
+      if (!is_stated(other)) faults.add(origin(one), half_an_incident(variation, one, other));
+      variation.*one.member = 0;
+    }
+  }
+  const VariationKey& delay_cv = variation_key("start_delay_cv");
+  if (is_stated(delay_cv) && !is_stated(variation_key("start_delay")))
+    faults.warn(origin(delay_cv), "`start_delay_cv` has no effect; give `start_delay`");
+  faults.raise_if_any();
+  return variation;
+}
+
 /// A shared factor that is set to 0 takes its uncertainty with it.
-FitFindings overridden(FitFindings findings, const ModelOptions& options) {
-  findings.plain = {options.route_cv.value_or(findings.plain.route_cv),
-                    options.day_cv.value_or(findings.plain.day_cv),
-                    options.travel_cv.value_or(findings.plain.travel_cv)};
+FitFindings overridden(const ModelFile& file, const ModelOptions& options) {
+  FitFindings findings = file.findings;
+  findings.plain = variation_of(file, options);
   if (options.day_cv == 0) findings.mean_uncertainty = 0;
   if (options.route_cv == 0) findings.route_uncertainty = 0;
   for (auto* crews : {&findings.drivers, &findings.vehicles}) {
@@ -200,11 +258,7 @@ ServiceModel::ServiceModel(std::vector<Distribution> services, Variation variati
       variation_(variation),
       tables_(std::make_shared<sim::TableCache>()),
       findings_(std::make_shared<FitFindings>(FitFindings{.plain = variation})) {
-  for (const auto& [name, cv] :
-       {std::pair("route_cv", &variation_.route_cv), std::pair("day_cv", &variation_.day_cv),
-        std::pair("travel_cv", &variation_.travel_cv)}) {
-    require_option(name, *cv, kMaxSharedCv);
-  }
+  check_variation(variation_);
 }
 
 ServiceModel ServiceModel::with_services(std::vector<Distribution> services) const {
@@ -243,7 +297,12 @@ ServiceModel detail::move_paces_into(std::vector<routing::VehicleType>& fleet, S
 
 bool ServiceModel::is_fixed() const {
   const bool is_scaled = variation_.route_cv > 0 || variation_.day_cv > 0;
-  return variation_.travel_cv == 0 &&
+  const auto is_off = [&](const VariationKey& key) {
+    // These only shape or scale something else.
+    return key.member == &Variation::route_cv || key.member == &Variation::day_cv ||
+           key.member == &Variation::start_delay_cv || variation_.*key.member == 0;
+  };
+  return std::ranges::all_of(kVariationKeys, is_off) &&
          std::ranges::all_of(services_, [&](const Distribution& service) {
            return service.is_fixed() && (!is_scaled || service.mean() == 0);
          });
@@ -254,7 +313,7 @@ ServiceModel make_service_model(const routing::Problem& problem, const ModelFile
   require_option("cv", options.cv, kMaxServiceCv);
   require_option("mean_service", options.mean_service, kMaxValue);
   require_option("mean_scale", options.mean_scale, routing::kMaxFactor);
-  const FitFindings findings = overridden(file.findings, options);
+  const FitFindings findings = overridden(file, options);
   ServiceModel model(ModelBuilder(problem, file, options).build(options.mean_scale),
                      findings.plain);
   return detail::with_paces(detail::with_findings(std::move(model), findings), {findings});

@@ -26,6 +26,36 @@ routing::Problem with_means_of(const routing::Problem& problem, ServiceModel& mo
   return routing::Problem(std::move(data));
 }
 
+/// What varies besides service times, as clauses that follow another.
+std::string describe_delays(const Variation& variation, std::optional<routing::TimeUnit> unit) {
+  const auto time = [&](double value) {
+    return fmt::format("{:.5g}{}{}", value, unit ? " " : "", unit ? routing::symbol_of(*unit) : "");
+  };
+  std::vector<std::string> noise;
+  if (variation.travel_cv > 0) noise.push_back(fmt::format("CV {:g}", variation.travel_cv));
+  if (variation.travel_variance_per_mean > 0)
+    noise.push_back("variance per mean " + time(variation.travel_variance_per_mean));
+
+  std::string text;
+  if (!noise.empty()) text += fmt::format("; travel times vary, {}", fmt::join(noise, " and "));
+  if (variation.travel_day_cv > 0)
+    text += fmt::format("; a factor on each day's travel, CV {:g}", variation.travel_day_cv);
+  if (variation.stop_incident_chance > 0) {
+    text += fmt::format("; {:g}% of stops take {} longer", 100 * variation.stop_incident_chance,
+                        time(variation.stop_incident_length));
+  }
+  if (variation.leg_incident_chance > 0) {
+    text += fmt::format("; {:g}% of trips take {} longer", 100 * variation.leg_incident_chance,
+                        time(variation.leg_incident_length));
+  }
+  if (variation.start_delay > 0) {
+    text += fmt::format("; vehicles leave {} late", time(variation.start_delay));
+    if (variation.start_delay_cv > 0)
+      text += fmt::format(" on average, CV {:g}", variation.start_delay_cv);
+  }
+  return text;
+}
+
 }  // namespace
 
 StochasticProblem::StochasticProblem(const routing::Problem& original, ServiceModel service_model)
@@ -52,7 +82,6 @@ std::string describe(const routing::Problem& problem, const ServiceModel& model)
   const FitFindings& findings = detail::findings_of(model);
   const std::vector<routing::VehicleType>& fleet = problem.fleet();
   const double day_cv = findings.plain.day_cv;
-  const double travel_cv = findings.plain.travel_cv;
   if (findings.names_crews() && findings.unknown_crews(fleet).size() < fleet.size())
     text += findings.drivers.empty() ? "; each vehicle's own pace" : "; each driver's own pace";
   const auto route_cv = [&](const routing::VehicleType& type) {
@@ -64,7 +93,7 @@ std::string describe(const routing::Problem& problem, const ServiceModel& model)
         fmt::format("; a factor for each route, CV {}{:g}",
                     route_cv(*steadiest) < route_cv(*widest) ? "up to " : "", route_cv(*widest));
   if (day_cv > 0) text += fmt::format("; a factor for each day, CV {:g}", day_cv);
-  if (travel_cv > 0) text += fmt::format("; travel times vary, CV {:g}", travel_cv);
+  text += describe_delays(findings.plain, problem.data().time_unit);
   if (findings.speed_factor != 1)
     text += fmt::format("; driving at {:g} times the speed", findings.speed_factor);
   if (findings.is_uncertain(fleet)) text += "; widened for the error of the fit";

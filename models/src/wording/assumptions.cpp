@@ -32,10 +32,13 @@ void add_those_of_the_model(const routing::Problem& problem, const ServiceModel&
                             std::vector<routing::Assumption>& all) {
   constexpr std::size_t kShortLog = 1000;
   const FitFindings& findings = detail::findings_of(model);
-  if (!model.is_fixed() && findings.plain.route_cv + findings.plain.day_cv == 0)
+  if (!model.is_fixed() && findings.plain.route_cv + findings.plain.day_cv == 0) {
     all.push_back(
         {"independence",
-         "Stops are independent; slow drivers or wet days would make lateness likelier."});
+         findings.plain.travel_day_cv > 0
+             ? "Service times are independent; slow drivers would make lateness likelier."
+             : "Stops are independent; slow drivers or wet days would make lateness likelier."});
+  }
   if (findings.rows > 0 && findings.rows < kShortLog) {
     all.push_back({"short_log",
                    fmt::format("The model comes from a log of only {}; the chances {}.",

@@ -108,7 +108,9 @@ std::string tell_ignored_windows(const Subject& subject) {
 std::string tell_no_margin(const Subject& subject) {
   const auto& [result, plan, rank] = subject;
   const auto unit = result.problem.data().time_unit;
-  if (!unit || result.model.is_fixed() || driving_varies(result.model)) return "";
+  if (!unit || result.model.is_fixed() || driving_varies(result.model) ||
+      result.model.variation().start_delay > 0)
+    return "";
   for (const RouteFigures& route : plan.routes) {
     const routing::Visit& visit = route.with_mean_times.visits.at(0);
     const routing::Stop& stop = result.problem.stops()[visit.stop];
@@ -117,7 +119,7 @@ std::string tell_no_margin(const Subject& subject) {
       continue;
     return fmt::format(
         "Route {} reaches {} under 2 min before its window closes, which is safe only because "
-        "travel times are taken not to vary.",
+        "travel times are taken not to vary from day to day.",
         &route - plan.routes.data() + 1, quoted(stop.id));
   }
   return "";

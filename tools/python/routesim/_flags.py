@@ -76,6 +76,22 @@ class Spread(TypedDict, total=False):
     """CV of a factor on all of a day's service times (default: 0)."""
     travel_cv: float | None
     """CV of each trip's travel time (default: 0)."""
+    travel_variance_per_mean: Time | None
+    """A trip's variance grows by this times its time, such as 25s (default: 0)."""
+    travel_day_cv: float | None
+    """CV of a factor on all of a day's travel times (default: 0)."""
+    stop_incident_chance: float | None
+    """The chance of an incident at each stop (default: 0)."""
+    stop_incident_length: Time | None
+    """What an incident at a stop adds, such as 30min."""
+    leg_incident_chance: float | None
+    """The chance of an incident on each trip (default: 0)."""
+    leg_incident_length: Time | None
+    """What an incident on a trip adds, such as 20min."""
+    start_delay: Time | None
+    """How late each vehicle leaves on average, such as 10min (default: 0)."""
+    start_delay_cv: float | None
+    """CV of that delay, which is a gamma (default: 1)."""
 
 
 class Method(TypedDict, total=False):
@@ -206,6 +222,22 @@ class StudyFlags(TypedDict, total=False):
     """CV of a factor on all of a day's service times (default: 0)."""
     travel_cv: float | None
     """CV of each trip's travel time (default: 0)."""
+    travel_variance_per_mean: Time | None
+    """A trip's variance grows by this times its time, such as 25s (default: 0)."""
+    travel_day_cv: float | None
+    """CV of a factor on all of a day's travel times (default: 0)."""
+    stop_incident_chance: float | None
+    """The chance of an incident at each stop (default: 0)."""
+    stop_incident_length: Time | None
+    """What an incident at a stop adds, such as 30min."""
+    leg_incident_chance: float | None
+    """The chance of an incident on each trip (default: 0)."""
+    leg_incident_length: Time | None
+    """What an incident on a trip adds, such as 20min."""
+    start_delay: Time | None
+    """How late each vehicle leaves on average, such as 10min (default: 0)."""
+    start_delay_cv: float | None
+    """CV of that delay, which is a gamma (default: 1)."""
     algorithm: Literal["auto", "sr-gcws", "cws"] | None
     """Auto: savings, then annealing; sr-gcws: randomized savings; cws: one plain pass (default:
     auto).

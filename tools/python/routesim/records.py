@@ -200,13 +200,29 @@ class Model(Record):
     description: str
     """In words."""
     fixed: bool
-    """True if nothing varies."""
+    """True if nothing varies and no vehicle leaves late."""
     route_cv: float
     """The CV of a factor on all of a route's, or a day's, service times."""
     day_cv: float
     """The CV of a factor on all of a route's, or a day's, service times."""
     travel_cv: float
     """The CV of each trip's travel time."""
+    travel_variance_per_mean: float | None
+    """A trip's variance grows by this times its time."""
+    travel_day_cv: float | None
+    """The CV of a factor on all of a day's travel times."""
+    stop_incident_chance: float | None
+    """The chance of an incident at each stop, or on each trip."""
+    leg_incident_chance: float | None
+    """The chance of an incident at each stop, or on each trip."""
+    stop_incident_length: float | None
+    """The time that it adds."""
+    leg_incident_length: float | None
+    """The time that it adds."""
+    start_delay: float | None
+    """The mean and the CV of each vehicle's delay in leaving."""
+    start_delay_cv: float | None
+    """The mean and the CV of each vehicle's delay in leaving."""
 
 
 class Column(Record):
@@ -434,11 +450,17 @@ class OtherCauses(Record):
     """What else loses time on late days. The visits' `risk_share` have the rest."""
 
     driving: float
-    """Its share of the time lost."""
+    """Its share of the time lost; `driving` is what chance adds to the trips."""
     waiting: float
-    """Its share of the time lost."""
+    """Its share of the time lost; `driving` is what chance adds to the trips."""
     shared_factors: float
-    """Its share of the time lost."""
+    """Its share of the time lost; `driving` is what chance adds to the trips."""
+    traffic: float | None
+    """Likewise; `traffic` is lost by meeting slower hours than on a day of mean times."""
+    incidents: float | None
+    """Likewise; `traffic` is lost by meeting slower hours than on a day of mean times."""
+    late_start: float | None
+    """Likewise; `traffic` is lost by meeting slower hours than on a day of mean times."""
 
 
 class Replay(Record):
@@ -459,6 +481,8 @@ class ReplayedRoute(Record):
     """On that day."""
     on_time: bool
     """Whether it was on time."""
+    start_delay: float | None
+    """How late it left; `duration` includes this."""
     visits: list[ReplayedVisit]
     """In order."""
     pauses: list[Pause] | None
@@ -473,13 +497,21 @@ class ReplayedVisit(Record):
     arrival: float
     """When it was reached."""
     travel: float
-    """The time spent so, on the way there and at the stop."""
+    """The time spent so, on the way there and at the stop; `travel` and `service` include any
+    incident.
+    """
     waiting: float
-    """The time spent so, on the way there and at the stop."""
+    """The time spent so, on the way there and at the stop; `travel` and `service` include any
+    incident.
+    """
     setup: float
-    """The time spent so, on the way there and at the stop."""
+    """The time spent so, on the way there and at the stop; `travel` and `service` include any
+    incident.
+    """
     service: float
-    """The time spent so, on the way there and at the stop."""
+    """The time spent so, on the way there and at the stop; `travel` and `service` include any
+    incident.
+    """
     late: bool
     """Whether it was reached too late."""
 

@@ -54,7 +54,8 @@ ServiceModel move_paces_into(std::vector<routing::VehicleType>& fleet, ServiceMo
 class ServiceModel {
  public:
   /// A distribution for each of the problem's stops, in order; those of depots are not used.
-  /// Throws routing::InputError for a CV that is not from 0 to 3.
+  /// Throws routing::InputError for a CV that is not from 0 to 3, a chance that is not from 0 to 1,
+  /// a negative time, or an incident with only one of its chance and its length.
   explicit ServiceModel(std::vector<sim::Distribution> services, Variation variation = {});
 
   [[nodiscard]] const std::vector<sim::Distribution>& services() const { return services_; }
@@ -64,7 +65,7 @@ class ServiceModel {
   /// The same variation with other service times.
   [[nodiscard]] ServiceModel with_services(std::vector<sim::Distribution> services) const;
 
-  /// Whether every day is the same.
+  /// Whether every day is the day with mean times, which has no delay in leaving.
   [[nodiscard]] bool is_fixed() const;
 
  private:
@@ -94,6 +95,17 @@ struct ModelOptions {
   std::optional<double> travel_cv;
   double mean_scale = 1;  ///< multiplies every service time, last of all
   routing::WarningHandler warn;
+
+  /// As in Variation. An incident's chance and its length must both be stated, here or in the
+  /// file; setting either to 0 switches it off.
+  std::optional<double> travel_variance_per_mean;
+  std::optional<double> travel_day_cv;
+  std::optional<double> stop_incident_chance;
+  std::optional<double> stop_incident_length;
+  std::optional<double> leg_incident_chance;
+  std::optional<double> leg_incident_length;
+  std::optional<double> start_delay;
+  std::optional<double> start_delay_cv;
 };
 
 /// Throws routing::InputError.

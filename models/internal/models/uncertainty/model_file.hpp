@@ -7,13 +7,13 @@
 
 #include "models/uncertainty/fit_findings.hpp"
 #include "models/uncertainty/service_spec.hpp"
+#include "models/uncertainty/variation_keys.hpp"
 #include "routesim/models/service_model.hpp"
 #include "support/faults.hpp"
 #include "support/text_file.hpp"
 
 namespace routesim::models {
 
-inline constexpr double kMaxSharedCv = 3;
 inline constexpr double kMaxServiceCv = 10;
 
 struct ModelFile {
@@ -23,6 +23,8 @@ struct ModelFile {
   FitFindings findings;
   std::string stop_column;  ///< a heading under which `stops` names them, besides by id
   double mean_size = 0;     ///< of the orders in the log that its rates come from
+  /// The file and line of each of the kVariationKeys that it states.
+  std::map<std::string, std::string> origins;
 };
 
 /// The stop's text in the column with this heading, or else its id.

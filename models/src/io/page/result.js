@@ -10,6 +10,12 @@ import { crewOf, printedSheets, sheetNote, sheetTable } from "./sheet.js";
 import { table } from "./table.js";
 import { arrivalChart, durationChart } from "./timelines.js";
 
+const CAUSES = {
+  shared_factors: "shared factors",
+  traffic: "slower hours",
+  late_start: "a late start",
+};
+
 const riskiestRoute = (plan) =>
   plan.routes.reduce(
     (best, route, i) => (route.risk_share > plan.routes[best].risk_share ? i : best),
@@ -23,7 +29,7 @@ function routeDetail(problem, route, index, stopsById) {
   const others = Object.entries(route.other_causes ?? {});
   const culprits = [
     ...(route.visits ?? []).map((visit) => [`at ${visit.stop}`, visit.risk_share]),
-    ...others.map(([cause, share]) => [`to ${cause.replace("_", " ")}`, share]),
+    ...others.map(([cause, share]) => [`to ${CAUSES[cause] ?? cause}`, share]),
   ]
     .filter(([, share]) => share >= 0.1)
     .sort((a, b) => b[1] - a[1])

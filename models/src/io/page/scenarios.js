@@ -14,6 +14,14 @@ const MEANINGS = {
   route_cv: "spread shared by a route (CV)",
   day_cv: "spread shared by a day (CV)",
   travel_cv: "spread of travel times (CV)",
+  travel_variance_per_mean: "variance of a trip per unit of its time",
+  travel_day_cv: "spread of travel shared by a day (CV)",
+  stop_incident_chance: "chance of an incident at a stop",
+  stop_incident_length: "length of an incident at a stop",
+  leg_incident_chance: "chance of an incident on a trip",
+  leg_incident_length: "length of an incident on a trip",
+  start_delay: "mean delay in leaving",
+  start_delay_cv: "spread of the delay in leaving (CV)",
   max_duration: "duration limit",
 };
 export const MEASURES = [
