@@ -204,7 +204,14 @@ def test_a_night_is_told_by_the_clock_and_a_missing_margin_is_named():
         'Route 1 reaches "a" under 2 min before'
         in run("evaluate", "night", plan, "-o", "out.csv").stdout
     )
-    assert "under 2 min" not in run("evaluate", "night", plan, "--travel-cv", 0.1).stdout
+    for flags in (
+        ["--travel-cv", 0.1],
+        ["--travel-variance-per-mean", "25s"],
+        ["--travel-day-cv", 0.1],
+        ["--leg-incident-chance", 0.1, "--leg-incident-length", "5min"],
+        ["--start-delay", "5min"],
+    ):
+        assert "under 2 min" not in run("evaluate", "night", plan, *flags).stdout
     first, second = rows_of("out.csv")
     assert (first["promise_from"], first["promise_to"]) == ("23:25", "23:30")
     assert (second["window"], second["promise_from"]) == ("3:00 to 4:00", "3:00")

@@ -58,6 +58,7 @@ def figures(document):
         ("solve", [TOWN], {**QUICK, "algorithm": "sr-gcws", "iterations": 40, "initial": CURRENT}),
         ("evaluate", [TOWN, CURRENT], {"model": DATA / "models/bad-days.toml", "precision": 0.01}),
         ("evaluate", [TOWN, CURRENT], {"method": "exact", "family": "gamma", "day_cv": 0.07}),
+        ("evaluate", [TOWN, CURRENT], {"start_delay": "7min", "travel_variance_per_mean": "25s"}),
         ("check", [TOWN, CURRENT], {"mean_scale": 1.13, "round": "up"}),
         ("fit", [TOWN / "log.csv"], {"family": "weibull", "plain": True, "min_observations": 70}),
         ("fit", [TOWN / "log.csv"], {"test": DATA / "models/groups.toml"}),
