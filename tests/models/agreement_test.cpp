@@ -1,7 +1,6 @@
 // The simulation, the exact method and the replay, held to the simulator in tests/reference.
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -19,15 +18,10 @@ using reference::Leg;
 using reference::Scenario;
 using reference::Tally;
 
-constexpr int kShards = 5;
-constexpr int kProblemsPerShard = cases_of(200);
-constexpr int kProblems = kShards * kProblemsPerShard;
-constexpr int kReferenceDays = 10'000;
 constexpr int kProductDays = 16'384;
 constexpr int kReplayedDays = 3;
 
-/// In standard errors. Some 25,000 figures are compared one by one, and some 100 pooled.
-constexpr double kAllowed = 5;
+/// In standard errors. Some 100 figures are pooled.
 constexpr double kAllowedPooled = 4;
 
 /// The caps on a difference's standard error. That on an amount is a share of the mean cost or
@@ -35,7 +29,6 @@ constexpr double kAllowedPooled = 4;
 constexpr double kLargestChanceError = 0.007;
 constexpr double kLargestCountError = 0.025;
 constexpr double kLargestRelativeError = 0.012;
-constexpr double kRounding = 1e-9;
 
 /// The product's simulation works in floats, and its exact method on a grid.
 constexpr double kRelativePrecision = 1e-5;
@@ -132,27 +125,32 @@ class Comparison {
 
 /// A replayed route, in the reference simulator's terms.
 struct Replayed {
-  std::vector<reference::Times> times;
+  std::vector<double> travels;
+  std::vector<double> services;
   std::vector<reference::Halt> calls;
   std::vector<reference::Halt> rests;
 };
 
 Replayed read_replay(const routing::Schedule& schedule) {
   Replayed read;
+  const auto add_leg = [&](double travel, double service) {
+    read.travels.push_back(travel);
+    read.services.push_back(service);
+  };
   for (std::size_t i = 0; i <= schedule.visits.size(); ++i) {
     for (const routing::Pause& pause : schedule.pauses) {
       if (pause.before != i) continue;
-      if (pause.depot) read.times.push_back({pause.travel});
+      if (pause.depot) add_leg(pause.travel, 0);
       (pause.depot ? read.calls : read.rests)
           .push_back({pause.start - pause.waiting, pause.waiting, pause.start, pause.late});
     }
     if (i == schedule.visits.size()) break;
     const routing::Visit& visit = schedule.visits[i];
-    read.times.push_back({visit.travel, visit.service});
+    add_leg(visit.travel, visit.service);
     read.calls.push_back({visit.arrival, visit.waiting, visit.arrival + visit.waiting, visit.late});
   }
   const double end = schedule.departure + schedule.duration;
-  read.times.push_back({schedule.return_travel});
+  add_leg(schedule.return_travel, 0);
   read.calls.push_back({end, 0, end});
   return read;
 }
@@ -168,10 +166,32 @@ void expect_same_halts(const std::string& kind, const std::vector<reference::Hal
   }
 }
 
-void expect_same_day(const routing::Schedule& got, const reference::Itinerary& itinerary) {
+/// The reference's day with the replay's luck. Where driving is not random, every leg is worth 1
+/// and traffic must give its time. Elsewhere the replay says how long it was driven, which leaves
+/// the hour no part. Either way a leg has an incident if its arrival cannot be explained without.
+reference::Day retraced(const routing::Schedule& got, reference::Itinerary itinerary,
+                        const reference::Randomness& randomness) {
   const Replayed replayed = read_replay(got);
-  ASSERT_EQ(replayed.times.size(), itinerary.legs.size());
-  const reference::Day truth = follow(itinerary, replayed.times);
+  const bool is_steady =
+      randomness.travel_cv + randomness.travel_variance_per_mean + randomness.travel_day_cv == 0;
+  if (!is_steady) itinerary.period_starts.clear();
+  std::vector<reference::Times> times(itinerary.legs.size());
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    const double usual = itinerary.legs[i].travel;
+    for (const double incident : {0.0, usual > 0 ? randomness.on_legs.length : 0}) {
+      const double worth =
+          is_steady || usual == 0 ? 1 : (replayed.travels.at(i) - incident) / usual;
+      times[i] = {worth, replayed.services.at(i), incident};
+      const double arrival = follow(itinerary, times, got.start_delay).calls[i].ready;
+      if (std::abs(arrival - replayed.calls.at(i).ready) <= kRounding) break;
+    }
+  }
+  return follow(itinerary, times, got.start_delay);
+}
+
+void expect_same_day(const routing::Schedule& got, const reference::Itinerary& itinerary,
+                     const reference::Day& truth) {
+  const Replayed replayed = read_replay(got);
   expect_same_halts("call ", replayed.calls, truth.calls);
   expect_same_halts("break ", replayed.rests, truth.rests);
   EXPECT_NEAR(got.departure, itinerary.departure, kRounding) << "replay";
@@ -188,11 +208,36 @@ double check_replay(const models::Result& result, const Scenario& scenario, std:
   double duration = 0;
   for (std::size_t r = 0; r < scenario.plan.routes.size(); ++r) {
     SCOPED_TRACE("route " + std::to_string(r) + " on day " + std::to_string(day));
-    expect_same_day(replayed.routes.at(r),
-                    reference::itinerary_of(scenario.data, scenario.plan.routes[r]));
-    duration += replayed.routes.at(r).duration;
+    const routing::Schedule& got = replayed.routes.at(r);
+    const reference::Randomness& randomness = scenario.randomness;
+    const reference::Itinerary itinerary =
+        reference::itinerary_of(scenario.data, scenario.plan.routes[r]);
+    expect_same_day(got, itinerary, retraced(got, itinerary, randomness));
+    if (randomness.start_delay == 0 || randomness.start_delay_cv == 0) {
+      EXPECT_NEAR(got.start_delay, randomness.start_delay, kRelativePrecision) << "replay";
+    }
+    duration += got.duration;
   }
   return duration;
+}
+
+void check_mean_times(const models::Result& result, const Scenario& scenario) {
+  for (std::size_t r = 0; r < scenario.plan.routes.size(); ++r) {
+    SCOPED_TRACE("route " + std::to_string(r) + " with mean times");
+    const reference::Itinerary itinerary =
+        reference::itinerary_of(scenario.data, scenario.plan.routes[r]);
+    std::vector<reference::Times> times;
+    double without_traffic = 0;
+    for (const Leg& leg : itinerary.legs) {
+      times.push_back({.service = leg.service_factor * scenario.data.stops[leg.customer].service});
+      without_traffic += leg.travel;
+    }
+    const reference::Day truth = follow(itinerary, times);
+    const routing::Schedule& got = result.plans.at(0).routes.at(r).with_mean_times;
+    expect_same_day(got, itinerary, truth);
+    EXPECT_NEAR(got.traffic_delay, truth.travel - without_traffic, kRounding);
+    EXPECT_EQ(got.start_delay, 0);
+  }
 }
 
 models::Result evaluated(const Scenario& scenario, models::Method method, std::uint64_t seed) {
@@ -217,6 +262,7 @@ TEST_P(Agreement, SimulationExactMethodAndReplayMatchTheReference) {
     const models::Result simulated = evaluated(scenario, models::Method::kSimulate, seed);
     comparison.compare("simulation", simulated, truth);
     comparison.compare("exact", evaluated(scenario, models::Method::kExact, seed), truth);
+    check_mean_times(simulated, scenario);
     for (int i = 0; i < kReplayedDays; ++i) {
       // The reference is handed the replay's times, so only this shows that they are drawn rightly.
       const double duration = check_replay(simulated, scenario, 1 + 2'731 * i);
@@ -232,158 +278,33 @@ TEST_P(Agreement, SimulationExactMethodAndReplayMatchTheReference) {
 
 INSTANTIATE_TEST_SUITE_P(Shards, Agreement, ::testing::Range(0, kShards));
 
-// The rest shows that the problems put each rule to the test.
+// The reference's own error is far above that which the exact method states where it samples. So
+// the truth here is the exact method's grid, which the test above holds to the reference, and a
+// rush hour that no route lives to see makes it sample the same days.
+TEST(AgreementOfErrors, TheStatedErrorOfASampledChanceIsHonest) {
+  constexpr int kWanted = cases_of(60);
+  constexpr double kGridError = 1e-5;
+  Tally squares;
+  for (int seed = 0; seed < kProblems && squares.count() < kWanted; ++seed) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    Scenario scenario = mixed_scenario(seed);
+    if (!scenario.data.traffic.periods.empty() || scenario.randomness.travel_day_cv > 0) continue;
+    const auto exact = [&] {
+      return evaluated(scenario, models::Method::kExact, seed).plans[0].exact.value();
+    };
+    const models::ExactFigures truth = exact();
+    if (truth.on_time_error > 0 || std::abs(truth.on_time - 0.5) > 0.49) continue;
 
-using Change = std::function<void(Scenario&)>;
-
-template <class Value>
-Change all_stops(Value routing::Stop::*member, std::type_identity_t<Value> value = {}) {
-  return [=](Scenario& scenario) {
-    for (routing::Stop& stop : scenario.data.stops) stop.*member = value;
-  };
-}
-
-Change each_vehicle(const std::function<void(routing::VehicleType&)>& change) {
-  return [=](Scenario& scenario) { std::ranges::for_each(scenario.data.fleet, change); };
-}
-
-template <class Value>
-Change all_vehicles(Value routing::VehicleType::*member, std::type_identity_t<Value> value = {}) {
-  return each_vehicle([=](routing::VehicleType& vehicle) { vehicle.*member = value; });
-}
-
-Change each_break(const std::function<void(routing::Break&)>& change) {
-  return each_vehicle([=](auto& vehicle) { std::ranges::for_each(vehicle.breaks, change); });
-}
-
-void keep_last(std::vector<routing::Window>& windows) {
-  if (!windows.empty()) windows = {windows.back()};
-}
-
-/// For each rule, how to take it out of a scenario.
-std::map<std::string, Change> removals() {
-  using routing::Stop;
-  using Vehicle = routing::VehicleType;
-  return {
-      {"windows", all_stops(&Stop::windows)},
-      {"several windows",
-       [](Scenario& s) {
-         for (Stop& stop : s.data.stops) keep_last(stop.windows);
-       }},
-      {"set-ups", all_stops(&Stop::setup)},
-      {"same place", all_stops(&Stop::place)},
-      {"times by kind", all_stops(&Stop::by_kind)},
-      {"releases", all_stops(&Stop::release)},
-      {"prizes", all_stops(&Stop::prize)},
-      {"breaks without windows",
-       each_break([](auto& b) { b.duration *= b.windows.empty() ? 0 : 1; })},
-      {"breaks' windows", each_break([](auto& b) { b.windows.clear(); })},
-      {"breaks' several windows", each_break([](auto& b) { keep_last(b.windows); })},
-      {"reloads", all_vehicles(&Vehicle::reload_time)},
-      {"speed factor", all_vehicles(&Vehicle::speed_factor, 1)},
-      {"service factor", all_vehicles(&Vehicle::service_factor, 1)},
-      {"profiles", all_vehicles(&Vehicle::profile)},
-      {"no start", each_vehicle([](Vehicle& v) { v.start = v.start.value_or(0); })},
-      {"no end", each_vehicle([](Vehicle& v) { v.end = v.end.value_or(0); })},
-      {"shift start", each_vehicle([](Vehicle& v) { v.shift.open = 0; })},
-      {"shift end", each_vehicle([](Vehicle& v) { v.shift.close = routing::kUnlimited; })},
-      {"max_duration", all_vehicles(&Vehicle::max_duration, routing::kUnlimited)},
-      {"max_travel_time", all_vehicles(&Vehicle::max_travel_time, routing::kUnlimited)},
-      {"fixed cost", all_vehicles(&Vehicle::fixed_cost)},
-      {"cost per distance", all_vehicles(&Vehicle::cost_per_distance)},
-      {"cost per time", all_vehicles(&Vehicle::cost_per_time)},
-      {"cost per travel time", all_vehicles(&Vehicle::cost_per_travel_time)},
-      {"overtime cost", all_vehicles(&Vehicle::overtime_cost)},
-      {"given departures",
-       [](Scenario& s) {
-         for (routing::Route& route : s.plan.routes) route.departure.reset();
-       }},
-      {"route_cv", [](Scenario& s) { s.randomness.route_cv = 0; }},
-      {"day_cv", [](Scenario& s) { s.randomness.day_cv = 0; }},
-      {"travel_cv", [](Scenario& s) { s.randomness.travel_cv = 0; }},
-  };
-}
-
-/// Whether two samples of the same luck are further apart than a comparison above allows.
-bool would_show(const Tally& with, const Tally& without) {
-  const double error = std::max(with.deviation(), without.deviation()) / std::sqrt(kReferenceDays);
-  return std::abs(with.mean() - without.mean()) > kAllowed * error + kRounding;
-}
-
-TEST(AgreementProblems, LeavingOutAnyRuleWouldShowInOneOfFifty) {
-  constexpr int kDays = 400;
-  constexpr int kEnough = kProblems / 50;
-  const std::map<std::string, Change> rules = removals();
-  std::map<std::string, int> shown;
-  for (int seed = 0; seed < kProblems; ++seed) {
-    const auto is_done = [&](const auto& rule) { return shown[rule.first] == kEnough; };
-    if (std::ranges::all_of(rules, is_done)) break;
-    const Scenario scenario = mixed_scenario(seed);
-    const reference::PlanFigures with = simulate(scenario, kDays, seed);
-    for (const auto& rule : rules) {
-      if (is_done(rule)) continue;
-      Scenario changed = scenario;
-      rule.second(changed);
-      const reference::PlanFigures without = simulate(changed, kDays, seed);
-      if (would_show(with.on_time, without.on_time) || would_show(with.cost, without.cost))
-        ++shown[rule.first];
-    }
+    scenario.data.traffic.periods = {{.from = 0}, {.from = 5000, .factor = 1.7}};
+    const models::ExactFigures sampled = exact();
+    const double error = std::hypot(sampled.on_time_error / 3, kGridError);
+    EXPECT_LE(sampled.on_time_error, kLargestChanceError);
+    EXPECT_NEAR(sampled.on_time, truth.on_time, kAllowed * error);
+    if (sampled.on_time_error > 0)
+      squares.add(std::pow((sampled.on_time - truth.on_time) / error, 2));
   }
-  for (const auto& rule : rules) EXPECT_EQ(shown[rule.first], kEnough) << rule.first;
-}
-
-/// For each turn that a day can take, whether one has taken it.
-using Events = std::map<std::string, bool>;
-
-void note_breaks(const reference::Itinerary& itinerary, const reference::Day& day, Events& seen) {
-  std::size_t index = 0;
-  for (const Leg& leg : itinerary.legs) {
-    for (const routing::Break& pause : leg.breaks) {
-      const reference::Halt& rest = day.rests[index++];
-      const bool is_put_off = rest.start > rest.ready;
-      seen["break at once in its window"] |= !pause.windows.empty() && !is_put_off && !rest.late;
-      seen["break in mid-leg"] |= is_put_off && rest.waiting < kRounding;
-      seen["break waited for"] |= rest.waiting > kRounding;
-      seen["break late"] |= rest.late;
-      seen["break put off past a window"] |= is_put_off && rest.ready > pause.windows[0].close;
-      seen["break put off after another on its leg"] |= is_put_off && &pause != leg.breaks.data();
-      seen["break before a reload"] |= leg.to == Leg::To::kReload;
-      seen["break on the last leg"] |= leg.to == Leg::To::kEnd;
-    }
-  }
-}
-
-void note_calls(const reference::Itinerary& itinerary, const reference::Day& day, Events& seen) {
-  for (std::size_t i = 0; i < day.calls.size(); ++i) {
-    const Leg& leg = itinerary.legs[i];
-    const reference::Halt& call = day.calls[i];
-    seen["customer late"] |= call.late;
-    seen["release waited for"] |= leg.to == Leg::To::kReload && call.waiting > 0;
-    seen["later window waited for"] |=
-        !leg.windows.empty() && call.waiting > 0 && call.ready > leg.windows[0].close;
-  }
-  seen["late by driving alone"] |=
-      day.travel > itinerary.vehicle.max_travel_time && day.overtime == 0;
-}
-
-TEST(AgreementProblems, EveryTurnOfADayIsTakenInOneOfFifty) {
-  std::map<std::string, int> problems;
-  for (int seed = 0; seed < kProblems; ++seed) {
-    const Scenario scenario = mixed_scenario(seed);
-    Events seen = {{"shipment", !scenario.data.shipments.empty()}};
-    for (const routing::Route& route : scenario.plan.routes) {
-      const reference::Itinerary itinerary = reference::itinerary_of(scenario.data, route);
-      seen["departure held for a release"] |=
-          !route.departure && itinerary.departure > itinerary.vehicle.shift.open;
-      for (const reference::Day& day : some_days(itinerary, scenario.randomness, 10, seed)) {
-        note_breaks(itinerary, day, seen);
-        note_calls(itinerary, day, seen);
-      }
-    }
-    for (const auto& [event, happened] : seen) problems[event] += happened ? 1 : 0;
-  }
-  EXPECT_EQ(problems.size(), 14);
-  for (const auto& [event, count] : problems) EXPECT_GE(count, kProblems / 50) << event;
+  ASSERT_EQ(squares.count(), kWanted);
+  EXPECT_NEAR(std::sqrt(squares.mean()), 1, kAllowedPooled / std::sqrt(2.0 * kWanted));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "reference/day.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -16,19 +17,44 @@ std::optional<double> next_open(const std::vector<routing::Window>& windows, dou
   return std::nullopt;
 }
 
+/// What a whole leg takes at the pace of some moment, and until when that pace holds.
+struct Pace {
+  double whole_leg = 0;
+  double until = routing::kUnlimited;
+};
+
+Pace pace_at(const Itinerary& itinerary, const Leg& leg, double now) {
+  const std::vector<double>& starts = itinerary.period_starts;
+  if (starts.empty() || leg.travel_by_period.empty()) return {leg.travel};
+  const std::optional<double> cycle = itinerary.repeats_after;
+  double midnight = cycle ? std::floor(now / *cycle) * *cycle : 0;
+  while (true) {
+    for (std::size_t next = 1; next < starts.size(); ++next) {
+      if (now < midnight + starts[next])
+        return {leg.travel_by_period[next - 1], midnight + starts[next]};
+    }
+    midnight += cycle.value_or(routing::kUnlimited);
+    if (now < midnight) return {leg.travel_by_period.back(), midnight};
+  }
+}
+
 class Driver {
  public:
-  explicit Driver(const Itinerary& itinerary)
-      : vehicle_(itinerary.vehicle), departure_(itinerary.departure), now_(departure_) {
+  Driver(const Itinerary& itinerary, double start_delay)
+      : itinerary_(itinerary),
+        vehicle_(itinerary.vehicle),
+        departure_(itinerary.departure),
+        now_(std::max(departure_ + start_delay, itinerary.release)) {
     day_.calls.reserve(itinerary.legs.size());
     day_.rests.reserve(vehicle_.breaks.size());
   }
 
   void take(const Leg& leg, const Times& times) {
-    road_ahead_ = times.travel;
+    road_ahead_ = times.worth;
     distance_ += leg.distance;
-    for (const routing::Break& pause : leg.breaks) rest(pause);
-    drive_until(routing::kUnlimited);
+    for (const routing::Break& pause : leg.breaks) rest(leg, pause);
+    drive_until(leg, routing::kUnlimited);
+    spend_driving(times.leg_incident);
 
     if (leg.to == Leg::To::kCustomer) call(next_open(leg.windows, now_), leg.setup + times.service);
     if (leg.to == Leg::To::kReload) call(std::max(now_, leg.release), vehicle_.reload_time);
@@ -50,18 +76,30 @@ class Driver {
  private:
   /// Stops at that time or at the end of the leg, whichever comes first. Nothing else turns road
   /// into time.
-  void drive_until(double time) {
-    const double spell = std::min(road_ahead_, time - now_);
-    road_ahead_ -= spell;
+  void drive_until(const Leg& leg, double time) {
+    while (road_ahead_ > 0 && now_ < time) {
+      const auto [whole_leg, until] = pace_at(itinerary_, leg, now_);
+      const double stop = std::min(time, until);
+      if (road_ahead_ * whole_leg <= stop - now_) {
+        spend_driving(std::exchange(road_ahead_, 0) * whole_leg);
+      } else {
+        road_ahead_ -= (stop - now_) / whole_leg;
+        day_.travel += stop - now_;
+        now_ = stop;
+      }
+    }
+  }
+
+  void spend_driving(double spell) {
     now_ += spell;
     day_.travel += spell;
   }
 
   /// The window is chosen before driving on, and the break begins as soon as it allows.
-  void rest(const routing::Break& pause) {
+  void rest(const Leg& leg, const routing::Break& pause) {
     const double ready = now_;
     const std::optional<double> start = next_open(pause.windows, ready);
-    if (start) drive_until(*start);
+    if (start) drive_until(leg, *start);
     day_.rests.push_back(halt(ready, start, pause.duration));
   }
 
@@ -79,18 +117,19 @@ class Driver {
     return made;
   }
 
+  const Itinerary& itinerary_;
   const routing::VehicleType& vehicle_;
   double departure_;
   double now_;
-  double road_ahead_ = 0;  // what is left of this leg, in this day's driving time
+  double road_ahead_ = 0;  // what is left of this leg's worth
   double distance_ = 0;
   Day day_;
 };
 
 }  // namespace
 
-Day follow(const Itinerary& itinerary, const std::vector<Times>& times) {
-  Driver driver(itinerary);
+Day follow(const Itinerary& itinerary, const std::vector<Times>& times, double start_delay) {
+  Driver driver(itinerary, start_delay);
   for (std::size_t i = 0; i < itinerary.legs.size(); ++i) driver.take(itinerary.legs[i], times[i]);
   return std::move(driver).finish();
 }

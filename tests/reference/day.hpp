@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "routesim/routing/plan.hpp"
@@ -14,8 +15,9 @@ struct Leg {
   enum class To { kCustomer, kReload, kEnd };
 
   To to = To::kEnd;
-  double travel = 0;
+  double travel = 0;  ///< by the vehicle's own matrix, whatever the hour
   double distance = 0;
+  std::vector<double> travel_by_period;  ///< what all of it takes at the pace of each
   std::vector<routing::Break> breaks;
 
   routing::StopIndex customer = 0;
@@ -30,6 +32,10 @@ struct Itinerary {
   routing::VehicleType vehicle;
   double departure = 0;
   std::vector<Leg> legs;
+  double release = 0;  ///< of the last of the first trip's goods
+
+  std::vector<double> period_starts;  ///< empty without traffic
+  std::optional<double> repeats_after;
 };
 
 /// The route must say where its breaks lie.
@@ -37,8 +43,9 @@ Itinerary itinerary_of(const routing::ProblemData& data, const routing::Route& r
 
 /// What a leg, and the service at its end, take on one day.
 struct Times {
-  double travel = 0;
+  double worth = 1;  ///< how many times over the leg must be covered
   double service = 0;
+  double leg_incident = 0;
 };
 
 /// The end of a leg, or a break.
@@ -60,6 +67,6 @@ struct Day {
 };
 
 /// `times` has an entry for each leg.
-Day follow(const Itinerary& itinerary, const std::vector<Times>& times);
+Day follow(const Itinerary& itinerary, const std::vector<Times>& times, double start_delay = 0);
 
 }  // namespace routesim::reference

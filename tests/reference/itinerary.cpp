@@ -23,8 +23,13 @@ Leg road(const ProblemData& data, const VehicleType& vehicle, End from, End to) 
                                      : data.profiles.at(vehicle.profile);
   const std::size_t a = place_of(data, *from);
   const std::size_t b = place_of(data, *to);
-  return {.travel = roads.durations(a, b) / vehicle.speed_factor,
+  Leg leg{.travel = roads.durations(a, b) / vehicle.speed_factor,
           .distance = roads.distances ? (*roads.distances)(a, b) : 0};
+  for (const routing::TrafficPeriod& period : data.traffic.periods) {
+    const routing::Matrix& matrix = period.durations ? *period.durations : roads.durations;
+    leg.travel_by_period.push_back(period.factor * matrix(a, b) / vehicle.speed_factor);
+  }
+  return leg;
 }
 
 Leg to_customer(const ProblemData& data, const VehicleType& vehicle, End from, StopIndex to) {
@@ -77,8 +82,15 @@ Itinerary itinerary_of(const ProblemData& data, const routing::Route& route) {
   for (std::size_t i = 0; i < route.breaks.size(); ++i)
     legs.at(route.breaks[i]).breaks.push_back(vehicle.breaks[i]);
 
-  const double earliest = std::max(vehicle.shift.open, release_of_trip(data, route, 0));
-  return {vehicle, route.departure.value_or(earliest), legs};
+  const double release = release_of_trip(data, route, 0);
+  Itinerary itinerary{.vehicle = vehicle,
+                      .departure = route.departure.value_or(std::max(vehicle.shift.open, release)),
+                      .legs = legs,
+                      .release = release,
+                      .repeats_after = data.traffic.repeats_after};
+  for (const routing::TrafficPeriod& period : data.traffic.periods)
+    itinerary.period_starts.push_back(period.from);
+  return itinerary;
 }
 
 }  // namespace routesim::reference

@@ -15,30 +15,65 @@ namespace {
 /// Boost's distributions draw the same with every standard library.
 class Luck {
  public:
-  Luck(const Randomness& randomness, std::uint64_t seed) : randomness_(randomness), bits_(seed) {}
+  Luck(const Randomness& randomness, std::uint64_t seed)
+      : randomness_(randomness),
+        bits_(seed),
+        road_bits_(bits_()),
+        stop_bits_(bits_()),
+        leg_bits_(bits_()),
+        start_bits_(bits_()) {}
 
-  void begin_day() { day_factor_ = lognormal(randomness_.day_cv); }
+  void begin_day() {
+    day_factor_ = lognormal(randomness_.day_cv, bits_);
+    if (randomness_.travel_day_cv > 0)
+      road_factor_ = lognormal(randomness_.travel_day_cv, road_bits_);
+  }
 
-  /// Holds until the next call.
-  const std::vector<Times>& times_of(const Itinerary& itinerary) {
-    const double shared = day_factor_ * lognormal(randomness_.route_cv);
+  Day day_of(const Itinerary& itinerary) {
+    const double shared = day_factor_ * lognormal(randomness_.route_cv, bits_);
     times_.clear();
     for (const Leg& leg : itinerary.legs) {
       Times& times = times_.emplace_back();
-      times.travel = leg.travel * lognormal(randomness_.travel_cv);
-      if (leg.to == Leg::To::kCustomer)
-        times.service = draw(randomness_.services[leg.customer]) * leg.service_factor * shared;
+      times.worth = road_factor_ * lognormal(cv_of(leg), bits_);
+      if (leg.travel > 0) times.leg_incident = draw(randomness_.on_legs, leg_bits_);
+      if (leg.to != Leg::To::kCustomer) continue;
+      times.service = draw(randomness_.services[leg.customer]) * leg.service_factor * shared +
+                      draw(randomness_.at_stops, stop_bits_);
     }
-    return times_;
+    return follow(itinerary, times_, start_delay());
   }
 
  private:
+  using Bits = boost::random::mt19937_64;
+
   /// With mean 1. A CV of 0 uses up a draw too, which keeps the later ones in step.
-  double lognormal(double cv) {
-    const double z = boost::random::normal_distribution<>()(bits_);
+  static double lognormal(double cv, Bits& bits) {
+    const double z = boost::random::normal_distribution<>()(bits);
     if (cv == 0) return 1;
     const double variance = std::log(1 + cv * cv);
     return std::exp(std::sqrt(variance) * z - variance / 2);
+  }
+
+  static double gamma(double mean, double cv, Bits& bits) {
+    return boost::random::gamma_distribution<>(1 / (cv * cv), mean * cv * cv)(bits);
+  }
+
+  static double draw(const Incident& incident, Bits& bits) {
+    if (incident.chance == 0) return 0;
+    return boost::random::uniform_real_distribution<>()(bits) < incident.chance ? incident.length
+                                                                                : 0;
+  }
+
+  [[nodiscard]] double cv_of(const Leg& leg) const {
+    if (leg.travel == 0) return 0;
+    return std::sqrt(randomness_.travel_cv * randomness_.travel_cv +
+                     randomness_.travel_variance_per_mean / leg.travel);
+  }
+
+  double start_delay() {
+    const double mean = randomness_.start_delay;
+    const double cv = randomness_.start_delay_cv;
+    return mean > 0 && cv > 0 ? gamma(mean, cv, start_bits_) : mean;
   }
 
   double either_way() { return boost::random::uniform_real_distribution<>(-1, 1)(bits_); }
@@ -49,9 +84,9 @@ class Luck {
       case Service::Family::kFixed:
         break;
       case Service::Family::kLognormal:
-        return mean * lognormal(cv);
+        return mean * lognormal(cv, bits_);
       case Service::Family::kGamma:
-        return boost::random::gamma_distribution<>(1 / (cv * cv), mean * cv * cv)(bits_);
+        return gamma(mean, cv, bits_);
       case Service::Family::kUniform:
         return mean * (1 + std::numbers::sqrt3 * cv * either_way());
       case Service::Family::kTwoValues:
@@ -61,8 +96,14 @@ class Luck {
   }
 
   const Randomness& randomness_;
-  boost::random::mt19937_64 bits_;
+  Bits bits_;
+  // What is drawn only when it is switched on has its own stream, so the rest stays in step.
+  Bits road_bits_;
+  Bits stop_bits_;
+  Bits leg_bits_;
+  Bits start_bits_;
   double day_factor_ = 1;
+  double road_factor_ = 1;
   std::vector<Times> times_;
 };
 
@@ -133,7 +174,7 @@ PlanFigures simulate(const Scenario& scenario, int days, std::uint64_t seed) {
     luck.begin_day();
     Outcome whole{.cost = prizes};
     for (std::size_t r = 0; r < itineraries.size(); ++r) {
-      const Day day = follow(itineraries[r], luck.times_of(itineraries[r]));
+      const Day day = luck.day_of(itineraries[r]);
       whole.include(day);
       Outcome().include(day).add_to(figures.routes[r]);
       for (std::size_t i = 0; i < day.rests.size(); ++i)
@@ -150,7 +191,7 @@ std::vector<Day> some_days(const Itinerary& itinerary, const Randomness& randomn
   std::vector<Day> drawn(days);
   for (Day& day : drawn) {
     luck.begin_day();
-    day = follow(itinerary, luck.times_of(itinerary));
+    day = luck.day_of(itinerary);
   }
   return drawn;
 }

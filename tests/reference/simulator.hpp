@@ -17,11 +17,22 @@ struct Service {
   double cv = 0;
 };
 
+struct Incident {
+  double chance = 0;
+  double length = 0;
+};
+
 struct Randomness {
   std::vector<Service> services;  ///< for each stop
   double route_cv = 0;
   double day_cv = 0;
   double travel_cv = 0;
+  double travel_variance_per_mean = 0;
+  double travel_day_cv = 0;
+  Incident at_stops;
+  Incident on_legs;
+  double start_delay = 0;
+  double start_delay_cv = 0;
 };
 
 struct Scenario {
