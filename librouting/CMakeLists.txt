@@ -8,6 +8,7 @@ routesim_add_library(
           io/matrices
           io/osrm
           io/plans
+          io/traffic
           io/sheets
           io/vroom
           io/vrplib

@@ -104,6 +104,9 @@ void Inputs::declare_reading(Flags& flags) {
   flags.text("--max-duration", "TIME", "the duration limit for every vehicle, such as 8h",
              [this](const std::string& text) { max_duration.emplace("--max-duration", text); });
   declare_time_unit(flags, reading.time_unit);
+  flags.text("--traffic", "FILE",
+             "a table of factors or matrices by the time of day, in place of the problem's own",
+             into(reading.traffic));
   declare_speed(flags);
   declare_roads(flags);
   flags
@@ -185,7 +188,7 @@ models::ServiceModel Inputs::read_model(const routing::Problem& read,
 
 std::vector<fs::path> Inputs::files(std::vector<fs::path> others) const {
   for (fs::path& other : others) other = file_and_sheet(other).first;
-  std::ranges::copy(routing::files_of_problem(problem), std::back_inserter(others));
+  std::ranges::copy(routing::files_of_problem(problem, reading), std::back_inserter(others));
   if (model.file) others.push_back(*model.file);
   return others;
 }

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "cli/command.hpp"
@@ -22,6 +24,8 @@ struct Generate {
                 into(options.depots));
     flags.toggle("--windows", "give the customers delivery windows, and the vehicles a working day",
                  options.windows);
+    flags.toggle("--rush-hours", "write a traffic.csv, and give the vehicles a working day",
+                 options.rush_hours);
     flags.count("--seed", "the same seed gives the same town (default: 1)", into(options.seed));
     flags.group("Output");
     Flag& output = flags.text("--output", "FOLDER", "the folder to write; it is made if need be",
@@ -45,6 +49,9 @@ struct Generate {
     }
     routing::write_spreadsheets(routing::generate_town(options), folder);
     std::filesystem::remove(folder / "durations.json");  // of the problem that was replaced
+    if (!options.rush_hours &&
+        std::ranges::count(routing::files_of_problem(folder), folder / "traffic.csv") > 0)
+      std::filesystem::remove(folder / "traffic.csv");
     if (!quiet)
       print(fmt::format("Wrote a town of {} to {}\n", counted(options.customers, "customer"),
                         printable(folder.string())));

@@ -8,6 +8,7 @@
 
 #include "models/uncertainty/stochastic_problem.hpp"
 #include "routing/problem/limits.hpp"
+#include "routing/problem/traffic.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 
@@ -101,6 +102,30 @@ std::string stops_of(const routing::Problem& problem) {
                      fmt::join(depots, ", "));
 }
 
+std::string traffic_of(const routing::ProblemData& data) {
+  const std::vector<routing::TrafficPeriod>& periods = data.traffic.periods;
+  if (periods.empty()) return "";
+  std::vector<double> factors;
+  std::size_t matrices = 0;
+  for (const routing::TrafficPeriod& period : periods) {
+    factors.push_back(routing::mean_factor_of(period, data));
+    matrices += period.durations ? 1 : 0;
+  }
+  const auto pace = [&](std::vector<double>::iterator factor) {
+    return fmt::format("{:.3g} times as long from {}", *factor,
+                       routing::start_in_words(periods[factor - factors.begin()], data));
+  };
+  const auto quickest = std::ranges::min_element(factors);
+  const auto slowest = std::ranges::max_element(factors);
+  return line(
+      "Traffic",
+      fmt::format(
+          "{}{}{}; trips take {}{}", counted(periods.size(), "period"),
+          matrices > 0 ? fmt::format(" ({} with a matrix)", matrices) : "",
+          data.traffic.repeats_after ? ", the same each day" : "", pace(slowest),
+          quickest == slowest ? "" : " at the most, and " + pace(quickest) + " at the least"));
+}
+
 std::string demand_of(const models::CheckResult& result) {
   std::vector<std::string> parts;
   for (std::size_t i = 0; i < result.total_demand.size(); ++i) {
@@ -143,6 +168,7 @@ std::string summary_of(const models::CheckResult& result) {
                                              100 * result.asymmetry)
                                : "symmetric",
                            counted(result.impossible_trips, "impossible trip")));
+  text += traffic_of(problem.data());
   text += line("Demand", demand_of(result));
   text += line("Service times", fmt::format("{}{} on average; {}",
                                             clock(result.total_service / customers, std::nullopt),

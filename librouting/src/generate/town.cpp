@@ -134,6 +134,24 @@ constexpr double kHour = 3600;
 constexpr Window kWorkingDay = {7 * kHour, 18 * kHour};
 constexpr std::size_t kMostDepots = 50;
 
+/// Free roads at night, a sharp peak in the morning and a longer one in the evening.
+Traffic rush_hours() {
+  constexpr std::array<std::array<double, 2>, 10> kFactorFromHour = {{{0, 0.85},
+                                                                      {6.5, 1.1},
+                                                                      {7.5, 1.4},
+                                                                      {9, 1.15},
+                                                                      {10, 1},
+                                                                      {15, 1.15},
+                                                                      {16.5, 1.35},
+                                                                      {18.5, 1.1},
+                                                                      {19.5, 0.95},
+                                                                      {22, 0.85}}};
+  Traffic traffic{.repeats_after = 24 * kHour};
+  for (const auto [hour, factor] : kFactorFromHour)
+    traffic.periods.push_back({hour * kHour, factor});
+  return traffic;
+}
+
 Window window_for(const Stop& customer, Random& random) {
   if (customer.group == "office") return {9 * kHour, 17 * kHour};
   if (customer.group == "shop") return {8 * kHour, (10 + random.below(3)) * kHour};
@@ -149,7 +167,7 @@ std::vector<VehicleType> fleet_for(const TownOptions& options, const std::vector
     if (!stops[depot].is_depot) continue;
     for (VehicleType type : fleet_for(share)) {
       if (options.depots > 1) type.name += "-" + stops[depot].id;
-      if (options.windows) type.shift = kWorkingDay;
+      if (options.windows || options.rush_hours) type.shift = kWorkingDay;
       type.start = type.end = depot;
       fleet.push_back(std::move(type));
     }
@@ -196,6 +214,7 @@ Problem generate_town(const TownOptions& options) {
     if (options.windows && !stop.is_depot) stop.windows = {window_for(stop, random)};
   }
   data.fleet = fleet_for(options, data.stops);
+  if (options.rush_hours) data.traffic = rush_hours();
 
   std::vector<double> cells;
   for (std::size_t from = 0; from < crossings.size(); ++from) {

@@ -6,10 +6,12 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "io/traffic/traffic_reader.hpp"
 #include "io/vroom/vroom.hpp"
 #include "io/vrplib/vrplib.hpp"
 #include "routing/io/files.hpp"
 #include "routing/io/plans/plans.hpp"
+#include "routing/io/traffic/find_traffic.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
 #include "support/workbook.hpp"
@@ -29,8 +31,26 @@ void require_possible_speed(const ReadOptions& options) {
   }
 }
 
-void apply(const ReadOptions& options, ProblemData& data, Faults& faults) {
+/// With the file `traffic` opened, once only, since it may be a pipe.
+Reading with_traffic_table(Reading options, Faults& faults) {
+  if (options.traffic && !options.traffic_table)
+    options.traffic_table = open_traffic(*options.traffic, faults);
+  return options;
+}
+
+void apply_time_unit(const ReadOptions& options, ProblemData& data, Faults& faults) {
+  if (options.time_unit && data.time_unit && options.time_unit != data.time_unit) {
+    faults.add("", fmt::format("`time_unit` is {}, but this format's times are always in {}",
+                               symbol_of(*options.time_unit), symbol_of(*data.time_unit)));
+  }
+  if (options.time_unit) data.time_unit = options.time_unit;
+}
+
+void apply(const ReadOptions& options, ProblemData& data) {
   if (options.rounding) {
+    for (TrafficPeriod& period : data.traffic.periods) {
+      if (period.durations) period.durations = period.durations->rounded(*options.rounding);
+    }
     data.durations = data.durations.rounded(*options.rounding);
     if (data.distances) data.distances = data.distances->rounded(*options.rounding);
     for (auto& [name, profile] : data.profiles) {
@@ -38,11 +58,6 @@ void apply(const ReadOptions& options, ProblemData& data, Faults& faults) {
       if (profile.distances) profile.distances = profile.distances->rounded(*options.rounding);
     }
   }
-  if (options.time_unit && data.time_unit && options.time_unit != data.time_unit) {
-    faults.add("", fmt::format("`time_unit` is {}, but this format's times are always in {}",
-                               symbol_of(*options.time_unit), symbol_of(*data.time_unit)));
-  }
-  if (options.time_unit) data.time_unit = options.time_unit;
   for (VehicleType& type : data.fleet)
     type.max_duration = options.max_duration.value_or(type.max_duration);
   const auto timed =
@@ -90,15 +105,22 @@ ProblemData data_from_text(const TextFile& file, const Reading& options, Faults&
 
 }  // namespace
 
-ProblemData with_options(ProblemData data, const ReadOptions& options, Faults& faults) {
-  apply(options, data, faults);
+ProblemData with_options(ProblemData data, const Reading& options, Faults& faults) {
+  apply_time_unit(options, data, faults);
   faults.raise_if_any();
+  if (const auto table = with_traffic_table(options, faults).traffic_table)
+    take_traffic(*table, data, std::nullopt, faults);
+  apply(options, data);
   return data;
 }
 
 ProblemData data_from_folder(const FolderFiles& files, const Reading& options, Faults& faults) {
   require_possible_speed(options);
-  return with_options(read_spreadsheets(files, options, faults), options, faults);
+  ProblemData data = read_spreadsheets(files, with_traffic_table(options, faults), faults);
+  apply_time_unit(options, data, faults);
+  faults.raise_if_any();
+  apply(options, data);
+  return data;
 }
 
 Problem problem_from_text(const TextFile& file, const ReadOptions& options, Faults& faults) {
@@ -121,9 +143,10 @@ Plan plan_from_text(const TextFile& file, const Problem& problem, Faults& faults
 ProblemData read_problem_data(const fs::path& path, const Reading& options) {
   require_possible_speed(options);
   Faults faults(options.warn);
-  if (holds_spreadsheets(path))
-    return data_from_folder(find_sheets(path, Needed::kAll, faults), options, faults);
-  return data_from_text(read_text(path, faults), options, faults);
+  if (!holds_spreadsheets(path)) return data_from_text(read_text(path, faults), options, faults);
+  const Reading reading = with_traffic_table(options, faults);
+  return data_from_folder(find_sheets(path, Needed::kAll, faults, reading.traffic_table), reading,
+                          faults);
 }
 
 Problem read_problem(const fs::path& path, const ReadOptions& options) {
@@ -151,8 +174,11 @@ Plan read_plan_for(const fs::path& problem_path, const fs::path& path, const Pro
                         layout_of(problem_path, said_before).plan.columns);
 }
 
-std::vector<fs::path> files_of_problem(const fs::path& path) {
-  return holds_spreadsheets(path) ? files_of_sheets(path) : std::vector{path};
+std::vector<fs::path> files_of_problem(const fs::path& path, const ReadOptions& options) {
+  std::vector files = holds_spreadsheets(path) ? files_of_sheets(path) : std::vector{path};
+  if (options.traffic)
+    std::ranges::copy(files_of_traffic(*options.traffic), std::back_inserter(files));
+  return files;
 }
 
 }  // namespace routesim::routing

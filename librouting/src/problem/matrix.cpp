@@ -56,6 +56,14 @@ double length(Metric metric, const Point& a, const Point& b) {
   return kNoRoad;
 }
 
+/// Folds a cell's position into a hash, with SplitMix64's finaliser.
+std::uint64_t marked(std::uint64_t mark, std::size_t at) {
+  mark += 0x9E3779B97F4A7C15 * (at + 1);
+  mark = (mark ^ mark >> 30) * 0xBF58476D1CE4E5B9;
+  mark = (mark ^ mark >> 27) * 0x94D049BB133111EB;
+  return mark ^ mark >> 31;
+}
+
 void require_positive(std::string_view name, double value) {
   if (value > 0 && value <= kMaxValue) return;
   throw InputError(
@@ -83,6 +91,7 @@ struct Matrix::Source {
   std::vector<double> cells;
   std::vector<Point> points;
   Metric metric = Metric::kEuclidean;
+  std::uint64_t missing_roads = 0;
 };
 
 Matrix Matrix::from_cells(std::size_t size, std::vector<double> cells) {
@@ -93,15 +102,18 @@ Matrix Matrix::from_cells(std::size_t size, std::vector<double> cells) {
                                  cells.size()));
   }
   for (std::size_t i = 0; i < size; ++i) cells[i * size + i] = 0;
-  const auto bad = std::ranges::find_if_not(
-      cells, [](double cell) { return (cell >= 0 && cell <= kMaxValue) || cell == kNoRoad; });
-  if (bad != cells.end()) {
-    const auto at = static_cast<std::size_t>(bad - cells.begin());
-    throw InputError(fmt::format("row {}, column {} of a matrix is {}; it must be from 0 to {:g}",
-                                 at / size + 1, at % size + 1, *bad, kMaxValue));
+  std::uint64_t missing_roads = 0;
+  for (std::size_t at = 0; at < cells.size(); ++at) {
+    if (cells[at] >= 0 && cells[at] <= kMaxValue) continue;
+    if (cells[at] != kNoRoad) {
+      throw InputError(fmt::format("row {}, column {} of a matrix is {}; it must be from 0 to {:g}",
+                                   at / size + 1, at % size + 1, cells[at], kMaxValue));
+    }
+    missing_roads = marked(missing_roads, at);
   }
   Matrix matrix;
-  matrix.source_ = std::make_shared<Source>(Source{.size = size, .cells = std::move(cells)});
+  matrix.source_ = std::make_shared<Source>(
+      Source{.size = size, .cells = std::move(cells), .missing_roads = missing_roads});
   return matrix;
 }
 
@@ -169,6 +181,10 @@ bool detail::are_copies(const Matrix& a, const Matrix& b) {
 
 std::pair<double, Rounding> detail::scale_and_rounding_of(const Matrix& matrix) {
   return {matrix.scale_, matrix.rounding_};
+}
+
+std::uint64_t detail::mark_of_missing_roads(const Matrix& matrix) {
+  return matrix.source_ ? matrix.source_->missing_roads : 0;
 }
 
 const std::vector<Point>& Matrix::points() const {

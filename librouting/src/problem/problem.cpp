@@ -173,6 +173,7 @@ Problem::Problem(ProblemData data) : data_(std::move(data)) {
   check_fleet(data_, dimensions, faults);
   settle_rules(data_, dimensions, faults);
   faults.raise_if_any();
+  check_traffic(data_, faults);
   for (std::size_t index = 0; index < data_.shipments.size(); ++index)
     shipment_at_[data_.shipments[index].pickup] = shipment_at_[data_.shipments[index].delivery] =
         index;

@@ -58,4 +58,7 @@ struct ValueCheck {
 /// Checks loads, shipments, breaks and trips, and gives both ends of a shipment the same terms.
 void settle_rules(ProblemData& data, std::size_t dimensions, Faults& faults);
 
+/// The stops' places must have been found sound.
+void check_traffic(const ProblemData& data, Faults& faults);
+
 }  // namespace routesim::routing

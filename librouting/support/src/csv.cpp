@@ -78,6 +78,7 @@ CsvReader::CsvReader(const TextFile& file, Faults& faults)
     : file_(file),
       faults_(faults),
       rest_(file.text),
+      line_(file.first_line),
       has_quotes_(rest_.find('"') != std::string_view::npos) {
   if (file.delimiter != 0) {
     delimiter_ = file.delimiter;

@@ -86,7 +86,20 @@ double DayTimes::days_spanned() const {
   return std::max(0.0, dates.last - dates.first);
 }
 
+std::optional<DayTimes::DayZero> DayTimes::day_zero() const {
+  const Dates& dates = dates_.at(date_order());
+  return dates.first <= dates.last ? std::optional(DayZero{dates.first, zone_}) : std::nullopt;
+}
+
 double DayTimes::seconds_of(const Timestamp& stamp) const {
+  if (given_day_ && stamp.has_date) {
+    // Of a date's two readings, the nearer one is meant.
+    const auto days_on = [&](std::size_t order) {
+      return stamp.days.at(order).value_or(1e9) - *given_day_;
+    };
+    const double days = days_on(std::abs(days_on(1)) < std::abs(days_on(0)) ? 1 : 0);
+    return days * kSecondsADay + stamp.seconds + (stamp.offset ? zone_.value_or(0) : 0);
+  }
   const double first = dates_.at(date_order()).first;
   const double days = stamp.has_date ? stamp.days.at(date_order()).value_or(first) - first : 0;
   return std::max(0.0,

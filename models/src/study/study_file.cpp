@@ -151,6 +151,7 @@ void read_files(const TomlNode& root, Study& study, Faults& faults) {
       plans->reject(fmt::format("the limit is {} plans", kMaxComparedPlans - 2));
   }
   if (const auto model = root.find("model")) study.model = path_in(*model);
+  if (const auto traffic = root.find("traffic")) study.reading.traffic = path_in(*traffic);
 }
 
 /// The position of a key's text among the words.
@@ -239,7 +240,7 @@ Study read_study(TextFile file, Faults& faults) {
   std::vector<std::string_view> keys = sweepable_keys();
   keys.insert(keys.end(), {"format_version", "problem", "plans", "model", "replan", "algorithm",
                            "iterations", "time_limit", "replications", "round", "time_unit",
-                           "speed", "ignore", "departure", "sweep"});
+                           "speed", "ignore", "departure", "traffic", "sweep"});
   root.allow_only(keys);
   read_files(root, study, faults);
   read_options(root, study, faults);

@@ -40,7 +40,7 @@ StudyInputs::StudyInputs(const Study& study, const routing::WarningHandler& warn
           read_model_file(read_text(*study.model, faults), entry.problem.data().time_unit, faults);
 
     problems_.push_back(std::move(entry));
-    std::ranges::copy(routing::files_of_problem(path), std::back_inserter(files_));
+    std::ranges::copy(routing::files_of_problem(path, reading), std::back_inserter(files_));
   }
   read_plans(study, warn);
   check_vehicle_types(study);
@@ -49,7 +49,7 @@ StudyInputs::StudyInputs(const Study& study, const routing::WarningHandler& warn
 
   std::string sums = std::string(version()) + checksum(study.file.text);
   for (const std::filesystem::path& file : std::span(files_).subspan(1)) {
-    sums += std::filesystem::is_regular_file(file) ? checksum(read_bytes(file)) : "-";
+    sums += std::filesystem::is_regular_file(file) ? checksum_of_file(file) : "-";
   }
   fingerprint_ = checksum(sums);
 }

@@ -24,6 +24,9 @@ struct ReadOptions {
   std::optional<std::array<double, 2>> depot;
   /// The URL of an OSRM server to ask for travel, by VROOM profile; that of "" serves any other.
   std::map<std::string, std::string> osrm;
+
+  /// A table of traffic, or a long matrix with a column of hours, in place of the problem's own.
+  std::optional<std::filesystem::path> traffic;
 };
 
 /// Reads a folder of spreadsheets, a workbook, a problem.toml, or a VRPLIB, Solomon or VROOM file.

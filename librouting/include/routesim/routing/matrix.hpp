@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -44,6 +45,8 @@ class Matrix;
 namespace detail {
 bool are_copies(const Matrix& a, const Matrix& b);
 std::pair<double, Rounding> scale_and_rounding_of(const Matrix& matrix);
+/// A hash of which trips are impossible, made once with the matrix; 0 if none is.
+std::uint64_t mark_of_missing_roads(const Matrix& matrix);
 }  // namespace detail
 
 /// An immutable value, cheap to copy. A trip from a place to itself has length 0, unless the
@@ -78,6 +81,7 @@ class Matrix {
   struct Source;
   friend bool detail::are_copies(const Matrix& a, const Matrix& b);
   friend std::pair<double, Rounding> detail::scale_and_rounding_of(const Matrix& matrix);
+  friend std::uint64_t detail::mark_of_missing_roads(const Matrix& matrix);
 
   std::shared_ptr<const Source> source_;
   std::shared_ptr<const std::vector<double>> diagonal_;

@@ -21,14 +21,16 @@ ProblemData read_problem_data(const std::filesystem::path& path, const Reading& 
 
 /// The same from tables that are at hand.
 ProblemData data_from_folder(const FolderFiles& files, const Reading& options, Faults& faults);
-/// With the options that hold for any format: rounding, the unit, the limit and what to ignore.
-ProblemData with_options(ProblemData data, const ReadOptions& options, Faults& faults);
+/// With the options that hold for any format: rounding, the unit, the limit, traffic and what to
+/// ignore.
+ProblemData with_options(ProblemData data, const Reading& options, Faults& faults);
 
 /// As `read_plan`, with the headings that the problem.toml at `problem_path` gives for plans.
 Plan read_plan_for(const std::filesystem::path& problem_path, const std::filesystem::path& path,
                    const Problem& problem, const WarningHandler& warn);
 
 /// The files that `read_problem` would read, or would read if they were there.
-std::vector<std::filesystem::path> files_of_problem(const std::filesystem::path& path);
+std::vector<std::filesystem::path> files_of_problem(const std::filesystem::path& path,
+                                                    const ReadOptions& options = {});
 
 }  // namespace routesim::routing

@@ -167,6 +167,31 @@ inline constexpr auto kFleetColumns = std::to_array<ColumnSpec>({
     {"unsupported", "overtime max_overtime", "", ColumnSpec::kRepeated},
 });
 
+/// A column of hours on the clock. "hours" is not among them: that is how long a trip takes.
+inline constexpr std::string_view kHourSpellings =
+    "hour_of_day hod departure_hour start_hour from_hour stunde heure hora uur";
+
+inline constexpr auto kTrafficColumns = std::to_array<ColumnSpec>({
+    {"from", "start starts start_time from_time period_start begin begins von ab debut desde vanaf",
+     "time time_of_day period time_slot slot timestamp datetime departure departure_time uhrzeit "
+     "zeit beginn de inicio van tijd hours",
+     ColumnSpec::kNumbers},
+    {"hour", kHourSpellings},
+    {"to",
+     "until till end ends end_time to_time period_end to_hour end_hour bis ende fin hasta tot"},
+    {"factor", "travel_factor traffic_factor time_factor travel_time_factor duration_factor",
+     "multiplier travel_time_multiplier congestion_factor travel_time_index tti slowdown faktor "
+     "facteur coefficient multiplicador",
+     ColumnSpec::kNumbers},
+    {"speed_factor", "speed_multiplier relative_speed"},
+    {"delay", "", "extra_time extra congestion congestion_level", ColumnSpec::kNumbers},
+    {"speed", "",
+     "kmh km_h kph mph speed_kmh speed_km_h speed_kph speed_mph geschwindigkeit vitesse velocidad "
+     "snelheid"},
+    {"durations", "duration matrix duration_matrix durations_file matrix_file",
+     "travel_times file sheet fahrzeiten durees tiempos reistijden"},
+});
+
 inline constexpr auto kPlanColumns = std::to_array<ColumnSpec>({
     {"vehicle", "", kVehicleGuesses},
     {"driver", "", kDriverGuesses},

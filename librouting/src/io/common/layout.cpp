@@ -50,7 +50,9 @@ SheetLayout sheet_layout_in(const std::optional<TomlNode>& table, std::span<cons
   if (table->is_text()) return {.file = table->text(), .origin = table->where()};
   const Keys of_matrix = {"file", "sheet", "unit"};
   const Keys of_table = {"file", "sheet", "columns", "ignore"};
-  table->allow_only(specs.empty() ? of_matrix : of_table);
+  const Keys of_traffic = {"file", "sheet", "columns", "ignore", "unit"};
+  const Keys of_rows = table->key() == "traffic" ? of_traffic : of_table;
+  table->allow_only(specs.empty() ? of_matrix : of_rows);
   const auto text = [&](std::string_view key) {
     return table->find(key) ? table->at(key).text() : "";
   };
@@ -65,12 +67,15 @@ Layout read_layout(const TextFile& file, Faults& faults) {
   if (const auto version = root.find("format_version"))
     require_known_version(version->whole_number(0, 1'000'000), version->where());
   root.allow_only(Keys{"format_version", "depot", "time_unit", "speed", "stops", "fleet",
-                       "durations", "distances", "plan"});
+                       "durations", "distances", "plan", "traffic"});
   Layout layout{sheet_layout_in(root.find("stops"), kStopColumns, faults),
                 sheet_layout_in(root.find("fleet"), kFleetColumns, faults),
                 sheet_layout_in(root.find("durations"), {}, faults),
                 sheet_layout_in(root.find("distances"), {}, faults),
                 sheet_layout_in(root.find("plan"), kPlanColumns, faults)};
+  layout.traffic = sheet_layout_in(root.find("traffic"), kTrafficColumns, faults);
+  if (!layout.traffic.unit.empty() && !time_unit_named(layout.traffic.unit))
+    root.at("traffic").at("unit").reject(R"(it must be "s", "min" or "h")");
   if (!layout.plan.file.empty() || !layout.plan.sheet.empty())
     faults.add(
         layout.plan.origin,

@@ -183,4 +183,18 @@ RoadTable read_reply(const JsonNode& reply, Faults& faults) {
   return osrm_or_openrouteservice(reply, faults);
 }
 
+Profile roads_in_reply(const TextFile& file, const std::vector<Stop>& stops, bool geographic,
+                       Faults& faults) {
+  std::vector<std::string> ids;
+  std::vector<Point> positions;
+  for (const Stop& stop : stops) {
+    ids.push_back(stop.id);
+    if (geographic && stop.position) positions.push_back(*stop.position);
+  }
+  if (positions.size() < stops.size()) positions.clear();
+  const nlohmann::json document = parse_json(file, faults);
+  return profile_for(read_reply(JsonNode(document, file.name, faults), faults), ids, positions,
+                     file.name, faults);
+}
+
 }  // namespace routesim::routing

@@ -37,4 +37,8 @@ std::vector<Waypoint> waypoints_in(const JsonNode& list);
 Profile profile_for(RoadTable table, const std::vector<std::string>& names,
                     const std::vector<Point>& positions, std::string_view where, Faults& faults);
 
+/// Both steps, for a reply that was saved.
+Profile roads_in_reply(const TextFile& file, const std::vector<Stop>& stops, bool geographic,
+                       Faults& faults);
+
 }  // namespace routesim::routing

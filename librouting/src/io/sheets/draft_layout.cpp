@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/common/columns.hpp"
+#include "io/matrices/matrices.hpp"
 #include "io/sheets/loads.hpp"
 #include "io/sheets/places.hpp"
 #include "routing/io/sheets/sheets.hpp"
@@ -65,6 +66,16 @@ std::string column_lines(std::string_view role, const std::vector<ColumnUse>& us
   return fmt::format("\n[{}.columns]{}\n{}", role, taken, unread);
 }
 
+/// Nothing for a long matrix, whose headings cannot be renamed.
+std::string traffic_column_lines(const TrafficTable& traffic) try {
+  if (has_trips_by_the_hour(traffic.text)) return "";
+  Faults unheard;
+  return column_lines("traffic",
+                      Table(traffic.text, kTrafficColumns, unheard, traffic.columns).uses());
+} catch (const InputError&) {
+  return "";  // reading it will say what is wrong
+}
+
 }  // namespace
 
 std::string draft_layout(const FolderFiles& files, const Reading& options,
@@ -88,7 +99,10 @@ std::string draft_layout(const FolderFiles& files, const Reading& options,
   text += source_lines("fleet", files.fleet, folder);
   if (files.fleet) text += column_lines("fleet", of_fleet);
   text += source_lines("durations", files.durations, folder);
-  return files.distances ? text + source_lines("distances", files.distances, folder) : text;
+  if (files.distances) text += source_lines("distances", files.distances, folder);
+  if (!files.traffic) return text + source_lines("traffic", std::nullopt, folder);
+  return text + source_lines("traffic", files.traffic->text, folder) +
+         traffic_column_lines(*files.traffic);
 }
 
 }  // namespace routesim::routing

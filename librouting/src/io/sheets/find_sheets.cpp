@@ -6,8 +6,11 @@
 #include <fmt/format.h>
 #include <fnmatch.h>
 
+#include "io/matrices/matrices.hpp"
 #include "routing/io/sheets/sheets.hpp"
+#include "routing/io/traffic/find_traffic.hpp"
 #include "support/numbers.hpp"
+#include "support/text_pieces.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
 #include "support/workbook.hpp"
@@ -44,6 +47,8 @@ constexpr auto kRoles = std::to_array<Role>({
      &FolderFiles::distances, true},
 });
 
+constexpr Role kTrafficRole = {"traffic", kTrafficNames, &Layout::traffic, nullptr, true};
+
 /// A file, or one sheet of it.
 struct Source {
   fs::path file;
@@ -53,6 +58,7 @@ struct Source {
   [[nodiscard]] std::string shown() const {
     return file.filename().string() + (sheet.empty() ? "" : "#" + sheet);
   }
+  [[nodiscard]] fs::path path() const { return file.string() + (sheet.empty() ? "" : "#" + sheet); }
 };
 
 std::string extension_of(const fs::path& file) { return lowercase(file.extension().string()); }
@@ -142,9 +148,38 @@ class SheetFinder {
 
   TextFile read(const Source& source, const Role& role) {
     if (source.sheet.empty())
-      return read_text_or_sheet(source.file, fmt::format("{} {}", role.name, role.other_names),
-                                faults_);
+      return (role.is_matrix ? open_matrix : read_text_or_sheet)(
+          source.file, fmt::format("{} {}", role.name, role.other_names), faults_);
     return book(source.file).sheet(source.sheet);
+  }
+
+  /// The table, if there is one. It must be looked for before the others, since its matrices may
+  /// have names like theirs.
+  std::optional<TrafficTable> find_traffic() {
+    const SheetLayout& named = layout_.traffic;
+    if (named.file.empty() && named.sheet.empty()) {
+      std::erase_if(sources_, [&](const Source& source) {
+        return fit_of(source, kTrafficRole) > 0 && !holds_traffic(source);
+      });
+    }
+    const auto source = source_for(kTrafficRole);
+    if (!source && !named.origin.empty()) refuse_for_lack_of(kTrafficRole);
+    if (!source) return std::nullopt;
+    TrafficTable table{read(*source, kTrafficRole), source->file, {}, named.columns, named.unit};
+    pass_over_matrices_of(table);
+    return table;
+  }
+
+  void pass_over_matrices_of(const TrafficTable& table) {
+    const auto plainly = [](const fs::path& path) {
+      std::error_code ignored;
+      return caseless(fs::weakly_canonical(fs::absolute(path), ignored).string());
+    };
+    for (const fs::path& matrix : matrices_named_in(table)) {
+      std::erase_if(sources_, [&](const Source& source) {
+        return fit_of(source, kRoles[2]) == 2 && plainly(source.path()) == plainly(matrix);
+      });
+    }
   }
 
   [[noreturn]] void refuse_for_lack_of(const Role& role) const {
@@ -158,6 +193,30 @@ class SheetFinder {
   }
 
  private:
+  /// A folder may hold something else under such a name, so the columns decide.
+  bool holds_traffic(const Source& source) {
+    const auto is_named_for = [&](const Role& role) {
+      const SheetLayout& named = layout_.*role.layout;
+      return source.sheet.empty() ? !named.file.empty() && folder_ / named.file == source.file
+                                  : caseless(named.sheet) == caseless(source.sheet);
+    };
+    if (std::ranges::any_of(kRoles, is_named_for)) return false;
+    const bool is_so_named = fit_of(source, kTrafficRole) == 3;
+    std::string why_not = "it lacks the columns \"from\" and \"factor\" or \"durations\"";
+    try {
+      Faults unheard;
+      TrafficTable table{.columns = layout_.traffic.columns};
+      std::optional<TextFile> start = first_piece(source.file, unheard, kBytesForHeadings);
+      table.text = start ? std::move(*start) : open_traffic(source.path(), unheard).text;
+      if (looks_like_traffic(table, is_so_named)) return true;
+    } catch (const InputError& error) {
+      why_not = error.what();
+    }
+    if (is_so_named)
+      faults_.warn(source.path().string(), fmt::format("this is not read as traffic: {}", why_not));
+    return false;
+  }
+
   const Workbook& book(const fs::path& file) {
     if (!books_.contains(file)) books_.try_emplace(file, file.string(), read_bytes(file), faults_);
     return books_.at(file);
@@ -209,7 +268,8 @@ Layout layout_of(const fs::path& path, Faults& faults) {
   return extension_of(path) == ".toml" ? read_layout(read_text(path, faults), faults) : Layout();
 }
 
-FolderFiles find_sheets(const fs::path& path, Needed needed, Faults& faults) {
+FolderFiles find_sheets(const fs::path& path, Needed needed, Faults& faults,
+                        const std::optional<TrafficTable>& other_traffic) {
   FolderFiles files{.layout = layout_of(path, faults)};
   std::error_code ignored;
   const fs::path whole = fs::weakly_canonical(fs::absolute(path), ignored);
@@ -218,6 +278,8 @@ FolderFiles find_sheets(const fs::path& path, Needed needed, Faults& faults) {
                                                   : whole.stem())
                    .string();
   SheetFinder finder(path, files.layout, faults);
+  if (needed != Needed::kStops) files.traffic = finder.find_traffic();
+  if (other_traffic) finder.pass_over_matrices_of(*other_traffic);
   for (const Role& role : std::span(kRoles).first(needed == Needed::kStops ? 1 : kRoles.size())) {
     if (const auto source = finder.source_for(role)) {
       files.*role.text = finder.read(*source, role);
@@ -241,6 +303,11 @@ std::vector<fs::path> files_of_sheets(const fs::path& path) {
     Faults faults;
     const Layout layout = layout_of(path, faults);
     SheetFinder finder(path, layout, faults);
+    if (const auto traffic = finder.find_traffic()) {
+      files.push_back(traffic->file.value());
+      for (const fs::path& matrix : matrices_named_in(*traffic))
+        files.push_back(file_and_sheet(matrix).first);
+    }
     for (const Role& role : kRoles) {
       const auto source = finder.source_for(role);
       if (source && std::ranges::count(files, source->file) == 0) files.push_back(source->file);

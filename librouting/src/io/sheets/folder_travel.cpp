@@ -1,14 +1,13 @@
 #include "io/sheets/folder_travel.hpp"
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include "io/matrices/matrices.hpp"
 #include "io/matrices/replies.hpp"
 #include "routing/io/osrm/osrm.hpp"
+#include "routing/io/traffic/find_traffic.hpp"
 #include "support/numbers.hpp"
 #include "support/wording.hpp"
-#include "support/words.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -23,64 +22,60 @@ class TravelReader {
     if (files_.distances)
       take_distances(tables_in(*files_.distances, &LongMatrices::distances).distances.value(),
                      *files_.distances);
-    if (!files_.durations) return estimate_travel();
+    if (!files_.durations) {
+      if (!take_periods()) estimate_travel();
+      return;
+    }
     const TextFile& file = *files_.durations;
     if (context_.options.speed)
       faults_.warn(file.name, "`speed` is ignored, as there are travel times here");
-    if (looks_like_json(file.text)) {
-      const nlohmann::json document = parse_json(file, faults_);
-      const bool has_positions =
-          data_.geographic && std::ranges::all_of(data_.stops, [](const Stop& stop) {
-            return stop.position.has_value();
-          });
-      take_roads(
-          profile_for(read_reply(JsonNode(document, file.name, faults_), faults_), ids(),
-                      has_positions ? positions("") : std::vector<Point>(), file.name, faults_),
-          file.name);
-      return;
-    }
-    const LongMatrices tables = tables_in(file, &LongMatrices::durations);
+    if (looks_like_json(file.text))
+      return take_roads(roads_in_reply(file, data_.stops, data_.geographic, faults_), file.name);
+    LongMatrices tables = tables_in(file, &LongMatrices::durations);
     const CsvMatrix& times = tables.durations.value();
-    if (metres_in(times.unit) && times.unit != "m")
-      faults_.stop(file.name,
-                   fmt::format("the matrix is in {}, where travel times are needed", times.unit));
-    data_.durations = times.matrix.scaled(context_.times.factor(
-        time_unit_named(unit_of(times, files_.layout.durations, file)), file.name));
+    const std::string unit = unit_of_matrix(times, files_.layout.durations.unit, file);
+    data_.durations = times.matrix.scaled(context_.times.factor(time_unit_named(unit), file.name));
     if (tables.distances && !data_.distances) take_distances(*tables.distances, file);
+    if (tables.hours.empty()) return;
+    if (files_.traffic && !context_.options.traffic_table)
+      faults_.stop(files_.traffic->text.name,
+                   fmt::format("{} already gives travel by the hour; keep one of the two",
+                               printable(file.name)));
+    for (HourMatrix& hour : tables.hours) hour.times.unit = unit;
+    context_.only_periods.emplace(file.name, std::move(tables.hours), faults_);
   }
 
  private:
   /// It has the `wanted` one.
   LongMatrices tables_in(const TextFile& file, std::optional<CsvMatrix> LongMatrices::*wanted) {
+    const auto given = files_.given.find(file.name);
+    if (given == files_.given.end()) return read_matrices(file, wanted, data_.stops, faults_);
     LongMatrices tables;
-    if (const auto given = files_.given.find(file.name); given != files_.given.end()) {
-      tables.*wanted = {read_given_matrix(given->second, file.name, data_.stops, faults_)};
-      return tables;
-    }
-    tables = read_long_matrix(file, data_.stops, faults_).value_or(LongMatrices());
-    if (tables.unnamed) tables.*wanted = tables.unnamed;
-    if (tables.*wanted) return tables;
-    if (tables.durations || tables.distances)
-      faults_.stop(file.name, fmt::format("its column is of {}",
-                                          tables.durations ? "times, where distances are needed"
-                                                           : "distances, where times are needed"));
-    tables.*wanted = read_square_matrix(file, data_.stops, faults_);
+    tables.*wanted = {read_given_matrix(given->second, file.name, data_.stops, faults_)};
     return tables;
   }
 
-  /// The cells' or the corner's own, else the layout's, else the last word of the file's name.
-  static std::string unit_of(const CsvMatrix& table, const SheetLayout& layout,
-                             const TextFile& file) {
-    if (!table.unit.empty()) return table.unit;
-    return layout.unit.empty()
-               ? last_word(file.delimiter == 0 ? std::filesystem::path(file.name).stem().string()
-                                               : file.name)
-               : layout.unit;
+  /// Whether the periods of traffic have matrices that can stand in for the problem's own.
+  bool take_periods() {
+    for (const auto* table : {&context_.options.traffic_table, &files_.traffic}) {
+      if (!*table || !gives_matrices(**table)) continue;
+      const TrafficReader& reader = context_.only_periods.emplace(**table, data_, faults_);
+      if (reader.matrices().empty()) break;
+      if (context_.options.speed)
+        faults_.warn(reader.name(), "`speed` is ignored, as there are travel times here");
+      const auto& [matrix, unit] = reader.matrices().front();
+      data_.durations = matrix.scaled(context_.times.factor(time_unit_named(unit), reader.name()));
+      context_.periods_are_of = &**table;
+      return true;
+    }
+    context_.only_periods.reset();
+    return false;
   }
 
   void take_distances(const CsvMatrix& table, const TextFile& file) {
     data_.distances = table.matrix;
-    context_.metres_per_distance = metres_in(unit_of(table, files_.layout.distances, file));
+    context_.metres_per_distance =
+        metres_in(unit_of_matrix(table, files_.layout.distances.unit, file));
   }
 
   void take_roads(const Profile& roads, const std::string& source) {

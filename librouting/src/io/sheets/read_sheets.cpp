@@ -9,6 +9,9 @@
 #include "io/sheets/folder_travel.hpp"
 #include "io/sheets/places.hpp"
 #include "io/sheets/unread.hpp"
+#include "io/traffic/period_matrices.hpp"
+#include "routing/io/traffic/find_traffic.hpp"
+#include "routing/problem/traffic.hpp"
 #include "support/numbers.hpp"
 #include "support/wording.hpp"
 
@@ -44,7 +47,9 @@ class SpreadsheetReader {
     read_places(stops_, context_);
     dimensions_ = match_loads(stops_, fleet_, faults);
     // The matrix comes before any other time, so that its unit becomes the problem's.
-    if (!context_.files.durations && options_.osrm.empty()) {
+    const auto& traffic = options_.traffic_table ? options_.traffic_table : context_.files.traffic;
+    if (!context_.files.durations && options_.osrm.empty() &&
+        !(traffic && gives_matrices(*traffic))) {
       const Column* service = stops_.find("service");
       context_.times.prefer(
           time_unit_named(service == nullptr ? "" : service->suffix).value_or(TimeUnit::kMinutes));
@@ -62,10 +67,22 @@ class SpreadsheetReader {
     place_windows_in_the_night(context_);
     data.time_unit = context_.times.unit(faults);
     report();
+    read_traffic(traffic);
     return std::move(data);
   }
 
  private:
+  void read_traffic(const std::optional<TrafficTable>& table) {
+    ProblemData& data = context_.data;
+    const auto day_zero = context_.day_times.day_zero();
+    if (auto& periods = context_.only_periods) {
+      data.traffic = periods->read(data, day_zero);
+      if (has_period_matrices(data.traffic)) data.durations = mean_durations(data.traffic);
+      if (table && context_.periods_are_of == &*table) return;
+    }
+    if (table) take_traffic(*table, data, day_zero, context_.faults);
+  }
+
   void read_stop(const CsvRow& row, StopIndex index) {
     Stop& stop = context_.data.stops[index];
     const auto or_zero = [&](std::optional<double> value, const Column* column) {

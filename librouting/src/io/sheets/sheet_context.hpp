@@ -1,6 +1,7 @@
 // What the readers of a problem's sheets share.
 #pragma once
 
+#include "io/traffic/traffic_reader.hpp"
 #include "routing/io/sheets/sheets.hpp"
 #include "support/day_times.hpp"
 
@@ -29,6 +30,9 @@ struct SheetContext {
   std::vector<const CsvRow*> rows;    ///< for each stop; null for a depot that has no row
   std::vector<bool> is_by_the_clock;  ///< for each stop: its windows name no day
   std::optional<double> metres_per_distance;
+  /// Where the problem has no durations but those of its periods, whose mean they are to be.
+  std::optional<TrafficReader> only_periods;
+  const TrafficTable* periods_are_of = nullptr;  ///< null for a long matrix of durations
 };
 
 }  // namespace routesim::routing

@@ -144,6 +144,44 @@ void write_matrix(const std::vector<Stop>& stops, const std::string& corner, con
   }
 }
 
+/// To the microsecond, with the seconds only where there are any.
+std::string on_the_clock(double seconds) {
+  const auto micro = std::llround(seconds * 1e6);
+  const auto minutes = micro / 60'000'000;
+  const auto rest = static_cast<double>(micro % 60'000'000) / 1e6;
+  return fmt::format("{}:{:02}{}", minutes / 60, minutes % 60,
+                     rest == 0 ? "" : fmt::format(":{:09.6f}", rest));
+}
+
+void write_traffic(const Problem& problem, const std::string& unit,
+                   const std::filesystem::path& folder, std::deque<PendingFile>& files) {
+  const auto& [periods, day] = problem.data().traffic;
+  const auto first_like = [&, &all = periods](const TrafficPeriod& period) {
+    return &*std::ranges::find_if(all, [&](const TrafficPeriod& other) {
+      return other.durations && other.factor == period.factor &&
+             detail::are_copies(*other.durations, period.durations.value());
+    });
+  };
+  const auto file_of = [&, &all = periods](const TrafficPeriod& period) {
+    return period.durations ? fmt::format("period-{}.csv", first_like(period) - all.data() + 1)
+                            : "";
+  };
+  const double seconds_a_unit = day ? 86400 / *day : 0;
+  Columns<TrafficPeriod> table(periods);
+  table.add(day ? "from" : "from" + unit, [&](const TrafficPeriod& period) {
+    return seconds_a_unit > 0 ? on_the_clock(period.from * seconds_a_unit) : number(period.from);
+  });
+  table.add(
+      "factor", [](const TrafficPeriod& p) { return p.durations ? "" : number(p.factor); }, "");
+  table.add("durations", file_of, "");
+  files.emplace_back(folder / "traffic.csv").append(table.text());
+  for (const TrafficPeriod& period : periods) {
+    if (period.durations && first_like(period) == &period)
+      write_matrix(problem.stops(), "from" + unit, period.durations->scaled(period.factor),
+                   files.emplace_back(folder / file_of(period)));
+  }
+}
+
 }  // namespace
 
 void write_spreadsheets(const Problem& problem, const std::filesystem::path& folder) {
@@ -152,6 +190,10 @@ void write_spreadsheets(const Problem& problem, const std::filesystem::path& fol
   if (std::ranges::any_of(problem.fleet(), &VehicleType::delays_departure))
     throw InputError("spreadsheets cannot say that a vehicle delays its departure");
   const auto time_unit = problem.data().time_unit;
+  const Traffic& traffic = problem.data().traffic;
+  if (traffic.repeats_after &&
+      (!time_unit || *traffic.repeats_after != 86400 / seconds_in(*time_unit)))
+    throw InputError("spreadsheets can only say that traffic repeats after 24 hours");
   const std::string unit = time_unit ? fmt::format(" ({})", symbol_of(*time_unit)) : "";
   std::filesystem::create_directories(folder);
   std::deque<PendingFile> files;
@@ -161,6 +203,7 @@ void write_spreadsheets(const Problem& problem, const std::filesystem::path& fol
                files.emplace_back(folder / "durations.csv"));
   if (const auto& distances = problem.data().distances)
     write_matrix(problem.stops(), "from", *distances, files.emplace_back(folder / "distances.csv"));
+  if (!traffic.periods.empty()) write_traffic(problem, unit, folder, files);
   for (PendingFile& file : files) file.commit();
 }
 

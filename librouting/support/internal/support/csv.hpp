@@ -30,6 +30,8 @@ class CsvReader {
   /// "1,234" is settled only if the file's other numbers show its decimal mark.
   std::optional<double> number(std::string_view cell, std::string& why_not);
 
+  [[nodiscard]] char delimiter() const { return delimiter_; }
+
  private:
   enum class Mark { kNotLookedFor, kUnclear, kPoint, kComma };
 
@@ -40,7 +42,7 @@ class CsvReader {
   const TextFile& file_;
   Faults& faults_;
   std::string_view rest_;
-  std::size_t line_ = 1;
+  std::size_t line_;
   bool has_quotes_;
   char delimiter_ = ',';
   Mark mark_ = Mark::kNotLookedFor;

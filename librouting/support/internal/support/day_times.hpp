@@ -31,6 +31,12 @@ class DayTimes {
   };
   enum class End { kFrom, kTo };
 
+  /// The midnight that times count from.
+  struct DayZero {
+    double day = 0;              ///< since 1970
+    std::optional<double> zone;  ///< its offset, in seconds
+  };
+
   DayTimes(TimeScale& scale, Faults& faults) : scale_(scale), faults_(faults) {}
 
   void survey(const Table& table, const Column& column, std::string_view text);
@@ -46,6 +52,14 @@ class DayTimes {
   [[nodiscard]] double day() const;
   /// From the first date seen to the last.
   [[nodiscard]] double days_spanned() const;
+
+  /// Nothing if no date was seen.
+  [[nodiscard]] std::optional<DayZero> day_zero() const;
+  /// Makes dates count from another table's first day; those before it come out below 0.
+  void count_from(const DayZero& zero) {
+    given_day_ = zero.day;
+    zone_ = zero.zone;
+  }
 
  private:
   enum class Notation { kPlain, kNoColon, kDotted, kHours, kShareOfDay };
@@ -75,6 +89,7 @@ class DayTimes {
   std::map<const Table*, Evidence> evidence_;
   bool has_clocks_ = false;
   std::optional<double> zone_;  // the first one seen
+  std::optional<double> given_day_;
 
   struct Dates {
     double first = 1e9;

@@ -1,6 +1,7 @@
 // The one place where bytes on disk become text.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 
@@ -13,6 +14,10 @@ struct TextFile {
   std::string name;
   std::string text;
   char delimiter = 0;  ///< between cells, where that is known
+
+  /// These are for one of several pieces; see text_pieces.hpp.
+  std::size_t first_line = 1;
+  std::uintmax_t rest_at = 0;  ///< the byte of the file at which the next begins; 0 for none
 };
 
 /// Throws InputError when the file is missing, unreadable or over the size limit.

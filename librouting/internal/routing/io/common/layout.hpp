@@ -30,6 +30,8 @@ struct Layout {
   std::string depot_id;
   std::optional<TimeUnit> time_unit;
   std::optional<double> speed;
+
+  SheetLayout traffic;  ///< its unit is that of its matrices
 };
 
 inline constexpr const char* kLayoutFile = "problem.toml";

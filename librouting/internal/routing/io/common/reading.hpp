@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "routesim/routing/files.hpp"
+#include "routing/io/common/traffic_table.hpp"
 
 namespace routesim::routing {
 
@@ -22,6 +23,7 @@ struct Reading : ReadOptions {
   OsrmSettings osrm_settings;
   /// VROOM's, whose steps give the travel times if nothing else does.
   std::vector<std::filesystem::path> solutions;
+  std::optional<TrafficTable> traffic_table;  ///< in place of the file `traffic`
 };
 
 }  // namespace routesim::routing

@@ -20,6 +20,7 @@ struct FolderFiles {
   Layout layout;
   std::string name;
   std::map<std::string, GivenMatrix> given;  ///< in place of the text of the matrix of that name
+  std::optional<TrafficTable> traffic;
 };
 
 /// Whether the path is a folder, a problem.toml or a workbook.
@@ -30,8 +31,10 @@ Layout layout_of(const std::filesystem::path& path, Faults& faults);
 
 enum class Needed { kAll, kStops, kWhatIsThere };
 
-/// Finds the tables by the layout, or by their usual names.
-FolderFiles find_sheets(const std::filesystem::path& path, Needed needed, Faults& faults);
+/// Finds the tables by the layout, or by their usual names. The matrices that `other_traffic` names
+/// are not taken for the problem's own.
+FolderFiles find_sheets(const std::filesystem::path& path, Needed needed, Faults& faults,
+                        const std::optional<TrafficTable>& other_traffic = {});
 
 /// The files that they would be read from.
 std::vector<std::filesystem::path> files_of_sheets(const std::filesystem::path& path);
@@ -46,8 +49,8 @@ ProblemData read_road_travel(const FolderFiles& files, const Reading& options, F
 std::string draft_layout(const FolderFiles& files, const Reading& options,
                          const std::filesystem::path& folder);
 
-/// Writes stops.csv, fleet.csv and the matrices, which `read_problem` reads back as they were.
-/// Throws InputError for a problem that uses what the spreadsheets cannot say.
+/// Writes stops.csv, fleet.csv, the matrices and any traffic.csv, which `read_problem` reads back
+/// as they were. Throws InputError for a problem that uses what the spreadsheets cannot say.
 void write_spreadsheets(const Problem& problem, const std::filesystem::path& folder);
 
 /// Writes durations.csv and distances.csv of what `read_road_travel` gave.
