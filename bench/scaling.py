@@ -105,6 +105,54 @@ def reading(folder: Path) -> None:
         print(f"a {size:,} × {size:,} CSV matrix: {run.seconds:.2f} s and {run.megabytes:.0f} MB")
 
 
+def write_hourly_town(folder: Path, stops: int = 2000, long: bool = False) -> None:
+    """A town with windows and a matrix for each hour: 24 files, or one long durations.csv."""
+    import numpy as np
+
+    routesim("generate", "--customers", stops - 1, "--windows", "--rush-hours", "-o", folder)
+    rush = [
+        (row["from"].split(":"), float(row["factor"])) for row in rows_of(folder / "traffic.csv")
+    ]
+    header, *lines = (folder / "durations.csv").read_text().splitlines()
+    ids = header.split(",")[1:]
+    usual = np.array([line.split(",")[1:] for line in lines], dtype=float)
+    # Some districts feel the rush more than others, so that no hour is a multiple of another.
+    x = np.array([float(row["x"]) for row in rows_of(folder / "stops.csv")])
+    exposure = 0.5 + (x[:, None] + x[None, :]) / (2 * x.max())
+    words = np.array([str(seconds) for seconds in range(int(3 * usual.max()))], dtype=object)
+    (folder / "traffic.csv").unlink()
+    (folder / "durations.csv").write_text("from,to,hour,duration (s)\n")
+    for hour in range(24):
+        factor = [value for (h, m), value in rush if 60 * int(h) + int(m) <= 60 * hour + 30][-1]
+        rows = zip(
+            ids, words[np.rint(usual * (1 + (factor - 1) * exposure)).astype(int)], strict=True
+        )
+        if long:
+            ends = np.array([f",{to},{hour}," for to in ids], dtype=object)
+            with (folder / "durations.csv").open("a") as file:
+                file.writelines(a + f"\n{a}".join(ends + row) + "\n" for a, row in rows)
+        else:
+            text = "".join(f"{a},{','.join(row)}\n" for a, row in rows)
+            (folder / f"hour{hour}.csv").write_text(f"{header}\n{text}")
+    if not long:
+        (folder / "durations.csv").unlink()
+        periods = "".join(f"{hour}:00,hour{hour}.csv\n" for hour in range(24))
+        (folder / "traffic.csv").write_text(f"from,durations\n{periods}")
+
+
+def traffic(folder: Path) -> None:
+    for name, long in (("24 files", False), ("one long file", True)):
+        write_hourly_town(folder / name, long=long)
+        run = routesim("check", folder / name)
+        print(f"2,000 stops by the hour in {name}: {run.seconds:.1f} s and {run.megabytes:.0f} MB")
+    run = routesim("solve", folder / "24 files", "--time-limit", 40, "--json")
+    plan = run.result["plans"][0]
+    print(
+        f"planned: {plan['conclusion']['verdict']}, {len(plan['routes'])} routes, "
+        f"cost {plan['cost']['mean']:.0f}, in {run.seconds:.1f} s and {run.megabytes:.0f} MB"
+    )
+
+
 def python(_: Path) -> None:
     sys.path.insert(0, str(PROGRAM.parents[1] / "python"))
     import numpy as np
@@ -140,7 +188,17 @@ def fitting(folder: Path) -> None:
 def main() -> None:
     parts = {
         part.__name__: part
-        for part in (large_problems, windows, threads, studies, ranks, reading, fitting, python)
+        for part in (
+            large_problems,
+            windows,
+            threads,
+            studies,
+            ranks,
+            reading,
+            traffic,
+            fitting,
+            python,
+        )
     }
     for name in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as folder:

@@ -374,3 +374,14 @@ def test_a_studys_headline_is_its_largest_effect(open_page):
     expect(open_page("page.html").locator("h1")).to_contain_text(
         "mean service times goes from 0.6 to 1.3"
     )
+
+
+@pytest.mark.parametrize("width", [1200, 360])
+def test_slow_hours_are_shaded(open_page, width):
+    write("rush.csv", "from,to,factor\n0:30,1:00,1.2\n1:00,2:00,1.5\n2:00,2:30,0.8\n")
+    run("evaluate", TOWN, CURRENT, "--traffic", "rush.csv", *QUICK[2:], "-o", "page.html")
+    page = open_page("page.html", width)
+    mild, worst = (shade.bounding_box() for shade in page.locator("#route .scroll .slow").all())
+    assert worst["x"] == pytest.approx(mild["x"] + mild["width"], abs=0.1)
+    assert worst["width"] == pytest.approx(2 * mild["width"], abs=0.1)
+    expect(page.locator("#route .legend")).to_contain_text("Slow hours")

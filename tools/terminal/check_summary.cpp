@@ -112,18 +112,19 @@ std::string traffic_of(const routing::ProblemData& data) {
     matrices += period.durations ? 1 : 0;
   }
   const auto pace = [&](std::vector<double>::iterator factor) {
-    return fmt::format("{:.3g} times as long from {}", *factor,
+    return fmt::format("{:.3g} from {}", *factor,
                        routing::start_in_words(periods[factor - factors.begin()], data));
   };
   const auto quickest = std::ranges::min_element(factors);
   const auto slowest = std::ranges::max_element(factors);
-  return line(
-      "Traffic",
-      fmt::format(
-          "{}{}{}; trips take {}{}", counted(periods.size(), "period"),
-          matrices > 0 ? fmt::format(" ({} with a matrix)", matrices) : "",
-          data.traffic.repeats_after ? ", the same each day" : "", pace(slowest),
-          quickest == slowest ? "" : " at the most, and " + pace(quickest) + " at the least"));
+  std::string text = counted(periods.size(), "period");
+  if (matrices > 0) text += fmt::format(" ({} with a matrix)", matrices);
+  if (data.traffic.repeats_after) text += ", the same each day";
+  text += quickest == slowest
+              ? fmt::format("; a factor of {:.3g} on travel", *slowest)
+              : fmt::format("; the highest factor on travel is {}, and the lowest {}",
+                            pace(slowest), pace(quickest));
+  return line("Traffic", text);
 }
 
 std::string demand_of(const models::CheckResult& result) {

@@ -7,6 +7,7 @@
 #include "models/uncertainty/stochastic_problem.hpp"
 #include "models/uncertainty/variation_keys.hpp"
 #include "routesim/routesim.hpp"
+#include "routing/problem/traffic.hpp"
 #include "support/versions.hpp"
 
 namespace routesim::models {
@@ -31,6 +32,17 @@ void add_rules(const routing::Problem& problem, routing::StopIndex index, Json& 
       shipment != nullptr && shipment->delivery == index)
     entry.update(
         {{"pickup_from", problem.stops()[shipment->pickup].id}, {"shipped", shipment->amount}});
+}
+
+Json traffic_json(const routing::ProblemData& data) {
+  Json periods = Json::array();
+  for (const routing::TrafficPeriod& period : data.traffic.periods) {
+    periods.push_back({{"from", period.from},
+                       {"factor", routing::mean_factor_of(period, data)},
+                       {"has_matrix", period.durations.has_value()}});
+  }
+  const std::optional<double> day = data.traffic.repeats_after;
+  return {{"periods", std::move(periods)}, {"repeats_after", day ? Json(*day) : Json()}};
 }
 
 void write(const Json& value, std::size_t depth, std::string& text) {
@@ -140,12 +152,14 @@ Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
                      {"speed_factor", type.speed_factor},
                      {"route_cv", route_cv_of(model, type)}});
   }
-  return {{"name", problem.data().name},
-          {"time_unit", json_of(problem.data().time_unit)},
-          {"geographic", problem.data().geographic},
-          {"customers", problem.customers().size()},
-          {"fleet", std::move(fleet)},
-          {"stops", std::move(stops)}};
+  Json json = {{"name", problem.data().name},
+               {"time_unit", json_of(problem.data().time_unit)},
+               {"geographic", problem.data().geographic},
+               {"customers", problem.customers().size()},
+               {"fleet", std::move(fleet)},
+               {"stops", std::move(stops)}};
+  if (!problem.data().traffic.periods.empty()) json["traffic"] = traffic_json(problem.data());
+  return json;
 }
 
 Json model_json(const routing::Problem& problem, const ServiceModel& model) {

@@ -5,6 +5,7 @@
 #include "models/io/result_files.hpp"
 #include "models/simulation/single_days.hpp"
 #include "models/uncertainty/variation_keys.hpp"
+#include "routing/problem/traffic.hpp"
 #include "sim/statistics/histogram.hpp"
 
 namespace routesim::models {
@@ -149,6 +150,18 @@ void write_matrix(const Hdf5Group& group, const std::string& name, const routing
   });
 }
 
+/// The periods' matrices are left out: they would make the file many times as large.
+void write_traffic(const Hdf5Group& group, const routing::ProblemData& data) {
+  using routing::TrafficPeriod;
+  if (data.traffic.repeats_after) group.set("repeats_after", *data.traffic.repeats_after);
+  const Columns<TrafficPeriod> periods(group, data.traffic.periods);
+  periods.numbers("from", &TrafficPeriod::from);
+  periods.numbers("factor",
+                  [&](const TrafficPeriod& period) { return mean_factor_of(period, data); });
+  periods.integers("has_matrix",
+                   [](const TrafficPeriod& period) { return period.durations.has_value(); });
+}
+
 void write_problem(const Hdf5Group& group, const routing::Problem& problem) {
   const routing::ProblemData& data = problem.data();
   group.set("name", data.name);
@@ -157,6 +170,7 @@ void write_problem(const Hdf5Group& group, const routing::Problem& problem) {
   write_fleet(group.group("fleet"), problem);
   write_matrix(group, "durations", data.durations);
   if (data.distances) write_matrix(group, "distances", *data.distances);
+  if (!data.traffic.periods.empty()) write_traffic(group.group("traffic"), data);
 }
 
 void write_model(const Hdf5Group& group, const Result& result) {
@@ -191,6 +205,9 @@ void write_routes(const Hdf5Group& group, const routing::Problem& problem,
                  [](const RouteFigures& route) { return route.with_mean_times.departure; });
   routes.numbers("limit", [](const RouteFigures& route) { return route.with_mean_times.limit; });
   routes.numbers("travel", [](const RouteFigures& route) { return route.with_mean_times.travel; });
+  if (!problem.data().traffic.periods.empty())
+    routes.numbers("traffic_delay",
+                   [](const RouteFigures& route) { return route.with_mean_times.traffic_delay; });
   routes.numbers("service",
                  [](const RouteFigures& route) { return route.with_mean_times.service; });
   routes.rows("load", [](const RouteFigures& route) { return route.with_mean_times.load; });

@@ -100,6 +100,7 @@ Json route_json(const routing::Problem& problem, const PlanFigures& plan, std::s
                {"on_time", json_of(figures.on_time)},
                {"risk_share", figures.risk_share},
                {"limit_needed", or_null(figures.limit_needed)}};
+  if (!problem.data().traffic.periods.empty()) json["traffic_delay"] = day.traffic_delay;
   if (!day.pauses.empty()) json["pauses"] = pauses_json(problem, route, day, figures.late_breaks);
   for (const routing::Visit& visit : day.visits) json["arrivals"].push_back(visit.arrival);
   if (!figures.streets.empty()) json["streets"] = json_of(figures.streets);

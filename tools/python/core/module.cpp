@@ -80,8 +80,9 @@ void bind_inputs(py::module_& module) {
   module.def("read_problem", &read_problem, Unlocked());
   module.def("problem_of_tables", &problem_of_tables, Unlocked());
   module.def("read_plan", &read_plan, Unlocked());
-  module.def("problem_of_pyvrp", [](Session& session, py::handle data, const Keywords& keywords) {
-    return read_with(session, keywords, [&](const routing::Reading& options) {
+  module.def("problem_of_pyvrp", [](Session& session, py::handle data, const Keywords& keywords,
+                                    const TrafficSource& traffic) {
+    return read_with(session, keywords, traffic, [&](const routing::Reading& options) {
       if (options.speed || options.depot || !options.osrm.empty())
         throw routing::InputError(
             "PyVRP's problem has its own depots and travel; `speed`, `depot` and `osrm` do not "

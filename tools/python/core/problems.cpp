@@ -17,6 +17,23 @@ TextFile matrix_text(const MatrixSource& source, const std::string& name,
   return {.name = name};
 }
 
+routing::TrafficTable traffic_table_of(const TextFile& text,
+                                       const std::map<std::string, MatrixSource>& matrices,
+                                       Faults& faults) {
+  // Paths in its cells start from the working folder.
+  routing::TrafficTable table{.text = text_of(text, "", faults), .file = fs::path()};
+  for (const auto& [name, source] : matrices) {
+    routing::TrafficTable::HeldMatrix& held = table.held[name];
+    held.unit = source.second;
+    if (const auto* given = std::get_if<routing::GivenMatrix>(&source.first)) {
+      held.cells = *given;
+    } else {
+      held.cells = text_of(std::get<TextFile>(source.first), "", faults);
+    }
+  }
+  return table;
+}
+
 }  // namespace
 
 TextFile text_of(const TableSource& source, std::string_view sheet_words, Faults& faults) {
@@ -28,12 +45,15 @@ TextFile text_of(const TableSource& source, std::string_view sheet_words, Faults
   return decoded;
 }
 
-ReadProblem read_with(Session& session, const Keywords& keywords,
+ReadProblem read_with(Session& session, const Keywords& keywords, const TrafficSource& traffic,
                       const tools::Inputs::Reader& read) {
   tools::Inputs inputs;
   tools::Flags flags;
   inputs.declare_reading(flags);
   take_keywords(flags, keywords);
+  Faults faults(session.warn());
+  if (traffic)
+    inputs.reading.traffic_table = traffic_table_of(traffic->first, traffic->second, faults);
   return {inputs.read_problem(read, session.warn(), session.on_progress()),
           inputs.reading.time_unit.has_value(),
           {},
@@ -42,8 +62,8 @@ ReadProblem read_with(Session& session, const Keywords& keywords,
 }
 
 ReadProblem read_problem(Session& session, const fs::path& path, const Keywords& keywords,
-                         const std::vector<fs::path>& solutions) {
-  ReadProblem read = read_with(session, keywords, [&](routing::Reading options) {
+                         const TrafficSource& traffic, const std::vector<fs::path>& solutions) {
+  ReadProblem read = read_with(session, keywords, traffic, [&](routing::Reading options) {
     options.solutions = solutions;
     return routing::read_problem_data(path, options);
   });
@@ -55,8 +75,8 @@ ReadProblem problem_of_tables(Session& session, const std::string& name, const T
                               const TableSource& fleet,
                               const std::optional<MatrixSource>& durations,
                               const std::optional<MatrixSource>& distances,
-                              const Keywords& keywords) {
-  return read_with(session, keywords, [&](const routing::Reading& options) {
+                              const Keywords& keywords, const TrafficSource& traffic) {
+  return read_with(session, keywords, traffic, [&](const routing::Reading& options) {
     Faults faults(options.warn);
     routing::FolderFiles files{.stops = text_of(stops, "stops orders", faults),
                                .fleet = text_of(fleet, "fleet vehicles", faults),

@@ -25,21 +25,24 @@ using TableSource = std::variant<TextFile, std::filesystem::path>;
 using MatrixSource =
     std::pair<std::variant<TextFile, routing::GivenMatrix, std::filesystem::path>, std::string>;
 
+/// A table of traffic that is no file, with the matrices that its cells stand for.
+using TrafficSource = std::optional<std::pair<TextFile, std::map<std::string, MatrixSource>>>;
+
 /// A workbook's sheet is the one that the path names, or else one with these words in its name.
 TextFile text_of(const TableSource& source, std::string_view sheet_words, Faults& faults);
 
 /// What `read` gives, with the keywords of reading.
-ReadProblem read_with(Session& session, const Keywords& keywords,
+ReadProblem read_with(Session& session, const Keywords& keywords, const TrafficSource& traffic,
                       const tools::Inputs::Reader& read);
 
 ReadProblem read_problem(Session& session, const std::filesystem::path& path,
-                         const Keywords& keywords,
+                         const Keywords& keywords, const TrafficSource& traffic,
                          const std::vector<std::filesystem::path>& solutions);
 ReadProblem problem_of_tables(Session& session, const std::string& name, const TableSource& stops,
                               const TableSource& fleet,
                               const std::optional<MatrixSource>& durations,
                               const std::optional<MatrixSource>& distances,
-                              const Keywords& keywords);
+                              const Keywords& keywords, const TrafficSource& traffic);
 routing::Plan read_plan(Session& session, const ReadProblem& read, const TableSource& source);
 
 }  // namespace routesim::python

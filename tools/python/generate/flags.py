@@ -32,13 +32,14 @@ _HINT_OF_KEYWORD = {
     "family": "str",
     "osrm": "str | list[str] | Mapping[str, str]",
     "time_unit": "TimeUnit",
+    "traffic": "PathLike | Iterable[object]",
 }
 
 _OPENING = '''"""The keywords that are flags of the program."""
 
 import datetime
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, TypeAlias, TypedDict
 
 PathLike: TypeAlias = str | os.PathLike[str]

@@ -129,7 +129,14 @@ def keyword_groups() -> dict[str, list[tuple[str, str, list[str], bool, str]]]: 
 def page_of(arg0: str) -> str: ...
 def plan_of_pyvrp(arg0: Problem, arg1: typing.Any) -> Plan: ...
 def problem_of_pyvrp(
-    arg0: Session, arg1: typing.Any, arg2: collections.abc.Sequence[tuple[str, str]]
+    arg0: Session,
+    arg1: typing.Any,
+    arg2: collections.abc.Sequence[tuple[str, str]],
+    arg3: tuple[
+        Table,
+        collections.abc.Mapping[str, tuple[Table | Array | os.PathLike[str] | str | bytes, str]],
+    ]
+    | None,
 ) -> Problem: ...
 def problem_of_tables(
     arg0: Session,
@@ -139,6 +146,11 @@ def problem_of_tables(
     arg4: tuple[Table | Array | os.PathLike[str] | str | bytes, str] | None,
     arg5: tuple[Table | Array | os.PathLike[str] | str | bytes, str] | None,
     arg6: collections.abc.Sequence[tuple[str, str]],
+    arg7: tuple[
+        Table,
+        collections.abc.Mapping[str, tuple[Table | Array | os.PathLike[str] | str | bytes, str]],
+    ]
+    | None,
 ) -> Problem: ...
 def read_bytes(arg0: os.PathLike[str] | str | bytes) -> bytes: ...
 def read_plan(
@@ -148,7 +160,12 @@ def read_problem(
     arg0: Session,
     arg1: os.PathLike[str] | str | bytes,
     arg2: collections.abc.Sequence[tuple[str, str]],
-    arg3: collections.abc.Sequence[os.PathLike[str] | str | bytes],
+    arg3: tuple[
+        Table,
+        collections.abc.Mapping[str, tuple[Table | Array | os.PathLike[str] | str | bytes, str]],
+    ]
+    | None,
+    arg4: collections.abc.Sequence[os.PathLike[str] | str | bytes],
 ) -> Problem: ...
 def read_result(arg0: Session, arg1: os.PathLike[str] | str | bytes) -> str: ...
 def solve(

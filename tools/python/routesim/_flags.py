@@ -4,7 +4,7 @@
 
 import datetime
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, TypeAlias, TypedDict
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -43,6 +43,8 @@ class Reading(TypedDict, total=False):
     """The duration limit for every vehicle, such as 8h."""
     time_unit: TimeUnit | None
     """The unit of times that name none: s, min or h."""
+    traffic: PathLike | Iterable[object] | None
+    """A table of factors or matrices by the time of day, in place of the problem's own."""
     speed: float | None
     """Where there is no matrix: km/h for lat,lon, or x,y units per unit of time."""
     depot: Sequence[float] | None

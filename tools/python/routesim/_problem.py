@@ -9,6 +9,7 @@ from routesim._flags import PathLike, Reading, TimeUnit
 from routesim._keywords import Progress, ReadKeywords, among, as_flags, require_known
 from routesim._running import run
 from routesim._tables import MatrixLike, TableLike, is_path, matrix_of, table_of
+from routesim._traffic import traffic_of
 
 
 class PyVrpData(Protocol):
@@ -25,6 +26,7 @@ class Problem:
     headings that a spreadsheet would have. `durations` and `distances` are square arrays in the
     order of the stops, frames labelled with their ids, tables with a row for each trip, or paths;
     NaN or infinity is an impossible trip. Without `durations`, travel is as `speed` or `osrm` say.
+    `traffic` is a table too, and a cell of its column `durations` may hold such a matrix.
     """
 
     _native: _core.Problem
@@ -45,9 +47,12 @@ class Problem:
         tables = table_of("stops", stops, "id"), table_of("fleet", fleet, "type")
         times = matrix_of("durations", durations, duration_unit)
         lengths = matrix_of("distances", distances, distance_unit)
-        flags = as_flags(keywords, Reading)
+        traffic = traffic_of(keywords.get("traffic"), duration_unit)
+        flags = _reading_flags(keywords)
         self._native = run(
-            lambda session: _core.problem_of_tables(session, name, *tables, times, lengths, flags),
+            lambda session: _core.problem_of_tables(
+                session, name, *tables, times, lengths, flags, traffic
+            ),
             **among(keywords, Progress),
         )
 
@@ -93,23 +98,31 @@ def is_of_pyvrp(value: object) -> bool:
     return type(value).__module__.partition(".")[0] == "pyvrp"
 
 
+def _reading_flags(keywords: Mapping[str, object]) -> list[tuple[str, str]]:
+    """Traffic is among them only as a path."""
+    plain = {k: v for k, v in keywords.items() if k != "traffic" or is_path(v)}
+    return as_flags(plain, Reading)
+
+
 def reader_of(
     given: Any, keywords: Mapping[str, object], solutions: Sequence[object] = ()
 ) -> Callable[[_core.Session], _core.Problem]:
     """What gives the library's problem. A VROOM solution's steps may supply its travel times."""
-    flags = as_flags(keywords, Reading)
+    flags = _reading_flags(keywords)
+    traffic = traffic_of(keywords.get("traffic"))
     if isinstance(given, Problem):
-        if flags:
+        if flags or traffic:
+            name = flags[0][0] if flags else "traffic"
             raise _core.InputError(
-                f"`{flags[0][0]}` says how to read a problem, and this one is read already; give "
+                f"`{name}` says how to read a problem, and this one is read already; give "
                 "it to read() or Problem()"
             )
         return lambda _: given._native
     if is_path(given):
         paths = [Path(str(plan)) for plan in solutions if is_path(plan)]
-        return lambda session: _core.read_problem(session, Path(given), flags, paths)
+        return lambda session: _core.read_problem(session, Path(given), flags, traffic, paths)
     if is_of_pyvrp(given) and hasattr(given, "duration_matrices"):
-        return lambda session: _core.problem_of_pyvrp(session, given, flags)
+        return lambda session: _core.problem_of_pyvrp(session, given, flags, traffic)
     raise _core.InputError(
         f"this {type(given).__name__} is no problem; give a Problem, a path or a pyvrp.ProblemData"
     )

@@ -28,6 +28,7 @@ TableLike: TypeAlias = (
     Frame | Mapping[str, Iterable[Any]] | Iterable[Mapping[str, Any]] | np.ndarray | PathLike
 )
 MatrixLike: TypeAlias = Frame | ArrayLike | PathLike
+MatrixSource: TypeAlias = tuple[_core.Table | _core.Array | Path, str]
 _Columns: TypeAlias = list[tuple[Any, list[Any]]]
 
 
@@ -44,7 +45,16 @@ def table_of(name: str, given: Any, index_heading: str = "") -> _core.Table | Pa
     """
     if is_path(given):
         return Path(given)
-    columns = _index_of(given, index_heading) + _columns_of(name, given)
+    return table_of_columns(name, columns_of(name, given, index_heading))
+
+
+def columns_of(name: str, given: Any, index_heading: str) -> _Columns:
+    """Each heading with its cells, those of the index first."""
+    return _index_of(given, index_heading) + _columns_of(name, given)
+
+
+def table_of_columns(name: str, columns: _Columns) -> _core.Table:
+    """The columns as CSV text."""
     if len({len(cells) for _, cells in columns}) > 1:
         lengths = ", ".join(f'"{heading}" has {len(cells)}' for heading, cells in columns)
         raise _core.InputError(f"{name}: the columns must have as many values each, but {lengths}")
@@ -55,9 +65,7 @@ def table_of(name: str, given: Any, index_heading: str = "") -> _core.Table | Pa
     return _core.Table(name, text.getvalue())
 
 
-def matrix_of(
-    name: str, given: Any, unit: str | None
-) -> tuple[_core.Table | _core.Array | Path, str] | None:
+def matrix_of(name: str, given: Any, unit: str | None) -> MatrixSource | None:
     """A matrix with its unit: as numbers where it holds nothing else, and otherwise as a table."""
     if given is None:
         return None

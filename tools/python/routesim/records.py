@@ -124,6 +124,30 @@ class Problem(Record):
     """The vehicle types."""
     stops: list[Stop]
     """The depots and the customers."""
+    traffic: Traffic | None
+    """Travel by the time of day, where the problem has it."""
+
+
+class Traffic(Record):
+    """The periods of traffic. The first also covers earlier times, and the last later ones."""
+
+    periods: list[TrafficPeriod]
+    """In ascending order."""
+    repeats_after: float | None
+    """The length of a day, if the periods go by the clock."""
+
+
+class TrafficPeriod(Record):
+    """A part of the day, which lasts until the next begins."""
+
+    from_: float
+    """When it begins."""
+    factor: float
+    """On travel times. For a matrix, the sum of its trips over that of the problem's own; above
+    200 places, of evenly spread rows.
+    """
+    has_matrix: bool
+    """Whether it has a matrix of its own."""
 
 
 class Stop(Record):
@@ -335,6 +359,10 @@ class Route(Record):
     """The time spent so, with mean times."""
     waiting: float
     """The time spent so, with mean times."""
+    traffic_delay: float | None
+    """Where the problem has traffic: the part of `travel` that the time of day adds, which may
+    be below 0.
+    """
     limit: float | None
     """The longest that it may take, and what is left of that with mean times."""
     slack: float | None

@@ -160,7 +160,7 @@ class LongMatrixReader {
     for (auto& [seconds, cells] : by_hour_) {
       const std::string name =
           fmt::format("{}, at {}", file_.name, clock(seconds, TimeUnit::kSeconds));
-      matrices.hours.push_back({seconds, matrix_of(cells, name, matrices.hours.empty())});
+      matrices.hours.push_back({seconds, matrix_of(cells, name, !has_told_of_gaps_)});
     }
     matrices.durations = matrices.hours.front().times;
   }
@@ -274,7 +274,7 @@ class LongMatrixReader {
   }
 
   /// A list with each pair once holds for both ways. In any other, a missing trip is impossible.
-  void fill_gaps(std::vector<double>& cells, const std::string& name, bool says_so) const {
+  void fill_gaps(std::vector<double>& cells, const std::string& name, bool says_so) {
     const std::size_t size = stops_.size();
     for (std::size_t i = 0; i < size; ++i) cells[i * size + i] = 0;
     if (std::ranges::count(cells, kNotGiven) == 0) return;
@@ -293,6 +293,7 @@ class LongMatrixReader {
       if (has_each_pair_once) cells[at] = cells[at % size * size + at / size];
     }
     if (missing == 0 || !says_so) return;
+    has_told_of_gaps_ = true;
     faults_.warn(
         name,
         has_each_pair_once
@@ -314,6 +315,7 @@ class LongMatrixReader {
   std::map<double, std::vector<double>> by_hour_;  // by the seconds after midnight
   std::map<std::string, std::vector<double>*, std::less<>> by_spelling_;
   std::vector<Values> values_;
+  bool has_told_of_gaps_ = false;
   std::string stranger_;  // the first
 };
 

@@ -185,6 +185,9 @@ void TrafficReader::list_matrices(const TrafficTable& table, const ProblemData& 
     const std::string name(Table::text(row, column));
     matrix_of_row_.emplace_back();
     if (means_nothing(name)) continue;
+    if (number_with_either_mark(name) && rows.find("to") != nullptr &&
+        rows.find("hour") == nullptr && !rows.holds_numbers(*rows.find("to")))
+      faults_.stop(rows.where_header(), "a list of trips needs a column \"hour\" to be traffic");
     const bool is_held = table.held.contains(name);
     const std::filesystem::path path =
         is_held || !table.file ? std::filesystem::path(name) : path_of_matrix(table, name);

@@ -9,6 +9,7 @@ import { chanceOf, chanceText } from "./risk.js";
 import { crewOf, printedSheets, sheetNote, sheetTable } from "./sheet.js";
 import { table } from "./table.js";
 import { arrivalChart, durationChart } from "./timelines.js";
+import { trafficLegend } from "./traffic.js";
 
 const CAUSES = {
   shared_factors: "shared factors",
@@ -55,8 +56,9 @@ function routeDetail(problem, route, index, stopsById) {
       html(
         "div",
         { class: "scroll" },
-        responsive((width) => arrivalChart(width, route, stopsById, unit)),
+        responsive((width) => arrivalChart(width, route, stopsById, unit, problem.traffic)),
       ),
+      problem.traffic && trafficLegend(route, unit),
     ],
     sheetTable(problem, route, stopsById),
     sheetNote(route),
@@ -82,6 +84,7 @@ function routeTable(plan, unit, hasWindows, showsLimitNeeded, chooseRoute) {
       text: (x) => clock(x, unit),
     },
     time("Travel", (route) => route.travel),
+    time("Of it, traffic", (route) => route.traffic_delay || null),
     time("Service", (route) => route.service),
     time("Waiting", (route) => route.waiting || null),
     time(

@@ -4,8 +4,12 @@ import { choice, svg } from "./dom.js";
 import { extent, lengthOfTime, percent, shortened, windowsInWords } from "./format.js";
 import { itineraryOf } from "./itinerary.js";
 import { chanceText, lateClass, riskClass } from "./risk.js";
+import { slowHours, slowShades } from "./traffic.js";
 
-/** A row has a `label`, a `figure` shown on the right, and `draw(x, top, bottom)`. */
+/**
+ * A row has a `label`, a `figure` shown on the right, and `draw(x, top, bottom)`. The axis may have
+ * `shades` for slow hours.
+ */
 function timeline(width, axis, rows, rowHeight, figureTitle, attributes = () => ({})) {
   const labels = rows.map((row) =>
     shortened(row.number ? `${row.number}. ${row.label}` : row.label, width < 500 ? 10 : 22),
@@ -36,6 +40,7 @@ function timeline(width, axis, rows, rowHeight, figureTitle, attributes = () => 
     bottom + 42,
     axis.title,
     "",
+    slowShades(axis.shades ?? [], x, top, bottom),
     marks.flat(),
     svg("text", { x: width - 2, y: 14, "text-anchor": "end" }, figureTitle),
     drawn,
@@ -104,7 +109,7 @@ function caption(text, from, to, y, [left, right]) {
   return svg("text", { ...place, y: y - 4, class: "halo" }, text);
 }
 
-export function arrivalChart(width, route, stopsById, unit) {
+export function arrivalChart(width, route, stopsById, unit, traffic) {
   const pauses = route.pauses ?? [];
   const [first, last] = extent([
     ...route.visits.flatMap((visit) => [
@@ -167,5 +172,6 @@ export function arrivalChart(width, route, stopsById, unit) {
   const rows = itineraryOf(route).map(({ name, pause, index }) =>
     pause ? pauseRow(pause, name) : { ...visitRow(route.visits[index], name), number: index + 1 },
   );
-  return timeline(width, axis, rows, 22, canBeLate ? "late" : "");
+  const shades = slowHours(traffic, axis.low, axis.high);
+  return timeline(width, { ...axis, shades }, rows, 22, canBeLate ? "late" : "");
 }
