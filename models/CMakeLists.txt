@@ -3,6 +3,7 @@ routesim_add_library(
   FOLDERS uncertainty simulation exact timetable advice wording evaluation pricing planning fitting io
           study
   HOT src/pricing/risk_pricer.cpp src/pricing/window_pricer.cpp src/pricing/ruled_engine.cpp
+      src/pricing/window_departures.cpp
       src/simulation/clock_kernels.cpp src/simulation/route_kernels.cpp
   USES "$<BUILD_INTERFACE:routesim_sim_internal>"
        "$<BUILD_INTERFACE:routesim_routing_internal>"

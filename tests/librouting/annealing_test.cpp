@@ -116,7 +116,7 @@ TEST(Ruin, TakesOutAboutNineCustomersAndLosesNone) {
     bench.plan.undo();
     ASSERT_EQ(bench.routes(), dealt_out());
   }
-  EXPECT_NEAR(taken / kRuins, routing::tuning::kMeanRemoved, 1.5);
+  EXPECT_NEAR(taken / kRuins, routing::tuning::kAnyOrder.mean_removed, 1.5);
 }
 
 TEST(Ruin, ATrialMakesOneRouteMoreOrOneFewer) {

@@ -178,7 +178,8 @@ reference::Day retraced(const routing::Schedule& got, reference::Itinerary itine
   std::vector<reference::Times> times(itinerary.legs.size());
   for (std::size_t i = 0; i < times.size(); ++i) {
     const double usual = itinerary.legs[i].travel;
-    for (const double incident : {0.0, usual > 0 ? randomness.on_legs.length : 0}) {
+    const double drawn = static_cast<float>(randomness.on_legs.length);
+    for (const double incident : {0.0, usual > 0 ? drawn : 0}) {
       const double worth =
           is_steady || usual == 0 ? 1 : (replayed.travels.at(i) - incident) / usual;
       times[i] = {worth, replayed.services.at(i), incident};

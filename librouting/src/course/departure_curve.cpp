@@ -259,17 +259,4 @@ DepartureCurve::Point DepartureCurve::cheapest(const Course& course, Window allo
   return has_every_corner_ || warp_ > 0 ? *best : confirmed(course, *best);
 }
 
-Course& FrozenCourse::at(const Course& course, double departure, double slowness) {
-  day_.follow(course, {.slowness = slowness, .departure = departure});
-  frozen_ = course;
-  frozen_.departure = departure;
-  double time = 0;
-  for (std::size_t i = frozen_.steps.size(); i-- > 0;) {
-    Step& step = frozen_.steps[i];
-    if (!step.is_break()) time = day_.passages()[i].travel / slowness;
-    step.leg.time = time;
-  }
-  return frozen_;
-}
-
 }  // namespace routesim::routing

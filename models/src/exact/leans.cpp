@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "models/uncertainty/clock_moments.hpp"
-#include "routing/course/departure_curve.hpp"
+#include "routing/course/steady_day.hpp"
 #include "routing/course/timing.hpp"
 #include "sim/distributions/special_functions.hpp"
 
@@ -12,12 +12,12 @@ namespace routesim::models {
 namespace {
 
 constexpr std::size_t kMostLeans = 6;
-constexpr std::size_t kPlainLanes = 3;
+constexpr std::size_t kPlainLanes = 4;
 constexpr double kFurthestLean = 5;  // in normal deviations, as are the next two
 constexpr double kWorthALean = 1.7;  // past the likeliest overrun
 constexpr double kSurveyedDeviate = 2.8;
 /// A factor of exp(this × z) on the odds moves a draw about as far as z normal deviations.
-constexpr double kLogOddsPerDeviation = 1.7;
+constexpr double kLogOddsPerDeviation = 1.55;
 
 /// Between two points of a ClockMoments.
 struct Overrun {
@@ -97,17 +97,43 @@ std::vector<Overrun> worth_leaning_to(std::vector<Overrun> overruns, const Clock
   return chosen;
 }
 
-/// Each source moves in proportion to its part in the stretch's deviation.
+/// A source that is taken as lognormal, and how many normal deviations it moves.
+struct Pull {
+  SourceIndex source;
+  double deviation;  // of the time that it adds
+  double skew;       // the deviation of its logarithm
+  double move = 0;
+};
+
+/// To the likeliest way of overrunning (the design point of Hasofer and Lind), where each source
+/// has moved in proportion to its slope there. A skewed one gets steeper, and may come to do it
+/// all.
+void pull_to_the_overrun(std::vector<Pull>& pulls, double deviate, double variance_of_others) {
+  constexpr int kRounds = 4;
+  for (int round = 0; round < kRounds; ++round) {
+    double squares = variance_of_others;
+    for (Pull& pull : pulls) {
+      pull.move = pull.deviation * std::exp(pull.skew * (pull.move - pull.skew / 2));
+      squares += pull.move * pull.move;
+    }
+    for (Pull& pull : pulls) pull.move *= deviate / std::sqrt(squares + 1e-300);
+  }
+}
+
 std::vector<float> odds_for(const Overrun& overrun, const DayModel& model,
                             const RouteProgram& program, const routing::Course& course,
                             const ClockMoments& moments, std::size_t sources) {
   Exposure whole = moments.between(overrun.from, overrun.to);
   if (overrun.is_of_driving) whole = driving_in(whole);
-  const double per_deviation = kLogOddsPerDeviation * std::min(overrun.deviate, kFurthestLean) /
-                               std::sqrt(model.spreads().variance(whole));
+  const double deviate = std::min(overrun.deviate, kFurthestLean);
+  double unpulled = model.spreads().variance(whole);
+  const double per_deviation = deviate / std::sqrt(unpulled);
   std::vector<float> odds(sources, 1);
-  const auto lean = [&](SourceIndex source, double deviation) {
-    if (source != kNoSource) odds[source] = static_cast<float>(std::exp(per_deviation * deviation));
+  std::vector<Pull> pulls;
+  const auto lean = [&](SourceIndex source, double mean, double cv) {
+    if (source == kNoSource) return;
+    pulls.push_back({source, mean * cv, Factor(cv).deviation()});
+    unpulled -= mean * cv * mean * cv;
   };
 
   // An incident has the odds that exponential tilting would give it, but none is made likelier than
@@ -116,28 +142,29 @@ std::vector<float> odds_for(const Overrun& overrun, const DayModel& model,
     if (source == kNoSource || incident.is_fixed()) return;
     const double length = incident.upper_quantile(0);
     const double most = std::max(1.0, length / incident.mean() / 4);
-    odds[source] = static_cast<float>(
-        std::min(most, std::exp(per_deviation / kLogOddsPerDeviation * length / 2)));
+    odds[source] = static_cast<float>(std::min(most, std::exp(per_deviation * length / 2)));
   };
 
-  const Spreads& spreads = model.spreads();
   const RouteProgram::StepSources* leg = nullptr;
   for (const routing::Step& step : course.steps) {
     const auto point = static_cast<int>(course.index_of(step)) + 1;
     const RouteProgram::StepSources& own = program.sources_of(point - 1);
     if (step.sets_out) leg = &own;
     if (leg != nullptr && !step.is_break() && point > overrun.from && point <= overrun.to) {
-      lean(leg->leg, std::min(model.leg_noise(step.leg).cv(), 1.0) * step.leg.time);
+      lean(leg->leg, step.leg.time, std::min(model.leg_noise(step.leg).cv(), 1.0));
       lean_delay(leg->leg_incident, model.leg_incident(step.leg));
     }
     if (!step.is_customer() || point < overrun.from || point >= overrun.to || overrun.is_of_driving)
       continue;
-    lean(own.service, step.service_factor * std::sqrt(spreads.stops[step.stop].variance));
+    lean(own.service, step.service, std::min(model.own_service(step.stop).cv(), 2.0));
     lean_delay(own.stop_incident, model.stop_incident(step));
   }
   if (overrun.from == 0 && !overrun.is_of_driving)
-    lean(program.start_delay(), std::sqrt(spreads.start_delay.variance));
-  lean(program.route_factor(), model.route_factor(course.vehicle_type).cv() * whole.service.mean);
+    lean(program.start_delay(), model.start_delay().mean(), model.start_delay().cv());
+  lean(program.route_factor(), whole.service.mean, model.route_factor(course.vehicle_type).cv());
+  pull_to_the_overrun(pulls, deviate, std::max(0.0, unpulled));
+  for (const Pull& pull : pulls)
+    odds[pull.source] = static_cast<float>(std::exp(kLogOddsPerDeviation * pull.move));
   return odds;
 }
 

@@ -53,7 +53,8 @@ double PlanScore::shortfall(const Target& target) const {
 
 std::vector<PlanScore> PlanEvaluator::operator()(std::span<const routing::Plan> plans) {
   constexpr std::size_t kMostKnown = 100'000;
-  if (known_.size() > kMostKnown) known_.clear();
+  if (known_.size() > kMostKnown)
+    std::erase_if(known_, [&](const auto& entry) { return !sharpened_.contains(entry.first); });
   std::vector<routing::Route> unknown;
   for (const routing::Plan& plan : plans) {
     for (const routing::Route& route : plan.routes) {
@@ -77,13 +78,26 @@ std::vector<PlanScore> PlanEvaluator::operator()(std::span<const routing::Plan> 
   return scores;
 }
 
+bool PlanEvaluator::sharpen(const routing::Plan& plan) {
+  if (effort_ == Effort::kFull || stochastic_.model.is_fixed()) return false;
+  std::vector<routing::Route> rough;
+  for (const routing::Route& route : plan.routes) {
+    if (is_sampled(stochastic_.day, routing::course_of(stochastic_.problem, route)) &&
+        sharpened_.insert(route).second)
+      rough.push_back(route);
+  }
+  const std::vector<RouteScore> figures = exact_routes(stochastic_, rough, wanted_);
+  for (std::size_t i = 0; i < rough.size(); ++i) known_[rough[i]] = figures[i];
+  return !rough.empty();
+}
+
 double PlanEvaluator::effort(const routing::Plan& plan) const {
   constexpr double kStepsPerConvolvedTerm = 8;
   constexpr double kPassesUnderAFactor = 8;
   constexpr double kStepsPerRouteOfADay = 15;
   constexpr double kEffortOfSteps = 10;
-  constexpr double kStepsPerSampledStop = 5;
-  constexpr double kFullOverRough = 8;
+  constexpr double kStepsPerSampledStop = 14;
+  constexpr double kFullOverRough = 17;
   double stops = 0;
   for (const routing::Route& route : plan.routes) {
     if (!known_.contains(route)) stops += static_cast<double>(route.stops.size());

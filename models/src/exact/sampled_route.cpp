@@ -153,8 +153,9 @@ class SampledRoute::Rounds {
           latest_in_floats(program_.course().vehicle().max_travel_time, program_.certain_driving()),
           weights);
     }
-    for (std::size_t day = 0; day < kTileDays; ++day)
-      ends[day] = rows.missed[day] > 0 ? -kNoFloor : rows.time[day];
+    constexpr float kNever = 1e35F;
+    std::ranges::copy(rows.time, ends.begin());
+    sim::add_scaled(rows.missed, kNever, ends);
   }
 
   const DayCells& cells_;
@@ -176,7 +177,12 @@ class SampledRoute::Rounds {
 
 SampledRoute::SampledRoute(const StochasticProblem& stochastic, const routing::Course& course,
                            const routing::Route& route, double limit, Effort effort)
-    : model_(&stochastic.day) {
+    : model_(&stochastic.day),
+      has_a_deadline_(limit != routing::kUnlimited ||
+                      course.vehicle().max_travel_time != routing::kUnlimited ||
+                      std::ranges::any_of(course.steps, [](const routing::Step& step) {
+                        return step.deadline() != routing::kUnlimited;
+                      })) {
   const Rigour rigour = rigour_of(effort, course.steps.size());
   Rounds rounds(stochastic, course, route, limit, effort);
   origin_ = rounds.origin();
@@ -201,34 +207,26 @@ SampledRoute::SampledRoute(const StochasticProblem& stochastic, const routing::C
 // cell. The two have the same lean and almost the same factors, so neither of those counts as
 // noise.
 void SampledRoute::tally(std::size_t round, double limit, Lateness& sums) const {
-  const float latest =
-      std::min(latest_in_floats(limit, origin_), std::numeric_limits<float>::max());
+  const float latest = std::min(latest_in_floats(limit, origin_), 1e34F);
   const sim::ConstRow ends = std::span(ends_).subspan(round * kRoundDays, kRoundDays);
   const sim::ConstRow weights = std::span(weights_).subspan(round * kRoundDays, kRoundDays);
   sums.late += sim::weight_above(ends, latest, weights);
   sums.weight += sim::weight_above(weights, 0, weights);
   ++sums.rounds;
 
-  const auto chance = static_cast<float>(sums.chance());
-  std::array<float, sim::kLanes> previous{};
-  std::array<float, sim::kLanes> squares{};
-  for (std::size_t cell = 0; cell < DayCells::kCells; ++cell) {
-    std::array<float, sim::kLanes> late{};
-    for (std::size_t lane = 0, day = cell * sim::kLanes; lane < sim::kLanes; ++lane, ++day) {
-      late[lane] = weights[day] * static_cast<float>(ends[day] > latest);
-      const float residual = late[lane] - chance * weights[day];
-      const float step = residual - std::exchange(previous[lane], residual);
-      squares[lane] += step * step;
-    }
-    sums.by_cell[cell] += std::reduce(late.begin(), late.end());
-  }
-  sums.squares += std::reduce(squares.begin(), squares.end()) / 2;
+  std::array<float, DayCells::kCells> by_cell;
+  sums.squares +=
+      tally_late_days(ends, latest, weights, static_cast<float>(sums.chance()), by_cell) / 2;
+  for (std::size_t cell = 0; cell < by_cell.size(); ++cell) sums.by_cell[cell] += by_cell[cell];
 }
 
 RouteScore SampledRoute::score_of(const Lateness& sums) const {
   // The cells end about here, so a smaller risk that comes from the day's factors is not seen.
   constexpr double kBeyondTheCells = 2e-5;
-  RouteScore score{.late = Probability(sums.chance()), .doubt = 3 * std::sqrt(sums.variance())};
+  // That no day was late does not make it certain.
+  constexpr double kNeverSeen = 1e-9;
+  RouteScore score{.late = Probability(std::max(sums.chance(), has_a_deadline_ ? kNeverSeen : 0)),
+                   .doubt = 3 * std::sqrt(sums.variance())};
   if (!model_->ties_routes()) return score;
 
   score.doubt = std::max(score.doubt, kBeyondTheCells);

@@ -57,6 +57,12 @@ void Archive::add(Candidate candidate) {
       candidates_, depth_, [](const Candidate& c) { return c.score.cost; }, is_as_safe);
 }
 
+void Archive::rescore(PlanEvaluator& evaluator) {
+  for (std::vector<Candidate>* list : {&candidates_, &kept_}) {
+    for (Candidate& candidate : *list) candidate.score = evaluator(candidate.plan);
+  }
+}
+
 const Candidate* Archive::best(const Target& target) const {
   return candidates_.empty() ? nullptr
                              : &*std::ranges::min_element(candidates_, {}, by_rank(target));

@@ -53,7 +53,7 @@ bool Budget::is_interrupted() const {
 }
 
 double Budget::expected_iterations(double usual_rate) const {
-  if (time_binds()) return seconds_ * (spent_ > 0 ? spent_ / elapsed() : usual_rate);
+  if (time_binds()) return seconds_ * rate(usual_rate);
   return std::min(iterations_, 10 * usual_rate * seconds_);
 }
 

@@ -37,6 +37,11 @@ class Budget {
   [[nodiscard]] double elapsed() const;
   [[nodiscard]] bool is_timed() const { return seconds_ != routing::kUnlimited; }
 
+  /// Iterations a second so far, or the usual rate until there are any.
+  [[nodiscard]] double rate(double usual_rate) const {
+    return spent_ > 0 ? spent_ / elapsed() : usual_rate;
+  }
+
  private:
   [[nodiscard]] bool time_binds() const;
 

@@ -45,10 +45,16 @@ void TargetFeedback::hear(const routing::SearchPlan& best_estimated, Moment mome
   if (moment == Moment::kSettling) adjust_caution(finding, best_estimated.score);
 }
 
+double TargetFeedback::effort_of(const routing::Plan& plan) const {
+  const double usual = usual_search_rate();
+  return planning_.evaluator.effort(plan) *
+         (budget_.is_timed() ? std::min(1.0, budget_.rate(usual) / usual) : 1);
+}
+
 TargetFeedback::Finding TargetFeedback::verify(const std::vector<routing::SearchRoute>& routes,
                                                double credit) {
   const routing::Plan plan = planning_.engines.plan_of(routes);
-  const double effort = planning_.evaluator.effort(plan);
+  const double effort = effort_of(plan);
   if (plan.routes == last_verified_ || !planning_.engines.keeps_hard_rules(routes))
     return Finding::kNothingNew;
   if (effort > credit) {
@@ -79,7 +85,7 @@ void TargetFeedback::learn_from_a_sample(const routing::Plan& plan, double share
   const auto stride = static_cast<std::size_t>(std::ceil(1 / share));
   for (std::size_t i = 0; i < plan.routes.size(); i += stride)
     sample.routes.push_back(plan.routes[i]);
-  effort_ += planning_.evaluator.effort(sample);
+  effort_ += effort_of(sample);
   calibrate(sample, planning_.evaluator(sample));
 }
 

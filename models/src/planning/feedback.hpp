@@ -58,6 +58,8 @@ class TargetFeedback final : public Feedback {
  private:
   enum class Finding { kNothingNew, kMeetsTarget, kMissesTarget };
 
+  /// Of verifying it, in steps of this search, which may be slower than most.
+  [[nodiscard]] double effort_of(const routing::Plan& plan) const;
   /// Does nothing that would take more than `credit` steps of the search.
   Finding verify(const std::vector<routing::SearchRoute>& routes, double credit);
   void learn_from_a_sample(const routing::Plan& plan, double share);

@@ -35,16 +35,11 @@ void give_best_departures(const StochasticProblem& stochastic, const Target& tar
                            [&](const Candidate& one) { return one.score.standing(target); });
 }
 
-void judge_in_full(const StochasticProblem& stochastic, const Target& target, Findings& findings) {
-  PlanEvaluator evaluator(stochastic);
-  const auto is_rough = [&](const routing::Route& route) {
-    return is_sampled(stochastic.day, routing::course_of(stochastic.problem, route));
-  };
+void judge_in_full(const Target& target, PlanEvaluator& evaluator, Findings& findings, bool all) {
   const auto judge = [&](Candidate& candidate) {
-    if (std::ranges::any_of(candidate.plan.routes, is_rough))
-      candidate.score = evaluator(candidate.plan);
+    if (all || &candidate == &findings.ranked.front()) evaluator.sharpen(candidate.plan);
+    candidate.score = evaluator(candidate.plan);
   };
-  if (stochastic.model.is_fixed()) return;
   std::ranges::for_each(findings.ranked, judge);
   if (findings.with_fewer_vehicles) judge(*findings.with_fewer_vehicles);
   std::ranges::stable_sort(findings.ranked, {},

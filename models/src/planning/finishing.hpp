@@ -12,7 +12,8 @@ void give_best_departures(const StochasticProblem& stochastic, const Target& tar
 
 /// The search's scores of sampled routes are rough. This gives each plan the score that `evaluate`
 /// would, and ranks them by that.
-void judge_in_full(const StochasticProblem& stochastic, const Target& target, Findings& findings);
+/// Without `all`, only the first plan does.
+void judge_in_full(const Target& target, PlanEvaluator& evaluator, Findings& findings, bool all);
 
 /// It stands beside the ranked plans, unless one of those has as few vehicles and is as good.
 void drop_fewer_vehicles_if_ranked(const Target& target, Findings& findings);

@@ -10,11 +10,34 @@ namespace routesim::models {
 
 using Moment = Feedback::Moment;
 
+namespace {
+
+/// A search that is far slower than most cannot afford as many plans, or as much heat.
+double rate_to_expect(const routing::Network& network, const routing::SearchEngine& engine,
+                      Hazard allowance, Budget& budget, const Improver::Start& start) {
+  const double usual = usual_search_rate();
+  if (!budget.is_timed() || budget.is_spent()) return usual;
+  routing::Population alone(network, engine, start.routes, allowance, 1, start.seed);
+  routing::Epoch epoch =
+      routing::CoolingSchedule(network, alone.best().routes, {usual}).cooling_epoch(0.5, 0);
+  epoch.iterations = tuning::kStepsToTime;
+  epoch.allowance = allowance;
+  epoch.allows_trials = false;
+  epoch.should_stop = [&] { return budget.is_interrupted(); };
+  const double before = budget.elapsed();
+  const auto steps = static_cast<double>(alone.advance(epoch));
+  return std::min(usual, tuning::kHeadroomOfFirstRate * usual / tuning::kStepsPerSecond *
+                             (steps + 1) / (budget.elapsed() - before));
+}
+
+}  // namespace
+
 Improver::Improver(const routing::Network& network, const routing::SearchEngine& engine,
                    Feedback& feedback, Budget& budget, const Start& start)
     : engine_(engine),
       feedback_(feedback),
       budget_(budget),
+      first_rate_(rate_to_expect(network, engine, feedback.allowance(), budget, start)),
       population_(network, engine, start.routes, feedback.allowance(), expected_iterations(),
                   start.seed),
       schedule_(network, population_.best().routes,
@@ -41,7 +64,7 @@ routing::SearchPlan Improver::run() {
 
 void Improver::cool_until(double progress) {
   while (!budget_.is_spent() && budget_.progress() < progress) {
-    const double iterations = epoch_length(routing::tuning::kCoolingEpochShare);
+    const double iterations = epoch_length(schedule_.epoch_share());
     advance(schedule_.cooling_epoch(budget_.progress(), iterations / expected_iterations()),
             iterations);
     population_.select(schedule_.selection(budget_.progress()));
@@ -82,7 +105,7 @@ void Improver::report(Moment moment) {
 }
 
 double Improver::expected_iterations() const {
-  return std::max(1.0, budget_.expected_iterations(usual_search_rate()));
+  return std::max(1.0, budget_.expected_iterations(first_rate_));
 }
 
 double Improver::epoch_length(double share_of_budget) const {

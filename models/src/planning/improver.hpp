@@ -40,6 +40,7 @@ class Improver {
   const routing::SearchEngine& engine_;
   Feedback& feedback_;
   Budget& budget_;
+  double first_rate_;  // steps a second, until the budget knows better
   routing::Population population_;
   routing::CoolingSchedule schedule_;
   routing::SearchPlan best_estimated_;

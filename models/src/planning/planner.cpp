@@ -4,12 +4,10 @@
 #include <array>
 #include <cmath>
 
-#include <tbb/task_arena.h>
-
 #include "advice/explain.hpp"
-#include "models/simulation/simulation.hpp"
 #include "models/timetable/breaks.hpp"
 #include "models/timetable/departures.hpp"
+#include "planning/aftermath.hpp"
 #include "planning/attempt.hpp"
 #include "planning/choice_search.hpp"
 #include "planning/finishing.hpp"
@@ -53,7 +51,9 @@ class Planner {
         engines_(stochastic, network_, options.target, options.departure),
         evaluator_(stochastic, Wanted::kAll, Effort::kRough),
         archive_(options.top),
-        random_(options.run.seed) {}
+        random_(options.run.seed),
+        reach_(budget.is_timed() && samples_every_route(stochastic) ? Reach::kNearby
+                                                                    : Reach::kAnywhere) {}
 
   std::optional<Findings> run() {
     if (attempt_.start) admit(*attempt_.start);
@@ -63,16 +63,19 @@ class Planner {
     const bool has_none = archive_.best(options_.target) == nullptr;
     if (has_given_up_ || (has_none && attempt_.aim == Aim::kGlance)) return std::nullopt;
     if (has_none) settle_for_less(last_resort);
-    refine_departures(options_.target, options_.frontier ? 1 : options_.top);
+    refine_departures(options_.target,
+                      options_.frontier || reach_ == Reach::kNearby ? 1 : options_.top);
     try_safer_departures();
+    if (attempt_.aim != Aim::kGlance) confirm_the_best();
     findings_.ranked = options_.frontier
                            ? archive_.frontier(options_.target, tuning::kFrontierReliabilities)
                            : archive_.choices(options_.target, options_.top);
     if (attempt_.aim == Aim::kGlance) return std::move(findings_);
-    if (refines_departures() && !options_.frontier && !initial_ && attempt_.aim == Aim::kReport)
+    if (refines_departures() && !options_.frontier && !initial_ && attempt_.aim == Aim::kReport &&
+        reach_ == Reach::kAnywhere)
       give_best_departures(stochastic_, options_.target, evaluator_, findings_,
-                           has_time_for_all_departures_);
-    judge_in_full(stochastic_, options_.target, findings_);
+                           aftermath_.has_time_for_all_departures);
+    judge_in_full(options_.target, evaluator_, findings_, reach_ == Reach::kAnywhere);
     drop_fewer_vehicles_if_ranked(options_.target, findings_);
     if (const Candidate& first = findings_.ranked.front(); !first.score.meets(options_.target)) {
       std::ranges::move(explain_shortfall(stochastic_, first, options_.target, evaluator_),
@@ -161,9 +164,22 @@ class Planner {
     const Candidate safe = *archive_.safest(options_.target, tuning::kMostCostBeforeDepartures);
     Target target = options_.target;
     target.reliability = 1 - tuning::kLeastSaferStep * (1 - first.score.on_time.value);
-    admit(with_best_departures(stochastic_, first.plan, target, evaluator_));
+    admit(with_best_departures(stochastic_, first.plan, target, evaluator_, reach_));
     target.reliability = std::max(target.reliability, safe.score.on_time.value);
-    admit(with_best_departures(stochastic_, safe.plan, target, evaluator_));
+    admit(with_best_departures(stochastic_, safe.plan, target, evaluator_, reach_));
+  }
+
+  /// Sampled chances were rough so far, and the plan that looks best may owe that to their errors.
+  void confirm_the_best() {
+    for (int round = 0; round < tuning::kMostConfirmations; ++round) {
+      const Candidate rough = *archive_.best(options_.target);
+      if (!evaluator_.sharpen(rough.plan)) return;
+      archive_.rescore(evaluator_);
+      if (!rough.score.meets(options_.target) || evaluator_(rough.plan).meets(options_.target))
+        return;
+      if (refines_departures())
+        admit(with_best_departures(stochastic_, rough.plan, options_.target, evaluator_, reach_));
+    }
   }
 
   /// With what is left of the budget. While the target is missed, that goes to the first plan.
@@ -184,54 +200,15 @@ class Planner {
     search.step_to_safety(budget_.spent());
   }
 
-  /// Times a short simulation to tell how long the work after the search will take.
   void reserve_time_to_report(const SearchPlan& typical) {
     if (!budget_.is_timed() || !is_random() || attempt_.aim != Aim::kReport) return;
-    const routing::Plan plan = engines_.plan_of(typical.routes);
-    const auto threads = static_cast<std::uint64_t>(tbb::this_task_arena::max_concurrency());
-    const Days trial{options_.run.seed, Purpose::kPilot, threads * sim::kBlockDays};
-    const Simulation warm_up(stochastic_, {&plan, 1}, {trial.seed, trial.purpose, 2},
-                             Detail::kScores);
-    const double before = budget_.elapsed();
-    const Simulation simulation(stochastic_, {&plan, 1}, trial, Detail::kSpreads);
-    const double per_day = (budget_.elapsed() - before) / static_cast<double>(trial.count);
-
-    const std::uint64_t reported =
-        options_.run.precision
-            ? std::min(options_.run.replications.value_or(kMaxReplications),
-                       sim::trials_for(options_.target.reliability, *options_.run.precision))
-            : options_.run.replications.value_or(kDefaultReplications);
-    const auto plans =
-        static_cast<double>(options_.frontier ? tuning::kFrontierReliabilities.size()
-                                              : options_.top + (seeks_choices() ? 1 : 0));
-    // Each step's cost, roughly, in simulated days of one plan.
-    double days = static_cast<double>(reported) * (1.5 + 0.3 * plans);
-    if (options_.run.explain)
-      days += (2 + 0.3 * plans) *
-              static_cast<double>(days_to_explain(stochastic_, {.count = reported}).count);
-    double verified =
-        options_.algorithm == Algorithm::kAuto
-            ? 1 + 0.2 * static_cast<double>(
-                            std::min(alternatives_to_verify(), tuning::kRunnersUpAlwaysVerified))
-            : 2 + 2 * plans;
-    const double per_plan = evaluator_.effort(plan) / usual_search_rate();
-    has_time_for_departures_ = kDeparturesTried * per_plan <
-                               tuning::kMostShareForDepartures * options_.time_limit.value_or(0);
-    has_time_for_all_departures_ =
-        plans * kDeparturesTried * per_plan <
-        tuning::kMostShareForAllDepartures * options_.time_limit.value_or(0);
-    if (stochastic_.day.needs().has(routing::Need::kServiceFactor))
-      verified += tuning::kScoringsToAdvise;
-    if (refines_departures())
-      verified +=
-          (departures_matter(stochastic_.problem) ? kDeparturesTried : 1) *
-          (1 + (has_time_for_all_departures_ ? 1 : 0.2) * plans + (seeks_choices() ? 1 : 0));
-    if (options_.algorithm != Algorithm::kAuto) days += 0.15 * kMostScreened * kScreeningDays;
-    const double judging = samples_every_route(stochastic_)
-                               ? std::min(plans, 1 + tuning::kShareOfNewRoutes * plans) *
-                                     PlanEvaluator(stochastic_).effort(plan) / usual_search_rate()
-                               : 0;
-    budget_.reserve(per_day * days + verified * per_plan + judging);
+    aftermath_ =
+        foresee_aftermath(stochastic_, options_, engines_.plan_of(typical.routes), evaluator_,
+                          {.seeks_choices = seeks_choices(),
+                           .refines_departures = refines_departures(),
+                           .reach = reach_,
+                           .alternatives = alternatives_to_verify()});
+    budget_.reserve(aftermath_.seconds);
   }
 
   SearchPlan anneal(SavingsPool& pool) {
@@ -287,16 +264,16 @@ class Planner {
   }
 
   [[nodiscard]] bool refines_departures() const {
-    return has_time_for_departures_ && is_random() && options_.departure != Departure::kEarliest &&
-           watches_the_clock(stochastic_.problem) && !attempt_.is_strict &&
-           attempt_.aim != Aim::kGlance;
+    return aftermath_.has_time_for_departures && is_random() &&
+           options_.departure != Departure::kEarliest && watches_the_clock(stochastic_.problem) &&
+           !attempt_.is_strict && attempt_.aim != Aim::kGlance;
   }
 
   /// The searches pick departures by a rule of thumb; the leading plans get the best ones.
   void refine_departures(const Target& target, std::size_t count) {
     if (!refines_departures()) return;
     for (const Candidate& candidate : archive_.ranked(target, count))
-      admit(with_best_departures(stochastic_, candidate.plan, target, evaluator_));
+      admit(with_best_departures(stochastic_, candidate.plan, target, evaluator_, reach_));
   }
 
   [[nodiscard]] std::size_t alternatives_to_verify() const {
@@ -352,9 +329,9 @@ class Planner {
   PlanEvaluator evaluator_;
   Archive archive_;
   routing::Random random_;
+  Reach reach_;  // sampling every departure would take much of a time limit
   std::optional<PlanScore> initial_;
-  bool has_time_for_departures_ = true;
-  bool has_time_for_all_departures_ = true;
+  Aftermath aftermath_;
   bool has_time_for_choices_ = true;
   bool has_given_up_ = false;
 };

@@ -9,6 +9,8 @@ namespace routesim::models::tuning {
 
 // The budget, in steps of the search.
 inline constexpr double kStepsPerSecond = 150'000;  ///< on a thread; a guess until it is measured
+inline constexpr std::size_t kStepsToTime = 200;
+inline constexpr double kHeadroomOfFirstRate = 2;       ///< those first steps are the slowest
 inline constexpr double kUsualStepsPerCustomer = 4000;  ///< when no budget is given
 inline constexpr double kLeastUsualSteps = 30'000;
 inline constexpr double kMostUsualSteps = 15'000'000;
@@ -59,7 +61,9 @@ inline constexpr double kMostShareForAllDepartures =
     0.03;                                       ///< else only the leading plans get them
 inline constexpr double kScoringsToAdvise = 2;  ///< of a plan, under shared factors
 
-inline constexpr double kShareOfNewRoutes = 0.6;  ///< of a plan after the first
+// Where chances are sampled.
+inline constexpr int kMostConfirmations = 4;
+inline constexpr double kJudgingsInFull = 1.2;  ///< of a whole plan, that those come to
 
 // The choices beside the first plan.
 inline constexpr double kChoicesShare = 0.1;

@@ -91,6 +91,31 @@ void describe_route(const RouteRule rule, const RouteRows rows, std::size_t days
   }
 }
 
+double tally_late_days(sim::ConstRow ends, float latest, sim::ConstRow weights, float chance,
+                       std::span<float> by_group) {
+  sim::LaneSum previous;
+  sim::LaneSum squares;
+  sim::LaneSum late;
+  for (std::size_t group = 0; group < by_group.size(); ++group) {
+    for (std::size_t lane = 0; lane < sim::kLanes; lane += kWidth) {
+      const std::size_t day = group * sim::kLanes + lane;
+      const Floats weight = load(weights[day]);
+      const Floats own = hn::IfThenElseZero(hn::Gt(load(ends[day]), all(latest)), weight);
+      const Floats residual = hn::NegMulAdd(all(chance), weight, own);
+      const Floats step = hn::Sub(residual, load(previous.lanes[lane]));
+      store(residual, previous.lanes[lane]);
+      store(hn::MulAdd(step, step, load(squares.lanes[lane])), squares.lanes[lane]);
+      store(own, late.lanes[lane]);
+    }
+    // In pairs, which is quicker than one by one and the same at any vector width.
+    for (std::size_t half = sim::kLanes / 2; half > 0; half /= 2) {
+      for (std::size_t lane = 0; lane < half; ++lane) late.lanes[lane] += late.lanes[lane + half];
+    }
+    by_group[group] = late.lanes[0];
+  }
+  return squares.total();
+}
+
 }  // namespace routesim::models::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -101,6 +126,12 @@ HWY_EXPORT(score_route);
 void score_route(const RouteRule& rule, const RouteRows& rows, std::size_t days, RouteTally& scores,
                  sim::Row plan_cost, sim::Row plan_late_routes) {
   HWY_DYNAMIC_DISPATCH(score_route)(rule, rows, days, scores, plan_cost, plan_late_routes);
+}
+
+HWY_EXPORT(tally_late_days);
+double tally_late_days(sim::ConstRow ends, float latest, sim::ConstRow weights, float chance,
+                       std::span<float> by_group) {
+  return HWY_DYNAMIC_DISPATCH(tally_late_days)(ends, latest, weights, chance, by_group);
 }
 
 HWY_EXPORT(describe_route);

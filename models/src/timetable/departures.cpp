@@ -19,6 +19,7 @@ namespace {
 
 constexpr int kFirstIntervals = 6;
 constexpr int kMostRounds = 16;
+constexpr double kNearbyStride = 0.25;  // in deviations of the route's time at work
 
 /// Where the target is out of reach, the plan may be this much riskier than it need be, so that
 /// hours of waiting are not paid for a gain that nobody could measure.
@@ -34,7 +35,8 @@ class Curve {
   };
   using Pick = std::pair<const double, Point>;
 
-  Curve(const StochasticProblem& stochastic, routing::Route route) : route_(std::move(route)) {
+  Curve(const StochasticProblem& stochastic, routing::Route route, Reach reach)
+      : route_(std::move(route)), stays_near_(reach == Reach::kNearby && route_.departure) {
     const routing::Problem& problem = stochastic.problem;
     const routing::Course course = routing::course_of(problem, route_);
     ClockMoments moments;
@@ -58,16 +60,24 @@ class Curve {
           first_,
           grain_ *
               std::floor(std::min(range.latest, range.last_opening + 4 * spread) / grain_ + 1e-9));
-    stride_ = (last_ - first_) / kFirstIntervals;
+    stride_ =
+        stays_near_ ? std::max(grain_, kNearbyStride * spread) : (last_ - first_) / kFirstIntervals;
   }
 
   /// The departures to score next: evenly spread at first, then ever nearer to the one picked.
   std::vector<routing::Route> next_tries(const Pick* picked) {
     std::vector<double> departures;
-    if (picked == nullptr) {
+    if (picked == nullptr && stays_near_) {
+      const double own = route_.departure.value_or(first_);
+      departures = {own - stride_, own, own + stride_};
+    } else if (picked == nullptr) {
       for (int i = 0; i <= kFirstIntervals; ++i) departures.push_back(first_ + i * stride_);
       departures.push_back(route_.departure.value_or(first_));
       departures.insert(departures.end(), cheapest_.begin(), cheapest_.end());
+    } else if (stays_near_) {
+      const bool is_first = picked == &*points_.begin();
+      if (is_first || picked == &*points_.rbegin())
+        departures = {picked->first + (is_first ? -stride_ : stride_)};
     } else {
       stride_ = std::max(stride_ / 2, grain_);
       departures = {picked->first - stride_, picked->first + stride_};
@@ -83,7 +93,7 @@ class Curve {
 
   void record(double departure, const Point& point) { points_[departure] = point; }
   [[nodiscard]] const std::map<double, Point>& points() const { return points_; }
-  [[nodiscard]] bool is_finest() const { return stride_ <= grain_; }
+  [[nodiscard]] bool is_finest() const { return stays_near_ || stride_ <= grain_; }
 
   [[nodiscard]] const Pick& best_at(double price_of_hazard) const {
     return *std::ranges::min_element(points_, {}, [&](const Pick& pick) {
@@ -94,6 +104,7 @@ class Curve {
 
  private:
   routing::Route route_;
+  bool stays_near_;
   double grain_ = 0;
   double first_ = 0;
   double last_ = 0;
@@ -150,9 +161,9 @@ Picks cheapest_within(Hazard allowance, const std::vector<Curve>& curves) {
 class DepartureSearch {
  public:
   DepartureSearch(const StochasticProblem& stochastic, const routing::Plan& plan,
-                  const Target& target, PlanEvaluator& evaluator)
+                  const Target& target, PlanEvaluator& evaluator, Reach reach)
       : problem_(stochastic.problem), target_(target), evaluator_(evaluator), plan_(plan) {
-    for (const routing::Route& route : plan.routes) curves_.emplace_back(stochastic, route);
+    for (const routing::Route& route : plan.routes) curves_.emplace_back(stochastic, route, reach);
     score_tries(Picks(curves_.size()));
   }
 
@@ -199,7 +210,7 @@ class DepartureSearch {
 }  // namespace
 
 routing::Plan with_best_departures(const StochasticProblem& stochastic, routing::Plan plan,
-                                   const Target& target, PlanEvaluator& evaluator) {
+                                   const Target& target, PlanEvaluator& evaluator, Reach reach) {
   const routing::Problem& problem = stochastic.problem;
   if (!routing::watches_the_clock(problem))
     return with_earliest_departures(problem, std::move(plan));
@@ -208,7 +219,7 @@ routing::Plan with_best_departures(const StochasticProblem& stochastic, routing:
       route.departure = routing::least_waiting_departure(problem, route);
     return plan;
   }
-  DepartureSearch search(stochastic, plan, target, evaluator);
+  DepartureSearch search(stochastic, plan, target, evaluator, reach);
   const Hazard allowance = allowance_for(target.reliability);
   routing::Plan best = search.best_within(allowance);
   // Where routes are not independent, their hazards add up to more than the plan's. And a plan

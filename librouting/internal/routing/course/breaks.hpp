@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "routesim/routing/plan.hpp"
-#include "routing/course/departure_curve.hpp"
+#include "routing/course/steady_day.hpp"
 #include "routing/course/time_segment.hpp"
 
 namespace routesim::routing {

@@ -80,17 +80,4 @@ class DepartureCurve {
   OneDay day_;
 };
 
-/// A course whose legs take a fixed time: that which they take on one day. Whatever knows nothing
-/// of traffic can then work on it, and is right for days like that one.
-class FrozenCourse {
- public:
-  /// The day is one on which services and legs are `slowness` times their means, which the frozen
-  /// legs leave out. The result is valid until the next call.
-  Course& at(const Course& course, double departure, double slowness = 1);
-
- private:
-  OneDay day_;
-  Course frozen_;
-};
-
 }  // namespace routesim::routing

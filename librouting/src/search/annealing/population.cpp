@@ -32,7 +32,7 @@ void append(SearchPlan& whole, SearchPlan& part) {
 Population::Population(const Network& network, SearchEngine engine, std::vector<SearchRoute> start,
                        Hazard allowance, double iterations, std::uint64_t seed)
     : network_(network),
-      style_(tuning::style_for(network.order_matters())),
+      style_(tuning::style_for(network)),
       engine_(std::move(engine)),
       pool_(network, engine_),
       random_(seed) {
@@ -46,7 +46,7 @@ Population::Population(const Network& network, SearchEngine engine, std::vector<
   cost = std::max(cost, typical_legs(network, best_.routes).planned * customers);
   natural_penalties_ = {.overload = tuning::kOverloadPenalty * cost / customers,
                         .excess = network.cost_per_length(),
-                        .hazard = tuning::kAllowancePrice * cost / allowance.value};
+                        .hazard = style_.allowance_price * cost / allowance.value};
 
   if (network.is_strict()) natural_penalties_ = made_strict(natural_penalties_, network);
   trial_chances_.fill(style_.trial_chance);

@@ -51,7 +51,7 @@ TypicalLegs typical_legs(const Network& network, const std::vector<SearchRoute>&
 
 CoolingSchedule::CoolingSchedule(const Network& network, const std::vector<SearchRoute>& start,
                                  const Options& options)
-    : style_(tuning::style_for(network.order_matters())),
+    : style_(tuning::style_for(network)),
       heat_(options.heat),
       settling_starts_(1 - settling_share(options, network.size())) {
   const auto [planned, nearest] = typical_legs(network, start);

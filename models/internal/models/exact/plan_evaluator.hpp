@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -55,6 +56,9 @@ class PlanEvaluator {
   std::vector<PlanScore> operator()(std::span<const routing::Plan> plans);
   PlanScore operator()(const routing::Plan& plan) { return (*this)({&plan, 1}).front(); }
 
+  /// Gives the plan's routes their full effort from now on. False if that changes nothing.
+  bool sharpen(const routing::Plan& plan);
+
   /// About how many steps of the search take as long as scoring this plan.
   [[nodiscard]] double effort(const routing::Plan& plan) const;
 
@@ -63,6 +67,7 @@ class PlanEvaluator {
   Wanted wanted_;
   Effort effort_;
   std::map<routing::Route, RouteScore> known_;
+  std::set<routing::Route> sharpened_;
 };
 
 }  // namespace routesim::models

@@ -32,8 +32,9 @@ class SampledRoute {
   [[nodiscard]] RouteScore score_of(const Lateness& sums) const;
 
   const DayModel* model_;
+  bool has_a_deadline_;
   double origin_ = 0;
-  // For each day: the duration less `origin_`, which is infinite if anything else made it late.
+  // For each day: the duration less `origin_`, which is huge if anything else made it late.
   std::vector<float> ends_;
   std::vector<float> weights_;
   RouteScore score_;

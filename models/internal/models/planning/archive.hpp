@@ -44,6 +44,9 @@ class Archive {
   [[nodiscard]] std::vector<Candidate> frontier(const Target& target,
                                                 std::span<const double> reliabilities) const;
 
+  /// For when the evaluator has come to know better.
+  void rescore(PlanEvaluator& evaluator);
+
  private:
   std::size_t depth_;
   std::vector<Candidate> candidates_;

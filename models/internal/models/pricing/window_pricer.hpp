@@ -39,6 +39,7 @@ class WindowPricer {
     // The spread here is a rough one, so this errs on the low side.
     constexpr double kShare = 0.8;
     constexpr float kSkewness = 0.25;
+    variance *= 1 + shared_per_variance_ * variance;
     if (variance == 0 || (slack > 0 && slack * slack >= squared_reach_ * variance)) return {};
     const double deviation = std::sqrt(static_cast<float>(variance));
     const double z = std::max<double>(slack / deviation, TailTable::kLeastSlack);
@@ -67,8 +68,8 @@ class WindowPricer {
     double unhurried = 0;  // it reaches the first stop as that opens, with time to spare
     double latest_safe = routing::kUnlimited;
     double margin = 0;  // that this leaves before the deadline that binds
-    double within_limit =
-        -routing::kUnlimited;  // the earliest whose waiting leaves the limit its margin
+                        // The earliest whose waiting leaves the limit its margin.
+    double within_limit = -routing::kUnlimited;
   };
 
   /// How a route is driven.
@@ -79,14 +80,20 @@ class WindowPricer {
     double driving = 0;
   };
 
+  void size_up_a_typical_route(const routing::Problem& problem);
   /// Fills the scratch up to its deadlines, and returns the route with mean times.
   routing::TimeSegment lay_out(const routing::Course& course, Scratch& scratch) const;
   /// With Cornish and Fisher's term for the skew.
   [[nodiscard]] double margin_for(int from, int to, const Scratch& scratch) const;
   [[nodiscard]] Leaving choose_departure(const Vehicle& vehicle, const routing::TimeSegment& whole,
                                          const Scratch& scratch) const;
+  /// The departure at which the wages that a later one saves just pay for the risk that it adds.
+  [[nodiscard]] double break_even(const Vehicle& vehicle, const Leaving& leaving,
+                                  const Mark& last_opening, const Scratch& scratch) const;
   /// It leaves the scratch laid out for a slow day from that departure.
   Timing time_by_the_hour(const routing::Sequence& sequence, Scratch& scratch) const;
+  /// The same from the likely departure, which moves only if it must.
+  Timing time_roughly(const routing::Sequence& sequence, Scratch& scratch) const;
   [[nodiscard]] const routing::DepartureCurve::Point& best_hour(const Vehicle& vehicle,
                                                                 const Leaving& leaving,
                                                                 const Scratch& scratch) const;
@@ -103,6 +110,8 @@ class WindowPricer {
   double squared_reach_;  // the variances of slack past which `price_of_slack` gives nothing
   std::vector<std::uint64_t> keys_;      // for each stop
   std::vector<double> rough_variances_;  // likewise
+  double shared_per_variance_ = 0;       // what the factors add to a sum of those, over its square
+  double slowness_ = 1;                  // of a day that is just late
 };
 
 routing::SearchEngine make_engine(const routing::Network& network, const WindowPricer& pricer);

@@ -47,4 +47,9 @@ void score_route(const RouteRule& rule, const RouteRows& rows, std::size_t days,
 void describe_route(const RouteRule& rule, const RouteRows& rows, std::size_t days,
                     RouteMoments& moments, sim::Row plan_duration, sim::Row plan_overtime);
 
+/// Writes the weight of the days that end after `latest`, for each group of sim::kLanes days. With
+/// r = weight × (late − chance), returns the sum of the squared steps in r from group to group.
+double tally_late_days(sim::ConstRow ends, float latest, sim::ConstRow weights, float chance,
+                       std::span<float> by_group);
+
 }  // namespace routesim::models

@@ -14,13 +14,17 @@ namespace routesim::models {
 /// In the order of Departure.
 inline constexpr std::array<std::string_view, 3> kDepartureNames = {"planned", "best", "earliest"};
 
+/// How far from a route's own departure to look.
+enum class Reach { kAnywhere, kNearby };
+
 /// About how many times `with_best_departures` scores a route whose departure matters.
-inline constexpr double kDeparturesTried = 20;
+constexpr double departures_tried(Reach reach) { return reach == Reach::kNearby ? 4 : 20; }
 
 /// The same routes, leaving so as to meet the target most cheaply or, if that cannot be done, to
 /// come nearest to it. Departures are whole minutes where the unit is known and times vary.
 routing::Plan with_best_departures(const StochasticProblem& stochastic, routing::Plan plan,
-                                   const Target& target, PlanEvaluator& evaluator);
+                                   const Target& target, PlanEvaluator& evaluator,
+                                   Reach reach = Reach::kAnywhere);
 
 routing::Plan with_earliest_departures(const routing::Problem& problem, routing::Plan plan);
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "routing/course/departure_curve.hpp"
+#include "routing/course/steady_day.hpp"
 #include "routing/search/annealing/cut.hpp"
 
 namespace routesim::routing {
@@ -31,31 +32,31 @@ class HourFinder {
     latest_.resize(course.steps.size());
     const double earliest = earliest_departure(course);
     departure = std::max(earliest, std::min(departure, latest_departure(course, latest_)));
-    scheduled_.follow(course, {.departure = departure});
-    const OneDay& at_once =
-        departure == earliest ? scheduled_ : at_once_.follow(course, {.departure = earliest});
 
-    const Roads roads = course.roads();
+    hours.resize(course.steps.back().leg_number + 1);
     bool keeps_windows = true;
-    hours.clear();
-    for (const Step& step : course.steps) {
-      if (step.kind == Step::Kind::kRelease) continue;
-      const std::size_t i = course.index_of(step);
-      const Passage& usual = scheduled_.passages()[i];
-      const Passage& first = at_once.passages()[i];
-      const double leaves = usual.arrival - usual.travel;
-      hours.push_back({step.leg.from, step.leg.to, leaves, usual.travel,
-                       first.arrival - first.travel, latest_[i],
-                       step.leg.time > 0 ? usual.travel / step.leg.time
-                                         : roads.hour_at(leaves).period().factor});
-      keeps_windows = keeps_windows && !exceeds(first.arrival, latest_[i]);
-    }
+    const auto note_usual = [&](const Step& step, double arrival, double time) {
+      HourOfLeg& hour = hours[step.leg_number];
+      hour.leaves = arrival - time;
+      hour.time = time;
+      hour.factor = step.leg.time > 0 ? time / step.leg.time
+                                      : course.roads().hour_at(arrival).period().factor;
+    };
+    const SteadyDay at_once(course, earliest, 1,
+                            [&](const Step& step, double arrival, double time) {
+                              HourOfLeg& hour = hours[step.leg_number];
+                              hour.from = step.leg.from;
+                              hour.to = step.leg.to;
+                              hour.ready = arrival - time;
+                              hour.latest = latest_[course.index_of(step)];
+                              keeps_windows = keeps_windows && !exceeds(arrival, hour.latest);
+                              if (departure == earliest) note_usual(step, arrival, time);
+                            });
+    if (departure > earliest) const SteadyDay usual(course, departure, 1, note_usual);
     return keeps_windows;
   }
 
  private:
-  OneDay scheduled_;
-  OneDay at_once_;
   std::vector<double> latest_;
 };
 

@@ -18,9 +18,10 @@ class Ruin {
   Ruin(WorkingPlan<Routes>& plan, Random& random)
       : plan_(plan),
         random_(random),
+        style_(tuning::style_for(plan.network())),
         longest_string_(std::clamp(
             (plan.subproblem().size() - 1.0 - plan.left_out().size()) / plan.route_count(), 1.0,
-            tuning::kLongestString)) {}
+            style_.longest_string)) {}
 
   /// Leaves the customers taken out in `removed`. A diversifying ruin often takes whole routes.
   void operator()(std::vector<LocalNode>& removed, bool diversifies) {
@@ -28,9 +29,9 @@ class Ruin {
     ruined_.clear();
     const LocalNode seed = likely_served();
     const bool is_served = plan_.route_of(seed) != kNoRoute;
-    if (random_.chance(tuning::kLinkChance) && is_served) link_to_a_neighbour(seed);
+    if (random_.chance(style_.link_chance) && is_served) link_to_a_neighbour(seed);
 
-    const double most_strings = 4 * tuning::kMeanRemoved / (1 + longest_string_) - 1;
+    const double most_strings = 4 * style_.mean_removed / (1 + longest_string_) - 1;
     const auto strings = static_cast<std::size_t>(1 + random_.unit() * most_strings);
     const bool whole_route =
         random_.chance(diversifies ? tuning::kDiverseWholeRouteChance : tuning::kWholeRouteChance);
@@ -239,6 +240,7 @@ class Ruin {
 
   WorkingPlan<Routes>& plan_;
   Random& random_;
+  const tuning::Style& style_;
   double longest_string_;
   std::vector<int> ruined_;
 };

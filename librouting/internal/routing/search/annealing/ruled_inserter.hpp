@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "routing/search/annealing/added_overload.hpp"
+#include "routing/search/annealing/detours.hpp"
 #include "routing/search/annealing/inserter.hpp"
 #include "routing/search/annealing/ruled_routes.hpp"
 
@@ -28,13 +29,16 @@ class RuledInserter {
         subproblem_(plan.subproblem()),
         random_(random),
         step_(step),
+        style_(tuning::style_for(network_)),
         floors_(subproblem_.size()) {
+    for (std::size_t type = 0; type < network_.problem().fleet().size(); ++type)
+      roads_.emplace_back(network_.problem(), type);
     for (const LocalNode node : subproblem_.customers()) {
       for (const std::size_t type : network_.types()) {
         const Tariff& tariff = model_.means().vehicle(type).rates.tariff;
         floors_[node].serving =
             std::min({floors_[node].serving, plan.left_out().prize(node),
-                      tuning::kServingFloor * tariff.of_time(visit(node, type).duration)});
+                      style_.serving_floor * tariff.of_time(visit(node, type).duration)});
         floors_[node].alone = std::min(floors_[node].alone, cost_alone(node, type));
       }
     }
@@ -84,13 +88,7 @@ class RuledInserter {
  private:
   using Route = typename Routes::Route;
   using Gap = RouteOutline::Gap;
-
-  /// The customer or one end of the shipment, as it stands to each leg of the route in hand.
-  struct End {
-    LocalNode node = kLocalDepot;
-    TimeSegment visit;
-    std::vector<Stems> trips;  // `out` leads to the customer
-  };
+  using End = Newcomer;
 
   struct Host {
     int index;
@@ -114,8 +112,8 @@ class RuledInserter {
   [[nodiscard]] bool is_shipment() const { return second_.node != kLocalDepot; }
   [[nodiscard]] Node global(const End& end) const { return subproblem_.nodes[end.node]; }
   [[nodiscard]] double limit(const Insertion& best) const {
-    return shortlist_.size() < tuning::kShortlist ? best.rise
-                                                  : std::min(best.rise, shortlist_.back().rise);
+    return shortlist_.size() < style_.shortlist ? best.rise
+                                                : std::min(best.rise, shortlist_.back().rise);
   }
   [[nodiscard]] TimeSegment visit(LocalNode node, std::size_t type) const {
     return model_.means().visit(network_.stop(subproblem_.nodes[node]), type);
@@ -160,47 +158,11 @@ class RuledInserter {
     return kFictitious;
   }
 
-  void measure(End& end, const Route& route) {
-    LocalRoads& roads = subproblem_.roads[network_.profile_of(route.type)];
-    const Lengths::Around times = roads.times.around(end.node);
-    const Lengths::Around distances = roads.distances ? roads.distances->around(end.node) : times;
+  void measure_all(End& end, const Route& route) {
     end.visit = visit(end.node, route.type);
-    if (end.trips.size() <= route.legs.size()) end.trips.resize(route.legs.size() + 1);
-    end.trips.front().out = model_.stems(route.summary.gaps.front().from, end.node).out;
-    for (std::size_t i = 0; i < route.legs.size(); ++i) {
-      const LocalNode next = route.legs[i].node;
-      const Stems there = next != kLocalDepot ? Stems{{times.from(next), distances.from(next)},
-                                                      {times.to(next), distances.to(next)}}
-                                              : model_.stems(route.summary.gaps[i].to, end.node);
-      end.trips[i].back = there.back;
-      end.trips[i + 1].out = there.out;
-    }
+    measure_at_the_hours(end, route, model_, subproblem_.roads[network_.profile_of(route.type)]);
   }
 
-  /// Gives the trips the pace of the legs that they would replace.
-  static void freeze(End& end, const Route& route) {
-    for (std::size_t i = 0; i < route.summary.hours.size(); ++i) {
-      end.trips[i].out.time *= route.summary.hours[i].factor;
-      end.trips[i].back.time *= route.summary.hours[i].factor;
-    }
-  }
-
-  static Travel detour_of(const End& end, const Gap& gap, int position) {
-    return end.trips[position].out + end.trips[position].back +
-           Travel{-gap.leg.time, -gap.leg.distance};
-  }
-
-  /// What driving further costs at least: waiting may absorb the time.
-  struct DetourCost {
-    Tariff tariff;
-    double pace;
-    double waiting;
-
-    double operator()(Travel detour) const {
-      return tariff.of_detour(detour.time, detour.distance) -
-             tariff.of_time(std::clamp(detour.time * pace, 0.0, waiting));
-    }
-  };
   [[nodiscard]] DetourCost detour_cost(const Route& route) const {
     const VehicleRates& rates = model_.means().vehicle(route.type).rates;
     return {rates.tariff, rates.pace, std::max(0.0, route.summary.duration - route.summary.busy)};
@@ -213,20 +175,11 @@ class RuledInserter {
 
   /// The cut at a leg, once its trip has waited for the new goods too.
   [[nodiscard]] Cut released(const Route& route, int position) const {
-    Cut cut = route.summary.gaps[position];
-    if (!rules_.has_releases()) return cut;
-    const double release =
-        std::max(rules_.of(global(first_)).release, rules_.of(global(second_)).release);
-    const RouteOutline::Trip& trip = route.summary.trips[route.summary.gaps[position].trip];
-    if (release <= trip.release) return cut;
-    const double loading =
-        trip.first_leg == 0 ? 0 : route.summary.gaps[trip.first_leg - 1].end.duration;
-    cut.before = trip.until_loading.then(0, {loading, 0, release});
-    for (const Gap& gap :
-         std::span(route.summary.gaps).subspan(trip.first_leg, position - trip.first_leg))
-      cut.before =
-          cut.before.then(gap.leg.time * model_.means().vehicle(route.type).rates.pace, gap.end);
-    return cut;
+    if (!rules_.has_releases()) return route.summary.gaps[position];
+    return cut_after_release(
+        route.summary, position,
+        std::max(rules_.of(global(first_)).release, rules_.of(global(second_)).release),
+        model_.means().vehicle(route.type).rates.pace);
   }
 
   [[nodiscard]] double overload_at(const Host& host, int position) const {
@@ -236,10 +189,9 @@ class RuledInserter {
 
   void scan(const Host& host, Insertion& best) {
     const Route& route = host.route;
-    measure(first_, route);
     if (route.summary.keeps_windows && !is_shipment() && !rules_.has_releases())
       return scan_by_the_hour(host, best);
-    freeze(first_, route);
+    measure_all(first_, route);
     if (is_shipment()) return scan_pairs(host, best);
     const int overlooked = step_.blink(random_);
     // A delivery at its start mends a trip of backhauls alone.
@@ -268,17 +220,28 @@ class RuledInserter {
   /// Most positions fail even at the best hour's pace, which spares driving their legs.
   void scan_by_the_hour(const Host& host, Insertion& best) {
     const Route& route = host.route;
-    const Roads roads(network_.problem(), route.type);
+    const std::vector<HourOfLeg>& hours = route.summary.hours;
+    const TimeSegment& visit = first_.visit = this->visit(first_.node, route.type);
+    double most = limit(best);
+    const double most_warp = Routes::kHasSpreads ? 0 : most / step_.penalties.excess;
+    int first = 0;
+    int last = route.customers();
+    while (first <= last && hours[first].latest + most_warp < visit.earliest + visit.duration)
+      ++first;
+    while (first <= last && hours[last].ready > visit.latest + most_warp) --last;
+    if (first > last) return;
+    measure(first_, route, model_, subproblem_.roads[network_.profile_of(route.type)], first,
+            last + 1);
+
+    const Roads& roads = roads_[route.type];
     const Place place = model_.means().place(network_.stop(global(first_)));
     const double pace = model_.means().vehicle(route.type).rates.pace;
     const double quickest = pace * network_.quickest_hour();
     const DetourCost least_cost = detour_cost(route);
-    const TimeSegment& visit = first_.visit;
     const int overlooked = step_.blink(random_);
-    double most = limit(best);
-    for (int position = 0; position <= route.customers(); ++position) {
+    for (int position = first; position <= last; ++position) {
       const Gap& gap = route.summary.gaps[position];
-      const HourOfLeg& hour = route.summary.hours[position];
+      const HourOfLeg& hour = hours[position];
       auto& [out, back] = first_.trips[position];
       const double cost =
           least_cost({(out.time + back.time) * hour.factor * tuning::kHourlyDiscount - gap.leg.time,
@@ -313,8 +276,7 @@ class RuledInserter {
   void scan_pairs(const Host& host, Insertion& best) {
     const Route& route = host.route;
     const std::vector<Gap>& gaps = route.summary.gaps;
-    measure(second_, route);
-    freeze(second_, route);
+    measure_all(second_, route);
     const double pace = model_.means().vehicle(route.type).rates.pace;
     const Travel direct =
         subproblem_.roads[network_.profile_of(route.type)].between(first_.node, second_.node);
@@ -423,14 +385,15 @@ class RuledInserter {
       best = insertion;
       return;
     }
-    if (shortlist_.size() == tuning::kShortlist) shortlist_.pop_back();
+    if (shortlist_.size() == style_.shortlist) shortlist_.pop_back();
     shortlist_.insert(std::ranges::upper_bound(shortlist_, rise, {}, &Insertion::rise), insertion);
   }
 
   void price(Insertion insertion, Insertion& best) const {
     const Route* route = insertion.route == kNoRoute ? nullptr : &plan_.route(insertion.route);
     insertion.score =
-        model_.estimate(model_.nodes_with(route, first_.node, insertion), insertion.type);
+        model_.estimate(model_.nodes_with(route, first_.node, insertion), insertion.type,
+                        route == nullptr ? std::nullopt : route->summary.departure);
     insertion.departure = model_.last_departure();
     insertion.rise = step_.penalties.value(insertion.score) -
                      (route == nullptr ? 0 : step_.penalties.value(route->score));
@@ -444,7 +407,9 @@ class RuledInserter {
   Subproblem& subproblem_;
   Random& random_;
   const InsertionRules& step_;
+  const tuning::Style& style_;
   PerLocalNode<Floors> floors_;
+  std::vector<Roads> roads_;  // for each type
   End first_;
   End second_;
   std::vector<Insertion> shortlist_;  // by the outline's rise

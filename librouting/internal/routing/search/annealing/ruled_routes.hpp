@@ -141,14 +141,20 @@ class RuledRoutes {
     add_up(route);
   }
 
+  /// Whether an estimate keeps near the route's last departure, so that only `reprice` is right.
+  [[nodiscard]] bool estimates_roughly() const { return kHasSpreads && means_.has_traffic(); }
+
   [[nodiscard]] Score estimate(const Route& route, std::size_t type) const {
-    return type == route.type && is_outlined_exactly(type) ? route.summary.score
-                                                           : estimate(nodes_of(route), type);
+    return type == route.type && is_outlined_exactly(type)
+               ? route.summary.score
+               : estimate(nodes_of(route), type, route.summary.departure);
   }
 
-  [[nodiscard]] Score estimate(const std::vector<LocalNode>& nodes, std::size_t type) const {
+  [[nodiscard]] Score estimate(const std::vector<LocalNode>& nodes, std::size_t type,
+                               std::optional<double> likely_departure = {}) const {
     trace(nodes, type);
     layout_.lay_out(type, path_, sequence_);
+    sequence_.likely_departure = likely_departure;
     return network_.score(pricer_.price(sequence_, scratch_), sequence_.travel, sequence_.overload);
   }
 
@@ -175,6 +181,9 @@ class RuledRoutes {
   /// Frees the score of what running totals have gathered.
   void reprice(Route& route) const {
     if (is_outlined_exactly(route.type)) route.score = route.summary.score;
+    if (!estimates_roughly()) return;
+    route.score = estimate(nodes_of(route), route.type);
+    route.summary.departure = last_departure();
   }
 
   [[nodiscard]] static bool may_cut(const Route& route, int position) {
@@ -224,6 +233,7 @@ class RuledRoutes {
     RouteOutline& outline = route.summary;
     if (!outline.departure) {
       layout_.lay_out(route.type, path_, sequence_);
+      sequence_.likely_departure.reset();
       outline.departure = pricer_.departure(sequence_, scratch_);
     }
     layout_.list_steps(route.type, path_, sequence_.course);

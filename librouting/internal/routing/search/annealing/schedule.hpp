@@ -33,6 +33,8 @@ class CoolingSchedule {
   [[nodiscard]] std::vector<double> recombinations() const;
   /// The share of the budget that each may take.
   [[nodiscard]] double recombining_share() const { return style_.recombining_share; }
+  /// The share of the budget that an epoch may take while it cools.
+  [[nodiscard]] double epoch_share() const { return style_.epoch_share; }
 
   /// Whether a plan found at this progress is about as good as the final one will be.
   [[nodiscard]] bool is_cool(double progress) const;

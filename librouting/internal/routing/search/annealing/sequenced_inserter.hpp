@@ -138,7 +138,7 @@ class SequencedInserter {
       floors.serving = std::min(floors.serving, rates.tariff.of_time(work));
       floors.alone = std::min(floors.alone, cost_alone(node, type));
     }
-    floors.serving *= tuning::kServingFloor;
+    floors.serving *= tuning::kInSequence.serving_floor;
     return floors;
   }
 

@@ -5,6 +5,8 @@
 #include <array>
 #include <cstddef>
 
+#include "routing/search/core/network.hpp"
+
 namespace routesim::routing::tuning {
 
 /// What differs with the kind of problem. Temperatures are in typical legs' costs.
@@ -16,8 +18,15 @@ struct Style {
   double recombining_share;    ///< of the budget, each time
   double steps_per_plan;       ///< that each of the population should get, per squared customer
   double customers_per_subproblem;
-  int least_subproblems;  ///< of a lone plan, so that two threads have work
-  double trial_chance;    ///< of one route more, and of one fewer
+  int least_subproblems;          ///< of a lone plan, so that two threads have work
+  double trial_chance;            ///< of one route more, and of one fewer
+  double epoch_share = 0.02;      ///< of the budget, at most, while cooling
+  double allowance_price = 0.02;  ///< at first: the whole allowance, in plan costs
+  double mean_removed = 9;  ///< by a ruin; this and the next are Christiaens and Vanden Berghe's
+  double longest_string = 10;
+  double link_chance = 0.2;    ///< of first exchanging two routes' tails
+  double serving_floor = 0.8;  ///< the share of a service that waiting seldom covers
+  std::size_t shortlist = 8;   ///< places for a customer that may be priced in full, under rules
 };
 
 /// A subproblem's matrix fits the level-2 cache.
@@ -26,12 +35,16 @@ inline constexpr Style kAnyOrder = {1, 0.028, 0, 4000, 0.025, 8, 250, 2, 0.3};
 /// more heat, and for cutting the plan less.
 inline constexpr Style kInSequence = {1.7, 0.1, 0.4, 1000, 0.05, 2, 400, 1, 0.15};
 
-constexpr const Style& style_for(bool order_matters) {
-  return order_matters ? kInSequence : kAnyOrder;
+/// Under traffic a step is dear, so it changes less and prices fewer places.
+inline constexpr Style kByTheHour = {3.06, 0.17,  0.4,  1000, 0.025, 6,   200, 1,
+                                     0.15, 0.015, 0.03, 6,    6,     0.3, 1,   3};
+
+inline const Style& style_for(const Network& network) {
+  if (network.needs().has(Need::kTimeOfDay)) return kByTheHour;
+  return network.order_matters() ? kInSequence : kAnyOrder;
 }
 
 // The schedule.
-inline constexpr double kCoolingEpochShare = 0.02;  ///< of the budget, at most
 inline constexpr double kSettlingEpochShare = 0.002;
 inline constexpr double kTrialsEnd = 0.6;  ///< of the cooling, as are the next four
 inline constexpr double kSelectionStarts = 0.2;
@@ -62,22 +75,18 @@ inline constexpr double kTrialDecay = 0.7;         ///< after a trial that did n
 inline constexpr double kMostTrialDecay = 20;
 
 // The penalties.
-inline constexpr double kOverloadPenalty = 2;    ///< at first, in costs per customer
-inline constexpr double kAllowancePrice = 0.02;  ///< at first: the whole allowance, in plan costs
-inline constexpr int kPenaltyPeriod = 50;        ///< steps between adjustments
-inline constexpr double kShareBroken = 0.4;      ///< of the time, for each hard rule
-inline constexpr double kPenaltyGain = 3;        ///< over the number of customers
+inline constexpr double kOverloadPenalty = 2;  ///< at first, in costs per customer
+inline constexpr int kPenaltyPeriod = 50;      ///< steps between adjustments
+inline constexpr double kShareBroken = 0.4;    ///< of the time, for each hard rule
+inline constexpr double kPenaltyGain = 3;      ///< over the number of customers
 inline constexpr double kMostHazardGain = 0.2;
 inline constexpr double kSlowestPace = 0.05;
 inline constexpr double kPaceUntilFeasible = 0.25;
 inline constexpr double kSurchargeAtAllowance = 0.05;
 inline constexpr double kMostSurcharge = 4;  ///< a factor, either way
 
-// Ruin. The first three are Christiaens and Vanden Berghe's parameters.
-inline constexpr double kMeanRemoved = 9;
-inline constexpr double kLongestString = 10;
-inline constexpr double kMeanSpared = 10;   ///< in the middle of a split string
-inline constexpr double kLinkChance = 0.2;  ///< of first exchanging two routes' tails
+// Ruin.
+inline constexpr double kMeanSpared = 10;  ///< in the middle of a split string
 inline constexpr std::size_t kLinkedNeighbours = 10;
 inline constexpr int kLinkTries = 5;  ///< until one keeps the windows
 inline constexpr double kWholeRouteChance = 0.02;
@@ -98,13 +107,10 @@ inline constexpr double kNoticeableStrain = 0.04;  ///< of a route's cost: anoth
 // Recreate where order matters.
 inline constexpr std::size_t kNearNeighboursInSequence = 20;
 inline constexpr std::size_t kMostPriced = 6;  ///< places for a customer that may be priced in full
-inline constexpr double kServingFloor = 0.8;  ///< the share of a service that waiting seldom covers
 inline constexpr double kNarrowestFirstChance = 0.25;
 
 // Under rules.
-inline constexpr std::size_t kShortlist = 8;  ///< places for a customer that may be priced in full
-inline constexpr double kHourlyDiscount =
-    0.95;  ///< on a first guess at a detour's legs under traffic
+inline constexpr double kHourlyDiscount = 0.95;      ///< on a first guess at a detour under traffic
 inline constexpr double kRuledMatchingChance = 0.2;  ///< of matching routes with vehicles
 inline constexpr double kKeepReloadChance = 0.9;     ///< where a string took one out
 inline constexpr double kNewReloadChance = 0.05;

@@ -261,6 +261,9 @@ class WorkingPlan {
 
   /// For assertions: whether a score from running totals is the route's estimate from scratch.
   [[nodiscard]] bool is_estimate_of(const Score& score, const SearchRoute& route) const {
+    if constexpr (Routes::kHasRules) {
+      if (model_.estimates_roughly()) return true;
+    }
     return agree(score, score_of(network_, model_.pricer(), route, Accuracy::kEstimate));
   }
 

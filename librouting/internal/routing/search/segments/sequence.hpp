@@ -2,9 +2,11 @@
 #pragma once
 
 #include <concepts>
+#include <optional>
 #include <vector>
 
 #include "routing/course/breaks.hpp"
+#include "routing/course/departure_curve.hpp"
 #include "routing/course/timing.hpp"
 #include "routing/search/core/network.hpp"
 
@@ -16,6 +18,9 @@ struct Sequence {
   Travel travel;
   double overload = 0;              ///< with the breaches of other rules
   std::vector<std::size_t> breaks;  ///< as of a Route
+  /// Under traffic, that of a route much like it. A pricer may then spare itself a search, and
+  /// give a price that is a little high.
+  std::optional<double> likely_departure;
 
   [[nodiscard]] std::size_t type() const { return course.vehicle_type; }
 };
