@@ -9,7 +9,8 @@ cmake --preset release --log-level=WARNING -DROUTESIM_BUILD_TESTS=OFF -DROUTESIM
 cmake --build --preset release
 
 echo
-build/release/bin/routesim solve data/rounds -o build/report.html -o build/plan.xlsx
+build/release/bin/routesim solve data/rounds --traffic data/traffic/weekday.csv \
+  --travel-variance-per-mean 25s --travel-day-cv 0.05 -o build/report.html -o build/plan.xlsx
 echo
 echo "The program is $PWD/build/release/bin/routesim"
 echo "To go on, follow $PWD/docs/guide.md"

@@ -244,3 +244,22 @@ def test_any_ranks_visits_read_back_with_their_breaks_and_reloads():
         again = routesim.evaluate(problem, result.visits_frame(plan.rank), cv=0.3, method="exact")
         assert again.plans[0].violations == []
         assert again.plans[0].cost.mean == pytest.approx(plan.cost.exact)
+
+
+def test_traffic_may_hold_factors_and_matrices():
+    slow = pd.DataFrame(TIMES * 1.7, index=LINE["id"], columns=LINE["id"])
+    # The first leg is 3/4 done at time 3, and all else goes at the slow pace.
+    expected = 3 + 1.7 * (1 + 2.5 + 7) + 3.5 + 7.25
+    for traffic in (
+        [{"from": 0, "factor": 1}, {"from": 3, "factor": 1.7}],
+        pd.DataFrame({"from": [3, 0], "factor": [1.7, 1]}),
+        [{"from": 0, "durations": TIMES}, {"from": 3, "durations": slow.iloc[::-1]}],
+        {"from": [0, 3], "durations": [None, (TIMES * 1.7).tolist()]},
+    ):
+        problem = routesim.Problem(LINE, FLEET, TIMES, traffic=traffic)
+        plan = routesim.evaluate(problem, [["a", "b"]], cv=0).plans[0]
+        assert plan.duration.mean == pytest.approx(expected)
+    with pytest.raises(routesim.InputError, match="line 3 of traffic"):
+        routesim.Problem(
+            LINE, FLEET, TIMES, traffic={"from": [0, 3], "durations": [TIMES, TIMES[:2]]}
+        )

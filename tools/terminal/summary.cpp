@@ -37,6 +37,11 @@ std::string percent_of(const RouteFigures& route) {
   return route.exact_on_time ? percent(*route.exact_on_time) : simulated_percent(route.on_time);
 }
 
+/// Whether the chance that a verdict rests on has an error large enough to be stated.
+bool has_stated_error(const PlanFigures& plan) {
+  return plan.exact && accuracy_of(*plan.exact) != "exact";
+}
+
 std::string heading_of(const Result& result) {
   std::size_t vehicles = 0;
   for (const routing::VehicleType& type : result.problem.fleet()) vehicles += type.count;
@@ -51,11 +56,13 @@ std::string heading_of(const Result& result) {
   if (result.was_cancelled) work += "Stopped early by Ctrl-C. ";
   if (result.model.is_fixed()) {
     work += "Every day is the same";
+  } else if (result.replications > 0) {
+    work +=
+        fmt::format("Simulated {} with seed {}", counted(result.replications, "day"), result.seed);
   } else {
-    work += result.replications == 0
-                ? "Exact figures, by convolution"
-                : fmt::format("Simulated {} with seed {}", counted(result.replications, "day"),
-                              result.seed);
+    work += std::ranges::any_of(result.plans, has_stated_error)
+                ? "Figures that no seed changes, with their errors"
+                : "Exact figures, by convolution";
   }
   return text + paragraph(fmt::format("{}; {} in all.", work, span_of_time(result.seconds)));
 }
@@ -65,7 +72,8 @@ bool has_both_chances(const PlanFigures& plan) {
 }
 
 std::string ranking_of(const Result& result) {
-  TextTable table({"rank", "<plan", "routes", "expected cost", "on time", "<95% interval", "exact",
+  const char* verdicts = std::ranges::any_of(result.plans, has_stated_error) ? "precise" : "exact";
+  TextTable table({"rank", "<plan", "routes", "expected cost", "on time", "<95% interval", verdicts,
                    "cost vs 1st", "<"});
   const double typical = result.plans.front().cost.mean;
   std::vector<std::size_t> order(result.plans.size());
@@ -88,7 +96,9 @@ std::string ranking_of(const Result& result) {
   if (result.fewer_vehicles_plan) add("-", *result.fewer_vehicles_plan);
   std::string text = table.text();
   if (result.target.is_set() && std::ranges::any_of(result.plans, has_both_chances))
-    text += "\"On time\" is simulated; the exact chance decides whether a plan meets the target.\n";
+    text += fmt::format(
+        "\"On time\" is simulated; the {} chance decides whether a plan meets the target.\n",
+        verdicts);
   if (is_frontier(result))
     text +=
         "Rows go from least to most reliable. Those that meet the target rank first, by cost.\n";

@@ -54,7 +54,7 @@ export function answer(data, plan) {
         "Every route on time",
         chanceText(plan),
         simulated &&
-          `${chance.exact === undefined ? "95% interval" : "exact; simulated"} ${percent(chance.low)} to ${percent(chance.high)}`,
+          `${chance.exact === undefined ? "95% interval" : `${chance.exact_error >= 1e-5 ? "precise" : "exact"}; simulated`} ${percent(chance.low)} to ${percent(chance.high)}`,
       ),
       tile(
         "cost",
