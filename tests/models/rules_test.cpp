@@ -52,7 +52,9 @@ TEST_P(EachRule, SimulatedAndExactFiguresAgree) {
     const models::Result result = evaluated_tightly(rule(), seed);
     const models::PlanFigures& plan = result.plans[0];
     EXPECT_TRUE(agrees(plan.on_time, exact_chance(plan), 0.003)) << "seed " << seed;
-    EXPECT_NEAR(plan.cost.mean, exact_cost(plan), 4 * plan.cost.std_error + 1e-6)
+    // Overtime too rare for any of the days to have it leaves no trace in the standard error.
+    const double unseen = 1 / static_cast<double>(result.replications);
+    EXPECT_NEAR(plan.cost.mean, exact_cost(plan), 4 * plan.cost.std_error + unseen)
         << "seed " << seed;
     const models::PlanFigures exact =
         evaluate(result.problem, result.model, {plan.plan}, {.method = models::Method::kExact})

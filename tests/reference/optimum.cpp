@@ -18,7 +18,7 @@ class Trial {
     itinerary_.vehicle.shift.close += kHair;
     for (Leg& leg : itinerary_.legs) {
       times_.push_back({.service = leg.service_factor * data.stops[leg.customer].service});
-      if (!leg.windows.empty()) leg.windows.back().close += kHair;
+      for (routing::Window& window : leg.windows) window.close += kHair;
     }
     double load = 0;
     for (const routing::StopIndex stop : route.stops) load += data.stops[stop].demand.at(0);

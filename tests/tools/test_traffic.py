@@ -67,7 +67,7 @@ def test_matrices_for_periods_and_a_long_matrix_agree(errand):
 @pytest.mark.parametrize(
     ("table", "words"),
     [
-        ("from,factor\n0:00,1\n7:00,0\n", ["bad.csv:3", '"0"']),
+        ("from,factor\n0:00,1\n7:00,0\n", ["bad.csv:3", "factor is 0"]),
         ("from,factor\n0:00,1\n7:00,-1.2\n", ["bad.csv:3", "-1.2"]),
         ("from,factor\n7:00,1\n7:00,1.2\n", ["bad.csv:3", "given before"]),
         ("from,to,factor\n7:00,9:00,1.3\n8:00,10:00,1.2\n", ["bad.csv:3", "has ended"]),
@@ -96,7 +96,7 @@ def test_solve_leaves_after_the_rush_without_any_window(errand):
 
 
 def test_generated_rush_hours_slow_the_plan_down():
-    run("generate", "made", "--customers", 12, "--rush-hours")
+    run("generate", "-o", "made", "--customers", 12, "--rush-hours")
     assert max(float(row["factor"]) for row in rows_of("made/traffic.csv")) > 1.2
     flags = ["--iterations", 500, "--departure", "earliest"]
     routes = result_of("solve", "made", *flags)["plans"][0]["routes"]

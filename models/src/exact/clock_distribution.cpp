@@ -78,6 +78,8 @@ class ClockDistribution {
   }
 
   void arrive(const Step& step) {
+    // No leg leads here, but a late start has used up part of the wait.
+    if (step.kind == Step::Kind::kRelease) catch_up(step, Distribution::fixed(0));
     check_deadline(step);
     wait_for(step, 0);
   }

@@ -241,8 +241,15 @@ RouteScore exact_route(const StochasticProblem& stochastic, const routing::Route
   if (stochastic.model.is_fixed())
     return same_every_day(stochastic.day, course, routing::schedule_of(course, route));
   const double limit = course.limit();
-  if (!is_one_sum(stochastic.day, course))
-    return ExactRoute(stochastic, route, std::move(course), limit, effort).score(wanted);
+  if (!is_one_sum(stochastic.day, course)) {
+    // Incidents can leave steps just beside a deadline, which the grid smooths over.
+    constexpr double kMostDoubt = 2e-3;
+    const RouteScore score = ExactRoute(stochastic, route, course, limit, effort).score(wanted);
+    return score.doubt > kMostDoubt && stochastic.day.needs().has(Need::kDelays) &&
+                   !is_sampled(stochastic.day, course)
+               ? SampledRoute(stochastic, course, route, limit, Effort::kFull).score()
+               : score;
+  }
 
   const routing::Schedule day = routing::schedule_of(course, route);
   RouteScore score = summed(stochastic.day, course, limit);
