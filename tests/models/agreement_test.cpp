@@ -60,8 +60,15 @@ class Comparison {
     }
   }
 
-  void expect_no_bias() const {
-    EXPECT_EQ(scores_.size(), 2 * 10) << "two methods, ten figures";
+  /// After `compare`, for the same method.
+  void compare_lateness(const models::Result& result, const reference::PlanFigures& truth) {
+    is_pooled_ = true;
+    amount("lateness cost", result.plans.at(0).lateness_cost, truth.lateness_cost,
+           truth.duration.deviation() + 14, kLargestRelativeError * truth.cost.mean());
+  }
+
+  void expect_no_bias(std::size_t figures = 10) const {
+    EXPECT_EQ(scores_.size(), 2 * figures) << "of two methods";
     for (const auto& [name, z] : scores_) {
       EXPECT_GE(z.count(), kProblemsPerShard / 10) << name;
       if (z.count() < 2) continue;
@@ -200,6 +207,7 @@ void expect_same_day(const routing::Schedule& got, const reference::Itinerary& i
   EXPECT_NEAR(got.duration, truth.duration, kRounding) << "replay";
   EXPECT_NEAR(got.overtime, truth.overtime, kRounding) << "replay";
   EXPECT_NEAR(got.cost, truth.cost, kRounding) << "replay";
+  EXPECT_NEAR(got.lateness_cost, truth.lateness_cost, kRounding) << "replay";
   EXPECT_EQ(got.on_time, truth.on_time) << "replay";
 }
 
@@ -278,6 +286,29 @@ TEST_P(Agreement, SimulationExactMethodAndReplayMatchTheReference) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Shards, Agreement, ::testing::Range(0, kShards));
+
+class AgreementOnLateness : public ::testing::TestWithParam<int> {};
+
+TEST_P(AgreementOnLateness, PricesSoftDeadlinesSkippingAndLooseBreaksMatchTheReference) {
+  Comparison comparison;
+  for (int seed = GetParam(); seed < kProblems; seed += kShards) {
+    SCOPED_TRACE("seed " + std::to_string(seed));
+    const Scenario scenario = scenario_with_lateness(seed);
+    const reference::PlanFigures truth = simulate(scenario, kReferenceDays, kProblems + seed);
+    for (const auto& [name, method] : {std::pair("simulation", models::Method::kSimulate),
+                                       std::pair("exact", models::Method::kExact)}) {
+      const models::Result result = evaluated(scenario, method, seed);
+      comparison.compare(name, result, truth);
+      comparison.compare_lateness(result, truth);
+      if (method == models::Method::kExact) continue;
+      check_mean_times(result, scenario);
+      check_replay(result, scenario, 1 + seed);
+    }
+  }
+  comparison.expect_no_bias(11);
+}
+
+INSTANTIATE_TEST_SUITE_P(Shards, AgreementOnLateness, ::testing::Range(0, std::min(2, kShards)));
 
 // The reference's own error is far above that which the exact method states where it samples. So
 // the truth here is the exact method's grid, which the test above holds to the reference, and a

@@ -133,7 +133,8 @@ TEST(ExactFactors, AChanceWithinItsErrorOfTheTargetIsUndecided) {
         .plans[0];
   };
   const PlanFigures figures = judged(0.5);
-  const auto [cost, chance, error] = figures.exact.value_or(models::ExactFigures());
+  const auto [cost, chance, error, late_drops, their_error] =
+      figures.exact.value_or(models::ExactFigures());
   ASSERT_GT(error, 0);
   EXPECT_NEAR(figures.on_time.probability, chance, error + 4 * 4e-4);
   EXPECT_EQ(judged(chance - 0.9 * error).conclusion.verdict, models::Verdict::kUndecided);
@@ -162,7 +163,8 @@ TEST(SampledRoute, ItsErrorCoversTheTruthAtCommonAndRareRisks) {
     }
     const routing::Problem problem(data);
     const PlanFigures figures = exactly(problem, service, {0.11}, plan_of({problem.customers()}));
-    const auto [cost, chance, error] = figures.exact.value_or(models::ExactFigures());
+    const auto [cost, chance, error, late_drops, their_error] =
+        figures.exact.value_or(models::ExactFigures());
     EXPECT_NEAR(1 - chance, late, error) << room;
     EXPECT_LT(error, 0.15 * late) << "at a risk of " << late;
     if (room > 29) {

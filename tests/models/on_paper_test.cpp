@@ -58,7 +58,7 @@ TEST(NoisyLegs, ADayThatPassesTheLimitOnDrivingIsLateWhateverTheSeed) {
   const double late = chance_of_factor_over(171.3 / 117, 0.23);
   const models::Result result = judged(data, {.travel_cv = 0.23}, {.stops = {1}});
   const models::PlanFigures& plan = result.plans[0];
-  const auto [cost, chance, error] = plan.exact.value();
+  const auto [cost, chance, error, late_drops, their_error] = plan.exact.value();
   EXPECT_NEAR(1 - chance, late, error);
   EXPECT_THAT(error, AllOf(::testing::Gt(0), ::testing::Lt(5e-4)));
   EXPECT_TRUE(agrees(plan.on_time, 1 - late, 1e-3));

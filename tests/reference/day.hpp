@@ -25,6 +25,12 @@ struct Leg {
   double setup = 0;
   double service_factor = 0;
   double release = 0;  ///< at a reload: of the last of the next trip's goods
+
+  double mean_service = 0;
+  std::optional<double> due;
+  double late_cost = 0;
+  double late_fee = 0;
+  bool skips = false;
 };
 
 /// All that is the same on every day. An open route's first or last leg has no length.
@@ -34,11 +40,15 @@ struct Itinerary {
   std::vector<Leg> legs;
   double release = 0;  ///< of the last of the first trip's goods
 
+  /// Those that no leg has: all, if they move, or else those on the way home that may lapse.
+  std::vector<routing::Break> loose_breaks;
+  bool breaks_move = false;
+
   std::vector<double> period_starts;  ///< empty without traffic
   std::optional<double> repeats_after;
 };
 
-/// The route must say where its breaks lie.
+/// The route must say where its breaks lie, unless they move.
 Itinerary itinerary_of(const routing::ProblemData& data, const routing::Route& route);
 
 /// What a leg, and the service at its end, take on one day.
@@ -54,17 +64,23 @@ struct Halt {
   double waiting = 0;
   double start = 0;
   bool late = false;
+  double past_due = 0;
 };
 
 struct Day {
-  std::vector<Halt> calls;  ///< one for each leg
-  std::vector<Halt> rests;  ///< one for each break
+  std::vector<Halt> calls;        ///< one for each leg
+  std::vector<Halt> rests;        ///< those that were taken, in order
+  std::vector<bool> late_breaks;  ///< one for each break
   double travel = 0;
   double duration = 0;
   double overtime = 0;
   double cost = 0;
+  double lateness_cost = 0;
   bool on_time = true;
 };
+
+/// The first moment from `now` on that lies in a window. There is none once the last has closed.
+std::optional<double> next_open(const std::vector<routing::Window>& windows, double now);
 
 /// `times` has an entry for each leg.
 Day follow(const Itinerary& itinerary, const std::vector<Times>& times, double start_delay = 0);

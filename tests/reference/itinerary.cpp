@@ -41,8 +41,13 @@ Leg to_customer(const ProblemData& data, const VehicleType& vehicle, End from, S
   leg.to = Leg::To::kCustomer;
   leg.customer = to;
   leg.windows = stop.windows;
+  leg.due = stop.due;
+  leg.late_cost = stop.late_cost.value_or(0);
+  leg.late_fee = stop.late_fee.value_or(0);
+  leg.skips = stop.when_late == routing::WhenLate::kSkip;
   leg.setup = from && place_of(data, *from) == place_of(data, to) ? 0 : work.setup;
   leg.service_factor = work.service_factor * vehicle.service_factor;
+  leg.mean_service = leg.service_factor * stop.service;
   return leg;
 }
 
@@ -62,7 +67,12 @@ double release_of_trip(const ProblemData& data, const routing::Route& route, std
 
 Itinerary itinerary_of(const ProblemData& data, const routing::Route& route) {
   const VehicleType& vehicle = data.fleet[route.vehicle_type];
-  if (route.breaks.size() != vehicle.breaks.size())
+  const bool moves = vehicle.has_flexible_breaks ||
+                     std::ranges::any_of(vehicle.breaks, [](const routing::Break& pause) {
+                       return pause.after_work != routing::kUnlimited ||
+                              pause.after_driving != routing::kUnlimited;
+                     });
+  if (!moves && route.breaks.size() != vehicle.breaks.size())
     throw std::invalid_argument("the route must give a leg for each break");
 
   std::vector<Leg> legs;
@@ -79,14 +89,22 @@ Itinerary itinerary_of(const ProblemData& data, const routing::Route& route) {
     here = route.stops[i];
   }
   legs.push_back(road(data, vehicle, here, vehicle.end));
-  for (std::size_t i = 0; i < route.breaks.size(); ++i)
-    legs.at(route.breaks[i]).breaks.push_back(vehicle.breaks[i]);
+  std::vector<routing::Break> loose;
+  for (std::size_t i = 0; i < vehicle.breaks.size(); ++i) {
+    const routing::Break& pause = vehicle.breaks[i];
+    const bool is_loose =
+        moves || !loose.empty() ||
+        (route.breaks[i] + 1 == legs.size() && pause.lapses && !pause.windows.empty());
+    (is_loose ? loose : legs.at(route.breaks[i]).breaks).push_back(pause);
+  }
 
   const double release = release_of_trip(data, route, 0);
   Itinerary itinerary{.vehicle = vehicle,
                       .departure = route.departure.value_or(std::max(vehicle.shift.open, release)),
                       .legs = legs,
                       .release = release,
+                      .loose_breaks = loose,
+                      .breaks_move = moves,
                       .repeats_after = data.traffic.repeats_after};
   for (const routing::TrafficPeriod& period : data.traffic.periods)
     itinerary.period_starts.push_back(period.from);

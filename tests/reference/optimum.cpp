@@ -19,6 +19,7 @@ class Trial {
     for (Leg& leg : itinerary_.legs) {
       times_.push_back({.service = leg.service_factor * data.stops[leg.customer].service});
       for (routing::Window& window : leg.windows) window.close += kHair;
+      if (leg.due) *leg.due += kHair;
     }
     double load = 0;
     for (const routing::StopIndex stop : route.stops) load += data.stops[stop].demand.at(0);

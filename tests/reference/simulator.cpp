@@ -114,13 +114,15 @@ struct Outcome {
   double duration = 0;
   double overtime = 0;
   double late_customers = 0;
+  double lateness_cost = 0;
 
   Outcome& include(const Day& day) {
     on_time = on_time && day.on_time;
     cost += day.cost;
     duration += day.duration;
     overtime += day.overtime;
-    for (const Halt& call : day.calls) late_customers += call.late ? 1 : 0;
+    for (const Halt& call : day.calls) late_customers += call.past_due > 0 ? 1 : 0;
+    lateness_cost += day.lateness_cost;
     return *this;
   }
 
@@ -130,6 +132,7 @@ struct Outcome {
     figures.duration.add(duration);
     figures.overtime.add(overtime);
     figures.late_customers.add(late_customers);
+    figures.lateness_cost.add(lateness_cost);
   }
 };
 
@@ -177,8 +180,8 @@ PlanFigures simulate(const Scenario& scenario, int days, std::uint64_t seed) {
       const Day day = luck.day_of(itineraries[r]);
       whole.include(day);
       Outcome().include(day).add_to(figures.routes[r]);
-      for (std::size_t i = 0; i < day.rests.size(); ++i)
-        figures.routes[r].late_breaks[i].add(day.rests[i].late ? 1 : 0);
+      for (std::size_t i = 0; i < day.late_breaks.size(); ++i)
+        figures.routes[r].late_breaks[i].add(day.late_breaks[i] ? 1 : 0);
     }
     whole.add_to(figures);
   }

@@ -64,6 +64,7 @@ struct Figures {
   Tally duration;
   Tally overtime;
   Tally late_customers;
+  Tally lateness_cost;
 };
 
 struct RouteFigures : Figures {

@@ -93,6 +93,7 @@ def test_a_key_that_the_records_lack_or_mistype_is_noticed():
 
 def test_every_key_of_a_study_file_is_a_keyword_or_belongs_to_the_problem():
     others = {"problem", "plans", "model", "round", "time_unit", "speed", "ignore", "traffic"}
+    others.add("flexible_breaks")
     keywords = set(_keywords.StudyKeywords.__annotations__) - {"threads", "quiet", "on_progress"}
     assert flags.study_keys(STUDIES) - others == keywords, "see StudyKeywords in _keywords.py"
 

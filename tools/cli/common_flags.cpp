@@ -107,6 +107,14 @@ void Inputs::declare_reading(Flags& flags) {
   flags.text("--traffic", "FILE",
              "a table of factors or matrices by the time of day, in place of the problem's own",
              into(reading.traffic));
+  flags.number("--late-cost", "X",
+               "the price of each unit of time past due, for stops that state none; the unit is "
+               "the problem's",
+               into(reading.late_cost));
+  flags.number("--late-fee", "X", "the price of each late drop, for stops that state none",
+               into(reading.late_fee));
+  flags.toggle("--flexible-breaks", "drivers take their breaks at whichever stop suits the day",
+               reading.flexible_breaks);
   declare_speed(flags);
   declare_roads(flags);
   flags

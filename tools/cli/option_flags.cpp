@@ -26,10 +26,15 @@ void declare_target(Flags& flags, models::Target& target, bool& has_reliability)
                "least chance that each customer is reached within its window; given without "
                "--reliability, it replaces that one's default (default: 0)",
                into(target.stop_reliability));
+  flags.number("--on-time-share", "P",
+               "least share of the customers who are reached by when they are due, on average; "
+               "given without --reliability, it replaces that one's default (default: 0)",
+               into(target.on_time_share));
 }
 
 void drop_usual_reliability(models::Target& target, bool has_reliability) {
-  if (target.stop_reliability > 0 && !has_reliability) target.reliability = 0;
+  if ((target.stop_reliability > 0 || target.on_time_share > 0) && !has_reliability)
+    target.reliability = 0;
 }
 
 void declare_simulation(Flags& flags, models::RunOptions& run) {
@@ -57,7 +62,8 @@ void declare_method(Flags& flags, models::EvaluateOptions& options) {
   flags.choice(
       "--departure", {models::kDepartureNames.begin(), models::kDepartureNames.end()},
       "when vehicles leave: planned; best, the cheapest times that meet the target (95% if "
-      "none is given); or earliest, as their shifts start (default: planned)",
+      "there is none, and no price on lateness); or earliest, as their shifts start (default: "
+      "planned)",
       [&options](std::size_t i) { options.departure = static_cast<models::Departure>(i); });
 }
 
@@ -76,7 +82,9 @@ void declare_search(Flags& flags, models::SolveOptions& options) {
   flags.count("--top",
               "the most plans to rank; 1 spends the whole search on the cheapest (default: 3)",
               into(options.top));
-  flags.toggle("--frontier", "the cheapest plan for each reliability from 0.5 to 0.999",
+  flags.toggle("--frontier",
+               "the cheapest plan for each reliability from 0.5 to 0.999; with --on-time-share "
+               "alone, for each share; with prices and no target, for multiples of the prices",
                options.frontier);
   flags.choice("--departure", {"best", "earliest"},
                "with windows, when vehicles leave: best, weighing waiting against risk, or "

@@ -7,6 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "models/uncertainty/stochastic_problem.hpp"
+#include "routing/problem/lateness.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/problem/traffic.hpp"
 #include "support/wording.hpp"
@@ -37,8 +38,13 @@ std::string breaks_of(const routing::VehicleType& type, std::optional<routing::T
       parts.back() += std::isinf(close)
                           ? " from " + clock(open, unit)
                           : fmt::format(" at {}-{}", clock(open, unit), clock(close, unit));
+    if (!std::isinf(rest.after_work))
+      parts.back() += fmt::format(" after {} of work", clock(rest.after_work, unit));
+    if (!std::isinf(rest.after_driving))
+      parts.back() += fmt::format(" after {} of driving", clock(rest.after_driving, unit));
   }
-  return fmt::format("{}", fmt::join(parts, ", "));
+  return fmt::format("{}{}", fmt::join(parts, ", "),
+                     type.has_flexible_breaks && !parts.empty() ? " (flexible)" : "");
 }
 
 std::string rules_of(const routing::Problem& problem) {
@@ -48,6 +54,10 @@ std::string rules_of(const routing::Problem& problem) {
     if (count > 0) parts.push_back(fmt::format("{} {}", counted(count, "stop"), what));
   };
   using routing::Stop;
+  tell("with a soft deadline", [](const Stop& stop) { return routing::LateTerms(stop).is_soft(); });
+  tell("with a price on lateness",
+       [](const Stop& stop) { return routing::LateTerms(stop).is_priced(); });
+  tell("skipped when late", [](const Stop& stop) { return routing::LateTerms(stop).turns_away(); });
   tell("with skills", [](const Stop& stop) { return !stop.skills.empty(); });
   tell("for some vehicles only", [](const Stop& stop) { return !stop.vehicles.empty(); });
   tell("with a pickup", [](const Stop& stop) { return !stop.pickup.empty(); });

@@ -7,6 +7,7 @@
 
 #include "models/study/study_file.hpp"
 #include "models/wording/chance_wording.hpp"
+#include "routing/problem/lateness.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 
@@ -39,14 +40,18 @@ std::vector<std::string> figure_cells(const models::StudyResult& result, std::si
     const bool is_best = result.replan && row == 0;
     const char* why =
         is_best ? "no valid plan was found; solve says why" : "not a plan for this problem";
-    return {"", "", "", "", result.scenarios[scenario].error.empty() ? why : "failed"};
+    return {"", "", "", "", "", "", result.scenarios[scenario].error.empty() ? why : "failed"};
   }
+  const bool has_drops = std::ranges::any_of(result.problems, routing::has_deadlines);
   const double gap = figure("cost_difference");
   const double error = figure("cost_difference_high") - gap;
   std::string standing = figure("meets_target") == 1 ? "" : "misses the target";
   if (figure("valid") == 0) standing = "breaks a constraint";
-  return {fmt::format("{:g}", figure("vehicles")), amount(cost),
+  return {fmt::format("{:g}", figure("vehicles")),
+          amount(cost),
           simulated_percent({figure("on_time"), figure("on_time_low"), figure("on_time_high")}),
+          has_drops ? percent(figure("share_in_time")) : "",
+          has_drops ? models::late_drops_in_words(figure("late_customers")) : "",
           std::isnan(gap) || (gap == 0 && error == 0)
               ? ""
               : fmt::format("{} ± {}", signed_amount(gap, cost), amount(error, cost)),
@@ -88,10 +93,11 @@ std::string heading_of(const models::StudyResult& result) {
       fmt::format("{}, each on {}; {} tried in all.", counted(result.scenarios.size(), "scenario"),
                   counted(result.replications, "simulated day"),
                   counted(result.plans_by_id.size(), "distinct plan"));
-  if (result.reliability && result.route_reliability && result.stop_reliability)
+  if (result.reliability && result.route_reliability && result.stop_reliability &&
+      result.on_time_share)
     text += fmt::format(" The target is {}.",
                         models::words_for({*result.reliability, *result.route_reliability,
-                                           *result.stop_reliability}));
+                                           *result.stop_reliability, *result.on_time_share}));
   if (result.replan)
     text +=
         " \"best\" is the cheapest of them that meets a scenario's target, or else the most "
@@ -105,8 +111,8 @@ std::string summary_of(const models::StudyResult& result) {
   const std::vector<std::string>& names = result.plans;
   std::vector<std::string> headings = axis_headings(result.axes);
   const std::size_t labels = headings.size();
-  headings.insert(headings.end(),
-                  {"<plan", "vehicles", "expected cost", "on time", "cost vs best", "<"});
+  headings.insert(headings.end(), {"<plan", "vehicles", "expected cost", "on time", "drops in time",
+                                   "late drops", "cost vs best", "<"});
   TextTable table(headings);
   const std::size_t shown =
       std::min(result.scenarios.size(), std::max<std::size_t>(1, kMostRows / names.size()));

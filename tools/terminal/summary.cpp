@@ -73,20 +73,31 @@ bool has_both_chances(const PlanFigures& plan) {
 
 std::string ranking_of(const Result& result) {
   const char* verdicts = std::ranges::any_of(result.plans, has_stated_error) ? "precise" : "exact";
-  TextTable table({"rank", "<plan", "routes", "expected cost", "on time", "<95% interval", verdicts,
-                   "cost vs 1st", "<"});
+  const bool by_drops = leads_with_drops(result);
+  const bool has_drops = routing::has_deadlines(result.problem);
+  const bool is_priced = routing::has_late_prices(result.problem);
+  TextTable table({"rank", "<plan", "routes", "expected cost", "for lateness", "drops in time",
+                   "late drops", by_drops ? "days on time" : "on time", "<95% interval", verdicts,
+                   "late drops", "cost vs 1st", "<"});
   const double typical = result.plans.front().cost.mean;
   std::vector<std::size_t> order(result.plans.size());
   std::iota(order.begin(), order.end(), 0);
   if (is_frontier(result))
-    std::ranges::stable_sort(order, {}, [&](std::size_t i) { return chance_of(result.plans[i]); });
+    std::ranges::stable_sort(
+        order, {}, [&](std::size_t i) { return leading_figure(result, result.plans[i]); });
   const auto add = [&](const std::string& rank, const PlanFigures& plan) {
     const sim::Estimate& gap = plan.versus_first.cost;
+    const std::string late_drops =
+        has_drops ? models::late_drops_in_words(late_drops_of(plan)) : "";
     const double small = std::min(typical, 9999.0);  // so that a difference keeps its decimals
     table.add({rank, plan.plan.source, std::to_string(plan.routes.size()),
                amount(plan.cost.mean, typical) + margin_of(plan.cost, typical),
-               simulated_percent(plan.on_time), interval(plan.on_time),
-               has_both_chances(plan) ? percent(chance_of(plan), kExactDecimals) : "",
+               is_priced ? amount(plan.lateness_cost.mean, typical) : "",
+               by_drops ? percent(share_of(plan), kExactDecimals) : "", by_drops ? late_drops : "",
+               by_drops && plan.exact ? percent(chance_of(plan)) : simulated_percent(plan.on_time),
+               by_drops ? "" : interval(plan.on_time),
+               has_both_chances(plan) && !by_drops ? percent(chance_of(plan), kExactDecimals) : "",
+               by_drops ? "" : late_drops,
                &plan != &result.plans.front()
                    ? signed_amount(gap.mean, small) + margin_of(gap, small)
                    : "",
@@ -95,7 +106,7 @@ std::string ranking_of(const Result& result) {
   for (const std::size_t index : order) add(std::to_string(index + 1), result.plans[index]);
   if (result.fewer_vehicles_plan) add("-", *result.fewer_vehicles_plan);
   std::string text = table.text();
-  if (result.target.is_set() && std::ranges::any_of(result.plans, has_both_chances))
+  if (result.target.is_set() && !by_drops && std::ranges::any_of(result.plans, has_both_chances))
     text += fmt::format(
         "\"On time\" is simulated; the {} chance decides whether a plan meets the target.\n",
         verdicts);
@@ -140,7 +151,7 @@ std::string routes_of(const Result& result) {
     const bool is_limited = !std::isinf(day.limit);
     const std::size_t reloads = plan.plan.routes[i].reloads.size();
     double resting = 0;
-    for (const routing::Break& rest : type.breaks) resting += rest.duration;
+    for (const routing::Pause& pause : day.pauses) resting += pause.depot ? 0 : pause.duration;
     table.add({std::to_string(i + 1), type.name, std::to_string(day.visits.size()),
                reloads == 0 ? "" : std::to_string(reloads + 1), load_of(day, type),
                has_clock ? time(day.departure) : "", time(day.travel), time(day.service),

@@ -29,7 +29,7 @@ std::string stops_of(const models::Result& result) {
       };
       table.add({std::to_string(route + 1), row.name, arrival(&sim::Quantiles::p5),
                  arrival(&sim::Quantiles::p50), arrival(&sim::Quantiles::p95),
-                 windows_in_words(row.windows, unit),
+                 windows_in_words(row.windows, unit) + models::due_in_words(row.stop, unit),
                  row.promise ? windows_in_words({*row.promise}, unit) : "",
                  row.late ? simulated_percent(*row.late) : "",
                  row.figures == nullptr ? "" : percent(row.figures->risk_share, 0)});
@@ -41,6 +41,11 @@ std::string stops_of(const models::Result& result) {
 }
 
 namespace {
+
+std::string fate_of(const routing::Visit& visit) {
+  if (visit.turned_away) return "turned away";
+  return visit.late ? "late" : visit.past_due > 0 ? "past due" : "";
+}
 
 std::string day_table(const routing::Problem& problem, const routing::Route& route,
                       const routing::Schedule& schedule) {
@@ -66,7 +71,7 @@ std::string day_table(const routing::Problem& problem, const routing::Route& rou
          visit.waiting > 0 ? time(visit.waiting) : "", time(visit.setup + visit.service),
          time(visit.setup +
               problem.work_times(visit.stop, route.vehicle_type).service_factor * stop.service),
-         windows_in_words(stop.windows, unit), visit.late ? "late" : ""});
+         windows_in_words(stop.windows, unit) + models::due_in_words(&stop, unit), fate_of(visit)});
   }
   if (type.end)
     table.add({problem.stops()[*type.end].id, time(schedule.return_travel),

@@ -6,6 +6,7 @@
 
 #include "routing/course/course.hpp"
 #include "routing/course/timing.hpp"
+#include "routing/problem/break_terms.hpp"
 #include "routing/problem/cargo.hpp"
 #include "routing/problem/limits.hpp"
 
@@ -23,6 +24,21 @@ double stay_within(double& clock, Window window, double stay) {
   const double warp = excess_over(clock, window.close);
   clock = std::max(clock - warp, window.open) + stay;
   return warp;
+}
+
+/// The last breaks are not owed if the vehicle can be home before they open. Returns the others.
+std::span<const Break> breaks_owed(const Course& course, double departure) {
+  std::span<const Break> owed = course.vehicle().breaks;
+  if (!owed.back().lapses) return owed;
+  double home = departure;
+  for (const Step& step : course.steps)
+    home = start_after(step.windows(), home + step.leg.time) + stay_at(step);
+  for (const Break& rest : owed) home += rest.duration;
+  for (; !owed.empty(); owed = owed.first(owed.size() - 1)) {
+    home -= owed.back().duration;
+    if (!lapses_by(owed.back(), home) || !owed.back().max_load.empty()) break;
+  }
+  return owed;
 }
 
 using Runs = std::array<TimeSegment, 2>;
@@ -51,7 +67,7 @@ std::span<const PlacedBreak> BreakPlacer::place(
     const std::function<double(std::size_t, std::size_t)>& load_on) {
   Course& course = given.roads().has_traffic() ? frozen_.at(given, departures.open) : given;
   const std::span<Step> legs = course.legs();
-  const std::vector<Break>& breaks = course.vehicle().breaks;
+  const std::span<const Break> breaks = breaks_owed(course, departures.open);
   margins_.assign(legs.size(), {});
   if (margins) margins(course, margins_);
   too_heavy_.assign(legs.size(), 0);
@@ -69,6 +85,7 @@ std::span<const PlacedBreak> BreakPlacer::place(
     improve(left - 1, legs, breaks, departures);
   for (std::size_t i = 0; i < breaks.size(); ++i)
     placed_[i].is_too_heavy = forbids(placed_[i].leg, i);
+  placed_.resize(course.vehicle().breaks.size(), {.leg = legs.size() - 1, .has_lapsed = true});
   return placed_;
 }
 
@@ -180,6 +197,7 @@ std::vector<std::size_t> place_breaks(const Problem& problem, const Route& route
                                       const MarginFinder& margins) {
   const VehicleType& type = problem.fleet()[route.vehicle_type];
   if (type.breaks.empty() || route.stops.empty()) return {};
+  if (breaks_move(type)) return std::vector(type.breaks.size(), leg_count(route) - 1);
   const double earliest = earliest_departure(problem, route);
   const double start = std::max(earliest, route.departure.value_or(earliest));
   const bool is_free = type.delays_departure && !route.departure;

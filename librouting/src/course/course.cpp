@@ -8,6 +8,7 @@
 
 #include "routing/course/breaks.hpp"
 #include "routing/course/timing.hpp"
+#include "routing/problem/break_terms.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::routing {
@@ -45,6 +46,25 @@ bool has_crowded_breaks(const Course& course) {
   return false;
 }
 
+Step step_for_break(const Course& course, std::size_t index) {
+  const Break& rest = course.vehicle().breaks[index];
+  Step step{.fixed = rest.duration,
+            .slot = static_cast<std::uint32_t>(course.customers + index),
+            .kind = Step::Kind::kBreak};
+  step.set_windows(rest.windows);
+  return step;
+}
+
+/// Whether some day might bring the vehicle home before the break opens.
+bool may_lapse(const Course& course, const Break& rest) {
+  if (course.needs.has(Need::kTimeOfDay)) return lapses_by(rest, 0);
+  double out_until = course.departure;
+  for (const Step& step : course.steps) {
+    if (step.is_timed) out_until = std::max(out_until, step.window.open);
+  }
+  return lapses_by(rest, out_until);
+}
+
 }  // namespace
 
 Step& Course::add_break(std::size_t index, std::size_t leg_number) {
@@ -52,16 +72,14 @@ Step& Course::add_break(std::size_t index, std::size_t leg_number) {
     return step.leg_number == leg_number && !step.is_break() && step.kind != Step::Kind::kRelease;
   });
   assert(end != steps.end());
-  const Break& rest = vehicle().breaks[index];
-  Step step{.leg = end->leg,
-            .fixed = rest.duration,
-            .slot = static_cast<std::uint32_t>(customers + index),
-            .leg_number = end->leg_number,
-            .kind = Step::Kind::kBreak,
-            .sets_out = std::exchange(end->sets_out, false)};
-  step.set_windows(rest.windows);
+  Step step = step_for_break(*this, index);
+  step.leg = end->leg;
+  step.leg_number = end->leg_number;
+  step.sets_out = std::exchange(end->sets_out, false);
   return *steps.insert(end, step);
 }
+
+void Course::add_loose_break(std::size_t index) { loose.push_back(step_for_break(*this, index)); }
 
 void Course::postpone(Step& step, double delay) {
   if (!step.is_timed) return;
@@ -112,7 +130,17 @@ Course course_of(const Problem& problem, const Route& route) {
   if (route.stops.empty()) return course;
   const std::vector<std::size_t> legs =
       route.breaks.empty() ? place_breaks(problem, route) : route.breaks;
-  for (std::size_t i = 0; i < legs.size(); ++i) course.add_break(i, legs[i]);
+  for (std::size_t i = 0; i < legs.size(); ++i) {
+    const bool is_loose =
+        breaks_move(course.vehicle()) || !course.loose.empty() ||
+        (legs[i] + 1 == leg_count(route) && may_lapse(course, course.vehicle().breaks[i]));
+    if (is_loose) {
+      course.add_loose_break(i);
+    } else {
+      course.add_break(i, legs[i]);
+    }
+  }
+  course.needs.add(Need::kLooseBreaks, !course.loose.empty());
   course.needs.add(Need::kCrowdedBreaks, legs.size() > 1 && has_crowded_breaks(course));
   return course;
 }

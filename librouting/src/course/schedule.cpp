@@ -14,9 +14,11 @@ namespace {
 void record(const Course& course, const Step& step, const Passage& passage, Schedule& day) {
   day.waiting += passage.waiting;
   if (step.is_customer()) {
-    day.visits.push_back({step.stop, passage.travel, passage.arrival, passage.waiting, step.fixed,
-                          passage.service, passage.is_late});
-    day.service += step.fixed + passage.service;
+    const double setup = passage.is_turned_away ? 0 : step.fixed;
+    day.visits.push_back({step.stop, passage.travel, passage.arrival, passage.waiting, setup,
+                          passage.service, passage.is_late, passage.past_due,
+                          passage.is_turned_away});
+    day.service += setup + passage.service;
   } else if (step.kind == Step::Kind::kReturn) {
     day.return_travel = passage.travel;
   } else if (step.kind != Step::Kind::kRelease) {
@@ -32,6 +34,17 @@ void record(const Course& course, const Step& step, const Passage& passage, Sche
   }
 }
 
+void record(const Course& course, const Rest& rest, Schedule& day) {
+  const Step& step = course.loose[rest.index];
+  day.waiting += rest.waiting;
+  day.pauses.push_back({.index = step.slot - course.customers,
+                        .before = day.visits.size(),
+                        .waiting = rest.waiting,
+                        .start = rest.start,
+                        .duration = step.fixed,
+                        .late = rest.is_late});
+}
+
 }  // namespace
 
 Schedule schedule_of(const Course& course, const Route& route, const DayTimes& times) {
@@ -43,8 +56,12 @@ Schedule schedule_of(const Course& course, const Route& route, const DayTimes& t
   OneDay clock;
   clock.follow(course, times);
   day.visits.reserve(course.customers);
-  for (const Step& step : course.steps)
+  auto rest = clock.rests().begin();
+  for (const Step& step : course.steps) {
+    for (; rest != clock.rests().end() && rest->step == course.index_of(step); ++rest)
+      record(course, *rest, day);
     record(course, step, clock.passages()[course.index_of(step)], day);
+  }
   for (std::size_t i = 0; i < day.load.size(); ++i)
     day.load[i] = std::ranges::max(loads_along(*course.problem, route, i));
   day.distance = course.distance;
@@ -56,8 +73,9 @@ Schedule schedule_of(const Course& course, const Route& route, const DayTimes& t
   day.drivable = course.is_drivable();
   day.on_time = clock.is_on_time();
   const Tariff tariff(course.vehicle());
-  day.cost =
-      tariff.of_route(day.distance, day.travel, day.duration) + tariff.of_overtime(day.overtime);
+  day.lateness_cost = clock.lateness_cost();
+  day.cost = tariff.of_route(day.distance, day.travel, day.duration) +
+             tariff.of_overtime(day.overtime) + day.lateness_cost;
   return day;
 }
 

@@ -5,6 +5,7 @@
 #include "routing/course/breaks.hpp"
 #include "routing/course/course.hpp"
 #include "routing/course/departure_curve.hpp"
+#include "routing/course/paper_day.hpp"
 #include "routing/course/tariff.hpp"
 #include "routing/problem/limits.hpp"
 
@@ -106,12 +107,17 @@ bool watches_the_clock(const Problem& problem) {
 
 double least_waiting_departure(const Problem& problem, const Route& route) {
   const Course course = leaving_freely(problem, route);
-  if (course.needs.has(Need::kTimeOfDay))
-    return DepartureCurve().cheapest(course, course.vehicle().shift, kEveryCorner).departure;
-  std::vector<Gate> gates;
-  GateLayer::lay(course, gates);
-  return std::max(earliest_departure(problem, route),
-                  time_gates(gates, problem.fleet()[route.vehicle_type].shift).earliest);
+  const Window shift = course.vehicle().shift;
+  double departure = earliest_departure(problem, route);
+  if (course.needs.has(Need::kTimeOfDay)) {
+    departure = DepartureCurve().cheapest(course, shift, kEveryCorner).departure;
+  } else {
+    std::vector<Gate> gates;
+    GateLayer::lay(course, gates);
+    departure = std::max(departure, time_gates(gates, shift).earliest);
+  }
+  if (course.loose.empty() && !can_be_late_on_paper(course.needs)) return departure;
+  return PaperDay().cheapest(course, shift, departure).departure;
 }
 
 DepartureRange departure_range(const Problem& problem, const Route& route) {

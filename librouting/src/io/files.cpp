@@ -12,6 +12,8 @@
 #include "routing/io/files.hpp"
 #include "routing/io/plans/plans.hpp"
 #include "routing/io/traffic/find_traffic.hpp"
+#include "routing/problem/lateness.hpp"
+#include "routing/problem/limits.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
 #include "support/workbook.hpp"
@@ -46,6 +48,42 @@ void apply_time_unit(const ReadOptions& options, ProblemData& data, Faults& faul
   if (options.time_unit) data.time_unit = options.time_unit;
 }
 
+void drop_windows(ProblemData& data) {
+  const auto timed = std::ranges::count_if(
+      data.stops, [](const Stop& stop) { return !stop.windows.empty() || stop.due; });
+  if (timed == 0) return;
+  for (Stop& stop : data.stops) {
+    stop.ignored_windows = std::exchange(stop.windows, {});
+    stop.due.reset();
+  }
+  data.assumptions.push_back(
+      {"dropped_windows", fmt::format("The windows of {} are ignored: a route counts as on time "
+                                      "however early or late it reaches them.",
+                                      counted(timed, "customer"))});
+}
+
+void price_lateness(const ReadOptions& options, ProblemData& data) {
+  for (const auto& [name, price] :
+       {std::pair("late_cost", options.late_cost), std::pair("late_fee", options.late_fee)}) {
+    if (const double amount = price.value_or(0);
+        std::isnan(amount) || amount < 0 || amount > kMaxValue)
+      throw InputError(
+          fmt::format("`{}` is {:g}; it must be from 0 to {:g}", name, amount, kMaxValue));
+  }
+  const bool costs_anything = options.late_cost > 0 || options.late_fee > 0;
+  if (fill_in_late_prices(data, options.late_cost, options.late_fee) == 0 && costs_anything) {
+    throw InputError(fmt::format(
+        "`{}` is given, but no stop has a deadline to be late for; give the stops a due or a close",
+        options.late_cost > 0 ? "late_cost" : "late_fee"));
+  }
+  if (options.late_cost > 0)
+    data.assumptions.push_back(
+        {"late_cost",
+         fmt::format("Lateness costs {:g} per {} at each stop that states no rate of its own.",
+                     options.late_cost.value_or(0),
+                     data.time_unit ? symbol_of(*data.time_unit) : "unit of time")});
+}
+
 void apply(const ReadOptions& options, ProblemData& data) {
   if (options.rounding) {
     for (TrafficPeriod& period : data.traffic.periods) {
@@ -58,16 +96,12 @@ void apply(const ReadOptions& options, ProblemData& data) {
       if (profile.distances) profile.distances = profile.distances->rounded(*options.rounding);
     }
   }
-  for (VehicleType& type : data.fleet)
+  for (VehicleType& type : data.fleet) {
     type.max_duration = options.max_duration.value_or(type.max_duration);
-  const auto timed =
-      std::ranges::count_if(data.stops, [](const Stop& stop) { return !stop.windows.empty(); });
-  if (!options.ignore_time_windows || timed == 0) return;
-  for (Stop& stop : data.stops) stop.ignored_windows = std::exchange(stop.windows, {});
-  data.assumptions.push_back(
-      {"dropped_windows", fmt::format("The windows of {} are ignored: a route counts as on time "
-                                      "however early or late it reaches them.",
-                                      counted(timed, "customer"))});
+    type.has_flexible_breaks = type.has_flexible_breaks || options.flexible_breaks;
+  }
+  if (options.ignore_time_windows) drop_windows(data);
+  if (options.late_cost || options.late_fee) price_lateness(options, data);
 }
 
 ProblemData any_problem(const TextFile& file, const Reading& options, Faults& faults) {

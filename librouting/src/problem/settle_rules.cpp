@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <iterator>
 
+#include "routing/problem/break_terms.hpp"
+#include "routing/problem/lateness.hpp"
 #include "value_check.hpp"
 
 namespace routesim::routing {
@@ -21,6 +23,34 @@ void check_amounts(const ValueCheck& check, std::string_view name,
                                              counted(dimensions, "capacity", "capacities")));
 }
 
+void check_lateness(const Stop& stop, const ValueCheck& check) {
+  check.amount("late_cost", stop.late_cost.value_or(0));
+  check.amount("late_fee", stop.late_fee.value_or(0));
+  check.amount("due", stop.due.value_or(0));
+  if (const LateTerms terms(stop); terms.due() > terms.close())
+    check.fail("due", terms.due(), fmt::format("no later than its close, {:g}", terms.close()));
+}
+
+void check_moving_breaks(const VehicleType& type, const ValueCheck& check) {
+  for (const Break& rest : type.breaks) {
+    for (const auto& [name, after] : {std::pair("break_after", rest.after_work),
+                                      std::pair("break_after_driving", rest.after_driving)}) {
+      check.limit(name, after);
+      if (after >= 0 && 10 * after <= rest.duration)
+        check.fail(name, after, "over a tenth of the break's own length");
+    }
+    if (breaks_move(type) && !rest.max_load.empty())
+      check.faults.add("", fmt::format("a break of {} has a max_load, which cannot be kept by "
+                                       "breaks that are flexible or have break_after",
+                                       quoted(type.name)));
+  }
+  if (breaks_move(type) && type.breaks.size() > kMaxMovingBreaks) {
+    check.fail(
+        "the number of breaks", static_cast<double>(type.breaks.size()),
+        fmt::format("at most {} where they are flexible or have break_after", kMaxMovingBreaks));
+  }
+}
+
 void settle_stop(Stop& stop, std::size_t types, std::size_t dimensions, Faults& faults) {
   const ValueCheck check{faults, stop.origin, stop.id};
   check_amounts(check, "pickup", stop.pickup, dimensions);
@@ -29,6 +59,7 @@ void settle_stop(Stop& stop, std::size_t types, std::size_t dimensions, Faults& 
   check.amount("release", stop.release);
   check.amount("prize", stop.prize.value_or(0));
   check.amount("priority", stop.priority);
+  check_lateness(stop, check);
   make_a_set(stop.skills);
   make_a_set(stop.vehicles);
   if (!stop.vehicles.empty() && stop.vehicles.back() >= types) {
@@ -56,6 +87,7 @@ void settle_type(VehicleType& type, const std::vector<Stop>& stops, std::size_t 
     check.windows("break's window", rest.windows);
     check_amounts(check, "break's max_load", rest.max_load, dimensions);
   }
+  check_moving_breaks(type, check);
   for (const StopIndex depot : type.reload_depots) {
     if (depot < stops.size() && stops[depot].is_depot) continue;
     faults.add(
@@ -102,6 +134,11 @@ void settle_shipments(ProblemData& data, std::size_t dimensions, Faults& faults)
                                quoted(data.stops[end].id)));
       }
       is_taken[end] = true;
+      if (LateTerms(data.stops[end]).turns_away()) {
+        faults.add(data.stops[end].origin,
+                   fmt::format("{} is an end of a shipment, so its when_late cannot be skip",
+                               quoted(data.stops[end].id)));
+      }
     }
     Stop& delivery = data.stops[shipment.delivery];
     check_amounts({faults, delivery.origin, delivery.id}, "shipment", shipment.amount, dimensions);

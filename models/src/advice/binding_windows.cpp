@@ -30,14 +30,17 @@ std::optional<Binding> binding_of(const routing::Course& course, const RouteScor
   if (course.customers == 0) return std::nullopt;
   routing::OneDay day;
   day.follow(course);
-  std::vector<double> slacks(course.slots());
+  std::vector<double> slacks(course.slots(), kUnlimited);
   for (const routing::Step& step : course.steps) {
     if (step.has_slot())
       slacks[step.slot] = step.deadline() - day.passages()[course.index_of(step)].arrival;
   }
 
-  std::size_t slot = score.weakest_stop;
-  double late = score.weakest_stop_late.value;
+  for (const routing::Rest& rest : day.rests())
+    slacks[course.loose[rest.index].slot] = course.loose[rest.index].deadline() - rest.start;
+
+  std::size_t slot = score.most_missed;
+  double late = score.most_missed_late.value;
   for (std::size_t i = 0; i < score.late_breaks.size(); ++i) {
     if (score.late_breaks[i] > late)
       std::tie(slot, late) = std::pair(course.customers + i, score.late_breaks[i]);
@@ -48,6 +51,7 @@ std::optional<Binding> binding_of(const routing::Course& course, const RouteScor
   } else if (late <= (is_beyond_any_limit ? kNoRisk : score.over_limit.value)) {
     return std::nullopt;
   }
+  if (slacks[slot] == kUnlimited) return std::nullopt;
   return Binding{slot, slacks[slot]};
 }
 
@@ -56,9 +60,11 @@ void find_extension(const StochasticProblem& stochastic, const routing::Route& r
   const routing::Course course = routing::course_of(stochastic.problem, route);
   const auto margin = [&](double extension) {
     routing::Course relieved = course;
-    for (routing::Step& step : relieved.steps) {
-      if (step.has_slot() && (binding.extends_all || step.slot == binding.slot))
-        relieved.postpone(step, extension);
+    for (std::vector<routing::Step>* steps : {&relieved.steps, &relieved.loose}) {
+      for (routing::Step& step : *steps) {
+        if (step.has_slot() && (binding.extends_all || step.slot == binding.slot))
+          relieved.postpone(step, extension);
+      }
     }
     const double limit = course.limit() + (binding.extends_all ? extension : 0);
     PlanScore score{
@@ -88,6 +94,7 @@ void record(const Binding& binding, const routing::Route& route, RouteFigures& f
 void find_binding_windows(const StochasticProblem& stochastic, const PlanScore& score,
                           const Target& target, std::size_t most_relieved, PlanFigures& figures) {
   const Target own{0, figures.route_goal, target.stop_reliability};
+  // A later close would not move what a stop's own terms count from, so those get no extension.
   std::vector<std::size_t> short_routes;
   std::vector<std::optional<Binding>> bindings;
   for (std::size_t i = 0; i < figures.routes.size(); ++i) {
@@ -98,7 +105,8 @@ void find_binding_windows(const StochasticProblem& stochastic, const PlanScore& 
     bindings.push_back(binding_of(routing::course_of(stochastic.problem, figures.plan.routes[i]),
                                   score.routes[i], is_beyond_any_limit));
     if (bindings.back() && !score.meets(target) && route.with_mean_times.drivable &&
-        !alone.meets(own))
+        !alone.meets(own) &&
+        !has_late_terms(routing::course_of(stochastic.problem, figures.plan.routes[i]).needs))
       short_routes.push_back(i);
   }
 

@@ -37,8 +37,8 @@ class StopWatcher {
     for (std::size_t i = 0; i < stops.size(); ++i) {
       const routing::Visit& visit = program_.with_mean_times().visits[i];
       stops[i].arrival_quantiles = sim::constant_spread(visit.arrival).quantiles;
-      if (program_.step_in(i).is_timed)
-        stops[i].late = sim::Proportion::exactly(visit.late ? 1 : 0);
+      if (program_.is_timed(i))
+        stops[i].late = sim::Proportion::exactly(visit.past_due > 0 ? 1 : 0);
       if (!program_.is_random()) continue;
       stops[i].arrival_quantiles = arrivals_[i].quantiles(origins_[i]);
       if (stops[i].late) stops[i].late = sim::proportion(late_arrivals_[i], days.count);

@@ -6,6 +6,7 @@
 
 #include "advice/explain.hpp"
 #include "advice/headroom.hpp"
+#include "advice/late_drop_trade.hpp"
 #include "evaluation/reporting.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "models/timetable/breaks.hpp"
@@ -32,7 +33,10 @@ std::vector<std::size_t> rank(const StochasticProblem& stochastic, std::vector<P
     const PlanFigures& plan = figures[i];
     const routing::LeftOut left = routing::left_out_of(stochastic.problem, plan.plan);
     return std::tuple(plan.violations.size(), !plan.meets_target, left.priority, left.others.size(),
-                      plan.meets_target ? 0 : -chance_of(plan), plan.cost.mean);
+                      plan.meets_target ? 0
+                                        : -(result.target.is_set() ? leading_figure(result, plan)
+                                                                   : chance_of(plan)),
+                      plan.cost.mean);
   });
   std::vector<const PlanScore*> ranked;
   for (const std::size_t i : order) {
@@ -75,6 +79,7 @@ void evaluate_by_simulation(const StochasticProblem& stochastic,
 
   PlanFigures& first = result.plans.front();
   explain_stops(stochastic, result);
+  first.implied_late_fee = implied_late_fee(stochastic, result);
   first.headroom =
       find_headroom(stochastic, first.plan, scores[order.front()], aim_of(result.target));
 }
@@ -83,14 +88,15 @@ void choose_departures(const StochasticProblem& stochastic, const EvaluateOption
                        std::vector<routing::Plan>& plans, Result& result) {
   for (routing::Plan& plan : plans) place_missing_breaks(stochastic, options.departure, plan);
   if (options.departure == Departure::kPlanned) return;
-  const Target& target = aim_of(options.target);
+  const bool is_priced = routing::has_late_prices(stochastic.problem);
+  const Target& target = is_priced ? options.target : aim_of(options.target);
   PlanEvaluator evaluator(stochastic, Wanted::kAll, Effort::kRough);
   for (routing::Plan& plan : plans) {
     plan = options.departure == Departure::kBest
                ? with_best_departures(stochastic, std::move(plan), target, evaluator)
                : with_earliest_departures(stochastic.problem, std::move(plan));
   }
-  if (options.departure == Departure::kBest && !options.target.is_set() &&
+  if (options.departure == Departure::kBest && !options.target.is_set() && !is_priced &&
       !stochastic.model.is_fixed() && departures_matter(stochastic.problem))
     result.notes.emplace_back("No target was given, so the departures were chosen for 95%.");
 }

@@ -7,6 +7,7 @@
 
 #include "advice/binding_windows.hpp"
 #include "advice/limits_needed.hpp"
+#include "models/advice/figures.hpp"
 #include "models/exact/late_routes.hpp"
 #include "models/uncertainty/fit_findings.hpp"
 #include "models/wording/conclusion.hpp"
@@ -25,6 +26,15 @@ void attach_plan(const routing::Problem& problem, const routing::Plan& plan, Pla
   const routing::LeftOut left = routing::left_out_of(problem, plan);
   std::ranges::merge(left.optional, left.others, std::back_inserter(figures.left_out));
   figures.lost_prizes = left.prizes;
+}
+
+void work_out_the_share(PlanFigures& figures) {
+  const auto share = [&](double late) {
+    return share_in_time(late, customers_of(figures.plan)).value;
+  };
+  const sim::Estimate& late = figures.late_customers;
+  figures.on_time_share = {share(late.mean), 1 - share(late.std_error), share(late.high),
+                           share(late.low)};
 }
 
 void share_out_risk(PlanFigures& figures) {
@@ -78,14 +88,23 @@ void try_ignored_windows(const StochasticProblem& stochastic,
   for (PlanFigures* plan : plans) plan->on_time_with_windows = evaluator(plan->plan).on_time.value;
 }
 
+std::vector<std::string> notes_on_target(const routing::Problem& problem, const Target& target) {
+  std::vector<std::string> notes;
+  for (const auto& [name, asked] : {std::pair("stop_reliability", target.stop_reliability),
+                                    std::pair("on_time_share", target.on_time_share)}) {
+    if (asked > 0 && !problem.has_windows() && !routing::has_deadlines(problem))
+      notes.push_back(fmt::format("No customer has a window, so `{}` asks for nothing.", name));
+  }
+  return notes;
+}
+
 }  // namespace
 
 Result empty_result(const StochasticProblem& stochastic, const RunOptions& run,
                     const Target& target) {
   Result result{
       .problem = stochastic.problem, .model = stochastic.model, .target = target, .seed = run.seed};
-  if (target.stop_reliability > 0 && !stochastic.problem.has_windows())
-    result.notes.emplace_back("No customer has a window, so `stop_reliability` asks for nothing.");
+  result.notes = notes_on_target(stochastic.problem, target);
   if (run.precision) result.settings["precision"] = *run.precision;
   return result;
 }
@@ -132,6 +151,7 @@ PlanFigures simulated_figures(const StochasticProblem& stochastic, const Simulat
                               std::size_t index, const routing::Plan& plan) {
   PlanFigures figures = simulation.figures(index);
   attach_plan(stochastic.problem, plan, figures);
+  work_out_the_share(figures);
   share_out_risk(figures);
   return figures;
 }
@@ -148,7 +168,7 @@ PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Pl
   attach_plan(stochastic.problem, plan, figures);
   double duration = 0;
   double overtime = 0;
-  double late_customers = 0;
+  double lateness_cost = 0;
   RouteScore::Errors errors;
   for (std::size_t i = 0; i < plan.routes.size(); ++i) {
     const RouteScore& exact = score.routes[i];
@@ -159,21 +179,25 @@ PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Pl
                               sim::Proportion::exactly(1 - exact.late.value)});
     duration += exact.duration;
     overtime += exact.overtime;
-    late_customers += exact.late_customers;
-    for (const auto error : {&RouteScore::Errors::overtime, &RouteScore::Errors::cost,
-                             &RouteScore::Errors::duration, &RouteScore::Errors::late_customers})
+    lateness_cost += exact.lateness_cost;
+    for (const auto error :
+         {&RouteScore::Errors::overtime, &RouteScore::Errors::cost, &RouteScore::Errors::duration,
+          &RouteScore::Errors::late_customers, &RouteScore::Errors::lateness_cost})
       errors.*error = std::hypot(errors.*error, exact.errors.*error);
   }
   figures.cost = estimate(score.cost, errors.cost);
   figures.duration = estimate(duration, errors.duration);
   figures.overtime = estimate(overtime, errors.overtime);
-  figures.late_customers = estimate(late_customers, errors.late_customers);
+  figures.late_customers = estimate(score.late_drops(), errors.late_customers);
+  figures.lateness_cost = estimate(lateness_cost, errors.lateness_cost);
+  work_out_the_share(figures);
   add_exact(stochastic.problem, score, figures);
   return figures;
 }
 
 void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigures& figures) {
-  figures.exact = {score.cost, score.on_time.value, score.doubt};
+  figures.exact = {score.cost, score.on_time.value, score.doubt, score.late_drops(),
+                   score.late_drops_doubt()};
   for (std::size_t i = 0; i < figures.routes.size(); ++i) {
     const RouteScore& exact = score.routes[i];
     figures.routes[i].exact_on_time = exact.late.complement().value;
@@ -185,9 +209,11 @@ void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigu
       figures.routes[i].drives_too_long = sim::Proportion::exactly(exact.drives_too_long.value);
     // Where no stop is ever late, the first with a window stands for all.
     const std::vector<routing::StopIndex>& stops = figures.plan.routes[i].stops;
-    const auto weakest = std::find_if(
-        stops.begin() + static_cast<std::ptrdiff_t>(exact.weakest_stop), stops.end(),
-        [&](routing::StopIndex stop) { return !problem.stops()[stop].windows.empty(); });
+    const auto weakest =
+        std::find_if(stops.begin() + static_cast<std::ptrdiff_t>(exact.weakest_stop), stops.end(),
+                     [&](routing::StopIndex stop) {
+                       return !problem.stops()[stop].windows.empty() || problem.stops()[stop].due;
+                     });
     if (weakest == stops.end()) continue;
     figures.routes[i].weakest_stop = {
         *weakest, sim::Proportion::exactly(exact.weakest_stop_late.complement().value)};

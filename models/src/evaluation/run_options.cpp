@@ -28,7 +28,8 @@ void check_options(const RunOptions& run, const Target& target) {
   };
   for (const auto& [name, chance] : {std::pair("reliability", target.reliability),
                                      std::pair("route_reliability", target.route_reliability),
-                                     std::pair("stop_reliability", target.stop_reliability)}) {
+                                     std::pair("stop_reliability", target.stop_reliability),
+                                     std::pair("on_time_share", target.on_time_share)}) {
     require(chance >= 0 && chance <= 1, name, chance, "a probability from 0 to 1, such as 0.95");
   }
   const std::uint64_t days = run.replications.value_or(2);

@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "routing/course/walk.hpp"
+#include "routing/problem/lateness.hpp"
 #include "routing/problem/limits.hpp"
 
 namespace routesim::models {
@@ -52,6 +53,7 @@ class ClockDistribution {
                                  (factor - 1) * mean_service_of(route.day) +
                                  model_.mean_delays(route.course).in_all,
                 .stop_late = std::vector<double>(route.course.slots())} {
+    if (has_late_terms(route.course.needs)) ending_.past_due.resize(route.course.customers);
     find_horizons();
   }
 
@@ -81,6 +83,7 @@ class ClockDistribution {
     // No leg leads here, but a late start has used up part of the wait.
     if (step.kind == Step::Kind::kRelease) catch_up(step, Distribution::fixed(0));
     check_deadline(step);
+    if (step.is_customer() && !ending_.past_due.empty()) charge_lateness(step);
     wait_for(step, 0);
   }
 
@@ -103,6 +106,10 @@ class ClockDistribution {
     return (time - route_.course.departure) / ending_.factor;
   }
 
+  [[nodiscard]] routing::LateTerms terms_at(const Step& step) const {
+    return routing::LateTerms(route_.course.problem->stops()[step.stop]);
+  }
+
   void put_off(const Distribution& delay) {
     if (delay.mean() > 0) delays_.push_back(delay.scaled(1 / ending_.factor));
   }
@@ -116,6 +123,8 @@ class ClockDistribution {
       const Step& step = steps[i];
       for (const auto [open, close] : step.windows())
         horizon = std::max(horizon, own_time(std::isinf(close) ? open : with_allowance(close)));
+      if (step.is_customer() && terms_at(step).is_soft())
+        horizon = std::max(horizon, own_time(with_allowance(terms_at(step).due())));
       horizons_[i] = horizon;
       if (!step.is_break() && !model_.leg_noise(step.leg).varies())
         horizon -= step.leg.time / ending_.factor;
@@ -135,6 +144,8 @@ class ClockDistribution {
     };
     add_to(all_days_);
     if (in_time_) add_to(*in_time_);
+    mean_ += fixed_ + service_.mean() + travel.mean();
+    for (const Distribution& delay : delays_) mean_ += delay.mean();
     delays_.clear();
     fixed_ = 0;
     service_ = Distribution::fixed(0);
@@ -150,6 +161,19 @@ class ClockDistribution {
     ending_.window_missed = std::clamp(ending_.window_missed, missed, 1.0);
   }
 
+  // The tail past the deadline is not followed, but its mean is known from the part before.
+  void charge_lateness(const Step& step) {
+    const routing::LateTerms terms = terms_at(step);
+    if (!terms.has_deadline()) return;
+    const double chance = ending_.past_due[step.slot] =
+        as_chance(all_days_.chance_above(own_time(with_allowance(terms.due()))));
+    ending_.lateness_cost += terms.fee() * chance;
+    if (terms.rate() == 0 || chance <= kNextToNever) return;
+    const double due = own_time(terms.due());
+    ending_.lateness_cost +=
+        terms.rate() * ending_.factor * std::max(0.0, mean_ - due + all_days_.mean_shortfall(due));
+  }
+
   /// Each window opens earlier by `lead`.
   void wait_for(const Step& step, double lead) {
     double last_close = -kInfinity;
@@ -162,6 +186,7 @@ class ClockDistribution {
       last_close = own_time(with_allowance(window.close));
     }
     ending_.mean_duration += ending_.factor * std::max(0.0, waiting);
+    mean_ += std::max(0.0, waiting);
   }
 
   const RouteInHand& route_;
@@ -169,6 +194,7 @@ class ClockDistribution {
   // By step: no later window, nor the limit, depends on how much later than this it is reached.
   std::vector<double> horizons_;
   sim::RunningSum all_days_;
+  double mean_ = 0;  // of that
   std::optional<sim::RunningSum> in_time_;
   Ending ending_;
   // Not yet added.

@@ -7,6 +7,7 @@
 
 #include "routing/course/one_day.hpp"
 #include "routing/course/tariff.hpp"
+#include "routing/problem/lateness.hpp"
 #include "routing/problem/limits.hpp"
 #include "sim/convolution/convolution.hpp"
 
@@ -41,9 +42,20 @@ void add_cost(const DayModel& model, const routing::Course& course, const routin
   const DayModel::Delays delays = model.mean_delays(course);
   if (!course.needs.has(Need::kWindows)) score.duration = day.duration + delays.in_all;
   score.cost = day.cost + tariff.of_overtime(score.overtime - day.overtime) +
-               tariff.of_time(score.duration - day.duration) + tariff.of_driving(delays.on_legs);
+               tariff.of_time(score.duration - day.duration) + tariff.of_driving(delays.on_legs) +
+               (score.lateness_cost - day.lateness_cost);
   score.drives_too_long = Probability(drives_too_long(course, day) ? 1 : 0);
   if (is_doomed(course, day)) score.late = kCertain;
+}
+
+/// A scale for what lateness costs on a route of that duration; it is above 0.
+double price_of_a_bad_day(const routing::Course& course, double duration) {
+  double price = 1e-12;
+  for (const routing::Step& step : course.steps) {
+    if (step.is_customer())
+      price += routing::LateTerms(course.problem->stops()[step.stop]).cost_of(duration / 10);
+  }
+  return price;
 }
 
 RouteScore same_every_day(const DayModel& model, const routing::Course& course,
@@ -53,9 +65,12 @@ RouteScore same_every_day(const DayModel& model, const routing::Course& course,
                    .duration = day.duration,
                    .over_limit = Probability(day.overtime > 0 ? 1 : 0)};
   for (std::size_t slot = 0; slot < day.visits.size(); ++slot)
-    score.note_slot(slot, day.visits.size(), day.visits[slot].late ? 1 : 0);
+    score.note_slot(slot, day.visits.size(), day.visits[slot].late ? 1 : 0,
+                    day.visits[slot].past_due > 0 ? 1 : 0);
+  score.lateness_cost = day.lateness_cost;
+  score.late_breaks.resize(course.slots() - course.customers);
   for (const routing::Pause& pause : day.pauses) {
-    if (!pause.depot) score.late_breaks.push_back(pause.late ? 1 : 0);
+    if (pause.late) score.late_breaks[pause.index] = 1;
   }
   add_cost(model, course, day, score);
   return score;
@@ -180,6 +195,13 @@ RouteScore ExactRoute::followed_score() {
     kinds.push_back(CurveKind::kAmount);
     kinds.resize(kFirstStop + route_.course.slots(), CurveKind::kChance);
   }
+  const bool has_terms = has_late_terms(needs_);
+  const std::size_t first_drop = kinds.size();
+  const double price_unit = price_of_a_bad_day(route_.course, unit);
+  if (has_terms) {
+    kinds.resize(first_drop + route_.course.customers, CurveKind::kChance);
+    kinds.push_back(CurveKind::kAmount);
+  }
   RouteScore score{.duration = day.duration};
   const std::vector<double> means = means_of(
       [&](const Ending& ending) {
@@ -187,15 +209,21 @@ RouteScore ExactRoute::followed_score() {
         if (!has_windows) return figures;
         figures.insert(figures.end(), {ending.mean_duration / unit, ending.chance_over(limit)});
         figures.insert(figures.end(), ending.stop_late.begin(), ending.stop_late.end());
+        figures.insert(figures.end(), ending.past_due.begin(), ending.past_due.end());
+        if (has_terms) figures.push_back(ending.lateness_cost / price_unit);
         return figures;
       },
       kinds, limit, score);
   score.overtime = unit * means[kOvertime];
   score.over_limit = Probability(means[has_windows ? kOverLimit : kLate]);
   if (has_windows) score.duration = unit * means[kDuration];
-  for (std::size_t i = kFirstStop; i < means.size(); ++i)
-    score.note_slot(i - kFirstStop, day.visits.size(), means[i]);
-  score.late = std::max(score.late, score.weakest_stop_late);
+  for (std::size_t slot = 0; kFirstStop + slot < first_drop; ++slot) {
+    const bool has_own_chance = has_terms && slot < day.visits.size();
+    score.note_slot(slot, day.visits.size(), means[kFirstStop + slot],
+                    means[(has_own_chance ? first_drop : kFirstStop) + slot]);
+  }
+  if (has_terms) score.lateness_cost = price_unit * means.back();
+  score.late = std::max(score.late, score.most_missed_late);
   for (const double late : score.late_breaks) score.late = std::max(score.late, Probability(late));
   return score;
 }
@@ -212,7 +240,7 @@ bool is_sampled(const DayModel& model, const routing::Course& course) {
 bool samples_every_route(const StochasticProblem& stochastic) {
   return !stochastic.model.is_fixed() &&
          !(routing::needs_of(stochastic.problem, stochastic.problem.fleet().front()) |
-           stochastic.day.needs())
+           routing::needs_of(stochastic.problem.stops().back()) | stochastic.day.needs())
               .are_within(kFollowed);
 }
 
@@ -263,6 +291,7 @@ std::vector<RouteScore> exact_routes(const StochasticProblem& stochastic,
   std::vector<RouteScore> figures(routes.size());
   tbb::parallel_for(std::size_t{0}, routes.size(), [&](std::size_t i) {
     figures[i] = exact_route(stochastic, routes[i], wanted, effort);
+    figures[i].customers = routes[i].stops.size();
   });
   return figures;
 }

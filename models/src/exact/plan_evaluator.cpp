@@ -11,21 +11,49 @@
 namespace routesim::models {
 
 Reliability PlanScore::reliability() const {
-  Reliability chances{.plan = on_time};
+  Reliability chances{.plan = on_time, .share = share_in_time(late_drops(), customers())};
   for (const RouteScore& route : routes)
     chances.add_route(route.late.complement(), route.weakest_stop_late.complement());
   return chances;
+}
+
+Reliability PlanScore::sure_reliability() const {
+  return reliability().raised_by(-doubt, share_in_time(late_drops_doubt(), customers()).value - 1);
+}
+
+std::size_t PlanScore::customers() const {
+  std::size_t count = 0;
+  for (const RouteScore& route : routes) count += route.customers;
+  return count;
+}
+
+double PlanScore::late_drops() const {
+  double drops = 0;
+  for (const RouteScore& route : routes) drops += route.late_customers;
+  return drops;
+}
+
+// A sampled route has a standard error. Another's doubt is that of its riskiest deadline.
+double PlanScore::late_drops_doubt() const {
+  double variance = 0;
+  double others = 0;
+  for (const RouteScore& route : routes) {
+    variance += route.errors.late_customers * route.errors.late_customers;
+    if (route.errors.late_customers == 0 && route.late_customers > 0) others += route.doubt;
+  }
+  return 3 * std::sqrt(variance) + others;
 }
 
 double PlanScore::margin(const Target& target) const {
   const auto deviate = [](double chance) {
     return -sim::normal_tail_quantile(std::clamp(chance, 1e-300, 1 - 1e-15));
   };
-  const Reliability chances = reliability().raised_by(-doubt);
+  const Reliability chances = sure_reliability();
   double least = sim::kInfinity;
   for (const auto& [chance, goal] : {std::pair(chances.plan, target.reliability),
                                      std::pair(chances.weakest_route, target.route_reliability),
-                                     std::pair(chances.weakest_stop, target.stop_reliability)}) {
+                                     std::pair(chances.weakest_stop, target.stop_reliability),
+                                     std::pair(chances.share, target.on_time_share)}) {
     if (goal > 0) least = std::min(least, deviate(chance.value) - deviate(goal));
   }
   return chances.meets(target) ? std::clamp(least, 0.0, 100.0) : std::min(least, -1e-12);
@@ -44,6 +72,16 @@ double PlanScore::dependence() const {
 
 double PlanScore::shortfall(const Target& target) const {
   if (meets(target)) return 0;
+  if (target.on_time_share > 0) {
+    const Reliability chances = sure_reliability();
+    const auto overspent = [](Probability chance, double goal) {
+      return hazard_of(chance.complement()) / allowance_for(goal);
+    };
+    return std::max({overspent(chances.plan, target.reliability),
+                     overspent(chances.weakest_route, target.route_reliability),
+                     overspent(chances.weakest_stop, target.stop_reliability),
+                     overspent(chances.share, target.on_time_share)});
+  }
   // With only a target for each stop, it is the weakest stop that has to improve.
   if (target.reliability == 0 && target.route_reliability == 0)
     return hazard_of(reliability().weakest_stop.complement()).value;

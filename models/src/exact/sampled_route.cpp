@@ -30,6 +30,8 @@ Rigour rigour_of(Effort effort, std::size_t steps) {
   return {2.5e-7, 4, std::clamp<std::size_t>(kMostRoundsOfAStep / steps, 16, 128)};
 }
 
+bool closes(const routing::Step& step) { return step.deadline() != routing::kUnlimited; }
+
 }  // namespace
 
 /// The weighted mean of a quantity, counted from a value near it.
@@ -71,7 +73,8 @@ class SampledRoute::Rounds {
         leans_(stochastic.day, program_, sources_.all().size(),
                effort == Effort::kSurvey ? std::nullopt : std::optional(limit), kTileDays),
         limit_(limit),
-        late_by_slot_(course.slots()) {}
+        late_by_slot_(course.slots()),
+        past_due_(has_late_terms(course.needs) ? course.customers : 0) {}
 
   [[nodiscard]] double origin() const { return program_.origin(); }
 
@@ -91,18 +94,21 @@ class SampledRoute::Rounds {
     const routing::Tariff tariff(program_.course().vehicle());
     const auto error = [&](const WeightedMean& mean) { return std::sqrt(mean.squares) / weight; };
     for (std::size_t slot = 0; slot < late_by_slot_.size(); ++slot)
-      score.note_slot(slot, day.visits.size(),
-                      std::min(late_by_slot_[slot] / weight, score.late.value));
+      score.note_slot(
+          slot, day.visits.size(), std::min(late_by_slot_[slot] / weight, score.late.value),
+          slot < past_due_.size() ? std::optional(std::min(past_due_[slot] / weight, 1.0))
+                                  : std::nullopt);
+    score.lateness_cost = std::max(0.0, day.lateness_cost + lateness_.sum / weight);
     score.over_limit = Probability(std::min(over_limit_ / weight, score.late.value));
     score.drives_too_long = Probability(std::min(over_driving_ / weight, score.late.value));
     score.duration = day.duration - duration_.sum / weight;
     score.overtime = overtime_.sum / weight;
     score.cost = tariff.of_route(day.distance, day.travel - driving_.sum / weight, score.duration) +
-                 tariff.of_overtime(score.overtime);
+                 tariff.of_overtime(score.overtime) + score.lateness_cost;
     score.errors = {error(overtime_),
                     tariff.of_driving(error(driving_)) + tariff.of_time(error(duration_)) +
-                        tariff.of_overtime(error(overtime_)),
-                    error(duration_), error(missed_)};
+                        tariff.of_overtime(error(overtime_)) + error(lateness_),
+                    error(duration_), error(late_drops_), error(lateness_)};
   }
 
  private:
@@ -124,6 +130,18 @@ class SampledRoute::Rounds {
     sim::multiply(of_tile(cells_.weights), weights);
   }
 
+  // Drops that are late even with mean times add nothing to the error, so both count from that
+  // day's.
+  void count_late_drops(const RouteRows& rows, sim::ConstRow weights) {
+    constexpr float kAny = -std::numeric_limits<float>::infinity();
+    const routing::Schedule& day = program_.with_mean_times();
+    if (rows.late_drops.empty()) return late_drops_.add(rows.missed, 0, 0, weights);
+    const auto usual = std::ranges::count_if(
+        day.visits, [](const routing::Visit& visit) { return visit.past_due > 0; });
+    late_drops_.add(rows.late_drops, static_cast<float>(usual), kAny, weights);
+    lateness_.add(rows.lateness, static_cast<float>(day.lateness_cost), kAny, weights);
+  }
+
   void run_tile(sim::Row ends, sim::ConstRow weights) {
     constexpr float kNoFloor = -std::numeric_limits<float>::infinity();
     const auto count_late = [&](const routing::Step& step, sim::ConstRow times, double origin) {
@@ -131,7 +149,12 @@ class SampledRoute::Rounds {
         late_by_slot_[step.slot] +=
             sim::weight_above(times, latest_in_floats(step.deadline(), origin), weights);
     };
-    const RouteRows rows = program_.run(draws_, scratch_, kTileDays, {.observer = count_late});
+    const auto count_by_row = [&](std::size_t slot, sim::ConstRow late) {
+      (slot < past_due_.size() ? past_due_ : late_by_slot_)[slot] +=
+          sim::weight_above(late, 0, weights);
+    };
+    const RouteRows rows = program_.run(draws_, scratch_, kTileDays,
+                                        {.observer = count_late, .on_late = count_by_row});
     const RouteRule& rule = program_.rule();
     // Only what the surprises do not explain is left to chance (control variates).
     const sim::Row duration = controls_.row(0, kTileDays);
@@ -140,7 +163,7 @@ class SampledRoute::Rounds {
     sim::add_scaled(driving, 1, duration);
     sim::add_scaled(rows.time, -1, duration);
     duration_.add(duration, -rule.centre, kNoFloor, weights);
-    missed_.add(rows.missed, 0, 0, weights);
+    count_late_drops(rows, weights);
     if (limit_ != routing::kUnlimited) {
       overtime_.add(rows.time, static_cast<float>(limit_ - origin()), 0, weights);
       over_limit_ += sim::weight_above(rows.time, latest_in_floats(limit_, origin()), weights);
@@ -169,20 +192,19 @@ class SampledRoute::Rounds {
   sim::RowStore controls_{2, kTileDays};
 
   WeightedMean duration_, driving_;  // how much less than with mean times
-  WeightedMean overtime_, missed_;
+  WeightedMean overtime_, late_drops_, lateness_;
   double over_limit_ = 0;
   double over_driving_ = 0;
   std::vector<double> late_by_slot_;
+  std::vector<double> past_due_;  // for each customer, where that differs
 };
 
 SampledRoute::SampledRoute(const StochasticProblem& stochastic, const routing::Course& course,
                            const routing::Route& route, double limit, Effort effort)
     : model_(&stochastic.day),
-      has_a_deadline_(limit != routing::kUnlimited ||
-                      course.vehicle().max_travel_time != routing::kUnlimited ||
-                      std::ranges::any_of(course.steps, [](const routing::Step& step) {
-                        return step.deadline() != routing::kUnlimited;
-                      })) {
+      has_a_deadline_(
+          limit != routing::kUnlimited || course.vehicle().max_travel_time != routing::kUnlimited ||
+          std::ranges::any_of(course.steps, closes) || std::ranges::any_of(course.loose, closes)) {
   const Rigour rigour = rigour_of(effort, course.steps.size());
   Rounds rounds(stochastic, course, route, limit, effort);
   origin_ = rounds.origin();

@@ -104,6 +104,11 @@ void write_stops(const Hdf5Group& group, const routing::Problem& problem) {
   stops.numbers("prize", [](const Stop& stop) { return stop.prize.value_or(std::nan("")); });
   stops.numbers("priority", &Stop::priority);
   stops.numbers("release", &Stop::release);
+  stops.numbers("due", [](const Stop& stop) { return stop.due.value_or(std::nan("")); });
+  stops.numbers("late_cost", [](const Stop& stop) { return stop.late_cost.value_or(0); });
+  stops.numbers("late_fee", [](const Stop& stop) { return stop.late_fee.value_or(0); });
+  stops.integers("skips_when_late",
+                 [](const Stop& stop) { return stop.when_late == routing::WhenLate::kSkip; });
   stops.rows("position", [](const Stop& s) {
     return s.position ? std::vector{s.position->x, s.position->y} : std::vector<double>();
   });
@@ -192,6 +197,7 @@ void write_settings(const Hdf5Group& group, const Result& result) {
   group.set("reliability", result.target.reliability);
   group.set("route_reliability", result.target.route_reliability);
   group.set("stop_reliability", result.target.stop_reliability);
+  group.set("on_time_share", result.target.on_time_share);
   for (const auto& setting : result.settings)
     std::visit([&](const auto& value) { group.set(setting.first, value); }, setting.second);
 }
@@ -237,6 +243,9 @@ void write_plans(const Hdf5Group& root, const Result& result, const WriteOptions
   const Columns<PlanFigures> plans(group, result.plans);
   plans.figures();
   plans.quantiles("cost", &PlanFigures::cost_spread);
+  plans.estimate("late_customers", &PlanFigures::late_customers);
+  plans.estimate("on_time_share", &PlanFigures::on_time_share);
+  plans.estimate("lateness_cost", &PlanFigures::lateness_cost);
   plans.integers("meets_target", &PlanFigures::meets_target);
   plans.numbers("lost_prizes", &PlanFigures::lost_prizes);
   plans.texts("source", [](const PlanFigures& plan) { return plan.plan.source; });

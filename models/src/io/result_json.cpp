@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "io/json.hpp"
+#include "models/advice/figures.hpp"
 #include "models/io/route_sheet.hpp"
 #include "routesim/models/replay.hpp"
 #include "sim/statistics/histogram.hpp"
@@ -137,7 +138,8 @@ Json route_json(const routing::Problem& problem, const PlanFigures& plan, std::s
 Json target_json(const Target& target) {
   return {{"reliability", target.reliability},
           {"route_reliability", target.route_reliability},
-          {"stop_reliability", target.stop_reliability}};
+          {"stop_reliability", target.stop_reliability},
+          {"on_time_share", target.on_time_share}};
 }
 
 Json conclusion_json(const Conclusion& conclusion) {
@@ -159,6 +161,8 @@ Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json
                {"overtime", json_of(figures.overtime)},
                {"late_routes", figures.late_routes},
                {"late_customers", json_of(figures.late_customers)},
+               {"on_time_share", json_of(figures.on_time_share)},
+               {"lateness_cost", json_of(figures.lateness_cost)},
                {"versus_first",
                 {{"cost", json_of(figures.versus_first.cost)},
                  {"on_time", json_of(figures.versus_first.on_time)}}},
@@ -170,9 +174,13 @@ Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json
   if (figures.exact) {
     json["cost"]["exact"] = figures.exact->cost;
     json["on_time"]["exact"] = figures.exact->on_time;
+    json["late_customers"]["exact"] = figures.exact->late_customers;
+    json["on_time_share"]["exact"] = share_of(figures);
+    if (error_of_share(figures) > 0) json["on_time_share"]["exact_error"] = error_of_share(figures);
     if (figures.exact->on_time_error > 0)
       json["on_time"]["exact_error"] = figures.exact->on_time_error;
   }
+  if (figures.implied_late_fee) json["implied_late_fee"] = *figures.implied_late_fee;
   if (figures.plain_fit_on_time) json["on_time"]["plain_fit"] = *figures.plain_fit_on_time;
   if (figures.on_time_with_windows) json["on_time"]["with_windows"] = *figures.on_time_with_windows;
   if (const auto& room = figures.headroom) {
@@ -242,12 +250,15 @@ std::string to_json(const Result& result, const Replay& replayed) {
                         {"waiting", visit.waiting},
                         {"setup", visit.setup},
                         {"service", visit.service},
-                        {"late", visit.late}});
+                        {"late", visit.late},
+                        {"past_due", visit.past_due},
+                        {"turned_away", visit.turned_away}});
     }
     routes.push_back({{"duration", schedule.duration},
                       {"on_time", schedule.on_time},
                       {"cost", schedule.cost},
                       {"start_delay", schedule.start_delay},
+                      {"lateness_cost", schedule.lateness_cost},
                       {"visits", std::move(visits)}});
     if (!schedule.pauses.empty())
       routes.back()["pauses"] = pauses_json(

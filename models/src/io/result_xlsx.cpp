@@ -114,7 +114,7 @@ class PlanWorkbook {
     cells.insert(cells.end(),
                  {load(row.delivered),
                   load(row.collected),
-                  {windows_in_words(row.windows, unit_)},
+                  {windows_in_words(row.windows, unit_) + due_in_words(row.stop, unit_)},
                   label == "Start" ? Cell() : time(row.arrival),
                   span(row.waiting),
                   label == "End" ? Cell() : time(row.arrival + row.waiting + row.work),

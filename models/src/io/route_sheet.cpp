@@ -99,6 +99,11 @@ std::string windows_in_words(const std::vector<routing::Window>& windows,
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
+std::string due_in_words(const routing::Stop* stop, std::optional<routing::TimeUnit> unit) {
+  if (stop == nullptr || !stop->due) return "";
+  return fmt::format("{}due {}", stop->windows.empty() ? "" : "; ", time_of_day(*stop->due, unit));
+}
+
 std::string amounts_in_words(const std::vector<double>& amounts) {
   return fmt::format("{:.10g}", fmt::join(amounts, " / "));
 }

@@ -67,6 +67,9 @@ void check_study(const JsonNode& root) {
   for (const JsonNode& axis : root.at("axes").items())
     cells *= static_cast<double>(some(axis.at("values")).size());
   for (const std::string_view name : kStudyFigures) {
+    const bool is_sure = std::ranges::find(kStudyFigures, name) - kStudyFigures.begin() <
+                         std::ptrdiff_t{kSureFigures};
+    if (!is_sure && !root.at("figures").value().contains(name)) continue;
     const JsonNode column = root.at("figures").at(name);
     if (!column.value().is_array() || static_cast<double>(column.value().size()) != cells) {
       column.reject("it must have a value for each scenario and plan");

@@ -13,7 +13,7 @@ bool is_as_safe(const Candidate& a, const Candidate& b) {
   const Reliability first = a.score.reliability();
   const Reliability second = b.score.reliability();
   return first.plan >= second.plan && first.weakest_route >= second.weakest_route &&
-         first.weakest_stop >= second.weakest_stop;
+         first.weakest_stop >= second.weakest_stop && first.share >= second.share;
 }
 
 /// Which customers ride together in which type of vehicle, as one number.
@@ -27,15 +27,23 @@ std::uint64_t assignment_of(const Candidate& candidate) {
   return key;
 }
 
+bool is_safer(const Candidate& a, const Candidate& b) {
+  return is_clearly_safer(a.score.on_time.value, b.score.on_time.value);
+}
+bool has_fewer_drops(const Candidate& a, const Candidate& b) {
+  return has_clearly_fewer(a.score.late_drops(), b.score.late_drops());
+}
+bool is_clearly_better(const Candidate& a, const Candidate& b) {
+  return is_safer(a, b) || has_fewer_drops(a, b);
+}
+
 /// Whether a planner would see no reason to look at both.
 bool are_twins(const Candidate& a, const Candidate& b) {
   constexpr double kLeastCostRatio = 1.005;
   return a.plan.routes.size() == b.plan.routes.size() &&
          std::max(a.score.cost, b.score.cost) <=
              kLeastCostRatio * std::min(a.score.cost, b.score.cost) &&
-         !is_clearly_safer(a.score.on_time.value, b.score.on_time.value) &&
-         !is_clearly_safer(b.score.on_time.value, a.score.on_time.value) &&
-         !is_another_design(a.plan, b.plan);
+         !is_clearly_better(a, b) && !is_clearly_better(b, a) && !is_another_design(a.plan, b.plan);
 }
 
 auto by_rank(const Target& target) {
@@ -79,6 +87,17 @@ const Candidate* Archive::safest(const Target& target, double cost_ratio) const 
   return found;
 }
 
+const Candidate* Archive::with_fewest_late_drops(const Target& target, double cost_ratio) const {
+  const Candidate* const first = best(target);
+  const Candidate* found = first;
+  for (const Candidate& candidate : candidates_) {
+    if (candidate.score.meets(target) && candidate.score.late_drops() < found->score.late_drops() &&
+        candidate.score.cost <= cost_ratio * first->score.cost)
+      found = &candidate;
+  }
+  return found;
+}
+
 std::vector<Candidate> Archive::ranked(const Target& target, std::size_t count) const {
   std::vector<Candidate> sorted = candidates_;
   std::ranges::stable_sort(sorted, {}, by_rank(target));
@@ -105,17 +124,22 @@ std::vector<Candidate> Archive::choices(const Target& target, std::size_t count)
   const auto offer = [&](const Candidate& candidate) {
     const auto is_twin = [&](const Candidate& other) { return are_twins(other, candidate); };
     // A dearer and less safe variation of the first plan is no choice either.
-    const bool has_a_point =
-        candidate.score.cost < first.score.cost ||
-        candidate.plan.routes.size() != first.plan.routes.size() ||
-        is_clearly_safer(candidate.score.on_time.value, first.score.on_time.value) ||
-        is_another_design(first.plan, candidate.plan);
+    const bool has_a_point = candidate.score.cost < first.score.cost ||
+                             candidate.plan.routes.size() != first.plan.routes.size() ||
+                             is_clearly_better(candidate, first) ||
+                             is_another_design(first.plan, candidate.plan);
     if (chosen.size() < count && has_a_point && std::ranges::none_of(chosen, is_twin))
       chosen.push_back(candidate);
   };
 
   const Candidate& safe = *safest(target, kMostCostForSafety);
-  if (is_clearly_safer(safe.score.on_time.value, first.score.on_time.value)) offer(safe);
+  const Candidate& punctual = *with_fewest_late_drops(target, kMostCostForSafety);
+  const bool offers_fewer =
+      has_fewer_drops(punctual, first) &&
+      (is_about_drops(target) || has_fewer_drops(punctual, safe) || !has_fewer_drops(safe, first));
+  if (offers_fewer) offer(punctual);
+  if (offers_fewer ? !is_about_drops(target) && is_safer(safe, punctual) : is_safer(safe, first))
+    offer(safe);
   const auto design = std::ranges::find_if(all, [&](const Candidate& candidate) {
     return std::ranges::all_of(chosen, [&](const Candidate& other) {
       return is_another_design(other.plan, candidate.plan);
@@ -127,19 +151,18 @@ std::vector<Candidate> Archive::choices(const Target& target, std::size_t count)
   return chosen;
 }
 
-std::vector<Candidate> Archive::frontier(const Target& target,
-                                         std::span<const double> reliabilities) const {
+std::vector<Candidate> Archive::frontier(const Target& target, const FrontierLevels& levels) const {
   std::vector<Candidate> plans = ranked(target, 1);
-  for (const double reliability : reliabilities) {
-    if (const Candidate* plan =
-            best({reliability, target.route_reliability, target.stop_reliability}))
-      plans.push_back(*plan);
+  for (const double level : levels.values) {
+    if (const Candidate* plan = best(levels.at(level, target))) plans.push_back(*plan);
   }
-  std::ranges::stable_sort(plans, std::greater(),
-                           [](const Candidate& c) { return c.score.on_time; });
+  const auto safety = [&](const Candidate& c) {
+    return levels.part == &Target::on_time_share ? c.score.reliability().share : c.score.on_time;
+  };
+  std::ranges::stable_sort(plans, std::greater(), safety);
   keep_skyband(
       plans, 1, [](const Candidate& c) { return c.score.cost; },
-      [](const Candidate& a, const Candidate& b) { return a.score.on_time >= b.score.on_time; });
+      [&](const Candidate& a, const Candidate& b) { return safety(a) >= safety(b); });
   std::ranges::stable_sort(plans, {}, by_rank(target));
   return plans;
 }

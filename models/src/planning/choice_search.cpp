@@ -93,16 +93,22 @@ void ChoiceSearch::safer_plans(Budget budget) {
   // Shares of the first plan's risk: the least that was in reach, and the most that was not.
   double reached = 1;
   double missed = 0;
-  const double risk = 1 - best().score.on_time.value;
-  if (!is_clearly_safer(1, 1 - risk)) return;
+  const bool by_drops = is_about_drops(options_.target) && best().score.late_drops() > 0;
+  const double risk =
+      1 - (by_drops ? best().score.reliability().share : best().score.on_time).value;
+  if (by_drops ? !has_clearly_fewer(0, best().score.late_drops()) : !is_clearly_safer(1, 1 - risk))
+    return;
+  const auto with_risk_times = [&](double share) {
+    Target target = options_.target;
+    (by_drops ? target.on_time_share : target.reliability) = 1 - share * risk;
+    return target;
+  };
   for (int round = 0; round < tuning::kSaferRounds && !budget.is_spent(); ++round) {
     const double share = missed > 0 ? std::sqrt(reached * missed) : tuning::kSaferStep * reached;
-    Target target = options_.target;
-    target.reliability = 1 - share * risk;
+    const Target target = with_risk_times(share);
     Engines engines(stochastic_, planning_.network, target, options_.departure);
     Budget part = budget.slice(1.0 / (tuning::kSaferRounds - round));
-    const Candidate* nearest = planning_.archive.best(
-        {1 - reached * risk, target.route_reliability, target.stop_reliability});
+    const Candidate* nearest = planning_.archive.best(with_risk_times(reached));
     improve({planning_.network, engines, planning_.evaluator, planning_.archive}, target,
             planning_.network.routes_of(nearest->plan), tuning::kSaferHeat, part);
     const PlanScore& score = planning_.archive.best(target)->score;
@@ -112,7 +118,10 @@ void ChoiceSearch::safer_plans(Budget budget) {
 }
 
 void ChoiceSearch::step_to_safety(double steps) {
-  const Candidate start = *planning_.archive.safest(options_.target, kMostCostForSafety);
+  const Candidate start =
+      is_about_drops(options_.target) && best().score.late_drops() > 0
+          ? *planning_.archive.with_fewest_late_drops(options_.target, kMostCostForSafety)
+          : *planning_.archive.safest(options_.target, kMostCostForSafety);
   const double most_cost = kMostCostForSafety * best().score.cost;
   const auto way = routing::safer_steps(
       planning_.network, planning_.engines.with_risk(), planning_.network.routes_of(start.plan),

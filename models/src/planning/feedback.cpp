@@ -13,8 +13,9 @@ TargetFeedback::TargetFeedback(const Planning& planning, const Target& target, c
     : planning_(planning),
       target_(target),
       budget_(budget),
-      within_doubt_(allowance_for(target.reliability)),
+      risk_(planning.engines.first_budget()),
       races_the_clock_(budget.is_timed() && planning.engines.guesses_risk()) {
+  planning.engines.calibration().set_blend(risk_.blend());
   if (!races_the_clock_) return;
   verification_share_ = planning.evaluator.effort(planning.engines.plan_of(start)) /
                         std::max(1.0, budget.expected_iterations(usual_search_rate()));
@@ -31,7 +32,7 @@ Hazard TargetFeedback::allowance() const {
           ? std::min(tuning::kMostMargin,
                      tuning::kLeastMargin + tuning::kMarginPerVerification * verification_share_)
           : 0;
-  return within_doubt_ * dependence_ * (1 - margin);
+  return risk_.allowance() * (1 - margin);
 }
 
 void TargetFeedback::hear(const routing::SearchPlan& best_estimated, Moment moment, bool is_cool) {
@@ -66,8 +67,8 @@ TargetFeedback::Finding TargetFeedback::verify(const std::vector<routing::Search
 
   const PlanScore score = planning_.evaluator(plan);
   calibrate(plan, score);
-  dependence_ = score.dependence();
-  within_doubt_ = score.within_doubt(allowance_for(target_.reliability));
+  risk_.learn(score);
+  planning_.engines.calibration().set_blend(risk_.blend());
   planning_.archive.add({plan, score});
   if (!score.meets(target_)) return Finding::kMissesTarget;
   if (score.cost < best_cost_) {

@@ -69,7 +69,7 @@ class TargetFeedback final : public Feedback {
   Planning planning_;
   Target target_;
   const Budget& budget_;
-  Hazard within_doubt_;   // the target's allowance, less the error of the last plan's chance
+  RiskBudget risk_;
   bool races_the_clock_;  // has a time limit, and prices that are guesses
   double verification_share_ = 0;
 
@@ -79,7 +79,6 @@ class TargetFeedback final : public Feedback {
   double best_cost_ = routing::kUnlimited;
   bool has_cool_success_ = false;
 
-  double dependence_ = 1;  // the routes' hazards added up, over the plan's
   double caution_ = 0;
   double caution_step_ = 0;
 };

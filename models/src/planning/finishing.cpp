@@ -24,6 +24,8 @@ void give_best_departures(const StochasticProblem& stochastic, const Target& tar
     if (const double chance = ranked[i].score.on_time.value;
         is_clearly_safer(chance, ranked.front().score.on_time.value))
       aim.reliability = std::max(aim.reliability, chance);
+    if (has_clearly_fewer(ranked[i].score.late_drops(), ranked.front().score.late_drops()))
+      continue;
     refine(ranked[i], aim, 1);
   }
   if (all && findings.with_fewer_vehicles) {

@@ -31,6 +31,17 @@ std::string versus_initial_plan(const PlanScore& best, const PlanScore& initial,
       best.cost > initial.cost ? "more" : "less");
 }
 
+std::string served_late(const routing::Problem& problem,
+                        const std::vector<routing::StopIndex>& stops) {
+  std::vector<std::string> names;
+  names.reserve(stops.size());
+  for (const routing::StopIndex stop : stops) names.push_back(problem.stops()[stop].id);
+  return fmt::format(
+      "no plan was found that keeps every window with mean times, so {} may be served late, at the "
+      "price given",
+      some_of(names));
+}
+
 std::string not_everyone_served(Algorithm algorithm) {
   return fmt::format(
       "a plan that serves everyone with this fleet was not found; one may exist, and {} may find "

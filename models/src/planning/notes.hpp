@@ -19,6 +19,8 @@ std::string fewer_plans(std::size_t asked_for, std::size_t found);
 std::string initial_plan_refused(Algorithm algorithm);
 std::string versus_initial_plan(const PlanScore& best, const PlanScore& initial,
                                 const Target& target);
+std::string served_late(const routing::Problem& problem,
+                        const std::vector<routing::StopIndex>& stops);
 std::string not_everyone_served(Algorithm algorithm);
 
 }  // namespace routesim::models::notes

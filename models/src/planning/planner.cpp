@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "advice/explain.hpp"
+#include "models/advice/choices.hpp"
 #include "models/timetable/breaks.hpp"
 #include "models/timetable/departures.hpp"
 #include "planning/aftermath.hpp"
@@ -67,9 +68,8 @@ class Planner {
                       options_.frontier || reach_ == Reach::kNearby ? 1 : options_.top);
     try_safer_departures();
     if (attempt_.aim != Aim::kGlance) confirm_the_best();
-    findings_.ranked = options_.frontier
-                           ? archive_.frontier(options_.target, tuning::kFrontierReliabilities)
-                           : archive_.choices(options_.target, options_.top);
+    findings_.ranked = options_.frontier ? archive_.frontier(options_.target, frontier_levels())
+                                         : archive_.choices(options_.target, options_.top);
     if (attempt_.aim == Aim::kGlance) return std::move(findings_);
     if (refines_departures() && !options_.frontier && !initial_ && attempt_.aim == Aim::kReport &&
         reach_ == Reach::kAnywhere)
@@ -126,8 +126,7 @@ class Planner {
     return {network_,
             engines_.with_risk(),
             {lists_all ? routing::Pairs::kAll : routing::Pairs::kNeighbours, options_.beta_min,
-             options_.beta_max, allowance_for(options_.target.reliability), options_.top + 2,
-             random_.seed()}};
+             options_.beta_max, engines_.allowance(), options_.top + 2, random_.seed()}};
   }
 
   /// Fills the archive. Returns the best plan by the search's own prices, within the rules or not.
@@ -161,12 +160,20 @@ class Planner {
   void try_safer_departures() {
     if (!seeks_choices() || !refines_departures()) return;
     const Candidate first = *archive_.best(options_.target);
-    const Candidate safe = *archive_.safest(options_.target, tuning::kMostCostBeforeDepartures);
-    Target target = options_.target;
-    target.reliability = 1 - tuning::kLeastSaferStep * (1 - first.score.on_time.value);
-    admit(with_best_departures(stochastic_, first.plan, target, evaluator_, reach_));
-    target.reliability = std::max(target.reliability, safe.score.on_time.value);
-    admit(with_best_departures(stochastic_, safe.plan, target, evaluator_, reach_));
+    const Target& target = options_.target;
+    if (!first.score.meets(target)) return;
+    const auto make_safest = [&](const Candidate& candidate) {
+      const double spare = kMostCostForSafety * first.score.cost - candidate.score.cost;
+      admit(with_safest_departures(stochastic_, candidate.plan, target,
+                                   spare - tuning::kHairOfCost * first.score.cost, evaluator_,
+                                   reach_));
+    };
+    const Candidate safe =
+        is_about_drops(target)
+            ? *archive_.with_fewest_late_drops(target, tuning::kMostCostBeforeDepartures)
+            : *archive_.safest(target, tuning::kMostCostBeforeDepartures);
+    make_safest(first);
+    if (safe.assignment != first.assignment) make_safest(safe);
   }
 
   /// Sampled chances were rough so far, and the plan that looks best may owe that to their errors.
@@ -244,9 +251,9 @@ class Planner {
     if (!attempt_.gives_up_on_rules) return {};
     return [this](const SearchPlan& best) {
       const Candidate* known = archive_.best(options_.target);
-      const bool is_too_risky = best.score.hazard > allowance_for(options_.target.reliability) *
-                                                        tuning::kHopelessHazard ||
-                                !best.score.is_feasible();
+      const bool is_too_risky =
+          best.score.hazard > engines_.allowance() * tuning::kHopelessHazard ||
+          !best.score.is_feasible();
       const bool is_lost =
           attempt_.gives_up_on_target
               ? is_too_risky && (known == nullptr || !known->score.meets(options_.target))
@@ -292,11 +299,17 @@ class Planner {
     return best;
   }
 
+  [[nodiscard]] FrontierLevels frontier_levels() const {
+    if (options_.target.on_time_share > 0 && options_.target.reliability == 0)
+      return {&Target::on_time_share, tuning::kFrontierShares};
+    return {&Target::reliability, tuning::kFrontierReliabilities};
+  }
+
   /// Works outwards from the target, each reliability starting from its neighbour's plan.
   void trace_frontier(const SearchPlan& centre) {
-    std::vector<double> order(tuning::kFrontierReliabilities.begin(),
-                              tuning::kFrontierReliabilities.end());
-    const double own = options_.target.reliability;
+    const FrontierLevels levels = frontier_levels();
+    std::vector<double> order(levels.values.begin(), levels.values.end());
+    const double own = options_.target.*levels.part;
     std::erase(order, own);
     std::ranges::sort(order, {},
                       [&](double level) { return std::pair(level > own, std::abs(level - own)); });
@@ -304,8 +317,7 @@ class Planner {
     for (std::size_t i = 0; i < order.size(); ++i) {
       Budget share = budget_.slice(1.0 / static_cast<double>(order.size() - i));
       SearchPlan& start = latest.at(order[i] > own ? 1 : 0);
-      Target target = options_.target;
-      target.reliability = order[i];
+      const Target target = levels.at(order[i], options_.target);
       Engines engines(stochastic_, network_, target, options_.departure);
       start =
           improve(engines, target, share, {start.routes, random_.seed(), tuning::kFrontierHeat});

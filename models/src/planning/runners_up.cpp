@@ -10,7 +10,7 @@ void admit_runners_up(const Planning& planning, const Target& target, std::size_
   const Candidate* best = planning.archive.best(target);
   if (count == 0 || best == nullptr || !best->score.meets(target)) return;
   const routing::AlternativesWanted wanted{
-      count, allowance_for(target.reliability),
+      count, planning.engines.allowance(),
       tuning::kLeastVisitsForRunnersUp + tuning::kRunnersUpVisitsPerStep * steps};
   std::vector<routing::Plan> plans;
   double effort = 0;

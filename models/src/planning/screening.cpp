@@ -15,7 +15,7 @@ namespace {
 std::vector<routing::Plan> most_promising(const Engines& engines,
                                           const std::vector<routing::SearchPlan>& built,
                                           const SolveOptions& options) {
-  const Hazard allowance = allowance_for(options.target.reliability);
+  const Hazard allowance = engines.allowance();
   const std::size_t most = std::max(kMostScreened, 2 * options.top);
   std::vector<std::size_t> order(built.size());
   std::iota(order.begin(), order.end(), 0);
@@ -45,12 +45,19 @@ std::vector<routing::Plan> screen(const StochasticProblem& stochastic, const Eng
   std::vector<std::size_t> order(plans.size());
   std::iota(order.begin(), order.end(), 0);
   std::set<std::size_t> elite;
-  for (const auto bound :
-       {&sim::Proportion::high, &sim::Proportion::probability, &sim::Proportion::low}) {
+  using sim::Estimate;
+  using sim::Proportion;
+  for (const auto& [bound, late_bound] : {std::pair(&Proportion::high, &Estimate::low),
+                                          std::pair(&Proportion::probability, &Estimate::mean),
+                                          std::pair(&Proportion::low, &Estimate::high)}) {
     std::vector<std::pair<double, double>> standings;
     for (std::size_t plan = 0; plan < plans.size(); ++plan) {
       standings.emplace_back(
-          std::max(0.0, options.target.reliability - simulation.on_time(plan).*bound),
+          std::max(0.0, options.target.reliability - simulation.on_time(plan).*bound) +
+              std::max(0.0, options.target.on_time_share -
+                                share_in_time(simulation.late_customers(plan).*late_bound,
+                                              stochastic.problem.customers().size())
+                                    .value),
           simulation.cost(plan).mean);
     }
     std::ranges::stable_sort(order, {}, [&](std::size_t plan) { return standings[plan]; });

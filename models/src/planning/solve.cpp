@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "advice/explain.hpp"
+#include "advice/late_drop_trade.hpp"
 #include "evaluation/reporting.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "models/planning/planner.hpp"
@@ -77,7 +78,9 @@ void report(const StochasticProblem& stochastic, const Findings& findings,
   }
   advise(stochastic, scores, result);
   compare(result.plans, [&](std::size_t a, std::size_t b) { return simulation.difference(a, b); });
-  if (options.run.explain) explain_stops(stochastic, result);
+  if (!options.run.explain) return;
+  explain_stops(stochastic, result);
+  result.plans.front().implied_late_fee = implied_late_fee(stochastic, result);
 }
 
 }  // namespace
@@ -93,7 +96,7 @@ Result solve(const routing::Problem& problem, const ServiceModel& model,
   on_threads(options.run.threads, [&] {
     const Findings findings = find_plans(stochastic, options, Aim::kReport);
     result.obstacles = findings.obstacles;
-    result.notes = findings.notes;
+    result.notes.insert(result.notes.end(), findings.notes.begin(), findings.notes.end());
     result.iterations = findings.iterations;
     report(stochastic, findings, options, result);
   });

@@ -13,12 +13,18 @@ std::vector<SearchRoute> with_halves(const Planning& planning, const Candidate& 
                                      const Target& target) {
   std::vector<SearchRoute> routes = planning.network.routes_of(plan.plan);
   std::vector<int> free = planning.network.free_vehicles(routes);
+  RiskBudget budget = planning.engines.first_budget();
+  budget.learn(plan.score);
+  const auto risk_of = [&](const RouteScore& route) {
+    return budget.blend().of(hazard_of(route.late), route.late_customers);
+  };
   std::vector<std::size_t> by_risk(plan.plan.routes.size());
   std::iota(by_risk.begin(), by_risk.end(), 0);
   std::ranges::stable_sort(by_risk, std::greater(),
-                           [&](std::size_t i) { return plan.score.routes[i].late; });
+                           [&](std::size_t i) { return risk_of(plan.score.routes[i]); });
   const Target own{0, target.route_reliability, target.stop_reliability};
-  Hazard excess = plan.score.hazard() - allowance_for(target.reliability) * plan.score.dependence();
+  Hazard excess =
+      budget.blend().of(plan.score.hazard(), plan.score.late_drops()) - budget.allowance();
   for (const std::size_t i : by_risk) {
     const RouteScore& score = plan.score.routes[i];
     const SearchRoute& whole = routes[i];
@@ -33,7 +39,7 @@ std::vector<SearchRoute> with_halves(const Planning& planning, const Candidate& 
     --free[whole.type];
     routes[i] = std::move(halves[0]);
     routes.push_back(std::move(halves[1]));
-    excess = excess - hazard_of(score.late) * 0.5;
+    excess = excess - risk_of(score) * 0.5;
   }
   return routes;
 }

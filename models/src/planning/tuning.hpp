@@ -20,13 +20,18 @@ inline constexpr double kFrontierEffort = 3;        ///< times the usual
 // Shares of the budget, each of what is left by then.
 inline constexpr double kSavingsShare = 0.01;
 inline constexpr double kMeanTimesShare = 0.07;
-inline constexpr double kPatienceShare = 0.25;  ///< before giving up on serving everyone
-inline constexpr double kHopelessHazard = 1.1;  ///< in allowances, by then
-inline constexpr double kChoosingShare = 0.65;  ///< then, for choosing whom to serve
+inline constexpr double kPatienceShare = 0.25;     ///< before giving up on serving everyone
+inline constexpr double kHopelessHazard = 1.1;     ///< in allowances, by then
+inline constexpr double kChoosingShare = 0.65;     ///< then, for choosing whom to serve
+inline constexpr double kChoosingLateShare = 0.3;  ///< or whom to serve late
 inline constexpr double kTargetShareOfFrontier = 0.3;
 
 inline constexpr std::array kFrontierReliabilities = {0.5,  0.7,  0.8,   0.9,  0.95,
                                                       0.98, 0.99, 0.995, 0.999};
+inline constexpr std::array kFrontierShares = {0.95,  0.97,  0.98,  0.99,  0.993,
+                                               0.995, 0.998, 0.999, 0.9995};
+/// Times the prices of lateness, in the order in which they are planned for.
+inline constexpr std::array kFrontierPrices = {0.5, 0.25, 0.1, 2.0, 4.0, 10.0};
 /// A frontier's plan starts from its neighbour's, so it skips part of the hot start.
 inline constexpr double kFrontierHeat = 0.75;
 
@@ -71,8 +76,10 @@ inline constexpr int kMostEnlarged = 4;  ///< of the vehicles, to make up for th
 inline constexpr int kSaferRounds = 3;
 inline constexpr double kSaferHeat = 0.1;
 inline constexpr double kSaferStep = 0.65;  ///< of the risk, while 1% more cost is enough
-inline constexpr double kLeastSaferStep = 0.88;
+
 inline constexpr double kMostCostBeforeDepartures = 1.015;
+inline constexpr double kHairOfCost =
+    5e-4;  ///< left unspent, since the first plan may yet get cheaper
 inline constexpr double kShareOfSpareCost = 0.9;
 inline constexpr double kLeastVisitsForSafety = 400'000;  ///< that may be priced
 inline constexpr double kDesignHeat = 1;

@@ -21,7 +21,10 @@ void Engines::guess_with(Pricer pricer) {
 
 Engines::Engines(const StochasticProblem& stochastic, const routing::Network& network,
                  const Target& target, Departure departure)
-    : network_(network), guesses_risk_(!stochastic.model.is_fixed()) {
+    : network_(network),
+      budget_(stochastic.problem, target, static_cast<std::size_t>(network.size() - 1)),
+      guesses_risk_(has_risk_to_weigh(stochastic, target)) {
+  calibration_.set_blend(budget_.blend());
   const bool may_leave_late = departure != Departure::kEarliest;
   with_mean_times_ =
       network.is_additive()

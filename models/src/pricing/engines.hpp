@@ -22,11 +22,15 @@ class Engines {
   /// It corrects the prices of `with_risk`.
   RiskCalibration& calibration() { return calibration_; }
 
+  /// The hazard that the target allows, by the prices of `with_risk`.
+  [[nodiscard]] Hazard allowance() const { return budget_.allowance_under(calibration_.blend()); }
+  [[nodiscard]] const RiskBudget& first_budget() const { return budget_; }
+
   /// Prices expected costs and hazards.
   [[nodiscard]] const routing::SearchEngine& with_risk() const { return with_risk_; }
   [[nodiscard]] const routing::SearchEngine& with_mean_times() const { return with_mean_times_; }
 
-  /// False where every day is the same, so that the two engines are one.
+  /// False where no route has a risk, so that the two engines are one.
   [[nodiscard]] bool guesses_risk() const { return guesses_risk_; }
   [[nodiscard]] RouteGuess guess(const routing::SearchRoute& route) const { return guess_(route); }
 
@@ -48,6 +52,7 @@ class Engines {
   void guess_with(Pricer pricer);
 
   const routing::Network& network_;
+  RiskBudget budget_;
   RiskCalibration calibration_;
   bool guesses_risk_;
   std::vector<std::shared_ptr<const void>> pricers_;

@@ -78,6 +78,10 @@ WindowPricer::Leaving WindowPricer::choose_departure(const Vehicle& vehicle,
     in_time = std::min(in_time, {scratch.gates[point - 1].closing() - own, own});
   };
   mind(end);
+  for (const Mark& due : scratch.dues) {
+    const double own = margin(0, due.point);
+    in_time = std::min(in_time, {due.time - own, own});
+  }
   for (const Mark& deadline : scratch.deadlines) mind(deadline.point);
   for (int point = 1; point < end && !means_.is_priced_by_segments(); ++point) {
     if (scratch.gates[point - 1].choices != nullptr) mind(point);
@@ -85,7 +89,7 @@ WindowPricer::Leaving WindowPricer::choose_departure(const Vehicle& vehicle,
 
   Leaving leaving{0, unhurried, in_time.first, in_time.second, within_limit.first};
   double departure =
-      means_.has_traffic() && in_time.first != kUnlimited
+      (means_.has_traffic() || !has_target_) && in_time.first != kUnlimited && in_time.second > 1e-9
           ? std::min(without_waiting, break_even(vehicle, leaving, last_opening, scratch))
           : std::min(without_waiting, in_time.first);
   if (within_limit.first > departure) {
@@ -112,7 +116,8 @@ double WindowPricer::break_even(const Vehicle& vehicle, const Leaving& leaving,
   const double steepness = kPartsOfAMargin * clearance_ * clearance_ / leaving.margin;
   const double cost = tariff.of_route(0, 0, scratch.gates.back().offset) * kTypicalStops /
                       std::max(1, scratch.spread.last_point() - 1);
-  const double log_ratio = std::log(kPriceOfRisk * cost * steepness / tariff.of_time(1));
+  const double log_ratio =
+      std::log(price_of_risk(kPriceOfRisk * cost) * steepness / tariff.of_time(1));
   const double fading = 1.9 / (std::sqrt(scratch.spread.variance(0, last_opening.point)) + 1e-20);
   return std::min(
       leaving.latest_safe + std::min(kMostDaring * leaving.margin, -log_ratio / steepness),
@@ -143,7 +148,8 @@ const routing::DepartureCurve::Point& WindowPricer::best_hour(const Vehicle& veh
         risk(vehicle.max_duration - for_the_limit - point.duration(), for_the_limit);
     return std::pair(routing::excess_over(point.duration(), vehicle.max_duration) +
                          routing::excess_over(point.driving, vehicle.rates.max_travel_time),
-                     cost * (1 + kPriceOfRiskByTheHour * risks) + tariff.of_time(waiting) +
+                     cost + price_of_risk(kPriceOfRiskByTheHour * cost) * risks +
+                         tariff.of_time(waiting) +
                          1e-7 * std::abs(point.departure - leaving.unhurried));
   });
 }

@@ -9,7 +9,10 @@ namespace routesim::models {
 BlockWorker::BlockWorker(const CompiledPlans& plans, Detail detail, Counts counts)
     : plans_(plans),
       has_spreads_(detail == Detail::kSpreads),
-      rows_per_plan_(has_spreads_ ? kPlanRows : kDuration),
+      rows_per_plan_(has_spreads_ ? kPlanRows
+                     : std::ranges::any_of(plans.routes, &RouteProgram::is_walked)
+                         ? kDuration
+                         : kLateCustomers),
       counts_(std::move(counts)),
       draws_(plans.sources, Draws::Keep::kShared),
       scratch_(draws_.tile_days()),
@@ -46,15 +49,24 @@ void BlockWorker::run_routes(std::size_t days) {
     const std::size_t entry = is_new ? route : spare;
     score_route(program.rule(), rows, days, route_tallies_[entry], row(plan, kCost, days),
                 row(plan, kLateRoutes, days));
+    add_late_drops(rows, plan, days);
     if (!has_spreads_) continue;
     describe_route(program.rule(), rows, days, route_moments_[entry], row(plan, kDuration, days),
                    row(plan, kOvertime, days));
-    if (!rows.missed.empty()) sim::add_scaled(rows.missed, 1, row(plan, kLateCustomers, days));
-    if (!rows.missed_others.empty())
-      sim::add_scaled(rows.missed_others, -1, row(plan, kLateCustomers, days));
     if (is_new && !counts_.route_durations.empty())
       counts_.route_durations[route].add(rows.time, days);
   }
+}
+
+void BlockWorker::add_late_drops(const RouteRows& rows, std::size_t plan, std::size_t days) {
+  if (!rows.late_drops.empty()) {
+    sim::add_scaled(rows.late_drops, 1, row(plan, kLateCustomers, days));
+    sim::add_scaled(rows.lateness, 1, row(plan, kLateness, days));
+    return;
+  }
+  if (!rows.missed.empty()) sim::add_scaled(rows.missed, 1, row(plan, kLateCustomers, days));
+  if (!rows.missed_others.empty())
+    sim::add_scaled(rows.missed_others, -1, row(plan, kLateCustomers, days));
 }
 
 void BlockWorker::tally_plan(std::size_t plan, std::size_t days) {
@@ -111,7 +123,8 @@ Sums BlockWorker::take_sums() {
   }
   for (auto& lanes : plan_sums_) {
     const auto of = [&](PlanRow which) { return moments(lanes[which].sum, lanes[which].squares); };
-    sums.plans.push_back({of(kDuration), of(kOvertime), of(kCost), of(kLateCustomers)});
+    sums.plans.push_back(
+        {of(kDuration), of(kOvertime), of(kCost), of(kLateCustomers), of(kLateness)});
     lanes = {};
   }
   for (sim::LaneSum& lanes : pair_sums_)

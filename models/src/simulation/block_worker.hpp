@@ -20,13 +20,16 @@ class BlockWorker {
   [[nodiscard]] const Counts& counts() const { return counts_; }
 
  private:
-  /// Those from kDuration on exist only with Detail::kSpreads.
+  /// Those from kDuration on exist only with Detail::kSpreads, and the two before only where a
+  /// route
+  /// is walked too.
   enum PlanRow : std::size_t {
     kLateRoutes,
     kCost,
+    kLateCustomers,
+    kLateness,
     kDuration,
     kOvertime,
-    kLateCustomers,
     kPlanRows
   };
 
@@ -38,6 +41,7 @@ class BlockWorker {
     return rows_.row(plan * rows_per_plan_ + which, days);
   }
   void run_routes(std::size_t days);
+  void add_late_drops(const RouteRows& rows, std::size_t plan, std::size_t days);
   void tally_plan(std::size_t plan, std::size_t days);
   void tally_pairs(std::size_t days);
   Sums take_sums();

@@ -40,6 +40,28 @@ int wait_for_window(sim::Row clock, std::size_t days, std::span<const RelativeWi
   return total_of(late_days);
 }
 
+void time_past(sim::ConstRow clock, float due, float latest, sim::Row past) {
+  for (std::size_t day = 0; day < past.size(); day += kWidth) {
+    const Floats arrival = load(clock[day]);
+    store(hn::IfThenElseZero(hn::Gt(arrival, all(latest)), hn::Sub(arrival, all(due))), past[day]);
+  }
+}
+
+int charge_lateness(sim::ConstRow past, std::size_t days, float rate, float fee,
+                    sim::Row late_drops, sim::Row cost) {
+  Floats late_days = all(0);
+  for (std::size_t lane = 0; lane < sim::kLanes; lane += kWidth) {
+    for_each_vector(lane, days, [&](std::size_t day, auto counted) HWY_ATTR {
+      const Floats time = counted(load(past[day]));
+      const Floats late = one_if(hn::Gt(time, all(0)));
+      add_to(late, late_drops[day]);
+      add_to(hn::MulAdd(time, all(rate), hn::Mul(late, all(fee))), cost[day]);
+      late_days = hn::Add(late_days, late);
+    });
+  }
+  return total_of(late_days);
+}
+
 HWY_INLINE Floats worth_on(const LegRows& leg, std::size_t day) {
   const Floats worth = load(leg.worth[day]);
   return leg.factor.empty() ? worth : hn::Mul(worth, load(leg.factor[day]));
@@ -104,6 +126,17 @@ HWY_EXPORT(wait_for_window);
 int wait_for_window(sim::Row clock, std::size_t days, std::span<const RelativeWindow> windows,
                     sim::Row missed) {
   return HWY_DYNAMIC_DISPATCH(wait_for_window)(clock, days, windows, missed);
+}
+
+HWY_EXPORT(time_past);
+void time_past(sim::ConstRow clock, float due, float latest, sim::Row past) {
+  HWY_DYNAMIC_DISPATCH(time_past)(clock, due, latest, past);
+}
+
+HWY_EXPORT(charge_lateness);
+int charge_lateness(sim::ConstRow past, std::size_t days, float rate, float fee,
+                    sim::Row late_drops, sim::Row cost) {
+  return HWY_DYNAMIC_DISPATCH(charge_lateness)(past, days, rate, fee, late_drops, cost);
 }
 
 HWY_EXPORT(extremes_of);

@@ -3,6 +3,7 @@
 
 #include "models/simulation/clock_kernels.hpp"
 #include "models/simulation/route_program.hpp"
+#include "routing/problem/lateness.hpp"
 
 namespace routesim::models {
 
@@ -31,7 +32,18 @@ class ManyDays {
   [[nodiscard]] sim::Row row(RouteScratch::Name name) const { return scratch_.row(name, days_); }
   [[nodiscard]] LegRows leg_from(sim::ConstRow start, const routing::Leg& leg);
   void add_delay(SourceIndex source, sim::Row also_to = {});
+  [[nodiscard]] double origin() const { return program_.course().departure + origin_; }
   void meet_windows(const routing::Step& step);
+  int wait_for(const routing::Step& step);
+  void receive(const routing::Step& step);
+  void work_at(const routing::Step& step);
+
+  /// Notes each day's clock, for what comes next.
+  void mark_the_time();
+  /// Adds to each day what `rest(its loose breaks, now, the time since the mark)` returns.
+  template <class Rest>
+  void take_loose_breaks(Rest rest);
+  void count_late_loose_breaks();
   void count_late(std::size_t slot, int days) const;
 
   const RouteProgram& program_;
@@ -44,6 +56,9 @@ class ManyDays {
   const RouteProgram::Watch& watch_;
   routing::Roads roads_;
   double origin_ = 0;
+  double marked_origin_ = 0;
+  bool has_moving_breaks_ = false;
+  bool may_turn_away_ = false;  // the stop in hand
   sim::ConstRow worth_;         // what is left of the leg in hand; empty if its time is certain
   sim::ConstRow worth_factor_;  // on that, unless it is empty
   SourceIndex incident_ = kNoSource;  // on that leg

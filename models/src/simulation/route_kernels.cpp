@@ -37,6 +37,7 @@ struct Figures {
       const Floats further = counted(hn::Sub(load(rows.driving[day]), all(rule.driving_centre)));
       cost = hn::MulAdd(further, all(rule.cost_per_travel_time), cost);
     }
+    if (!rows.lateness.empty()) cost = hn::Add(cost, counted(load(rows.lateness[day])));
   }
 
   Floats duration;

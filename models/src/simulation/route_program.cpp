@@ -44,7 +44,7 @@ RouteProgram::RouteProgram(const DayModel& model, routing::Course course,
   is_walked_ = walk == Walk::kAlways || limits_driving || !needs.are_within(kSummable);
   if (!is_walked_ && factors_.empty()) origin_ += fixed_service_;
 
-  base_cost_ = mean_.cost - routing::Tariff(type).of_overtime(mean_.overtime);
+  base_cost_ = mean_.cost - routing::Tariff(type).of_overtime(mean_.overtime) - mean_.lateness_cost;
   rule_ = {.centre = static_cast<float>(mean_.duration - origin_),
            .limit = static_cast<float>(mean_.limit - origin_),
            .late_above = latest_in_floats(mean_.limit, origin_),
@@ -109,6 +109,8 @@ void RouteProgram::name_the_services(const DayModel& model, Sources& sources) {
     lowest = std::min<routing::StopIndex>(lowest, step.stop);
     mean += step.service;
   }
+  for (std::size_t i = 0; i < course_.loose.size(); ++i)
+    by_slot_[course_.loose[i].slot] = course_.steps.size() + i;
   services_ = sources.make_list(services);
   // A route is named by its lowest stop, so that similar plans meet the same slow drivers.
   start_delay_ = sources.use_delay(Quantity::kStartDelay, lowest, model.start_delay());
@@ -154,6 +156,10 @@ RouteRows RouteProgram::run(Draws& draws, RouteScratch& scratch, std::size_t day
       course_.vehicle().max_travel_time != routing::kUnlimited) {
     rows.missed_others = scratch.row(RouteScratch::kMissedOthers, days);
     std::ranges::fill(rows.missed_others, mean_.drivable ? 0 : 1);
+  }
+  if (has_late_terms(course_.needs)) {
+    std::ranges::fill(rows.late_drops = scratch.row(RouteScratch::kLateDrops, days), 0);
+    std::ranges::fill(rows.lateness = scratch.row(RouteScratch::kLateness, days), 0);
   }
   ManyDays clock(*this, draws, scratch, days, rows, factor, watch);
   walk(course_, clock);

@@ -11,6 +11,16 @@
 #include "simulation/block_worker.hpp"
 
 namespace routesim::models {
+namespace {
+
+bool is_late_drop(const routing::Visit& visit) { return visit.past_due > 0; }
+
+sim::Estimate never_below_zero(sim::Estimate amount) {
+  amount.low = std::max(0.0, amount.low);
+  return amount;
+}
+
+}  // namespace
 
 Simulation::Simulation(const StochasticProblem& stochastic, std::span<const routing::Plan> plans,
                        const Days& days, Detail detail, const KeepGoing& keep_going)
@@ -26,8 +36,8 @@ Simulation::Simulation(const StochasticProblem& stochastic, std::span<const rout
       base.duration += day.duration;
       if (program.is_random()) continue;
       base.overtime += day.overtime;
-      base.late_customers +=
-          static_cast<double>(std::ranges::count_if(day.visits, &routing::Visit::late));
+      base.late_customers += static_cast<double>(std::ranges::count_if(day.visits, is_late_drop));
+      base.lateness_cost += day.lateness_cost;
       base.late_routes += day.on_time ? 0 : 1;
     }
   }
@@ -105,6 +115,16 @@ sim::Estimate Simulation::cost(std::size_t plan) const {
   return sums_.plans[plan].cost.estimate(bases_[plan].cost, days_);
 }
 
+sim::Estimate Simulation::late_customers(std::size_t plan) const {
+  return never_below_zero(
+      sums_.plans[plan].late_customers.estimate(bases_[plan].late_customers, days_));
+}
+
+sim::Estimate Simulation::lateness_cost(std::size_t plan) const {
+  return never_below_zero(
+      sums_.plans[plan].lateness_cost.estimate(bases_[plan].lateness_cost, days_));
+}
+
 std::uint64_t Simulation::days_on_time(std::size_t plan) const {
   return bases_[plan].late_routes > 0 ? 0 : counts_.days_by_late_routes[plan][0];
 }
@@ -125,10 +145,10 @@ std::optional<Simulation::StopDays> Simulation::weakest_stop(std::size_t plan,
   if (counts_.stop_late_days[index].empty()) return weakest;
   for (std::size_t position = 0; position < program.with_mean_times().visits.size(); ++position) {
     const bool is_always_late =
-        !program.is_random() && program.with_mean_times().visits[position].late;
+        !program.is_random() && is_late_drop(program.with_mean_times().visits[position]);
     const std::uint64_t on_time =
         is_always_late ? 0 : days_ - counts_.stop_late_days[index][position];
-    if (program.step_in(position).is_timed && (!weakest || on_time < weakest->days_on_time))
+    if (program.is_timed(position) && (!weakest || on_time < weakest->days_on_time))
       weakest = {position, on_time};
   }
   return weakest;
@@ -186,13 +206,16 @@ RouteFigures Simulation::route_figures(std::size_t route) const {
 
 std::vector<sim::Proportion> Simulation::late_breaks(std::size_t route) const {
   const RouteProgram& program = plans_.routes[route];
+  const routing::Schedule& day = program.with_mean_times();
   std::vector<sim::Proportion> chances;
-  for (const routing::Pause& pause : program.with_mean_times().pauses) {
-    if (pause.depot) continue;
-    const std::size_t slot = program.with_mean_times().visits.size() + pause.index;
-    chances.push_back(program.is_random() && program.step_in(slot).is_timed
-                          ? sim::proportion(counts_.stop_late_days[route][slot], days_)
-                          : sim::Proportion::exactly(pause.late ? 1 : 0));
+  for (std::size_t slot = day.visits.size(); slot < program.course().slots(); ++slot) {
+    const auto is_late = [&](const routing::Pause& pause) {
+      return pause.late && day.visits.size() + pause.index == slot;
+    };
+    chances.push_back(
+        program.is_random() && program.step_in(slot).is_timed
+            ? sim::proportion(counts_.stop_late_days[route][slot], days_)
+            : sim::Proportion::exactly(std::ranges::any_of(day.pauses, is_late) ? 1 : 0));
   }
   return chances;
 }
@@ -202,12 +225,12 @@ PlanFigures Simulation::figures(std::size_t plan) const {
   const Sums::OfPlan& sums = sums_.plans[plan];
   PlanFigures figures{.cost = cost(plan),
                       .duration = sums.duration.estimate(base.duration, days_),
-                      .overtime = sums.overtime.estimate(base.overtime, days_),
-                      .late_customers = sums.late_customers.estimate(base.late_customers, days_),
+                      .overtime = never_below_zero(sums.overtime.estimate(base.overtime, days_)),
+                      .late_customers = late_customers(plan),
                       .on_time = on_time(plan),
-                      .late_routes = std::vector<double>(base.late_routes)};
-  for (sim::Estimate* amount : {&figures.overtime, &figures.late_customers})
-    amount->low = std::max(0.0, amount->low);
+                      .late_routes = std::vector<double>(base.late_routes),
+                      .lateness_cost = lateness_cost(plan)};
+
   for (const std::uint64_t count : counts_.days_by_late_routes[plan]) {
     figures.late_routes.push_back(static_cast<double>(count) / static_cast<double>(days_));
   }

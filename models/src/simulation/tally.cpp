@@ -16,8 +16,8 @@ Sums& Sums::operator+=(const Sums& other) {
       routes[i].*part += other.routes[i].*part;
   }
   for (std::size_t i = 0; i < plans.size(); ++i) {
-    for (const auto part :
-         {&OfPlan::duration, &OfPlan::overtime, &OfPlan::cost, &OfPlan::late_customers}) {
+    for (const auto part : {&OfPlan::duration, &OfPlan::overtime, &OfPlan::cost,
+                            &OfPlan::late_customers, &OfPlan::lateness_cost}) {
       plans[i].*part += other.plans[i].*part;
     }
   }

@@ -5,6 +5,7 @@
 #include <map>
 #include <numeric>
 
+#include "models/advice/figures.hpp"
 #include "models/exact/plan_evaluator.hpp"
 #include "models/simulation/simulation.hpp"
 #include "routing/problem/limits.hpp"
@@ -41,7 +42,8 @@ class Scorer {
                            : no_figures());
     if (rows.front()) return figures;
     for (StudyFigures& row : figures)
-      std::fill(row.begin() + figure_named("cost_difference"), row.end(), std::nan(""));
+      std::fill(row.begin() + figure_named("cost_difference"),
+                row.begin() + figure_named("late_customers"), std::nan(""));
     return figures;
   }
 
@@ -73,7 +75,12 @@ class Scorer {
   [[nodiscard]] std::optional<bool> is_clearly_met(const Simulation& simulation, std::size_t index,
                                                    std::size_t id) const {
     const std::uint64_t days = simulation.days();
-    const auto bounds = [&](const auto& bound) {
+    const std::size_t customers = customers_of(task_.plans[id]);
+    const sim::Estimate late = simulation.late_customers(index);
+    // The second part is for bad days that are too rare to have been seen.
+    const double leeway =
+        6 * late.std_error + 17.0 * static_cast<double>(customers) / static_cast<double>(days);
+    const auto bounds = [&](const auto& bound, double late_drops) {
       std::uint64_t weakest_route = days;
       std::uint64_t weakest_stop = days;
       for (std::size_t route = 0; route < task_.plans[id].routes.size(); ++route) {
@@ -82,14 +89,15 @@ class Scorer {
           weakest_stop = std::min(weakest_stop, stop->days_on_time);
       }
       return Reliability{bound(simulation.days_on_time(index)), bound(weakest_route),
-                         bound(weakest_stop)};
+                         bound(weakest_stop), share_in_time(late_drops, customers)};
     };
     const auto at_least = [&](std::uint64_t count) {
       return Probability(sim::lower_bound(count, days, kDoubt));
     };
     const auto at_most = [&](std::uint64_t count) { return at_least(days - count).complement(); };
-    if (!bounds(at_most).meets(task_.target)) return false;
-    return bounds(at_least).meets(task_.target) ? std::optional(true) : std::nullopt;
+    if (!bounds(at_most, late.mean - leeway).meets(task_.target)) return false;
+    return bounds(at_least, late.mean + leeway).meets(task_.target) ? std::optional(true)
+                                                                    : std::nullopt;
   }
 
   const PlanScore& score_of(std::size_t id) {
@@ -139,7 +147,7 @@ class Scorer {
     const double surely = sim::lower_bound(most_on_time, kShortRun, kDoubt);
     std::vector<std::size_t> rivals;
     for (std::size_t i = 0; i < ids.size(); ++i) {
-      if (run.on_time(i).high >= surely) rivals.push_back(ids[i]);
+      if (run.on_time(i).high >= surely || task_.target.on_time_share > 0) rivals.push_back(ids[i]);
     }
     if (rivals.size() == 1) return rivals.front();
     return std::ranges::min(rivals, {},
@@ -152,6 +160,7 @@ class Scorer {
     if (is_valid && (!is_met || scores_.contains(id))) is_met = score_of(id).meets(task_.target);
     const sim::Estimate cost = simulation.cost(index);
     const sim::Proportion chance = simulation.on_time(index);
+    const sim::Estimate late = simulation.late_customers(index);
     const auto [dearer, safer] = simulation.difference(index, 0);
     return {static_cast<double>(id),
             is_valid ? 1.0 : 0.0,
@@ -168,7 +177,12 @@ class Scorer {
             dearer.high,
             safer.mean,
             safer.low,
-            safer.high};
+            safer.high,
+            late.mean,
+            late.low,
+            late.high,
+            share_in_time(late.mean, customers_of(task_.plans[id])).value,
+            simulation.lateness_cost(index).mean};
   }
 
   const ScoringTask& task_;

@@ -36,6 +36,9 @@ constexpr auto kKnobs = std::to_array<Knob>({
     {"reliability", 1, [](Scenario& s, double x) { s.target.reliability = x; }},
     {"route_reliability", 1, [](Scenario& s, double x) { s.target.route_reliability = x; }},
     {"stop_reliability", 1, [](Scenario& s, double x) { s.target.stop_reliability = x; }},
+    {"on_time_share", 1, [](Scenario& s, double x) { s.target.on_time_share = x; }},
+    {"late_cost", kMaxValue, [](Scenario& s, double x) { s.late_cost = x; }},
+    {"late_fee", kMaxValue, [](Scenario& s, double x) { s.late_fee = x; }},
     {"window_widening", kMaxValue, [](Scenario& s, double x) { s.window_widening = x; }},
     {"max_duration", kMaxValue, [](Scenario& s, double x) { s.max_duration = x; }},
     {"seed", kMaxSeed, [](Scenario& s, double x) { s.seed = static_cast<std::uint64_t>(x); }},
@@ -179,6 +182,8 @@ void read_options(const TomlNode& root, Study& study, Faults& faults) {
     for (const TomlNode& item : ignored->items())
       study.reading.ignore_time_windows = choice_in<1>(item, {"time-windows"}, faults).has_value();
   }
+  if (const auto flexible = root.find("flexible_breaks"))
+    study.reading.flexible_breaks = flexible->flag();
   if (const auto speed = root.find("speed")) study.reading.speed = speed->number_within(1e-6, 1e6);
   if (const auto count = root.find("iterations"))
     study.search.iterations = count->whole_number(1, kMaxSeed);
@@ -240,14 +245,14 @@ Study read_study(TextFile file, Faults& faults) {
   std::vector<std::string_view> keys = sweepable_keys();
   keys.insert(keys.end(), {"format_version", "problem", "plans", "model", "replan", "algorithm",
                            "iterations", "time_limit", "replications", "round", "time_unit",
-                           "speed", "ignore", "departure", "traffic", "sweep"});
+                           "speed", "ignore", "departure", "traffic", "flexible_breaks", "sweep"});
   root.allow_only(keys);
   read_files(root, study, faults);
   read_options(root, study, faults);
   read_knobs(root, study, faults);
-  // As on the command line, a target for each stop replaces the usual one for the plan.
-  if ((root.find("stop_reliability") || study.sweeps("stop_reliability")) &&
-      !root.find("reliability"))
+  // As on the command line, a target on drops replaces the usual one for the plan.
+  const auto is_given = [&](const char* key) { return root.find(key) || study.sweeps(key); };
+  if ((is_given("stop_reliability") || is_given("on_time_share")) && !root.find("reliability"))
     study.base.target.reliability = 0;
   faults.raise_if_any();
   return study;

@@ -4,6 +4,7 @@
 
 #include "routesim/routesim.hpp"
 #include "routing/io/files.hpp"
+#include "routing/problem/lateness.hpp"
 #include "study/checksum.hpp"
 #include "support/wording.hpp"
 
@@ -94,8 +95,15 @@ StochasticProblem StudyInputs::stochastic_problem_of(const Scenario& scenario) c
     if (const auto count = scenario.vehicles.find(type.name); count != scenario.vehicles.end())
       type.count = count->second;
   }
-  for (routing::Stop& stop : data.stops)
+  for (routing::Stop& stop : data.stops) {
     stop.windows = widened(stop.windows, scenario.window_widening);
+    if (stop.due) *stop.due += scenario.window_widening;
+  }
+  if (routing::fill_in_late_prices(data, scenario.late_cost, scenario.late_fee) == 0 &&
+      (scenario.late_cost > 0 || scenario.late_fee > 0))
+    throw routing::InputError(
+        "lateness has a price, but no stop has a deadline to be late for; give the stops a due or "
+        "a close");
   // A fault is stored with the results, which must not depend on where the files lie.
   for (routing::Stop& stop : data.stops) stop.origin.clear();
   const routing::Problem problem(std::move(data));

@@ -90,6 +90,7 @@ StudyResult result_of(const StudyWork& work) {
     result.route_reliability = study.base.target.route_reliability;
   if (!study.sweeps("stop_reliability"))
     result.stop_reliability = study.base.target.stop_reliability;
+  if (!study.sweeps("on_time_share")) result.on_time_share = study.base.target.on_time_share;
   for (std::size_t i = 0; i < kStudyFigures.size(); ++i)
     result.figures.emplace(kStudyFigures.at(i), column_of(work, i, result.plans.size()));
   for (std::size_t i = 0; i < study.problems.size(); ++i)

@@ -91,14 +91,15 @@ StudyWork::StudyWork(Study study, const routing::WarningHandler& warn)
     : study_(std::move(study)), inputs_(study_, warn), outcomes_(study_.scenarios()) {
   // Scenarios that differ only in spread or target share one plan made with mean times.
   std::map<std::tuple<std::size_t, double, std::optional<double>, std::optional<double>, double,
-                      std::map<std::string, std::size_t>, std::uint64_t>,
+                      std::map<std::string, std::size_t>, std::uint64_t, std::optional<double>,
+                      std::optional<double>>,
            std::size_t>
       known;
   for (std::size_t index = 0; study_.replan && index < study_.scenarios(); ++index) {
     const Scenario s = study_.scenario(index);
     const auto [entry, is_new] =
         known.try_emplace({s.problem, s.model.mean_scale, s.model.mean_service, s.max_duration,
-                           s.window_widening, s.vehicles, s.seed},
+                           s.window_widening, s.vehicles, s.seed, s.late_cost, s.late_fee},
                           searches_.size());
     if (is_new) searches_.push_back({index, true});
     mean_time_search_.push_back(entry->second);

@@ -8,6 +8,7 @@
 
 #include <fmt/format.h>
 
+#include "models/exact/risk_budget.hpp"
 #include "models/uncertainty/clock_moments.hpp"
 #include "routing/course/tariff.hpp"
 #include "routing/course/timing.hpp"
@@ -31,7 +32,15 @@ class Curve {
   struct Point {
     double cost = 0;
     Hazard hazard;
+    double late_drops = 0;
     double breach = 0;  // of the rules for one route: with mean times, then its own targets
+
+    /// The other risk decides between departures that are alike in the one that counts.
+    [[nodiscard]] Hazard risk(RiskBlend blend) const {
+      constexpr double kTieBreak = 1e-6;
+      return RiskBlend{std::clamp(blend.part_of_drops, kTieBreak, 1 - kTieBreak)}.of(hazard,
+                                                                                     late_drops);
+    }
   };
   using Pick = std::pair<const double, Point>;
 
@@ -55,6 +64,8 @@ class Curve {
                       grain_ * std::floor((range.first_opening - noise) / grain_));
     last_ = first_;
     cheapest_ = range.cheapest;
+    if (course.needs.has(routing::Need::kSoftDeadline) || !course.loose.empty())
+      cheapest_.push_back(routing::least_waiting_departure(problem, route_));
     if (routing::minds_waiting(course.vehicle()) || !cheapest_.empty())
       last_ = std::max(
           first_,
@@ -95,10 +106,10 @@ class Curve {
   [[nodiscard]] const std::map<double, Point>& points() const { return points_; }
   [[nodiscard]] bool is_finest() const { return stays_near_ || stride_ <= grain_; }
 
-  [[nodiscard]] const Pick& best_at(double price_of_hazard) const {
+  [[nodiscard]] const Pick& best_at(RiskBlend blend, double price_of_risk) const {
     return *std::ranges::min_element(points_, {}, [&](const Pick& pick) {
       return std::pair(pick.second.breach,
-                       pick.second.cost + price_of_hazard * pick.second.hazard.value);
+                       pick.second.cost + price_of_risk * pick.second.risk(blend).value);
     });
   }
 
@@ -109,54 +120,88 @@ class Curve {
   double first_ = 0;
   double last_ = 0;
   double stride_ = 0;
-  std::vector<double> cheapest_;  // with mean times, under traffic
+  std::vector<double> cheapest_;  // with mean times, where windows alone do not show them
   std::map<double, Point> points_;
 };
 
 using Picks = std::vector<const Curve::Pick*>;
 
-Hazard total_of(const Picks& picks) {
+Hazard risk_of(const Picks& picks, RiskBlend blend) {
   Hazard total;
-  for (const Curve::Pick* pick : picks) total += pick->second.hazard;
+  for (const Curve::Pick* pick : picks) total += pick->second.risk(blend);
   return total;
 }
 
-/// Spends what the allowance has left on the greatest saving that fits, route by route.
-void use_up(Hazard allowance, const std::vector<Curve>& curves, Picks& picks) {
-  Hazard spare = allowance - total_of(picks);
-  for (std::size_t i = 0; i < curves.size(); ++i) {
-    for (const Curve::Pick& other : curves[i].points()) {
-      const auto [cost, hazard, breach] = picks[i]->second;
-      if (other.second.breach > breach || other.second.cost > cost * (1 - 1e-6) ||
-          other.second.hazard - hazard > spare)
-        continue;
-      spare = spare - (other.second.hazard - hazard);
-      picks[i] = &other;
-    }
-  }
+double cost_of(const Picks& picks) {
+  double total = 0;
+  for (const Curve::Pick* pick : picks) total += pick->second.cost;
+  return total;
 }
 
-/// At the lowest price on hazard that keeps the plan within its allowance.
-Picks cheapest_within(Hazard allowance, const std::vector<Curve>& curves) {
-  const auto picks_at = [&](double price) {
-    Picks picks;
-    for (const Curve& curve : curves) picks.push_back(&curve.best_at(price));
-    return picks;
-  };
-  double scale = 1e-9;
-  for (const Curve& curve : curves) scale = std::max(scale, curve.best_at(0).second.cost);
-  double low = 1e-5 * scale;
-  double high = 1e12 * scale;
-  if (const Hazard least = total_of(picks_at(high)); least > allowance)
-    allowance = least * kNearEnough;
-  while (high > 1.01 * low) {
-    const double middle = std::sqrt(low * high);
-    (total_of(picks_at(middle)) <= allowance ? high : low) = middle;
+/// The departures that each price on risk would pick.
+class Market {
+ public:
+  Market(const std::vector<Curve>& curves, RiskBlend blend) : curves_(curves), blend_(blend) {
+    for (const Curve& curve : curves)
+      scale_ = std::max(scale_, curve.best_at(blend, 0).second.cost);
   }
-  Picks picks = picks_at(high);
-  use_up(allowance, curves, picks);
-  return picks;
-}
+
+  [[nodiscard]] Picks cheapest_within(Hazard allowance) const {
+    if (const Hazard least = risk_of(picks_at(kHighest * scale_), blend_); least > allowance)
+      allowance = least * kNearEnough;
+    Picks picks = picks_at(prices_around([&](const Picks& tried) {
+                             return risk_of(tried, blend_) <= allowance;
+                           }).second);
+    use_up(allowance, picks);
+    return picks;
+  }
+
+  [[nodiscard]] Picks safest_within(double cost) const {
+    return picks_at(prices_around([&](const Picks& tried) { return cost_of(tried) > cost; }).first);
+  }
+
+ private:
+  static constexpr double kLowest = 1e-5;
+  static constexpr double kHighest = 1e12;
+
+  [[nodiscard]] Picks picks_at(double price) const {
+    Picks picks;
+    for (const Curve& curve : curves_) picks.push_back(&curve.best_at(blend_, price));
+    return picks;
+  }
+
+  /// Just below and just above the price from which on `holds` does.
+  template <class Holds>
+  [[nodiscard]] std::pair<double, double> prices_around(Holds holds) const {
+    double low = kLowest * scale_;
+    double high = kHighest * scale_;
+    while (high > 1.01 * low) {
+      const double middle = std::sqrt(low * high);
+      (holds(picks_at(middle)) ? high : low) = middle;
+    }
+    return {low, high};
+  }
+
+  /// Spends what the allowance has left on the greatest saving that fits, route by route.
+  void use_up(Hazard allowance, Picks& picks) const {
+    Hazard spare = allowance - risk_of(picks, blend_);
+    for (std::size_t i = 0; i < curves_.size(); ++i) {
+      for (const Curve::Pick& other : curves_[i].points()) {
+        const Curve::Point& own = picks[i]->second;
+        const Hazard added = other.second.risk(blend_) - own.risk(blend_);
+        if (other.second.breach > own.breach || other.second.cost > own.cost * (1 - 1e-6) ||
+            added > spare)
+          continue;
+        spare = spare - added;
+        picks[i] = &other;
+      }
+    }
+  }
+
+  const std::vector<Curve>& curves_;
+  RiskBlend blend_;
+  double scale_ = 1e-9;
+};
 
 class DepartureSearch {
  public:
@@ -167,15 +212,24 @@ class DepartureSearch {
     score_tries(Picks(curves_.size()));
   }
 
-  routing::Plan best_within(Hazard allowance) {
-    Picks picks = cheapest_within(allowance, curves_);
-    for (int round = 0; round < kMostRounds && score_tries(picks); ++round)
-      picks = cheapest_within(allowance, curves_);
+  routing::Plan cheapest_within(Hazard allowance, RiskBlend blend) {
+    return refined([&] { return Market(curves_, blend).cheapest_within(allowance); });
+  }
+
+  /// `cost` is that of the routes alone.
+  routing::Plan safest_within(double cost, RiskBlend blend) {
+    return refined([&] { return Market(curves_, blend).safest_within(cost); });
+  }
+
+ private:
+  template <class Choose>
+  routing::Plan refined(Choose choose) {
+    Picks picks = choose();
+    for (int round = 0; round < kMostRounds && score_tries(picks); ++round) picks = choose();
     for (std::size_t i = 0; i < picks.size(); ++i) plan_.routes[i].departure = picks[i]->first;
     return plan_;
   }
 
- private:
   /// False when there is nothing left to try.
   bool score_tries(const Picks& picks) {
     routing::Plan tries;
@@ -196,7 +250,7 @@ class DepartureSearch {
     const double breach =
         std::max(0.0, target_.route_reliability - score.late.complement().value) +
         std::max(0.0, target_.stop_reliability - score.weakest_stop_late.complement().value);
-    return {score.cost, hazard_of(score.late),
+    return {score.cost, hazard_of(score.late), score.late_customers,
             breach + (routing::schedule(problem_, route).on_time ? 0 : 2)};
   }
 
@@ -214,32 +268,44 @@ routing::Plan with_best_departures(const StochasticProblem& stochastic, routing:
   const routing::Problem& problem = stochastic.problem;
   if (!routing::watches_the_clock(problem))
     return with_earliest_departures(problem, std::move(plan));
-  if (stochastic.model.is_fixed()) {
+  if (!has_risk_to_weigh(stochastic, target)) {
     for (routing::Route& route : plan.routes)
       route.departure = routing::least_waiting_departure(problem, route);
     return plan;
   }
   DepartureSearch search(stochastic, plan, target, evaluator, reach);
-  const Hazard allowance = allowance_for(target.reliability);
-  routing::Plan best = search.best_within(allowance);
+  std::size_t customers = 0;
+  for (const routing::Route& route : plan.routes) customers += route.stops.size();
+  RiskBudget budget(problem, target, customers);
+  routing::Plan best = search.cheapest_within(budget.allowance(), budget.blend());
   // Where routes are not independent, their hazards add up to more than the plan's. And a plan
   // meets its target only beyond the error of its chance.
   PlanScore best_score = evaluator(best);
-  double dependence = 1;
-  for (const double safety : {1.0, 0.98}) {
-    if (std::abs(best_score.dependence() - dependence) < 1e-3 && best_score.meets(target)) break;
-    dependence = best_score.dependence();
-    routing::Plan other =
-        search.best_within(best_score.within_doubt(allowance) * dependence * safety);
-    PlanScore score = evaluator(other);
-    if (score.standing(target) >= best_score.standing(target)) {
-      dependence = 0;
-      continue;
-    }
-    best = std::move(other);
-    best_score = std::move(score);
+  PlanScore last = best_score;
+  constexpr std::array kSafeties = {1.0, 1.0, 1.0, 1.0, 0.98};
+  for (const double safety :
+       std::span(kSafeties).last(budget.has_two_limits() ? kSafeties.size() : 2)) {
+    const Hazard before = budget.allowance();
+    budget.learn(last);
+    if (!budget.has_two_limits() && best_score.meets(target) &&
+        budget.allowance() <= before * 1.001)
+      break;
+    routing::Plan other = search.cheapest_within(budget.allowance() * safety, budget.blend());
+    last = evaluator(other);
+    if (last.standing(target) < best_score.standing(target))
+      std::tie(best, best_score) = std::pair(std::move(other), last);
   }
   return best;
+}
+
+routing::Plan with_safest_departures(const StochasticProblem& stochastic, const routing::Plan& plan,
+                                     const Target& target, double extra_cost,
+                                     PlanEvaluator& evaluator, Reach reach) {
+  double cost = extra_cost;
+  const PlanScore score = evaluator(plan);
+  for (const RouteScore& route : score.routes) cost += route.cost;
+  return DepartureSearch(stochastic, plan, target, evaluator, reach)
+      .safest_within(cost, {is_about_drops(target) ? 1 : 0.5});
 }
 
 routing::Plan with_earliest_departures(const routing::Problem& problem, routing::Plan plan) {

@@ -6,6 +6,7 @@
 #include <fmt/ranges.h>
 
 #include "models/uncertainty/fit_findings.hpp"
+#include "routing/problem/lateness.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::models {
@@ -65,6 +66,15 @@ std::vector<routing::Assumption> assumptions_of(const routing::Problem& problem,
   if (!problem.data().columns.empty() && !problem.customers().empty() &&
       std::ranges::none_of(problem.stops(), takes_time))
     all.push_back({"no_service", "No service time is given, so a stop takes none."});
+  const auto collects = [](const routing::Stop& stop) { return !stop.pickup.empty(); };
+  const auto turns_away = [](const routing::Stop& stop) {
+    return routing::LateTerms(stop).turns_away();
+  };
+  if (std::ranges::any_of(problem.stops(), turns_away) &&
+      std::ranges::any_of(problem.stops(), collects))
+    all.push_back({"skipped_goods",
+                   "Loads are checked as planned; goods that a customer turns away may leave too "
+                   "little room for later pickups."});
   add_those_of_the_model(problem, model, all);
   std::vector<routing::ColumnUse> every = problem.data().columns;
   every.insert(every.end(), columns.begin(), columns.end());

@@ -24,11 +24,18 @@ std::string accuracy_of(const ExactFigures& figures) {
   return fmt::format("±{:.3f} points", std::ceil(1e5 * figures.on_time_error) / 1000);
 }
 
+std::string late_drops_in_words(double late_drops) {
+  if (late_drops == std::round(late_drops)) return fmt::format("{:.0f}", late_drops);
+  return late_drops < 0.001 ? "<0.001"
+                            : fmt::format("{:.{}f}", late_drops, late_drops < 0.1 ? 3 : 2);
+}
+
 std::string words_for(const Target& target) {
   std::vector<std::string> parts;
   for (const auto& [chance, whose] :
        {std::pair(target.reliability, ""), std::pair(target.route_reliability, " for each route"),
-        std::pair(target.stop_reliability, " for each stop")}) {
+        std::pair(target.stop_reliability, " for each stop"),
+        std::pair(target.on_time_share, " of drops in time")}) {
     if (chance > 0) parts.push_back(fmt::format("{:.10g}%{}", 100 * chance, whose));
   }
   return parts.empty() ? "0%" : fmt::format("{}", fmt::join(parts, " and "));

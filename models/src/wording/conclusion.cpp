@@ -14,6 +14,7 @@
 #include "routing/problem/rules.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
+#include "wording/late_drops.hpp"
 #include "wording/remedies.hpp"
 #include "wording/standing.hpp"
 
@@ -22,7 +23,7 @@ namespace {
 
 /// By the exact chances, which a plan has whenever it is judged or explained.
 Reliability reliability_of(const PlanFigures& plan) {
-  Reliability chances{Probability(chance_of(plan))};
+  Reliability chances{.plan = Probability(chance_of(plan)), .share = Probability(share_of(plan))};
   for (const RouteFigures& route : plan.routes) {
     chances.add_route(
         Probability(chance_of(route)),
@@ -35,9 +36,10 @@ Verdict verdict_on(const PlanFigures& plan, const Target& target) {
   if (!plan.violations.empty()) return Verdict::kBreaksConstraint;
   if (!target.is_set()) return Verdict::kNoTarget;
   if (plan.meets_target) return Verdict::kMet;
-  const double error = plan.exact ? plan.exact->on_time_error : 0;
-  return reliability_of(plan).raised_by(error).meets(target) ? Verdict::kUndecided
-                                                             : Verdict::kMissed;
+  const ExactFigures exact = plan.exact.value_or(ExactFigures());
+  return reliability_of(plan).raised_by(exact.on_time_error, error_of_share(plan)).meets(target)
+             ? Verdict::kUndecided
+             : Verdict::kMissed;
 }
 
 bool serves_nobody(const PlanFigures& plan) {
@@ -61,8 +63,10 @@ std::string name_of(const Subject& subject) {
 std::string tell_figures(const Subject& subject) {
   const auto& [result, plan, rank] = subject;
   if (serves_nobody(plan)) return "";
-  return fmt::format("{} has every route on time on {}, at {} cost of {}.", name_of(subject),
-                     days_on_time(plan, result.model),
+  return fmt::format("{} {}, at {} cost of {}.", name_of(subject),
+                     leads_with_drops(result)
+                         ? reach_of_drops(subject)
+                         : "has every route on time on " + days_on_time(plan, result.model),
                      result.model.is_fixed() ? "a" : "an expected", amount(plan.cost.mean));
 }
 
@@ -83,7 +87,11 @@ std::string tell_verdict(const Subject& subject, Verdict verdict) {
       return fmt::format(
           "The target of {} is undecided: the chance is nearer to it than its error of {:.2g} "
           "points. A target lower by twice that would be met.",
-          target, 100 * subject.plan.exact.value_or(ExactFigures()).on_time_error);
+          target,
+          100 *
+              (is_about_drops(subject.result.target) && subject.result.target.stop_reliability == 0
+                   ? error_of_share(subject.plan)
+                   : subject.plan.exact.value_or(ExactFigures()).on_time_error));
     case Verdict::kBreaksConstraint:
       return serves_nobody(subject.plan) ? "No customer is served." : "But it breaks a constraint.";
   }
@@ -225,12 +233,8 @@ std::string tell_uncertainty(const Subject& subject) {
 std::string tell_bad_days(const Subject& subject) {
   const PlanFigures& plan = subject.plan;
   if (!plan.cost_spread || plan.cost_spread->std_dev == 0) return "";
-  const std::string late =
-      subject.result.problem.has_windows()
-          ? fmt::format(" {:.2f} customers a day are reached late.", plan.late_customers.mean)
-          : "";
-  return fmt::format("On the dearest 5% of days it costs {} on average.{}",
-                     amount(plan.cost_spread->worst_5_percent_mean), late);
+  return fmt::format("On the dearest 5% of days it costs {} on average.",
+                     amount(plan.cost_spread->worst_5_percent_mean));
 }
 
 std::string tell_price_of_reliability(const Subject& subject) {
@@ -239,11 +243,16 @@ std::string tell_price_of_reliability(const Subject& subject) {
   const PlanFigures& naive = *result.mean_time_plan;
   double on_paper = 0;
   for (const RouteFigures& route : naive.routes) on_paper += route.with_mean_times.cost;
-  const bool runs_over = naive.overtime.mean > 0 && naive.cost.low > 1.001 * on_paper;
+  const bool runs_over =
+      naive.overtime.mean + naive.lateness_cost.mean > 0 && naive.cost.low > 1.001 * on_paper;
   std::string text = fmt::format(
-      "For comparison, a short search with mean times gave a plan of {} that is on time on {} of "
-      "days, at an expected cost of {}{}.",
-      counted(naive.routes.size(), "route"), percent(chance_of(naive), 1), amount(naive.cost.mean),
+      "For comparison, a short search with mean times gave a plan of {} that {}, at an expected "
+      "cost of {}{}.",
+      counted(naive.routes.size(), "route"),
+      leads_with_drops(result)
+          ? fmt::format("makes {} of its drops in time", percent(share_of(naive), 1))
+          : fmt::format("is on time on {} of days", percent(chance_of(naive), 1)),
+      amount(naive.cost.mean),
       runs_over ? fmt::format(" ({} on paper)", amount(on_paper, naive.cost.mean)) : "");
   if (!plan.meets_target) return text;
   const double extra = plan.versus_first.cost.mean - naive.versus_first.cost.mean;
@@ -257,6 +266,8 @@ Conclusion conclusion_on(const Subject& subject) {
   std::vector<Sentence> sentences = {
       {"figures", tell_figures(subject)},
       {"verdict", tell_verdict(subject, verdict)},
+      {"late_drops", tell_late_drops(subject)},
+      {"late_drop_trade", tell_late_drop_trade(subject)},
       {"ignored_windows", tell_ignored_windows(subject)},
       {"left_out", tell_left_out(subject)},
       {"uncertainty", tell_uncertainty(subject)},

@@ -15,9 +15,6 @@ namespace {
 
 bool is_safest_for_little(const Result& result, const PlanFigures& plan) {
   const PlanFigures& first = result.plans.front();
-  const auto cost_of = [](const PlanFigures& one) {
-    return one.exact ? one.exact->cost : one.cost.mean;
-  };
   const auto costs_little = [&](const PlanFigures& one) {
     return cost_of(one) <= kMostCostForSafety * cost_of(first);
   };
@@ -27,12 +24,26 @@ bool is_safest_for_little(const Result& result, const PlanFigures& plan) {
          });
 }
 
+bool is_most_punctual_for_little(const Result& result, const PlanFigures& plan) {
+  const PlanFigures& first = result.plans.front();
+  const auto costs_little = [&](const PlanFigures& one) {
+    return cost_of(one) <= kMostCostForSafety * cost_of(first);
+  };
+  return costs_little(plan) && has_clearly_fewer(late_drops_of(plan), late_drops_of(first)) &&
+         std::ranges::none_of(result.plans, [&](const PlanFigures& other) {
+           return costs_little(other) && late_drops_of(other) < late_drops_of(plan);
+         });
+}
+
 /// What `solve` offers it for, beside its first plan.
 std::vector<std::string> role_of(const Result& result, const PlanFigures& plan) {
   const PlanFigures& first = result.plans.front();
   if (&plan == &first) return {result.plans.size() > 1 && plan.meets_target ? "the cheapest" : ""};
   const std::string vehicles = vehicles_against(plan, first);
-  if (is_safest_for_little(result, plan)) return {"the safest within 1% more cost", vehicles};
+  const bool is_safest = is_safest_for_little(result, plan);
+  if (is_most_punctual_for_little(result, plan) && (!is_safest || leads_with_drops(result)))
+    return {"the fewest late drops within 1% more cost", vehicles};
+  if (is_safest) return {"the safest within 1% more cost", vehicles};
   if (!vehicles.empty() || !is_another_design(first.plan, plan.plan)) return {vehicles};
   return {"a different design: " + counted(customers_moved(first.plan, plan.plan), "customer") +
           " moved"};
@@ -40,10 +51,10 @@ std::vector<std::string> role_of(const Result& result, const PlanFigures& plan) 
 
 /// Against the next less reliable plan.
 std::string step_on_frontier(const Result& result, const PlanFigures& plan) {
+  const auto level = [&](const PlanFigures& one) { return leading_figure(result, one); };
   const PlanFigures* below = nullptr;
   for (const PlanFigures& other : result.plans) {
-    if (chance_of(other) < chance_of(plan) &&
-        (below == nullptr || chance_of(other) > chance_of(*below)))
+    if (level(other) < level(plan) && (below == nullptr || level(other) > level(*below)))
       below = &other;
   }
   if (below == nullptr || plan.routes.size() <= below->routes.size()) return "";
@@ -68,7 +79,9 @@ std::string standing_of(const Result& result, const PlanFigures& plan, Verdict v
   if (verdict == Verdict::kBreaksConstraint) {
     words = {counted(plan.violations.size(), "violation")};
   } else if (is_frontier(result)) {
-    words = {&plan == &result.plans.front() && plan.meets_target ? "the plan for the target" : "",
+    words = {&plan != &result.plans.front() || !plan.meets_target ? ""
+             : result.target.is_set()                             ? "the plan for the target"
+                                                                  : "the cheapest",
              is_offered ? step_on_frontier(result, plan) : ""};
   } else {
     if (is_offered) words = role_of(result, plan);

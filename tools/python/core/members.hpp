@@ -34,13 +34,15 @@ ROUTESIM_MEMBERS(WorkTimes, service_factor, setup)
 ROUTESIM_MEMBERS(StopDetail, heading, text)
 ROUTESIM_MEMBERS(Stop, id, is_depot, demand, service, setup, windows, place, position, group,
                  service_family, service_cv, origin, by_kind, details, pickup, is_backhaul, release,
-                 skills, vehicles, prize, priority, ignored_windows)
+                 skills, vehicles, prize, priority, ignored_windows, due, late_cost, late_fee,
+                 when_late)
 ROUTESIM_MEMBERS(Shipment, pickup, delivery, amount)
-ROUTESIM_MEMBERS(Break, id, duration, windows, max_load)
+ROUTESIM_MEMBERS(Break, id, duration, windows, max_load, after_work, after_driving, lapses)
 ROUTESIM_MEMBERS(VehicleType, name, count, capacity, max_duration, max_travel_time, max_distance,
                  shift, fixed_cost, cost_per_distance, cost_per_time, cost_per_travel_time,
                  overtime_cost, service_factor, speed_factor, start, end, delays_departure, profile,
-                 kind, driver, skills, max_stops, breaks, max_trips, reload_time, reload_depots)
+                 kind, driver, skills, max_stops, breaks, max_trips, reload_time, reload_depots,
+                 has_flexible_breaks)
 ROUTESIM_MEMBERS(Profile, durations, distances)
 ROUTESIM_MEMBERS(Assumption, topic, text)
 ROUTESIM_MEMBERS(ColumnUse, file, heading, taken_for)
@@ -52,15 +54,15 @@ ROUTESIM_MEMBERS(ProblemData, name, stops, fleet, durations, distances, time_uni
 ROUTESIM_MEMBERS(Reload, before, depot)
 ROUTESIM_MEMBERS(Route, vehicle_type, stops, departure, reloads, breaks)
 ROUTESIM_MEMBERS(Plan, routes, source, columns)
-ROUTESIM_MEMBERS(Visit, stop, travel, arrival, waiting, setup, service, late)
+ROUTESIM_MEMBERS(Visit, stop, travel, arrival, waiting, setup, service, late, past_due, turned_away)
 ROUTESIM_MEMBERS(Pause, depot, index, before, travel, waiting, start, duration, late)
 ROUTESIM_MEMBERS(Schedule, visits, departure, return_travel, load, distance, travel, waiting,
                  service, duration, limit, overtime, cost, drivable, on_time, pauses, traffic_delay,
-                 start_delay)
+                 start_delay, lateness_cost)
 }  // namespace routesim::routing
 
 namespace routesim::models {
-ROUTESIM_MEMBERS(Target, reliability, route_reliability, stop_reliability)
+ROUTESIM_MEMBERS(Target, reliability, route_reliability, stop_reliability, on_time_share)
 ROUTESIM_MEMBERS(StopFigures, arrival_quantiles, late, risk_share)
 ROUTESIM_MEMBERS(WeakestStop, stop, on_time)
 ROUTESIM_MEMBERS(BindingWindow, stop, slack, extension_needed, extends_all)
@@ -71,19 +73,20 @@ ROUTESIM_MEMBERS(RouteFigures, with_mean_times, cost, duration, overtime, on_tim
                  other_causes, late_breaks, streets, binding_break, drives_too_long)
 ROUTESIM_MEMBERS(Difference, cost, on_time)
 ROUTESIM_MEMBERS(Headroom, target, mean_scale, cv_scale)
-ROUTESIM_MEMBERS(ExactFigures, cost, on_time, on_time_error)
+ROUTESIM_MEMBERS(ExactFigures, cost, on_time, on_time_error, late_customers, late_customers_error)
 ROUTESIM_MEMBERS(Sentence, topic, text)
 ROUTESIM_MEMBERS(Conclusion, verdict, standing, sentences)
 ROUTESIM_MEMBERS(PlanFigures, plan, violations, meets_target, cost, duration, overtime,
                  late_customers, on_time, exact, cost_spread, duration_spread, late_routes,
                  versus_first, tied_with, beaten_by, route_goal, headroom, routes, conclusion,
-                 left_out, lost_prizes, plain_fit_on_time, on_time_with_windows)
+                 left_out, lost_prizes, plain_fit_on_time, on_time_with_windows, on_time_share,
+                 lateness_cost, implied_late_fee)
 ROUTESIM_MEMBERS(StudyAxis, name, values)
 ROUTESIM_MEMBERS(StudyScenario, values, error)
 ROUTESIM_MEMBERS(StudyPlan, problem, plan)
 ROUTESIM_MEMBERS(StudyResult, name, text, replan, replications, seed, reliability,
                  route_reliability, stop_reliability, axes, scenarios, plans, figures, problems,
-                 plans_by_id, command_line, assumptions)
+                 plans_by_id, command_line, assumptions, on_time_share)
 ROUTESIM_FIGURES(Result, target, seed, replications, plans, mean_time_plan, obstacles, notes,
                  settings, iterations, seconds, was_cancelled, assumptions, fewer_vehicles_plan)
 }  // namespace routesim::models

@@ -45,6 +45,14 @@ class Reading(TypedDict, total=False):
     """The unit of times that name none: s, min or h."""
     traffic: PathLike | Iterable[object] | None
     """A table of factors or matrices by the time of day, in place of the problem's own."""
+    late_cost: float | None
+    """The price of each unit of time past due, for stops that state none; the unit is the
+    problem's.
+    """
+    late_fee: float | None
+    """The price of each late drop, for stops that state none."""
+    flexible_breaks: bool
+    """Drivers take their breaks at whichever stop suits the day."""
     speed: float | None
     """Where there is no matrix: km/h for lat,lon, or x,y units per unit of time."""
     depot: Sequence[float] | None
@@ -102,8 +110,8 @@ class Method(TypedDict, total=False):
     method: Literal["simulate", "exact"] | None
     """Simulate, or exact: by convolution alone, with no spreads or blame (default: simulate)."""
     departure: Literal["planned", "best", "earliest"] | None
-    """When vehicles leave: planned; best, the cheapest times that meet the target (95% if none
-    is given); or earliest, as their shifts start (default: planned).
+    """When vehicles leave: planned; best, the cheapest times that meet the target (95% if there
+    is none, and no price on lateness); or earliest, as their shifts start (default: planned).
     """
     reliability: float | None
     """Least chance that every route is on time on the same day; 0 asks for none (default: 0)."""
@@ -112,6 +120,10 @@ class Method(TypedDict, total=False):
     stop_reliability: float | None
     """Least chance that each customer is reached within its window; given without `reliability`,
     it replaces that one's default (default: 0).
+    """
+    on_time_share: float | None
+    """Least share of the customers who are reached by when they are due, on average; given
+    without `reliability`, it replaces that one's default (default: 0).
     """
     replications: int | None
     """Days to simulate (default: 100000); with `precision`, the most (default: 1e8)."""
@@ -141,7 +153,9 @@ class Search(TypedDict, total=False):
     top: int | None
     """The most plans to rank; 1 spends the whole search on the cheapest (default: 3)."""
     frontier: bool
-    """The cheapest plan for each reliability from 0.5 to 0.999."""
+    """The cheapest plan for each reliability from 0.5 to 0.999; with `on_time_share` alone, for
+    each share; with prices and no target, for multiples of the prices.
+    """
     departure: Literal["best", "earliest"] | None
     """With windows, when vehicles leave: best, weighing waiting against risk, or earliest, as
     their shifts start (default: best).
@@ -157,6 +171,10 @@ class Search(TypedDict, total=False):
     stop_reliability: float | None
     """Least chance that each customer is reached within its window; given without `reliability`,
     it replaces that one's default (default: 0).
+    """
+    on_time_share: float | None
+    """Least share of the customers who are reached by when they are due, on average; given
+    without `reliability`, it replaces that one's default (default: 0).
     """
     replications: int | None
     """Days to simulate (default: 100000); with `precision`, the most (default: 1e8)."""
@@ -261,6 +279,10 @@ class StudyFlags(TypedDict, total=False):
     stop_reliability: float | None
     """Least chance that each customer is reached within its window; given without `reliability`,
     it replaces that one's default (default: 0).
+    """
+    on_time_share: float | None
+    """Least share of the customers who are reached by when they are due, on average; given
+    without `reliability`, it replaces that one's default (default: 0).
     """
     replications: int | None
     """Days to simulate (default: 100000); with `precision`, the most (default: 1e8)."""

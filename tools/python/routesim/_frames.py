@@ -22,6 +22,8 @@ def plan_rows(_: records.Problem, plan: records.Plan) -> Iterator[dict[str, Any]
         "duration": plan.duration.mean,
         "overtime": plan.overtime.mean,
         "late_customers": plan.late_customers.mean,
+        "on_time_share": plan.on_time_share and plan.on_time_share.mean,
+        "lateness_cost": plan.lateness_cost and plan.lateness_cost.mean,
     }
 
 

@@ -43,6 +43,8 @@ class StudyKeywords(StudyFlags, Progress, total=False):
     replan: bool | None
     max_duration: float | None
     window_widening: float | None
+    late_cost: float | None
+    late_fee: float | None
     vehicles: Mapping[str, int] | None
 
 

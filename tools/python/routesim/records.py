@@ -23,6 +23,8 @@ class Estimate(Record):
     """The 95% interval."""
     exact: float | None
     """The exact mean, where that was worked out."""
+    exact_error: float | None
+    """For `on_time_share`: the error of `exact`, where that is more than usual."""
 
 
 class Chance(Record):
@@ -106,7 +108,9 @@ class Target(Record):
     route_reliability: float | None
     """That each route is on time."""
     stop_reliability: float | None
-    """That each customer is reached within its window."""
+    """That each customer is reached by when it is due."""
+    on_time_share: float | None
+    """The least share of the customers who are, on average."""
 
 
 class Problem(Record):
@@ -187,6 +191,14 @@ class Stop(Record):
     """Higher is more important."""
     release: float | None
     """When its goods are ready at the depot."""
+    due: float | None
+    """From when lateness counts, if not from the close."""
+    late_cost: float | None
+    """Its price for each unit of time, and once."""
+    late_fee: float | None
+    """Its price for each unit of time, and once."""
+    when_late: str | None
+    """`skip`, for a customer who turns a late vehicle away."""
     pickup_from: str | None
     """For the delivery of a shipment: the stop where that is collected."""
     shipped: list[float] | None
@@ -277,7 +289,7 @@ class Plan(Record):
     rank: int | None
     """From 1; None for `fewer_vehicles_plan` and `mean_time_plan`."""
     source: str | None
-    """From `evaluate`: the file's name."""
+    """From `evaluate`: the file's name. On a frontier of prices: those that it was made for."""
     meets_target: bool
     """Never true for a plan with violations."""
     violations: list[str]
@@ -293,7 +305,13 @@ class Plan(Record):
     overtime: Estimate
     """Of all routes together."""
     late_customers: Estimate
-    """How many are reached late in a day."""
+    """The late drops of a day: customers who are reached after they are due."""
+    on_time_share: Estimate | None
+    """The share of the customers served who are not."""
+    lateness_cost: Estimate | None
+    """What the late drops cost; part of `cost`."""
+    implied_late_fee: float | None
+    """For the first plan, where lateness has no price: what it costs to save one late drop."""
     lost_prizes: float
     """Of the optional stops among `unserved`; part of `cost`."""
     late_routes: list[float]
@@ -409,7 +427,7 @@ class Visit(Record):
     risk_share: float
     """Its share of the time lost on the route's late days."""
     late: Chance | None
-    """With a window: that it is reached too late."""
+    """With a window or a `due`: that it is a late drop."""
     promise: list[float] | None
     """The start and the end of the window to promise."""
 
@@ -511,6 +529,8 @@ class ReplayedRoute(Record):
     """Whether it was on time."""
     start_delay: float | None
     """How late it left; `duration` includes this."""
+    lateness_cost: float | None
+    """The part of `cost` that late drops make."""
     visits: list[ReplayedVisit]
     """In order."""
     pauses: list[Pause] | None
@@ -541,7 +561,11 @@ class ReplayedVisit(Record):
     incident.
     """
     late: bool
-    """Whether it was reached too late."""
+    """Whether it was reached after its last window closed."""
+    past_due: float | None
+    """By how much it was a late drop."""
+    turned_away: bool | None
+    """Whether it was skipped for that."""
 
 
 class Conclusion(Record):

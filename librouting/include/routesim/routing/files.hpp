@@ -27,6 +27,11 @@ struct ReadOptions {
 
   /// A table of traffic, or a long matrix with a column of hours, in place of the problem's own.
   std::optional<std::filesystem::path> traffic;
+
+  /// For each stop with a deadline that states none of its own.
+  std::optional<double> late_cost;
+  std::optional<double> late_fee;
+  bool flexible_breaks = false;  ///< for every vehicle
 };
 
 /// Reads a folder of spreadsheets, a workbook, a problem.toml, or a VRPLIB, Solomon or VROOM file.

@@ -45,7 +45,9 @@ struct Visit {
   double waiting = 0;
   double setup = 0;
   double service = 0;
-  bool late = false;  ///< arrived after its last window closed
+  bool late = false;    ///< arrived after its last window closed
+  double past_due = 0;  ///< by how much it counts as a late drop; see `Stop::due`
+  bool turned_away = false;
 };
 
 /// A break or a reload, as it falls on one day.
@@ -77,10 +79,12 @@ struct Schedule {
   double cost = 0;
   bool drivable = true;
   bool on_time = true;
-  std::vector<Pause> pauses;  ///< their durations count in `duration`, not in `service`
+  /// Their durations count in `duration`, not in `service`. A break that is not owed has none.
+  std::vector<Pause> pauses;
 
   double traffic_delay = 0;  ///< the part of `travel` that the time of day adds; it may be below 0
   double start_delay = 0;    ///< how long after `departure` the vehicle really left
+  double lateness_cost = 0;  ///< the part of `cost` that late drops make
 };
 
 /// The route's day when every service takes its mean. Throws InputError unless the route is made of

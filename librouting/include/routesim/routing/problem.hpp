@@ -41,6 +41,12 @@ struct StopDetail {
   std::string text;
 };
 
+/// What a customer does with a vehicle that arrives after its last window has closed.
+enum class WhenLate {
+  kServe,
+  kSkip,  ///< turns it away: no time is spent there, and the goods stay on board
+};
+
 /// A customer, or a depot: a place where vehicles start or end.
 struct Stop {
   std::string id;
@@ -78,6 +84,13 @@ struct Stop {
 
   /// Those that `ignore_time_windows` dropped. A result says how its plans would fare with them.
   std::vector<Window> ignored_windows;
+
+  /// Lateness counts from here, and by default from the last window's close. It may be passed even
+  /// on paper, and a route that passes it is still on time.
+  std::optional<double> due;
+  std::optional<double> late_cost;  ///< for each unit of time past that
+  std::optional<double> late_fee;   ///< once, for being past it at all
+  WhenLate when_late = WhenLate::kServe;
 };
 
 /// Goods that one vehicle takes from one customer to another. Both are served, or neither.
@@ -87,12 +100,17 @@ struct Shipment {
   std::vector<double> amount;  ///< for each capacity dimension; empty means none
 };
 
-/// A rest that the driver takes once on every route.
+/// A rest for the driver. Unless it says otherwise, it is taken once on every route.
 struct Break {
   std::string id;
   double duration = 0;
   std::vector<Window> windows;   ///< when it may begin, in ascending order; empty means any time
   std::vector<double> max_load;  ///< the most that may be on board; empty means any load
+
+  /// With either of these it is owed only after so much driving and service, or driving alone.
+  double after_work = kUnlimited;
+  double after_driving = kUnlimited;
+  bool lapses = false;  ///< a vehicle that is home before its window opens need not take it
 
   bool operator==(const Break&) const = default;
 };
@@ -136,6 +154,9 @@ struct VehicleType {
   std::optional<std::size_t> max_trips;
   double reload_time = 0;
   std::vector<StopIndex> reload_depots;  ///< by default its start, or else its end
+
+  /// The driver takes breaks at whichever stop suits the day, and not where the plan has them.
+  bool has_flexible_breaks = false;
 
   bool operator==(const VehicleType&) const = default;
 

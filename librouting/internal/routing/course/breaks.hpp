@@ -27,6 +27,7 @@ struct PlacedBreak {
   std::size_t leg = 0;
   Window window;  ///< the one that is used, as the break gives it
   bool is_too_heavy = false;
+  bool has_lapsed = false;  ///< with mean times the vehicle is home before it opens
 };
 
 /// Keeps loads and windows wherever some placement does. Among those it prefers one that also keeps

@@ -19,6 +19,9 @@ struct Course {
   std::size_t vehicle_type = 0;
   double departure = 0;
   std::vector<Step> steps;  ///< the last is the return
+  /// The breaks that are on no leg of their own; see LooseBreaks. Only `OneDay` and `ManyDays` take
+  /// them.
+  std::vector<Step> loose;
   // A search leaves the rest as they are.
   double distance = 0;
   std::size_t customers = 0;
@@ -41,6 +44,7 @@ struct Course {
 
   /// Puts one of the vehicle's breaks on a leg, after any that are there, and returns it.
   Step& add_break(std::size_t index, std::size_t leg_number);
+  void add_loose_break(std::size_t index);
 
   /// Makes the step's last window close so much later.
   void postpone(Step& step, double delay);

@@ -18,6 +18,11 @@ enum class Need : std::uint8_t {
   kTimesByKind,     ///< a stop takes longer with some vehicles than their service factor says
   kOwnRoads,        ///< the vehicle has a profile
   kTimeOfDay,       ///< how long a leg takes depends on when it is driven
+  kLatePrices,      ///< a late drop costs money
+  kSoftDeadline,    ///< a stop is due before it closes
+  kServingInGaps,   ///< between two windows the driver may pay, and not wait
+  kTurningAway,     ///< a stop that is reached after closing takes no time
+  kLooseBreaks,     ///< the day decides where a break falls, or whether it is owed
 
   // Of one route.
   kMissingRoad,    ///< one of its trips is impossible
@@ -61,6 +66,12 @@ class Needs {
  private:
   std::uint32_t bits_ = 0;
 };
+
+/// Whether late drops are anything more than missed windows.
+constexpr bool has_late_terms(Needs needs) {
+  return needs.has(Need::kLatePrices) || needs.has(Need::kSoftDeadline) ||
+         needs.has(Need::kTurningAway);
+}
 
 Needs needs_of(const Stop& stop);
 Needs needs_of(const Problem& problem, const VehicleType& type);

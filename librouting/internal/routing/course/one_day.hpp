@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "routing/course/course.hpp"
+#include "routing/course/loose_breaks.hpp"
 
 namespace routesim::routing {
 
@@ -28,6 +28,8 @@ struct Passage {
   double start = 0;
   double service = 0;  ///< with any incident
   bool is_late = false;
+  double past_due = 0;
+  bool is_turned_away = false;
 };
 
 class OneDay {
@@ -37,6 +39,9 @@ class OneDay {
 
   /// One for each step of the course.
   [[nodiscard]] const std::vector<Passage>& passages() const { return passages_; }
+  /// The loose breaks that were taken, in order.
+  [[nodiscard]] const std::vector<Rest>& rests() const { return rests_; }
+  [[nodiscard]] double lateness_cost() const { return lateness_cost_; }
   [[nodiscard]] double duration() const { return elapsed_; }
   [[nodiscard]] double travel() const { return travel_; }
   /// The part of the travel that the time of day adds.
@@ -63,6 +68,9 @@ class OneDay {
   std::optional<Roads> roads_;
   double departure_ = 0;
   std::vector<Passage> passages_;
+  std::optional<LooseBreaks> loose_;
+  std::vector<Rest> rests_;
+  double lateness_cost_ = 0;
   double elapsed_ = 0;
   double worth_left_ = 0;  // of the leg in hand
   double driven_ = 0;      // on that leg

@@ -38,6 +38,8 @@ struct Step {
   Kind kind = Kind::kCustomer;
   bool is_timed = false;  ///< it has a window
   bool sets_out = true;   ///< its leg begins here, and not at a break before it
+  /// It shows the search's algebra about where a loose break falls. `OneDay` passes over it.
+  bool is_stand_in = false;
 
   [[nodiscard]] bool is_customer() const { return kind == Kind::kCustomer; }
   [[nodiscard]] bool is_break() const { return kind == Kind::kBreak; }

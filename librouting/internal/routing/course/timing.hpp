@@ -64,8 +64,8 @@ TimeSegment time_gates(std::span<Gate> gates, Window departures);
 /// window, goods have a release, or there is traffic.
 bool watches_the_clock(const Problem& problem);
 /// The earliest departure that gives the least duration with mean times, and misses no window that
-/// an earlier one would keep. Under traffic it is the cheapest that does so. The route's own
-/// departure is not looked at.
+/// an earlier one would keep. Under traffic it is the cheapest that does so. So it is with soft
+/// deadlines, whose prices count. The route's own departure is not looked at.
 double least_waiting_departure(const Problem& problem, const Route& route);
 
 /// Three departures, each with mean times and no waiting.

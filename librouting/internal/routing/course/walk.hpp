@@ -18,7 +18,7 @@ concept Clock = requires(Any clock, const Step& step, const Course& course) {
   /// Covers what is left of the leg at the pace of the hour, and sits out any incident on it.
   clock.drive(step);
   /// The step is late if its last window has closed. Else the driver waits for the one that
-  /// applies.
+  /// applies. At a customer, LateTerms has the last word.
   clock.arrive(step);
   /// Spends the step's fixed time and, at a customer, the service time and any incident.
   clock.stay(step);

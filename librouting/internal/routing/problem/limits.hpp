@@ -13,6 +13,7 @@ inline constexpr std::size_t kMaxVehicles = 1'000'000;
 inline constexpr std::size_t kMaxVehicleTypes = 10'000;
 inline constexpr std::size_t kMaxDimensions = 8;
 inline constexpr std::size_t kMaxBreaks = 16;
+inline constexpr std::size_t kMaxMovingBreaks = 4;  ///< of a vehicle whose breaks suit the day
 inline constexpr std::size_t kMaxTrafficPeriods = 10'000;
 
 /// On speed or on service times; the least is its inverse.

@@ -68,7 +68,7 @@ inline constexpr auto kStopColumns = std::to_array<ColumnSpec>({
      ColumnSpec::kNumbers},
     {"close", "closes window_close window_end time_window_end tw_end latest due_time due_date",
      "window_to time_window_to tw_to time_to to_time closing_time close_time latest_time "
-     "latest_arrival latest_delivery deliver_by deliver_before deadline due due_by slot_end "
+     "latest_arrival latest_delivery deliver_by deliver_before deadline due_by slot_end "
      "end_time "
      "to until close_1 window_end_1 window_1_end zeitfenster_bis zeitfenster_ende spatestens bis "
      "fin_creneau heure_fin fermeture fin ventana_fin hora_fin cierre hasta tijdvenster_tot "
@@ -82,6 +82,17 @@ inline constexpr auto kStopColumns = std::to_array<ColumnSpec>({
      "offnungszeiten creneau creneau_horaire creneau_de_livraison plage_horaire ventana "
      "ventana_horaria franja_horaria horario tijdvenster venster venstertijd tijdvak",
      ColumnSpec::kNumbers},
+    {"due", "soft_due soft_close soft_deadline", "", ColumnSpec::kNumbers},
+    {"late_cost",
+     "lateness_cost late_penalty lateness_penalty late_rate tardiness_cost tardiness_penalty",
+     "cost_of_lateness delay_cost delay_penalty verspatungskosten verspaetungskosten "
+     "cout_de_retard penalite_de_retard coste_de_retraso penalizacion_por_retraso kosten_te_laat",
+     ColumnSpec::kNumbers},
+    {"late_fee", "lateness_fee late_charge late_fine",
+     "missed_window_fee failed_delivery_fee redelivery_fee verspatungsgebuhr verspaetungsgebuehr "
+     "frais_de_retard recargo_por_retraso boete_te_laat",
+     ColumnSpec::kNumbers},
+    {"when_late", "if_late on_late late_policy"},
     {"pickup", "pickups", "", ColumnSpec::kRepeated},
     {"pickup_from", "picked_up_at pickup_id pickup_stop", ""},
     {"backhaul", "is_backhaul", ""},
@@ -157,10 +168,16 @@ inline constexpr auto kFleetColumns = std::to_array<ColumnSpec>({
     {"break_window", "", "lunch_window", ColumnSpec::kNumbers},
     {"break_open", "break_earliest break_from", "", ColumnSpec::kNumbers},
     {"break_close", "break_latest break_to", "", ColumnSpec::kNumbers},
+    {"break_after", "break_after_work", "", ColumnSpec::kNumbers},
+    {"break_after_driving", "", "", ColumnSpec::kNumbers},
     {"break_2", ""},
     {"break_2_window", "break_window_2"},
     {"break_2_open", ""},
     {"break_2_close", ""},
+    {"break_2_after", "break_2_after_work"},
+    {"break_2_after_driving", ""},
+    {"flexible_breaks", "flexible_break break_flexible"},
+    {"compulsory_breaks", "compulsory_break break_compulsory"},
     {"max_trips", "", "", ColumnSpec::kNumbers},
     {"reload_time", "reload", "turnaround turnaround_time", ColumnSpec::kNumbers},
     {"reload_depot", "reload_depots reload_at"},

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "routing/problem/break_terms.hpp"
 #include "routing/problem/rules.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
@@ -66,6 +67,11 @@ void RouteBuilder::start_a_trip(std::string_view where) {
 
 Route RouteBuilder::finish() {
   const VehicleType& type = problem_->fleet()[route.vehicle_type];
+  if (breaks_move(type)) route.breaks.clear();
+  // A plan does not list the breaks that its route is home too early for.
+  while (!route.breaks.empty() && route.breaks.size() < type.breaks.size() &&
+         lapses_by(type.breaks[route.breaks.size()], 0))
+    route.breaks.push_back(route.stops.size() + route.reloads.size());
   for (std::size_t& leg : route.breaks)
     leg = std::min(leg, route.stops.size() + route.reloads.size());
   if (!route.breaks.empty() && route.breaks.size() != type.breaks.size()) {

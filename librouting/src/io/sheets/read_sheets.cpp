@@ -7,6 +7,7 @@
 #include "io/common/columns.hpp"
 #include "io/sheets/fleet_sheet.hpp"
 #include "io/sheets/folder_travel.hpp"
+#include "io/sheets/late_columns.hpp"
 #include "io/sheets/places.hpp"
 #include "io/sheets/unread.hpp"
 #include "io/traffic/period_matrices.hpp"
@@ -32,7 +33,9 @@ class SpreadsheetReader {
         context_(files, options_, faults),
         stops_(files.stops.value(), kStopColumns, faults, files.layout.stops.columns),
         fleet_(files.fleet.value(), kFleetColumns, faults, files.layout.fleet.columns),
-        windows_(stops_, {{"open", "close"}, {"open_2", "close_2"}}, "window", context_.day_times),
+        lateness_(stops_, context_),
+        windows_(stops_, {{"open", lateness_.closing_column()}, {"open_2", "close_2"}}, "window",
+                 context_.day_times),
         shifts_(fleet_, {{"shift_start", "shift_end"}}, "shift", context_.day_times),
         vehicle_rules_(fleet_, context_) {
     context_.day_times.survey(stops_, stops_.find("release"));
@@ -65,6 +68,7 @@ class SpreadsheetReader {
       if (stop.is_depot) stop.windows.clear();  // now part of the shifts
     }
     place_windows_in_the_night(context_);
+    lateness_.read();
     data.time_unit = context_.times.unit(faults);
     report();
     read_traffic(traffic);
@@ -148,6 +152,7 @@ class SpreadsheetReader {
   SheetContext context_;
   Table stops_;
   Table fleet_;
+  LateColumns lateness_;
   WindowColumns windows_;
   WindowColumns shifts_;
   VehicleRuleColumns vehicle_rules_;

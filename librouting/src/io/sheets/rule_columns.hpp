@@ -37,4 +37,7 @@ std::vector<std::string> names_in(std::string_view cell);
 /// The same in any letter case.
 std::vector<std::string> skills_in(std::string_view cell);
 
+/// A blank is no. `hint` follows the complaint about any cell that is neither.
+bool says_yes(Table& table, const CsvRow& row, std::string_view name, std::string_view hint = "");
+
 }  // namespace routesim::routing

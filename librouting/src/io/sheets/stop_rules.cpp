@@ -105,13 +105,7 @@ class StopRuleReader {
     Stop& stop = data_.stops[index];
     for (const Dimension& dimension : dimensions_)
       stop.pickup.push_back(dimension.pickup.amount(table_, row).value_or(0));
-    const std::string_view cell = Table::text(row, table_.find("backhaul"));
-    const std::string word = canonical_name(cell);
-    stop.is_backhaul = is_among(word, "1 yes y true x ja oui si wahr vrai");
-    if (!stop.is_backhaul && !means_nothing(cell) &&
-        !is_among(word, "0 no n false nein non nee falsch faux"))
-      table_.reject(row, *table_.find("backhaul"),
-                    "it must be yes or no; an amount goes under \"pickup\"");
+    stop.is_backhaul = says_yes(table_, row, "backhaul", "; an amount goes under \"pickup\"");
     if (stop.is_backhaul && !has_any_amount(stop.pickup)) std::swap(stop.pickup, stop.demand);
   }
 

@@ -30,6 +30,15 @@ std::vector<std::string> skills_in(std::string_view cell) {
   return skills;
 }
 
+bool says_yes(Table& table, const CsvRow& row, std::string_view name, std::string_view hint) {
+  const std::string_view cell = Table::text(row, table.find(name));
+  const std::string word = canonical_name(cell);
+  if (is_among(word, "1 yes y true x ja oui si wahr vrai")) return true;
+  if (!means_nothing(cell) && !is_among(word, "0 no n false nein non nee falsch faux"))
+    table.reject(row, *table.find(name), fmt::format("it must be yes or no{}", hint));
+  return false;
+}
+
 VehicleRuleColumns::VehicleRuleColumns(Table& fleet, SheetContext& context)
     : table_(fleet),
       context_(context),
@@ -55,6 +64,16 @@ void VehicleRuleColumns::read_break(const CsvRow& row, std::string_view name,
     context_.faults.add(
         table_.where(row),
         fmt::format("a break has a window but no length; give that under {}", quoted(name)));
+  const auto after = [&](std::string_view ending) {
+    const Column* column = table_.find(fmt::format("{}{}", name, ending));
+    const auto time = context_.times.time(table_, row, column);
+    if (time && !duration)
+      table_.reject(row, *column,
+                    fmt::format("the break has no length; give that under {}", quoted(name)));
+    return time.value_or(kUnlimited);
+  };
+  const double after_work = after("_after");
+  const double after_driving = after("_after_driving");
   if (duration.value_or(0) == 0) return;
   for (auto& [open, close] : spans) {
     const double shift_by = is_by_the_clock && close < type.shift.open &&
@@ -65,7 +84,11 @@ void VehicleRuleColumns::read_break(const CsvRow& row, std::string_view name,
     close += shift_by;
   }
   std::ranges::sort(spans, {}, &Window::open);
-  type.breaks.push_back({.duration = duration.value_or(0), .windows = std::move(spans)});
+  type.breaks.push_back({.duration = duration.value_or(0),
+                         .windows = std::move(spans),
+                         .after_work = after_work,
+                         .after_driving = after_driving,
+                         .lapses = !says_yes(table_, row, "compulsory_breaks")});
 }
 
 void VehicleRuleColumns::read(const CsvRow& row, const StopFinder& find_stop, VehicleType& type) {
@@ -73,6 +96,7 @@ void VehicleRuleColumns::read(const CsvRow& row, const StopFinder& find_stop, Ve
   if (Table::text(row, table_.find("max_stops")) != "0") type.max_stops = count(row, "max_stops");
   read_break(row, "break", first_break_, type);
   read_break(row, "break_2", second_break_, type);
+  type.has_flexible_breaks = says_yes(table_, row, "flexible_breaks");
 
   const auto reload_time = context_.times.time(table_, row, table_.find("reload_time"));
   type.reload_time = reload_time.value_or(0);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "routing/problem/break_terms.hpp"
+
 namespace routesim::routing {
 
 Rulebook::Rulebook(const Problem& problem, const PerNode<StopIndex>& stops)
@@ -18,7 +20,11 @@ Rulebook::Rulebook(const Problem& problem, const PerNode<StopIndex>& stops)
     if (type.max_stops && *type.max_stops + 1 < stops.size())
       rules.max_stops = static_cast<double>(*type.max_stops);
     rules.max_trips = static_cast<double>(type.max_trips.value_or(1));
-    for (const Break& rest : type.breaks) rules.break_time += rest.duration;
+    for (const Break& rest : type.breaks) {
+      // A break that a route may not owe must not make a short shift look too short.
+      const bool always_fits = !lapses_by(rest, type.shift.open + type.limit() - rest.duration);
+      if (!is_earned(rest) && always_fits) rules.break_time += rest.duration;
+    }
     is_empty_ = is_empty_ && rules.is_barred.empty() && rules.max_stops == kUnlimited &&
                 rules.max_trips == 1 && type.breaks.empty();
   }

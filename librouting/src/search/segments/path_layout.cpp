@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "routing/problem/break_terms.hpp"
+
 namespace routesim::routing {
 
 double PathLayout::audit(std::size_t type, const Path& path) {
@@ -75,6 +77,7 @@ void PathLayout::list_steps(std::size_t type, const Path& path, Course& course) 
   course.problem = &network_.problem();
   course.vehicle_type = type;
   course.steps.resize(path.size());
+  course.loose.clear();
   Place place = means_.vehicle(type).start;
   for (std::uint32_t leg = 0; leg < path.size(); ++leg) {
     const auto& [node, base, travel] = path[leg];
@@ -95,19 +98,44 @@ void PathLayout::list_steps(std::size_t type, const Path& path, Course& course) 
     course.steps.insert(course.steps.begin(), Step::wait_for_goods(ready));
 }
 
+// They stand where they fall from the departure that would be best without them.
+void PathLayout::add_moving_breaks(Sequence& sequence) {
+  Course& course = sequence.course;
+  const std::size_t count = course.vehicle().breaks.size();
+  for (std::size_t index = 0; index < count; ++index) course.add_loose_break(index);
+  sequence.breaks.assign(count, course.steps.back().leg_number);
+  const double departure =
+      std::max(earliest_departure(course), means_.time(course, gates_).earliest);
+  rests_ = day_.follow(course, {.departure = departure}).rests();
+  for (Rest& rest : rests_) rest.step = course.steps[rest.step].leg_number;
+  for (const Rest& rest : rests_) {
+    Step& step = course.add_break(rest.index, rest.step);
+    step.set_windows({});
+    step.is_stand_in = true;
+  }
+}
+
 void PathLayout::fit_breaks(Sequence& sequence) {
+  if (breaks_move(sequence.course.vehicle())) return add_moving_breaks(sequence);
   const double ready = earliest_departure(sequence.course);
   const Window departures = means_.vehicle(sequence.type()).departures;
   const auto load_on = [&](std::size_t leg, std::size_t dimension) {
     return loads_[leg * network_.dimensions() + dimension];
   };
-  for (const auto& [leg, window, is_too_heavy] : placer_.place(
+  for (const auto& [leg, window, is_too_heavy, has_lapsed] : placer_.place(
            sequence.course, {std::max(departures.open, ready), std::max(departures.close, ready)},
            means_.margins(), load_on)) {
-    Step& rest = sequence.course.add_break(sequence.breaks.size(), leg);
-    if (!means_.has_traffic()) std::tie(rest.window, rest.choices) = std::pair(window, nullptr);
+    Course& course = sequence.course;
+    const std::size_t index = sequence.breaks.size();
     sequence.overload += is_too_heavy ? kBreach : 0;
     sequence.breaks.push_back(leg);
+    const bool is_loose = !course.loose.empty() || (leg == course.steps.back().leg_number &&
+                                                    lapses_by(course.vehicle().breaks[index], 0));
+    if (is_loose) course.add_loose_break(index);
+    if (has_lapsed) continue;
+    Step& rest = course.add_break(index, leg);
+    rest.is_stand_in = is_loose;
+    if (!means_.has_traffic()) std::tie(rest.window, rest.choices) = std::pair(window, nullptr);
   }
 }
 

@@ -7,6 +7,14 @@
 
 namespace routesim::routing {
 
+namespace {
+
+// Of a DepartureCurve.
+constexpr std::size_t kPointsForAPrice = 10;
+constexpr std::size_t kPointsForAPlan = 500;
+
+}  // namespace
+
 Sequence sequence_of(const Network& network, const MeanSequencePricer& means,
                      const SearchRoute& route) {
   const Path path = trace_path(network, route);
@@ -35,7 +43,8 @@ MeanSequencePricer::MeanSequencePricer(const Problem& problem, bool may_leave_la
                                        MarginFinder margins)
     : margins_(std::move(margins)),
       may_leave_late_(may_leave_late),
-      has_traffic_(needs_of(problem).has(Need::kTimeOfDay)) {
+      has_traffic_(needs_of(problem).has(Need::kTimeOfDay)),
+      can_be_late_on_paper_(routing::can_be_late_on_paper(needs_of(problem))) {
   for (StopIndex index = 0; index < problem.stops().size(); ++index) {
     const double setup = problem.stops()[index].setup;
     Step step = Step::visit_to(problem, index);
@@ -60,7 +69,8 @@ MeanSequencePricer::MeanSequencePricer(const Problem& problem, bool may_leave_la
     stops_[stop].may_share_setup = true;
     needs.add(Need::kSharedSetup);
   }
-  is_priced_by_segments_ = needs.are_within({Need::kWindows, Need::kTimesByKind, Need::kOwnRoads});
+  is_priced_by_segments_ = needs.are_within(
+      {Need::kWindows, Need::kTimesByKind, Need::kOwnRoads, Need::kLatePrices, Need::kTurningAway});
 }
 
 void MeanSequencePricer::note_times_by_kind(const Problem& problem) {
@@ -84,19 +94,34 @@ Window MeanSequencePricer::allowed_departures(std::size_t type) const {
 }
 
 Price MeanSequencePricer::price_by_the_hour(const Sequence& sequence, Scratch& scratch) const {
-  constexpr std::size_t kMostPoints = 10;
-  const DepartureCurve::Point point =
-      scratch.curve.cheapest(sequence.course, allowed_departures(sequence.type()), kMostPoints);
+  const DepartureCurve::Point point = scratch.curve.cheapest(
+      sequence.course, allowed_departures(sequence.type()), kPointsForAPrice);
   scratch.departure = point.departure;
   return price(sequence, point, scratch.curve.warp());
 }
 
+Price MeanSequencePricer::price_on_paper(const Sequence& sequence, Scratch& scratch) const {
+  const PaperDay::Outcome day =
+      scratch.paper.cheapest(sequence.course, allowed_departures(sequence.type()),
+                             departure_by_windows(sequence, scratch, kPointsForAPrice));
+  scratch.departure = day.departure;
+  Price result = price(sequence, day);
+  result.cost += day.lateness_cost;
+  return result;
+}
+
 double MeanSequencePricer::departure(const Sequence& sequence, Scratch& scratch) const {
+  if (!needs_paper_day(sequence)) return departure_by_windows(sequence, scratch, kPointsForAPlan);
+  static_cast<void>(price_on_paper(sequence, scratch));
+  return scratch.departure;
+}
+
+double MeanSequencePricer::departure_by_windows(const Sequence& sequence, Scratch& scratch,
+                                                std::size_t most_points) const {
   const double earliest = vehicles_[sequence.type()].shift.open;
   if (!may_leave_late_) return earliest;
   if (has_traffic_) {
-    constexpr std::size_t kMostPoints = 500;
-    return scratch.curve.cheapest(sequence.course, allowed_departures(sequence.type()), kMostPoints)
+    return scratch.curve.cheapest(sequence.course, allowed_departures(sequence.type()), most_points)
         .departure;
   }
   const TimeSegment whole = time(sequence.course, scratch.gates);

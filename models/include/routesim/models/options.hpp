@@ -14,10 +14,11 @@ namespace routesim::models {
 struct Target {
   double reliability = 0;        ///< of the whole plan: every route on the same day
   double route_reliability = 0;  ///< of each route
-  double stop_reliability = 0;   ///< of reaching each customer before its last window closes
+  double stop_reliability = 0;   ///< of reaching each customer by when it is due
+  double on_time_share = 0;      ///< of the customers served, who are reached by then, on average
 
   [[nodiscard]] bool is_set() const {
-    return reliability > 0 || route_reliability > 0 || stop_reliability > 0;
+    return reliability > 0 || route_reliability > 0 || stop_reliability > 0 || on_time_share > 0;
   }
 };
 

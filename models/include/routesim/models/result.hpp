@@ -18,8 +18,9 @@ namespace routesim::models {
 
 struct StopFigures {
   sim::Quantiles arrival_quantiles;
-  std::optional<sim::Proportion> late;  ///< only for a stop with a window
-  double risk_share = 0;                ///< its part in the time lost on its route's late days
+  std::optional<sim::Proportion>
+      late;               ///< a late drop; only for a stop with a window or a due time
+  double risk_share = 0;  ///< its part in the time lost on its route's late days
 };
 
 /// The customer of a route who is least often reached in time.
@@ -108,6 +109,8 @@ struct ExactFigures {
   double cost = 0;
   double on_time = 0;
   double on_time_error = 0;  ///< 0 unless it is more than the method's usual
+  double late_customers = 0;
+  double late_customers_error = 0;  ///< likewise
 };
 
 /// Where a plan stands against the target. Later releases may append values.
@@ -164,6 +167,12 @@ struct PlanFigures {
   std::optional<double> plain_fit_on_time;
   /// The exact chance with the windows that were ignored, if any were.
   std::optional<double> on_time_with_windows;
+
+  sim::Estimate on_time_share;  ///< of the customers served, who are no late drops
+  sim::Estimate lateness_cost;  ///< what the late drops cost; part of the cost
+  /// Where lateness has no price: the least that was found to save one late drop. Only for the
+  /// first plan.
+  std::optional<double> implied_late_fee;
 };
 
 struct Result {

@@ -59,6 +59,7 @@ struct StudyResult {
   std::vector<StudyPlan> plans_by_id;  ///< the figure "plan_id" is a position here
   std::string command_line;
   std::vector<routing::Assumption> assumptions;  ///< any of which could void the answers
+  std::optional<double> on_time_share;           ///< the target; absent where it is swept
 
   /// Throws std::out_of_range for a name, a scenario or a row that there is not.
   [[nodiscard]] double figure(const std::string& key, std::size_t scenario, std::size_t row) const;

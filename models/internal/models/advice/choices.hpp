@@ -20,4 +20,9 @@ inline bool is_clearly_safer(double chance, double than) {
   return 1 - than > 1e-4 && 1 - chance <= 0.96 * (1 - than);
 }
 
+/// Whether it has at least 15% fewer late drops than the other, and that has any to speak of.
+inline bool has_clearly_fewer(double late_drops, double than) {
+  return than > 5e-3 && late_drops <= 0.85 * than;
+}
+
 }  // namespace routesim::models

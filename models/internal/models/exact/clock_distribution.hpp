@@ -21,6 +21,9 @@ struct Ending {
   double mean_duration = 0;
   double window_missed = 0;
   std::vector<double> stop_late;  ///< by slot; empty without windows
+  // Only where late drops are more than missed windows.
+  std::vector<double> past_due;  ///< the chance, for each customer
+  double lateness_cost = 0;
 
   /// The limit is within the reach that the ending was worked out for, or else unlimited.
   [[nodiscard]] double chance_over(double limit) const;
@@ -46,9 +49,10 @@ bool has_steps(const sim::Distribution& service);
 
 /// What `follow_the_clock` supports.
 inline constexpr routing::Needs kFollowed = {
-    routing::Need::kWindows,  routing::Need::kSeveralWindows, routing::Need::kTimesByKind,
-    routing::Need::kOwnRoads, routing::Need::kMissingRoad,    routing::Need::kServiceFactor,
-    routing::Need::kLegNoise, routing::Need::kDelays};
+    routing::Need::kWindows,     routing::Need::kSeveralWindows, routing::Need::kTimesByKind,
+    routing::Need::kOwnRoads,    routing::Need::kMissingRoad,    routing::Need::kServiceFactor,
+    routing::Need::kLegNoise,    routing::Need::kDelays,         routing::Need::kLatePrices,
+    routing::Need::kSoftDeadline};
 
 /// `factor` multiplies every service time.
 Ending follow_the_clock(const RouteInHand& route, double factor);

@@ -20,9 +20,8 @@ struct PlanScore {
 
   [[nodiscard]] Reliability reliability() const;
   /// Beyond the doubt.
-  [[nodiscard]] bool meets(const Target& target) const {
-    return reliability().raised_by(-doubt).meets(target);
-  }
+  [[nodiscard]] Reliability sure_reliability() const;
+  [[nodiscard]] bool meets(const Target& target) const { return sure_reliability().meets(target); }
   /// 0 or more just if it meets the target; nearly straight in any change that causes risk.
   [[nodiscard]] double margin(const Target& target) const;
   /// What is left of an allowance if a plan like this one is to keep it beyond the doubt.
@@ -31,6 +30,11 @@ struct PlanScore {
                ? std::max(allowance * 0.8, allowance - Hazard(doubt / on_time.value))
                : allowance;
   }
+
+  [[nodiscard]] std::size_t customers() const;
+  [[nodiscard]] double late_drops() const;
+  /// How far off that may be.
+  [[nodiscard]] double late_drops_doubt() const;
 
   /// The sum over the routes.
   [[nodiscard]] Hazard hazard() const;

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <tuple>
 #include <vector>
 
 #include "models/exact/probability.hpp"
@@ -15,8 +17,8 @@ struct RouteScore {
   double cost = 0;
   double duration = 0;
   double late_customers = 0;
-  Probability weakest_stop_late;
-  std::size_t weakest_stop = 0;  ///< a position in the route
+  Probability weakest_stop_late;  ///< as a late drop
+  std::size_t weakest_stop = 0;   ///< a position in the route
   Probability over_limit;
   double doubt = 0;  ///< how far off the chances may be, where that is more than usual
   /// By the normal deviate of the shared factors' product; only where the day has a factor.
@@ -33,16 +35,26 @@ struct RouteScore {
     double cost = 0;
     double duration = 0;
     double late_customers = 0;
+    double lateness_cost = 0;
   };
   Errors errors;
 
-  /// Takes the slots in order, those of the route's `customers` first.
-  void note_slot(std::size_t slot, std::size_t customers, double chance_late) {
-    if (slot >= customers) return late_breaks.push_back(chance_late);
-    late_customers += chance_late;
-    if (chance_late <= weakest_stop_late.value) return;
-    weakest_stop_late = Probability(chance_late);
-    weakest_stop = slot;
+  std::size_t customers = 0;
+  double lateness_cost = 0;
+  /// The customer whose last window is missed most often.
+  Probability most_missed_late;
+  std::size_t most_missed = 0;
+
+  /// Takes the slots in order, those of the route's `stops` first. `missed` is the chance of
+  /// passing the last window, and `past_due` that of a late drop, where the two may differ.
+  void note_slot(std::size_t slot, std::size_t stops, double missed,
+                 std::optional<double> past_due = {}) {
+    if (slot >= stops) return late_breaks.push_back(missed);
+    if (missed > most_missed_late.value)
+      std::tie(most_missed_late, most_missed) = std::pair(Probability(missed), slot);
+    const Probability drop(past_due.value_or(missed));
+    late_customers += drop.value;
+    if (drop > weakest_stop_late) std::tie(weakest_stop_late, weakest_stop) = std::pair(drop, slot);
   }
 };
 

@@ -37,4 +37,7 @@ std::string windows_in_words(const std::vector<routing::Window>& windows,
 /// "12", or "12 / 0.4" in two dimensions.
 std::string amounts_in_words(const std::vector<double>& amounts);
 
+/// What follows a stop's windows in words, such as "; due 10:30". The stop may be null.
+std::string due_in_words(const routing::Stop* stop, std::optional<routing::TimeUnit> unit);
+
 }  // namespace routesim::models

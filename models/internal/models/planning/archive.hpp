@@ -14,6 +14,17 @@ struct Candidate {
   std::uint64_t assignment = 0;  ///< the archive's key for who rides with whom
 };
 
+/// The part of a target that a frontier varies, and its values.
+struct FrontierLevels {
+  double Target::*part;
+  std::span<const double> values;
+
+  [[nodiscard]] Target at(double value, Target target) const {
+    target.*part = value;
+    return target;
+  }
+};
+
 class Archive {
  public:
   /// A plan is forgotten once `depth` others are as good in every respect.
@@ -29,6 +40,10 @@ class Archive {
   /// best.
   [[nodiscard]] const Candidate* safest(const Target& target, double cost_ratio) const;
 
+  /// The same by late drops.
+  [[nodiscard]] const Candidate* with_fewest_late_drops(const Target& target,
+                                                        double cost_ratio) const;
+
   /// The first `count` by rank, of which no two differ only in their departures.
   [[nodiscard]] std::vector<Candidate> ranked(const Target& target, std::size_t count) const;
 
@@ -39,10 +54,10 @@ class Archive {
   /// Keeps it however many others are better.
   void keep(Candidate candidate) { kept_.push_back(std::move(candidate)); }
 
-  /// The best plan for each of the reliabilities and for the target itself, none beaten on both
+  /// The best plan for each of the levels and for the target itself, none beaten on both
   /// cost and probability, ranked by `target`.
   [[nodiscard]] std::vector<Candidate> frontier(const Target& target,
-                                                std::span<const double> reliabilities) const;
+                                                const FrontierLevels& levels) const;
 
   /// For when the evaluator has come to know better.
   void rescore(PlanEvaluator& evaluator);

@@ -5,7 +5,7 @@
 #include <span>
 #include <unordered_map>
 
-#include "models/exact/plan_evaluator.hpp"
+#include "models/exact/risk_budget.hpp"
 
 namespace routesim::models {
 
@@ -16,6 +16,9 @@ struct RouteGuess {
   double cost_with_mean_times = 0;
   double surplus = 0;  ///< what overtime and further waiting add to that
   Hazard weakest_stop;
+  // Only where they count.
+  double late_drops = 0;
+  double lateness_cost = 0;
 };
 
 /// The truth over the guess.
@@ -23,6 +26,8 @@ struct Correction {
   double hazard = 1;
   double surplus = 1;
   double weakest_stop = 1;
+  double late_drops = 1;
+  double lateness_cost = 1;
 };
 
 /// Pricers only read this. It changes between epochs, never while a search is running.
@@ -43,11 +48,16 @@ class RiskCalibration {
   /// Routes not yet verified are taken to be exp(caution) times as risky as the average error says.
   void set_caution(double caution);
 
+  /// What a price has as its hazard.
+  [[nodiscard]] RiskBlend blend() const { return blend_; }
+  void set_blend(RiskBlend blend) { blend_ = blend; }
+
  private:
   std::unordered_map<std::uint64_t, Correction> known_;
   Correction average_;
   double caution_ = 0;
   Correction usual_;
+  RiskBlend blend_;
 };
 
 }  // namespace routesim::models

@@ -18,6 +18,8 @@ class WindowPricer {
     RouteSpread spread;
     std::vector<Mark> anchors;    ///< the departure first
     std::vector<Mark> deadlines;  ///< the latest first
+    std::vector<Mark> dues;       ///< those before a close that a departure should mind
+    routing::PaperDay paper;
     std::vector<Stretch> to_one_deadline;
     std::vector<Stretch> to_each_deadline;
 
@@ -44,7 +46,8 @@ class WindowPricer {
     const double deviation = std::sqrt(static_cast<float>(variance));
     const double z = std::max<double>(slack / deviation, TailTable::kLeastSlack);
     const Hazard hazard(kShare * tails_.table().at(static_cast<float>(z), kSkewness).hazard);
-    return {0, hazard, excess_of(hazard, route_allowance_, deviation)};
+    return {least_drop_price_ * std::min(hazard.value, 1.0), hazard,
+            excess_of(hazard, route_allowance_, deviation)};
   }
 
   [[nodiscard]] routing::Price price(const routing::Sequence& sequence, Scratch& scratch) const;
@@ -80,7 +83,25 @@ class WindowPricer {
     double driving = 0;
   };
 
-  void size_up_a_typical_route(const routing::Problem& problem);
+  struct Due {
+    double time;
+    double rate;
+    double fee;
+    bool is_soft;
+  };
+
+  void size_up_a_typical_route(const routing::Problem& problem, const Target& target);
+  void note_dues(const routing::Problem& problem, double overshoot);
+  void find_soft_dues(const routing::Course& course, Scratch& scratch) const;
+  void count_late_drops(const routing::Course& course, Scratch& scratch, RouteGuess& guess) const;
+  /// For a route with loose breaks: the day from that departure or, if it breaks a rule, the best.
+  routing::PaperDay::Outcome on_paper(const routing::Sequence& sequence, double departure,
+                                      Scratch& scratch) const;
+  /// What the risk of the latest safe departure is worth, where a target would put it at
+  /// `by_target`.
+  [[nodiscard]] double price_of_risk(double by_target) const {
+    return (has_target_ ? by_target : 0) + price_at_clearance_;
+  }
   /// Fills the scratch up to its deadlines, and returns the route with mean times.
   routing::TimeSegment lay_out(const routing::Course& course, Scratch& scratch) const;
   /// With Cornish and Fisher's term for the skew.
@@ -106,8 +127,16 @@ class WindowPricer {
   const RiskCalibration* calibration_;
   Hazard route_allowance_;
   Hazard stop_allowance_;
-  double clearance_;      // the normal deviations that a departure leaves before each deadline
-  double squared_reach_;  // the variances of slack past which `price_of_slack` gives nothing
+  bool has_target_ = true;  // or no prices either, so that the usual target stands in
+  bool minds_drops_;        // the target counts them
+  bool minds_hazard_ = true;
+  bool has_soft_dues_ = false;
+  std::vector<Due> dues_;  // for each stop; empty where late drops need no counting
+  double least_drop_price_ = 0;
+  double usual_drop_price_ = 0;
+  double price_at_clearance_ = 0;  // of the late drops of a route that leaves just that
+  double clearance_ = 0;      // the normal deviations that a departure leaves before each deadline
+  double squared_reach_ = 0;  // the variances of slack past which `price_of_slack` gives nothing
   std::vector<std::uint64_t> keys_;      // for each stop
   std::vector<double> rough_variances_;  // likewise
   double shared_per_variance_ = 0;       // what the factors add to a sum of those, over its square

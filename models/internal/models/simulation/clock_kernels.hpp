@@ -28,6 +28,14 @@ struct RelativeWindow {
 int wait_for_window(sim::Row clock, std::size_t days, std::span<const RelativeWindow> windows,
                     sim::Row missed);
 
+/// Writes how far each day's clock is past `due`, or 0 where it is not above `latest`.
+void time_past(sim::ConstRow clock, float due, float latest, sim::Row past);
+
+/// Counts each day that is past due at all in `late_drops`, and adds its price to `cost`. Returns
+/// how many of the days were.
+int charge_lateness(sim::ConstRow past, std::size_t days, float rate, float fee,
+                    sim::Row late_drops, sim::Row cost);
+
 /// How long a whole leg takes in one period of the day.
 struct Pace {
   explicit Pace(double whole_leg, double end = std::numeric_limits<double>::infinity())

@@ -24,6 +24,9 @@ struct RouteRows {
   sim::Row missed;         ///< windows missed; empty for a route without any
   sim::Row driving;        ///< less what is certain; empty where nothing depends on it
   sim::Row missed_others;  ///< those of `missed` that are no customer's; empty if there can be none
+  // Only where late drops are more than missed windows.
+  sim::Row late_drops;
+  sim::Row lateness;  ///< what they cost
 };
 
 /// What ranking a plan needs of a route.

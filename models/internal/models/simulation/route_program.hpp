@@ -27,6 +27,12 @@ class RouteScratch {
     kTravelFactor,
     kSpare,
     kWorth,
+    kLateDrops,
+    kLateness,
+    kPastDue,
+    kTurnedAway,
+    kStarts,
+    kBefore,
     kRows
   };
 
@@ -35,6 +41,8 @@ class RouteScratch {
   // Of the step in hand.
   std::vector<Pace> paces;
   std::vector<RelativeWindow> windows;
+
+  std::vector<routing::LooseBreaks> loose_breaks;  ///< for each day
 
  private:
   sim::RowStore store_;
@@ -82,14 +90,24 @@ class RouteProgram {
   /// The route's slots, and after them one for the limit on driving.
   [[nodiscard]] std::size_t ways_to_be_late() const { return course_.slots() + 1; }
   [[nodiscard]] const routing::Step& step_in(std::size_t slot) const {
-    return course_.steps[by_slot_[slot]];
+    const std::size_t index = by_slot_[slot];
+    return index < course_.steps.size() ? course_.steps[index]
+                                        : course_.loose[index - course_.steps.size()];
+  }
+  /// Whether the customer in this slot has a window or a due time.
+  [[nodiscard]] bool is_timed(std::size_t slot) const {
+    return step_in(slot).is_timed || course_.problem->stops()[step_in(slot).stop].due;
   }
 
   /// What a caller wants to know of a walk besides its end.
   struct Watch {
-    std::span<std::uint64_t> late_days;  ///< counts them, for each of the ways to be late
+    std::span<std::uint64_t>
+        late_days;  ///< counts them, for each of the ways to be late; a customer's are late drops
     /// Sees the times at which each step with a slot is reached, counted from `origin`.
     std::function<void(const routing::Step&, sim::ConstRow times, double origin)> observer;
+    /// Sees a row that is above 0 on the days when a customer with terms of its own is a late drop,
+    /// or a loose break is late.
+    std::function<void(std::size_t slot, sim::ConstRow late)> on_late;
   };
   RouteRows run(Draws& draws, RouteScratch& scratch, std::size_t days,
                 const Watch& watch = {}) const;
@@ -145,7 +163,7 @@ class RouteProgram {
   SourceIndex start_delay_ = kNoSource;
   DayModel::Delays mean_delays_;
   std::vector<StepSources> steps_;
-  std::vector<std::size_t> by_slot_;  // positions among the steps
+  std::vector<std::size_t> by_slot_;  // positions among the steps, and then the loose breaks
 };
 
 }  // namespace routesim::models

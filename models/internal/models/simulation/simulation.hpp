@@ -24,6 +24,8 @@ class Simulation {
   [[nodiscard]] std::uint64_t days() const { return days_; }
 
   [[nodiscard]] sim::Estimate cost(std::size_t plan) const;
+  [[nodiscard]] sim::Estimate late_customers(std::size_t plan) const;
+  [[nodiscard]] sim::Estimate lateness_cost(std::size_t plan) const;
   [[nodiscard]] sim::Proportion on_time(std::size_t plan) const;
   [[nodiscard]] std::uint64_t days_on_time(std::size_t plan) const;
   [[nodiscard]] std::uint64_t days_on_time(std::size_t plan, std::size_t route) const;
@@ -49,6 +51,7 @@ class Simulation {
     double duration = 0;
     double overtime = 0;
     double late_customers = 0;
+    double lateness_cost = 0;
     std::size_t late_routes = 0;
     bool is_random = false;
   };

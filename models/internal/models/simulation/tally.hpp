@@ -21,7 +21,7 @@ struct Sums {
     sim::Moments duration, overtime, cost;
   };
   struct OfPlan {
-    sim::Moments duration, overtime, cost, late_customers;
+    sim::Moments duration, overtime, cost, late_customers, lateness_cost;
   };
 
   std::vector<OfRoute> routes;

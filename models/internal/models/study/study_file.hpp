@@ -34,6 +34,8 @@ struct Scenario {
   Target target = kUsualTarget;
   std::optional<double> max_duration;
   double window_widening = 0;  ///< added to both ends of each customer's windows
+  std::optional<double> late_cost;
+  std::optional<double> late_fee;
   std::map<std::string, std::size_t> vehicles;
   std::uint64_t seed = 1;
 };

@@ -26,6 +26,11 @@ routing::Plan with_best_departures(const StochasticProblem& stochastic, routing:
                                    const Target& target, PlanEvaluator& evaluator,
                                    Reach reach = Reach::kAnywhere);
 
+/// The same routes, with the fewest late drops and missed limits that so much more cost buys.
+routing::Plan with_safest_departures(const StochasticProblem& stochastic, const routing::Plan& plan,
+                                     const Target& target, double extra_cost,
+                                     PlanEvaluator& evaluator, Reach reach);
+
 routing::Plan with_earliest_departures(const routing::Problem& problem, routing::Plan plan);
 
 /// A note for a plan without departures whose figures owe much to waiting at its first stops.

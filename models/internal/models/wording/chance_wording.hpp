@@ -20,4 +20,7 @@ std::string accuracy_of(const ExactFigures& figures);
 /// "95%", or "95% and 99% for each route".
 std::string words_for(const Target& target);
 
+/// A mean count, with the digits that it needs: "0", "<0.001", "0.042", "1.77".
+std::string late_drops_in_words(double late_drops);
+
 }  // namespace routesim::models

@@ -2,8 +2,17 @@
 import { chanceAxis, chart, numberAxis, textWidth, trace } from "./chart.js";
 import { conclusionOf } from "./conclusion.js";
 import { choice, note, responsive, section, svg } from "./dom.js";
-import { amount, extent, roundPercent, signed } from "./format.js";
-import { chanceOf, chanceText } from "./risk.js";
+import { amount, extent, percent, roundPercent, signed } from "./format.js";
+import {
+  chanceOf,
+  chanceText,
+  countsDrops,
+  lateDropsOf,
+  lateDropsText,
+  leadsWithDrops,
+  pricesLateness,
+  shareOf,
+} from "./risk.js";
 import { table } from "./table.js";
 
 const unranked = (data, plan) => (plan === data.mean_time_plan ? "mean times" : "fewer vehicles");
@@ -15,17 +24,21 @@ export const planName = (data, plan) =>
 
 /** On a frontier, the plans that need more vehicles than the next less reliable one. */
 function addsVehicle(data, plan) {
+  const level = leadsWithDrops(data) ? shareOf : chanceOf;
   const below = data.plans
-    .filter((other) => chanceOf(other) < chanceOf(plan))
-    .sort((a, b) => chanceOf(b) - chanceOf(a))[0];
+    .filter((other) => level(other) < level(plan))
+    .sort((a, b) => level(b) - level(a))[0];
   return data.settings?.frontier && plan.rank !== null && plan.routes.length > below?.routes.length;
 }
 
 function tradeOff(width, data, plans, choosePlan) {
-  const target = data.target.reliability;
-  const chances = plans.flatMap((plan) => [plan.on_time.low, plan.on_time.high]);
+  const byDrops = leadsWithDrops(data);
+  const target = byDrops ? data.target.on_time_share : data.target.reliability;
+  const lead = (plan) =>
+    byDrops ? plan.on_time_share : { ...plan.on_time, mean: plan.on_time.probability };
+  const chances = plans.flatMap((plan) => [lead(plan).low, lead(plan).high]);
   const across = chanceAxis(
-    "Days with every route on time",
+    byDrops ? "Drops in time" : "Days with every route on time",
     extent(target > 0 ? [...chances, target] : chances),
   );
   const up = numberAxis(
@@ -36,7 +49,7 @@ function tradeOff(width, data, plans, choosePlan) {
   return chart(width, 300, across, up, (x, y, frame) => {
     const labelled = [];
     const points = plans.map((plan, index) => {
-      const [cx, cy] = [x(plan.on_time.probability), y(plan.cost.mean)];
+      const [cx, cy] = [x(lead(plan).mean), y(plan.cost.mean)];
       const name = plan.rank === null ? unranked(data, plan) : String(plan.rank);
       const text = addsVehicle(data, plan) ? `${name}: ${plan.routes.length} vehicles` : name;
       const hasRoom = labelled.every(
@@ -62,8 +75,8 @@ function tradeOff(width, data, plans, choosePlan) {
           class: "line thin",
           d:
             trace([
-              [x(plan.on_time.low), cy],
-              [x(plan.on_time.high), cy],
+              [x(lead(plan).low), cy],
+              [x(lead(plan).high), cy],
             ]) +
             trace([
               [cx, y(plan.cost.low)],
@@ -124,9 +137,24 @@ export function plansSection(data, plans, choosePlan, afterDrawing) {
       text: (gap, plan) =>
         `${signed(gap, typical)} ± ${amount(plan.versus_first.cost.high - gap, typical)}`,
     },
-    { title: "On time", value: chanceOf, text: (_, row) => chanceText(row) },
+    pricesLateness(data) && {
+      title: "For lateness",
+      value: (plan) => plan.lateness_cost.mean,
+      text: (cost) => amount(cost, typical),
+    },
+    leadsWithDrops(data) && {
+      title: "Drops in time",
+      value: shareOf,
+      text: (share) => percent(share),
+    },
+    {
+      title: leadsWithDrops(data) ? "Days on time" : "On time",
+      value: chanceOf,
+      text: (_, row) => chanceText(row),
+    },
+    countsDrops(data) && { title: "Late drops", value: lateDropsOf, text: lateDropsText },
     { title: "Standing", words: true, value: (plan) => conclusionOf(data, plan).standing },
-  ];
+  ].filter(Boolean);
   return section(
     "plans",
     "Cost against reliability",

@@ -26,3 +26,35 @@ export const RISK_LEGEND = [
   ]),
   ["risk-4", "more"],
 ];
+
+export const lateDropsOf = (plan) => plan.late_customers.exact ?? plan.late_customers.mean;
+
+export const shareOf = (plan) => plan.on_time_share.exact ?? plan.on_time_share.mean;
+
+export const lateDropsText = (late) =>
+  Number.isInteger(late)
+    ? String(late)
+    : late < 0.001
+      ? "<0.001"
+      : late.toFixed(late < 0.1 ? 3 : 2);
+
+const hasDeadline = (stop) => stop.due !== undefined || (stop.windows?.at(-1)[1] ?? null) !== null;
+
+/** A result of an earlier release may not count late drops. */
+export const countsDrops = ({ plans, problem }) =>
+  "on_time_share" in plans[0] && problem.stops.some(hasDeadline);
+
+export const pricesLateness = ({ problem }) =>
+  problem.stops.some((stop) => hasDeadline(stop) && (stop.late_cost > 0 || stop.late_fee > 0));
+
+/** Whether the target that was asked for is about drops, and not about whole days. */
+export function leadsWithDrops(data) {
+  const {
+    on_time_share: share,
+    stop_reliability: stop,
+    reliability,
+    route_reliability: route,
+  } = data.target;
+  if (!countsDrops(data)) return false;
+  return share > 0 || (reliability + route === 0 && (stop > 0 || pricesLateness(data)));
+}

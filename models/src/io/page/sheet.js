@@ -34,6 +34,7 @@ function rowsOf(problem, route, stopsById) {
       name,
       details: stop.details,
       windows: stop.windows ?? stop.ignored_windows,
+      due: stop.due,
       delivered: sum(stop.demand, stop.shipped),
       collected: sum(stop.pickup, pickups.get(name)),
     };
@@ -74,6 +75,7 @@ export function sheetTable(problem, route, stopsById) {
       load("Deliver", "delivered"),
       load("Collect", "collected"),
       span("Window", (row) => row.windows),
+      { title: "Due", value: (row) => row.due, text: (time) => clock(time, unit) },
       { title: "Time", value: (row) => row.arrival, text: (time) => clock(time, unit) },
       {
         title: "Wait",

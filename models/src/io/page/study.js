@@ -3,6 +3,7 @@ import { legend, seriesClass } from "./chart.js";
 import { assumptionList } from "./conclusion.js";
 import { html, list, note, picker, responsive, section } from "./dom.js";
 import { amount, counted, percent, shortened, signed } from "./format.js";
+import { lateDropsText } from "./risk.js";
 import { largestEffect, studyAnswer } from "./headline.js";
 import { axisTitle, MEASURES, rowTitle } from "./scenarios.js";
 import { heatMap, sweepChart } from "./sweeps.js";
@@ -41,6 +42,12 @@ function scenarioTable(data) {
     figure("Expected cost", "cost", (cost) => amount(cost)),
     figure("Cost vs best", "cost_difference", gap),
     figure("On time", "on_time", (chance) => percent(chance)),
+    ...(data.figures.late_customers?.some(Boolean)
+      ? [
+          figure("Drops in time", "share_in_time", (share) => percent(share)),
+          figure("Late drops", "late_customers", lateDropsText),
+        ]
+      : []),
     {
       ...figure("Target", "meets_target", (meets, index) =>
         data.figures.valid[index] ? ["missed", "met"][meets] : "breaks a constraint",

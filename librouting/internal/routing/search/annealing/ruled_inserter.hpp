@@ -364,6 +364,14 @@ class RuledInserter {
     const Score score = model_.outline_score(route.type, route.travel + move.detour, whole, busy,
                                              outline.score.overload + added_overload);
     double rise = step_.penalties.value(score) - step_.penalties.value(outline.score);
+    if (!outline.dues.empty()) {
+      const double arrival = move.cut.ready() + move.arriving.time * pace;
+      const double onward =
+          std::max(arrival, move.last.visit.earliest) + move.last.visit.duration + leaving;
+      const LateTerms terms = model_.terms_of(global(move.last));
+      rise += terms.cost_of(excess_over(arrival, terms.due())) +
+              outline.dues[move.last_position].cost_of(onward);
+    }
     if (rise >= limit(best)) return;
     if constexpr (Routes::kHasSpreads) {
       const double breaks = rules_.of_type(route.type).break_time;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "routing/search/annealing/cut.hpp"
+#include "routing/search/annealing/due_outline.hpp"
 #include "routing/search/annealing/hourly_outline.hpp"
 #include "routing/search/annealing/route_state.hpp"
 #include "routing/search/annealing/subproblem.hpp"
@@ -42,7 +43,8 @@ struct RouteOutline {
   std::vector<Gap> gaps;
   std::vector<Weight> weights;  ///< by leg, then by dimension
   std::vector<Trip> trips;
-  double busy = 0;  ///< the duration without waiting
+  std::vector<NextDue> dues;  ///< by leg; empty unless a stop can be late on paper
+  double busy = 0;            ///< the duration without waiting
   double duration = 0;
   double warp = 0;
   Score score;
@@ -86,6 +88,10 @@ class RuledRoutes {
                : static_cast<float>(pricer_.spread(network_.stop(subproblem_.nodes[node])));
   }
 
+  [[nodiscard]] LateTerms terms_of(Node node) const {
+    return LateTerms(network_.problem().stops()[network_.stop(node)]);
+  }
+
   /// Whether an outline's score is the route's own.
   [[nodiscard]] bool is_outlined_exactly(std::size_t type) const {
     return pricer_.is_priced_by_segments() && network_.problem().fleet()[type].breaks.empty() &&
@@ -125,6 +131,7 @@ class RuledRoutes {
     mark_gaps(route);
     weigh(route);
     const TimeSegment whole = join_segments(route);
+    if (means_.can_be_late_on_paper()) find_dues(route);
     route.summary.duration = whole.duration;
     route.summary.warp = whole.warp;
     route.summary.score =
@@ -292,6 +299,19 @@ class RuledRoutes {
         weight.after = most = std::max(path_[leg].node == kDepot ? 0 : most, weight.load);
         route.load[dimension] = std::max(route.load[dimension], most);
       }
+    }
+  }
+
+  void find_dues(Route& route) const {
+    const std::vector<RouteOutline::Gap>& gaps = route.summary.gaps;
+    const double pace = means_.vehicle(route.type).rates.pace;
+    std::vector<NextDue>& dues = route.summary.dues;
+    dues.assign(gaps.size(), {});
+    for (std::size_t i = gaps.size() - 1; i-- > 0;) {
+      dues[i] = dues[i + 1].before(gaps[i].end.duration + gaps[i + 1].leg.time * pace);
+      if (path_[i].node != kDepot)
+        dues[i] =
+            dues[i].or_that_of(terms_of(path_[i].node), gaps[i].ready() + gaps[i].leg.time * pace);
     }
   }
 

@@ -54,8 +54,9 @@ class Network {
 
   /// What each kind of route supports. The third kind, under rules, supports everything.
   static constexpr Needs kAdditive = {};
-  static constexpr Needs kSequenced = {Need::kWindows, Need::kSeveralWindows, Need::kSharedSetup,
-                                       Need::kSeveralBases};
+  static constexpr Needs kSequenced = {Need::kWindows,     Need::kSeveralWindows,
+                                       Need::kSharedSetup, Need::kSeveralBases,
+                                       Need::kLatePrices,  Need::kTurningAway};
 
   /// Whether a route's price depends on nothing but its driving and the set of its stops.
   [[nodiscard]] bool is_additive() const { return needs_.are_within(kAdditive); }

@@ -35,6 +35,7 @@ class PathLayout {
   double count_broken_shipments(const Path& path);
 
   void fit_breaks(Sequence& sequence);
+  void add_moving_breaks(Sequence& sequence);
 
   const Network& network_;
   const Rulebook& rules_;
@@ -43,6 +44,9 @@ class PathLayout {
   std::vector<Node> awaited_;
 
   BreakPlacer placer_;
+  std::vector<Gate> gates_;
+  OneDay day_;
+  std::vector<Rest> rests_;
 };
 
 }  // namespace routesim::routing

@@ -7,6 +7,7 @@
 
 #include "routing/course/breaks.hpp"
 #include "routing/course/departure_curve.hpp"
+#include "routing/course/paper_day.hpp"
 #include "routing/course/timing.hpp"
 #include "routing/search/core/network.hpp"
 
@@ -31,6 +32,7 @@ class MeanSequencePricer {
   struct Scratch {
     std::vector<Gate> gates;
     DepartureCurve curve;
+    PaperDay paper;
     double departure = 0;  ///< under traffic, that of the last price
   };
 
@@ -40,6 +42,7 @@ class MeanSequencePricer {
   [[nodiscard]] const MeanSequencePricer& with_mean_times() const { return *this; }
 
   [[nodiscard]] Price price(const Sequence& sequence, Scratch& scratch) const {
+    if (needs_paper_day(sequence)) return price_on_paper(sequence, scratch);
     if (has_traffic_) return price_by_the_hour(sequence, scratch);
     return price(sequence.type(), sequence.travel, time(sequence.course, scratch.gates));
   }
@@ -64,6 +67,18 @@ class MeanSequencePricer {
     const Travel travel{point.driving / vehicles_[sequence.type()].rates.pace,
                         sequence.travel.distance};
     return price(sequence.type(), travel, {point.duration() + warp, warp, point.departure});
+  }
+
+  [[nodiscard]] bool can_be_late_on_paper() const { return can_be_late_on_paper_; }
+  /// Whether only a PaperDay can tell the price.
+  [[nodiscard]] bool needs_paper_day(const Sequence& sequence) const {
+    return can_be_late_on_paper_ || !sequence.course.loose.empty();
+  }
+  /// Without what its lateness costs.
+  [[nodiscard]] Price price(const Sequence& sequence, const PaperDay::Outcome& day) const {
+    const Travel travel{day.driving / vehicles_[sequence.type()].rates.pace,
+                        sequence.travel.distance};
+    return price(sequence.type(), travel, {day.duration, day.missed, day.departure});
   }
 
   /// `whole` runs from the departure to the return.
@@ -146,6 +161,9 @@ class MeanSequencePricer {
     return {vehicle.rates.service_factor * factor, setup};
   }
   [[nodiscard]] Price price_by_the_hour(const Sequence& sequence, Scratch& scratch) const;
+  [[nodiscard]] Price price_on_paper(const Sequence& sequence, Scratch& scratch) const;
+  [[nodiscard]] double departure_by_windows(const Sequence& sequence, Scratch& scratch,
+                                            std::size_t most_points) const;
   [[nodiscard]] Window allowed_departures(std::size_t type) const;
   void note_times_by_kind(const Problem& problem);
 
@@ -154,6 +172,7 @@ class MeanSequencePricer {
   MarginFinder margins_;
   bool may_leave_late_;
   bool has_traffic_;
+  bool can_be_late_on_paper_;
   bool is_priced_by_segments_ = true;
 };
 
