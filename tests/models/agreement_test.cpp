@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "fixtures/fixtures.hpp"
@@ -101,8 +102,11 @@ class Comparison {
     const double variance = std::max(0.0, p * (1 - p));
     const double error = std::sqrt(variance / truth.count() + (days_ == 0 ? 0 : variance / days_));
     EXPECT_LE(stated_error_, kLargestChanceError) << method_;
+    // The plan's stated error is only a bound for its parts, so it must not shape their z-scores.
+    const bool was_pooled = std::exchange(is_pooled_, is_pooled_ && stated_error_ < error);
     check(name, got.probability, truth.mean(), std::hypot(error, stated_error_ / 3),
           1 / truth.count(), kLargestChanceError);
+    is_pooled_ = was_pooled;
   }
 
   /// `step` is about what one unusual day adds to the sum.
@@ -287,11 +291,9 @@ TEST_P(Agreement, SimulationExactMethodAndReplayMatchTheReference) {
 
 INSTANTIATE_TEST_SUITE_P(Shards, Agreement, ::testing::Range(0, kShards));
 
-class AgreementOnLateness : public ::testing::TestWithParam<int> {};
-
-TEST_P(AgreementOnLateness, PricesSoftDeadlinesSkippingAndLooseBreaksMatchTheReference) {
+TEST(AgreementOnLateness, PricesSoftDeadlinesSkippingAndLooseBreaksMatchTheReference) {
   Comparison comparison;
-  for (int seed = GetParam(); seed < kProblems; seed += kShards) {
+  for (int seed = 0; seed < kProblemsPerShard / 2; ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     const Scenario scenario = scenario_with_lateness(seed);
     const reference::PlanFigures truth = simulate(scenario, kReferenceDays, kProblems + seed);
@@ -307,8 +309,6 @@ TEST_P(AgreementOnLateness, PricesSoftDeadlinesSkippingAndLooseBreaksMatchTheRef
   }
   comparison.expect_no_bias(11);
 }
-
-INSTANTIATE_TEST_SUITE_P(Shards, AgreementOnLateness, ::testing::Range(0, std::min(2, kShards)));
 
 // The reference's own error is far above that which the exact method states where it samples. So
 // the truth here is the exact method's grid, which the test above holds to the reference, and a

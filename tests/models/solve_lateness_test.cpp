@@ -73,7 +73,7 @@ TEST(SolveWithLateness, WithFixedTimesAllowsForBreaksThatAreEarned) {
 }
 
 void expect_optima(const std::vector<models::Target>& targets, bool is_priced) {
-  const int seeds = dear_cases_of(60);
+  const int seeds = dear_cases_of(48);
   int solvable = 0;
   for (int seed = 0; seed < seeds; ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));

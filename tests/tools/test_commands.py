@@ -110,7 +110,7 @@ def test_departures_survive_every_file_that_can_hold_them():
 
 def test_a_target_for_each_stop_stands_alone_unless_another_is_given():
     alone = result_of("solve", ROUNDS, *QUICK, "--stop-reliability", 0.9)
-    assert alone["target"] == {"reliability": 0, "route_reliability": 0, "stop_reliability": 0.9}
+    assert {name: p for name, p in alone["target"].items() if p} == {"stop_reliability": 0.9}
     routes = alone["plans"][0]["routes"]
     weakest = min(route["weakest_stop"]["on_time"]["probability"] for route in routes)
     assert 0.9 <= weakest < 0.97

@@ -114,7 +114,7 @@ def test_with_fixed_times_a_share_of_drops_still_counts():
         ("close,when_late", "9:00,shout", [], ["stops.csv:4", "shout", "serve or skip"]),
         ("close,due", "9:00,", ["--late-fee=-2"], ["--late-fee", "-2"]),
         ("close,due", ",", ["--late-cost", 2], ["--late-cost", "no stop has a deadline"]),
-        ("close,due", "9:00,", ["--on-time-share", 99], ["--on-time-share", "99"]),
+        ("close,due", "9:00,", ["--on-time-share", 99], ["on_time_share", "99"]),
     ],
 )
 def test_bad_terms_are_refused_by_name(headings, cell, flags, words):

@@ -100,4 +100,4 @@ def test_generated_rush_hours_slow_the_plan_down():
     assert max(float(row["factor"]) for row in rows_of("made/traffic.csv")) > 1.2
     flags = ["--iterations", 500, "--departure", "earliest"]
     routes = result_of("solve", "made", *flags)["plans"][0]["routes"]
-    assert sum(route["with_mean_times"]["traffic_delay"] for route in routes) > 0
+    assert sum(route["traffic_delay"] for route in routes) > 0

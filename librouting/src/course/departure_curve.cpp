@@ -18,6 +18,12 @@ CurvePoint between(const CurvePoint& a, const CurvePoint& b, double share) {
           mix(&CurvePoint::worth_left)};
 }
 
+/// No day lies between two points on either side of a window's close.
+bool is_a_jump(const CurvePoint& a, const CurvePoint& b) {
+  return b.departure - a.departure < 1e-8 * (1 + b.departure) &&
+         b.time - a.time > 1e-7 * (1 + b.time);
+}
+
 }  // namespace
 
 // Breaks are left out, which can only make the bound later.
@@ -79,6 +85,7 @@ void DepartureCurve::split_at(double time) {
                                               points_.end(), time, {}, &Point::time);
   if (after->time == time) return;
   const Point& before = *(after - 1);
+  if (is_a_jump(before, *after)) return;
   Point point = between(before, *after, (time - before.time) / (after->time - before.time));
   point.time = time;
   points_.insert(after, point);
@@ -167,7 +174,7 @@ void DepartureCurve::drive(const Step& step) {
   } else if (active().size() > 1) {
     spare_.clear();
     for (std::size_t i = first_ + 1; i < points_.size(); ++i) {
-      add_corners(points_[i - 1], points_[i], step.leg);
+      if (!is_a_jump(points_[i - 1], points_[i])) add_corners(points_[i - 1], points_[i], step.leg);
       spare_.push_back(points_[i]);
     }
     points_.resize(first_ + 1);
@@ -208,7 +215,7 @@ void DepartureCurve::come_home(const Course& course) {
     for (std::size_t i = points_.size() - 1; i > 0 && limit != kUnlimited; --i) {
       const double before = amount(points_[i - 1]) - limit;
       const double after = amount(points_[i]) - limit;
-      if (before * after < 0)
+      if (before * after < 0 && !is_a_jump(points_[i - 1], points_[i]))
         points_.insert(points_.begin() + static_cast<std::ptrdiff_t>(i),
                        between(points_[i - 1], points_[i], before / (before - after)));
     }

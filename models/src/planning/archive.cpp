@@ -71,6 +71,13 @@ void Archive::rescore(PlanEvaluator& evaluator) {
   }
 }
 
+void Archive::drop_those_above(const PlanScore& score, const Target& target) {
+  for (std::vector<Candidate>* list : {&candidates_, &kept_})
+    std::erase_if(*list, [&](const Candidate& rival) {
+      return rival.score.standing(target) < score.standing(target);
+    });
+}
+
 const Candidate* Archive::best(const Target& target) const {
   return candidates_.empty() ? nullptr
                              : &*std::ranges::min_element(candidates_, {}, by_rank(target));

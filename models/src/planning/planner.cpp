@@ -75,7 +75,8 @@ class Planner {
         reach_ == Reach::kAnywhere)
       give_best_departures(stochastic_, options_.target, evaluator_, findings_,
                            aftermath_.has_time_for_all_departures);
-    judge_in_full(options_.target, evaluator_, findings_, reach_ == Reach::kAnywhere);
+    if (options_.target.is_set() || !budget_.is_timed())
+      judge_in_full(options_.target, evaluator_, findings_, reach_ == Reach::kAnywhere);
     drop_fewer_vehicles_if_ranked(options_.target, findings_);
     if (const Candidate& first = findings_.ranked.front(); !first.score.meets(options_.target)) {
       std::ranges::move(explain_shortfall(stochastic_, first, options_.target, evaluator_),
@@ -178,12 +179,16 @@ class Planner {
 
   /// Sampled chances were rough so far, and the plan that looks best may owe that to their errors.
   void confirm_the_best() {
-    for (int round = 0; round < tuning::kMostConfirmations; ++round) {
+    for (int round = 0; round < tuning::kMostConfirmations && options_.target.is_set(); ++round) {
       const Candidate rough = *archive_.best(options_.target);
       if (!evaluator_.sharpen(rough.plan)) return;
       archive_.rescore(evaluator_);
-      if (!rough.score.meets(options_.target) || evaluator_(rough.plan).meets(options_.target))
+      if (!rough.score.meets(options_.target)) return;
+      if (const PlanScore sharp = evaluator_(rough.plan); sharp.meets(options_.target)) {
+        if (budget_.is_timed() && !options_.frontier)
+          archive_.drop_those_above(sharp, options_.target);
         return;
+      }
       if (refines_departures())
         admit(with_best_departures(stochastic_, rough.plan, options_.target, evaluator_, reach_));
     }
@@ -209,12 +214,16 @@ class Planner {
 
   void reserve_time_to_report(const SearchPlan& typical) {
     if (!budget_.is_timed() || !is_random() || attempt_.aim != Aim::kReport) return;
-    aftermath_ =
-        foresee_aftermath(stochastic_, options_, engines_.plan_of(typical.routes), evaluator_,
-                          {.seeks_choices = seeks_choices(),
-                           .refines_departures = refines_departures(),
-                           .reach = reach_,
-                           .alternatives = alternatives_to_verify()});
+    const routing::Plan plan = engines_.plan_of(typical.routes);
+    const double for_departures =
+        departures_tried(Reach::kAnywhere) * evaluator_.effort(plan) / usual_search_rate();
+    if (for_departures > tuning::kMostShareForAnyDeparture * options_.time_limit.value_or(0))
+      reach_ = Reach::kNearby;
+    aftermath_ = foresee_aftermath(stochastic_, options_, plan, evaluator_,
+                                   {.seeks_choices = seeks_choices(),
+                                    .refines_departures = refines_departures(),
+                                    .reach = reach_,
+                                    .alternatives = alternatives_to_verify()});
     budget_.reserve(aftermath_.seconds);
   }
 
@@ -341,7 +350,7 @@ class Planner {
   PlanEvaluator evaluator_;
   Archive archive_;
   routing::Random random_;
-  Reach reach_;  // sampling every departure would take much of a time limit
+  Reach reach_;  // scoring every departure can take much of a time limit
   std::optional<PlanScore> initial_;
   Aftermath aftermath_;
   bool has_time_for_choices_ = true;

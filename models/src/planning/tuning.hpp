@@ -61,6 +61,8 @@ inline constexpr double kMostHopeStep = 0.2;
 inline constexpr double kMostCaution = 2;  ///< either way
 
 // After a timed search.
+inline constexpr double kMostShareForAnyDeparture =
+    0.15;  ///< of the limit; else only those nearby are tried
 inline constexpr double kMostShareForDepartures = 0.5;  ///< of the limit; else the search's stand
 inline constexpr double kMostShareForAllDepartures =
     0.03;                                       ///< else only the leading plans get them

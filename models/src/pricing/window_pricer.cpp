@@ -128,7 +128,8 @@ void WindowPricer::note_dues(const routing::Problem& problem, double overshoot) 
   least_drop_price_ = kUnlimited;
   for (const routing::Stop& stop : problem.stops()) {
     const routing::LateTerms terms(stop);
-    dues_.push_back({terms.due(), terms.rate(), terms.fee(), terms.is_soft()});
+    dues_.push_back(
+        {terms.due(), terms.rate(), terms.fee(), terms.is_soft(), terms.serves_in_gaps()});
     has_soft_dues_ = has_soft_dues_ || terms.is_soft();
     if (!terms.has_deadline()) continue;
     ++with_deadline;
@@ -208,7 +209,12 @@ void WindowPricer::count_late_drops(const routing::Course& course, Scratch& scra
     const routing::Gate& gate = scratch.gates[point - 1];
     const double before = std::exchange(start, std::max(start, gate.opening()));
     if (!step.is_customer() || dues_[step.stop].time == kUnlimited) continue;
-    const Due& due = dues_[step.stop];
+    Due due = dues_[step.stop];
+    if (due.serves_in_gaps) {
+      const double close =
+          routing::window_at(course.problem->stops()[step.stop].windows, gate.window.open).close;
+      if (close < gate.window.close) due.time = close;
+    }
     const ServiceTails::Overrun overrun =
         stretch_to({point, due.time - gate.offset}, scratch).overrun;
     const double on_paper = routing::excess_over(before + gate.offset, due.time);

@@ -33,11 +33,23 @@ class LateTerms {
   }
   /// Whether a driver who has just missed one window may pay, and not wait for the next.
   [[nodiscard]] bool serves_in_gaps() const {
-    return stop_->windows.size() > 1 && is_priced() && !stop_->due && !turns_away();
+    return stop_->windows.size() > 1 && is_priced() && !stop_->due &&
+           stop_->when_late == WhenLate::kServe;
   }
 
   [[nodiscard]] double cost_of(double past_due) const {
     return past_due > 0 ? fee() + rate() * past_due : 0;
+  }
+
+  /// Each lasts for as long as serving at once is the cheaper choice.
+  [[nodiscard]] std::vector<Window> windows_served(double wage) const {
+    std::vector<Window> windows = stop_->windows;
+    for (std::size_t i = 0; serves_in_gaps() && wage > 0 && i + 1 < windows.size(); ++i) {
+      double& close = windows[i].close;
+      close =
+          std::max(close, (wage * windows[i + 1].open + rate() * close - fee()) / (rate() + wage));
+    }
+    return windows;
   }
 
   /// `wage` is what a unit of waiting costs.

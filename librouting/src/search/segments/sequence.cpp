@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "routing/problem/lateness.hpp"
 #include "routing/search/segments/path_layout.hpp"
 
 namespace routesim::routing {
@@ -50,6 +51,10 @@ MeanSequencePricer::MeanSequencePricer(const Problem& problem, bool may_leave_la
     Step step = Step::visit_to(problem, index);
     step.leg.to = static_cast<Place>(problem.place(index));
     stops_.push_back({{step.window, step.service, setup}, step, setup});
+    const LateTerms terms(problem.stops()[index]);
+    for (std::size_t type = 0; terms.serves_in_gaps() && type < problem.fleet().size(); ++type)
+      stops_.back().windows_served.push_back(
+          terms.windows_served(problem.fleet()[type].cost_per_time));
   }
   const auto place_of = [&](std::optional<StopIndex> depot) {
     return depot ? stops_[*depot].step.leg.to : kNowhere;

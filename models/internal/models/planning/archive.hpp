@@ -59,6 +59,9 @@ class Archive {
   [[nodiscard]] std::vector<Candidate> frontier(const Target& target,
                                                 const FrontierLevels& levels) const;
 
+  /// For a plan that is known well, where there is no time to look as closely at its rivals.
+  void drop_those_above(const PlanScore& score, const Target& target);
+
   /// For when the evaluator has come to know better.
   void rescore(PlanEvaluator& evaluator);
 

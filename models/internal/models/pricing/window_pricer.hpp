@@ -50,6 +50,8 @@ class WindowPricer {
             excess_of(hazard, route_allowance_, deviation)};
   }
 
+  [[nodiscard]] bool minds_limits() const { return minds_hazard_; }
+
   [[nodiscard]] routing::Price price(const routing::Sequence& sequence, Scratch& scratch) const;
   [[nodiscard]] double departure(const routing::Sequence& sequence, Scratch& scratch) const;
 
@@ -88,6 +90,7 @@ class WindowPricer {
     double rate;
     double fee;
     bool is_soft;
+    bool serves_in_gaps;
   };
 
   void size_up_a_typical_route(const routing::Problem& problem, const Target& target);

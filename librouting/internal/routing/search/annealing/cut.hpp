@@ -37,6 +37,7 @@ struct Squeeze {
   double spare_before;  ///< of the limit on duration
   double spare_after;
   float spread_at_end;
+  double shift_end;
 };
 
 /// About the least that is lost at the visit's own deadline, at the next that binds, or at the
@@ -52,12 +53,16 @@ double rise_by_slack(const Pricer& pricer, const Penalties& penalties, const Cut
   const double arrival = cut.ready() + squeeze.arriving;
   const double next_arrival = std::max(arrival, visit.earliest) + visit.duration + squeeze.leaving;
   const float before = arrival < visit.earliest ? 0 : cut.spread_before;
-  double rise =
-      std::max(value(visit.latest - arrival, cut.spread_before),
-               value(cut.after.latest - next_arrival, before + squeeze.spread + cut.spread_after));
+  double rise = value(visit.latest - arrival, cut.spread_before);
+  const bool shift_binds = squeeze.shift_end != kUnlimited &&
+                           !exceeds(squeeze.shift_end, cut.after.latest + cut.after.duration);
+  if (shift_binds && !pricer.minds_limits()) return rise;
+  rise = std::max(
+      rise, value(cut.after.latest - next_arrival, before + squeeze.spread + cut.spread_after));
   if (rise > 0)
     rise -= value(cut.after.latest - cut.ready() - squeeze.replaced,
                   cut.spread_before + cut.spread_after);
+  if (!pricer.minds_limits()) return std::max(0.0, rise);
   if (const double at_limit = value(squeeze.spare_after, squeeze.spread_at_end + squeeze.spread);
       at_limit > rise)
     rise = std::max(rise, at_limit - value(squeeze.spare_before, squeeze.spread_at_end));

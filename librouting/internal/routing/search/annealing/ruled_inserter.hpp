@@ -382,7 +382,7 @@ class RuledInserter {
                          leaving, outline.gaps[move.last_position].leg.time * pace,
                          vehicle.max_duration - std::max(outline.duration, outline.busy + breaks),
                          vehicle.max_duration - std::max(whole.duration, busy + breaks),
-                         outline.gaps.back().spread_before});
+                         outline.gaps.back().spread_before, vehicle.shift.close});
       if (rise >= limit(best)) return;
     }
     const Insertion insertion{rise,        host.index, move.position,     host.type,

@@ -236,7 +236,8 @@ class SequencedInserter {
         {model_.outline(site_.node).segment(vehicle.rates.service_factor),
          model_.spread(site_.node), move.arriving * pace, move.leaving * pace,
          route.legs[position].time * pace, vehicle.max_duration - route.summary.whole.duration,
-         vehicle.max_duration - duration, route.summary.cuts.back().spread_before});
+         vehicle.max_duration - duration, route.summary.cuts.back().spread_before,
+         vehicle.shift.close});
   }
 
   InsertionSite<Routes> site_;

@@ -50,6 +50,8 @@ class MeanSequencePricer {
   [[nodiscard]] static double spread(StopIndex /*stop*/) { return 0; }
   [[nodiscard]] static Price price_of_slack(double /*slack*/, double /*spread*/) { return {}; }
 
+  [[nodiscard]] static bool minds_limits() { return false; }
+
   /// The earliest of those that cost least, but never so early as to wait at the first stop.
   [[nodiscard]] double departure(const Sequence& sequence, Scratch& scratch) const;
 
@@ -122,6 +124,8 @@ class MeanSequencePricer {
     step = times.step;
     step.reach_by({time * vehicles_[type].rates.pace, from, times.step.leg.to},
                   work_times(stop, type));
+    if (step.choices != nullptr && !times.windows_served.empty())
+      step.choices = &times.windows_served[type];
     return times.step.leg.to;
   }
 
@@ -151,6 +155,7 @@ class MeanSequencePricer {
     double setup;
     std::vector<WorkTimes> by_kind;  // empty where all are alike
     bool may_share_setup = false;
+    std::vector<std::vector<Window>> windows_served;  // by type, where the driver may serve in gaps
   };
 
   [[nodiscard]] WorkTimes work_times(StopIndex stop, std::size_t type) const {
@@ -179,7 +184,8 @@ class MeanSequencePricer {
 /// The search rules out most moves in constant time, and asks for the `price` of the rest, which
 /// may take time in proportion to the route. It rules them out by their price with mean times, and
 /// by `price_of_slack`: about the least that it adds to have only so much slack over stops whose
-/// `spread` adds up to so much. Each thread brings its own Scratch.
+/// `spread` adds up to so much. That holds for the slack in a route's limit too, if the pricer
+/// `minds_limits`. Each thread brings its own Scratch.
 template <class Pricer>
 concept SequencePricer = requires(const Pricer& pricer, const Sequence& sequence, StopIndex stop,
                                   double amount, typename Pricer::Scratch scratch) {
@@ -187,6 +193,7 @@ concept SequencePricer = requires(const Pricer& pricer, const Sequence& sequence
   { pricer.is_priced_by_segments() } -> std::same_as<bool>;
   { pricer.spread(stop) } -> std::same_as<double>;
   { pricer.price_of_slack(amount, amount) } -> std::same_as<Price>;
+  { pricer.minds_limits() } -> std::same_as<bool>;
   { pricer.price(sequence, scratch) } -> std::same_as<Price>;
   { pricer.departure(sequence, scratch) } -> std::same_as<double>;
   { scratch.departure } -> std::convertible_to<double>;
