@@ -22,3 +22,7 @@ gtest_discover_tests(routesim_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                      PROPERTIES ENVIRONMENT RC_PARAMS=seed=1)
 
 add_subdirectory(fuzz)
+
+add_executable(routesim_example_launch ../examples/launch.cpp)
+routesim_configure(routesim_example_launch)
+target_link_libraries(routesim_example_launch PRIVATE routesim_sim)

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-#include <random>
 
 #include <fmt/format.h>
 
@@ -15,7 +13,6 @@ namespace routesim::models {
 namespace {
 
 constexpr std::size_t kTotals = 999;
-constexpr std::size_t kTableSize = 4096;
 
 }  // namespace
 
@@ -47,24 +44,19 @@ sim::Distribution RoutePredictor::service_of(const Observation& row) const try {
       fmt::format("the model has no service time for this row: {}", printable(error.what())));
 }
 
-const std::vector<float>& RoutePredictor::table_of(const sim::Distribution& service) {
+const sim::Distribution& RoutePredictor::shape_of(const sim::Distribution& service) {
   const auto roughly = [](double share) { return std::lround(200 * std::min(share, 1e6)); };
-  std::vector<float>& table =
-      tables_[{service.family(), roughly(service.cv()), roughly(service.shift() / service.mean()),
-               roughly(service.cap() / service.mean())}];
-  if (!table.empty()) return table;
-  std::vector<double> values(kTableSize);
-  for (std::size_t i = 0; i < kTableSize; ++i)
-    values[i] = service.quantile((static_cast<double>(i) + 0.5) / kTableSize);
-  const double mean = std::accumulate(values.begin(), values.end(), 0.0) / kTableSize;
-  for (const double value : values)
-    table.push_back(static_cast<float>(mean > 0 ? value / mean : 1));
-  return table;
+  return shapes_
+      .try_emplace(
+          {service.family(), roughly(service.cv()), roughly(service.shift() / service.mean()),
+           roughly(service.cap() / service.mean())},
+          service.scaled(1 / service.mean()))
+      .first->second;
 }
 
 Prediction RoutePredictor::operator()(std::span<const Observation* const> route) {
   const Observation& first = *route.front();
-  std::mt19937_64 bits(first.line);
+
   std::vector<double> totals(kTotals);
   Prediction prediction;
   for (const Observation* row : route) {
@@ -72,8 +64,9 @@ Prediction RoutePredictor::operator()(std::span<const Observation* const> route)
     const sim::Distribution service = service_of(*row);
     if (service.mean() == 0) continue;
     prediction.mean += service.mean();
-    const std::vector<float>& table = table_of(service);
-    for (double& total : totals) total += service.mean() * table[bits() % kTableSize];
+    const std::vector<float> drawn =
+        streams_.draw(std::to_string(row->line), shape_of(service), kTotals);
+    for (std::size_t i = 0; i < kTotals; ++i) totals[i] += service.mean() * drawn[i];
   }
   const FitFindings& findings = model_.findings;
   const CrewFactor* crew = findings.crew(log_[Label::kDriver].names[first[Label::kDriver]],

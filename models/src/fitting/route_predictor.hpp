@@ -8,6 +8,7 @@
 
 #include "models/fitting/stop_log.hpp"
 #include "models/uncertainty/model_file.hpp"
+#include "routesim/sim/experiment.hpp"
 
 namespace routesim::models {
 
@@ -17,7 +18,7 @@ struct Prediction {
   double rank = 0;  ///< the share of the model's totals that are shorter than the observed one
 };
 
-/// Simulates each route 999 times, from tables of quantiles that stops of one shape share.
+/// Simulates each route 999 times, with one distribution for all stops of about one shape.
 class RoutePredictor {
  public:
   /// `fallback` gives the means that the model does not state.
@@ -27,14 +28,16 @@ class RoutePredictor {
 
  private:
   [[nodiscard]] sim::Distribution service_of(const Observation& row) const;
-  const std::vector<float>& table_of(const sim::Distribution& service);
+  /// With a mean of 1.
+  const sim::Distribution& shape_of(const sim::Distribution& service);
 
   const StopLog& log_;
   const ModelFile& model_;
   std::vector<ServiceSpec> fallbacks_;      // by group, as is the next
   std::vector<const ServiceSpec*> groups_;  // null where the model has none
   std::vector<double> deviates_;
-  std::map<std::tuple<sim::Family, long, long, long>, std::vector<float>> tables_;
+  std::map<std::tuple<sim::Family, long, long, long>, sim::Distribution> shapes_;
+  sim::RandomStreams streams_;
 };
 
 }  // namespace routesim::models
