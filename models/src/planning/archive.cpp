@@ -83,6 +83,16 @@ const Candidate* Archive::best(const Target& target) const {
                              : &*std::ranges::min_element(candidates_, {}, by_rank(target));
 }
 
+const Candidate* Archive::nearly_best(const Target& target) const {
+  const Candidate* const first = best(target);
+  const Candidate* found = first;
+  for (const Candidate& candidate : candidates_) {
+    if (candidate.score.cost < found->score.cost && candidate.score.reliability().meets(target))
+      found = &candidate;
+  }
+  return found == first ? nullptr : found;
+}
+
 const Candidate* Archive::safest(const Target& target, double cost_ratio) const {
   const Candidate* const first = best(target);
   const Candidate* found = first;

@@ -179,6 +179,9 @@ class Planner {
 
   /// Sampled chances were rough so far, and the plan that looks best may owe that to their errors.
   void confirm_the_best() {
+    if (const Candidate* near = archive_.nearly_best(options_.target);
+        near != nullptr && !budget_.is_timed() && evaluator_.sharpen(near->plan))
+      archive_.rescore(evaluator_);
     for (int round = 0; round < tuning::kMostConfirmations && options_.target.is_set(); ++round) {
       const Candidate rough = *archive_.best(options_.target);
       if (!evaluator_.sharpen(rough.plan)) return;
