@@ -73,7 +73,8 @@ void Blame::add_late_day(const Draws& draws, std::size_t day) {
     if (!is_made_up_for && course.steps[i].kind != routing::Step::Kind::kRelease) blame_the_leg(i);
     if (i == stretch->end || !course.steps[i].is_customer()) continue;
     const double incident = drawn_.stop_incidents[course.steps[i].slot];
-    const double own = (today.service - incident) / drawn_.service_factor;
+    const double own = (today.service - incident) /
+                       (program_.sources_of(i).is_recorded ? 1 : drawn_.service_factor);
     by_stop_[course.steps[i].slot] += own - usual.service;
     by_others_.shared_factors += today.service - incident - own;
     by_others_.incidents += incident;

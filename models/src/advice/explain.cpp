@@ -26,7 +26,7 @@ class StopWatcher {
         late_arrivals_(program_.ways_to_be_late()),
         blame_(program_) {}
 
-  void watch(const Days& days, RouteFigures& figures) {
+  void watch(const Days& days, const Evidence& evidence, RouteFigures& figures) {
     for (std::uint64_t first = 0; first < days.count && program_.is_random();
          first += draws_.tile_days()) {
       if (first % sim::kBlockDays == 0) draws_.start_block(days, first / sim::kBlockDays);
@@ -41,7 +41,7 @@ class StopWatcher {
         stops[i].late = sim::Proportion::exactly(visit.past_due > 0 ? 1 : 0);
       if (!program_.is_random()) continue;
       stops[i].arrival_quantiles = arrivals_[i].quantiles(origins_[i]);
-      if (stops[i].late) stops[i].late = sim::proportion(late_arrivals_[i], days.count);
+      if (stops[i].late) stops[i].late = evidence.share(late_arrivals_[i]);
     }
     blame_.share_out(figures);
   }
@@ -75,6 +75,8 @@ class StopWatcher {
 
 Days days_to_explain(const StochasticProblem& stochastic, Days reported) {
   constexpr std::uint64_t kMostDraws = 40'000'000;
+  if (stochastic.day.recording() != nullptr)
+    return reported;  // their first days may not be typical
   reported.count = std::min(
       reported.count,
       std::max<std::uint64_t>(sim::kBlockDays, kMostDraws / stochastic.problem.stops().size()));
@@ -88,13 +90,15 @@ void explain_stops(const StochasticProblem& stochastic, Result& result) {
               plans.begin() + std::ssize(result.plans));
 
   const Days most =
-      days_to_explain(stochastic, {result.seed, Purpose::kReport, result.replications});
-  const Days fewer{most.seed, most.purpose,
-                   std::min(most.count, std::max<std::uint64_t>(most.count / 8, 2048))};
+      days_to_explain(stochastic, reported_days(stochastic.day, result.seed, result.replications));
+  Days fewer = most;
+  if (stochastic.day.recording() == nullptr)
+    fewer.count = std::min(most.count, std::max<std::uint64_t>(most.count / 8, 2048));
   for (PlanFigures* plan : plans) {
+    const Days& days = plan == plans.front() ? most : fewer;
     tbb::parallel_for(std::size_t{0}, plan->routes.size(), [&](std::size_t route) {
       StopWatcher(stochastic, plan->plan.routes[route])
-          .watch(plan == plans.front() ? most : fewer, plan->routes[route]);
+          .watch(days, Evidence(stochastic.day, days.count), plan->routes[route]);
     });
   }
 }

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "sim/distributions/shape.hpp"
+#include "models/uncertainty/reshaping.hpp"
 #include "sim/distributions/turning_point.hpp"
 
 namespace routesim::models {
@@ -37,23 +37,6 @@ double furthest_possible(const ServiceModel& model, const Change& change, double
     (changed(model, change, middle) ? possible : bound) = middle;
   }
   return possible;
-}
-
-/// A cap stays where it is, as when the CV is edited in a model file. Throws std::invalid_argument
-/// where there is no such distribution.
-Distribution with_cv_times(const Distribution& service, double factor) {
-  if (service.is_fixed()) return service;
-  sim::detail::Form form = sim::detail::form_of(service);
-  if (const double cap = std::exchange(form.cap, sim::kInfinity); !std::isinf(cap))
-    return with_cv_times(sim::detail::with_form(form), factor).capped(cap);
-  using enum sim::Family;
-  const sim::Family family = service.family() == kExponential ? kGamma : service.family();
-  for (const sim::Family shaped : {kUniform, kTriangular, kPert, kEmpirical, kMixture, kCustom}) {
-    if (family == shaped) return sim::stretched_about_its_mean(service, factor);
-  }
-  const double mean = service.mean() - form.shift;
-  return Distribution::with_mean(family, mean, factor * std::sqrt(service.variance()) / mean)
-      .shifted(form.shift);
 }
 
 }  // namespace

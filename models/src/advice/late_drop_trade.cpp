@@ -23,9 +23,11 @@ std::optional<double> by_leaving_earlier(const StochasticProblem& stochastic,
         routing::earliest_departure(stochastic.problem, route),
         course.departure - kDeviationsEarlier * deviation_of(course, stochastic.day.spreads()));
   }
-  const Simulation simulation(stochastic, plans, {seed, Purpose::kReport, kDays}, Detail::kScores);
+  const Simulation simulation(stochastic, plans, reported_days(stochastic.day, seed, kDays),
+                              Detail::kScores);
   const double saved = simulation.late_customers(0).mean - simulation.late_customers(1).mean;
-  if (saved * kDays < kLeastDropsSaved) return std::nullopt;
+  if (saved * static_cast<double>(std::min(kDays, simulation.days())) < kLeastDropsSaved)
+    return std::nullopt;
   return std::max(0.0, simulation.cost(1).mean - simulation.cost(0).mean) / saved;
 }
 

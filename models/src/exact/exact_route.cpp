@@ -86,6 +86,8 @@ ExactRoute::ExactRoute(const StochasticProblem& stochastic, const routing::Route
   route_.day = routing::schedule_of(route_.course, route);
   if (needs_.are_within(kServicesAlone)) {
     summed_ = sum_the_services(route_, factor_at(sim::RisingCurve::kLeastDeviate, deviation_));
+  } else if (needs_.has(Need::kRecordedDays)) {
+    recorded_.emplace(stochastic, route_.course, route, reach);
   } else if (!needs_.are_within(kFollowed)) {
     sampled_.emplace(stochastic, route_.course, route, reach, effort);
   } else if (SteppedRoute::suits(route_, deviation_)) {
@@ -138,6 +140,7 @@ CurveKind ExactRoute::chance_kind() const {
 
 RouteScore ExactRoute::lateness(double limit) {
   if (sampled_) return sampled_->lateness(limit);
+  if (recorded_) return recorded_->lateness(limit);
   RouteScore score;
   if (!stepped_) {
     means_of([&](const Ending& ending) { return std::vector{ending.chance_late(limit)}; },
@@ -179,6 +182,7 @@ RouteScore ExactRoute::stepped_score(const SteppedRoute& stepped, Wanted wanted)
 
 RouteScore ExactRoute::score(Wanted wanted) {
   if (sampled_) return sampled_->score();
+  if (recorded_) return recorded_->score();
   RouteScore score = stepped_ ? stepped_score(*stepped_, wanted) : followed_score();
   add_cost(route_.stochastic->day, route_.course, route_.day, score);
   return score;

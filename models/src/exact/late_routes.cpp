@@ -92,9 +92,27 @@ double gain_from_failing_together(const DayModel& model, std::span<const RouteSc
   return gain;
 }
 
+/// A score without days of its own is taken to be independent of the others.
+PlanChance chance_on_recorded_days(const DayModel& model, std::span<const RouteScore> routes) {
+  std::vector<std::uint64_t> any_late((judged_days(model) + 63) / 64);
+  PlanChance plan;
+  for (const RouteScore& route : routes) {
+    plan.doubt = std::max(plan.doubt, route.doubt);
+    if (route.late_days) {
+      std::ranges::transform(any_late, *route.late_days, any_late.begin(), std::bit_or());
+    } else {
+      plan.on_time *= route.late.complement();
+    }
+  }
+  plan.on_time *= share_of_days(model, any_late).complement();
+  if (plan.doubt > 0) plan.doubt = std::max(plan.doubt, doubt_of_share(model, plan.on_time));
+  return plan;
+}
+
 }  // namespace
 
 PlanChance chance_of_all(const DayModel& model, std::span<const RouteScore> routes) {
+  if (model.recording() != nullptr) return chance_on_recorded_days(model, routes);
   constexpr std::size_t kMostKnots = 2000;
   PlanChance plan;
   Probability weakest = kCertain;

@@ -90,8 +90,12 @@ double PlanScore::shortfall(const Target& target) const {
 }
 
 std::vector<PlanScore> PlanEvaluator::operator()(std::span<const routing::Plan> plans) {
-  constexpr std::size_t kMostKnown = 100'000;
-  if (known_.size() > kMostKnown)
+  constexpr std::uint64_t kMostBitsOfDays = 1 << 29;
+  const std::size_t most_known =
+      stochastic_.day.recording() == nullptr
+          ? 100'000
+          : kMostBitsOfDays / std::max<std::uint64_t>(judged_days(stochastic_.day), 8192);
+  if (known_.size() > most_known)
     std::erase_if(known_, [&](const auto& entry) { return !sharpened_.contains(entry.first); });
   std::vector<routing::Route> unknown;
   for (const routing::Plan& plan : plans) {
@@ -117,7 +121,9 @@ std::vector<PlanScore> PlanEvaluator::operator()(std::span<const routing::Plan> 
 }
 
 bool PlanEvaluator::sharpen(const routing::Plan& plan) {
-  if (effort_ == Effort::kFull || stochastic_.model.is_fixed()) return false;
+  if (effort_ == Effort::kFull || stochastic_.model.is_fixed() ||
+      stochastic_.day.recording() != nullptr)
+    return false;
   std::vector<routing::Route> rough;
   for (const routing::Route& route : plan.routes) {
     if (is_sampled(stochastic_.day, routing::course_of(stochastic_.problem, route)) &&
@@ -136,11 +142,14 @@ double PlanEvaluator::effort(const routing::Plan& plan) const {
   constexpr double kEffortOfSteps = 10;
   constexpr double kStepsPerSampledStop = 14;
   constexpr double kFullOverRough = 17;
+  constexpr double kStepsPerRecordedVisit = 2e-4;
   double stops = 0;
   for (const routing::Route& route : plan.routes) {
     if (!known_.contains(route)) stops += static_cast<double>(route.stops.size());
   }
   if (stochastic_.model.is_fixed()) return stops / 10;
+  if (stochastic_.day.recording() != nullptr)
+    return stops * kStepsPerRecordedVisit * static_cast<double>(judged_days(stochastic_.day));
   if (samples_every_route(stochastic_))
     return stops * kStepsPerSampledStop * (effort_ == Effort::kFull ? kFullOverRough : 1);
   const routing::Needs needs = stochastic_.day.needs();

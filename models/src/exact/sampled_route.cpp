@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "exact/leans.hpp"
+#include "exact/weighted_days.hpp"
 #include "models/simulation/clock_kernels.hpp"
-#include "routing/course/tariff.hpp"
 
 namespace routesim::models {
 namespace {
@@ -34,20 +33,6 @@ bool closes(const routing::Step& step) { return step.deadline() != routing::kUnl
 
 }  // namespace
 
-/// The weighted mean of a quantity, counted from a value near it.
-struct WeightedMean {
-  double sum = 0;
-  double squares = 0;
-
-  void add(sim::ConstRow values, float centre, float floor, sim::ConstRow weights) {
-    sim::LaneSum first;
-    sim::LaneSum second;
-    sim::add_weighted_moments(values, centre, floor, weights, first, second);
-    sum += first.total();
-    squares += second.total();
-  }
-};
-
 /// Sums over the days, for the chance of being late.
 struct SampledRoute::Lateness {
   double weight = 0;
@@ -69,12 +54,10 @@ class SampledRoute::Rounds {
         sources_(detail::tables_of(stochastic.model)),
         program_(stochastic.day, course, route, sources_, RouteProgram::Walk::kAlways),
         draws_(sources_, Draws::Keep::kAll, kTileDays),
-        scratch_(kTileDays),
+
         leans_(stochastic.day, program_, sources_.all().size(),
                effort == Effort::kSurvey ? std::nullopt : std::optional(limit), kTileDays),
-        limit_(limit),
-        late_by_slot_(course.slots()),
-        past_due_(has_late_terms(course.needs) ? course.customers : 0) {}
+        sums_(program_, limit, kTileDays, WeightedDays::Controls::kSurprises) {}
 
   [[nodiscard]] double origin() const { return program_.origin(); }
 
@@ -84,32 +67,11 @@ class SampledRoute::Rounds {
       if (first % sim::kBlockDays == 0) draws_.start_block({0, Purpose::kJudge}, block);
       const sim::Row tile_weights = weights.subspan(first, kTileDays);
       draw_tile(first, round, tile_weights);
-      run_tile(ends.subspan(first, kTileDays), tile_weights);
+      sums_.add_tile(draws_, ends.subspan(first, kTileDays), tile_weights);
     }
   }
 
-  /// `weight` is that of all the days.
-  void add_amounts(double weight, RouteScore& score) const {
-    const routing::Schedule& day = program_.with_mean_times();
-    const routing::Tariff tariff(program_.course().vehicle());
-    const auto error = [&](const WeightedMean& mean) { return std::sqrt(mean.squares) / weight; };
-    for (std::size_t slot = 0; slot < late_by_slot_.size(); ++slot)
-      score.note_slot(
-          slot, day.visits.size(), std::min(late_by_slot_[slot] / weight, score.late.value),
-          slot < past_due_.size() ? std::optional(std::min(past_due_[slot] / weight, 1.0))
-                                  : std::nullopt);
-    score.lateness_cost = std::max(0.0, day.lateness_cost + lateness_.sum / weight);
-    score.over_limit = Probability(std::min(over_limit_ / weight, score.late.value));
-    score.drives_too_long = Probability(std::min(over_driving_ / weight, score.late.value));
-    score.duration = day.duration - duration_.sum / weight;
-    score.overtime = overtime_.sum / weight;
-    score.cost = tariff.of_route(day.distance, day.travel - driving_.sum / weight, score.duration) +
-                 tariff.of_overtime(score.overtime) + score.lateness_cost;
-    score.errors = {error(overtime_),
-                    tariff.of_driving(error(driving_)) + tariff.of_time(error(duration_)) +
-                        tariff.of_overtime(error(overtime_)) + error(lateness_),
-                    error(duration_), error(late_drops_), error(lateness_)};
-  }
+  [[nodiscard]] const WeightedDays& sums() const { return sums_; }
 
  private:
   void draw_tile(std::size_t first, std::size_t round, sim::Row weights) {
@@ -130,73 +92,13 @@ class SampledRoute::Rounds {
     sim::multiply(of_tile(cells_.weights), weights);
   }
 
-  // Drops that are late even with mean times add nothing to the error, so both count from that
-  // day's.
-  void count_late_drops(const RouteRows& rows, sim::ConstRow weights) {
-    constexpr float kAny = -std::numeric_limits<float>::infinity();
-    const routing::Schedule& day = program_.with_mean_times();
-    if (rows.late_drops.empty()) return late_drops_.add(rows.missed, 0, 0, weights);
-    const auto usual = std::ranges::count_if(
-        day.visits, [](const routing::Visit& visit) { return visit.past_due > 0; });
-    late_drops_.add(rows.late_drops, static_cast<float>(usual), kAny, weights);
-    lateness_.add(rows.lateness, static_cast<float>(day.lateness_cost), kAny, weights);
-  }
-
-  void run_tile(sim::Row ends, sim::ConstRow weights) {
-    constexpr float kNoFloor = -std::numeric_limits<float>::infinity();
-    const auto count_late = [&](const routing::Step& step, sim::ConstRow times, double origin) {
-      if (step.deadline() != routing::kUnlimited)
-        late_by_slot_[step.slot] +=
-            sim::weight_above(times, latest_in_floats(step.deadline(), origin), weights);
-    };
-    const auto count_by_row = [&](std::size_t slot, sim::ConstRow late) {
-      (slot < past_due_.size() ? past_due_ : late_by_slot_)[slot] +=
-          sim::weight_above(late, 0, weights);
-    };
-    const RouteRows rows = program_.run(draws_, scratch_, kTileDays,
-                                        {.observer = count_late, .on_late = count_by_row});
-    const RouteRule& rule = program_.rule();
-    // Only what the surprises do not explain is left to chance (control variates).
-    const sim::Row duration = controls_.row(0, kTileDays);
-    const sim::Row driving = controls_.row(1, kTileDays);
-    program_.measure_surprises(draws_, scratch_, duration, driving);
-    sim::add_scaled(driving, 1, duration);
-    sim::add_scaled(rows.time, -1, duration);
-    duration_.add(duration, -rule.centre, kNoFloor, weights);
-    count_late_drops(rows, weights);
-    if (limit_ != routing::kUnlimited) {
-      overtime_.add(rows.time, static_cast<float>(limit_ - origin()), 0, weights);
-      over_limit_ += sim::weight_above(rows.time, latest_in_floats(limit_, origin()), weights);
-    }
-    if (!rows.driving.empty()) {
-      sim::add_scaled(rows.driving, -1, driving);
-      driving_.add(driving, -rule.driving_centre, kNoFloor, weights);
-      over_driving_ += sim::weight_above(
-          rows.driving,
-          latest_in_floats(program_.course().vehicle().max_travel_time, program_.certain_driving()),
-          weights);
-    }
-    constexpr float kNever = 1e35F;
-    std::ranges::copy(rows.time, ends.begin());
-    sim::add_scaled(rows.missed, kNever, ends);
-  }
-
   const DayCells& cells_;
   Sources sources_;
   RouteProgram program_;
   Draws draws_;
-  RouteScratch scratch_;
+
   Leans leans_;
-  double limit_;
-
-  sim::RowStore controls_{2, kTileDays};
-
-  WeightedMean duration_, driving_;  // how much less than with mean times
-  WeightedMean overtime_, late_drops_, lateness_;
-  double over_limit_ = 0;
-  double over_driving_ = 0;
-  std::vector<double> late_by_slot_;
-  std::vector<double> past_due_;  // for each customer, where that differs
+  WeightedDays sums_;
 };
 
 SampledRoute::SampledRoute(const StochasticProblem& stochastic, const routing::Course& course,
@@ -222,14 +124,14 @@ SampledRoute::SampledRoute(const StochasticProblem& stochastic, const routing::C
     tally(sums.rounds, limit, sums);
   }
   score_ = score_of(sums);
-  rounds.add_amounts(sums.weight, score_);
+  rounds.sums().add_amounts(sums.weight, score_);
 }
 
 // The variance comes from the differences between a day and the one in the same lane of the next
 // cell. The two have the same lean and almost the same factors, so neither of those counts as
 // noise.
 void SampledRoute::tally(std::size_t round, double limit, Lateness& sums) const {
-  const float latest = std::min(latest_in_floats(limit, origin_), 1e34F);
+  const float latest = WeightedDays::latest_end(limit, origin_);
   const sim::ConstRow ends = std::span(ends_).subspan(round * kRoundDays, kRoundDays);
   const sim::ConstRow weights = std::span(weights_).subspan(round * kRoundDays, kRoundDays);
   sums.late += sim::weight_above(ends, latest, weights);

@@ -72,7 +72,8 @@ Aftermath foresee_aftermath(const StochasticProblem& stochastic, const SolveOpti
   }
   aftermath.seconds = verified * per_plan + seconds_for_a_day(stochastic, plan, options.run.seed) *
                                                 days_to_report(stochastic, options, plans);
-  if (samples_every_route(stochastic) && options.target.is_set())
+  if (samples_every_route(stochastic) && options.target.is_set() &&
+      stochastic.day.recording() == nullptr)
     aftermath.seconds +=
         tuning::kJudgingsInFull * PlanEvaluator(stochastic).effort(plan) / usual_search_rate();
   return aftermath;

@@ -54,20 +54,12 @@ routing::Problem with_everyone_optional(const routing::Problem& problem,
   return routing::Problem(std::move(data));
 }
 
-ServiceModel means_of(const ServiceModel& model) {
-  std::vector<sim::Distribution> means;
-  std::ranges::transform(
-      model.services(), std::back_inserter(means),
-      [](const sim::Distribution& service) { return sim::Distribution::fixed(service.mean()); });
-  return ServiceModel(std::move(means));
-}
-
 /// Without priorities nobody is left out for the sake of the target, so mean times decide.
 routing::Plan choose_whom_to_serve(const StochasticProblem& stochastic, SolveOptions options,
                                    const std::vector<StopIndex>& customers, Budget budget) {
   const routing::Problem problem = with_everyone_optional(stochastic.problem, customers);
   const ServiceModel model =
-      routing::has_priorities(problem) ? stochastic.model : means_of(stochastic.model);
+      routing::has_priorities(problem) ? stochastic.model : mean_times_of(stochastic.model);
   options.top = 1;
   options.frontier = false;
   options.initial.reset();
@@ -120,7 +112,7 @@ std::vector<StopIndex> choose_whom_to_serve_late(const StochasticProblem& stocha
   if (willing.empty()) return {};
   const StochasticProblem soft(
       with_soft_closes(problem, willing, worth_of_a_customer(problem, willing) / 10),
-      means_of(stochastic.model));
+      mean_times_of(stochastic.model));
   const Findings findings = serve_whom_it_can(
       soft, {.target = {}, .top = 1, .run = options.run, .departure = options.departure},
       Aim::kPlansAlone, routing::find_obstacles(soft.problem), budget, Lateness::kIsSettled);

@@ -59,14 +59,8 @@ void BlockWorker::run_routes(std::size_t days) {
 }
 
 void BlockWorker::add_late_drops(const RouteRows& rows, std::size_t plan, std::size_t days) {
-  if (!rows.late_drops.empty()) {
-    sim::add_scaled(rows.late_drops, 1, row(plan, kLateCustomers, days));
-    sim::add_scaled(rows.lateness, 1, row(plan, kLateness, days));
-    return;
-  }
-  if (!rows.missed.empty()) sim::add_scaled(rows.missed, 1, row(plan, kLateCustomers, days));
-  if (!rows.missed_others.empty())
-    sim::add_scaled(rows.missed_others, -1, row(plan, kLateCustomers, days));
+  if (!rows.missed.empty()) rows.add_late_drops_to(row(plan, kLateCustomers, days));
+  if (!rows.late_drops.empty()) sim::add_scaled(rows.lateness, 1, row(plan, kLateness, days));
 }
 
 void BlockWorker::tally_plan(std::size_t plan, std::size_t days) {

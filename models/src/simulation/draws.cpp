@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <iterator>
+#include <utility>
 
 namespace routesim::models {
 namespace {
@@ -52,6 +53,14 @@ SourceIndex Sources::use_one_of_many(Quantity quantity, std::size_t item, double
   });
 }
 
+SourceIndex Sources::use_recorded(Quantity quantity, std::size_t item,
+                                  const RecordedValues& values) {
+  const SourceIndex source = find_or_add(
+      quantity, item, 0, [&] { return sim::Sampler(sim::Distribution::fixed(0), *tables_); });
+  sources_[source].recorded = values;
+  return source;
+}
+
 SourceList Sources::make_list(std::span<const SourceIndex> sources) {
   const std::size_t first = listed_.size();
   std::ranges::remove_copy(sources, std::back_inserter(listed_), kNoSource);
@@ -64,11 +73,14 @@ Draws::Draws(const Sources& sources, Keep keep, std::optional<std::size_t> tile_
       tile_days_(tile_days.value_or(tile_for(kept_.size()))),
       store_(kept_.size(), tile_days_),
       rows_(sources.all().size()),
-      streams_(sources.all().size()) {
+      streams_(sources.all().size()),
+      recorded_row_(1, tile_days_) {
   for (std::size_t i = 0; i < kept_.size(); ++i) rows_[kept_[i]] = store_.row(i, tile_days_).data();
 }
 
 void Draws::start_block(const Days& days, std::uint32_t block) {
+  takes_each_once_ = days.takes_each_once;
+  next_day_ = std::uint64_t{block} * sim::kBlockDays;
   for (std::size_t i = 0; i < streams_.size(); ++i) {
     const Sources::Source& source = sources_.all()[i];
     source.sampler.start(streams_[i],
@@ -77,10 +89,24 @@ void Draws::start_block(const Days& days, std::uint32_t block) {
   }
 }
 
-void Draws::next_tile(std::size_t days) {
-  for (const SourceIndex source : kept_) {
-    sources_.all()[source].sampler.draw(streams_[source], {rows_[source], sim::padded(days)});
+void Draws::fill(SourceIndex source, sim::Row row) {
+  const auto [table, column, scale, offset] = sources_.all()[source].recorded;
+  if (table == nullptr) return sources_.all()[source].sampler.draw(streams_[source], row);
+  if (takes_each_once_) {
+    table->read(column, first_day_, row);
+  } else {
+    table->read_evened(column, first_day_, row);
   }
+  if (scale == 1 && offset == 0) return;
+  sim::scale_and_offset(row, scale, offset);
+  if (offset < 0)
+    std::ranges::replace_if(
+        row, [](float value) { return value < 0; }, 0.0F);
+}
+
+void Draws::next_tile(std::size_t days) {
+  first_day_ = std::exchange(next_day_, next_day_ + days);
+  for (const SourceIndex source : kept_) fill(source, {rows_[source], sim::padded(days)});
 }
 
 void Draws::draw_leaning(SourceIndex source, const sim::Leaning& leaning) {
@@ -93,13 +119,15 @@ void Draws::give(SourceIndex source, sim::ConstRow values) {
 
 sim::ConstRow Draws::row(SourceIndex source, sim::Row scratch) {
   if (rows_[source] != nullptr) return {rows_[source], scratch.size()};
-  sources_.all()[source].sampler.draw(streams_[source], scratch);
+  fill(source, scratch);
   return scratch;
 }
 
 void Draws::add_to(SourceIndex source, sim::Row row) {
   if (rows_[source] != nullptr) {
     sim::add_scaled({rows_[source], row.size()}, 1, row);
+  } else if (sources_.all()[source].recorded.table != nullptr) {
+    sim::add_scaled(this->row(source, recorded_row_.row(0, row.size())), 1, row);
   } else {
     sources_.all()[source].sampler.draw(streams_[source], row, sim::Write::kAdd);
   }

@@ -216,17 +216,18 @@ void ManyDays::work_at(const Step& step) {
   if (!step.is_customer()) return;
   add_delay(sources_of(step).stop_incident);
   const SourceIndex source = sources_of(step).service;
-  if (source != kNoSource && factor_.empty() && step.service_factor == 1)
+  const bool has_factor = !factor_.empty() && !sources_of(step).is_recorded;
+  if (source != kNoSource && !has_factor && step.service_factor == 1)
     return draws_.add_to(source, rows_.time);
 
   const sim::Row spare = row(RouteScratch::kSpare);
   if (source == kNoSource) std::ranges::fill(spare, 1);
   const sim::ConstRow own = source == kNoSource ? spare : draws_.row(source, spare);
   const auto scale = static_cast<float>(source == kNoSource ? step.service : step.service_factor);
-  if (factor_.empty()) {
-    sim::add_scaled(own, scale, rows_.time);
-  } else {
+  if (has_factor) {
     sim::add_products(own, factor_, scale, rows_.time);
+  } else {
+    sim::add_scaled(own, scale, rows_.time);
   }
 }
 

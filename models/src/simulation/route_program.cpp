@@ -18,6 +18,12 @@ using routing::Step;
 constexpr routing::Needs kSummable = {Need::kOwnRoads, Need::kServiceFactor, Need::kLegNoise,
                                       Need::kTravelFactor};
 
+SourceIndex recorded_source(const DayModel& model, Sources& sources, Quantity quantity,
+                            routing::StopIndex stop) {
+  const std::optional<RecordedValues> values = model.recorded(quantity, stop);
+  return values ? sources.use_recorded(quantity, stop, *values) : kNoSource;
+}
+
 }  // namespace
 
 RouteProgram::RouteProgram(const DayModel& model, routing::Course course,
@@ -33,14 +39,17 @@ RouteProgram::RouteProgram(const DayModel& model, routing::Course course,
   mean_delays_ = model.mean_delays(course_);
   const bool has_noise =
       std::ranges::any_of(steps_, [](const StepSources& step) { return step.leg != kNoSource; });
-  is_random_ = has_noise || travel_factor_ != kNoSource || !services_.empty() ||
-               !factors_.empty() || mean_delays_.in_all > 0;
+  const bool has_leg_incidents = std::ranges::any_of(
+      steps_, [](const StepSources& step) { return step.leg_incident != kNoSource; });
+  is_random_ = has_noise || has_leg_incidents || start_delay_ != kNoSource ||
+               travel_factor_ != kNoSource || !services_.empty() || !factors_.empty() ||
+               mean_delays_.in_all > 0;
 
   const routing::Needs needs = model.needs_of(course_);
   const bool limits_driving =
       needs.has(Need::kDrivingAtRisk) || routing::exceeds(mean_.travel, type.max_travel_time);
-  counts_driving_ = limits_driving || ((has_legs_in_row_ || mean_delays_.on_legs > 0) &&
-                                       type.cost_per_travel_time > 0);
+  counts_driving_ =
+      limits_driving || ((has_legs_in_row_ || has_leg_incidents) && type.cost_per_travel_time > 0);
   is_walked_ = walk == Walk::kAlways || limits_driving || !needs.are_within(kSummable);
   if (!is_walked_ && factors_.empty()) origin_ += fixed_service_;
 
@@ -58,6 +67,8 @@ RouteProgram::RouteProgram(const DayModel& model, routing::Course course,
 // that differ a little meet the same slow roads.
 void RouteProgram::name_the_legs(const DayModel& model, Sources& sources) {
   const bool has_traffic = course_.needs.has(Need::kTimeOfDay);
+  const bool has_travel_factor =
+      model.travel_factor().varies() || model.recorded(Quantity::kTravelFactor, 0);
   routing::OneDay usual;
   if (has_traffic) usual.follow(course_);
   routing::StopIndex customer = 0;
@@ -75,20 +86,26 @@ void RouteProgram::name_the_legs(const DayModel& model, Sources& sources) {
 
     const Factor noise = model.leg_noise(step.leg);
     const Quantity trip = step.is_customer() ? Quantity::kTripTo : Quantity::kTripHomeFrom;
-    leg->leg = model.has_noise_by_length()
-                   ? sources.use_one_of_many(trip, customer, noise.deviation())
-                   : sources.use(trip, customer, noise.distribution());
-    leg->leg_incident =
-        sources.use_delay(step.is_customer() ? Quantity::kIncidentTo : Quantity::kIncidentHomeFrom,
-                          customer, model.leg_incident(step.leg));
+    leg->leg = recorded_source(model, sources, trip, customer);
+    if (leg->leg == kNoSource)
+      leg->leg = model.has_noise_by_length()
+                     ? sources.use_one_of_many(trip, customer, noise.deviation())
+                     : sources.use(trip, customer, noise.distribution());
+    const Quantity incident =
+        step.is_customer() ? Quantity::kIncidentTo : Quantity::kIncidentHomeFrom;
+    leg->leg_incident = recorded_source(model, sources, incident, customer);
+    if (leg->leg_incident == kNoSource)
+      leg->leg_incident = sources.use_delay(incident, customer, model.leg_incident(step.leg));
     leg->usual_time =
         static_cast<float>(has_traffic ? usual.passages()[index].travel : step.leg.time);
-    leg->is_leg_certain = leg->is_leg_certain && leg->leg == kNoSource && !has_traffic &&
-                          !model.travel_factor().varies();
+    leg->is_leg_certain =
+        leg->is_leg_certain && leg->leg == kNoSource && !has_traffic && !has_travel_factor;
     has_legs_in_row_ = has_legs_in_row_ || !leg->is_leg_certain;
     if (leg->is_leg_certain) certain_driving_ += step.leg.time;
   }
   if (has_legs_in_row_)
+    travel_factor_ = recorded_source(model, sources, Quantity::kTravelFactor, 0);
+  if (has_legs_in_row_ && travel_factor_ == kNoSource)
     travel_factor_ = sources.use(Quantity::kTravelFactor, 0, model.travel_factor().distribution());
   origin_ += certain_driving_;
 }
@@ -100,20 +117,27 @@ void RouteProgram::name_the_services(const DayModel& model, Sources& sources) {
   for (const Step& step : course_.steps) {
     if (step.has_slot()) by_slot_[step.slot] = course_.index_of(step);
     if (!step.is_customer()) continue;
-    const SourceIndex source =
-        sources.use(Quantity::kService, step.stop, model.own_service(step.stop));
-    services.push_back(steps_[course_.index_of(step)].service = source);
-    steps_[course_.index_of(step)].stop_incident =
-        sources.use_delay(Quantity::kStopIncident, step.stop, model.stop_incident(step));
-    if (source == kNoSource) fixed_service_ += step.service;
+    StepSources& own = steps_[course_.index_of(step)];
+    own.service = recorded_source(model, sources, Quantity::kService, step.stop);
+    own.is_recorded = own.service != kNoSource;
+    if (!own.is_recorded) {
+      own.service = sources.use(Quantity::kService, step.stop, model.own_service(step.stop));
+      own.stop_incident =
+          sources.use_delay(Quantity::kStopIncident, step.stop, model.stop_incident(step));
+      mean += step.service;
+    }
+    services.push_back(own.service);
+    if (own.service == kNoSource) fixed_service_ += step.service;
+    if (start_delay_ == kNoSource)
+      start_delay_ = recorded_source(model, sources, Quantity::kStartDelay, step.stop);
     lowest = std::min<routing::StopIndex>(lowest, step.stop);
-    mean += step.service;
   }
   for (std::size_t i = 0; i < course_.loose.size(); ++i)
     by_slot_[course_.loose[i].slot] = course_.steps.size() + i;
   services_ = sources.make_list(services);
   // A route is named by its lowest stop, so that similar plans meet the same slow drivers.
-  start_delay_ = sources.use_delay(Quantity::kStartDelay, lowest, model.start_delay());
+  if (start_delay_ == kNoSource)
+    start_delay_ = sources.use_delay(Quantity::kStartDelay, lowest, model.start_delay());
   if (mean == 0) return;
   const Factor own = model.route_factor(course_.vehicle_type);
   route_factor_ = sources.use(Quantity::kRouteFactor, lowest, own.distribution(), own.cv());
@@ -218,8 +242,8 @@ void RouteProgram::read_day(const Draws& draws, std::size_t day, DrawnDay& drawn
       drawn.leg_incidents[step.leg_number] = value(sources.leg_incident, 0);
     }
     if (!step.is_customer()) continue;
-    drawn.services[step.slot] =
-        drawn.service_factor * value(sources.service, course_.problem->stops()[step.stop].service);
+    drawn.services[step.slot] = (sources.is_recorded ? 1 : drawn.service_factor) *
+                                value(sources.service, course_.problem->stops()[step.stop].service);
     drawn.stop_incidents[step.slot] = value(sources.stop_incident, 0);
   }
 }

@@ -4,10 +4,9 @@
 #include <cmath>
 
 #include <tbb/enumerable_thread_specific.h>
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
 
 #include "routing/problem/rules.hpp"
+#include "sim/experiment/blocks.hpp"
 #include "simulation/block_worker.hpp"
 
 namespace routesim::models {
@@ -50,6 +49,7 @@ Simulation::Simulation(const StochasticProblem& stochastic, std::span<const rout
   }
   if (detail == Detail::kSpreads) place_histograms(counts_, days);
   run(days, detail, keep_going);
+  evidence_ = Evidence(stochastic.day, days_);
 }
 
 Counts Simulation::empty_counts(Detail detail) const {
@@ -89,40 +89,32 @@ void Simulation::place_histograms(Counts& counts, const Days& days) const {
   counts.plan_durations = cleared(pilot.counts().plan_durations);
 }
 
-// Blocks go out in waves, and their sums are added in order, so the threads change nothing.
 void Simulation::run(const Days& days, Detail detail, const KeepGoing& keep_going) {
-  const auto blocks =
-      static_cast<std::uint32_t>((days.count + sim::kBlockDays - 1) / sim::kBlockDays);
-  const auto wave = static_cast<std::uint32_t>(32 * tbb::this_task_arena::max_concurrency());
+  if (days_ == days.count) return;
   tbb::enumerable_thread_specific<BlockWorker> workers(
       [&] { return BlockWorker(plans_, detail, counts_); });
-  for (std::uint32_t first = 0; days_ < days.count; first += wave) {
-    std::vector<Sums> sums(std::min(wave, blocks - first));
-    // One block at a time, so that a slower core holds up the wave by no more than that.
-    tbb::parallel_for(
-        std::size_t{0}, sums.size(),
-        [&](std::size_t i) { sums[i] = workers.local().simulate(days, first + i); },
-        tbb::simple_partitioner());
-    for (const Sums& block : sums) sums_ += block;
-    days_ = std::min<std::uint64_t>(days.count, days_ + sums.size() * sim::kBlockDays);
-    if (keep_going && !keep_going(static_cast<double>(days_) / static_cast<double>(days.count)))
-      break;
-  }
+  days_ = sim::run_blocks(
+      days.count, [&](std::uint32_t block) { return workers.local().simulate(days, block); },
+      [&](const Sums& block) { sums_ += block; },
+      [&](std::uint64_t done) {
+        return !keep_going ||
+               keep_going(static_cast<double>(done) / static_cast<double>(days.count));
+      });
   for (const BlockWorker& worker : workers) counts_ += worker.counts();
 }
 
 sim::Estimate Simulation::cost(std::size_t plan) const {
-  return sums_.plans[plan].cost.estimate(bases_[plan].cost, days_);
+  return evidence_.mean(sums_.plans[plan].cost, bases_[plan].cost);
 }
 
 sim::Estimate Simulation::late_customers(std::size_t plan) const {
   return never_below_zero(
-      sums_.plans[plan].late_customers.estimate(bases_[plan].late_customers, days_));
+      evidence_.mean(sums_.plans[plan].late_customers, bases_[plan].late_customers));
 }
 
 sim::Estimate Simulation::lateness_cost(std::size_t plan) const {
   return never_below_zero(
-      sums_.plans[plan].lateness_cost.estimate(bases_[plan].lateness_cost, days_));
+      evidence_.mean(sums_.plans[plan].lateness_cost, bases_[plan].lateness_cost));
 }
 
 std::uint64_t Simulation::days_on_time(std::size_t plan) const {
@@ -156,8 +148,26 @@ std::optional<Simulation::StopDays> Simulation::weakest_stop(std::size_t plan,
 
 sim::Proportion Simulation::on_time(std::size_t plan) const {
   if (bases_[plan].late_routes > 0) return sim::Proportion::exactly(0);
-  return bases_[plan].is_random ? sim::proportion(days_on_time(plan), days_)
-                                : sim::Proportion::exactly(1);
+  return bases_[plan].is_random ? evidence_.share(days_on_time(plan)) : sim::Proportion::exactly(1);
+}
+
+bool Simulation::refutes(std::size_t plan, const Target& target) const {
+  constexpr double kDoubt = 0.00135;  // as of three standard errors
+  const auto routes = static_cast<double>(plans_.routes_of[plan].size());
+  double customers = 0;
+  for (const std::size_t route : plans_.routes_of[plan])
+    customers += static_cast<double>(plans_.routes[route].course().customers);
+  bool is_refuted = evidence_.upper_bound(days_on_time(plan), kDoubt) < target.reliability;
+  for (std::size_t route = 0; route < plans_.routes_of[plan].size(); ++route) {
+    const std::optional<StopDays> weakest = weakest_stop(plan, route);
+    is_refuted = is_refuted ||
+                 evidence_.upper_bound(days_on_time(plan, route), kDoubt / routes) <
+                     target.route_reliability ||
+                 (weakest && evidence_.upper_bound(weakest->days_on_time, kDoubt / customers) <
+                                 target.stop_reliability);
+  }
+  const sim::Estimate late = late_customers(plan);
+  return is_refuted || late.mean - 3 * late.std_error > (1 - target.on_time_share) * customers;
 }
 
 Difference Simulation::difference(std::size_t a, std::size_t b) const {
@@ -165,14 +175,14 @@ Difference Simulation::difference(std::size_t a, std::size_t b) const {
   const std::size_t pair = pair_index(a, b);
   const sim::Moments costs{sums_.plans[a].cost.sum - sums_.plans[b].cost.sum,
                            sums_.cost_difference_squares[pair]};
-  Difference difference{.cost = costs.estimate(bases_[a].cost - bases_[b].cost, days_)};
+  Difference difference{.cost = evidence_.mean(costs, bases_[a].cost - bases_[b].cost)};
   const std::uint64_t late_a = days_ - days_on_time(a);
   const std::uint64_t late_b = days_ - days_on_time(b);
   const std::uint64_t both =
       std::max(late_a, late_b) == days_ ? std::min(late_a, late_b) : counts_.both_late_days[pair];
   difference.on_time =
       bases_[a].is_random || bases_[b].is_random
-          ? sim::paired_difference(late_b - both, late_a - both, days_)
+          ? evidence_.paired_difference(late_b - both, late_a - both)
           : sim::Estimate::exactly(on_time(a).probability - on_time(b).probability);
   return difference;
 }
@@ -190,14 +200,14 @@ RouteFigures Simulation::route_figures(std::size_t route) const {
   }
   const Sums::OfRoute& sums = sums_.routes[route];
   RouteFigures figures{.with_mean_times = day,
-                       .cost = sums.cost.estimate(program.base_cost(), days_),
-                       .duration = sums.duration.estimate(day.duration, days_),
-                       .overtime = sums.overtime.estimate(0, days_),
-                       .on_time = sim::proportion(days_ - counts_.route_late_days[route], days_)};
+                       .cost = evidence_.mean(sums.cost, program.base_cost()),
+                       .duration = evidence_.mean(sums.duration, day.duration),
+                       .overtime = evidence_.mean(sums.overtime, 0),
+                       .on_time = evidence_.share(days_ - counts_.route_late_days[route])};
   figures.overtime.low = std::max(0.0, figures.overtime.low);
   if (program.course().vehicle().max_travel_time != routing::kUnlimited) {
     const std::vector<std::uint64_t>& late = counts_.stop_late_days[route];
-    figures.drives_too_long = sim::proportion(late.empty() ? 0 : late.back(), days_);
+    figures.drives_too_long = evidence_.share(late.empty() ? 0 : late.back());
   }
   const sim::Histogram& histogram = counts_.route_durations[route];
   figures.duration_spread = histogram.spread(program.origin(), sums.duration.std_dev(days_));
@@ -214,7 +224,7 @@ std::vector<sim::Proportion> Simulation::late_breaks(std::size_t route) const {
     };
     chances.push_back(
         program.is_random() && program.step_in(slot).is_timed
-            ? sim::proportion(counts_.stop_late_days[route][slot], days_)
+            ? evidence_.share(counts_.stop_late_days[route][slot])
             : sim::Proportion::exactly(std::ranges::any_of(day.pauses, is_late) ? 1 : 0));
   }
   return chances;
@@ -224,8 +234,8 @@ PlanFigures Simulation::figures(std::size_t plan) const {
   const Base& base = bases_[plan];
   const Sums::OfPlan& sums = sums_.plans[plan];
   PlanFigures figures{.cost = cost(plan),
-                      .duration = sums.duration.estimate(base.duration, days_),
-                      .overtime = never_below_zero(sums.overtime.estimate(base.overtime, days_)),
+                      .duration = evidence_.mean(sums.duration, base.duration),
+                      .overtime = never_below_zero(evidence_.mean(sums.overtime, base.overtime)),
                       .late_customers = late_customers(plan),
                       .on_time = on_time(plan),
                       .late_routes = std::vector<double>(base.late_routes),
@@ -250,7 +260,7 @@ PlanFigures Simulation::figures(std::size_t plan) const {
     if (!weakest) continue;
     own.weakest_stop = {own.with_mean_times.visits[weakest->position].stop,
                         plans_.routes[route].is_random()
-                            ? sim::proportion(weakest->days_on_time, days_)
+                            ? evidence_.share(weakest->days_on_time)
                             : sim::Proportion::exactly(weakest->days_on_time > 0 ? 1 : 0)};
   }
   return figures;

@@ -9,7 +9,7 @@ std::vector<routing::Schedule> schedules_on_day(const StochasticProblem& stochas
                                                 std::uint64_t day) {
   const CompiledPlans compiled(stochastic, {&plan, 1});
   Draws draws(compiled.sources, Draws::Keep::kAll);
-  draws.start_block({seed, Purpose::kReport}, day / sim::kBlockDays);
+  draws.start_block({.seed = seed, .takes_each_once = true}, day / sim::kBlockDays);
   for (std::size_t first = 0; first <= day % sim::kBlockDays; first += draws.tile_days())
     draws.next_tile(draws.tile_days());
   day %= draws.tile_days();
@@ -34,7 +34,7 @@ void for_each_day_of_durations(
   std::vector<float> block(sim::kBlockDays * routes);
   for (std::uint64_t first = 0; first < days.count; first += sim::kBlockDays) {
     const std::size_t in_block = std::min<std::uint64_t>(sim::kBlockDays, days.count - first);
-    draws.start_block(days, first / sim::kBlockDays);
+    draws.start_block({days.seed, days.purpose, days.count, true}, first / sim::kBlockDays);
     for (std::size_t tile = 0; tile < in_block; tile += draws.tile_days()) {
       draws.next_tile(draws.tile_days());
       for (std::size_t route = 0; route < routes; ++route) {

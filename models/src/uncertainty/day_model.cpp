@@ -50,6 +50,7 @@ sim::Distribution Factor::distribution() const {
 
 bool driving_varies(const ServiceModel& model) {
   const Variation& variation = model.variation();
+  if (recording_of(model) != nullptr && recording_of(model)->has_driving()) return true;
   return variation.travel_cv + variation.travel_variance_per_mean + variation.travel_day_cv +
              variation.leg_incident_chance * variation.leg_incident_length + variation.start_delay >
          0;
@@ -60,6 +61,7 @@ DayModel::DayModel(const routing::Problem& problem, const ServiceModel& model)
       widest_route_factor_(model.variation().route_cv),
       day_factor_(model.variation().day_cv),
       leg_noise_(model.variation().travel_cv),
+      variance_per_mean_(model.variation().travel_variance_per_mean),
       travel_factor_(model.variation().travel_day_cv),
       stop_incident_(incident_with(model.variation().stop_incident_chance,
                                    model.variation().stop_incident_length)),
@@ -92,6 +94,63 @@ DayModel::DayModel(const routing::Problem& problem, const ServiceModel& model)
                           skewness * std::pow(start_delay_.variance(), 1.5)};
   spreads_.has_rarer_kinds =
       has_noise_by_length() || travel_factor_.varies() || needs_.has(Need::kDelays);
+  if (recording_of(model) != nullptr) take_recording(problem, *recording_of(model));
+}
+
+// The spreads take the recorded stops for independent ones under one factor, and give every trip
+// the average of the trips' columns.
+void DayModel::take_recording(const routing::Problem& problem, const Recording& recording) {
+  const std::vector<routing::StopIndex> missing = recording.missing_from(problem);
+  const bool varies_at_stops = needs_.has(Need::kServiceFactor) || stop_incident_.mean() > 0;
+  draws_beside_recording_ = needs_.has(Need::kLegNoise) || travel_factor_.varies() ||
+                            leg_incident_.mean() + start_delay_.mean() > 0 ||
+                            std::ranges::any_of(missing, [&](routing::StopIndex stop) {
+                              return varies_at_stops || !services_[stop].is_fixed();
+                            });
+  recording_ = std::make_shared<Recording>(recording);
+  needs_.add(Need::kRecordedDays);
+
+  const double share = static_cast<double>(missing.size()) /
+                       static_cast<double>(std::max<std::size_t>(1, problem.customers().size()));
+  spreads_.service_square = std::lerp(recording.shared_square, spreads_.service_square, share);
+  if (missing.empty()) spreads_.stop_incident = {};
+  std::map<Quantity, std::vector<const DayColumn*>> others;
+  for (const auto& [key, column] : recording.columns) {
+    if (key.first != Quantity::kService) {
+      others[key.first].push_back(&recording.table->columns()[column]);
+    } else if (const sim::Distribution& service = services_[key.second]; !service.is_fixed()) {
+      const double own =
+          std::max(0.0, (1 + service.cv() * service.cv()) / spreads_.service_square - 1);
+      spreads_.stops[key.second] =
+          rough_spread_of(Factor(std::sqrt(own)).distribution().scaled(service.mean()));
+    }
+  }
+  for (const auto& [quantity, columns] : others) {
+    sim::CentralMoments average;
+    for (const DayColumn* column : columns) {
+      average.mean += column->mean / static_cast<double>(columns.size());
+      average.variance += column->variance / static_cast<double>(columns.size());
+    }
+    if (quantity == Quantity::kTravelFactor)
+      spreads_.travel_square = 1 + average.variance / std::pow(recording.usual_travel, 2);
+    if (quantity == Quantity::kTripTo)
+      std::tie(spreads_.leg_variance, spreads_.variance_per_mean) =
+          std::pair(average.variance, 0.0);
+    if (quantity == Quantity::kIncidentTo) spreads_.leg_incident = average;
+    if (quantity == Quantity::kStartDelay) spreads_.start_delay = average;
+    spreads_.has_rarer_kinds = true;
+  }
+}
+
+std::optional<RecordedValues> DayModel::recorded(Quantity quantity, routing::StopIndex stop) const {
+  if (!recording_) return std::nullopt;
+  const auto found = recording_->columns.find({quantity, stop});
+  if (found == recording_->columns.end()) return std::nullopt;
+  if (quantity == Quantity::kService)
+    return values_for(*recording_->table, found->second, services_[stop]);
+  return RecordedValues{
+      recording_->table.get(), found->second,
+      quantity == Quantity::kTravelFactor ? static_cast<float>(1 / recording_->usual_travel) : 1};
 }
 
 sim::Distribution DayModel::service(const routing::Step& step) const {
@@ -102,7 +161,7 @@ sim::Distribution DayModel::service(const routing::Step& step) const {
 Factor DayModel::leg_noise(const routing::Leg& leg) const {
   if (leg.time == 0) return Factor();
   return has_noise_by_length()
-             ? Factor(std::sqrt(spreads_.leg_variance + spreads_.variance_per_mean / leg.time))
+             ? Factor(std::sqrt(leg_noise_.cv() * leg_noise_.cv() + variance_per_mean_ / leg.time))
              : leg_noise_;
 }
 
@@ -133,7 +192,8 @@ bool DayModel::may_drive_too_long(const routing::Course& course) const {
   constexpr double kFurthestDeviate = 6;
   const routing::VehicleType& type = course.vehicle();
   if (type.max_travel_time == routing::kUnlimited) return false;
-  if (course.needs.has(Need::kTimeOfDay) || travel_factor_.varies() || leg_incident_.mean() > 0)
+  if (course.needs.has(Need::kTimeOfDay) || travel_factor_.varies() || leg_incident_.mean() > 0 ||
+      (recording_ && recording_->has_driving()))
     return true;
   double mean = 0;
   double longest_overrun = 0;
@@ -153,7 +213,7 @@ bool DayModel::may_drive_too_long(const routing::Course& course) const {
 routing::Needs DayModel::needs_of(const routing::Course& course) const {
   routing::Needs needs = course.needs;
   needs.add(Need::kServiceFactor, shared_deviations(course.vehicle_type).both() > 0);
-  for (const Need need : {Need::kLegNoise, Need::kTravelFactor, Need::kDelays})
+  for (const Need need : {Need::kLegNoise, Need::kTravelFactor, Need::kDelays, Need::kRecordedDays})
     needs.add(need, needs_.has(need));
   needs.add(Need::kDrivingAtRisk, may_drive_too_long(course));
   needs.add(Need::kBreakInDoubt, needs_.has(Need::kLegNoise) && has_break_in_doubt(course));

@@ -67,6 +67,19 @@ void detail::Paces::apply_to(routing::VehicleType& type) const {
   if (const CrewFactor* crew = found.crew(type)) type.service_factor *= crew->factor;
 }
 
+FitFindings overridden(FitFindings findings, const Variation& plain, const ModelOptions& options) {
+  findings.plain = plain;
+  if (options.day_cv == 0) findings.mean_uncertainty = 0;
+  if (options.route_cv == 0) findings.route_uncertainty = 0;
+  for (auto* crews : {&findings.drivers, &findings.vehicles}) {
+    for (auto& [name, crew] : *crews) {
+      if (options.route_cv) crew.route_cv.reset();
+      if (options.route_cv == 0) crew.uncertainty.reset();
+    }
+  }
+  return findings;
+}
+
 ServiceModel without_uncertainty(const ServiceModel& model) {
   FitFindings findings = detail::findings_of(model);
   findings.mean_uncertainty = findings.route_uncertainty = 0;

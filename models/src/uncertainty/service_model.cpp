@@ -10,6 +10,7 @@
 #include <fmt/ranges.h>
 
 #include "models/uncertainty/model_file.hpp"
+#include "models/uncertainty/recording.hpp"
 #include "routing/problem/limits.hpp"
 #include "sim/sampling/sampler.hpp"
 #include "support/wording.hpp"
@@ -236,19 +237,22 @@ Variation variation_of(const ModelFile& file, const ModelOptions& options) {
   return variation;
 }
 
-/// A shared factor that is set to 0 takes its uncertainty with it.
-FitFindings overridden(const ModelFile& file, const ModelOptions& options) {
-  FitFindings findings = file.findings;
-  findings.plain = variation_of(file, options);
-  if (options.day_cv == 0) findings.mean_uncertainty = 0;
-  if (options.route_cv == 0) findings.route_uncertainty = 0;
-  for (auto* crews : {&findings.drivers, &findings.vehicles}) {
-    for (auto& [name, crew] : *crews) {
-      if (options.route_cv) crew.route_cv.reset();
-      if (options.route_cv == 0) crew.uncertainty.reset();
-    }
+void warn_of_idle_options(const routing::Problem& problem, const Recording& recording,
+                          const ModelOptions& options) {
+  const bool has_all = recording.missing_from(problem).empty();
+  for (const auto& [name, is_idle] :
+       {std::pair("cv", has_all && options.cv > 0),
+        std::pair("mean_service", has_all && options.mean_service),
+        std::pair("route_cv", has_all && options.route_cv > 0),
+        std::pair("day_cv", has_all && options.day_cv > 0),
+        std::pair("stop_incident_chance", has_all && options.stop_incident_chance > 0),
+        std::pair("travel_day_cv", options.travel_day_cv > 0 &&
+                                       recording.columns.contains({Quantity::kTravelFactor, 0}))}) {
+    if (is_idle)
+      Faults(options.warn)
+          .warn("",
+                fmt::format("`{}` has no effect, as the days that are given take its place", name));
   }
-  return findings;
 }
 
 }  // namespace
@@ -266,6 +270,7 @@ ServiceModel ServiceModel::with_services(std::vector<Distribution> services) con
   model.tables_ = tables_;
   model.findings_ = findings_;
   model.paces_ = paces_;
+  model.recording_ = recording_;
   return model;
 }
 
@@ -276,6 +281,13 @@ const FitFindings& detail::findings_of(const ServiceModel& model) { return *mode
 ServiceModel detail::with_findings(ServiceModel model, FitFindings findings) {
   model.variation_ = findings.variation();
   model.findings_ = std::make_shared<FitFindings>(std::move(findings));
+  return model;
+}
+
+const Recording* detail::recording_of(const ServiceModel& model) { return model.recording_.get(); }
+
+ServiceModel detail::with_recording(ServiceModel model, Recording recording) {
+  model.recording_ = std::make_shared<Recording>(std::move(recording));
   return model;
 }
 
@@ -302,7 +314,7 @@ bool ServiceModel::is_fixed() const {
     return key.member == &Variation::route_cv || key.member == &Variation::day_cv ||
            key.member == &Variation::start_delay_cv || variation_.*key.member == 0;
   };
-  return std::ranges::all_of(kVariationKeys, is_off) &&
+  return !recording_ && std::ranges::all_of(kVariationKeys, is_off) &&
          std::ranges::all_of(services_, [&](const Distribution& service) {
            return service.is_fixed() && (!is_scaled || service.mean() == 0);
          });
@@ -313,10 +325,16 @@ ServiceModel make_service_model(const routing::Problem& problem, const ModelFile
   require_option("cv", options.cv, kMaxServiceCv);
   require_option("mean_service", options.mean_service, kMaxValue);
   require_option("mean_scale", options.mean_scale, routing::kMaxFactor);
-  const FitFindings findings = overridden(file, options);
+  FitFindings findings = overridden(file.findings, variation_of(file, options), options);
   ServiceModel model(ModelBuilder(problem, file, options).build(options.mean_scale),
                      findings.plain);
-  return detail::with_paces(detail::with_findings(std::move(model), findings), {findings});
+  model = detail::with_findings(std::move(model), findings);
+  if (options.days) {
+    model = with_recorded_days(problem, model, *options.days, options.mean_scale);
+    findings.speed_factor /= recording_of(model)->usual_travel;
+    warn_of_idle_options(problem, *recording_of(model), options);
+  }
+  return detail::with_paces(std::move(model), {findings});
 }
 
 ServiceModel make_service_model(const routing::Problem& problem, const ModelOptions& options) {

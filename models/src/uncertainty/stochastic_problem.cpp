@@ -63,11 +63,28 @@ StochasticProblem::StochasticProblem(const routing::Problem& original, ServiceMo
       model(std::move(service_model)),
       day(problem, model) {}
 
+ServiceModel mean_times_of(const ServiceModel& model) {
+  std::vector<sim::Distribution> means;
+  std::ranges::transform(
+      model.services(), std::back_inserter(means),
+      [](const sim::Distribution& service) { return sim::Distribution::fixed(service.mean()); });
+  return ServiceModel(std::move(means));
+}
+
+std::string family_of(const ServiceModel& model, routing::StopIndex stop) {
+  const Recording* recording = recording_of(model);
+  return recording != nullptr && recording->has_stop(stop)
+             ? "recorded"
+             : std::string(sim::name_of(model.services()[stop].family()));
+}
+
 std::string describe(const routing::Problem& problem, const ServiceModel& model) {
   std::set<std::string_view> families;
   double least_cv = routing::kUnlimited;
   double most_cv = 0;
-  for (const routing::StopIndex stop : problem.customers()) {
+  const Recording* recording = recording_of(model);
+  for (const routing::StopIndex stop :
+       recording == nullptr ? problem.customers() : recording->missing_from(problem)) {
     const sim::Distribution& service = model.services()[stop];
     families.insert(sim::name_of(service.family()));
     if (service.is_fixed()) continue;
@@ -79,6 +96,12 @@ std::string describe(const routing::Problem& problem, const ServiceModel& model)
     const std::string range = most_cv - least_cv > 0.005 ? fmt::format(" to {:.2g}", most_cv) : "";
     text = fmt::format("{}, CV {:.2g}{}", fmt::join(families, " and "), least_cv, range);
   }
+  if (recording != nullptr)
+    text = fmt::format(
+        "as on the {} of {}{}", counted(recording->table->origin().given_days, "day"),
+        printable(std::filesystem::path(recording->table->origin().source).filename().string()),
+        families.empty() ? "" : ", and otherwise " + text);
+  const bool has_own_stops = recording == nullptr || !families.empty();
   const FitFindings& findings = detail::findings_of(model);
   const std::vector<routing::VehicleType>& fleet = problem.fleet();
   const double day_cv = findings.plain.day_cv;
@@ -88,11 +111,11 @@ std::string describe(const routing::Problem& problem, const ServiceModel& model)
     return findings.plain_route_cv(findings.crew(type));
   };
   const auto [steadiest, widest] = std::ranges::minmax_element(fleet, {}, route_cv);
-  if (route_cv(*widest) > 0)
+  if (route_cv(*widest) > 0 && has_own_stops)
     text +=
         fmt::format("; a factor for each route, CV {}{:g}",
                     route_cv(*steadiest) < route_cv(*widest) ? "up to " : "", route_cv(*widest));
-  if (day_cv > 0) text += fmt::format("; a factor for each day, CV {:g}", day_cv);
+  if (day_cv > 0 && has_own_stops) text += fmt::format("; a factor for each day, CV {:g}", day_cv);
   text += describe_delays(findings.plain, problem.data().time_unit);
   if (findings.speed_factor != 1)
     text += fmt::format("; driving at {:g} times the speed", findings.speed_factor);

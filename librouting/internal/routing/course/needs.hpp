@@ -40,6 +40,7 @@ enum class Need : std::uint8_t {
   kDelays,         ///< incidents, or a late start
   kDrivingAtRisk,  ///< some days pass `max_travel_time`
   kBreakInDoubt,   ///< a break's window depends on when its leg starts, and the leg's time varies
+  kRecordedDays,   ///< some of its times are read from a table
 };
 
 class Needs {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <span>
+#include <vector>
 
 #include "routesim/routing/problem.hpp"
 #include "routing/problem/limits.hpp"
@@ -26,6 +27,19 @@ inline double start_after(std::span<const Window> windows, double time) {
 inline double last_close(std::span<const Window> windows) {
   if (windows.empty()) return kUnlimited;
   return windows.back().close;
+}
+
+/// Its windows open so much earlier and close so much later, and it is due later too. Those that
+/// come to overlap become one.
+inline void widen(Stop& stop, double earlier, double later) {
+  std::vector<Window> wider;
+  for (const auto [open, close] : stop.windows) {
+    if (wider.empty() || open - earlier > wider.back().close)
+      wider.push_back({std::max(0.0, open - earlier)});
+    wider.back().close = close + later;
+  }
+  stop.windows = std::move(wider);
+  if (stop.due) *stop.due += later;
 }
 
 }  // namespace routesim::routing

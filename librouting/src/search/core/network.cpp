@@ -42,8 +42,10 @@ Network::Network(const Problem& problem, const std::vector<StopIndex>& customers
       needs_(needs_of(problem)),
       dimensions_(problem.dimensions()) {
   demands_.resize(stops_.size());
+  nodes_.resize(problem.stops().size(), kDepot);
   Load total{};
   for (const Node node : this->customers()) {
+    nodes_[stop(node)] = node;
     std::ranges::copy(problem.stops()[stop(node)].demand, demands_[node].begin());
     add(total, demands_[node]);
     for (std::size_t i = 0; i < dimensions_; ++i)

@@ -56,9 +56,24 @@ Plan Network::plan_of(const std::vector<SearchRoute>& routes, const Timetable& t
   return plan;
 }
 
+std::optional<SearchRoute> Network::route_for(const Route& route) const {
+  SearchRoute searched{.type = stand_in_.at(route.vehicle_type)};
+  if (!route.reloads.empty() && reload_bases_[searched.type].empty()) return std::nullopt;
+  searched.nodes.reserve(route.stops.size() + route.reloads.size());
+  for (std::size_t i = 0; i < route.stops.size(); ++i) {
+    const Node node = nodes_.at(route.stops[i]);
+    if (node == kDepot || std::ranges::count(searched.nodes, node) > 0) return std::nullopt;
+    if (std::ranges::binary_search(route.reloads, i, {}, &Reload::before))
+      searched.nodes.push_back(kDepot);
+    searched.nodes.push_back(node);
+  }
+  if (!take_broken_shipments(rules_, searched.nodes).empty()) return std::nullopt;
+  tidy_reloads(searched.nodes);
+  return searched;
+}
+
 std::vector<SearchRoute> Network::routes_of(const Plan& plan) const {
-  std::vector<Node> unplaced(problem_->stops().size(), kDepot);
-  for (const Node node : customers()) unplaced[stop(node)] = node;
+  std::vector<Node> unplaced = nodes_;
   std::vector<SearchRoute> routes;
   std::vector<int> free = vehicles_;
   std::vector<Node> strays;

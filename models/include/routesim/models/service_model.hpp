@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "routesim/models/days.hpp"
 #include "routesim/routing/problem.hpp"
 #include "routesim/sim/distribution.hpp"
 
@@ -43,6 +44,9 @@ class ServiceModel;
 namespace detail {
 struct FitFindings;
 struct Paces;
+struct Recording;
+const Recording* recording_of(const ServiceModel& model);
+ServiceModel with_recording(ServiceModel model, Recording recording);
 sim::TableCache& tables_of(const ServiceModel& model);
 const FitFindings& findings_of(const ServiceModel& model);
 ServiceModel with_findings(ServiceModel model, FitFindings findings);
@@ -62,7 +66,9 @@ class ServiceModel {
   /// With the uncertainty of a fitted model. Drivers that it knows may have a smaller `route_cv`.
   [[nodiscard]] const Variation& variation() const { return variation_; }
 
-  /// The same variation with other service times.
+  /// The same variation with other service times. A stop on recorded days keeps its days, stretched
+  /// to
+  /// the new mean and variance.
   [[nodiscard]] ServiceModel with_services(std::vector<sim::Distribution> services) const;
 
   /// Whether every day is the day with mean times, which has no delay in leaving.
@@ -72,6 +78,8 @@ class ServiceModel {
   friend sim::TableCache& detail::tables_of(const ServiceModel& model);
   friend const detail::FitFindings& detail::findings_of(const ServiceModel& model);
   friend ServiceModel detail::with_findings(ServiceModel model, detail::FitFindings findings);
+  friend const detail::Recording* detail::recording_of(const ServiceModel& model);
+  friend ServiceModel detail::with_recording(ServiceModel model, detail::Recording recording);
   friend ServiceModel detail::with_paces(ServiceModel model, detail::Paces paces);
   friend ServiceModel detail::move_paces_into(std::vector<routing::VehicleType>& fleet,
                                               ServiceModel model);
@@ -81,6 +89,7 @@ class ServiceModel {
   std::shared_ptr<sim::TableCache> tables_;
   std::shared_ptr<const detail::FitFindings> findings_;
   std::shared_ptr<const detail::Paces> paces_;  // null once they are in a fleet
+  std::shared_ptr<const detail::Recording> recording_;
 };
 
 /// These override the model file, which overrides the problem's own columns, each only in what it
@@ -106,6 +115,10 @@ struct ModelOptions {
   std::optional<double> leg_incident_length;
   std::optional<double> start_delay;
   std::optional<double> start_delay_cv;
+
+  /// What these have replaces the model: no spread, factor or incident is added to a stop that has
+  /// a column. Only `mean_scale` still applies.
+  std::optional<RecordedDays> days;
 };
 
 /// Throws routing::InputError.

@@ -9,6 +9,7 @@
 
 #include "models/exact/clock_distribution.hpp"
 #include "models/exact/probability.hpp"
+#include "models/exact/recorded_route.hpp"
 #include "models/exact/route_score.hpp"
 #include "models/exact/sampled_route.hpp"
 #include "models/exact/stepped_route.hpp"
@@ -50,6 +51,7 @@ class ExactRoute {
   std::optional<Ending> summed_;
   std::optional<SteppedRoute> stepped_;
   std::optional<SampledRoute> sampled_;
+  std::optional<RecordedRoute> recorded_;
   std::map<double, Ending> endings_;
 };
 

@@ -15,7 +15,8 @@ struct PlanChance {
 
 PlanChance chance_of_all(const DayModel& model, std::span<const RouteScore> routes);
 
-/// The chances of 0, 1, 2… routes being late on one day.
+/// The chances of 0, 1, 2… routes being late on one day. Not for recorded days, which are
+/// simulated.
 std::vector<double> late_route_chances(const DayModel& model, std::span<const RouteScore> routes);
 
 }  // namespace routesim::models

@@ -1,6 +1,7 @@
 // What a route comes to, by whichever method suits it.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <tuple>
@@ -44,6 +45,8 @@ struct RouteScore {
   /// The customer whose last window is missed most often.
   Probability most_missed_late;
   std::size_t most_missed = 0;
+  /// On recorded days, a bit for each in place of `late_by_factor`.
+  std::shared_ptr<const std::vector<std::uint64_t>> late_days;
 
   /// Takes the slots in order, those of the route's `stops` first. `missed` is the chance of
   /// passing the last window, and `past_due` that of a late drop, where the two may differ.

@@ -8,6 +8,7 @@
 #include <tuple>
 #include <vector>
 
+#include "models/uncertainty/day_table.hpp"
 #include "sim/sampling/sampler.hpp"
 #include "sim/simd/rows.hpp"
 
@@ -21,19 +22,8 @@ struct Days {
   std::uint64_t seed = 1;
   Purpose purpose = Purpose::kReport;
   std::uint64_t count = 0;
-};
-
-enum class Quantity : std::uint16_t {
-  kService,
-  kRouteFactor,
-  kDayFactor,
-  kTripTo,
-  kTripHomeFrom,
-  kTravelFactor,
-  kStopIncident,
-  kIncidentTo,
-  kIncidentHomeFrom,
-  kStartDelay
+  /// Recorded days are then not repeated by their weights, which the caller has to apply.
+  bool takes_each_once = false;
 };
 
 using SourceIndex = int;
@@ -55,6 +45,7 @@ class Sources {
     Quantity quantity;
     std::uint32_t item;
     int uses = 0;
+    RecordedValues recorded;  ///< in place of the sampler, if it has a table
   };
 
   explicit Sources(sim::TableCache& tables) : tables_(&tables) {}
@@ -68,6 +59,8 @@ class Sources {
 
   /// A lognormal with mean 1, where there are too many different ones for each to have a table.
   SourceIndex use_one_of_many(Quantity quantity, std::size_t item, double deviation);
+
+  SourceIndex use_recorded(Quantity quantity, std::size_t item, const RecordedValues& values);
 
   /// Leaves out kNoSource.
   SourceList make_list(std::span<const SourceIndex> sources);
@@ -119,12 +112,20 @@ class Draws {
   void product(SourceList list, sim::Row row, sim::Row scratch);
 
  private:
+  void fill(SourceIndex source, sim::Row row);
+
   const Sources& sources_;
   std::vector<SourceIndex> kept_;
   std::size_t tile_days_;
   sim::RowStore store_;
   std::vector<float*> rows_;  // null where not kept
   std::vector<sim::Stream> streams_;
+
+  // For recorded days.
+  bool takes_each_once_ = false;
+  std::uint64_t first_day_ = 0;  // of this tile
+  std::uint64_t next_day_ = 0;
+  sim::RowStore recorded_row_;
 };
 
 }  // namespace routesim::models

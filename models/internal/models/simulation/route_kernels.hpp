@@ -27,6 +27,12 @@ struct RouteRows {
   // Only where late drops are more than missed windows.
   sim::Row late_drops;
   sim::Row lateness;  ///< what they cost
+
+  void add_late_drops_to(sim::Row row) const {
+    if (!late_drops.empty()) return sim::add_scaled(late_drops, 1, row);
+    if (!missed.empty()) sim::add_scaled(missed, 1, row);
+    if (!missed_others.empty()) sim::add_scaled(missed_others, -1, row);
+  }
 };
 
 /// What ranking a plan needs of a route.

@@ -128,6 +128,7 @@ class RouteProgram {
     bool is_leg_certain = true;  ///< and no break can cut it in two
     SourceIndex service = kNoSource;
     SourceIndex stop_incident = kNoSource;
+    bool is_recorded = false;  ///< so that no shared factor applies to its service
   };
   [[nodiscard]] const StepSources& sources_of(std::size_t step) const { return steps_[step]; }
   [[nodiscard]] SourceIndex route_factor() const { return route_factor_; }

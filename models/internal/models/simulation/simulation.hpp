@@ -5,6 +5,7 @@
 #include <span>
 
 #include "models/simulation/compiled_plans.hpp"
+#include "models/simulation/evidence.hpp"
 #include "models/simulation/tally.hpp"
 #include "routesim/models/result.hpp"
 
@@ -37,6 +38,9 @@ class Simulation {
   /// The stop that was reached in time least often; nothing for a route without a window.
   [[nodiscard]] std::optional<StopDays> weakest_stop(std::size_t plan, std::size_t route) const;
 
+  /// Whether a plan that meets the target would hardly ever do as badly as on these days.
+  [[nodiscard]] bool refutes(std::size_t plan, const Target& target) const;
+
   /// Plan `a` less plan `b`.
   [[nodiscard]] Difference difference(std::size_t a, std::size_t b) const;
 
@@ -67,6 +71,7 @@ class Simulation {
   Sums sums_;
   Counts counts_;
   std::uint64_t days_ = 0;
+  Evidence evidence_;
 };
 
 }  // namespace routesim::models

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "models/uncertainty/day_cells.hpp"
+#include "models/uncertainty/recording.hpp"
 #include "models/uncertainty/spreads.hpp"
 #include "routesim/models/service_model.hpp"
 #include "routing/course/course.hpp"
@@ -62,7 +63,7 @@ class DayModel {
   /// On one leg's worth, whatever the others' are.
   [[nodiscard]] Factor leg_noise(const routing::Leg& leg) const;
   /// Whether that differs with the leg's length.
-  [[nodiscard]] bool has_noise_by_length() const { return spreads_.variance_per_mean > 0; }
+  [[nodiscard]] bool has_noise_by_length() const { return variance_per_mean_ > 0; }
   /// On the worth of all the legs of a day.
   [[nodiscard]] Factor travel_factor() const { return travel_factor_; }
 
@@ -93,9 +94,18 @@ class DayModel {
       std::optional<std::size_t> vehicle_type = {}) const;
 
   /// Whether anything is common to all the routes of a day. If not, they are independent.
-  [[nodiscard]] bool ties_routes() const { return day_factor_.varies() || travel_factor_.varies(); }
+  [[nodiscard]] bool ties_routes() const {
+    return day_factor_.varies() || travel_factor_.varies() || recording_;
+  }
   /// The values of what is common. They are worked out when first asked for.
   [[nodiscard]] const DayCells& cells() const;
+
+  /// Null unless some times are read from a table. Those replace what the methods above say.
+  [[nodiscard]] const Recording* recording() const { return recording_.get(); }
+  [[nodiscard]] std::optional<RecordedValues> recorded(Quantity quantity,
+                                                       routing::StopIndex stop) const;
+  /// Whether anything is still drawn beside the recorded times.
+  [[nodiscard]] bool draws_beside_recording() const { return draws_beside_recording_; }
 
   /// What the randomness asks of any route, and all that one route needs with it.
   [[nodiscard]] routing::Needs needs() const { return needs_; }
@@ -105,6 +115,7 @@ class DayModel {
   [[nodiscard]] const Spreads& spreads() const { return spreads_; }
 
  private:
+  void take_recording(const routing::Problem& problem, const Recording& recording);
   [[nodiscard]] bool may_drive_too_long(const routing::Course& course) const;
 
   struct LazyCells {
@@ -117,6 +128,7 @@ class DayModel {
   Factor widest_route_factor_;
   Factor day_factor_;
   Factor leg_noise_;  // but for the part that goes by length
+  double variance_per_mean_;
   Factor travel_factor_;
   sim::Distribution none_ = sim::Distribution::fixed(0);
   sim::Distribution stop_incident_;
@@ -124,6 +136,8 @@ class DayModel {
   sim::Distribution start_delay_;
   routing::Needs needs_;
   Spreads spreads_;
+  std::shared_ptr<const Recording> recording_;
+  bool draws_beside_recording_ = false;
   std::shared_ptr<LazyCells> cells_ = std::make_shared<LazyCells>();
 };
 

@@ -66,6 +66,10 @@ struct detail::Paces {
   void apply_to(routing::VehicleType& type) const;
 };
 
+/// With that variation, which comes from these options. A shared factor that they set to 0 takes
+/// its uncertainty with it.
+FitFindings overridden(FitFindings findings, const Variation& plain, const ModelOptions& options);
+
 /// The model as if its log had been endless.
 ServiceModel without_uncertainty(const ServiceModel& model);
 

@@ -28,6 +28,12 @@ struct StochasticProblem {
       std::make_shared<sim::TermCache>();  ///< for exact figures
 };
 
+/// Every service takes its mean, and nothing else varies.
+ServiceModel mean_times_of(const ServiceModel& model);
+
+/// The name of a stop's family, or "recorded".
+std::string family_of(const ServiceModel& model, routing::StopIndex stop);
+
 /// The model in a few words, such as "lognormal, CV 0.5".
 std::string describe(const routing::Problem& problem, const ServiceModel& model);
 

@@ -167,6 +167,10 @@ class Network {
   /// does not have get a fictitious one. Optional ones that are left out stay so.
   [[nodiscard]] std::vector<SearchRoute> routes_of(const Plan& plan) const;
 
+  /// Nothing if it has a customer twice or one who is not in the network, a shipment that is not
+  /// whole and in order, or a reload that its vehicle cannot make.
+  [[nodiscard]] std::optional<SearchRoute> route_for(const Route& route) const;
+
  private:
   void merge_alike_types();
   void find_bases();
@@ -180,6 +184,7 @@ class Network {
 
   const Problem* problem_;
   PerNode<StopIndex> stops_;
+  std::vector<Node> nodes_;  // for each stop; kDepot for one that has none
   Rulebook rules_;
   bool is_strict_;
   Needs needs_;
