@@ -12,6 +12,7 @@
 #include <hdf5.h>
 #include <hdf5_hl.h>
 
+#include "io/hdf5_handles.hpp"
 #include "models/io/version.hpp"
 #include "routesim/routesim.hpp"
 #include "routing/problem/limits.hpp"
@@ -20,83 +21,6 @@
 
 namespace routesim::models {
 namespace {
-
-struct Hdf5Failure : std::runtime_error {
-  Hdf5Failure() : std::runtime_error("the HDF5 library failed"), cause(errno) {}
-  int cause;
-};
-
-template <class Status>
-Status checked(Status status) {
-  if (status < 0) throw Hdf5Failure();
-  return status;
-}
-
-class Handle {
- public:
-  explicit Handle(hid_t id) : id_(checked(id)) {}
-  Handle(Handle&& other) noexcept
-      : id_(std::exchange(other.id_, H5I_INVALID_HID)), is_written_(other.is_written_) {}
-  ~Handle() {
-    if (id_ != H5I_INVALID_HID && !(is_written_ && is_unwinding())) H5Idec_ref(id_);
-  }
-
-  /// For a file or a dataset that is being written. HDF5 crashes if closing one cannot write what
-  /// it holds back, so it is flushed first, and after any failure it stays open for good.
-  Handle written() && {
-    is_written_ = true;
-    return std::move(*this);
-  }
-  void close(herr_t (*flush)(hid_t)) {
-    checked(flush(id_));
-    checked(H5Idec_ref(std::exchange(id_, H5I_INVALID_HID)));
-  }
-  [[nodiscard]] hid_t operator*() const { return id_; }
-
- private:
-  [[nodiscard]] bool is_unwinding() const { return std::uncaught_exceptions() > exceptions_; }
-
-  hid_t id_;
-  bool is_written_ = false;
-  int exceptions_ = std::uncaught_exceptions();
-};
-
-/// HDF5 prints its errors unless told not to, and libraries here never print.
-class Silence {
- public:
-  Silence() {
-    // At exit it would close what a failed write has left open. It has nothing else to flush then.
-    H5dont_atexit();
-    H5Eget_auto2(H5E_DEFAULT, &printer_, &data_);
-    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-  }
-  Silence(const Silence&) = delete;
-  Silence& operator=(const Silence&) = delete;
-  ~Silence() { H5Eset_auto2(H5E_DEFAULT, printer_, data_); }
-
- private:
-  H5E_auto2_t printer_ = nullptr;
-  void* data_ = nullptr;
-};
-
-/// Cluster file systems may have no locks, and another program's must not keep a file from being
-/// read. None is needed: a file is written under a name of its own, and never changed afterwards.
-Handle without_locks() {
-  Handle access(H5Pcreate(H5P_FILE_ACCESS));
-  checked(H5Pset_file_locking(*access, false, true));
-  return access;
-}
-
-Handle text_type() {
-  Handle type(H5Tcopy(H5T_C_S1));
-  checked(H5Tset_size(*type, H5T_VARIABLE));
-  checked(H5Tset_cset(*type, H5T_CSET_UTF8));
-  return type;
-}
-
-Handle space_of(const std::vector<hsize_t>& sizes) {
-  return Handle(H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr));
-}
 
 void set_attribute(hid_t owner, const std::string& name, hid_t type, const void* value) {
   const Handle attribute(H5Acreate2(owner, name.c_str(), type, *Handle(H5Screate(H5S_SCALAR)),
@@ -192,7 +116,9 @@ void Hdf5Group::write(const std::string& name, const std::vector<std::string>& v
 template <class Number>
 void Hdf5Group::write_rows(const std::string& name, std::uint64_t rows, std::size_t columns,
                            const std::function<void(const RowWriter<Number>&)>& produce) const {
-  const hid_t type = std::is_same_v<Number, float> ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE;
+  const hid_t type = std::is_same_v<Number, float>    ? H5T_NATIVE_FLOAT
+                     : std::is_same_v<Number, double> ? H5T_NATIVE_DOUBLE
+                                                      : H5T_NATIVE_UINT8;
   Handle dataset = create_dataset(id_, name, type, {rows, columns});
   const RowWriter<Number> write_some =
       [type, columns, id = *dataset](std::uint64_t first_row, std::span<const Number> values) {
@@ -211,6 +137,10 @@ template void Hdf5Group::write_rows(const std::string&, std::uint64_t, std::size
                                     const std::function<void(const RowWriter<float>&)>&) const;
 template void Hdf5Group::write_rows(const std::string&, std::uint64_t, std::size_t,
                                     const std::function<void(const RowWriter<double>&)>&) const;
+
+template void Hdf5Group::write_rows(
+    const std::string&, std::uint64_t, std::size_t,
+    const std::function<void(const RowWriter<std::uint8_t>&)>&) const;
 
 void Hdf5Group::label(const std::string& dataset, const Hdf5Group& axes,
                       const std::vector<std::string>& names) const {
