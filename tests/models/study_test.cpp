@@ -85,7 +85,9 @@ TEST(Scoring, CancellingEndsTheReportedDays) {
       problem, models::make_service_model(problem, {.cv = 0.5, .day_cv = 0.1}));
   const std::vector plans = {plan_of({{1, 2}}), plan_of({{2, 1}})};
   const auto rows = models::score_scenario(
-      {stochastic, models::kUsualTarget, 1, 2'000'000'000, plans, {0, 1}, {}, [] { return true; }});
+      {stochastic, stochastic, models::kUsualTarget, 1, 2'000'000'000, plans, {0, 1}, {}, [] {
+         return true;
+       }});
   EXPECT_TRUE(std::isnan(rows.at(0)[models::figure_named("cost")]));
 }
 

@@ -61,6 +61,10 @@ void Inputs::declare_options(Flags& flags) {
 void Inputs::declare_model(Flags& flags) {
   flags.group("Service times (these override the model file, which overrides the problem)");
   flags.text("--model", "FILE", "a TOML model file", into(model.file));
+  flags.text("--days", "FILE",
+             "your own days, with a column for each stop or a row for each visit; the model gives "
+             "only what they lack",
+             into(days));
   flags
       .text("--family", "NAME",
             "fixed, lognormal, gamma, log-logistic, weibull, exponential, normal, uniform, "
@@ -179,6 +183,7 @@ models::ModelOptions Inputs::model_options(const routing::Problem& read,
                                            const routing::WarningHandler& warn) const {
   models::ModelOptions options = model;
   options.warn = warn;
+  if (days) options.days = models::read_days(*days, read, warn);
   if (mean_service)
     options.mean_service =
         mean_service->in_unit_of(read.data(), reading.time_unit.has_value(), warn);
@@ -198,6 +203,7 @@ std::vector<fs::path> Inputs::files(std::vector<fs::path> others) const {
   for (fs::path& other : others) other = file_and_sheet(other).first;
   std::ranges::copy(routing::files_of_problem(problem, reading), std::back_inserter(others));
   if (model.file) others.push_back(*model.file);
+  if (days) others.push_back(file_and_sheet(*days).first);
   return others;
 }
 

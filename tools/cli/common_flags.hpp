@@ -22,6 +22,7 @@ struct Inputs {
   std::filesystem::path problem;
   routing::Reading reading;
   models::ModelOptions model;
+  std::optional<std::filesystem::path> days;
   std::optional<TimeFlag> max_duration;
   std::optional<TimeFlag> mean_service;
   /// The times among the model's other flags, by key. They wait for the problem's unit.

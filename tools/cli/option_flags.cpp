@@ -46,6 +46,10 @@ void declare_simulation(Flags& flags, models::RunOptions& run) {
                into(run.precision));
   flags.count("--seed", "the same seed gives the same days (default: 1)", into(run.seed));
   declare_threads(flags, run.threads);
+  flags.toggle("--levers",
+               "say what is gained by changing each stop, group and kind of randomness; solve also "
+               "tries a vehicle more and fewer, which takes as long again",
+               run.levers);
 }
 
 void declare_no_explain(Flags& flags, bool& skips_explaining) {

@@ -26,6 +26,10 @@ void PlanRun::declare(Flags& flags, models::Target& target, models::RunOptions& 
       lists_stops);
   flags.count("--replay", "also print simulated day N, from 1, stop by stop", into(replay_day));
   flags.toggle("--keep-samples", "store each day's route durations in the .h5 file", keeps_samples);
+  flags.toggle("--keep-days",
+               "store each day of the first plan in the .h5 file: costs, arrivals and the times "
+               "drawn, which --days reads",
+               keeps_days);
   declare_no_explain(flags, skips_explaining);
 }
 
@@ -35,8 +39,10 @@ ExitCode PlanRun::carry_out(const Invocation& invocation, const routing::Problem
   if (replay_day) models::check_day_to_replay(*replay_day);
   if (lists_stops && skips_explaining)
     throw routing::InputError("--stops lists what --no-explain skips; give one or the other");
-  if (keeps_samples && std::ranges::count(outputs.files, ".h5", models::extension_of) == 0) {
-    throw routing::InputError("--keep-samples needs an HDF5 output, such as -o result.h5");
+  if ((keeps_samples || keeps_days) &&
+      std::ranges::count(outputs.files, ".h5", models::extension_of) == 0) {
+    throw routing::InputError(fmt::format("--keep-{} needs an HDF5 output, such as -o result.h5",
+                                          keeps_samples ? "samples" : "days"));
   }
   for (const std::filesystem::path& file : outputs.files)
     models::check_can_be_mapped(problem, file);
@@ -77,7 +83,9 @@ void PlanRun::deliver(const models::Result& result, const Invocation& invocation
     if (day && models::extension_of(file) == ".html") {
       write_result(models::StoredResult{document()}, file);  // the page's data include the day
     } else {
-      write_result(result, file, {.keep_samples = keeps_samples, .warn = invocation.warnings()});
+      write_result(
+          result, file,
+          {.keep_samples = keeps_samples, .warn = invocation.warnings(), .keep_days = keeps_days});
     }
   });
 }

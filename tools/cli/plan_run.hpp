@@ -9,6 +9,7 @@ struct PlanRun {
   Inputs inputs;
   Outputs outputs = {.kinds = models::kResultKinds};
   bool keeps_samples = false;
+  bool keeps_days = false;
   bool has_reliability = false;  ///< the flag was given
   bool lists_stops = false;
   bool skips_explaining = false;

@@ -22,10 +22,11 @@ struct Evaluate {
 
   ExitCode run(const Invocation& invocation) {
     common.outputs.check(common.inputs.files(plan_files));
-    if (options.method == models::Method::kExact &&
-        (common.lists_stops || common.keeps_samples || options.run.precision)) {
+    if (options.method == models::Method::kExact && (common.lists_stops || common.keeps_samples ||
+                                                     common.keeps_days || options.run.precision)) {
       throw routing::InputError(
-          "--stops, --precision and --keep-samples need simulated days; use --method simulate");
+          "--stops, --precision, --keep-days and --keep-samples need simulated days; use --method "
+          "simulate");
     }
     common.inputs.reading.solutions = plan_files;
     const routing::Problem problem = common.inputs.read_problem(invocation, !common.outputs.quiet);

@@ -49,7 +49,8 @@ std::vector<std::string> figure_cells(const models::StudyResult& result, std::si
   if (figure("valid") == 0) standing = "breaks a constraint";
   return {fmt::format("{:g}", figure("vehicles")),
           amount(cost),
-          simulated_percent({figure("on_time"), figure("on_time_low"), figure("on_time_high")}),
+          models::on_time_in_words(
+              sim::Proportion{figure("on_time"), figure("on_time_low"), figure("on_time_high")}),
           has_drops ? percent(figure("share_in_time")) : "",
           has_drops ? models::late_drops_in_words(figure("late_customers")) : "",
           std::isnan(gap) || (gap == 0 && error == 0)

@@ -12,6 +12,7 @@
 #include "routing/course/timing.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
+#include "terminal/lever_tables.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -33,8 +34,11 @@ std::string margin_of(const sim::Estimate& estimate, double typical) {
   return estimate.high > estimate.low ? " ± " + amount(estimate.high - estimate.mean, typical) : "";
 }
 
-std::string percent_of(const RouteFigures& route) {
-  return route.exact_on_time ? percent(*route.exact_on_time) : simulated_percent(route.on_time);
+std::string percent_of(const RouteFigures& route, const PlanFigures& plan) {
+  // The plan's error may be far larger than that of a safe route.
+  const double error = std::min(plan.exact.value_or(models::ExactFigures()).on_time_error, 2e-5);
+  return route.exact_on_time ? models::on_time_in_words(*route.exact_on_time, error)
+                             : models::on_time_in_words(route.on_time);
 }
 
 /// Whether the chance that a verdict rests on has an error large enough to be stated.
@@ -56,6 +60,9 @@ std::string heading_of(const Result& result) {
   if (result.was_cancelled) work += "Stopped early by Ctrl-C. ";
   if (result.model.is_fixed()) {
     work += "Every day is the same";
+  } else if (const models::Recording* recording = models::recording_of(result.model)) {
+    work += fmt::format("Replayed {}{}", counted(result.replications, "day"),
+                        recording->is_held_out() ? " that were held out" : "");
   } else if (result.replications > 0) {
     work +=
         fmt::format("Simulated {} with seed {}", counted(result.replications, "day"), result.seed);
@@ -72,7 +79,16 @@ bool has_both_chances(const PlanFigures& plan) {
 }
 
 std::string ranking_of(const Result& result) {
-  const char* verdicts = std::ranges::any_of(result.plans, has_stated_error) ? "precise" : "exact";
+  const bool is_recorded = models::recording_of(result.model) != nullptr;
+  const char* verdicts = result.plans.front().planned_on_time                  ? "as planned"
+                         : std::ranges::any_of(result.plans, has_stated_error) ? "precise"
+                                                                               : "exact";
+  const auto deciding_chance = [&](const PlanFigures& plan) -> std::string {
+    if (plan.planned_on_time) return percent(*plan.planned_on_time);
+    if (!has_both_chances(plan) || (is_recorded && !has_stated_error(plan))) return "";
+    return models::on_time_in_words(
+        chance_of(plan), plan.exact.value_or(models::ExactFigures()).on_time_error, kExactDecimals);
+  };
   const bool by_drops = leads_with_drops(result);
   const bool has_drops = routing::has_deadlines(result.problem);
   const bool is_priced = routing::has_late_prices(result.problem);
@@ -94,9 +110,10 @@ std::string ranking_of(const Result& result) {
                amount(plan.cost.mean, typical) + margin_of(plan.cost, typical),
                is_priced ? amount(plan.lateness_cost.mean, typical) : "",
                by_drops ? percent(share_of(plan), kExactDecimals) : "", by_drops ? late_drops : "",
-               by_drops && plan.exact ? percent(chance_of(plan)) : simulated_percent(plan.on_time),
-               by_drops ? "" : interval(plan.on_time),
-               has_both_chances(plan) && !by_drops ? percent(chance_of(plan), kExactDecimals) : "",
+               plan.exact && (by_drops || result.replications == 0)
+                   ? models::on_time_in_words(chance_of(plan), plan.exact->on_time_error)
+                   : models::on_time_in_words(plan.on_time),
+               by_drops ? "" : interval(plan.on_time), by_drops ? "" : deciding_chance(plan),
                by_drops ? "" : late_drops,
                &plan != &result.plans.front()
                    ? signed_amount(gap.mean, small) + margin_of(gap, small)
@@ -106,7 +123,8 @@ std::string ranking_of(const Result& result) {
   for (const std::size_t index : order) add(std::to_string(index + 1), result.plans[index]);
   if (result.fewer_vehicles_plan) add("-", *result.fewer_vehicles_plan);
   std::string text = table.text();
-  if (result.target.is_set() && !by_drops && std::ranges::any_of(result.plans, has_both_chances))
+  if (result.target.is_set() && !by_drops && has_both_chances(result.plans.front()) &&
+      !deciding_chance(result.plans.front()).empty())
     text += fmt::format(
         "\"On time\" is simulated; the {} chance decides whether a plan meets the target.\n",
         verdicts);
@@ -142,9 +160,10 @@ std::string routes_of(const Result& result) {
   const bool has_clock = routing::watches_the_clock(result.problem);
   TextTable table({"route", "<vehicle", "stops", "trips", "load", "leaves", "travel", "service",
                    "breaks", "waiting", "limit", has_clock ? "<slack" : "slack",
-                   result.model.is_fixed() ? "on time"
-                   : plan.exact            ? "on time (" + accuracy_of(*plan.exact) + ")"
-                                           : "on time (simulated)"});
+                   result.model.is_fixed() || models::recording_of(result.model) != nullptr
+                       ? "on time"
+                   : plan.exact ? "on time (" + accuracy_of(*plan.exact) + ")"
+                                : "on time (simulated)"});
   for (std::size_t i = 0; i < std::min(plan.routes.size(), kMostRoutesShown); ++i) {
     const routing::Schedule& day = plan.routes[i].with_mean_times;
     const routing::VehicleType& type = result.problem.fleet()[plan.plan.routes[i].vehicle_type];
@@ -157,7 +176,7 @@ std::string routes_of(const Result& result) {
                has_clock ? time(day.departure) : "", time(day.travel), time(day.service),
                resting > 0 ? time(resting) : "", has_clock ? time(day.waiting) : "",
                is_limited ? time(day.limit) : "", slack_of(result.problem, plan.routes[i]),
-               percent_of(plan.routes[i])});
+               percent_of(plan.routes[i], plan)});
   }
   const std::size_t hidden = plan.routes.size() - std::min(plan.routes.size(), kMostRoutesShown);
   return fmt::format("\nRoutes of plan 1, with mean times{}:\n{}{}",
@@ -243,7 +262,7 @@ std::string conclusion_of(const PlanFigures& plan) {
 std::string summary_of(const Result& result) {
   const PlanFigures& first = result.plans.front();
   return heading_of(result) + '\n' + ranking_of(result) + routes_of(result) + risks_of(result) +
-         bullets("Plan 1 breaks these constraints:", first.violations) +
+         levers_of(result) + bullets("Plan 1 breaks these constraints:", first.violations) +
          bullets("What holds it back:", result.obstacles) + '\n' + conclusion_of(first) +
          assumed(result.assumptions);
 }

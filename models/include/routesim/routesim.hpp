@@ -6,8 +6,10 @@
 #include <vector>
 
 #include "routesim/models/check.hpp"
+#include "routesim/models/evaluator.hpp"
 #include "routesim/models/fit.hpp"
 #include "routesim/models/options.hpp"
+#include "routesim/models/outcomes.hpp"
 #include "routesim/models/replay.hpp"
 #include "routesim/models/report.hpp"
 #include "routesim/models/result.hpp"

@@ -7,10 +7,12 @@
 #include "advice/explain.hpp"
 #include "advice/headroom.hpp"
 #include "advice/late_drop_trade.hpp"
+#include "advice/levers.hpp"
 #include "evaluation/reporting.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "models/timetable/breaks.hpp"
 #include "models/timetable/departures.hpp"
+#include "models/uncertainty/day_split.hpp"
 #include "models/wording/chance_wording.hpp"
 #include "models/wording/conclusion.hpp"
 #include "routesim/routesim.hpp"
@@ -61,27 +63,29 @@ void evaluate_exactly(const StochasticProblem& stochastic, const std::vector<rou
   });
 }
 
-void evaluate_by_simulation(const StochasticProblem& stochastic,
+/// `advising` is the same problem, with perhaps only a sample of its recorded days.
+void evaluate_by_simulation(const StochasticProblem& stochastic, const StochasticProblem& advising,
                             const std::vector<routing::Plan>& plans, const RunOptions& run,
                             Result& result) {
   const Simulation simulation = simulate_for_report(stochastic, plans, run, result);
   std::vector<PlanScore> scores;
-  if (result.target.is_set() || run.explain) scores = PlanEvaluator(stochastic)(plans);
+  if (result.target.is_set() || run.explain || stochastic.day.recording() != nullptr)
+    scores = PlanEvaluator(stochastic)(plans);
   std::vector<PlanFigures> figures;
   for (std::size_t i = 0; i < plans.size(); ++i) {
     figures.push_back(simulated_figures(stochastic, simulation, i, plans[i]));
     if (!scores.empty()) add_exact(stochastic.problem, scores[i], figures.back());
   }
-  const std::vector<std::size_t> order = rank(stochastic, std::move(figures), scores, result);
+  const std::vector<std::size_t> order = rank(advising, std::move(figures), scores, result);
   compare(result.plans,
           [&](std::size_t a, std::size_t b) { return simulation.difference(order[a], order[b]); });
   if (!run.explain || result.was_cancelled) return;
 
   PlanFigures& first = result.plans.front();
   explain_stops(stochastic, result);
-  first.implied_late_fee = implied_late_fee(stochastic, result);
+  first.implied_late_fee = implied_late_fee(advising, result);
   first.headroom =
-      find_headroom(stochastic, first.plan, scores[order.front()], aim_of(result.target));
+      find_headroom(advising, first.plan, scores[order.front()], aim_of(result.target));
 }
 
 void choose_departures(const StochasticProblem& stochastic, const EvaluateOptions& options,
@@ -96,6 +100,11 @@ void choose_departures(const StochasticProblem& stochastic, const EvaluateOption
                ? with_best_departures(stochastic, std::move(plan), target, evaluator)
                : with_earliest_departures(stochastic.problem, std::move(plan));
   }
+  if (options.departure == Departure::kBest && stochastic.day.recording() != nullptr &&
+      departures_matter(stochastic.problem))
+    result.notes.emplace_back(
+        "The departures were chosen on the same days that judge them, so the chance may be too "
+        "high.");
   if (options.departure == Departure::kBest && !options.target.is_set() && !is_priced &&
       !stochastic.model.is_fixed() && departures_matter(stochastic.problem))
     result.notes.emplace_back("No target was given, so the departures were chosen for 95%.");
@@ -121,12 +130,17 @@ Result evaluate(const routing::Problem& problem, const ServiceModel& model,
   result.settings["departure"] =
       std::string(kDepartureNames.at(static_cast<std::size_t>(options.departure)));
   on_threads(options.run.threads, [&] {
-    choose_departures(stochastic, options, plans, result);
-    if (options.method == Method::kExact) {
+    const StochasticProblem advising = for_advice(stochastic);
+    choose_departures(advising, options, plans, result);
+    RunOptions run = options.run;
+    run.explain = run.explain && options.method != Method::kExact;
+    if (options.method == Method::kExact && stochastic.day.recording() == nullptr) {
       evaluate_exactly(stochastic, plans, result);
     } else {
-      evaluate_by_simulation(stochastic, plans, options.run, result);
+      evaluate_by_simulation(stochastic, advising, plans, run, result);
     }
+    if (run.levers)
+      result.plans.front().levers = find_levers(advising, result.plans.front().plan, run);
   });
   if (auto note = note_on_first_waits(stochastic.problem, result.plans.front()))
     result.notes.push_back(std::move(*note));

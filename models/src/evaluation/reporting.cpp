@@ -119,6 +119,15 @@ Simulation simulate_for_report(const StochasticProblem& stochastic,
     if (done < 1 && run.cancelled && run.cancelled()) result.was_cancelled = true;
     return !result.was_cancelled;
   };
+  if (const Recording* recording = stochastic.day.recording()) {
+    if (run.replications || run.precision)
+      result.notes.push_back(
+          fmt::format("Each recorded day is replayed once, so `{}` has no effect.",
+                      run.precision ? "precision" : "replications"));
+    result.replications = recording->table->size();
+    // A part of them might not be typical, so they are never cut short.
+    return {stochastic, plans, reported_days(stochastic.day, run.seed, 0), Detail::kSpreads};
+  }
   const std::uint64_t cap =
       run.replications.value_or(run.precision ? kUsualPrecisionCap : kDefaultReplications);
   std::uint64_t days = cap;

@@ -133,7 +133,7 @@ Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
       continue;
     }
     entry.update({{"service", stop.service},
-                  {"service_family", sim::name_of(model.services()[i].family())},
+                  {"service_family", family_of(model, i)},
                   {"service_cv", model.services()[i].cv()}});
     for (const auto [open, close] : stop.windows) entry["windows"].push_back({open, close});
     for (const auto [open, close] : stop.ignored_windows)
@@ -169,6 +169,17 @@ Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
 Json model_json(const routing::Problem& problem, const ServiceModel& model) {
   Json json = {{"description", describe(problem, model)}, {"fixed", model.is_fixed()}};
   for (const VariationKey& key : kVariationKeys) json[key.name] = model.variation().*key.member;
+  if (const Recording* recording = recording_of(model)) {
+    const DayTable& table = *recording->table;
+    Json missing = Json::array();
+    for (const routing::StopIndex stop : recording->missing_from(problem))
+      missing.push_back(problem.stops()[stop].id);
+    json["days"] = {{"source", table.origin().source},
+                    {"count", table.origin().given_days},
+                    {"held_out", recording->is_held_out() ? table.size() : 0},
+                    {"weighted", !table.weights().empty()},
+                    {"missing_stops", std::move(missing)}};
+  }
   return json;
 }
 

@@ -2,6 +2,7 @@
 #include <functional>
 
 #include "io/hdf5.hpp"
+#include "io/outcomes_hdf5.hpp"
 #include "models/io/result_files.hpp"
 #include "models/simulation/single_days.hpp"
 #include "models/uncertainty/variation_keys.hpp"
@@ -184,8 +185,8 @@ void write_model(const Hdf5Group& group, const Result& result) {
   for (const VariationKey& key : kVariationKeys)
     group.set(key.name, result.model.variation().*key.member);
   const Columns<Distribution> services(group, result.model.services());
-  services.texts("family", [](const Distribution& service) {
-    return std::string(sim::name_of(service.family()));
+  services.texts("family", [&](const Distribution& service) {
+    return family_of(result.model, &service - result.model.services().data());
   });
   services.numbers("mean", &Distribution::mean);
   services.numbers("cv", &Distribution::cv);
@@ -282,6 +283,7 @@ void write_result_hdf5(const Result& result, const std::filesystem::path& path,
     write_problem(root.group("problem"), result.problem);
     write_model(root.group("model"), result);
     write_plans(root, result, options);
+    if (options.keep_days) write_outcomes(root.group("days"), result);
   });
 }
 

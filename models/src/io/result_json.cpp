@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "io/json.hpp"
+#include "io/levers_json.hpp"
 #include "models/advice/figures.hpp"
 #include "models/io/route_sheet.hpp"
 #include "routesim/models/replay.hpp"
@@ -181,6 +182,8 @@ Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json
       json["on_time"]["exact_error"] = figures.exact->on_time_error;
   }
   if (figures.implied_late_fee) json["implied_late_fee"] = *figures.implied_late_fee;
+  if (figures.planned_on_time) json["on_time"]["planned"] = *figures.planned_on_time;
+  if (figures.levers) json["levers"] = levers_json(problem, *figures.levers);
   if (figures.plain_fit_on_time) json["on_time"]["plain_fit"] = *figures.plain_fit_on_time;
   if (figures.on_time_with_windows) json["on_time"]["with_windows"] = *figures.on_time_with_windows;
   if (const auto& room = figures.headroom) {

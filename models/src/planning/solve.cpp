@@ -6,10 +6,13 @@
 
 #include "advice/explain.hpp"
 #include "advice/late_drop_trade.hpp"
+#include "advice/levers.hpp"
 #include "evaluation/reporting.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "models/planning/planner.hpp"
+#include "models/uncertainty/day_split.hpp"
 #include "models/wording/conclusion.hpp"
+#include "planning/fleet_levers.hpp"
 #include "routesim/routesim.hpp"
 
 namespace routesim::models {
@@ -50,8 +53,9 @@ void note_settings(const SolveOptions& options, Result& result) {
   if (options.initial) settings["initial"] = options.initial->source;
 }
 
-void report(const StochasticProblem& stochastic, const Findings& findings,
-            const SolveOptions& options, Result& result) {
+/// `reported` is the same problem, but with recorded days it has those that are held out.
+void report(const StochasticProblem& stochastic, const StochasticProblem& reported,
+            const Findings& findings, const SolveOptions& options, Result& result) {
   std::vector<Candidate> candidates = findings.ranked;
   if (findings.with_fewer_vehicles) candidates.push_back(*findings.with_fewer_vehicles);
   if (findings.with_mean_times) candidates.push_back(*findings.with_mean_times);
@@ -60,13 +64,19 @@ void report(const StochasticProblem& stochastic, const Findings& findings,
   for (const Candidate& candidate : candidates) plans.push_back(candidate.plan);
 
   result.was_cancelled = options.run.cancelled && options.run.cancelled();
-  const Simulation simulation = simulate_for_report(stochastic, plans, options.run, result);
+  const Simulation simulation = simulate_for_report(reported, plans, options.run, result);
   std::vector<const PlanScore*> scores;
   for (std::size_t i = 0; i < plans.size(); ++i) {
-    PlanFigures figures = simulated_figures(stochastic, simulation, i, plans[i]);
+    PlanFigures figures = simulated_figures(reported, simulation, i, plans[i]);
     scores.push_back(&candidates[i].score);
-    add_exact(stochastic.problem, candidates[i].score, figures);
+
     figures.meets_target = figures.violations.empty() && candidates[i].score.meets(options.target);
+    if (stochastic.day.recording() == nullptr) {
+      add_exact(stochastic.problem, candidates[i].score, figures);
+    } else {
+      figures.planned_on_time = candidates[i].score.on_time.value;
+      figures.meets_target = figures.meets_target && !simulation.refutes(i, options.target);
+    }
     figures.versus_first = simulation.difference(i, 0);
     if (i < findings.ranked.size()) {
       result.plans.push_back(std::move(figures));
@@ -90,15 +100,30 @@ Result solve(const routing::Problem& problem, const ServiceModel& model,
   const auto start = std::chrono::steady_clock::now();
   check_options(options.run, options.target);
   check_search_options(options);
-  const StochasticProblem stochastic(problem, model);
-  Result result = empty_result(stochastic, options.run, options.target);
+  StochasticProblem stochastic(problem, model);
+  StochasticProblem reported = stochastic;
+  if (const Recording* recording = stochastic.day.recording()) {
+    const DaySplit split(*recording->table);
+    reported = on_days(stochastic, split.held_out);
+    stochastic = on_days(stochastic, split.planning);
+  }
+  SolveOptions searching = options;
+  if (options.time_limit && stochastic.day.recording() != nullptr)
+    *searching.time_limit -=
+        std::min(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(),
+                 0.9 * *options.time_limit);
+  Result result = empty_result(reported, options.run, options.target);
   note_settings(options, result);
   on_threads(options.run.threads, [&] {
-    const Findings findings = find_plans(stochastic, options, Aim::kReport);
+    const Findings findings = find_plans(stochastic, searching, Aim::kReport);
     result.obstacles = findings.obstacles;
     result.notes.insert(result.notes.end(), findings.notes.begin(), findings.notes.end());
     result.iterations = findings.iterations;
-    report(stochastic, findings, options, result);
+    report(stochastic, reported, findings, options, result);
+    if (!options.run.levers) return;
+    std::optional<Levers>& levers = result.plans.front().levers;
+    levers = find_levers(stochastic, findings.ranked.front().plan, options.run);
+    if (levers) add_fleet_levers(stochastic, findings.ranked.front(), options, *levers);
   });
   conclude(result);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

@@ -31,9 +31,10 @@ class Scorer {
     for (const auto& id : rows) {
       if (id && std::ranges::find(ids, *id) == ids.end()) ids.push_back(*id);
     }
-    const Simulation simulation(
-        task_.stochastic, plans_with(ids), {task_.seed, Purpose::kReport, task_.replications},
-        Detail::kDifferences, [&](double /*done*/) { return !task_.cancelled(); });
+    const Simulation simulation(task_.reported, plans_with(ids),
+                                reported_days(task_.reported.day, task_.seed, task_.replications),
+                                Detail::kDifferences,
+                                [&](double /*done*/) { return !task_.cancelled(); });
     if (task_.cancelled()) return std::vector(rows.size(), no_figures());
     std::vector<StudyFigures> figures;
     figures.reserve(rows.size());
@@ -74,6 +75,8 @@ class Scorer {
   /// Whether the plan meets the target, if the simulation leaves no doubt.
   [[nodiscard]] std::optional<bool> is_clearly_met(const Simulation& simulation, std::size_t index,
                                                    std::size_t id) const {
+    if (task_.stochastic.day.recording() != nullptr)
+      return std::nullopt;  // those are quickly judged in full
     const std::uint64_t days = simulation.days();
     const std::size_t customers = customers_of(task_.plans[id]);
     const sim::Estimate late = simulation.late_customers(index);
@@ -158,6 +161,9 @@ class Scorer {
     const bool is_valid = faults_of(id) < kInvalid;
     std::optional<bool> is_met = is_valid ? is_clearly_met(simulation, index, id) : false;
     if (is_valid && (!is_met || scores_.contains(id))) is_met = score_of(id).meets(task_.target);
+    if (const Recording* recording = task_.reported.day.recording();
+        recording != nullptr && recording->is_held_out() && simulation.refutes(index, task_.target))
+      is_met = false;
     const sim::Estimate cost = simulation.cost(index);
     const sim::Proportion chance = simulation.on_time(index);
     const sim::Estimate late = simulation.late_customers(index);

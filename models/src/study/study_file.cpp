@@ -50,7 +50,7 @@ const Knob* knob_named(std::string_view name) {
 }
 
 std::vector<std::string_view> sweepable_keys() {
-  std::vector<std::string_view> keys = {"family", "vehicles"};
+  std::vector<std::string_view> keys = {"family", "vehicles", "group_mean", "group_cv"};
   for (const Knob& knob : kKnobs) keys.push_back(knob.name);
   for (const VariationKey& key : kVariationKeys) keys.emplace_back(key.name);
   return keys;
@@ -62,6 +62,10 @@ void set(Scenario& scenario, const std::string& name, const AxisValue& value) {
   } else if (name.starts_with(kVehiclesPrefix)) {
     scenario.vehicles[name.substr(kVehiclesPrefix.size())] =
         static_cast<std::size_t>(std::get<double>(value));
+  } else if (name.starts_with(kGroupMeanPrefix)) {
+    scenario.group_means[caseless(name.substr(kGroupMeanPrefix.size()))] = std::get<double>(value);
+  } else if (name.starts_with(kGroupCvPrefix)) {
+    scenario.group_cvs[caseless(name.substr(kGroupCvPrefix.size()))] = std::get<double>(value);
   } else if (const Knob* knob = knob_named(name)) {
     knob->set(scenario, std::get<double>(value));
   } else {
@@ -73,6 +77,8 @@ AxisValue value_of(const std::string& name, const TomlNode& node, Faults& faults
   if (name == "seed") return static_cast<double>(node.whole_number(0, kMaxSeed));
   if (name.starts_with(kVehiclesPrefix))
     return static_cast<double>(node.whole_number(0, routing::kMaxVehicles));
+  if (name.starts_with(kGroupMeanPrefix)) return node.number_within(0, kMaxValue);
+  if (name.starts_with(kGroupCvPrefix)) return node.number_within(0, kMaxServiceCv);
   if (const Knob* knob = knob_named(name)) return node.number_within(0, knob->most);
   if (name != "family") return node.number_within(0, variation_key(name).most());
   try {
@@ -87,10 +93,13 @@ std::vector<std::pair<std::string, TomlNode>> knobs_in(const TomlNode& table) {
   const std::vector<std::string_view> keys = sweepable_keys();
   std::vector<std::pair<std::string, TomlNode>> found;
   for (const TomlNode& entry : table.entries()) {
-    if (entry.key() == "vehicles") {
-      if (!entry.is_table()) entry.reject("name the type, as in vehicles.van");
-      for (const TomlNode& type : entry.entries())
-        found.emplace_back(std::string(kVehiclesPrefix) + type.key(), type);
+    if (is_among(entry.key(), "vehicles group_mean group_cv")) {
+      if (!entry.is_table())
+        entry.reject(entry.key() == "vehicles"
+                         ? "name the type, as in vehicles.van"
+                         : fmt::format("name the group, as in {}.shop", entry.key()));
+      for (const TomlNode& named : entry.entries())
+        found.emplace_back(fmt::format("{}.{}", entry.key(), named.key()), named);
     } else if (std::ranges::find(keys, entry.key()) != keys.end()) {
       found.emplace_back(entry.key(), entry);
     }
@@ -154,6 +163,7 @@ void read_files(const TomlNode& root, Study& study, Faults& faults) {
       plans->reject(fmt::format("the limit is {} plans", kMaxComparedPlans - 2));
   }
   if (const auto model = root.find("model")) study.model = path_in(*model);
+  if (const auto days = root.find("days")) study.days = path_in(*days);
   if (const auto traffic = root.find("traffic")) study.reading.traffic = path_in(*traffic);
 }
 
@@ -191,6 +201,8 @@ void read_options(const TomlNode& root, Study& study, Faults& faults) {
     study.search.time_limit = seconds->number_within(1e-3, kMaxTimeLimit);
   if (const auto days = root.find("replications"))
     study.replications = days->whole_number(2, kMaxReplications);
+  if (const auto days = root.find("replications"); days && study.days)
+    faults.warn(days->where(), "replications does nothing, as each recorded day is replayed once");
   const auto replan = root.find("replan");
   study.replan = replan ? replan->flag() : study.plans.empty();
   if (replan && !study.replan && study.plans.empty())
@@ -243,9 +255,10 @@ Study read_study(TextFile file, Faults& faults) {
   if (const auto version = root.find("format_version"))
     require_known_version(version->whole_number(0, 1'000'000), version->where());
   std::vector<std::string_view> keys = sweepable_keys();
-  keys.insert(keys.end(), {"format_version", "problem", "plans", "model", "replan", "algorithm",
-                           "iterations", "time_limit", "replications", "round", "time_unit",
-                           "speed", "ignore", "departure", "traffic", "flexible_breaks", "sweep"});
+  keys.insert(keys.end(),
+              {"format_version", "problem", "plans", "model", "replan", "algorithm", "iterations",
+               "time_limit", "replications", "round", "time_unit", "speed", "ignore", "departure",
+               "traffic", "days", "flexible_breaks", "sweep"});
   root.allow_only(keys);
   read_files(root, study, faults);
   read_options(root, study, faults);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "models/study/study_file.hpp"
+#include "models/uncertainty/day_split.hpp"
 #include "models/uncertainty/model_file.hpp"
 #include "models/uncertainty/stochastic_problem.hpp"
 
@@ -28,7 +29,13 @@ class StudyInputs {
   }
 
   /// Throws InputError where the scenario's values are impossible together.
+  /// Where the study plans on recorded days, it has those that are held out.
   [[nodiscard]] StochasticProblem stochastic_problem_of(const Scenario& scenario) const;
+  /// The same, with the days to plan on.
+  [[nodiscard]] StochasticProblem for_planning(const Scenario& scenario) const;
+
+  /// The number of recorded days that a problem's figures come from, if it has any.
+  [[nodiscard]] std::optional<std::uint64_t> recorded_days(std::size_t problem) const;
 
   /// Every file that was read.
   [[nodiscard]] const std::vector<std::filesystem::path>& files() const { return files_; }
@@ -41,10 +48,15 @@ class StudyInputs {
     routing::Problem problem;
     ModelFile model;
     std::vector<std::optional<routing::Plan>> plans;
+    std::optional<RecordedDays> days;
+    std::optional<DaySplit> split;
   };
 
   void read_plans(const Study& study, const routing::WarningHandler& warn);
   void check_vehicle_types(const Study& study) const;
+  void check_groups(const Study& study) const;
+  void prepare(const Study& study);
+  [[nodiscard]] StochasticProblem on_all_days(const Scenario& scenario) const;
 
   std::vector<Entry> problems_;
   std::vector<std::filesystem::path> files_;

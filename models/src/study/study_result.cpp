@@ -79,7 +79,7 @@ StudyResult result_of(const StudyWork& work) {
   StudyResult result{.name = std::filesystem::path(study.file.name).stem().string(),
                      .text = study.file.text,
                      .replan = study.replan,
-                     .replications = study.replications,
+                     .replications = work.inputs().recorded_days(0).value_or(study.replications),
                      .axes = axes_of(study),
                      .scenarios = scenarios_of(work),
                      .plans = work.row_names(),

@@ -92,15 +92,15 @@ StudyWork::StudyWork(Study study, const routing::WarningHandler& warn)
   // Scenarios that differ only in spread or target share one plan made with mean times.
   std::map<std::tuple<std::size_t, double, std::optional<double>, std::optional<double>, double,
                       std::map<std::string, std::size_t>, std::uint64_t, std::optional<double>,
-                      std::optional<double>>,
+                      std::optional<double>, std::map<std::string, double>>,
            std::size_t>
       known;
   for (std::size_t index = 0; study_.replan && index < study_.scenarios(); ++index) {
     const Scenario s = study_.scenario(index);
-    const auto [entry, is_new] =
-        known.try_emplace({s.problem, s.model.mean_scale, s.model.mean_service, s.max_duration,
-                           s.window_widening, s.vehicles, s.seed, s.late_cost, s.late_fee},
-                          searches_.size());
+    const auto [entry, is_new] = known.try_emplace(
+        {s.problem, s.model.mean_scale, s.model.mean_service, s.max_duration, s.window_widening,
+         s.vehicles, s.seed, s.late_cost, s.late_fee, s.group_means},
+        searches_.size());
     if (is_new) searches_.push_back({index, true});
     mean_time_search_.push_back(entry->second);
     searches_.push_back({index, false});
@@ -115,20 +115,25 @@ routing::Plan StudyWork::search(const Search& task, SolveOptions options) const 
                       .mean_service = scenario.model.mean_service,
                       .mean_scale = scenario.model.mean_scale};
     for (const VariationKey& key : kVariationKeys) scenario.model.*key.option = 0;
+    scenario.group_cvs.clear();
   }
   options.target = scenario.target;
   options.top = 1;
   options.run.seed = scenario.seed;
-  return find_plans(inputs_.stochastic_problem_of(scenario), options, Aim::kPlansAlone)
-      .ranked.front()
-      .plan;
+  StochasticProblem stochastic = inputs_.for_planning(scenario);
+  if (task.with_mean_times && stochastic.day.recording() != nullptr)
+    stochastic = {stochastic.problem, mean_times_of(stochastic.model)};
+  return find_plans(stochastic, options, Aim::kPlansAlone).ranked.front().plan;
 }
 
 std::vector<StudyFigures> StudyWork::score(std::size_t index,
                                            const std::function<bool()>& cancelled) const {
   const Scenario scenario = study_.scenario(index);
   const StochasticProblem stochastic = inputs_.stochastic_problem_of(scenario);
-  ScoringTask task{stochastic,
+  const StochasticProblem planning =
+      stochastic.day.recording() == nullptr ? stochastic : inputs_.for_planning(scenario);
+  ScoringTask task{planning,
+                   stochastic,
                    scenario.target,
                    scenario.seed,
                    study_.replications,
@@ -224,7 +229,7 @@ double StudyWork::estimate_seconds() const {
 double StudyWork::estimate_scenario(std::size_t index) const {
   constexpr double kTrialSeconds = 0.3;
   const Scenario scenario = study_.scenario(index);
-  const StochasticProblem stochastic = inputs_.stochastic_problem_of(scenario);
+  const StochasticProblem stochastic = inputs_.for_planning(scenario);
   std::vector<routing::Plan> plans;
   for (const auto& plan : inputs_.fixed_plans(scenario.problem)) {
     if (plan) plans.push_back(*plan);
@@ -258,7 +263,8 @@ double StudyWork::estimate_scenario(std::size_t index) const {
   const double found =
       static_cast<double>(searches()) / static_cast<double>(study_.problems.size());
   const double all_days =
-      static_cast<double>(study_.replications) + kFurtherPlanCost * found * kShortRun;
+      static_cast<double>(inputs_.recorded_days(scenario.problem).value_or(study_.replications)) +
+      kFurtherPlanCost * found * kShortRun;
   return seconds + kOverhead * simulating * all_days / static_cast<double>(days.count);
 }
 

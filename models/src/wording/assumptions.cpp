@@ -8,6 +8,7 @@
 #include "models/uncertainty/fit_findings.hpp"
 #include "routing/problem/lateness.hpp"
 #include "support/wording.hpp"
+#include "wording/recorded_days.hpp"
 
 namespace routesim::models {
 namespace {
@@ -33,7 +34,9 @@ void add_those_of_the_model(const routing::Problem& problem, const ServiceModel&
                             std::vector<routing::Assumption>& all) {
   constexpr std::size_t kShortLog = 1000;
   const FitFindings& findings = detail::findings_of(model);
-  if (!model.is_fixed() && findings.plain.route_cv + findings.plain.day_cv == 0) {
+  if (const Recording* recording = recording_of(model)) {
+    add_assumptions_on_days(problem, *recording, all);
+  } else if (!model.is_fixed() && findings.plain.route_cv + findings.plain.day_cv == 0) {
     all.push_back(
         {"independence",
          findings.plain.travel_day_cv > 0

@@ -1,5 +1,6 @@
 #include "models/wording/chance_wording.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -7,6 +8,7 @@
 #include <fmt/ranges.h>
 
 #include "support/quantities.hpp"
+#include "support/wording.hpp"
 
 namespace routesim::models {
 
@@ -16,6 +18,34 @@ std::string simulated_percent(const sim::Proportion& chance) {
   if (chance.probability == 0 && chance.high > 0)
     return fmt::format("<{:.2f}%", std::ceil(1e4 * chance.high) / 100);
   return percent(chance.probability);
+}
+
+std::string all_but_one_day(double chance, double error) {
+  constexpr double kLeastAsPercent = 1e-4;
+  constexpr double kLeastKnown = 1e-7;  // the exact method's own error
+  const double risk = 1 - chance;
+  const bool is_bound = error > risk / 2 || risk < kLeastKnown;
+  const double shown = is_bound ? std::max(risk + error, kLeastKnown) : risk;
+  if (risk + error == 0 || risk >= kLeastAsPercent || shown >= 10 * kLeastAsPercent) return "";
+  const double days = 1 / shown * (1 + 1e-9);
+  const double step = std::pow(10, std::floor(std::log10(days)) - 1);
+  return fmt::format(
+      "all but {}1 day in {}", is_bound ? "at most " : "",
+      grouped(step * (is_bound ? std::floor(days / step) : std::round(days / step))));
+}
+
+std::string on_time_in_words(double chance, double error, int decimals) {
+  const std::string rare = all_but_one_day(chance, error);
+  return rare.empty() ? percent(chance, decimals) : rare;
+}
+
+std::string on_time_in_words(const sim::Proportion& chance) {
+  const std::string rare = all_but_one_day(chance.probability, chance.probability - chance.low);
+  return rare.empty() ? simulated_percent(chance) : rare;
+}
+
+std::string of_days(const std::string& chance, std::string_view days) {
+  return chance.ends_with('%') ? fmt::format("{} of {}", chance, days) : chance;
 }
 
 std::string accuracy_of(const ExactFigures& figures) {

@@ -15,6 +15,8 @@
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
 #include "wording/late_drops.hpp"
+#include "wording/lever_sentences.hpp"
+#include "wording/recorded_days.hpp"
 #include "wording/remedies.hpp"
 #include "wording/standing.hpp"
 
@@ -36,6 +38,7 @@ Verdict verdict_on(const PlanFigures& plan, const Target& target) {
   if (!plan.violations.empty()) return Verdict::kBreaksConstraint;
   if (!target.is_set()) return Verdict::kNoTarget;
   if (plan.meets_target) return Verdict::kMet;
+  if (plan.planned_on_time) return Verdict::kMissed;
   const ExactFigures exact = plan.exact.value_or(ExactFigures());
   return reliability_of(plan).raised_by(exact.on_time_error, error_of_share(plan)).meets(target)
              ? Verdict::kUndecided
@@ -48,9 +51,13 @@ bool serves_nobody(const PlanFigures& plan) {
 
 std::string days_on_time(const PlanFigures& plan, const ServiceModel& model) {
   if (model.is_fixed()) return percent(chance_of(plan)) + " of days";
-  if (!plan.exact) return simulated_percent(plan.on_time) + " of simulated days";
-  return fmt::format("{} of days ({})", percent(plan.exact->on_time, kExactDecimals),
-                     accuracy_of(*plan.exact));
+  if (const Recording* recording = recording_of(model))
+    return share_of_recorded_days(plan.on_time, *recording);
+  if (!plan.exact) return of_days(on_time_in_words(plan.on_time), "simulated days");
+  return fmt::format(
+      "{} ({})",
+      of_days(on_time_in_words(plan.exact->on_time, plan.exact->on_time_error, kExactDecimals)),
+      accuracy_of(*plan.exact));
 }
 
 std::string name_of(const Subject& subject) {
@@ -76,6 +83,11 @@ std::string tell_verdict(const Subject& subject, Verdict verdict) {
     case Verdict::kNoTarget:
       break;
     case Verdict::kMet:
+      if (subject.plan.planned_on_time)
+        return fmt::format(
+            "The target of {} is met on the days that it was planned on, and those held out do not "
+            "refute that.",
+            target);
       return fmt::format(
           "The target of {} is met{}.", target,
           subject.plan.on_time_with_windows.value_or(1) < subject.result.target.reliability
@@ -134,9 +146,9 @@ std::string tell_weakest_stop(const Subject& subject) {
       weakest = route.weakest_stop;
   }
   if (!weakest || weakest->on_time.probability == 1 || result.model.is_fixed()) return "";
-  return fmt::format("The customer reached in time least often is {}, on {} of days.",
+  return fmt::format("The customer reached in time least often is {}, on {}.",
                      quoted(result.problem.stops()[weakest->stop].id),
-                     simulated_percent(weakest->on_time));
+                     of_days(on_time_in_words(weakest->on_time)));
 }
 
 std::string tell_left_out(const Subject& subject) {
@@ -281,6 +293,7 @@ Conclusion conclusion_on(const Subject& subject) {
       {std::string(kRiskiestRouteTopic), tell_riskiest_route(subject)},
       {std::string(kLimitNeededTopic), tell_limit_needed(subject)},
       {"binding_window", tell_binding_window(subject)},
+      {"levers", tell_best_lever(subject)},
       {"price_of_reliability", tell_price_of_reliability(subject)},
   };
   std::erase_if(sentences, [](const Sentence& sentence) { return sentence.text.empty(); });
@@ -311,7 +324,8 @@ bool is_frontier(const Result& result) {
 
 bool needs_longer_limit(const RouteFigures& route, const PlanFigures& plan, const Target& target) {
   const Target& aim = aim_of(target);
-  return !reliability_of(plan).meets({aim.reliability, aim.route_reliability}) &&
+  return !(plan.planned_on_time && plan.meets_target) &&
+         !reliability_of(plan).meets({aim.reliability, aim.route_reliability}) &&
          route.limit_needed > route.with_mean_times.limit;
 }
 

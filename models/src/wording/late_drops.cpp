@@ -10,6 +10,7 @@
 #include "models/wording/chance_wording.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
+#include "wording/recorded_days.hpp"
 
 namespace routesim::models {
 namespace {
@@ -31,6 +32,9 @@ std::string reach_of_drops(const Subject& subject) {
     return fmt::format("reaches each customer in time on at least {} of days",
                        percent(std::floor(1e4 * least) / 1e4));
   }
+  if (const Recording* recording = recording_of(result.model))
+    return fmt::format("makes {} of its drops in time on {}", percent(plan.on_time_share.mean),
+                       name_of_days(*recording));
   if (!plan.exact || result.model.is_fixed())
     return fmt::format("makes {} of its drops in time", percent(share_of(plan)));
 
@@ -48,8 +52,10 @@ std::string tell_late_drops(const Subject& subject) {
     text +=
         fmt::format(" They make {} of the cost.", amount(plan.lateness_cost.mean, plan.cost.mean));
   if (leads_with_drops(result))
-    text += fmt::format(" Every route is on time on {} of days.",
-                        plan.exact ? percent(chance_of(plan)) : simulated_percent(plan.on_time));
+    text += fmt::format(
+        " Every route is on time on {}.",
+        of_days(plan.exact ? on_time_in_words(chance_of(plan), plan.exact->on_time_error)
+                           : on_time_in_words(plan.on_time)));
   return text;
 }
 

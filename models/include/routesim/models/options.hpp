@@ -48,6 +48,10 @@ struct RunOptions {
   /// Polled from any thread. Once it is true the search or simulation under way ends, and the
   /// result is made from what there is.
   std::function<bool()> cancelled;
+
+  /// Works out the first plan's Levers. In `solve` that takes a second budget, as large as the
+  /// first.
+  bool levers = false;
 };
 
 enum class Method { kSimulate, kExact };

@@ -9,6 +9,7 @@
 #include <variant>
 #include <vector>
 
+#include "routesim/models/levers.hpp"
 #include "routesim/models/options.hpp"
 #include "routesim/models/service_model.hpp"
 #include "routesim/routing/plan.hpp"
@@ -173,6 +174,11 @@ struct PlanFigures {
   /// Where lateness has no price: the least that was found to save one late drop. Only for the
   /// first plan.
   std::optional<double> implied_late_fee;
+
+  /// After `solve` on recorded days, its chance on those that chose it. Its other figures are then
+  /// from the days held out.
+  std::optional<double> planned_on_time;
+  std::optional<Levers> levers;  ///< of the first plan, with `RunOptions::levers`
 };
 
 struct Result {
@@ -206,6 +212,7 @@ std::string to_json(const Result& result);
 struct WriteOptions {
   bool keep_samples = false;     ///< adds each day's route durations to an HDF5 file
   routing::WarningHandler warn;  ///< hears of what the kind of file cannot hold
+  bool keep_days = false;        ///< adds the first plan's `outcomes` to an HDF5 file
 };
 
 /// Writes .json, .h5, .sol, .csv, .xlsx, .geojson or .html, as the extension says, whole or not at

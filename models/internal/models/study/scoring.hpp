@@ -29,7 +29,8 @@ constexpr std::size_t figure_named(std::string_view name) {
 inline constexpr std::uint64_t kShortRun = 8192;
 
 struct ScoringTask {
-  const StochasticProblem& stochastic;
+  const StochasticProblem& stochastic;  ///< chooses the best, and gives the verdicts
+  const StochasticProblem& reported;    ///< the same, unless recorded days are held out
   Target target;
   std::uint64_t seed;
   std::uint64_t replications;

@@ -38,6 +38,8 @@ struct Scenario {
   std::optional<double> late_fee;
   std::map<std::string, std::size_t> vehicles;
   std::uint64_t seed = 1;
+  std::map<std::string, double> group_means;  ///< by caseless name
+  std::map<std::string, double> group_cvs;
 };
 
 /// In place of the files that a study names: one problem, its model, and a plan for each name.
@@ -45,6 +47,7 @@ struct GivenInputs {
   routing::Problem problem;
   ModelFile model;
   std::vector<routing::Plan> plans;
+  std::optional<RecordedDays> days;
 };
 
 struct Study {
@@ -52,6 +55,7 @@ struct Study {
   std::vector<std::filesystem::path> problems;
   std::vector<std::filesystem::path> plans;
   std::optional<std::filesystem::path> model;
+  std::optional<std::filesystem::path> days;
   routing::ReadOptions reading;
 
   bool replan = false;
@@ -75,5 +79,8 @@ Study read_study(TextFile file, Faults& faults);
 
 /// What the keys that sweep a vehicle type's count start with.
 inline constexpr std::string_view kVehiclesPrefix = "vehicles.";
+/// The same for a group of stops.
+inline constexpr std::string_view kGroupMeanPrefix = "group_mean.";
+inline constexpr std::string_view kGroupCvPrefix = "group_cv.";
 
 }  // namespace routesim::models

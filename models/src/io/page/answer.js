@@ -12,6 +12,7 @@ import {
   leadsWithDrops,
   pricesLateness,
   shareOf,
+  smallRisk,
 } from "./risk.js";
 
 const MOST_LISTED = 12;
@@ -19,7 +20,7 @@ const MOST_LISTED = 12;
 function assumptions(data) {
   const days =
     data.replications > 0
-      ? `The figures come from ${counted(data.replications, "simulated day")}`
+      ? `The figures come from ${counted(data.replications, data.model.days ? "recorded day" : "simulated day")}`
       : "The figures are exact";
   const windows = data.problem.stops.some((stop) => stop.windows) ? " and no window is missed" : "";
   const independent =
@@ -38,7 +39,7 @@ function headline(data, plan) {
     return `Each customer in time on at least ${percent(Math.floor(1e4 * least) / 1e4)} of days`;
   }
   if (leadsWithDrops(data)) return `${percent(shareOf(plan))} of drops in time`;
-  if (!data.model.fixed) return `On time on ${daysIn(chanceOf(plan))}`;
+  if (!data.model.fixed) return `On time on ${smallRisk(plan) || daysIn(chanceOf(plan))}`;
   return chanceOf(plan) === 1 ? "On time if nothing varies" : "Late even if nothing varies";
 }
 
@@ -82,7 +83,7 @@ export function answer(data, plan) {
         "Every route on time",
         chanceText(plan),
         simulated &&
-          `${chance.exact === undefined ? "95% interval" : `${chance.exact_error >= 1e-5 ? "precise" : "exact"}; simulated`} ${percent(chance.low)} to ${percent(chance.high)}`,
+          `${chance.exact === undefined || data.model.days ? "95% interval" : `${chance.exact_error >= 1e-5 ? "precise" : "exact"}; simulated`} ${percent(chance.low)} to ${percent(chance.high)}`,
       ),
       countsDrops(data) && !leadsWithDrops(data) && lateDropsTile(data, plan),
       tile(

@@ -88,6 +88,21 @@ export function daysIn(probability) {
   return `${counted(Math.round(probability * base), "day")} in ${grouped(base)}`;
 }
 
+/**
+ * For a chance that would show as ">99.99%": "all but 1 day in 260,000". It says "at most" where
+ * `error` leaves the risk unclear. Empty for any other chance.
+ */
+export function allButOneDay(chance, error = 0) {
+  const risk = 1 - chance;
+  const isBound = error > risk / 2 || risk < 1e-7;
+  const shown = isBound ? Math.max(risk + error, 1e-7) : risk;
+  if (risk + error === 0 || risk >= 1e-4 || shown >= 1e-3) return "";
+  const days = (1 + 1e-9) / shown;
+  const step = 10 ** (Math.floor(Math.log10(days)) - 1);
+  const steps = isBound ? Math.floor(days / step) : Math.round(days / step);
+  return `all but ${isBound ? "at most " : ""}1 day in ${grouped(step * steps)}`;
+}
+
 export const shortened = (text, length) =>
   text.length > length ? `${text.slice(0, length - 1)}…` : text;
 

@@ -3,9 +3,10 @@ import { answer } from "./answer.js";
 import { limitsAdvice } from "./conclusion.js";
 import { choice, html, mark, note, responsive, section } from "./dom.js";
 import { amount, brief, clock, counted, lengthOfTime, lengthOfTimeUp, percent } from "./format.js";
+import { leversSection } from "./levers.js";
 import { isPlaced, mapSection } from "./map.js";
 import { plansSection } from "./plans.js";
-import { chanceOf, chanceText } from "./risk.js";
+import { chanceOf, chanceText, daysText } from "./risk.js";
 import { crewOf, printedSheets, sheetNote, sheetTable } from "./sheet.js";
 import { table } from "./table.js";
 import { arrivalChart, durationChart } from "./timelines.js";
@@ -39,11 +40,7 @@ function routeDetail(problem, route, index, stopsById) {
     ? " Grey is the customer's window, a dotted line is waiting, and the colour is the chance of being late."
     : "";
   return [
-    html(
-      "h2",
-      {},
-      `Route ${index + 1}: ${crewOf(problem, route)}, on time on ${chanceText(route)} of days`,
-    ),
+    html("h2", {}, `Route ${index + 1}: ${crewOf(problem, route)}, on time on ${daysText(route)}`),
     html(
       "p",
       {},
@@ -183,6 +180,7 @@ export function resultPage(data) {
       durationsSection(plan, unit, hasWindows, chooseRoute, highlight),
     );
     lower.replaceChildren(
+      leversSection(data, plan),
       section(
         "routes",
         "All routes",

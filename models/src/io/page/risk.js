@@ -1,13 +1,22 @@
 // How risky a route is, as a colour.
-import { percent, roundPercent } from "./format.js";
+import { allButOneDay, percent, roundPercent } from "./format.js";
 
 /** Shares of days. They are the same in every report. */
 const RISK_LIMITS = [0.001, 0.01, 0.05, 0.2];
 
 export const chanceOf = (figures) => figures.on_time.exact ?? figures.on_time.probability;
 
+export function smallRisk(figures) {
+  const { probability, low, exact, exact_error: error } = figures.on_time;
+  return allButOneDay(chanceOf(figures), exact === undefined ? probability - low : error);
+}
+
+export const chanceText = (figures) => smallRisk(figures) || chancePercent(figures);
+
+export const daysText = (figures) => smallRisk(figures) || `${chancePercent(figures)} of days`;
+
 /** A simulation in which something never or always happened does not make that certain. */
-export function chanceText(figures) {
+export function chancePercent(figures) {
   const { probability, low, high, exact } = figures.on_time;
   if (exact !== undefined || low === high) return percent(chanceOf(figures));
   if (probability === 1) return `>${(Math.floor(1e4 * low) / 100).toFixed(2)}%`;

@@ -2,7 +2,7 @@
 import { html, note } from "./dom.js";
 import { brief, clock, counted, lengthOfTime, percent, windowsInWords } from "./format.js";
 import { itineraryOf } from "./itinerary.js";
-import { chanceText } from "./risk.js";
+import { daysText } from "./risk.js";
 import { table } from "./table.js";
 
 export const vehicleOf = (problem, route) =>
@@ -110,7 +110,7 @@ export const printedSheets = (problem, plan, stopsById) =>
       html(
         "p",
         {},
-        `${problem.name}: ${counted(route.stops.length, "stop")}; on time on ${chanceText(route)} of days${plan.on_time.with_windows === undefined ? "" : ", but the windows are ignored"}.`,
+        `${problem.name}: ${counted(route.stops.length, "stop")}; on time on ${daysText(route)}${plan.on_time.with_windows === undefined ? "" : ", but the windows are ignored"}.`,
       ),
       sheetTable(problem, route, stopsById),
       sheetNote(route),

@@ -3,7 +3,7 @@ import { horizontalAxis, picture, textWidth, timeAxis, trace } from "./chart.js"
 import { choice, svg } from "./dom.js";
 import { extent, lengthOfTime, percent, shortened, windowsInWords } from "./format.js";
 import { itineraryOf } from "./itinerary.js";
-import { chanceText, lateClass, riskClass } from "./risk.js";
+import { chancePercent, lateClass, riskClass } from "./risk.js";
 import { slowHours, slowShades } from "./traffic.js";
 
 /**
@@ -68,7 +68,7 @@ export function durationChart(width, plan, unit, chooseRoute) {
   });
   const rows = plan.routes.map((route, i) => ({
     label: `${i + 1} ${route.vehicle_type}`,
-    figure: chanceText(route),
+    figure: chancePercent(route),
     draw: (x, top, bottom) => [
       svg("g", { class: riskClass(route) }, silhouette(route.duration, x, top, bottom)),
       route.limit !== null &&
