@@ -68,6 +68,8 @@ def a_study():
         ["solve", with_a_shipment, *QUICK],
         ["evaluate", TOWN, CURRENT, *FEW_DAYS, "--reliability", 0.9],
         ["evaluate", TOWN, CURRENT, "--method", "exact", "--day-cv", 0.07],
+        ["solve", TOWN, *QUICK, "--levers"],
+        ["solve", TOWN, *QUICK, "--days", TOWN / "log.csv"],
         ["check", ruled_town],
         ["check", TOWN, CURRENT],
         ["fit", TOWN / "log.csv"],
@@ -93,7 +95,7 @@ def test_a_key_that_the_records_lack_or_mistype_is_noticed():
 
 def test_every_key_of_a_study_file_is_a_keyword_or_belongs_to_the_problem():
     others = {"problem", "plans", "model", "round", "time_unit", "speed", "ignore", "traffic"}
-    others.add("flexible_breaks")
+    others |= {"flexible_breaks", "days"}
     keywords = set(_keywords.StudyKeywords.__annotations__) - {"threads", "quiet", "on_progress"}
     assert flags.study_keys(STUDIES) - others == keywords, "see StudyKeywords in _keywords.py"
 

@@ -1,6 +1,7 @@
 # The Python package. It can be imported from python/ in the build folder, or installed by pip.
 pybind11_add_module(_core MODULE NO_EXTRAS core/calls.cpp core/keywords.cpp core/model_source.cpp
                     core/module.cpp core/packing.cpp core/problems.cpp core/pyvrp.cpp
+                    core/toolkit.cpp
                     ../cluster/without_mpi.cpp)
 routesim_configure(_core)
 routesim_compile_by_folder(_core)

@@ -132,7 +132,7 @@ models::StudyResult study_problem(Session& session, const std::string& text,
   const models::StudyOptions options = study_options(session, keywords);
   Faults faults(options.warn);
   models::Study study = models::read_study({"study", text}, faults);
-  study.given = {read.problem, source.file, plans};
+  study.given = {read.problem, source.file, plans, source.days};
   const auto threads = tools::allow_threads(options.threads);
   return models::run_study(std::move(study), options);
 }

@@ -102,8 +102,10 @@ models::ModelFile model_file_of(Session& session, const routing::Problem& proble
 }
 
 models::ModelOptions model_options_of(Session& session, const ReadProblem& read,
-                                      const Keywords& keywords) {
+                                      const Keywords& keywords,
+                                      const std::optional<models::RecordedDays>& days) {
   tools::Inputs inputs;
+  inputs.model.days = days;
   tools::Flags flags;
   inputs.declare_model(flags);
   take_keywords(flags, keywords);
@@ -115,9 +117,11 @@ models::ModelOptions model_options_of(Session& session, const ReadProblem& read,
 
 ModelSource::ModelSource(Session& session, const ReadProblem& read, const Keywords& keywords,
                          const std::optional<std::pair<std::string, std::string>>& text,
-                         const std::vector<GivenService>& services)
+                         const std::vector<GivenService>& services,
+                         std::optional<models::RecordedDays> recorded)
     : file(model_file_of(session, read.problem, text, services)),
+      days(std::move(recorded)),
       model(models::make_service_model(read.problem, file,
-                                       model_options_of(session, read, keywords))) {}
+                                       model_options_of(session, read, keywords, days))) {}
 
 }  // namespace routesim::python

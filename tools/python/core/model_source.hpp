@@ -16,9 +16,11 @@ struct ModelSource {
   /// `text` is a model file's name and bytes. The services replace what it says of their stops.
   ModelSource(Session& session, const ReadProblem& read, const Keywords& keywords,
               const std::optional<std::pair<std::string, std::string>>& text,
-              const std::vector<GivenService>& services);
+              const std::vector<GivenService>& services,
+              std::optional<models::RecordedDays> recorded);
 
   models::ModelFile file;
+  std::optional<models::RecordedDays> days;
   models::ServiceModel model;
 };
 

@@ -10,6 +10,7 @@
 #include "python/core/calls.hpp"
 #include "python/core/packing.hpp"
 #include "python/core/pyvrp.hpp"
+#include "python/core/toolkit.hpp"
 #include "routing/io/files.hpp"
 #include "support/whole_file.hpp"
 #include "support/wording.hpp"
@@ -72,10 +73,11 @@ void bind_inputs(py::module_& module) {
            }),
            py::arg().noconvert(), py::arg(), py::arg(), py::keep_alive<1, 2>());
   const py::class_<routing::Plan> plan(module, "Plan");
+  bind_days(module);
   py::class_<ModelSource>(module, "ModelSource")
       .def(py::init<Session&, const ReadProblem&, const Keywords&,
                     const std::optional<std::pair<std::string, py::bytes>>&,
-                    const std::vector<GivenService>&>());
+                    const std::vector<GivenService>&, std::optional<models::RecordedDays>>());
   module.def("read_bytes", [](const fs::path& path) { return py::bytes(read_bytes(path)); });
   module.def("read_problem", &read_problem, Unlocked());
   module.def("problem_of_tables", &problem_of_tables, Unlocked());
@@ -146,11 +148,12 @@ py::array_t<float> samples_of(const models::Result& result, std::size_t rank) {
 }
 
 void write_with_samples(const models::Result& result, Session& session, const fs::path& path,
-                        bool keep_samples) {
-  if (keep_samples) require_days(result);
-  if (keep_samples && models::extension_of(path) != ".h5")
-    throw routing::InputError("`keep_samples` needs an HDF5 file, such as result.h5");
-  write_result(result, path, {keep_samples, session.warn()});
+                        bool keep_samples, bool keep_days) {
+  if (keep_samples || keep_days) require_days(result);
+  if ((keep_samples || keep_days) && models::extension_of(path) != ".h5")
+    throw routing::InputError(fmt::format("`keep_{}` needs an HDF5 file, such as result.h5",
+                                          keep_samples ? "samples" : "days"));
+  write_result(result, path, {keep_samples, session.warn(), keep_days});
 }
 
 void bind_results(py::module_& module) {
@@ -217,5 +220,6 @@ PYBIND11_MODULE(_core, module) {
   routesim::python::bind_problem(module);
   routesim::python::bind_inputs(module);
   routesim::python::bind_results(module);
+  routesim::python::bind_outcomes_and_evaluator(module);
   routesim::python::bind_commands(module);
 }

@@ -12,7 +12,7 @@
 #include <cereal/types/vector.hpp>
 #include <fmt/format.h>
 
-#include "models/uncertainty/stochastic_problem.hpp"
+#include "models/uncertainty/day_split.hpp"
 #include "python/core/members.hpp"
 
 namespace routesim::routing {
@@ -127,6 +127,9 @@ models::Result unpack_result(const ReadProblem& read, const ModelSource& source,
   const models::StochasticProblem stochastic(read.problem, source.model);
   models::Result result{stochastic.problem, stochastic.model};
   unpack(bytes, result);
+  if (result.plans.front().planned_on_time)
+    result.model =
+        on_days(stochastic, models::DaySplit(*stochastic.day.recording()->table).held_out).model;
   return result;
 }
 

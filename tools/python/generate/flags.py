@@ -18,7 +18,7 @@ _GROUPS = {
     "Fitting": "How a log is read and fitted",
 }
 # The calls have these as arguments of their own, since they take Python's objects too.
-_ARGUMENTS = {"model", "test"}
+_ARGUMENTS = {"days", "model", "test"}
 _HINT_OF_VALUE = {
     "X": "float",
     "N": "int",

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from routesim import _core
 from routesim import _keywords as kw
+from routesim._days import DaysLike
 from routesim._documents import Check, Fit, Study
 from routesim._flags import Fitting, Method, PathLike, Roads, Search
 from routesim._keywords import among, as_flags, require_known
@@ -29,13 +30,14 @@ def check(
     *,
     model: Fit | PathLike | None = None,
     service: ServiceLike | None = None,
+    days: DaysLike | None = None,
     **keywords: Unpack[kw.CheckKeywords],
 ) -> Check:
     """Say what was understood of a problem, and of a plan. The arguments are as for `evaluate`."""
-    require_known(keywords, kw.CheckKeywords, "model", "service")
+    require_known(keywords, kw.CheckKeywords, "model", "service", "days")
     read_problem = reader_of(problem, keywords, [plan])
     read_plan = None if plan is None else plan_reader(plan, "plan")
-    spread = Model.of(model, service, keywords)
+    spread = Model.of(model, service, days, keywords)
 
     def work(session: _core.Session) -> Check:
         read = read_problem(session)
@@ -50,6 +52,7 @@ def evaluate(
     *plans: PlanLike,
     model: Fit | PathLike | None = None,
     service: ServiceLike | None = None,
+    days: DaysLike | None = None,
     **keywords: Unpack[kw.EvaluateKeywords],
 ) -> Result:
     """Find how often plans run late, where, and at what cost. All see the same days.
@@ -58,11 +61,12 @@ def evaluate(
     each visit, a list of routes that each list their stops' ids, a Result or one of its plans, or a
     pyvrp.Solution. `model` is a Fit or a model file. `service` is a frozen scipy.stats distribution
     or an array of observed times, in the problem's unit, or a dict of those by stop or group.
+    `days` are your own: a path, a table or an array with a row for each day, or a result's outcomes.
     """
-    require_known(keywords, kw.EvaluateKeywords, "model", "service")
+    require_known(keywords, kw.EvaluateKeywords, "model", "service", "days")
     read_problem = reader_of(problem, keywords, plans)
     readers = [plan_reader(plan, f"plan {number}") for number, plan in enumerate(plans, 1)]
-    spread = Model.of(model, service, keywords)
+    spread = Model.of(model, service, days, keywords)
     flags = as_flags(keywords, Method)
 
     def work(session: _core.Session) -> Result:
@@ -80,6 +84,7 @@ def solve(
     initial: PlanLike | None = None,
     model: Fit | PathLike | None = None,
     service: ServiceLike | None = None,
+    days: DaysLike | None = None,
     **keywords: Unpack[kw.SolveKeywords],
 ) -> Result:
     """Find the cheapest plan that is on time as often as needed, by default on 95% of days.
@@ -87,10 +92,10 @@ def solve(
     If there is none, `plans[0].meets_target` is false and `obstacles` says why. Ctrl-C ends the
     search with the best so far. `initial` is a plan to start from; see `evaluate` for the rest.
     """
-    require_known(keywords, kw.SolveKeywords, "initial", "model", "service")
+    require_known(keywords, kw.SolveKeywords, "initial", "model", "service", "days")
     read_problem = reader_of(problem, keywords)
     read_plan = None if initial is None else plan_reader(initial, "initial")
-    spread = Model.of(model, service, keywords)
+    spread = Model.of(model, service, days, keywords)
     flags = as_flags(keywords, Search)
 
     def work(session: _core.Session) -> Result:
@@ -142,6 +147,7 @@ def study(
     plans: Mapping[str, PlanLike] | Sequence[PlanLike] = (),
     model: Fit | PathLike | None = None,
     service: ServiceLike | None = None,
+    days: DaysLike | None = None,
     output: PathLike | Sequence[PathLike] = (),
     resume: bool = False,
     **keywords: Unpack[kw.StudyKeywords],
@@ -152,7 +158,9 @@ def study(
     from them. Or it is a Problem, and the keywords are the file's keys: `sweep` gives the values of
     each swept one, and `plans` the fixed plans, optionally by name.
     """
-    require_known(keywords, kw.StudyKeywords, "sweep", "plans", "model", "service", "output")
+    require_known(
+        keywords, kw.StudyKeywords, "sweep", "plans", "model", "service", "days", "output"
+    )
     progress = among(keywords, kw.Progress)
     keys = {k: v for k, v in among(keywords, kw.StudyKeywords).items() if k not in progress}
     flags = [("threads", str(keys.pop("threads")))] if "threads" in keys else []
@@ -164,14 +172,15 @@ def study(
         text = study_text(
             {"problem": source._native.name(), "plans": [*named], **keys}, sweep or {}
         )
-        native, spread = source._native, Model.of(model, service, {})
+        native, spread = source._native, Model.of(model, service, days, {})
 
         def work(session: _core.Session) -> _core.Study:
             fixed = [read_plan(session, native) for read_plan in readers]
             applied = spread.applied_to(session, native)
             return _core.study_problem(session, text, native, applied, fixed, flags)
     else:
-        if keys or sweep or plans or model or service is not None or not is_path(source):
+        is_given = service is not None or days is not None
+        if keys or sweep or plans or model or is_given or not is_path(source):
             raise _core.InputError("give a study file alone, or else a Problem and the file's keys")
         files: Any = [output] if is_path(output) else output
         flags += [("resume", str(resume))]

@@ -13,6 +13,8 @@ import numpy.typing
 
 __all__: list[str] = [
     "Array",
+    "Days",
+    "Evaluator",
     "InputError",
     "ModelSource",
     "Plan",
@@ -22,9 +24,12 @@ __all__: list[str] = [
     "Study",
     "Table",
     "check",
+    "days_of_array",
+    "days_of_table",
     "evaluate",
     "fit",
     "keyword_groups",
+    "outcomes",
     "page_of",
     "plan_of_pyvrp",
     "problem_of_pyvrp",
@@ -74,6 +79,7 @@ class Array:
     ) -> None: ...
 
 class Plan: ...
+class Days: ...
 
 class ModelSource:
     def __init__(
@@ -90,6 +96,7 @@ class ModelSource:
                 typing.SupportsFloat | typing.SupportsIndex,
             ]
         ],
+        arg5: Days | None,
     ) -> None: ...
 
 class Result:
@@ -102,7 +109,9 @@ class Result:
         self, arg0: typing.SupportsInt | typing.SupportsIndex
     ) -> numpy.typing.NDArray[numpy.float32]: ...
     def summary(self) -> str: ...
-    def write(self, arg0: Session, arg1: os.PathLike[str] | str | bytes, arg2: bool) -> None: ...
+    def write(
+        self, arg0: Session, arg1: os.PathLike[str] | str | bytes, arg2: bool, arg3: bool
+    ) -> None: ...
 
 class Study:
     def __getstate__(self) -> bytes: ...
@@ -111,7 +120,41 @@ class Study:
     def summary(self) -> str: ...
     def write(self, arg0: os.PathLike[str] | str | bytes) -> None: ...
 
+class Evaluator:
+    def __init__(
+        self,
+        arg0: Problem,
+        arg1: ModelSource,
+        arg2: str,
+        arg3: typing.SupportsInt | typing.SupportsIndex,
+    ) -> None: ...
+    def exact(
+        self,
+        arg0: collections.abc.Iterable[typing.Any],
+        arg1: collections.abc.Sequence[str],
+        arg2: collections.abc.Sequence[typing.SupportsFloat | typing.SupportsIndex | None],
+    ) -> numpy.typing.NDArray[numpy.float64]: ...
+    def exact_plan(self, arg0: Plan) -> numpy.typing.NDArray[numpy.float64]: ...
+    def exact_together(
+        self,
+        arg0: collections.abc.Iterable[typing.Any],
+        arg1: collections.abc.Sequence[str],
+        arg2: collections.abc.Sequence[typing.SupportsFloat | typing.SupportsIndex | None],
+    ) -> numpy.typing.NDArray[numpy.float64]: ...
+    def guess(
+        self, arg0: collections.abc.Iterable[typing.Any], arg1: collections.abc.Sequence[str]
+    ) -> numpy.typing.NDArray[numpy.float64]: ...
+
 def check(arg0: Problem, arg1: ModelSource, arg2: Plan | None) -> tuple[str, str]: ...
+def days_of_array(
+    arg0: Session,
+    arg1: Problem,
+    arg2: collections.abc.Sequence[str],
+    arg3: typing.Annotated[numpy.typing.ArrayLike, numpy.float32],
+) -> Days: ...
+def days_of_table(
+    arg0: Session, arg1: Problem, arg2: Table | os.PathLike[str] | str | bytes
+) -> Days: ...
 def evaluate(
     arg0: Session,
     arg1: Problem,
@@ -126,6 +169,12 @@ def fit(
     arg3: collections.abc.Sequence[tuple[str, str]],
 ) -> tuple[str, str]: ...
 def keyword_groups() -> dict[str, list[tuple[str, str, list[str], bool, str]]]: ...
+def outcomes(
+    arg0: Result,
+    arg1: typing.SupportsInt | typing.SupportsIndex,
+    arg2: typing.SupportsInt | typing.SupportsIndex,
+    arg3: typing.SupportsInt | typing.SupportsIndex,
+) -> tuple[list[str], list[str], dict[str, numpy.ndarray]]: ...
 def page_of(arg0: str) -> str: ...
 def plan_of_pyvrp(arg0: Problem, arg1: typing.Any) -> Plan: ...
 def problem_of_pyvrp(

@@ -133,6 +133,10 @@ class Method(TypedDict, total=False):
     """The same seed gives the same days (default: 1)."""
     threads: int | None
     """Threads to use (default: all cores, within a container's CPU quota)."""
+    levers: bool
+    """Say what is gained by changing each stop, group and kind of randomness; solve also tries a
+    vehicle more and fewer, which takes as long again.
+    """
     no_explain: bool
     """Skip arrival times, the stops to blame and the room to grow."""
 
@@ -184,6 +188,10 @@ class Search(TypedDict, total=False):
     """The same seed gives the same days (default: 1)."""
     threads: int | None
     """Threads to use (default: all cores, within a container's CPU quota)."""
+    levers: bool
+    """Say what is gained by changing each stop, group and kind of randomness; solve also tries a
+    vehicle more and fewer, which takes as long again.
+    """
     no_explain: bool
     """Skip arrival times, the stops to blame and the room to grow."""
 

@@ -53,7 +53,7 @@ class Result(Report):
     seed: int
     """The same seed gives the same days."""
     replications: int
-    """The days simulated; 0 for exact figures."""
+    """The days simulated or replayed; 0 for exact figures."""
     target: Target
     """What the plans were held to."""
     run: Run

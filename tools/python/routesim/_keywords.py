@@ -46,6 +46,8 @@ class StudyKeywords(StudyFlags, Progress, total=False):
     late_cost: float | None
     late_fee: float | None
     vehicles: Mapping[str, int] | None
+    group_mean: Mapping[str, float] | None
+    group_cv: Mapping[str, float] | None
 
 
 def require_known(keywords: Mapping[str, object], kind: type, *others: str) -> None:

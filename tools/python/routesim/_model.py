@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from routesim import _core
+from routesim._days import Days
 from routesim._documents import Fit
 from routesim._flags import Spread
 from routesim._keywords import as_flags
@@ -15,14 +16,15 @@ from routesim._tables import is_path
 
 @dataclass(frozen=True)
 class Model:
-    """A model file's name and bytes, the service times that override it, and the flags."""
+    """A model file's name and bytes, the service times that override it, the flags and any days."""
 
     file: tuple[str, bytes] | None
     services: list[Service]
     flags: list[tuple[str, str]]
+    days: Days | None = None
 
     @classmethod
-    def of(cls, model: Any, service: object, keywords: Mapping[str, object]) -> Self:
+    def of(cls, model: Any, service: object, days: object, keywords: Mapping[str, object]) -> Self:
         """From a call's arguments."""
         file = None
         if isinstance(model, Fit):
@@ -34,8 +36,10 @@ class Model:
                 f"`model` is a {type(model).__name__}; it must be a Fit or a model file's path. "
                 "Give distributions and observed times as `service`"
             )
-        return cls(file, services_of(service), as_flags(keywords, Spread))
+        own_days = None if days is None else Days.of(days)
+        return cls(file, services_of(service), as_flags(keywords, Spread), own_days)
 
     def applied_to(self, session: _core.Session, problem: _core.Problem) -> _core.ModelSource:
         """In that problem's unit, and for its stops."""
-        return _core.ModelSource(session, problem, self.flags, self.file, self.services)
+        days = self.days.applied_to(session, problem) if self.days else None
+        return _core.ModelSource(session, problem, self.flags, self.file, self.services, days)

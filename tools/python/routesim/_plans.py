@@ -34,7 +34,7 @@ def plan_reader(given: Any, name: str) -> PlanReader:
     if isinstance(given, records.Plan):
         routes = [{k: r[k] for k in _ROUTE_KEYS if k in r} for r in given.to_dict()["routes"]]
         source: Any = _core.Table(name, json.dumps({"plans": [{"routes": routes}]}))
-    elif isinstance(given, list | tuple) and given and all(map(_is_route, given)):
+    elif is_list_of_routes(given):
         visits = [{"route": i, "stop": stop} for i, route in enumerate(given, 1) for stop in route]
         source = table_of(name, visits)
     elif {*_VISIT_KEYS, "arrival_p50"} <= set(getattr(given, "columns", ())):
@@ -42,6 +42,11 @@ def plan_reader(given: Any, name: str) -> PlanReader:
     else:
         source = table_of(name, given)
     return lambda session, problem: _core.read_plan(session, problem, source)
+
+
+def is_list_of_routes(given: Any) -> bool:
+    """Whether it lists routes that each list their stops."""
+    return isinstance(given, list | tuple) and bool(given) and all(map(_is_route, given))
 
 
 def _is_route(value: object) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from routesim import _core, _frames, _keys, _optional, _plots, records
+from routesim._days import Outcomes
 from routesim._documents import Report
 from routesim._flags import PathLike
 from routesim._model import Model
@@ -55,22 +56,30 @@ class Result(Report, _keys.Result):
     def __reduce__(self) -> tuple[Any, ...]:
         return Result, (self._source,)
 
-    def write(self, path: PathLike, *, keep_samples: bool = False) -> None:
+    def write(self, path: PathLike, *, keep_samples: bool = False, keep_days: bool = False) -> None:
         """Write any kind of file that the program's --output does, whole or not at all.
 
-        `keep_samples` adds each day's route durations to a .h5 file. A stored result can be
-        written as .json or .html only.
+        `keep_samples` adds each day's route durations to a .h5 file, and `keep_days` the first plan's
+        outcomes. A stored result can be written as .json or .html only.
         """
-        if isinstance(self._source, str) and not keep_samples:
+        if isinstance(self._source, str) and not (keep_samples or keep_days):
             _core.write_document(self._text, Path(path))
         else:
             figures = self._figures()
-            run(lambda session: figures.write(session, Path(path), keep_samples))
+            run(lambda session: figures.write(session, Path(path), keep_samples, keep_days))
 
     def samples(self, rank: int = 1) -> NDArray[np.float32]:
         """The routes' durations on the very days that were simulated: days × routes."""
         self._plan(rank)
         return self._figures().samples(rank)
+
+    def outcomes(self, rank: int = 1, days: slice = slice(None)) -> Outcomes:
+        """What happened on each of the days that the figures come from, or on a slice of them."""
+        self._plan(rank)
+        first, end, step = days.indices(self.replications)
+        if step != 1:
+            raise _core.InputError(f"`days` has a step of {step}; the days must follow one another")
+        return Outcomes._of(*_core.outcomes(self._figures(), rank, first, max(0, end - first)))
 
     def replay(self, day: int) -> records.Replay:
         """The first plan on one of the simulated days, counted from 1."""

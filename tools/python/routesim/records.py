@@ -42,6 +42,10 @@ class Chance(Record):
     """For a plan: the error of `exact`, where that is more than usual."""
     plain_fit: float | None
     """For the first plan under a fitted model: the chance if the fit had no error."""
+    planned: float | None
+    """For a plan from `solve --days`: its chance on the days that chose it. The other keys are
+    from those held out.
+    """
     with_windows: float | None
     """For a plan under `--ignore time-windows`: the exact chance with them."""
 
@@ -168,7 +172,7 @@ class Stop(Record):
     service: float | None
     """A customer's mean service time."""
     service_family: str | None
-    """The distribution of that time."""
+    """The distribution of that time, or `recorded`."""
     service_cv: float | None
     """Its standard deviation over its mean."""
     windows: list[list[float | None]] | None
@@ -259,6 +263,23 @@ class Model(Record):
     """The mean and the CV of each vehicle's delay in leaving."""
     start_delay_cv: float | None
     """The mean and the CV of each vehicle's delay in leaving."""
+    days: RecordedDays | None
+    """With `--days`."""
+
+
+class RecordedDays(Record):
+    """Days of your own."""
+
+    source: str
+    """Their file."""
+    count: int
+    """How many there are."""
+    held_out: int
+    """From `solve`: how many took no part in the planning; otherwise 0."""
+    weighted: bool
+    """Whether their weights differ."""
+    missing_stops: list[str]
+    """The customers whose times come from the model."""
 
 
 class Column(Record):
@@ -326,6 +347,8 @@ class Plan(Record):
     """The chance behind a route's `limit_needed`."""
     headroom: Headroom | None
     """From `evaluate`, for the first plan if it is explained."""
+    levers: Levers | None
+    """With `--levers`, for the first plan."""
     conclusion: Conclusion
     """What these figures come to; see a plan's conclusion."""
     routes: list[Route]
@@ -339,6 +362,75 @@ class Difference(Record):
     """Paired: both plans see the same days."""
     on_time: Estimate
     """Paired: both plans see the same days."""
+
+
+class Levers(Record):
+    """What each change would gain."""
+
+    days: int
+    """Those on which they were measured; 0 if they are exact."""
+    widening: float
+    """How much later a wider window closes."""
+    stops: list[StopLevers]
+    """Each stop of the plan, in its order; each group."""
+    groups: list[StopLevers]
+    """Each stop of the plan, in its order; each group."""
+    randomness: list[RandomnessLever]
+    """Each kind that the model has."""
+    fleet: list[FleetLever] | None
+    """From `solve`."""
+    search_noise: float | None
+    """The standard deviation of the cost between those searches."""
+
+
+class Effect(Record):
+    """The plan's figures after a change, less those before it."""
+
+    on_time: Estimate
+    """The change is the `mean`."""
+    late_customers: Estimate
+    """The change is the `mean`."""
+    cost: Estimate
+    """The change is the `mean`."""
+
+
+class StopLevers(Record):
+    """The levers of one stop, or of all the stops of a group at once."""
+
+    stop: str | None
+    """Which it is."""
+    group: str | None
+    """Which it is."""
+    without_variance: Effect
+    """If its own time did not vary."""
+    shorter: Effect
+    """If its time were a fifth shorter."""
+    wider_window: Effect
+    """If it closed, and were due, later by `widening`."""
+
+
+class RandomnessLever(Record):
+    """What is due to one kind of randomness."""
+
+    kind: str
+    """`stops`, `route_factor`, `day_factor`, `trips`, `travel_factor`, `stop_incidents`,
+    `leg_incidents`, `start_delay` or `recorded_driving`.
+    """
+    without: Effect
+    """If there were none of it."""
+
+
+class FleetLever(Record):
+    """What one vehicle is worth."""
+
+    vehicle_type: str
+    """Its type."""
+    vehicles: int
+    """1 for one more than the fleet has, −1 for one fewer than the plan uses."""
+    count: int
+    """Of that type, in the fleet that was tried."""
+    effect: Effect | None
+    """None if no plan was found that serves as many and meets the target."""
 
 
 class Headroom(Record):
