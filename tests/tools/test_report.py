@@ -385,3 +385,13 @@ def test_slow_hours_are_shaded(open_page, width):
     assert worst["x"] == pytest.approx(mild["x"] + mild["width"], abs=0.1)
     assert worst["width"] == pytest.approx(2 * mild["width"], abs=0.1)
     expect(page.locator("#route .legend")).to_contain_text("Slow hours")
+
+
+def test_the_page_lists_the_levers_with_the_dearest_variance_first(open_page):
+    result = result_of("solve", ROUNDS, *QUICK, "--levers", "-o", "levers.html")
+    levers = result["plans"][0]["levers"]
+    gain, name = max((s["without_variance"]["on_time"]["mean"], s["stop"]) for s in levers["stops"])
+    page = open_page("levers.html")
+    expect(page.locator("#levers tbody tr").first.locator("td").first).to_have_text(name)
+    expect(page.locator("#levers tbody tr").first).to_contain_text(f"+{100 * gain:.2f}")
+    expect(page.locator("#levers")).to_contain_text("Planned again with another fleet")
