@@ -240,6 +240,13 @@ def test_misnamed_and_missing_stops_and_a_wrong_unit_are_told():
     assert json.loads(done.stdout)["model"]["days"]["missing_stops"] == ["c17"]
 
 
+def test_a_row_with_no_times_is_no_day():
+    write("days.csv", "date,c1,c2\n2026-03-02,310,205\nclosed,,\n2026-03-04,290,nan\n")
+    done = run("evaluate", TOWN, CURRENT, "--days", "days.csv", "--json")
+    assert "days.csv:3: 1 row with no times at all" in done.stderr
+    assert json.loads(done.stdout)["replications"] == 2
+
+
 def test_salib_finds_each_stops_share_of_the_variance():
     example = [sys.executable, ROOT / "examples/sensitivity.py", TOWN, CURRENT]
     lines = subprocess.check_output(example, env=PYTHON_PATH, text=True).splitlines()

@@ -76,7 +76,7 @@ class WideTable {
       return 0;
     std::string_view cell = row.cells[column];
     if (const auto number = reader.number(cell, why_not_)) return *number;
-    if (means_nothing(cell)) return std::nan("");
+    if (means_nothing(cell) || lowercase(cell) == "nan") return std::nan("");
 
     const auto from = [&](routing::TimeUnit unit) {
       return collector_.factor_from(unit, column, row.line);

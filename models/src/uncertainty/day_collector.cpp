@@ -68,7 +68,8 @@ std::vector<DayColumn> DayCollector::choose_columns(std::size_t header_line) {
 }
 
 std::string DayCollector::where(std::size_t line) const {
-  return line == 0 ? fmt::format("{}, day {}", source_, days_ + 1) : at_line(source_, line);
+  return line == 0 ? fmt::format("{}, day {}", source_, days_ + empty_rows_ + 1)
+                   : at_line(source_, line);
 }
 
 double DayCollector::factor_from(routing::TimeUnit unit, std::size_t heading,
@@ -102,6 +103,12 @@ float DayCollector::checked(double value, std::size_t heading, std::size_t line)
 }
 
 void DayCollector::add(std::span<const double> cells, std::size_t line) {
+  if (std::ranges::all_of(used_,
+                          [&](const Used& used) { return std::isnan(cells[used.heading]); })) {
+    if (empty_rows_ == 0) first_empty_row_ = where(line);
+    ++empty_rows_;
+    return;
+  }
   for (Used& used : used_) {
     const float value =
         rows_.emplace_back(checked(used.factor * cells[used.heading], used.heading, line));
@@ -199,6 +206,10 @@ RecordedDays DayCollector::finish() && {
   if (!has_weight_) faults_.stop(source_, "every day has a weight of 0");
   hand_on();
   compare_with_the_problem();
+  if (empty_rows_ > 0)
+    faults_.warn(first_empty_row_,
+                 counted(empty_rows_, "row") +
+                     " with no times at all, of which this is the first, cannot be used");
   if (gaps_ > 0)
     faults_.warn("", fmt::format("{} of {} times are blank, the first being {}. Each is taken from "
                                  "another day of that stop, at the pace of its own day",

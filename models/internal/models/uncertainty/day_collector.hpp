@@ -67,6 +67,8 @@ class DayCollector {
   bool has_weight_ = false;
   std::uint64_t gaps_ = 0;
   std::string first_gap_;
+  std::uint64_t empty_rows_ = 0;
+  std::string first_empty_row_;
 };
 
 }  // namespace routesim::models
