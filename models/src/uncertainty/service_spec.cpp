@@ -44,6 +44,8 @@ class Resolver {
   explicit Resolver(double demand) : demand_(demand) {}
 
   void apply(const ServiceSpec& layer) {
+    if (!layer.components.empty() && spec_.components.empty() && !spec_.given)
+      ordinary_ = {.family = spec_.family, .spread = spec_.spread};
     const bool changes_family = layer.family && layer.family != spec_.family;
     if ((changes_family || layer.spread) && !layer.given && layer.components.empty())
       reduce_to_mean_and_cv();
@@ -137,7 +139,9 @@ class Resolver {
     return Distribution::with_mean(family, mean, cv);
   }
 
-  /// The components that state no mean all get the one that gives the mixture its own.
+  /// The components that state no mean all get the one that gives the mixture its own. They keep
+  /// the
+  /// stop's spread too, unless they state one.
   [[nodiscard]] Distribution mixture(double mean) const {
     double total_weight = 0;
     double open_weight = 0;
@@ -156,17 +160,21 @@ class Resolver {
                       "it must be at least that",
                       mean, stated / total_weight));
     }
-    const ServiceSpec rest{.mean =
-                               open_weight > 0 ? (mean * total_weight - stated) / open_weight : 0};
+    ServiceSpec rest = ordinary_;
+    rest.mean = open_weight > 0 ? (mean * total_weight - stated) / open_weight : 0;
     std::vector<std::pair<double, Distribution>> parts;
     parts.reserve(spec_.components.size());
     for (const ServiceSpec& part : spec_.components)
-      parts.emplace_back(part.weight, resolve(std::array{&rest, &part}, demand_));
+      parts.emplace_back(part.weight,
+                         has_own_mean(part)
+                             ? resolve(std::array{&part}, demand_)
+                             : resolve(std::array<const ServiceSpec*, 2>{&rest, &part}, demand_));
     return Distribution::mixture(parts);
   }
 
   double demand_;
   ServiceSpec spec_;
+  ServiceSpec ordinary_;  // the family and the spread before a mixture replaced them
 };
 
 }  // namespace
