@@ -82,6 +82,9 @@ void Inputs::declare_model(Flags& flags) {
                into(model.cv));
   flags.text("--mean-service", "TIME", "the mean for every customer, such as 5min",
              [this](const std::string& text) { mean_service.emplace("--mean-service", text); });
+  flags.toggle("--typical",
+               "fill whatever is stated nowhere with values from measured stops and roads",
+               model.typical);
   flags.number("--mean-scale", "X", "a factor on every service time (default: 1)",
                into(model.mean_scale));
   for (const models::VariationKey& key : models::kVariationKeys) {

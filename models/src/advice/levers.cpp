@@ -9,6 +9,7 @@
 
 #include "advice/effects.hpp"
 #include "models/uncertainty/fit_findings.hpp"
+#include "models/uncertainty/typical.hpp"
 #include "routing/problem/lateness.hpp"
 #include "routing/problem/windows.hpp"
 
@@ -25,34 +26,21 @@ constexpr std::array kPulls = {std::pair(Pull::kWithoutVariance, &StopLevers::wi
 /// A kind of randomness, and the keys that switch it off.
 struct RandomnessKind {
   const char* name;
-  std::array<double Variation::*, 2> keys;
+  std::array<const char*, 2> keys;
 };
 constexpr auto kRandomnessKinds = std::to_array<RandomnessKind>(
-    {{"route_factor", {&Variation::route_cv, &Variation::route_cv}},
-     {"day_factor", {&Variation::day_cv, &Variation::day_cv}},
-     {"trips", {&Variation::travel_cv, &Variation::travel_variance_per_mean}},
-     {"travel_factor", {&Variation::travel_day_cv, &Variation::travel_day_cv}},
-     {"stop_incidents", {&Variation::stop_incident_chance, &Variation::stop_incident_length}},
-     {"leg_incidents", {&Variation::leg_incident_chance, &Variation::leg_incident_length}},
-     {"start_delay", {&Variation::start_delay, &Variation::start_delay}}});
+    {{"route_factor", {"route_cv", "route_cv"}},
+     {"day_factor", {"day_cv", "day_cv"}},
+     {"trips", {"travel_cv", "travel_variance_per_mean"}},
+     {"travel_factor", {"travel_day_cv", "travel_day_cv"}},
+     {"stop_incidents", {"stop_incident_chance", "stop_incident_length"}},
+     {"leg_incidents", {"leg_incident_chance", "leg_incident_length"}},
+     {"start_delay", {"start_delay", "start_delay"}}});
 
 ServiceModel without(const ServiceModel& model, const RandomnessKind& kind) {
-  Variation plain = detail::findings_of(model).plain;
-  for (const auto key : kind.keys) plain.*key = 0;
   ModelOptions options;
-  if (kind.keys.front() == &Variation::route_cv) options.route_cv = 0;
-  if (kind.keys.front() == &Variation::day_cv) options.day_cv = 0;
-  return detail::with_findings(model, overridden(detail::findings_of(model), plain, options));
-}
-
-/// Stops that take 120 or more on average are hardly counted in minutes.
-routing::TimeUnit likely_unit_of(const routing::Problem& problem) {
-  constexpr double kMostMinutes = 120;
-  double service = 0;
-  for (const StopIndex stop : problem.customers()) service += problem.stops()[stop].service;
-  const bool is_seconds = service >= kMostMinutes * static_cast<double>(problem.customers().size());
-  return problem.data().time_unit.value_or(is_seconds ? routing::TimeUnit::kSeconds
-                                                      : routing::TimeUnit::kMinutes);
+  for (const char* key : kind.keys) options.*variation_key(key).option = 0;
+  return with_options(model, options);
 }
 
 class LeverFinder {
@@ -181,8 +169,9 @@ class LeverFinder {
             {name, meter_({stochastic_.problem, std::move(changed)}, all)});
     };
     for (const RandomnessKind& kind : kRandomnessKinds) {
-      if (std::ranges::any_of(kind.keys,
-                              [&](const auto key) { return model.variation().*key > 0; }))
+      if (std::ranges::any_of(kind.keys, [&](const char* key) {
+            return model.variation().*variation_key(key).member > 0;
+          }))
         add(kind.name, without(model, kind));
     }
     if (const Recording* recording = stochastic_.day.recording();

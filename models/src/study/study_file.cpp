@@ -192,6 +192,7 @@ void read_options(const TomlNode& root, Study& study, Faults& faults) {
     for (const TomlNode& item : ignored->items())
       study.reading.ignore_time_windows = choice_in<1>(item, {"time-windows"}, faults).has_value();
   }
+  if (const auto typical = root.find("typical")) study.base.model.typical = typical->flag();
   if (const auto flexible = root.find("flexible_breaks"))
     study.reading.flexible_breaks = flexible->flag();
   if (const auto speed = root.find("speed")) study.reading.speed = speed->number_within(1e-6, 1e6);
@@ -258,7 +259,7 @@ Study read_study(TextFile file, Faults& faults) {
   keys.insert(keys.end(),
               {"format_version", "problem", "plans", "model", "replan", "algorithm", "iterations",
                "time_limit", "replications", "round", "time_unit", "speed", "ignore", "departure",
-               "traffic", "days", "flexible_breaks", "sweep"});
+               "traffic", "days", "typical", "flexible_breaks", "sweep"});
   root.allow_only(keys);
   read_files(root, study, faults);
   read_options(root, study, faults);

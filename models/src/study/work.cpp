@@ -113,7 +113,8 @@ routing::Plan StudyWork::search(const Search& task, SolveOptions options) const 
   if (task.with_mean_times) {
     scenario.model = {.family = sim::Family::kFixed,
                       .mean_service = scenario.model.mean_service,
-                      .mean_scale = scenario.model.mean_scale};
+                      .mean_scale = scenario.model.mean_scale,
+                      .typical = scenario.model.typical};
     for (const VariationKey& key : kVariationKeys) scenario.model.*key.option = 0;
     scenario.group_cvs.clear();
   }

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/format.h>
+
 #include "models/uncertainty/model_file.hpp"
+#include "support/wording.hpp"
 #include "support/words.hpp"
 
 namespace routesim::models {
@@ -14,7 +17,7 @@ double joint_cv(double first, double second) {
 }
 
 bool FitFindings::is_uncertain(const std::vector<routing::VehicleType>& fleet) const {
-  return mean_uncertainty + route_uncertainty > 0 ||
+  return mean_uncertainty + route_uncertainty + travel_uncertainty > 0 ||
          std::ranges::any_of(fleet, [&](const routing::VehicleType& type) {
            return route_cv(crew(type)) != plain_route_cv(crew(type));
          });
@@ -54,6 +57,7 @@ Variation FitFindings::variation() const {
   Variation widened = plain;
   widened.route_cv = route_cv(nullptr);
   widened.day_cv = joint_cv(plain.day_cv, mean_uncertainty);
+  widened.travel_day_cv = joint_cv(plain.travel_day_cv, travel_uncertainty);
   return widened;
 }
 
@@ -69,6 +73,7 @@ void detail::Paces::apply_to(routing::VehicleType& type) const {
 
 FitFindings overridden(FitFindings findings, const Variation& plain, const ModelOptions& options) {
   findings.plain = plain;
+  if (options.travel_day_cv == 0) findings.travel_uncertainty = 0;
   if (options.day_cv == 0) findings.mean_uncertainty = 0;
   if (options.route_cv == 0) findings.route_uncertainty = 0;
   for (auto* crews : {&findings.drivers, &findings.vehicles}) {
@@ -80,9 +85,31 @@ FitFindings overridden(FitFindings findings, const Variation& plain, const Model
   return findings;
 }
 
+ServiceModel with_options(const ServiceModel& model, const ModelOptions& options) {
+  Variation plain = detail::findings_of(model).plain;
+  for (const VariationKey& key : kVariationKeys)
+    plain.*key.member = (options.*key.option).value_or(plain.*key.member);
+  return detail::with_findings(model, overridden(detail::findings_of(model), plain, options));
+}
+
+std::string sizes_beyond(double max_size, const routing::Problem& problem) {
+  constexpr double kMostRatio = 1.25;
+  std::vector<std::string> ids;
+  for (const routing::StopIndex stop : problem.customers()) {
+    if (max_size > 0 && problem.stops()[stop].demand.front() > kMostRatio * max_size)
+      ids.push_back(problem.stops()[stop].id);
+  }
+  if (ids.empty()) return "";
+  return fmt::format(
+      "The size of {} is well beyond the largest in the log, {:.6g}: {}. Their times go on along "
+      "the log's line, which may not hold; to overrule that, give them a mean under [stops] in the "
+      "model file.",
+      counted(ids.size(), "order"), max_size, some_of(ids));
+}
+
 ServiceModel without_uncertainty(const ServiceModel& model) {
   FitFindings findings = detail::findings_of(model);
-  findings.mean_uncertainty = findings.route_uncertainty = 0;
+  findings.mean_uncertainty = findings.route_uncertainty = findings.travel_uncertainty = 0;
   for (auto* crews : {&findings.drivers, &findings.vehicles}) {
     for (auto& [name, crew] : *crews) crew.uncertainty.reset();
   }

@@ -170,6 +170,7 @@ bool leaves_unit_in_doubt(const ModelFile& model, routing::TimeUnit unit) {
 void read_findings(const TomlNode& root, ModelFile& model) {
   FitFindings& findings = model.findings;
   findings.speed_factor = factor_in(root, "speed_factor");
+  if (const auto speed = root.find("speed_factor")) model.origins["speed_factor"] = speed->where();
   for (const auto& [key, crews] :
        {std::pair("drivers", &findings.drivers), std::pair("vehicles", &findings.vehicles)}) {
     const auto tables = root.find(key);
@@ -180,13 +181,18 @@ void read_findings(const TomlNode& root, ModelFile& model) {
     }
   }
   if (const auto table = root.find("uncertainty")) {
-    table->allow_only(std::to_array<std::string_view>({"mean_cv", "route_cv"}));
+    table->allow_only(std::to_array<std::string_view>({"mean_cv", "route_cv", "travel_cv"}));
+    findings.travel_uncertainty = shared_cv(*table, "travel_cv").value_or(0);
     findings.mean_uncertainty = shared_cv(*table, "mean_cv").value_or(0);
     findings.route_uncertainty = shared_cv(*table, "route_cv").value_or(0);
   }
   const auto log = root.find("log");
   if (!log) return;
-  log->allow_only(std::to_array<std::string_view>({"rows", "stop_column", "mean_size"}));
+  log->allow_only(std::to_array<std::string_view>(
+      {"rows", "stop_column", "mean_size", "max_size", "traffic_factor"}));
+  if (log->find("traffic_factor")) findings.traffic_factor = factor_in(*log, "traffic_factor");
+  if (const auto size = log->find("max_size"))
+    findings.max_size = size->number_within(0, kUnlimited);
   if (const auto rows = log->find("rows")) findings.rows = rows->whole_number(0, 1'000'000'000);
   if (const auto column = log->find("stop_column")) model.stop_column = column->text();
   if (const auto size = log->find("mean_size"))

@@ -11,6 +11,7 @@
 
 #include "models/uncertainty/model_file.hpp"
 #include "models/uncertainty/recording.hpp"
+#include "models/uncertainty/typical.hpp"
 #include "routing/problem/limits.hpp"
 #include "sim/sampling/sampler.hpp"
 #include "support/wording.hpp"
@@ -28,7 +29,8 @@ class ModelBuilder {
       : problem_(problem),
         file_(file),
         faults_(options.warn),
-        overrides_{.family = options.family, .mean = options.mean_service} {
+        overrides_{.family = options.family, .mean = options.mean_service},
+        is_typical_(options.typical) {
     for (const auto& [name, spec] : file.groups) caseless_groups_.emplace(caseless(name), &spec);
     if (options.cv) overrides_.spread = {SpreadSpec::Kind::kCv, *options.cv};
     if (options.family || options.cv || options.mean_service) overrides_.origin = "the options";
@@ -37,6 +39,8 @@ class ModelBuilder {
   std::vector<Distribution> build(double mean_scale) {
     check_names();
     check_sizes();
+    if (const std::string text = sizes_beyond(file_.findings.max_size, problem_); !text.empty())
+      faults_.warn("", text);
     std::vector<Distribution> services;
     for (const Stop& stop : problem_.stops()) {
       services.push_back(stop.is_depot ? Distribution::fixed(0)
@@ -110,7 +114,11 @@ class ModelBuilder {
 
   Distribution service_of(const Stop& stop) {
     ServiceSpec columns{.mean = stop.service, .origin = stop.origin};
-    if (stop.service_cv) columns.spread = {SpreadSpec::Kind::kCv, *stop.service_cv};
+    if (stop.service_cv) {
+      columns.spread = {SpreadSpec::Kind::kCv, *stop.service_cv};
+    } else if (is_typical_ && !is_among(caseless(stop.service_family), "fixed exponential")) {
+      columns.spread = {SpreadSpec::Kind::kCv, typical::kStopCv};
+    }
     std::vector<const ServiceSpec*> layers = {&columns, &file_.common};
     if (const ServiceSpec* group = spec_of_group(stop.group)) layers.push_back(group);
     if (const ServiceSpec* own = spec_of_stop(stop)) layers.push_back(own);
@@ -168,6 +176,7 @@ class ModelBuilder {
   const ModelFile& file_;
   Faults faults_;
   ServiceSpec overrides_;
+  bool is_typical_;
   std::map<std::string, const ServiceSpec*> caseless_groups_;
   std::map<Key, Distribution> resolved_;
   std::set<std::string> reported_;
@@ -320,12 +329,17 @@ bool ServiceModel::is_fixed() const {
          });
 }
 
-ServiceModel make_service_model(const routing::Problem& problem, const ModelFile& file,
+ServiceModel make_service_model(const routing::Problem& problem, const ModelFile& stated,
                                 const ModelOptions& options) {
+  const ModelFile filled =
+      options.typical ? with_typical_values(stated, problem, options) : ModelFile();
+  const ModelFile& file = options.typical ? filled : stated;
   require_option("cv", options.cv, kMaxServiceCv);
   require_option("mean_service", options.mean_service, kMaxValue);
   require_option("mean_scale", options.mean_scale, routing::kMaxFactor);
   FitFindings findings = overridden(file.findings, variation_of(file, options), options);
+  if (problem.data().traffic.periods.empty())
+    findings.speed_factor /= findings.traffic_factor.value_or(1);
   ServiceModel model(ModelBuilder(problem, file, options).build(options.mean_scale),
                      findings.plain);
   model = detail::with_findings(std::move(model), findings);

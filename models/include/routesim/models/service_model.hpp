@@ -119,6 +119,9 @@ struct ModelOptions {
   /// What these have replaces the model: no spread, factor or incident is added to a stop that has
   /// a column. Only `mean_scale` still applies.
   std::optional<RecordedDays> days;
+
+  /// Fills whatever is stated nowhere with values from measured data; see docs/sturdiness.md.
+  bool typical = false;
 };
 
 /// Throws routing::InputError.

@@ -26,10 +26,16 @@ struct detail::FitFindings {
   double speed_factor = 1;
 
   std::size_t rows = 0;  ///< 0 unless the model was fitted
+  /// The mean of the hours' factors, where the log showed that they differ. It stands in for them
+  /// in a problem that has no traffic.
+  std::optional<double> traffic_factor;
+  double max_size = 0;  ///< of the orders in the log, where times grow with them
+  std::string typical;  ///< what `ModelOptions::typical` filled in, in words
   /// The CVs of further factors, on a day and on a route, that stand for the error of the fit.
   double mean_uncertainty = 0;
   double route_uncertainty = 0;
-  Variation plain;  ///< without those
+  double travel_uncertainty = 0;  ///< on a day's driving
+  Variation plain;                ///< without those
 
   [[nodiscard]] bool names_crews() const { return !drivers.empty() || !vehicles.empty(); }
 
@@ -69,6 +75,12 @@ struct detail::Paces {
 /// With that variation, which comes from these options. A shared factor that they set to 0 takes
 /// its uncertainty with it.
 FitFindings overridden(FitFindings findings, const Variation& plain, const ModelOptions& options);
+
+/// With the keys of Variation that these options state, as if they had been given at the start.
+ServiceModel with_options(const ServiceModel& model, const ModelOptions& options);
+
+/// A warning if the problem has orders well above the largest of a log; else empty.
+std::string sizes_beyond(double max_size, const routing::Problem& problem);
 
 /// The model as if its log had been endless.
 ServiceModel without_uncertainty(const ServiceModel& model);

@@ -23,7 +23,7 @@ struct ModelFile {
   FitFindings findings;
   std::string stop_column;  ///< a heading under which `stops` names them, besides by id
   double mean_size = 0;     ///< of the orders in the log that its rates come from
-  /// The file and line of each of the kVariationKeys that it states.
+  /// The file and line of each of the kVariationKeys that it states, and of `speed_factor`.
   std::map<std::string, std::string> origins;
 };
 
@@ -35,7 +35,7 @@ ModelFile read_model_file(const TextFile& file, std::optional<routing::TimeUnit>
                           Faults& faults);
 
 /// Like the public function, with the file already read; `options.file` is not looked at.
-ServiceModel make_service_model(const routing::Problem& problem, const ModelFile& file,
+ServiceModel make_service_model(const routing::Problem& problem, const ModelFile& stated,
                                 const ModelOptions& options);
 
 }  // namespace routesim::models
