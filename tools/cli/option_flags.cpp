@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "cli/common_flags.hpp"
+#include "models/fitting/flaws.hpp"
 #include "models/planning/planner.hpp"
 #include "models/timetable/departures.hpp"
 
@@ -142,6 +143,12 @@ void declare_fit(Flags& flags, models::FitOptions& options) {
   flags.toggle("--spread-only", "write family and CV alone, so that stops keep their own means",
                options.spread_only);
   flags.toggle("--plain", "do not widen the model for the error of the fit", options.plain);
+  flags
+      .choice("--trust", {models::kTrustNames.begin(), models::kTrustNames.end()},
+              "take this flaw of the log as it is: cap, near-zero, clock-outs, blanks, drift, "
+              "lunches or all",
+              [&options](std::size_t i) { options.trust.emplace_back(models::kTrustNames.at(i)); })
+      .repeats = true;
   flags.text("--test", "FILE", "test this model file against the log; exit 3 if it does not fit",
              into(options.test));
 }

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "cli/common_flags.hpp"
@@ -17,14 +19,14 @@ struct FitLog {
   void declare(Flags& flags) {
     flags
         .text("SAMPLES", "FILE",
-              "a log, as CSV or a workbook, with a column of durations, or with arrival and "
-              "departure",
+              "a log, as CSV or a workbook: of stops, with durations or with arrival and "
+              "departure; of legs, with planned times; or of a tracker's trips",
               into(file))
         .required = true;
     declare_log(flags, options);
     flags.group("Driving");
     flags.text("--problem", "PATH",
-               "also fit a speed factor and travel_cv, against this problem's travel times",
+               "also fit the driving between the stops, against this problem's travel times",
                into(roads.problem));
     roads.declare_speed(flags);
     roads.declare_roads(flags);
@@ -40,6 +42,8 @@ struct FitLog {
     if (!roads.problem.empty()) options.problem = roads.read_problem(invocation, !outputs.quiet);
     options.warn = invocation.warnings();
     models::FitResult result = models::fit(file, options);
+    if (!result.travel && std::ranges::count(outputs.files, ".csv", models::extension_of) > 0)
+      throw routing::InputError(std::string(models::kNoTrafficToWrite));
     result.command_line = invocation.command_line();
     invocation.reword(result.warnings);
     for (models::Sentence& sentence : result.sentences) invocation.reword({&sentence.text, 1});
@@ -54,7 +58,7 @@ struct FitLog {
 
 Command fit_command() {
   return make_command<FitLog>(
-      "fit", "Fit service times, drivers and days to a log, test the fit, and write a model file",
+      "fit", "Fit service times and driving to a log, test the fit, and write a model file",
       "routesim fit data/town/log.csv --by group -o model.toml -o fit.html");
 }
 

@@ -120,19 +120,31 @@ std::string back_test_of(const models::BackTest& test) {
          table.text();
 }
 
+std::string driving_of(const FitResult& fit) {
+  if (!fit.travel || fit.travel->periods.size() < 2) return "";
+  TextTable table({"from", "trips", "factor", "<95% interval"});
+  for (const auto& [hour, trips, factor] : fit.travel->periods)
+    table.add({fmt::format("{}:00", hour), grouped(static_cast<double>(trips)),
+               two_decimals(factor.mean),
+               fmt::format("{:.2f} to {:.2f}", factor.low, factor.high)});
+  return "\nFactors on driving, by the hour in which a trip starts:\n" + table.text();
+}
+
 }  // namespace
 
 std::string summary_of(const FitResult& fit) {
-  const GroupFit& all = fit.groups.front();
-  const TimeWording time(fit);
-  std::string text = paragraph(fmt::format(
-      "{} from {}: mean {}, CV {:.2f}, longest {}.", counted(all.times.size(), "stop time"),
-      quoted(fit.column), time(all.mean), all.cv, time(all.times.back())));
+  std::string columns;
   std::string findings = "\n";
   for (const auto& [topic, sentence] : fit.sentences)
-    (topic == "columns" ? text : findings) += paragraph(sentence);
-  return text + families_of(all, time) + means_of(fit, fit.group_means, false) +
-         means_of(fit, fit.customers, true) + crews_of(fit.shared) +
+    (topic == "columns" ? columns : findings) += paragraph(sentence);
+  if (fit.groups.empty()) return columns + driving_of(fit) + findings;
+  const GroupFit& all = fit.groups.front();
+  const TimeWording time(fit);
+  return paragraph(fmt::format("{} from {}: mean {}, CV {:.2f}, longest {}.",
+                               counted(all.times.size(), "stop time"), quoted(fit.column),
+                               time(all.mean), all.cv, time(all.times.back()))) +
+         columns + families_of(all, time) + means_of(fit, fit.group_means, false) +
+         means_of(fit, fit.customers, true) + crews_of(fit.shared) + driving_of(fit) +
          (fit.back_test ? back_test_of(*fit.back_test) : "") + findings;
 }
 

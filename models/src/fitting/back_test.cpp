@@ -4,9 +4,12 @@
 #include <cmath>
 #include <map>
 
+#include <boost/math/distributions/fisher_f.hpp>
 #include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
+#include "fitting/cells.hpp"
+#include "fitting/log_order.hpp"
 #include "fitting/route_predictor.hpp"
 #include "fitting/structure.hpp"
 #include "sim/fitting/variance_components.hpp"
@@ -155,12 +158,81 @@ ModelFile model_without(const StopLog& log, const std::vector<bool>& is_held_out
   return read_model_file({"the fitted model", to_toml(part)}, std::nullopt, faults);
 }
 
+/// The CV by which the mean of later days missed its prediction, beyond what days differ by anyway.
+double drift_among(const std::vector<TestedRoute>& routes,
+                   const std::vector<std::size_t>& fold_of_day) {
+  std::map<std::uint32_t, std::pair<double, double>> days;
+  for (const TestedRoute& route : routes) {
+    auto& [observed, predicted] = days[route.block];
+    observed += route.prediction.observed;
+    predicted += route.prediction.mean;
+  }
+  std::map<std::size_t, TimeSums> folds;
+  for (const auto& [day, totals] : days) {
+    if (totals.first > 0 && totals.second > 0)
+      folds[fold_of_day[day]].add(std::log(totals.first / totals.second));
+  }
+  double scatter = 0;
+  double freedom = 0;
+  for (const auto& [fold, sums] : folds) {
+    scatter += sums.scatter();
+    freedom += sums.count - 1;
+  }
+  double missed = 0;
+  double by_chance = 0;
+  for (const auto& [fold, sums] : folds) {
+    missed += sums.mean() * sums.mean();
+    by_chance +=
+        scatter / std::max(freedom, 1.0) / sums.count * (1 + 1 / static_cast<double>(fold));
+  }
+  const auto count = static_cast<double>(folds.size());
+  const bool is_clear =
+      freedom > 0 &&
+      missed > by_chance * boost::math::quantile(boost::math::fisher_f(count, freedom), 0.99);
+  return is_clear ? std::sqrt((missed - by_chance) / count) : 0;
+}
+
+/// Each fifth of the days but the first is predicted from those before it.
+std::optional<BackTest> test_forwards(const StopLog& log, const FitOptions& options,
+                                      const FitResult& whole, TestedRoutes& tested) {
+  const std::vector<std::uint32_t> days = days_in_order(log);
+  std::vector<std::size_t> fold_of_day(days.size() + 1);
+  for (std::size_t i = 0; i < days.size(); ++i) fold_of_day[days[i]] = i * kFolds / days.size();
+  const auto fold_of = [&](const Observation& row) { return fold_of_day[row[Label::kDay]]; };
+  // The last fifth of a long log is as many routes as are tested anyway.
+  std::size_t first_fold = log.observations.size() > kFolds * kMostStopsTested / 2 ? kFolds - 1 : 1;
+  while (first_fold < kFolds &&
+         std::ranges::count_if(log.observations, [&](const Observation& row) {
+           return fold_of(row) < first_fold;
+         }) < 2)
+    ++first_fold;
+  std::erase_if(tested.routes,
+                [&](const TestedRoute& route) { return fold_of_day[route.block] < first_fold; });
+  if (tested.routes.size() < 2) return std::nullopt;
+  tested.thin();
+  tbb::parallel_for(first_fold, kFolds, [&](std::size_t fold) {
+    std::vector<bool> is_later;
+    for (const Observation& row : log.observations) is_later.push_back(fold_of(row) >= fold);
+    const ModelFile model = model_without(log, is_later, options, whole);
+    RoutePredictor predict(log, model, whole);
+    for (TestedRoute& route : tested.routes) {
+      if (fold_of_day[route.block] == fold) route.prediction = predict(route.rows);
+    }
+  });
+  BackTest test = summed_up(tested, 0);
+  test.held_out = "days";
+  test.goes_forwards = true;
+  test.drift_cv = drift_among(tested.routes, fold_of_day);
+  return test;
+}
+
 }  // namespace
 
 std::optional<BackTest> cross_validate(const StopLog& log, const FitOptions& options,
                                        const FitResult& whole) {
   TestedRoutes tested(log);
   if (tested.routes.size() < kFolds) return std::nullopt;
+  if (tested.by_day) return test_forwards(log, options, whole, tested);
   // One fifth of a long log is as many routes as are tested anyway.
   const std::size_t folds = log.observations.size() > kFolds * kMostStopsTested / 2 ? 1 : kFolds;
   std::vector is_held_out(folds, std::vector<bool>(log.observations.size()));
@@ -171,10 +243,6 @@ std::optional<BackTest> cross_validate(const StopLog& log, const FitOptions& opt
   for (const TestedRoute& route : tested.routes) {
     for (const Observation* row : route.rows)
       is_held_out[fold_of(route.block)][row - log.observations.data()] = true;
-  }
-  for (std::size_t row = 0; tested.by_day && row < log.observations.size(); ++row) {
-    const std::size_t fold = fold_of(log.observations[row][Label::kDay]);
-    if (fold < folds) is_held_out[fold][row] = true;
   }
   const auto leaves_too_few = [](const std::vector<bool>& held) {
     return std::count(held.begin(), held.end(), false) < 2;
@@ -189,7 +257,7 @@ std::optional<BackTest> cross_validate(const StopLog& log, const FitOptions& opt
     }
   });
   BackTest test = summed_up(tested, 0);
-  test.held_out = tested.by_day ? "days" : tested.has_routes ? "routes" : "rows";
+  test.held_out = tested.has_routes ? "routes" : "rows";
   return test;
 }
 

@@ -9,7 +9,8 @@
 namespace routesim::models {
 
 /// Fits again without each fifth of the log in turn, keeping the families of `whole`, and predicts
-/// that fifth. Nothing for a log that is too short.
+/// that fifth. Where there are dates, only earlier days are fitted. Nothing for a log that is too
+/// short.
 std::optional<BackTest> cross_validate(const StopLog& log, const FitOptions& options,
                                        const FitResult& whole);
 

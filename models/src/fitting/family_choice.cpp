@@ -50,12 +50,15 @@ std::optional<std::size_t> choose_family(const GroupFit& group) {
   const Observed observed(group);
   const double tolerance =
       2 * std::sqrt((6 + 9 * observed.skewness * observed.skewness) / observed.sums.count);
+  // In AIC: a likelihood that is a twentieth lower for each observation.
+  const double far_worse = 10 + 0.1 * observed.sums.count;
   std::optional<std::size_t> chosen;
   std::pair<bool, double> least_fault;
   for (std::size_t i = 0; i < group.fits.size(); ++i) {
     const bool is_far = !keeps_mean_and_cv(group.fits[i], group);
     // The exponential's CV cannot be made the data's, or net of shared factors; gamma's can.
     if (group.fits[i].family == sim::Family::kExponential) continue;
+    if (group.fits[i].aic > group.fits.front().aic + far_worse) break;
     const std::optional<double> gap = observed.gap_to(group.fits[i].family);
     if (!gap) continue;
     const std::pair fault(is_far, *gap > tolerance ? *gap : 0);

@@ -8,6 +8,7 @@
 
 #include "fitting/family_choice.hpp"
 #include "fitting/structure.hpp"
+#include "fitting/travel_sentences.hpp"
 #include "models/fitting/log_fit.hpp"
 #include "models/uncertainty/fit_findings.hpp"
 #include "sim/distributions/special_functions.hpp"
@@ -159,17 +160,6 @@ std::string tell_means(const FitResult& fit) {
   return joined(sentences);
 }
 
-std::string tell_travel(const FitResult& fit) {
-  if (!fit.travel) return "";
-  const auto& [trips, left_out, speed_factor, travel_cv] = *fit.travel;
-  return fmt::format(
-      "On {} the speed was {} times the problem's, and a trip's time varied with a CV of {}.{}",
-      counted(trips, "trip"), with_interval(speed_factor), with_interval(travel_cv),
-      left_out == 0
-          ? ""
-          : fmt::format(" {} more, far too long to be driving alone, played no part.", left_out));
-}
-
 std::string tell_fit_uncertainty(const FitResult& fit) {
   const double further = joint_cv(fit.uncertainty.mean_cv, fit.uncertainty.route_cv);
   if (fit.shared.own_cv.mean == 0) return "";
@@ -200,25 +190,41 @@ std::string tell_back_test(const FitResult& fit) {
   const auto level =
       std::ranges::find(BackTest::kLevels, kTypicalLevel) - BackTest::kLevels.begin();
   const sim::Proportion& within = all.within.at(level);
-  std::vector<std::string> sentences = {
-      fmt::format("{}, {} of {} stayed within their 95% limit ({} to {}).",
-                  test.model.empty() ? fmt::format("On {} that the fit had not seen", test.held_out)
-                                     : "Under " + printable(test.model),
-                  percent(within.probability, 0),
-                  test.has_routes ? counted(all.routes, "route")
-                                  : counted(all.routes, "run") + " of consecutive rows",
-                  percent(within.low, 0), percent(within.high, 0))};
+  std::vector<std::string> sentences = {fmt::format(
+      "{}, {} of {} stayed within their 95% limit ({} to {}).",
+      test.model.empty() ? fmt::format("On {}{} that the fit had not seen",
+                                       test.goes_forwards ? "later " : "", test.held_out)
+                         : "Under " + printable(test.model),
+      percent(within.probability, 0),
+      test.has_routes ? counted(all.routes, "route")
+                      : counted(all.routes, "run") + " of consecutive rows",
+      percent(within.low, 0), percent(within.high, 0))};
   if (!test.model.empty())
     sentences.push_back(
         fmt::format("The stops took {} times as long as it says.", with_interval(test.mean_ratio)));
-  if (test.fails) {
+  const sim::Proportion& rarely = all.within.back();
+  if (rarely.high < BackTest::kLevels.back())
+    sentences.push_back(
+        fmt::format("Only {} stayed within their 99.5% limit, which a plan of a dozen routes rests "
+                    "on: the tail is longer than the model's.",
+                    percent(rarely.probability, 1)));
+  if (std::ranges::count(fit.flaws, "drift") > 0 && test.model.empty()) {
+    sentences.emplace_back("That test is of the times as they were logged, with their drift.");
+  } else if (test.fails) {
     sentences.emplace_back(test.model.empty()
                                ? "That is too seldom: the model promises more than it keeps."
                                : "That model does NOT fit this log; use a new one.");
-  } else {
+  } else if (rarely.high >= BackTest::kLevels.back()) {
     sentences.emplace_back(within.low > kTypicalLevel ? "The model is on the cautious side."
-                                                      : "That agrees with the model.");
+                           : fit.flaws.empty()        ? "That agrees with the model."
+                                               : "That agrees with the model, but cannot show "
+                                                 "whether the log's flaws were rightly treated.");
   }
+  if (test.drift_cv >= 0.01 && fit.uncertainty.mean_cv >= test.drift_cv)
+    sentences.push_back(
+        fmt::format("The level drifted by about {} from one part of the log to the next, and the "
+                    "model allows for as much.",
+                    percent(test.drift_cv, 0)));
   return joined(sentences);
 }
 
@@ -242,7 +248,8 @@ std::string tell_columns(const FitResult& fit) {
 TimeWording::TimeWording(const FitResult& fit) {
   using enum routing::TimeUnit;
   if (!fit.time_unit) return;
-  const double seconds = fit.groups.at(0).mean * seconds_in(*fit.time_unit);
+  const double seconds =
+      fit.groups.empty() ? 600 : fit.groups.front().mean * seconds_in(*fit.time_unit);
   unit_ = seconds < 90 ? kSeconds : seconds < 3 * 3600 ? kMinutes : kHours;
   scale_ = seconds_in(*fit.time_unit) / seconds_in(*unit_);
 }
@@ -256,12 +263,23 @@ std::string TimeWording::operator()(double time) const {
 }
 
 std::vector<Sentence> sentences_on(const FitResult& fit, const StopLog& log) {
-  std::vector<Sentence> sentences = {
-      {"columns", tell_columns(fit)},    {"family", tell_family(fit)},
-      {"means", tell_means(fit)},        {"shared", tell_shared(fit, log)},
-      {"drivers", tell_crews(fit)},      {"unknown", tell_unknown(fit, log)},
-      {"travel", tell_travel(fit)},      {"uncertainty", tell_fit_uncertainty(fit)},
-      {"back_test", tell_back_test(fit)}};
+  std::vector<Sentence> sentences =
+      fit.groups.empty() ? std::vector<Sentence>{{"columns", tell_columns(fit)},
+                                                 {"travel", tell_travel(fit, log)},
+                                                 {"hours", tell_hours(fit)},
+                                                 {"unknown",
+                                                  "The log has no stops, so the model leaves "
+                                                  "service times as the problem has them."}}
+                         : std::vector<Sentence>{{"columns", tell_columns(fit)},
+                                                 {"family", tell_family(fit)},
+                                                 {"means", tell_means(fit)},
+                                                 {"shared", tell_shared(fit, log)},
+                                                 {"drivers", tell_crews(fit)},
+                                                 {"unknown", tell_unknown(fit, log)},
+                                                 {"travel", tell_travel(fit, log)},
+                                                 {"hours", tell_hours(fit)},
+                                                 {"uncertainty", tell_fit_uncertainty(fit)},
+                                                 {"back_test", tell_back_test(fit)}};
   std::erase_if(sentences, [](const Sentence& sentence) { return sentence.text.empty(); });
   return sentences;
 }

@@ -13,8 +13,11 @@
 #include "fitting/back_test.hpp"
 #include "fitting/family_choice.hpp"
 #include "fitting/fit_sentences.hpp"
+#include "fitting/log_checks.hpp"
 #include "fitting/structure.hpp"
 #include "fitting/travel_fit.hpp"
+#include "fitting/trip_log.hpp"
+#include "models/uncertainty/fit_findings.hpp"
 #include "models/uncertainty/parameters.hpp"
 #include "routesim/routing/problem.hpp"
 #include "sim/fitting/maximum_likelihood.hpp"
@@ -142,6 +145,56 @@ void add_warnings(FitResult& fit, const StopLog& log, std::size_t min_observatio
   }
 }
 
+FitResult heading_for(const StopLog& log, const FitOptions& options) {
+  return {.source = std::filesystem::path(log.file).filename().string(),
+          .column = log.what,
+          .time_unit = log.time_unit,
+          .by_kind = log.by_kind,
+          .spread_only = options.spread_only,
+          .columns = log.columns};
+}
+
+void fit_stops(const StopLog& log, const FitOptions& options, FitResult& result) {
+  const std::vector<std::string>& names = log[Label::kBy].names;
+  std::vector<std::vector<double>> times(names.size());
+  for (const Observation& row : log.observations) {
+    times[0].push_back(row.time);
+    if (row[Label::kBy] != 0) times[row[Label::kBy]].push_back(row.time);
+  }
+  result.groups.resize(names.size());
+  tbb::parallel_invoke([&] { fit_structure(log, log.observations, options, result); },
+                       [&] {
+                         tbb::parallel_for(std::size_t{0}, names.size(), [&](std::size_t i) {
+                           result.groups[i] =
+                               fit_group(observed_group(names[i], std::move(times[i])), options);
+                         });
+                       });
+  std::ranges::sort(result.groups, {}, &GroupFit::name);
+  add_warnings(result, log, options.min_observations);
+  warn_of_groups_spelt_alike(result);
+  for (const Observation& row : log.observations) {
+    if (result.mean_size > 0) result.max_size = std::max(result.max_size, row.size.value_or(0));
+  }
+}
+
+void test_the_fit(const StopLog& log, const FitOptions& options, Faults& faults,
+                  FitResult& result) {
+  if (!options.test) {
+    result.back_test = cross_validate(log, options, result);
+    return;
+  }
+  result.back_test = test_model(
+      log, read_model_file(read_text(*options.test, faults), log.time_unit, faults), result);
+  result.back_test->model = options.test->filename().string();
+}
+
+void warn_of_larger_orders(const StopLog& log, const FitOptions& options, FitResult& result) {
+  const std::string text = options.problem && !options.spread_only
+                               ? sizes_beyond(result.max_size, *options.problem)
+                               : "";
+  if (!text.empty()) result.warnings.push_back(fmt::format("{}: {}", log.file, text));
+}
+
 }  // namespace
 
 const GroupFit& shape_of(const FitResult& fit, const FittedMean& mean, bool is_customer) {
@@ -161,47 +214,40 @@ double GroupFit::observed_quantile(double p) const {
 }
 
 FitResult fit_log(const StopLog& log, const FitOptions& options) {
-  const std::vector<std::string>& names = log[Label::kBy].names;
-  std::vector<std::vector<double>> times(names.size());
-  for (const Observation& row : log.observations) {
-    times[0].push_back(row.time);
-    if (row[Label::kBy] != 0) times[row[Label::kBy]].push_back(row.time);
-  }
-  FitResult result{.source = std::filesystem::path(log.file).filename().string(),
-                   .column = log.what,
-                   .time_unit = log.time_unit,
-                   .by_kind = log.by_kind,
-                   .spread_only = options.spread_only,
-                   .groups = std::vector<GroupFit>(names.size()),
-                   .columns = log.columns};
-  if (options.problem) result.travel = fit_travel(log, *options.problem);
-  tbb::parallel_invoke([&] { fit_structure(log, log.observations, options, result); },
-                       [&] {
-                         tbb::parallel_for(std::size_t{0}, names.size(), [&](std::size_t i) {
-                           result.groups[i] =
-                               fit_group(observed_group(names[i], std::move(times[i])), options);
-                         });
-                       });
-  std::ranges::sort(result.groups, {}, &GroupFit::name);
-  add_warnings(result, log, options.min_observations);
-  warn_of_groups_spelt_alike(result);
+  FitResult result = heading_for(log, options);
+  fit_travel(log, options, result);
+  fit_stops(log, options, result);
   return result;
 }
 
 FitResult fit_text(const TextFile& file, const FitOptions& options, Faults& faults) {
   if (options.spread_only && options.family == sim::Family::kEmpirical)
     throw routing::InputError("`spread_only` needs a family with a CV, which empirical is not");
-  const StopLog log = read_stop_log(file, options, faults);
-  FitResult result = fit_log(log, options);
-  if (options.test) {
-    result.back_test = test_model(
-        log, read_model_file(read_text(*options.test, faults), log.time_unit, faults), result);
-    result.back_test->model = options.test->filename().string();
-  } else {
-    result.back_test = cross_validate(log, options, result);
+  std::vector<std::string> of_reading;
+  Faults reading(
+      [&](const std::string& warning) { faults.warn("", of_reading.emplace_back(warning)); });
+  StopLog log = options.column.empty() && has_a_row_for_each_trip(file)
+                    ? read_trip_log(file, options, reading)
+                    : read_stop_log(file, options, reading);
+  LogChecks checks(log, options);
+  FitResult result = heading_for(log, options);
+  fit_travel(log, options, result);
+  if (!log.observations.empty()) {
+    checks.treat_rows();
+    const StopLog as_it_was = log;
+    const bool has_drifted = checks.treat_drift();
+    fit_stops(log, options, result);
+    test_the_fit(as_it_was, options, faults, result);
+    if (result.back_test && !has_drifted && !options.plain)
+      result.uncertainty.mean_cv = joint_cv(result.uncertainty.mean_cv, result.back_test->drift_cv);
+    checks.add_to(result);
+    warn_of_larger_orders(log, options, result);
+  } else if (options.test) {
+    faults.stop(log.file, "a model is tested against stop times, and this log has only trips");
   }
   result.sentences = sentences_on(result, log);
   for (const std::string& warning : result.warnings) faults.warn("", warning);
+  result.warnings.insert(result.warnings.end(), of_reading.begin(), of_reading.end());
   return result;
 }
 

@@ -21,7 +21,8 @@ constexpr auto kLabelColumns = std::to_array<ColumnSpec>({
      "driver_name driver_id driver_no rider courier employee fahrer chauffeur conducteur livreur "
      "conductor repartidor bestuurder"},
     {"vehicle", "",
-     "registration vehicle_id vehicle_name vehicle_no vehicle_reg reg plate license_plate van "
+     "registration device device_name asset vehicle_id vehicle_name vehicle_no vehicle_reg reg "
+     "plate license_plate van "
      "truck "
      "fahrzeug kennzeichen vehicule immatriculation vehiculo matricula voertuig kenteken"},
     {"route", "",

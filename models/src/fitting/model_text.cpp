@@ -79,9 +79,24 @@ std::string table_for(const FitResult& fit, const FittedMean& mean, bool is_cust
              family_lines(family, std::sqrt(std::max(0.0, (1 + mean.cv * mean.cv) * share - 1))));
 }
 
+/// Where the hours differ, their table has the level of the times, and the model no speed.
+std::string driving_lines(const TravelFit& travel) {
+  std::string text = cv_line("travel_cv", travel.travel_cv.mean);
+  if (travel.periods.empty() && !travel.is_by_distance)
+    text += fmt::format("speed_factor = {:.4g}\n", as_factor(travel.speed_factor.mean));
+  if (travel.day_cv) text += cv_line("travel_day_cv", travel.day_cv->mean);
+
+  if (travel.variance_per_mean.mean > 0)
+    text += fmt::format("travel_variance_per_mean = {:.4g}\n", travel.variance_per_mean.mean);
+  if (travel.incident_chance.probability > 0)
+    text += fmt::format("leg_incident_chance = {:.3g}\nleg_incident_length = {:.6g}\n",
+                        travel.incident_chance.probability, travel.incident_length.mean);
+  return text;
+}
+
 std::string top_lines(const FitResult& fit) {
   std::string text = fmt::format("# Fitted by routesim.\nformat_version = {}\n", kFormatVersion);
-  if (fit.spread_only) {
+  if (fit.spread_only && !fit.travel) {
     text += "# It states no times, so it needs no unit.\n";
   } else {
     text += fit.time_unit
@@ -90,17 +105,22 @@ std::string top_lines(const FitResult& fit) {
   }
   if (fit.shared.route_cv) text += cv_line("route_cv", fit.shared.route_cv->mean);
   if (fit.shared.day_cv) text += cv_line("day_cv", fit.shared.day_cv->mean);
-  if (fit.travel)
-    text += cv_line("travel_cv", fit.travel->travel_cv.mean) +
-            fmt::format("speed_factor = {:.4g}\n", as_factor(fit.travel->speed_factor.mean));
-  text += fmt::format("\n[log]\nrows = {}\n", fit.groups.at(0).times.size());
+  if (fit.travel) text += driving_lines(*fit.travel);
+  text += "\n[log]\n";
+  if (!fit.groups.empty()) text += fmt::format("rows = {}\n", fit.groups.front().times.size());
+  if (fit.travel && !fit.travel->periods.empty())
+    text += fmt::format(
+        "traffic_factor = {:.4g}  # the mean of the hours' factors; it stands in where there is no "
+        "traffic\n",
+        as_factor(1 / fit.travel->speed_factor.mean));
   const auto stops = std::ranges::find(fit.columns, "stop", &routing::ColumnUse::taken_for);
   if (!fit.customers.empty() && stops != fit.columns.end())
     text += fmt::format("stop_column = {}\n", toml_string(stops->heading));
   if (fit.mean_size > 0 && !fit.spread_only)
-    text += fmt::format("mean_size = {:.6g}\n", fit.mean_size);
-  const std::string doubts =
-      cv_line("mean_cv", fit.uncertainty.mean_cv) + cv_line("route_cv", fit.uncertainty.route_cv);
+    text += fmt::format("mean_size = {:.6g}\nmax_size = {:.6g}\n", fit.mean_size, fit.max_size);
+  const std::string doubts = cv_line("mean_cv", fit.uncertainty.mean_cv) +
+                             cv_line("route_cv", fit.uncertainty.route_cv) +
+                             cv_line("travel_cv", fit.uncertainty.travel_cv);
   return doubts.empty()
              ? text
              : text + "\n[uncertainty]  # further factors, for the error of the fit\n" + doubts;

@@ -76,26 +76,23 @@ class LogReader {
     const Column* arrival = second_ ? &first_ : measured("arrival");
     take_columns(arrival);
     LabelReader labels(table_, options_, arrival, log_, faults_);
-    std::vector<std::size_t> empty_lines;
+
     for (const CsvRow& row : table_.rows()) {
       if (means_nothing(Table::text(row, &first_)) ||
           (second_ && means_nothing(Table::text(row, &*second_)))) {
-        empty_lines.push_back(row.line);
+        Observation& blank = log_.blanks.emplace_back(Observation{0, row.line});
+        labels.read(row, blank);
+        if (options_.problem || second_) blank.arrival = time_of(row, arrival);
       } else if (const auto time =
                      second_ ? stay(row, *second_)
                              : times_.time(table_, row, &first_, TimeScale::Kind::kShortDuration)) {
         Observation& observation = log_.observations.emplace_back(Observation{*time, row.line});
         labels.read(row, observation);
-        if (options_.problem) observation.arrival = time_of(row, arrival);
+        if (options_.problem || second_) observation.arrival = time_of(row, arrival);
       }
     }
     log_.time_unit = times_.unit(faults_);
     faults_.raise_if_any();
-    if (!empty_lines.empty()) {
-      faults_.warn(at_line(log_.file, empty_lines.front()),
-                   fmt::format("{} with no time, of which this is the first, cannot be used",
-                               counted(empty_lines.size(), "row")));
-    }
     const auto ungrouped = std::ranges::count(
         log_.observations, 0U, [](const Observation& row) { return row[Label::kBy]; });
     if (!log_[Label::kBy].heading.empty() && ungrouped > 0) {
@@ -182,7 +179,8 @@ class LogReader {
     const auto number = number_with_either_mark(cell);
     std::optional<double> seconds;
     if (const auto stamp = timestamp_in(cell)) {
-      seconds = kDay * stamp->days[0].value_or(stamp->days[1].value_or(0)) + stamp->seconds;
+      seconds = kDay * stamp->days[0].value_or(stamp->days[1].value_or(0)) + stamp->seconds +
+                stamp->offset.value_or(0);
     } else if (number && (counts_days_ || is_unix_time(number))) {
       seconds = counts_days_ ? kDay * *number : *number;
     } else {

@@ -212,7 +212,10 @@ void fit_structure(const StopLog& log, const std::vector<Observation>& rows,
   means.describe((1 + gross) / (1 + own), result);
 
   const Widening widening(shared, own, all.count, !options.spread_only);
-  if (!options.plain) result.uncertainty = widening.for_any_crew();
+  if (!options.plain) {
+    const FitUncertainty own_error = widening.for_any_crew();
+    result.uncertainty = {own_error.mean_cv, own_error.route_cv, result.uncertainty.travel_cv};
+  }
   result.shared = {
       widening.mean(times.mean()),
       own_cv_of(own, ratios, is_shared ? shared.own.freedom : std::max(1.0, all.count - 1)),

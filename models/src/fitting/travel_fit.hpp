@@ -1,11 +1,12 @@
-// How driving between consecutive stops of a log compares with a problem's travel times.
+// What a log shows of driving: its speed, its hours, its noise, its slow days and its incidents.
 #pragma once
 
 #include "models/fitting/stop_log.hpp"
 
 namespace routesim::models {
 
-/// Throws InputError if the log has too few trips between the problem's stops.
-TravelFit fit_travel(const StopLog& log, const routing::Problem& problem);
+/// Sets the result's `travel` and the uncertainty on it, where the log or `options.problem` has
+/// planned times. Throws InputError if there should be trips, and they are too few.
+void fit_travel(const StopLog& log, const FitOptions& options, FitResult& result);
 
 }  // namespace routesim::models

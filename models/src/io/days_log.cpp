@@ -32,6 +32,10 @@ class LogOfDays {
     if (log_.time_unit && !problem.data().time_unit)
       faults.stop(log_.file,
                   "its times name their unit, but the problem's is not known; give `time_unit`");
+    if (!log_.blanks.empty())
+      faults.warn(at_line(log_.file, log_.blanks.front().line),
+                  counted(log_.blanks.size(), "row") +
+                      " with no time, of which this is the first, cannot be used");
     add_stops();
     add_columns_of_the_day(text);
   }

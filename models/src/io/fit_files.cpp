@@ -107,10 +107,35 @@ Json shared_json(const SharedFit& shared) {
 }
 
 Json travel_json(const TravelFit& travel) {
-  return {{"trips", travel.trips},
-          {"left_out", travel.left_out},
-          {"speed_factor", json_of(travel.speed_factor)},
-          {"travel_cv", json_of(travel.travel_cv)}};
+  Json json = {{"trips", travel.trips},
+               {"left_out", travel.left_out},
+               {"speed_factor", json_of(travel.speed_factor)},
+               {"travel_cv", json_of(travel.travel_cv)},
+               {"variance_per_mean", json_of(travel.variance_per_mean)},
+               {"day_cv", travel.day_cv ? json_of(*travel.day_cv) : Json()},
+               {"incident_chance", json_of(travel.incident_chance)},
+               {"incident_length", json_of(travel.incident_length)},
+               {"by_distance", travel.is_by_distance},
+               {"periods", Json::array()},
+               {"lengths", Json::array()}};
+  for (const auto& [hour, trips, factor] : travel.periods)
+    json["periods"].push_back({{"hour", hour}, {"trips", trips}, {"factor", json_of(factor)}});
+  for (const auto& [shortest, longest, trips, deviation] : travel.lengths)
+    json["lengths"].push_back({{"shortest", shortest},
+                               {"longest", longest},
+                               {"trips", trips},
+                               {"log_deviation", json_of(deviation)}});
+  return json;
+}
+
+/// Where the hours do not differ, the model file has the speed and the table changes nothing.
+std::string traffic_table(const TravelFit& travel) {
+  std::string text = "from,factor\n";
+  // Hours before the first trip would have its factor anyway.
+  for (const FittedPeriod& period : travel.periods)
+    text += fmt::format("{}:00,{:.3f}\n", &period == travel.periods.data() ? 0 : period.hour,
+                        std::clamp(period.factor.mean, 0.001, 1000.0));
+  return travel.periods.empty() ? text + "0:00,1\n" : text;
 }
 
 Json back_test_json(const BackTest& test) {
@@ -118,6 +143,8 @@ Json back_test_json(const BackTest& test) {
                {"held_out", test.held_out.empty() ? Json() : Json(test.held_out)},
                {"has_routes", test.has_routes},
                {"fails", test.fails},
+               {"forwards", test.goes_forwards},
+               {"drift_cv", test.drift_cv},
                {"mean_ratio", json_of(test.mean_ratio)},
                {"levels", BackTest::kLevels}};
   for (const BackTest::Band& band : test.bands) {
@@ -135,24 +162,28 @@ Json back_test_json(const BackTest& test) {
 
 std::string to_json(const FitResult& result) {
   Json document = new_document("routesim-fit");
-  document.update(
-      {{"settings", {{"command", "fit"}, {"command_line", result.command_line}}},
-       {"source", result.source},
-       {"column", result.column},
-       {"time_unit", json_of(result.time_unit)},
-       {"warnings", result.warnings},
-       {"tail_levels", kTailLevels},
-       {"model_file", to_toml(result)},
-       {"shown_unit", json_of(TimeWording(result).unit())},
-       {"sentences", json_of(result.sentences)},
-       {"columns", json_of(result.columns)},
-       {"shared", shared_json(result.shared)},
-       {"uncertainty",
-        {{"mean_cv", result.uncertainty.mean_cv}, {"route_cv", result.uncertainty.route_cv}}},
-       {"travel", result.travel ? travel_json(*result.travel) : Json()},
-       {"back_test", result.back_test ? back_test_json(*result.back_test) : Json()},
-       {"group_means", means_json(result.group_means)},
-       {"customers", means_json(result.customers)}});
+  document.update({{"settings", {{"command", "fit"}, {"command_line", result.command_line}}},
+                   {"source", result.source},
+                   {"column", result.column},
+                   {"time_unit", json_of(result.time_unit)},
+                   {"warnings", result.warnings},
+                   {"flaws", result.flaws},
+                   {"traffic_file", result.travel ? Json(traffic_table(*result.travel)) : Json()},
+                   {"tail_levels", kTailLevels},
+                   {"model_file", to_toml(result)},
+                   {"shown_unit", json_of(TimeWording(result).unit())},
+                   {"sentences", json_of(result.sentences)},
+                   {"columns", json_of(result.columns)},
+                   {"shared", shared_json(result.shared)},
+                   {"uncertainty",
+                    {{"mean_cv", result.uncertainty.mean_cv},
+                     {"route_cv", result.uncertainty.route_cv},
+                     {"travel_cv", result.uncertainty.travel_cv}}},
+                   {"travel", result.travel ? travel_json(*result.travel) : Json()},
+                   {"back_test", result.back_test ? back_test_json(*result.back_test) : Json()},
+                   {"group_means", means_json(result.group_means)},
+                   {"customers", means_json(result.customers)}});
+  document["groups"] = Json::array();
   for (const GroupFit& group : result.groups) document["groups"].push_back(group_json(group));
   return json_text(document);
 }
@@ -161,6 +192,10 @@ void write_result(const FitResult& result, const std::filesystem::path& path) {
   const std::string kind = kind_of(path, kFitKinds);
   if (kind == ".toml") {
     write_whole_file(path, to_toml(result));
+  } else if (kind == ".csv") {
+    if (!result.travel)
+      throw routing::InputError(fmt::format("{}: {}", path.string(), kNoTrafficToWrite));
+    write_whole_file(path, traffic_table(*result.travel));
   } else {
     write_whole_file(path, kind == ".html" ? to_html(result) : to_json(result));
   }

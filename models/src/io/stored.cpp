@@ -88,7 +88,9 @@ void check_fit(const JsonNode& root) {
     for (const JsonNode& band : some(root.at("back_test").at("bands")))
       require_lists(band, {"within"});
   }
-  for (const JsonNode& group : some(root.at("groups"))) {
+  const bool has_travel = root.value().contains("flaws") && !root.at("travel").value().is_null();
+  if (has_travel) require_lists(root.at("travel"), {"periods", "lengths"});
+  for (const JsonNode& group : has_travel ? root.at("groups").items() : some(root.at("groups"))) {
     require_numbers(group, {"count", "mean", "cv", "max"});
     for (const JsonNode& fit : group.at("fits").items()) {
       require_lists(group, {"tail", "tail_quantiles"});

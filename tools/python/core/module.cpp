@@ -188,12 +188,15 @@ void bind_results(py::module_& module) {
   module.def("write_document", [](std::string json, const fs::path& path) {
     write_result(models::StoredResult{std::move(json)}, path);
   });
-  module.def("write_fit",
-             [](std::string json, const std::string& model_file, const fs::path& path) {
-               if (models::kind_of(path, models::kFitKinds) == ".toml")
-                 return write_whole_file(path, model_file);
-               write_result(models::StoredResult{std::move(json)}, path);
-             });
+  module.def("write_fit", [](std::string json, const std::string& model_file,
+                             const std::optional<std::string>& traffic, const fs::path& path) {
+    const std::string kind = models::kind_of(path, models::kFitKinds);
+    if (kind == ".csv" && !traffic)
+      throw routing::InputError(std::string(models::kNoTrafficToWrite));
+    if (kind == ".toml" || kind == ".csv")
+      return write_whole_file(path, kind == ".csv" ? traffic.value_or("") : model_file);
+    write_result(models::StoredResult{std::move(json)}, path);
+  });
 }
 
 void bind_commands(py::module_& module) {

@@ -66,8 +66,8 @@ class Fit(Report, _keys.Fit):
     """A model fitted to a log. Give it to another call as `model`."""
 
     def write(self, path: PathLike) -> None:
-        """Write .toml, .json or .html, as the extension says, whole or not at all."""
-        _core.write_fit(self._text, self.model_file, Path(path))
+        """Write .toml, .json, .html or a .csv of traffic, as the extension says."""
+        _core.write_fit(self._text, self.model_file, self.traffic_file, Path(path))
 
 
 class Study(Report, _keys.Study):

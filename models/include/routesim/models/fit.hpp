@@ -40,6 +40,9 @@ struct FitOptions {
   bool plain = false;                         ///< the model is not widened for the error of the fit
   std::optional<routing::Problem> problem;    ///< whose travel times are held against the log's
   std::optional<std::filesystem::path> test;  ///< a model file to test, in place of the back-test
+  /// The flaws to take as they are, and not to treat: "cap", "near-zero", "clock-outs", "blanks",
+  /// "drift", "lunches", or "all". They still draw their warnings.
+  std::vector<std::string> trust;
 };
 
 /// One family, fitted by maximum likelihood to a group's times above 0.
@@ -104,18 +107,45 @@ struct SharedFit {
 struct FitUncertainty {
   double mean_cv = 0;  ///< on all routes together
   double route_cv = 0;
+  double travel_cv = 0;  ///< on all of a day's driving
 };
 
+/// The trips that start from this hour until the next period's.
+struct FittedPeriod {
+  int hour = 0;
+  std::size_t trips = 0;
+  sim::Estimate factor;  ///< their time over the planned
+};
+
+/// How much the trips of some planned length vary, net of the hour and the day.
+struct NoiseByLength {
+  double shortest = 0;
+  double longest = 0;
+  std::size_t trips = 0;
+  sim::Estimate log_deviation;
+};
+
+/// Times are in the log's unit. A part that the log cannot confirm has a mean of 0.
 struct TravelFit {
   std::size_t trips = 0;
   std::size_t left_out = 0;  ///< as far too long to be driving alone
   sim::Estimate speed_factor;
   sim::Estimate travel_cv;
+
+  sim::Estimate variance_per_mean;
+  std::optional<sim::Estimate> day_cv;  ///< absent without several days
+  sim::Proportion incident_chance;
+  sim::Estimate incident_length;
+  std::vector<FittedPeriod> periods;  ///< empty unless the hours differ
+  std::vector<NoiseByLength> lengths;
+  /// With no planned times, trips are held against their distances. That shows no speed, and the
+  /// periods' factors average 1.
+  bool is_by_distance = false;
 };
 
 /// How often the routes' total service times stayed within the limits that a model predicted.
 struct BackTest {
-  static constexpr std::array<double, 4> kLevels = {0.5, 0.9, 0.95, 0.99};
+  static constexpr std::array<double, 5> kLevels = {0.5, 0.9, 0.95, 0.99, 0.995};
   struct Band {
     std::size_t least_stops = 0;
     std::size_t most_stops = 0;
@@ -128,6 +158,8 @@ struct BackTest {
   std::vector<Band> bands;   ///< all routes first, then by their length
   sim::Estimate mean_ratio;  ///< the observed time over the predicted
   bool fails = false;  ///< the 95% limit held clearly too seldom, or a file's mean is clearly off
+  bool goes_forwards = false;  ///< days were predicted from earlier ones alone
+  double drift_cv = 0;         ///< by which later days then differed, beyond chance
 };
 
 struct FitResult {
@@ -137,7 +169,8 @@ struct FitResult {
   ByKind by_kind = ByKind::kGroups;
   bool spread_only = false;
 
-  std::vector<GroupFit> groups;       ///< all observations first, then each group by name
+  std::vector<GroupFit>
+      groups;  ///< all observations, then each group by name; none for a log of legs
   std::vector<std::string> warnings;  ///< about the times; `FitOptions::warn` hears them too
   std::string command_line;           ///< for the caller to fill in; stored with the result
   std::vector<routing::ColumnUse> columns;
@@ -149,10 +182,12 @@ struct FitResult {
   std::optional<TravelFit> travel;
   std::optional<BackTest> back_test;  ///< absent for a log that is too short
   std::vector<Sentence> sentences;    ///< what it all comes to, in reading order
+  std::vector<std::string> flaws;     ///< those that were found, named as in `FitOptions::trust`
+  double max_size = 0;                ///< as `mean_size`
 };
 
-/// Fits a CSV log of durations, or of arrivals and departures. Every observation counts: zeros and
-/// outliers draw a warning, and stay in. Throws routing::InputError.
+/// Fits a log of stops, of legs or of a tracker's trips; see docs/fitting.md. Each flaw that it
+/// finds draws a warning that says how it was treated. Throws routing::InputError.
 FitResult fit(const std::filesystem::path& samples, const FitOptions& options = {});
 
 std::string to_json(const FitResult& result);
@@ -160,7 +195,7 @@ std::string to_json(const FitResult& result);
 /// The text of a model file. It has the chosen families, with the means and CVs of `group_means`.
 std::string to_toml(const FitResult& result);
 
-/// Writes .toml, .json or .html, as the extension says, whole or not at all.
+/// Writes .toml, .json, .html or a .csv of traffic, as the extension says, whole or not at all.
 void write_result(const FitResult& result, const std::filesystem::path& path);
 
 }  // namespace routesim::models

@@ -14,7 +14,7 @@ inline constexpr std::array kTailLevels = {0.9, 0.95, 0.99, 0.999};
 /// `fit`, with the file already read.
 FitResult fit_text(const TextFile& file, const FitOptions& options, Faults& faults);
 
-/// The same without the back-test and the sentences.
+/// The same without the checks on the log, the back-test and the sentences.
 FitResult fit_log(const StopLog& log, const FitOptions& options);
 
 /// Shows a fit's times in the unit that a person would use.

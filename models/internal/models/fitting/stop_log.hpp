@@ -23,7 +23,7 @@ struct Observation {
   std::size_t line = 0;
   std::array<std::uint32_t, kLabels> labels{};  ///< positions in `LabelColumn::names`
   std::optional<double> size;
-  std::optional<double> arrival;  ///< read only where travel is to be fitted
+  std::optional<double> arrival;  ///< read beside a departure, or where travel is to be fitted
 
   [[nodiscard]] std::uint32_t operator[](Label label) const {
     return labels[static_cast<std::size_t>(label)];
@@ -37,6 +37,15 @@ struct LabelColumn {
   [[nodiscard]] bool is_there() const { return names.size() > 1; }
 };
 
+struct LoggedTrip {
+  double planned = 0;  ///< 0 where it is not known
+  double driven = 0;
+  std::optional<double> clock;  ///< the seconds after midnight at which it started
+  std::uint32_t day = 0;
+  std::uint32_t round = 0;
+  double distance = 0;
+};
+
 struct StopLog {
   std::string file;
   std::string what;  ///< the heading or headings that were read
@@ -45,6 +54,8 @@ struct StopLog {
   std::array<LabelColumn, kLabels> labels;
   ByKind by_kind = ByKind::kGroups;
   std::vector<routing::ColumnUse> columns;
+  std::vector<Observation> blanks;  ///< the rows with no time
+  std::vector<LoggedTrip> trips;    ///< of a log with a row for each trip
 
   [[nodiscard]] const LabelColumn& operator[](Label label) const {
     return labels.at(static_cast<std::size_t>(label));

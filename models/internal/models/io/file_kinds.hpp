@@ -15,7 +15,11 @@ inline constexpr auto kResultKinds =
     std::to_array<std::string_view>({".json", ".h5", ".sol", ".csv", ".xlsx", ".geojson", ".html"});
 inline constexpr auto kStudyKinds =
     std::to_array<std::string_view>({".h5", ".csv", ".json", ".html"});
-inline constexpr auto kFitKinds = std::to_array<std::string_view>({".toml", ".json", ".html"});
+inline constexpr auto kFitKinds =
+    std::to_array<std::string_view>({".toml", ".json", ".html", ".csv"});
+inline constexpr std::string_view kNoTrafficToWrite =
+    "a fit's CSV is its table of traffic, which takes a log of legs, or a log of stops with a "
+    "`problem`";
 inline constexpr auto kStoredKinds = std::to_array<std::string_view>({".html", ".json"});
 
 /// In lower case, with its point; ".hdf5" counts as ".h5".

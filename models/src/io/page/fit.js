@@ -2,6 +2,7 @@
 import { backTestSection } from "./back_test.js";
 import { chart, legend, logAxis, numberAxis, percentAxis, seriesClass, trace } from "./chart.js";
 import { choice, html, list, mark, note, responsive, section, svg, tile } from "./dom.js";
+import { legsPage, modelFileSection, roadsSection } from "./fitted_roads.js";
 import { brief, counted, grouped, roundPercent, secondsIn } from "./format.js";
 import { table } from "./table.js";
 
@@ -203,6 +204,7 @@ function customerSection(customers, time) {
 }
 
 export function fitPage(stored) {
+  if (stored.groups.length === 0) return legsPage(stored);
   const data = inShownUnit(stored);
   const said = (isWanted) =>
     (data.sentences ?? []).filter(({ topic }) => isWanted(topic)).map(({ text }) => text);
@@ -270,11 +272,8 @@ export function fitPage(stored) {
         table(columns, data.groups, (index) => choice("group", index, chooseGroup)),
       ),
     data.customers?.length > 0 && customerSection(data.customers, time),
-    section(
-      "model",
-      "The model file",
-      html("div", { class: "scroll" }, html("pre", {}, html("code", {}, data.model_file))),
-    ),
+    roadsSection(stored),
+    modelFileSection(data),
   ];
   return { sections, start: () => chooseGroup(0) };
 }
