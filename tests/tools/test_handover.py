@@ -46,7 +46,7 @@ def test_a_drivers_sheet_has_the_day_in_clock_times(shops):
     assert [first[key] for key in ("Arrive", "Promise from", "Promise to", "Chance late")] == [
         time(8, 19),
         time(10),
-        time(10, 5),
+        time(10, 30),
         0,
     ]
     assert first["Wait"] == datetime.timedelta(minutes=101)
@@ -70,7 +70,7 @@ def test_libreoffice_opens_the_workbook_and_runs_no_name(shops):
     )
     shown = next(Path().glob("plan-1 *.csv")).read_text()
     assert f"1,{NAMES[0]},{NAMES[1]}," in shown
-    assert "8:19,1 h 41 min,10:07,10:00,10:05,0.0%" in shown
+    assert "8:19,1 h 41 min,10:07,10:00,10:30,0.0%" in shown
 
 
 def test_the_csv_gains_the_same_and_both_read_back(shops):

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "models/advice/promise.hpp"
 #include "models/io/route_sheet.hpp"
 #include "routing/course/itinerary.hpp"
 #include "support/wording.hpp"
@@ -30,14 +31,18 @@ std::string stops_of(const models::Result& result) {
       table.add({std::to_string(route + 1), row.name, arrival(&sim::Quantiles::p5),
                  arrival(&sim::Quantiles::p50), arrival(&sim::Quantiles::p95),
                  windows_in_words(row.windows, unit) + models::due_in_words(row.stop, unit),
-                 row.promise ? windows_in_words({*row.promise}, unit) : "",
+                 row.promise          ? windows_in_words({*row.promise}, unit)
+                 : row.has_no_promise ? "none"
+                                      : "",
                  row.late ? simulated_percent(*row.late) : "",
                  row.figures == nullptr ? "" : percent(row.figures->risk_share, 0)});
     }
   }
   return fmt::format(
-      "\nArrivals in plan 1{}; on 9 days in 10 each is between its early and its late time:\n{}",
-      unit ? " (h:mm)" : "", table.text());
+      "\nArrivals in plan 1{}; on 9 days in 10 each is between its early and its late time:\n{}{}",
+      unit ? " (h:mm)" : "", table.text(),
+      plan.routes.empty() || !models::makes_promises(plan, 0) ? ""
+                                                              : paragraph(models::kPromiseNote));
 }
 
 namespace {

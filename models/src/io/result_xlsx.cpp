@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "io/xlsx.hpp"
+#include "models/advice/promise.hpp"
 #include "models/io/result_files.hpp"
 #include "models/io/route_sheet.hpp"
 #include "models/uncertainty/stochastic_problem.hpp"
@@ -118,7 +119,9 @@ class PlanWorkbook {
                   label == "Start" ? Cell() : time(row.arrival),
                   span(row.waiting),
                   label == "End" ? Cell() : time(row.arrival + row.waiting + row.work),
-                  row.promise ? time(row.promise->open) : Cell(),
+                  row.promise          ? time(row.promise->open)
+                  : row.has_no_promise ? Cell{"none"}
+                                       : Cell(),
                   row.promise ? time(row.promise->close) : Cell(),
                   row.late ? Cell{row.late->probability, Cell::Look::kPercent} : Cell()});
     return cells;
@@ -143,10 +146,9 @@ class PlanWorkbook {
                                 label));
     };
     add_depot(type.start, "Start", day.departure);
-    bool promises = false;
+
     for (const SheetRow& row : route_sheet(problem_, plan_, index)) {
       rows.push_back(cells_of(row, row.stop == nullptr ? "Break" : "Reload"));
-      promises = promises || row.promise;
     }
     add_depot(type.end, "End", day.departure + day.duration);
 
@@ -154,7 +156,7 @@ class PlanWorkbook {
         "{}; on time on {} of days{}. Times are for a day when every stop takes its mean.{}",
         counted(day.visits.size(), "stop"), percent(chance_on(route), 1),
         plan_.on_time_with_windows ? ", but the windows are ignored" : "",
-        promises ? " Work begins within the promised window on at least 9 days in 10." : ""));
+        makes_promises(plan_, index) ? fmt::format(" {}", kPromiseNote) : ""));
     book_.skip_row();
     std::vector<std::string> headings = {"Order", "Stop"};
     headings.insert(headings.end(), details_.begin(), details_.end());

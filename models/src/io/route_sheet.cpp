@@ -55,6 +55,7 @@ std::vector<SheetRow> route_sheet(const routing::Problem& problem, const PlanFig
     row.work = visit->setup + visit->service;
     row.windows = row.stop->windows.empty() ? row.stop->ignored_windows : row.stop->windows;
     row.promise = promise_of(problem, plan, route, position);
+    row.has_no_promise = !row.promise && makes_promises(plan, route);
     if (!figures.stops.empty()) {
       row.figures = &figures.stops[position];
       row.late = row.figures->late;

@@ -16,6 +16,7 @@ struct SheetRow {
   double work = 0;
   std::vector<routing::Window> windows;
   std::optional<routing::Window> promise;
+  bool has_no_promise = false;  ///< though the plan makes promises
   std::optional<sim::Proportion> late;
   /// For each capacity dimension; empty where all would be 0.
   std::vector<double> delivered;

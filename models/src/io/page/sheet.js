@@ -82,7 +82,11 @@ export function sheetTable(problem, route, stopsById) {
         value: (row) => row.waiting || null,
         text: (time) => lengthOfTime(time, unit),
       },
-      span("Promise", (row) => row.promise && [row.promise]),
+      {
+        title: "Promise",
+        value: (row) => (row.promisable === false ? Infinity : row.promise?.[0]),
+        text: (_, row) => (row.promise ? windowsInWords([row.promise], unit) : "none"),
+      },
       {
         title: "Chance late",
         value: (row) => row.late?.probability,
@@ -98,6 +102,8 @@ export const sheetNote = (route) =>
     "Times are for a day when every stop takes its mean.",
     route.visits?.some((visit) => visit.promise) &&
       " Work begins within the promised window on at least 9 days in 10.",
+    route.visits?.some((visit) => visit.promisable === false) &&
+      " “None” marks a stop where no window would hold.",
   );
 
 /** Each starts a new sheet of paper. */
