@@ -91,6 +91,25 @@ def city(seeds: int) -> None:
     print(f"| mean | {mean(savings):.2f} |")
 
 
+def solve_with_typical_values(case: Path, seed: int) -> float:
+    run = routesim("solve", case, "--typical", "--time-limit", SECONDS, "--seed", seed, *ALONE)
+    return float(scored("days.py", case, run, *city_flags())["on_time"])
+
+
+def typical(seeds: int) -> None:
+    print("| Case | On time in the city, planned with --typical alone |")
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        jobs = {
+            row["case"]: [
+                pool.submit(solve_with_typical_values, public_data() / "cases" / row["case"], s + 1)
+                for s in range(seeds)
+            ]
+            for row in expected("pyvrp-city")
+        }
+        for case, own in jobs.items():
+            print(f"| {case} | {', '.join(f'{job.result():.3f}' for job in own)} |", flush=True)
+
+
 def converted(row: dict[str, str], folder: str) -> Path:
     source = public_data() / "benchmarks/traffic" / row["file"]
     problem = Path(folder) / row["instance"]
@@ -151,7 +170,14 @@ def fixed_times_alone(seeds: int) -> None:
 
 
 def main() -> None:
-    usual: list[Callable[[int], None]] = [figures, simulation, city, published, fixed_times]
+    usual: list[Callable[[int], None]] = [
+        figures,
+        simulation,
+        city,
+        typical,
+        published,
+        fixed_times,
+    ]
     parts = {part.__name__: part for part in [*usual, fixed_times_alone]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=", ".join(parts))

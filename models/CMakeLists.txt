@@ -20,8 +20,9 @@ target_compile_definitions(
 
 set(page "${CMAKE_CURRENT_SOURCE_DIR}/src/io/page")
 set(scripts dom.js format.js chart.js table.js risk.js itinerary.js sheet.js viewport.js map.js
-            traffic.js timelines.js conclusion.js plans.js answer.js levers.js result.js
-            scenarios.js headline.js sweeps.js study.js back_test.js fit.js main.js)
+            traffic.js timelines.js conclusion.js plans.js answer.js levers.js sturdiness.js result.js
+            scenarios.js headline.js sweeps.js study.js back_test.js fitted_roads.js fit.js
+            main.js)
 list(JOIN scripts "," script_names)
 list(TRANSFORM scripts PREPEND "${page}/")
 add_custom_command(

@@ -188,14 +188,14 @@ TEST(Exports, NothingIsDroppedOrAssumedInSilence) {
               ElementsAre(HasSubstr(R"x("service (min)" is blank for "a" and "b")x"),
                           HasSubstr("\"Cut-off\" is ignored, but looks like a deadline"),
                           HasSubstr("looks like a cost"), HasSubstr("looks like a load")));
-  EXPECT_THAT(read.topics(),
-              ElementsAre("no_capacity", "no_limit", "wage", "no_service", "unread_columns"));
+  EXPECT_THAT(read.topics(), ElementsAre("no_capacity", "no_limit", "wage", "no_service",
+                                         "fixed_driving", "unread_columns"));
   EXPECT_THAT(read.problem.data().columns, Contains(routing::ColumnUse{"stops.csv", "Colour", ""}));
   const Read complete({"id,demand,service (min)\ndepot,0,0\na,1,5\nb,1,5\n",
                        "type,count,capacity,shift_end,cost_per_hour\nvan,1,5,17:00,20\n",
                        kMinutes});
   EXPECT_THAT(complete.warnings, IsEmpty());
-  EXPECT_THAT(complete.topics(), IsEmpty());
+  EXPECT_THAT(complete.topics(), ElementsAre("fixed_driving"));
 }
 
 TEST(Exports, TheDepotIsGivenOrItsGuessIsSaid) {

@@ -165,7 +165,8 @@ def test_without_a_price_a_plan_with_fewer_late_drops_is_offered():
 def test_the_frontier_sweeps_the_share_and_the_prices():
     plans = result_of("solve", ROUNDS, "--frontier", "--on-time-share", 0.99, *QUICK)["plans"]
     points = sorted((p["on_time_share"]["exact"], p["cost"]["exact"]) for p in plans)
-    assert points[0][0] < 0.985 < 0.999 < points[-1][0]
+    assert points[0][0] < 0.985
+    assert points[-1][0] > 0.999
     assert [cost for _, cost in points] == sorted(cost for _, cost in points)
 
     flags = ["--frontier", "--late-fee", 20, "--reliability", 0, "--iterations", 30000]

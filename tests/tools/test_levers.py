@@ -7,7 +7,8 @@ import subprocess
 import numpy as np
 import pandas as pd
 import pytest
-from harness import CURRENT, PROGRAM, ROUNDS, TOWN, refusal, result_of, run, write
+from harness import CURRENT, PROGRAM, QUICK, ROUNDS, TOWN, refusal, result_of, run, write
+from playwright.sync_api import expect
 from scipy import stats
 
 import routesim
@@ -117,3 +118,13 @@ def test_the_example_without_routes_agrees_with_numpy():
     mean, late = map(float, re.findall(r": ([\d.]+)", printed)[:2])
     assert mean == pytest.approx(total.mean(), abs=0.1)
     assert late == pytest.approx((total > 120).mean(), abs=0.002)
+
+
+def test_the_page_lists_the_levers_with_the_dearest_variance_first(open_page):
+    result = result_of("solve", ROUNDS, *QUICK, "--levers", "-o", "levers.html")
+    levers = result["plans"][0]["levers"]
+    gain, name = max((s["without_variance"]["on_time"]["mean"], s["stop"]) for s in levers["stops"])
+    page = open_page("levers.html")
+    expect(page.locator("#levers tbody tr").first.locator("td").first).to_have_text(name)
+    expect(page.locator("#levers tbody tr").first).to_contain_text(f"+{100 * gain:.2f}")
+    expect(page.locator("#levers")).to_contain_text("Planned again with another fleet")

@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 from pathlib import Path
 
 import pytest
@@ -19,44 +18,9 @@ from harness import (
     run,
     write,
 )
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-REPEATED_LABELS = """[...document.querySelectorAll("svg > text:not(.strong)")].filter((text, i, all) =>
-  all.slice(0, i).some((other) => other.parentNode === text.parentNode && other.textContent === text.textContent
-    && ["x", "y"].some((side) => other.getAttribute(side) === text.getAttribute(side)))).map((text) => text.textContent)"""
 MARKUP = "</script><img src=x onerror=alert(1)>"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
-
-
-@pytest.fixture
-def open_page(browser):
-    """Opens pages, and afterwards checks that none logged, failed, asked or fetched anything."""
-    trouble = []
-    context = browser.new_context(offline=True)
-
-    def opened(name, width=1200):
-        address = Path(name).resolve().as_uri()
-        page = context.new_page()
-        page.set_viewport_size({"width": width, "height": 900})
-        for event in ("console", "pageerror", "dialog"):
-            page.on(event, lambda what: trouble.append(what))
-        page.on("request", lambda request: request.url == address or trouble.append(request))
-        page.goto(address)
-        page.wait_for_selector("svg[role=group]")
-        assert page.evaluate("document.documentElement.scrollWidth") <= width
-        assert "NaN" not in page.inner_html("main")
-        assert "undefined" not in page.inner_html("main")
-        assert page.evaluate(REPEATED_LABELS) == []
-        return page
-
-    yield opened
-    context.close()
-    assert trouble == []
 
 
 def shown(chance):
@@ -246,7 +210,7 @@ def test_a_fit(open_page, width):
         f"{group['fits'][0]['log_likelihood']:,.1f}"
     )
     expect(page.locator("#fit svg[role=group]")).to_have_count(2)
-    expect(page.locator("#back-test circle")).to_have_count(4)
+    expect(page.locator("#back-test circle")).to_have_count(5)
     expect(page.locator("h1")).to_contain_text(f"{everything['mean'] / 60:.4g}\u00a0min")
 
 
@@ -385,13 +349,3 @@ def test_slow_hours_are_shaded(open_page, width):
     assert worst["x"] == pytest.approx(mild["x"] + mild["width"], abs=0.1)
     assert worst["width"] == pytest.approx(2 * mild["width"], abs=0.1)
     expect(page.locator("#route .legend")).to_contain_text("Slow hours")
-
-
-def test_the_page_lists_the_levers_with_the_dearest_variance_first(open_page):
-    result = result_of("solve", ROUNDS, *QUICK, "--levers", "-o", "levers.html")
-    levers = result["plans"][0]["levers"]
-    gain, name = max((s["without_variance"]["on_time"]["mean"], s["stop"]) for s in levers["stops"])
-    page = open_page("levers.html")
-    expect(page.locator("#levers tbody tr").first.locator("td").first).to_have_text(name)
-    expect(page.locator("#levers tbody tr").first).to_contain_text(f"+{100 * gain:.2f}")
-    expect(page.locator("#levers")).to_contain_text("Planned again with another fleet")

@@ -84,7 +84,10 @@ std::string overview_of(const models::StudyResult& result, std::size_t row,
   return paragraph(
       fmt::format("{} costs {}, is on time on {} of days, and meets the target in {} of {}.",
                   quoted(name), range_of(amount(cheapest), amount(dearest)),
-                  range_of(simulated_percent(riskiest), simulated_percent(safest)), times_met,
+                  safest.probability == 1 && riskiest.probability < 1
+                      ? "at least " + simulated_percent(riskiest)
+                      : range_of(simulated_percent(riskiest), simulated_percent(safest)),
+                  times_met,
                   counted(costs.size(), "scenario") +
                       (costs.size() < result.scenarios.size() ? " in which it is valid" : "")));
 }

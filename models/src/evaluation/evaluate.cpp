@@ -8,6 +8,7 @@
 #include "advice/headroom.hpp"
 #include "advice/late_drop_trade.hpp"
 #include "advice/levers.hpp"
+#include "advice/sturdiness.hpp"
 #include "evaluation/reporting.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "models/timetable/breaks.hpp"
@@ -84,6 +85,7 @@ void evaluate_by_simulation(const StochasticProblem& stochastic, const Stochasti
   PlanFigures& first = result.plans.front();
   explain_stops(stochastic, result);
   first.implied_late_fee = implied_late_fee(advising, result);
+  first.sturdiness = find_sturdiness(advising, first.plan, result.seed, result.replications);
   first.headroom =
       find_headroom(advising, first.plan, scores[order.front()], aim_of(result.target));
 }

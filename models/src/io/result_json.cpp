@@ -55,6 +55,7 @@ Json visits_json(const std::vector<SheetRow>& sheet) {
              {"risk_share", row.figures->risk_share}});
     if (row.late) entry["late"] = json_of(*row.late);
     if (row.promise) entry["promise"] = {row.promise->open, row.promise->close};
+    if (row.has_no_promise) entry["promisable"] = false;
   }
   return visits;
 }
@@ -183,6 +184,14 @@ Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json
   }
   if (figures.implied_late_fee) json["implied_late_fee"] = *figures.implied_late_fee;
   if (figures.planned_on_time) json["on_time"]["planned"] = *figures.planned_on_time;
+  if (figures.sturdiness) {
+    json["sturdiness"] = {{"days", figures.sturdiness->days}};
+    for (const auto& [name, options, on_time, late_customers] : figures.sturdiness->stresses)
+      json["sturdiness"]["stresses"].push_back({{"name", name},
+                                                {"options", options},
+                                                {"on_time", json_of(on_time)},
+                                                {"late_customers", json_of(late_customers)}});
+  }
   if (figures.levers) json["levers"] = levers_json(problem, *figures.levers);
   if (figures.plain_fit_on_time) json["on_time"]["plain_fit"] = *figures.plain_fit_on_time;
   if (figures.on_time_with_windows) json["on_time"]["with_windows"] = *figures.on_time_with_windows;

@@ -6,6 +6,7 @@
 #include <tbb/task_arena.h>
 
 #include "advice/explain.hpp"
+#include "advice/sturdiness.hpp"
 #include "models/simulation/simulation.hpp"
 #include "planning/budget.hpp"
 #include "planning/screening.hpp"
@@ -37,6 +38,8 @@ double days_to_report(const StochasticProblem& stochastic, const SolveOptions& o
   if (options.run.explain)
     days += (2 + 0.3 * plans) *
             static_cast<double>(days_to_explain(stochastic, {.count = reported}).count);
+  if (options.run.explain)
+    days += 6.0 * static_cast<double>(std::min(reported, kStressDaysInHaste));
   if (options.algorithm != Algorithm::kAuto) days += 0.15 * kMostScreened * kScreeningDays;
   return days;
 }

@@ -149,7 +149,7 @@ std::optional<std::string> effect_of_another_vehicle(const StochasticProblem& st
   if (chance <= best.score.on_time.value) return std::nullopt;
   return fmt::format(
       "the whole fleet ({}) is in use; one more {} to take half of route {} would raise the chance "
-      "from {:.4g} to {:.4g}",
+      "from {:.4g} to {:.4g}, and planning again with it may gain much more",
       counted(vehicles, "vehicle"), quoted(stochastic.problem.fleet()[half.vehicle_type].name),
       riskiest + 1, best.score.on_time.value, chance);
 }

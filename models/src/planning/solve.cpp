@@ -7,6 +7,7 @@
 #include "advice/explain.hpp"
 #include "advice/late_drop_trade.hpp"
 #include "advice/levers.hpp"
+#include "advice/sturdiness.hpp"
 #include "evaluation/reporting.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "models/planning/planner.hpp"
@@ -90,7 +91,13 @@ void report(const StochasticProblem& stochastic, const StochasticProblem& report
   compare(result.plans, [&](std::size_t a, std::size_t b) { return simulation.difference(a, b); });
   if (!options.run.explain) return;
   explain_stops(stochastic, result);
-  result.plans.front().implied_late_fee = implied_late_fee(stochastic, result);
+  PlanFigures& first = result.plans.front();
+  first.implied_late_fee = implied_late_fee(stochastic, result);
+  if (!result.was_cancelled)
+    first.sturdiness =
+        find_sturdiness(stochastic, first.plan, result.seed,
+                        options.time_limit ? std::min(result.replications, kStressDaysInHaste)
+                                           : result.replications);
 }
 
 }  // namespace

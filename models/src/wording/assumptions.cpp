@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "models/uncertainty/day_model.hpp"
 #include "models/uncertainty/fit_findings.hpp"
 #include "routing/problem/lateness.hpp"
 #include "support/wording.hpp"
@@ -43,6 +44,16 @@ void add_those_of_the_model(const routing::Problem& problem, const ServiceModel&
              ? "Service times are independent; slow drivers would make lateness likelier."
              : "Stops are independent; slow drivers or wet days would make lateness likelier."});
   }
+  if (!driving_varies(model) && !problem.customers().empty())
+    all.push_back({"fixed_driving",
+                   "Driving takes the same time every day, and every vehicle leaves on time."});
+  if (!findings.typical.empty()) all.push_back({"typical", findings.typical});
+  if (findings.traffic_factor && problem.data().traffic.periods.empty())
+    all.push_back({"no_rush_hours",
+                   "All hours are alike on the roads, though the model's log showed that they "
+                   "differ; give its table as traffic."});
+  if (std::string text = sizes_beyond(findings.max_size, problem); !text.empty())
+    all.push_back({"sizes_beyond_log", std::move(text)});
   if (findings.rows > 0 && findings.rows < kShortLog) {
     all.push_back({"short_log",
                    fmt::format("The model comes from a log of only {}; the chances {}.",

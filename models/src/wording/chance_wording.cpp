@@ -39,9 +39,11 @@ std::string on_time_in_words(double chance, double error, int decimals) {
   return rare.empty() ? percent(chance, decimals) : rare;
 }
 
-std::string on_time_in_words(const sim::Proportion& chance) {
+std::string on_time_in_words(const sim::Proportion& chance, int decimals) {
   const std::string rare = all_but_one_day(chance.probability, chance.probability - chance.low);
-  return rare.empty() ? simulated_percent(chance) : rare;
+  if (!rare.empty()) return rare;
+  return chance.probability > 0 && chance.probability < 1 ? percent(chance.probability, decimals)
+                                                          : simulated_percent(chance);
 }
 
 std::string of_days(const std::string& chance, std::string_view days) {

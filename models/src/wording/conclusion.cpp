@@ -19,6 +19,7 @@
 #include "wording/recorded_days.hpp"
 #include "wording/remedies.hpp"
 #include "wording/standing.hpp"
+#include "wording/sturdiness_sentences.hpp"
 
 namespace routesim::models {
 namespace {
@@ -114,27 +115,6 @@ std::string tell_ignored_windows(const Subject& subject) {
   const std::optional<double> chance = subject.plan.on_time_with_windows;
   if (!chance || serves_nobody(subject.plan)) return "";
   return fmt::format("With the customers' windows, it is on time on {} of days.", percent(*chance));
-}
-
-/// With fixed travel a first stop is reached on time to the second, which no road allows.
-std::string tell_no_margin(const Subject& subject) {
-  const auto& [result, plan, rank] = subject;
-  const auto unit = result.problem.data().time_unit;
-  if (!unit || result.model.is_fixed() || driving_varies(result.model) ||
-      result.model.variation().start_delay > 0)
-    return "";
-  for (const RouteFigures& route : plan.routes) {
-    const routing::Visit& visit = route.with_mean_times.visits.at(0);
-    const routing::Stop& stop = result.problem.stops()[visit.stop];
-    if (visit.late || stop.windows.empty() ||
-        (stop.windows.back().close - visit.arrival) * seconds_in(*unit) >= 120)
-      continue;
-    return fmt::format(
-        "Route {} reaches {} under 2 min before its window closes, which is safe only because "
-        "travel times are taken not to vary from day to day.",
-        &route - plan.routes.data() + 1, quoted(stop.id));
-  }
-  return "";
 }
 
 std::string tell_weakest_stop(const Subject& subject) {
@@ -249,12 +229,18 @@ std::string tell_bad_days(const Subject& subject) {
                      amount(plan.cost_spread->worst_5_percent_mean));
 }
 
+double on_paper_cost(const PlanFigures& plan) {
+  double cost = 0;
+  for (const RouteFigures& route : plan.routes) cost += route.with_mean_times.cost;
+  return cost;
+}
+
+/// A mean-times plan that is dearer even on paper was searched too briefly to show anything.
 std::string tell_price_of_reliability(const Subject& subject) {
   const auto& [result, plan, rank] = subject;
   if (!result.mean_time_plan || !rank) return "";
   const PlanFigures& naive = *result.mean_time_plan;
-  double on_paper = 0;
-  for (const RouteFigures& route : naive.routes) on_paper += route.with_mean_times.cost;
+  const double on_paper = on_paper_cost(naive);
   const bool runs_over =
       naive.overtime.mean + naive.lateness_cost.mean > 0 && naive.cost.low > 1.001 * on_paper;
   std::string text = fmt::format(
@@ -268,7 +254,10 @@ std::string tell_price_of_reliability(const Subject& subject) {
       runs_over ? fmt::format(" ({} on paper)", amount(on_paper, naive.cost.mean)) : "");
   if (!plan.meets_target) return text;
   const double extra = plan.versus_first.cost.mean - naive.versus_first.cost.mean;
-  if (extra <= 0) return fmt::format("{} That is no cheaper than plan {}.", text, *rank);
+  if (extra <= 0)
+    return on_paper > on_paper_cost(plan)
+               ? ""
+               : fmt::format("{} That is no cheaper than plan {}.", text, *rank);
   return fmt::format("{} Reliability thus costs {}, or {}.", text, amount(extra, naive.cost.mean),
                      about_percent(extra / naive.cost.mean));
 }
@@ -283,6 +272,7 @@ Conclusion conclusion_on(const Subject& subject) {
       {"ignored_windows", tell_ignored_windows(subject)},
       {"left_out", tell_left_out(subject)},
       {"uncertainty", tell_uncertainty(subject)},
+      {"sturdiness", tell_sturdiness(subject)},
       {"weakest_stop", tell_weakest_stop(subject)},
       {"no_margin", tell_no_margin(subject)},
       {"late_break", tell_late_break(subject)},

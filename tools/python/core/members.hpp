@@ -76,6 +76,8 @@ ROUTESIM_MEMBERS(Headroom, target, mean_scale, cv_scale)
 ROUTESIM_MEMBERS(ExactFigures, cost, on_time, on_time_error, late_customers, late_customers_error)
 ROUTESIM_MEMBERS(Sentence, topic, text)
 ROUTESIM_MEMBERS(Conclusion, verdict, standing, sentences)
+ROUTESIM_MEMBERS(Stress, name, options, on_time, late_customers)
+ROUTESIM_MEMBERS(Sturdiness, days, stresses)
 ROUTESIM_MEMBERS(Effect, on_time, late_customers, cost)
 ROUTESIM_MEMBERS(StopLevers, name, without_variance, shorter, wider_window)
 ROUTESIM_MEMBERS(RandomnessLever, kind, without)
@@ -85,7 +87,7 @@ ROUTESIM_MEMBERS(PlanFigures, plan, violations, meets_target, cost, duration, ov
                  late_customers, on_time, exact, cost_spread, duration_spread, late_routes,
                  versus_first, tied_with, beaten_by, route_goal, headroom, routes, conclusion,
                  left_out, lost_prizes, plain_fit_on_time, on_time_with_windows, on_time_share,
-                 lateness_cost, implied_late_fee, planned_on_time, levers)
+                 lateness_cost, implied_late_fee, planned_on_time, levers, sturdiness)
 ROUTESIM_MEMBERS(StudyAxis, name, values)
 ROUTESIM_MEMBERS(StudyScenario, values, error)
 ROUTESIM_MEMBERS(StudyPlan, problem, plan)

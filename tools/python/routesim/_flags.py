@@ -12,7 +12,7 @@ Time: TypeAlias = float | str | datetime.timedelta
 TimeUnit: TypeAlias = Literal["s", "min", "h"]
 
 # Given a list, these flags are given once for each item.
-REPEATED = frozenset(["ignore", "osrm"])
+REPEATED = frozenset(["ignore", "osrm", "trust"])
 
 
 class Roads(TypedDict, total=False):
@@ -78,6 +78,8 @@ class Spread(TypedDict, total=False):
     """Standard deviation over mean (default: as the problem says, else 0)."""
     mean_service: Time | None
     """The mean for every customer, such as 5min."""
+    typical: bool
+    """Fill whatever is stated nowhere with values from measured stops and roads."""
     mean_scale: float | None
     """A factor on every service time (default: 1)."""
     route_cv: float | None
@@ -229,6 +231,14 @@ class Fitting(TypedDict, total=False):
     """Write family and CV alone, so that stops keep their own means."""
     plain: bool
     """Do not widen the model for the error of the fit."""
+    trust: (
+        Literal["cap", "near-zero", "clock-outs", "blanks", "drift", "lunches", "all"]
+        | list[Literal["cap", "near-zero", "clock-outs", "blanks", "drift", "lunches", "all"]]
+        | None
+    )
+    """Take this flaw of the log as it is: cap, near-zero, clock-outs, blanks, drift, lunches or
+    all.
+    """
 
 
 class StudyFlags(TypedDict, total=False):
@@ -242,6 +252,8 @@ class StudyFlags(TypedDict, total=False):
     """Standard deviation over mean (default: as the problem says, else 0)."""
     mean_service: Time | None
     """The mean for every customer, such as 5min."""
+    typical: bool
+    """Fill whatever is stated nowhere with values from measured stops and roads."""
     mean_scale: float | None
     """A factor on every service time (default: 1)."""
     route_cv: float | None

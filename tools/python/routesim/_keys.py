@@ -90,7 +90,11 @@ class Fit(Report):
     shown_unit: str | None
     """The unit of the times in `sentences`."""
     warnings: list[str]
-    """What looked wrong in the log."""
+    """What looked wrong in the log, and what was done."""
+    flaws: list[str] | None
+    """Those that were found, named as for `--trust`."""
+    traffic_file: str | None
+    """The table of traffic as CSV, where driving was fitted."""
     sentences: list[Sentence]
     """The findings in words."""
     columns: list[Column]
@@ -100,7 +104,7 @@ class Fit(Report):
     tail_levels: list[float]
     """The probabilities of every `tail_quantiles`."""
     groups: list[Group]
-    """All rows first, then each group."""
+    """All rows first, then each group; none for a log of legs."""
     shared: Shared
     """What stops share."""
     group_means: list[FittedMean]
@@ -110,7 +114,7 @@ class Fit(Report):
     uncertainty: Uncertainty
     """The error of the fit."""
     travel: Travel | None
-    """With `--problem`."""
+    """Where driving was fitted."""
     back_test: BackTest | None
     """How well the model predicts."""
 

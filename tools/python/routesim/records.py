@@ -347,6 +347,8 @@ class Plan(Record):
     """The chance behind a route's `limit_needed`."""
     headroom: Headroom | None
     """From `evaluate`, for the first plan if it is explained."""
+    sturdiness: Sturdiness | None
+    """For the first plan, if it is explained."""
     levers: Levers | None
     """With `--levers`, for the first plan."""
     conclusion: Conclusion
@@ -362,6 +364,28 @@ class Difference(Record):
     """Paired: both plans see the same days."""
     on_time: Estimate
     """Paired: both plans see the same days."""
+
+
+class Sturdiness(Record):
+    """How the plan fares under what the model leaves out."""
+
+    days: int
+    """How many were simulated for each stress."""
+    stresses: list[Stress]
+    """Each alone, then all together."""
+
+
+class Stress(Record):
+    """One supposition."""
+
+    name: str
+    """`driving`, `drivers`, `longer`, `incidents`, `late_start` or `all`."""
+    options: dict[str, float]
+    """The flags that make it so, in the problem's unit."""
+    on_time: Chance
+    """That every route is then on time."""
+    late_customers: Estimate
+    """The late drops of a day."""
 
 
 class Levers(Record):
@@ -520,6 +544,8 @@ class Visit(Record):
     """Its share of the time lost on the route's late days."""
     late: Chance | None
     """With a window or a `due`: that it is a late drop."""
+    promisable: bool | None
+    """False where no window would hold."""
     promise: list[float] | None
     """The start and the end of the window to promise."""
 
@@ -785,10 +811,14 @@ class Uncertainty(Record):
     """The CV of one on all stops, and of one on each route's."""
     route_cv: float
     """The CV of one on all stops, and of one on each route's."""
+    travel_cv: float | None
+    """The CV of one on all of a day's driving."""
 
 
 class Travel(Record):
-    """How fast and how variable driving is, against a problem's travel times."""
+    """How fast and how variable driving is, against planned times. A part that the log cannot
+    confirm has a mean of 0.
+    """
 
     trips: int
     """How many trips were used, and how many were far too long to be driving alone."""
@@ -797,7 +827,45 @@ class Travel(Record):
     speed_factor: Estimate
     """The speed driven, over the problem's."""
     travel_cv: Estimate
-    """The CV of each trip's travel time."""
+    """The part of a trip's noise that all lengths have."""
+    variance_per_mean: Estimate | None
+    """The part that makes short trips vary more."""
+    day_cv: Estimate | None
+    """Of the factor that a day's trips share."""
+    incident_chance: Chance | None
+    """On each trip."""
+    incident_length: Estimate | None
+    """The time that one adds."""
+    by_distance: bool | None
+    """True if trips were held against their distances, which shows no speed."""
+    periods: list[FittedPeriod] | None
+    """Empty unless the hours differ."""
+    lengths: list[NoiseByLength] | None
+    """For trips planned under 5, 10 and 20 minutes, and longer ones."""
+
+
+class FittedPeriod(Record):
+    """The trips that start from one hour until the next period's."""
+
+    hour: int
+    """That hour, and how many they are."""
+    trips: int
+    """That hour, and how many they are."""
+    factor: Estimate
+    """Their time over the planned."""
+
+
+class NoiseByLength(Record):
+    """How much the trips of some length vary, net of the hour and the day."""
+
+    shortest: float
+    """Their planned times."""
+    longest: float
+    """Their planned times."""
+    trips: int
+    """How many they are."""
+    log_deviation: Estimate
+    """The standard deviation of the logarithm of their times."""
 
 
 class BackTest(Record):
@@ -811,6 +879,10 @@ class BackTest(Record):
     """Whether the log shows its routes; if not, runs of consecutive rows stand for them."""
     fails: bool
     """Whether the model does not fit."""
+    forwards: bool | None
+    """Whether days were predicted from earlier ones alone."""
+    drift_cv: float | None
+    """By which later days then differed, beyond chance."""
     mean_ratio: Estimate
     """The observed times over the predicted."""
     levels: list[float]

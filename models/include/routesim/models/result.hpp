@@ -106,6 +106,21 @@ struct Headroom {
   std::optional<double> cv_scale;
 };
 
+/// A plan's figures if something that the model leaves out were so.
+struct Stress {
+  std::string name;  ///< "driving", "drivers", "longer", "incidents", "late_start", or "all"
+  /// With these beside the result's own, `evaluate` gives the same figures. `mean_scale` multiplies
+  /// any that was given.
+  std::map<std::string, double> options;
+  sim::Proportion on_time;
+  sim::Estimate late_customers;
+};
+
+struct Sturdiness {
+  std::uint64_t days = 0;
+  std::vector<Stress> stresses;
+};
+
 struct ExactFigures {
   double cost = 0;
   double on_time = 0;
@@ -178,7 +193,8 @@ struct PlanFigures {
   /// After `solve` on recorded days, its chance on those that chose it. Its other figures are then
   /// from the days held out.
   std::optional<double> planned_on_time;
-  std::optional<Levers> levers;  ///< of the first plan, with `RunOptions::levers`
+  std::optional<Levers> levers;          ///< of the first plan, with `RunOptions::levers`
+  std::optional<Sturdiness> sturdiness;  ///< of the first plan, if it is explained
 };
 
 struct Result {

@@ -20,7 +20,7 @@ std::string all_but_one_day(double chance, double error = 0);
 
 /// A chance of being on time, by those words where they apply.
 std::string on_time_in_words(double chance, double error = 0, int decimals = 2);
-std::string on_time_in_words(const sim::Proportion& chance);
+std::string on_time_in_words(const sim::Proportion& chance, int decimals = 2);
 
 /// "95.03% of days" from "95.03%". Words that count days stay as they are.
 std::string of_days(const std::string& chance, std::string_view days = "days");

@@ -8,6 +8,7 @@ import { isPlaced, mapSection } from "./map.js";
 import { plansSection } from "./plans.js";
 import { chanceOf, chanceText, daysText } from "./risk.js";
 import { crewOf, printedSheets, sheetNote, sheetTable } from "./sheet.js";
+import { sturdinessSection } from "./sturdiness.js";
 import { table } from "./table.js";
 import { arrivalChart, durationChart } from "./timelines.js";
 import { trafficLegend } from "./traffic.js";
@@ -180,6 +181,7 @@ export function resultPage(data) {
       durationsSection(plan, unit, hasWindows, chooseRoute, highlight),
     );
     lower.replaceChildren(
+      sturdinessSection(data, plan),
       leversSection(data, plan),
       section(
         "routes",
