@@ -10,6 +10,7 @@ from pathlib import Path
 from statistics import mean
 from typing import Any
 
+import numpy as np
 from common import Run, public_data, routesim, rows_of, timed
 
 SECONDS = 10
@@ -167,6 +168,34 @@ def fixed_times(seeds: int, solvers: tuple[str, ...] = ("routesim", "kayros")) -
 
 def fixed_times_alone(seeds: int) -> None:
     fixed_times(seeds, ("routesim",))
+
+
+def write_large_town(folder: Path) -> None:
+    """2,000 customers with windows. In the peaks, trips to or from the east take longer still."""
+    routesim("generate", "--customers", 2000, "--windows", "-o", folder)
+    heading, *lines = (folder / "durations.csv").read_text().splitlines()
+    ids = np.array([line.partition(",")[0] for line in lines])
+    usual = np.loadtxt([line.partition(",")[2] for line in lines], delimiter=",")
+    x = np.array([float(stop["x"]) for stop in rows_of(folder / "stops.csv")])
+    east = np.add.outer(x, x) / (2 * x.max())
+    for hour in range(24):
+        peak = np.exp(-((hour - 8) ** 2) / 2) + np.exp(-((hour - 17) ** 2) / 2)
+        cells = (usual * (0.9 + peak * (0.2 + 0.4 * east))).round().astype(int).tolist()
+        rows = (f"{name},{','.join(map(str, row))}" for name, row in zip(ids, cells, strict=True))
+        (folder / f"hour{hour}.csv").write_text("\n".join([heading, *rows]))
+    periods = "".join(f"{hour}:00,hour{hour}.csv\n" for hour in range(24))
+    (folder / "traffic.csv").write_text(f"from,durations\n{periods}")
+
+
+def large(_: int) -> None:
+    print("| 2,000 stops, 24 matrices | Met | Routes | Seconds | MB |")
+    with tempfile.TemporaryDirectory() as parent:
+        write_large_town(Path(parent, "town"))
+        run = routesim("solve", Path(parent, "town"), "--time-limit", 50, *ALONE)
+        plan = run.result["plans"][0]
+        print(
+            f"| | {plan['meets_target']} | {len(plan['routes'])} | {run.seconds:.0f} | {run.megabytes:.0f} |"
+        )
 
 
 def main() -> None:
