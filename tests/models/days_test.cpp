@@ -144,7 +144,7 @@ TEST(RecordedDays, TooManyForMemoryGiveTheSameFigures) {
   const routing::Problem problem = problem_without_travel(std::vector<double>(kStops, 5), 750.5);
   std::vector<double> cells(kStops * kDays, 5);
   for (std::size_t day = 0; day < kDays; day += 7) cells[day * kStops + day % kStops] = 6;
-  std::vector<routing::StopIndex> route = problem.customers();
+  const std::vector<routing::StopIndex>& route = problem.customers();
   const models::Result result = models::evaluate(
       problem,
       models::make_service_model(problem, {.days = models::RecordedDays(problem, {}, cells)}),

@@ -38,6 +38,18 @@ void open_for_longer(routing::Stop& stop, double by) {
   if (stop.due) *stop.due += by;
 }
 
+void switch_off(const std::string& kind, reference::Randomness& random) {
+  if (kind == "route_factor") random.route_cv = 0;
+  if (kind == "day_factor") random.day_cv = 0;
+  if (kind == "trips") random.travel_cv = random.travel_variance_per_mean = 0;
+  if (kind == "travel_factor") random.travel_day_cv = 0;
+  if (kind == "stop_incidents") random.at_stops = {};
+  if (kind == "leg_incidents") random.on_legs = {};
+  if (kind == "start_delay") random.start_delay = 0;
+  for (std::size_t i = 0; kind == "stops" && i < random.services.size(); ++i)
+    random.services[i].family = reference::Service::Family::kFixed;
+}
+
 TEST(Levers, GiveTheChangeThatComesOfEditingTheInput) {
   int exact_ones = 0;
   const int seeds = dear_cases_of(96);
@@ -68,18 +80,7 @@ TEST(Levers, GiveTheChangeThatComesOfEditingTheInput) {
           [&](reference::Scenario& s) { open_for_longer(s.data.stops[stop], levers.widening); });
     for (const auto& [kind, without] : levers.randomness) {
       SCOPED_TRACE(kind);
-      check(without, [&, &kind = kind](reference::Scenario& s) {
-        reference::Randomness& random = s.randomness;
-        if (kind == "route_factor") random.route_cv = 0;
-        if (kind == "day_factor") random.day_cv = 0;
-        if (kind == "trips") random.travel_cv = random.travel_variance_per_mean = 0;
-        if (kind == "travel_factor") random.travel_day_cv = 0;
-        if (kind == "stop_incidents") random.at_stops = {};
-        if (kind == "leg_incidents") random.on_legs = {};
-        if (kind == "start_delay") random.start_delay = 0;
-        for (std::size_t i = 0; kind == "stops" && i < random.services.size(); ++i)
-          random.services[i].family = reference::Service::Family::kFixed;
-      });
+      check(without, [&kind = kind](reference::Scenario& s) { switch_off(kind, s.randomness); });
     }
   }
   EXPECT_GT(exact_ones, 0);

@@ -28,7 +28,8 @@ class Trial {
 
   [[nodiscard]] double cost() const {
     const Day day = follow(itinerary_, times_);
-    return fits_ && day.on_time ? day.cost : kUnlimited;
+    if (fits_ && day.on_time) return day.cost;
+    return kUnlimited;
   }
 
   double least_cost(double step) {

@@ -8,7 +8,8 @@ namespace {
 using routing::kUnlimited;
 
 double last_chance(const std::vector<routing::Window>& windows) {
-  return windows.empty() ? kUnlimited : windows.back().close;
+  if (windows.empty()) return kUnlimited;
+  return windows.back().close;
 }
 
 }  // namespace

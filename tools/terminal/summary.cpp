@@ -78,53 +78,61 @@ bool has_both_chances(const PlanFigures& plan) {
   return plan.exact && plan.on_time.low < plan.on_time.high;
 }
 
-std::string ranking_of(const Result& result) {
+/// The chance by which a plan is judged, where that is not the simulated one.
+std::string deciding_chance(const Result& result, const PlanFigures& plan) {
+  if (plan.planned_on_time) return percent(*plan.planned_on_time);
   const bool is_recorded = models::recording_of(result.model) != nullptr;
+  if (!has_both_chances(plan) || (is_recorded && !has_stated_error(plan))) return "";
+  return models::on_time_in_words(
+      chance_of(plan), plan.exact.value_or(models::ExactFigures()).on_time_error, kExactDecimals);
+}
+
+std::vector<std::string> ranking_row(const Result& result, const std::string& rank,
+                                     const PlanFigures& plan) {
+  const bool by_drops = leads_with_drops(result);
+  const double typical = result.plans.front().cost.mean;
+  const sim::Estimate& gap = plan.versus_first.cost;
+  const std::string late_drops = routing::has_deadlines(result.problem)
+                                     ? models::late_drops_in_words(late_drops_of(plan))
+                                     : "";
+  const double small = std::min(typical, 9999.0);  // so that a difference keeps its decimals
+  return {
+      rank,
+      plan.plan.source,
+      std::to_string(plan.routes.size()),
+      amount(plan.cost.mean, typical) + margin_of(plan.cost, typical),
+      routing::has_late_prices(result.problem) ? amount(plan.lateness_cost.mean, typical) : "",
+      by_drops ? percent(share_of(plan), kExactDecimals) : "",
+      by_drops ? late_drops : "",
+      plan.exact && (by_drops || result.replications == 0)
+          ? models::on_time_in_words(chance_of(plan), plan.exact->on_time_error)
+          : models::on_time_in_words(plan.on_time),
+      by_drops ? "" : interval(plan.on_time),
+      by_drops ? "" : deciding_chance(result, plan),
+      by_drops ? "" : late_drops,
+      &plan != &result.plans.front() ? signed_amount(gap.mean, small) + margin_of(gap, small) : "",
+      plan.conclusion.standing};
+}
+
+std::string ranking_of(const Result& result) {
   const char* verdicts = result.plans.front().planned_on_time                  ? "as planned"
                          : std::ranges::any_of(result.plans, has_stated_error) ? "precise"
                                                                                : "exact";
-  const auto deciding_chance = [&](const PlanFigures& plan) -> std::string {
-    if (plan.planned_on_time) return percent(*plan.planned_on_time);
-    if (!has_both_chances(plan) || (is_recorded && !has_stated_error(plan))) return "";
-    return models::on_time_in_words(
-        chance_of(plan), plan.exact.value_or(models::ExactFigures()).on_time_error, kExactDecimals);
-  };
   const bool by_drops = leads_with_drops(result);
-  const bool has_drops = routing::has_deadlines(result.problem);
-  const bool is_priced = routing::has_late_prices(result.problem);
   TextTable table({"rank", "<plan", "routes", "expected cost", "for lateness", "drops in time",
                    "late drops", by_drops ? "days on time" : "on time", "<95% interval", verdicts,
                    "late drops", "cost vs 1st", "<"});
-  const double typical = result.plans.front().cost.mean;
   std::vector<std::size_t> order(result.plans.size());
   std::iota(order.begin(), order.end(), 0);
   if (is_frontier(result))
     std::ranges::stable_sort(
         order, {}, [&](std::size_t i) { return leading_figure(result, result.plans[i]); });
-  const auto add = [&](const std::string& rank, const PlanFigures& plan) {
-    const sim::Estimate& gap = plan.versus_first.cost;
-    const std::string late_drops =
-        has_drops ? models::late_drops_in_words(late_drops_of(plan)) : "";
-    const double small = std::min(typical, 9999.0);  // so that a difference keeps its decimals
-    table.add({rank, plan.plan.source, std::to_string(plan.routes.size()),
-               amount(plan.cost.mean, typical) + margin_of(plan.cost, typical),
-               is_priced ? amount(plan.lateness_cost.mean, typical) : "",
-               by_drops ? percent(share_of(plan), kExactDecimals) : "", by_drops ? late_drops : "",
-               plan.exact && (by_drops || result.replications == 0)
-                   ? models::on_time_in_words(chance_of(plan), plan.exact->on_time_error)
-                   : models::on_time_in_words(plan.on_time),
-               by_drops ? "" : interval(plan.on_time), by_drops ? "" : deciding_chance(plan),
-               by_drops ? "" : late_drops,
-               &plan != &result.plans.front()
-                   ? signed_amount(gap.mean, small) + margin_of(gap, small)
-                   : "",
-               plan.conclusion.standing});
-  };
-  for (const std::size_t index : order) add(std::to_string(index + 1), result.plans[index]);
-  if (result.fewer_vehicles_plan) add("-", *result.fewer_vehicles_plan);
+  for (const std::size_t index : order)
+    table.add(ranking_row(result, std::to_string(index + 1), result.plans[index]));
+  if (result.fewer_vehicles_plan) table.add(ranking_row(result, "-", *result.fewer_vehicles_plan));
   std::string text = table.text();
   if (result.target.is_set() && !by_drops && has_both_chances(result.plans.front()) &&
-      !deciding_chance(result.plans.front()).empty())
+      !deciding_chance(result, result.plans.front()).empty())
     text += fmt::format(
         "\"On time\" is simulated; the {} chance decides whether a plan meets the target.\n",
         verdicts);

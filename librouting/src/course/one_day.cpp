@@ -8,7 +8,7 @@
 
 namespace routesim::routing {
 
-const OneDay& OneDay::follow(const Course& course, const DayTimes& times) {
+const OneDay& OneDay::follow(const Course& course, const GivenTimes& times) {
   assert(times.services.empty() || times.services.size() == course.customers);
   assert(times.worths.empty() || times.worths.size() == course.steps.back().leg_number + 1);
   course_ = &course;

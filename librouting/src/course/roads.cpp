@@ -21,7 +21,8 @@ Roads::Trip Roads::trip(std::optional<StopIndex> from, std::optional<StopIndex> 
 
 double Roads::quickest(StopIndex from, StopIndex to) const {
   const double usual = problem_->travel_time(from, to, vehicle_type_);
-  double least = hour_ && from != to ? kNoRoad : usual;
+  double least = usual;
+  if (hour_ && from != to) least = kNoRoad;
   for (const TrafficPeriod& period : problem_->data().traffic.periods) {
     least = std::min(least,
                      period.factor * (period.durations ? (*period.durations)(problem_->place(from),

@@ -47,7 +47,7 @@ void record(const Course& course, const Rest& rest, Schedule& day) {
 
 }  // namespace
 
-Schedule schedule_of(const Course& course, const Route& route, const DayTimes& times) {
+Schedule schedule_of(const Course& course, const Route& route, const GivenTimes& times) {
   Schedule day{.departure = course.departure,
                .load = std::vector<double>(course.problem->dimensions()),
                .limit = course.limit()};

@@ -159,14 +159,13 @@ std::optional<DayTimes::Time> DayTimes::read(std::string_view text, Table& table
   if (!column.suffix.ends_with("m_ss") || column.suffix.ends_with("h_mm_ss")) {
     if (const auto seconds = time_of_day_in(text)) return at(*seconds);
     if (const auto stamp = dated(text)) {
-      const bool lasts_the_day = end == End::kTo && date_in(text);
-      return at(seconds_of(*stamp) + (lasts_the_day ? kSecondsADay : 0), !stamp->has_date);
+      const int whole_days = static_cast<int>(end == End::kTo && date_in(text));
+      return at(seconds_of(*stamp) + whole_days * kSecondsADay, !stamp->has_date);
     }
   }
   Notation notation = column.suffix.empty() ? notation_of(table) : Notation::kPlain;
-  if (drops_the_colon(column))
-    notation =
-        text.find_first_of(".,") == std::string_view::npos ? Notation::kNoColon : Notation::kDotted;
+  const bool has_mark = text.find_first_of(".,") != std::string_view::npos;
+  if (drops_the_colon(column)) notation = has_mark ? Notation::kDotted : Notation::kNoColon;
   const double number = number_with_either_mark(text).value_or(-1);
   if (number < 0 || notation == Notation::kPlain) {
     const auto value = scale_.time_in(text, table, row, column);

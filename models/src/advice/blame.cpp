@@ -6,8 +6,8 @@
 namespace routesim::models {
 namespace {
 
-constexpr std::size_t kLeastDays = 20;
-constexpr std::size_t kMostDays = 10'000;
+constexpr std::size_t kLeastBlameDays = 20;
+constexpr std::size_t kMostBlameDays = 10'000;
 
 }  // namespace
 
@@ -16,7 +16,7 @@ Blame::Blame(const RouteProgram& program)
   usual_.follow(program.course());
 }
 
-bool Blame::has_seen_enough() const { return days_ >= kMostDays; }
+bool Blame::has_seen_enough() const { return days_ >= kMostBlameDays; }
 
 // Where even mean times are late, only the days worse than that tell anything.
 std::optional<Blame::Stretch> Blame::failed_stretch() const {
@@ -88,7 +88,7 @@ void Blame::share_out(RouteFigures& figures) const {
   double total = 0;
   for (const double lost : by_stop_) total += std::max(0.0, lost);
   for (const auto cause : kCauses) total += std::max(0.0, by_others_.*cause);
-  if (days_ < kLeastDays || total == 0) return;
+  if (days_ < kLeastBlameDays || total == 0) return;
 
   const auto share = [&](double lost) { return std::max(0.0, lost) / total; };
   for (std::size_t i = 0; i < by_stop_.size(); ++i)

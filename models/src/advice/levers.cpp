@@ -18,10 +18,10 @@ namespace {
 
 using routing::StopIndex;
 
-enum class Pull { kWithoutVariance, kShorter, kWiderWindow };
-constexpr std::array kPulls = {std::pair(Pull::kWithoutVariance, &StopLevers::without_variance),
-                               std::pair(Pull::kShorter, &StopLevers::shorter),
-                               std::pair(Pull::kWiderWindow, &StopLevers::wider_window)};
+enum class Lever { kWithoutVariance, kShorter, kWiderWindow };
+constexpr std::array kLevers = {std::pair(Lever::kWithoutVariance, &StopLevers::without_variance),
+                                std::pair(Lever::kShorter, &StopLevers::shorter),
+                                std::pair(Lever::kWiderWindow, &StopLevers::wider_window)};
 
 /// A kind of randomness, and the keys that switch it off.
 struct RandomnessKind {
@@ -68,25 +68,25 @@ class LeverFinder {
  private:
   [[nodiscard]] bool is_cancelled() const { return run_.cancelled && run_.cancelled(); }
 
-  [[nodiscard]] bool does_anything(Pull pull, StopIndex stop) const {
+  [[nodiscard]] bool does_anything(Lever pull, StopIndex stop) const {
     const sim::Distribution& service = stochastic_.model.services()[stop];
-    if (pull == Pull::kWiderWindow)
+    if (pull == Lever::kWiderWindow)
       return routing::LateTerms(stochastic_.problem.stops()[stop]).has_deadline() ||
              stochastic_.problem.stops()[stop].windows.size() > 1;
-    return pull == Pull::kShorter ? service.mean() > 0 : !service.is_fixed();
+    return pull == Lever::kShorter ? service.mean() > 0 : !service.is_fixed();
   }
 
-  [[nodiscard]] StochasticProblem pulled(Pull pull, const std::vector<StopIndex>& stops) const {
+  [[nodiscard]] StochasticProblem pulled(Lever pull, const std::vector<StopIndex>& stops) const {
     constexpr double kShorter = 0.8;
-    if (pull == Pull::kWiderWindow) {
+    if (pull == Lever::kWiderWindow) {
       routing::ProblemData data = stochastic_.problem.data();
       for (const StopIndex stop : stops) routing::widen(data.stops[stop], 0, levers_.widening);
       return {routing::Problem(std::move(data)), stochastic_.model};
     }
     std::vector<sim::Distribution> services = stochastic_.model.services();
     for (const StopIndex stop : stops)
-      services[stop] = pull == Pull::kShorter ? services[stop].scaled(kShorter)
-                                              : sim::Distribution::fixed(services[stop].mean());
+      services[stop] = pull == Lever::kShorter ? services[stop].scaled(kShorter)
+                                               : sim::Distribution::fixed(services[stop].mean());
     return {stochastic_.problem, stochastic_.model.with_services(std::move(services))};
   }
 
@@ -104,12 +104,12 @@ class LeverFinder {
       if (run_.on_progress)
         run_.on_progress(
             {"trying levers", static_cast<double>(position) / static_cast<double>(longest)});
-      tbb::parallel_for(std::size_t{0}, kPulls.size(),
-                        [&](std::size_t i) { pull_at(position, kPulls.at(i), starts); });
+      tbb::parallel_for(std::size_t{0}, kLevers.size(),
+                        [&](std::size_t i) { pull_at(position, kLevers.at(i), starts); });
     }
   }
 
-  void pull_at(std::size_t position, std::pair<Pull, Effect StopLevers::*> pull,
+  void pull_at(std::size_t position, std::pair<Lever, Effect StopLevers::*> pull,
                const std::vector<std::size_t>& starts) {
     std::vector<std::size_t> routes;
     std::vector<StopIndex> stops;
@@ -127,7 +127,7 @@ class LeverFinder {
   }
 
   template <class Belongs>
-  [[nodiscard]] Effect pull_together(Pull pull, Belongs belongs) const {
+  [[nodiscard]] Effect pull_together(Lever pull, Belongs belongs) const {
     std::vector<std::size_t> routes;
     std::vector<StopIndex> stops;
     for (std::size_t route = 0; route < plan_.routes.size(); ++route) {
@@ -147,9 +147,9 @@ class LeverFinder {
           std::ranges::count(levers_.groups, stops[stop].group, &StopLevers::name) == 0)
         levers_.groups.push_back({stops[stop].group});
     }
-    tbb::parallel_for(std::size_t{0}, levers_.groups.size() * kPulls.size(), [&](std::size_t i) {
-      StopLevers& group = levers_.groups[i / kPulls.size()];
-      const auto [pull, effect] = kPulls.at(i % kPulls.size());
+    tbb::parallel_for(std::size_t{0}, levers_.groups.size() * kLevers.size(), [&](std::size_t i) {
+      StopLevers& group = levers_.groups[i / kLevers.size()];
+      const auto [pull, effect] = kLevers.at(i % kLevers.size());
       group.*effect =
           pull_together(pull, [&](StopIndex stop) { return stops[stop].group == group.name; });
     });
@@ -160,7 +160,7 @@ class LeverFinder {
     if (!std::ranges::all_of(model.services(), &sim::Distribution::is_fixed))
       levers_.randomness.push_back(
           {"stops",
-           pull_together(Pull::kWithoutVariance, [](StopIndex /*stop*/) { return true; })});
+           pull_together(Lever::kWithoutVariance, [](StopIndex /*stop*/) { return true; })});
     std::vector<std::size_t> all(plan_.routes.size());
     std::iota(all.begin(), all.end(), 0);
     const auto add = [&](const char* name, ServiceModel changed) {

@@ -123,10 +123,37 @@ void LogChecks::fill_blanks() {
                                 static_cast<double>(log_.observations.size() + unknown));
 }
 
-// A row may say that it is a lunch. Otherwise it is one long stop about midday on most routes.
-void LogChecks::leave_out_lunches() {
+// Their lines, if most routes have one and few stops at other hours are as long.
+std::vector<std::size_t> LogChecks::long_stops_at_midday() const {
   constexpr double kLeastSeconds = 20 * 60;
   constexpr double kMostRoutes = 0.6;
+  const std::vector<Observation>& rows = log_.observations;
+  if (log_.trips.empty() || !log_.time_unit || rows.size() < kLeastRowsToCheck ||
+      sorted_times().empty())
+    return {};
+  const double unit = seconds_in(*log_.time_unit);
+  const double least = std::max(kLeastSeconds / unit, 3 * point_of(sorted_times(), 0.5));
+  const std::vector<std::uint32_t> rounds = rounds_of(log_, rows);
+  std::map<std::uint32_t, const Observation*> longest;
+  double long_stops = 0;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const double hour = std::fmod(rows[i].arrival.value_or(0) * unit / 3600, 24);
+    long_stops += rows[i].time >= least ? 1 : 0;
+    if (rows[i].time < least || hour < 10 || hour > 15) continue;
+    if (const Observation*& own = longest[rounds[i]]; own == nullptr || own->time < rows[i].time)
+      own = &rows[i];
+  }
+  std::vector<std::size_t> lines;
+  if (static_cast<double>(longest.size()) >=
+      kMostRoutes *
+          std::max<double>({long_stops, 5, static_cast<double>(std::ranges::max(rounds))}))
+    std::ranges::transform(longest, std::back_inserter(lines),
+                           [](const auto& entry) { return entry.second->line; });
+  return lines;
+}
+
+// A row may say that it is a lunch. Otherwise it is one long stop about midday on most routes.
+void LogChecks::leave_out_lunches() {
   std::vector<Observation>& rows = log_.observations;
   std::vector<std::size_t> lines;
   for (const Label label : {Label::kStop, Label::kGroup}) {
@@ -138,26 +165,7 @@ void LogChecks::leave_out_lunches() {
       if (is_lunch[row[label]]) lines.push_back(row.line);
     }
   }
-  if (lines.empty() && !log_.trips.empty() && log_.time_unit && rows.size() >= kLeastRowsToCheck &&
-      !sorted_times().empty()) {
-    const double unit = seconds_in(*log_.time_unit);
-    const double least = std::max(kLeastSeconds / unit, 3 * point_of(sorted_times(), 0.5));
-    const std::vector<std::uint32_t> rounds = rounds_of(log_, rows);
-    std::map<std::uint32_t, const Observation*> longest;
-    double long_stops = 0;
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      const double hour = std::fmod(rows[i].arrival.value_or(0) * unit / 3600, 24);
-      long_stops += rows[i].time >= least ? 1 : 0;
-      if (rows[i].time < least || hour < 10 || hour > 15) continue;
-      if (const Observation*& own = longest[rounds[i]]; own == nullptr || own->time < rows[i].time)
-        own = &rows[i];
-    }
-    if (static_cast<double>(longest.size()) >=
-        kMostRoutes *
-            std::max<double>({long_stops, 5, static_cast<double>(std::ranges::max(rounds))}))
-      std::ranges::transform(longest, std::back_inserter(lines),
-                             [](const auto& entry) { return entry.second->line; });
-  }
+  if (lines.empty()) lines = long_stops_at_midday();
   std::ranges::sort(lines);
   if (!lines.empty() && lines.size() + 2 <= rows.size() &&
       found("lunches", lines.front(),

@@ -30,6 +30,7 @@ class LogChecks {
   [[nodiscard]] std::string in_words(double time) const;
   [[nodiscard]] std::vector<double> sorted_times() const;
 
+  [[nodiscard]] std::vector<std::size_t> long_stops_at_midday() const;
   void leave_out_lunches();
   void fill_blanks();
   void leave_out_clock_outs();

@@ -234,6 +234,7 @@ FitResult fit_text(const TextFile& file, const FitOptions& options, Faults& faul
   fit_travel(log, options, result);
   if (!log.observations.empty()) {
     checks.treat_rows();
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the checks change the log
     const StopLog as_it_was = log;
     const bool has_drifted = checks.treat_drift();
     fit_stops(log, options, result);

@@ -63,6 +63,31 @@ SolveOptions for_each_search(const StochasticProblem& stochastic, const Candidat
   return options;
 }
 
+/// Returns the noise of the search in cost.
+double state_effects(const Replanned& present, const std::vector<Replanned>& others,
+                     const std::vector<std::size_t>& tried, std::vector<FleetLever>& fleet) {
+  double noise_in_cost = 0;
+  const double pairs =
+      1 + static_cast<double>(std::ranges::count_if(others, &Replanned::is_enough));
+  const double reach = boost::math::quantile(boost::math::students_t(pairs), 0.975);
+  for (std::size_t figure = 0; figure < kFigures.size(); ++figure) {
+    double variance = present.variance(figure) / pairs;
+    for (const Replanned& other : others)
+      variance += other.is_enough ? other.variance(figure) / pairs : 0;
+    const double noise = std::sqrt(variance);  // also that of a difference between two means of two
+    if (kFigures.at(figure) == &Effect::cost) noise_in_cost = noise;
+    for (std::size_t i = 0; i < tried.size(); ++i) {
+      FleetLever& lever = fleet[tried[i]];
+      const double change = others[i].mean(figure) - present.mean(figure);
+      lever.is_enough = others[i].is_enough;
+      if (lever.is_enough)
+        lever.effect.*
+            kFigures.at(figure) = {change, noise, change - reach * noise, change + reach * noise};
+    }
+  }
+  return noise_in_cost;
+}
+
 }  // namespace
 
 // Every fleet is held against the present one, searched as long again, so that further searching
@@ -100,24 +125,7 @@ void add_fleet_levers(const StochasticProblem& stochastic, const Candidate& firs
     if (options.run.cancelled && options.run.cancelled()) return;
   }
 
-  const double pairs =
-      1 + static_cast<double>(std::ranges::count_if(others, &Replanned::is_enough));
-  const double reach = boost::math::quantile(boost::math::students_t(pairs), 0.975);
-  for (std::size_t figure = 0; figure < kFigures.size(); ++figure) {
-    double variance = present.variance(figure) / pairs;
-    for (const Replanned& other : others)
-      variance += other.is_enough ? other.variance(figure) / pairs : 0;
-    const double noise = std::sqrt(variance);  // also that of a difference between two means of two
-    if (kFigures.at(figure) == &Effect::cost) levers.search_noise = noise;
-    for (std::size_t i = 0; i < tried.size(); ++i) {
-      FleetLever& lever = fleet[tried[i]];
-      const double change = others[i].mean(figure) - present.mean(figure);
-      lever.is_enough = others[i].is_enough;
-      if (lever.is_enough)
-        lever.effect.*
-            kFigures.at(figure) = {change, noise, change - reach * noise, change + reach * noise};
-    }
-  }
+  levers.search_noise = state_effects(present, others, tried, fleet);
   levers.fleet = std::move(fleet);
 }
 

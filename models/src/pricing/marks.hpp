@@ -17,7 +17,7 @@ inline constexpr double kDeadlineReach = 1.5;
 /// How long a wait makes up for any delay before it, in deviations.
 inline constexpr double kOvertakingReach = 7;
 
-inline constexpr double kTypicalStops = 15;  ///< of a route
+inline constexpr double kStopsOfAUsualRoute = 15;  ///< of a route
 
 /// Whether `gap` is under so many deviations.
 inline bool is_within(double gap, double deviations, double variance) {

@@ -114,7 +114,7 @@ double WindowPricer::break_even(const Vehicle& vehicle, const Leaving& leaving,
   const routing::Tariff& tariff = vehicle.rates.tariff;
   if (tariff.of_time(1) == 0) return leaving.latest_safe - leaving.margin;
   const double steepness = kPartsOfAMargin * clearance_ * clearance_ / leaving.margin;
-  const double cost = tariff.of_route(0, 0, scratch.gates.back().offset) * kTypicalStops /
+  const double cost = tariff.of_route(0, 0, scratch.gates.back().offset) * kStopsOfAUsualRoute /
                       std::max(1, scratch.spread.last_point() - 1);
   const double log_ratio =
       std::log(price_of_risk(kPriceOfRisk * cost) * steepness / tariff.of_time(1));

@@ -83,11 +83,11 @@ double clearance_for(const Target& target, const routing::Problem& problem) {
       problem.data().traffic.periods.empty() ? kDepartureShare : kDepartureShareUnderTraffic;
   const Target& aim = aim_of(target);
   const double routes =
-      std::max(1.0, static_cast<double>(problem.customers().size()) / kTypicalStops);
+      std::max(1.0, static_cast<double>(problem.customers().size()) / kStopsOfAUsualRoute);
   const Hazard each = std::min(
       {allowance_for(aim.reliability) / routes * share, allowance_for(aim.route_reliability) * 0.5,
        allowance_for(aim.stop_reliability) * 0.7,
-       allowance_for(aim.on_time_share) * (kTypicalStops * share / kDropsOfALateRoute),
+       allowance_for(aim.on_time_share) * (kStopsOfAUsualRoute * share / kDropsOfALateRoute),
        Hazard(0.4)});
   return sim::normal_tail_quantile(each.value);
 }
@@ -149,8 +149,8 @@ void WindowPricer::size_up_a_typical_route(const routing::Problem& problem, cons
     rough_variances_.push_back(spread.variance + one_leg.travel.variance);
 
   Exposure route;
-  spreads.add_legs(route, leg, kTypicalStops);
-  const double share = kTypicalStops / static_cast<double>(problem.customers().size() + 1);
+  spreads.add_legs(route, leg, kStopsOfAUsualRoute);
+  const double share = kStopsOfAUsualRoute / static_cast<double>(problem.customers().size() + 1);
   for (const routing::StopIndex stop : problem.customers()) {
     route.service.mean += share * problem.stops()[stop].service;
     route.service.variance += share * spreads.stops[stop].variance;
@@ -168,8 +168,9 @@ void WindowPricer::size_up_a_typical_route(const routing::Problem& problem, cons
   price_at_clearance_ = route_price * sim::normal_tail(clearance_);
   squared_reach_ = (clearance_ + 1.5) * (clearance_ + 1.5);
   if (own > 0) shared_per_variance_ = (all - own) / (own * own);
-  slowness_ = 1 + std::min(kMostSlowness, kShareOfSlowness * clearance_ * std::sqrt(all) /
-                                              (route.service.mean + kTypicalStops * leg + 1e-20));
+  slowness_ =
+      1 + std::min(kMostSlowness, kShareOfSlowness * clearance_ * std::sqrt(all) /
+                                      (route.service.mean + kStopsOfAUsualRoute * leg + 1e-20));
 }
 
 routing::TimeSegment WindowPricer::lay_out(const routing::Course& course, Scratch& scratch) const {

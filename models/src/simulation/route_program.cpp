@@ -63,6 +63,22 @@ RouteProgram::RouteProgram(const DayModel& model, routing::Course course,
            .cost_per_travel_time = static_cast<float>(type.cost_per_travel_time)};
 }
 
+void RouteProgram::name_one_leg(const DayModel& model, Sources& sources, const Step& step,
+                                routing::StopIndex customer, StepSources& leg) {
+  const Factor noise = model.leg_noise(step.leg);
+  const Quantity trip = step.is_customer() ? Quantity::kTripTo : Quantity::kTripHomeFrom;
+  leg.leg = recorded_source(model, sources, trip, customer);
+  if (leg.leg == kNoSource)
+    leg.leg = model.has_noise_by_length()
+                  ? sources.use_one_of_many(trip, customer, noise.deviation())
+                  : sources.use(trip, customer, noise.distribution());
+  const Quantity incident =
+      step.is_customer() ? Quantity::kIncidentTo : Quantity::kIncidentHomeFrom;
+  leg.leg_incident = recorded_source(model, sources, incident, customer);
+  if (leg.leg_incident == kNoSource)
+    leg.leg_incident = sources.use_delay(incident, customer, model.leg_incident(step.leg));
+}
+
 // A trip is named by the customer whom it leads to or, if it leads to a depot, comes from. So plans
 // that differ a little meet the same slow roads.
 void RouteProgram::name_the_legs(const DayModel& model, Sources& sources) {
@@ -84,18 +100,7 @@ void RouteProgram::name_the_legs(const DayModel& model, Sources& sources) {
       continue;
     }
 
-    const Factor noise = model.leg_noise(step.leg);
-    const Quantity trip = step.is_customer() ? Quantity::kTripTo : Quantity::kTripHomeFrom;
-    leg->leg = recorded_source(model, sources, trip, customer);
-    if (leg->leg == kNoSource)
-      leg->leg = model.has_noise_by_length()
-                     ? sources.use_one_of_many(trip, customer, noise.deviation())
-                     : sources.use(trip, customer, noise.distribution());
-    const Quantity incident =
-        step.is_customer() ? Quantity::kIncidentTo : Quantity::kIncidentHomeFrom;
-    leg->leg_incident = recorded_source(model, sources, incident, customer);
-    if (leg->leg_incident == kNoSource)
-      leg->leg_incident = sources.use_delay(incident, customer, model.leg_incident(step.leg));
+    name_one_leg(model, sources, step, customer, *leg);
     leg->usual_time =
         static_cast<float>(has_traffic ? usual.passages()[index].travel : step.leg.time);
     leg->is_leg_certain =

@@ -15,7 +15,7 @@ namespace routesim::models {
 namespace {
 
 /// A short simulation rules a plan in or out only when it would be wrong this seldom.
-constexpr double kDoubt = 1e-7;
+constexpr double kVerdictDoubt = 1e-7;
 
 /// What a broken constraint counts for; a route that is late with mean times counts 1.
 constexpr std::size_t kInvalid = std::size_t{1} << 40;
@@ -95,7 +95,7 @@ class Scorer {
                          bound(weakest_stop), share_in_time(late_drops, customers)};
     };
     const auto at_least = [&](std::uint64_t count) {
-      return Probability(sim::lower_bound(count, days, kDoubt));
+      return Probability(sim::lower_bound(count, days, kVerdictDoubt));
     };
     const auto at_most = [&](std::uint64_t count) { return at_least(days - count).complement(); };
     if (!bounds(at_most, late.mean - leeway).meets(task_.target)) return false;
@@ -147,7 +147,7 @@ class Scorer {
 
   std::size_t safest(const Simulation& run, const std::vector<std::size_t>& ids,
                      std::uint64_t most_on_time) {
-    const double surely = sim::lower_bound(most_on_time, kShortRun, kDoubt);
+    const double surely = sim::lower_bound(most_on_time, kShortRun, kVerdictDoubt);
     std::vector<std::size_t> rivals;
     for (std::size_t i = 0; i < ids.size(); ++i) {
       if (run.on_time(i).high >= surely || task_.target.on_time_share > 0) rivals.push_back(ids[i]);

@@ -11,6 +11,24 @@
 #include "support/wording.hpp"
 
 namespace routesim::models {
+namespace {
+
+/// `ids` are the customers without a column.
+void warn_of_unknown(const std::vector<std::string>& unknown, const std::vector<std::string>& ids,
+                     const std::string& header, Faults& faults) {
+  std::vector<std::string_view> wanted(ids.begin(), ids.end());
+  wanted.insert(wanted.end(), {kWeightHeading, "travel_factor"});
+  const std::string meant = likely_meaning(unknown.front(), wanted);
+  faults.warn(
+      header,
+      fmt::format("{} {} no stop of the problem, and {} not read{}", some_of(unknown),
+                  unknown.size() == 1 ? "names" : "name", unknown.size() == 1 ? "is" : "are",
+                  meant.empty() ? ""
+                                : fmt::format("; is {} meant for {}?", quoted(unknown.front()),
+                                              quoted(meant))));
+}
+
+}  // namespace
 
 DayCollector::DayCollector(const routing::Problem& problem, std::string source,
                            std::size_t header_line, const std::vector<std::string>& headings,
@@ -53,17 +71,7 @@ std::vector<DayColumn> DayCollector::choose_columns(std::size_t header_line) {
         header,
         fmt::format("no column is headed by a customer's id, such as {}; the headings are {}",
                     some_of(ids, 2), some_of(headings_, 5)));
-  if (unknown.empty()) return columns;
-  std::vector<std::string_view> wanted(ids.begin(), ids.end());
-  wanted.insert(wanted.end(), {kWeightHeading, "travel_factor"});
-  const std::string meant = likely_meaning(unknown.front(), wanted);
-  faults_.warn(
-      header,
-      fmt::format("{} {} no stop of the problem, and {} not read{}", some_of(unknown),
-                  unknown.size() == 1 ? "names" : "name", unknown.size() == 1 ? "is" : "are",
-                  meant.empty() ? ""
-                                : fmt::format("; is {} meant for {}?", quoted(unknown.front()),
-                                              quoted(meant))));
+  if (!unknown.empty()) warn_of_unknown(unknown, ids, header, faults_);
   return columns;
 }
 

@@ -40,7 +40,7 @@ std::string on_time_in_words(double chance, double error, int decimals) {
 }
 
 std::string on_time_in_words(const sim::Proportion& chance, int decimals) {
-  const std::string rare = all_but_one_day(chance.probability, chance.probability - chance.low);
+  std::string rare = all_but_one_day(chance.probability, chance.probability - chance.low);
   if (!rare.empty()) return rare;
   return chance.probability > 0 && chance.probability < 1 ? percent(chance.probability, decimals)
                                                           : simulated_percent(chance);

@@ -10,7 +10,7 @@
 namespace routesim::routing {
 
 /// What happened on a day. A list that is empty stands for the means, or for no incidents.
-struct DayTimes {
+struct GivenTimes {
   std::span<const double> services;        ///< by slot, before the vehicle's factor
   std::span<const double> worths;          ///< of the legs, by their numbers
   std::span<const double> stop_incidents;  ///< by slot
@@ -35,7 +35,7 @@ struct Passage {
 class OneDay {
  public:
   /// It keeps its memory from one day to the next.
-  const OneDay& follow(const Course& course, const DayTimes& times = {});
+  const OneDay& follow(const Course& course, const GivenTimes& times = {});
 
   /// One for each step of the course.
   [[nodiscard]] const std::vector<Passage>& passages() const { return passages_; }
@@ -64,7 +64,7 @@ class OneDay {
   Passage& meet_windows(const Step& step);
 
   const Course* course_ = nullptr;
-  DayTimes times_;
+  GivenTimes times_;
   std::optional<Roads> roads_;
   double departure_ = 0;
   std::vector<Passage> passages_;
@@ -82,6 +82,6 @@ class OneDay {
 };
 
 /// The day as the public interface gives it.
-Schedule schedule_of(const Course& course, const Route& route, const DayTimes& times = {});
+Schedule schedule_of(const Course& course, const Route& route, const GivenTimes& times = {});
 
 }  // namespace routesim::routing

@@ -16,7 +16,7 @@ bool looks_like_workbook(std::string_view bytes);
 class Workbook {
  public:
   /// `faults` must outlive it.
-  Workbook(std::string name, std::string bytes, Faults& faults);
+  Workbook(const std::string& name, std::string bytes, Faults& faults);
 
   /// Those that are not hidden.
   [[nodiscard]] std::vector<std::string> sheets() const;

@@ -17,7 +17,7 @@ namespace {
 constexpr char kBetweenCells = '\x1F';
 constexpr std::size_t kMostSheetRows = 1 << 20;
 constexpr std::size_t kMostSheetColumns = 1 << 14;
-constexpr std::size_t kLongestCell = 4 * 32'767;
+constexpr std::size_t kLongestCell = std::size_t{4} * 32'767;
 
 /// 0 if there is none.
 std::size_t whole_number_in(std::string_view text) {

@@ -65,7 +65,7 @@ struct Workbook::Contents {
 
 bool looks_like_workbook(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
 
-Workbook::Workbook(std::string name, std::string bytes, Faults& faults)
+Workbook::Workbook(const std::string& name, std::string bytes, Faults& faults)
     : contents_(std::make_shared<Contents>(name, std::move(bytes), faults)) {
   Package& package = contents_->package;
   const auto main = package.has("_rels/.rels")

@@ -57,7 +57,7 @@ struct DrawnDay {
   double start_delay = 0;
   double service_factor = 1;  ///< the product of the factors on services
 
-  [[nodiscard]] routing::DayTimes times() const {
+  [[nodiscard]] routing::GivenTimes times() const {
     return {services, worths, stop_incidents, leg_incidents, start_delay};
   }
 };
@@ -137,6 +137,8 @@ class RouteProgram {
   [[nodiscard]] SourceIndex start_delay() const { return start_delay_; }
 
  private:
+  void name_one_leg(const DayModel& model, Sources& sources, const routing::Step& step,
+                    routing::StopIndex customer, StepSources& leg);
   void name_the_legs(const DayModel& model, Sources& sources);
   void name_the_services(const DayModel& model, Sources& sources);
   void add_up(Draws& draws, sim::ConstRow factor, sim::Row time) const;

@@ -343,8 +343,8 @@ class RuledInserter {
 
   /// An outline leaves out a shipment's backhaul rules and its ends' own loads.
   [[nodiscard]] bool is_outlined_exactly(const Host& host) const {
-    const auto is_plain = [&](const End& end) {
-      return subproblem_.demands[end.node] == Load() && rules_.of(global(end)).pickup == Load();
+    const auto is_plain = [&, nothing = Load()](const End& end) {
+      return subproblem_.demands[end.node] == nothing && rules_.of(global(end)).pickup == nothing;
     };
     return host.type == host.route.type && model_.is_outlined_exactly(host.type) &&
            (!is_shipment() || (!rules_.has_backhauls() && is_plain(first_) && is_plain(second_)));
