@@ -25,6 +25,8 @@ def test_a_short_route_is_not_kept_out_for_lunch(compulsory, duration):
     route = route_of("solve", problem, *QUICK, "-o", "plan.csv")
     assert route["duration"]["mean"] == pytest.approx(duration)
     assert route_of("evaluate", problem, "plan.csv")["duration"]["mean"] == pytest.approx(duration)
+    (lunch,) = route["pauses"]
+    assert (lunch["duration"], "lapsed" in lunch) == ((0, True) if duration == 50 else (30, False))
 
 
 @pytest.mark.parametrize("method", ["simulate", "exact"])

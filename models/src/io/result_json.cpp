@@ -9,6 +9,7 @@
 #include "models/advice/figures.hpp"
 #include "models/io/route_sheet.hpp"
 #include "routesim/models/replay.hpp"
+#include "routing/problem/break_terms.hpp"
 #include "sim/statistics/histogram.hpp"
 
 namespace routesim::models {
@@ -63,20 +64,28 @@ Json visits_json(const std::vector<SheetRow>& sheet) {
 /// `late_breaks` is empty for a single day.
 Json pauses_json(const routing::Problem& problem, const routing::Route& route,
                  const routing::Schedule& day, std::span<const sim::Proportion> late_breaks) {
+  const std::vector<routing::Break>& breaks = problem.fleet()[route.vehicle_type].breaks;
   Json pauses = Json::array();
-  for (const routing::Pause& pause : day.pauses) {
+  const auto add = [&](const routing::Pause& pause) {
     Json& entry = pauses.emplace_back(Json{{"before", pause.before},
                                            {"start", pause.start},
                                            {"duration", pause.duration},
                                            {"waiting", pause.waiting}});
-    if (pause.depot) {
-      entry.update({{"depot", problem.stops()[*pause.depot].id}, {"travel", pause.travel}});
-      continue;
-    }
-    const routing::Break& rest = problem.fleet()[route.vehicle_type].breaks[pause.index];
-    entry["break"] = rest.id;
-    for (const auto [open, close] : rest.windows) entry["windows"].push_back({open, close});
+    if (pause.depot)
+      return entry.update({{"depot", problem.stops()[*pause.depot].id}, {"travel", pause.travel}});
+    entry["break"] = breaks[pause.index].id;
+    for (const auto [open, close] : breaks[pause.index].windows)
+      entry["windows"].push_back({open, close});
     entry["late"] = late_breaks.empty() ? Json(pause.late) : json_of(late_breaks[pause.index]);
+  };
+  std::ranges::for_each(day.pauses, add);
+  for (std::size_t index = 0; index < breaks.size(); ++index) {
+    const auto is_it = [&](const routing::Pause& pause) {
+      return !pause.depot && pause.index == index;
+    };
+    if (routing::is_earned(breaks[index]) || std::ranges::any_of(day.pauses, is_it)) continue;
+    add({.index = index, .before = day.visits.size(), .start = day.departure + day.duration});
+    pauses.back()["lapsed"] = true;
   }
   return pauses;
 }
@@ -104,7 +113,8 @@ Json route_json(const routing::Problem& problem, const PlanFigures& plan, std::s
                {"risk_share", figures.risk_share},
                {"limit_needed", or_null(figures.limit_needed)}};
   if (!problem.data().traffic.periods.empty()) json["traffic_delay"] = day.traffic_delay;
-  if (!day.pauses.empty()) json["pauses"] = pauses_json(problem, route, day, figures.late_breaks);
+  if (Json pauses = pauses_json(problem, route, day, figures.late_breaks); !pauses.empty())
+    json["pauses"] = std::move(pauses);
   for (const routing::Visit& visit : day.visits) json["arrivals"].push_back(visit.arrival);
   if (!figures.streets.empty()) json["streets"] = json_of(figures.streets);
   if (figures.exact_on_time) json["on_time"]["exact"] = *figures.exact_on_time;
@@ -272,9 +282,9 @@ std::string to_json(const Result& result, const Replay& replayed) {
                       {"start_delay", schedule.start_delay},
                       {"lateness_cost", schedule.lateness_cost},
                       {"visits", std::move(visits)}});
-    if (!schedule.pauses.empty())
-      routes.back()["pauses"] = pauses_json(
-          result.problem, result.plans.at(0).plan.routes.at(routes.size() - 1), schedule, {});
+    Json pauses = pauses_json(result.problem, result.plans.at(0).plan.routes.at(routes.size() - 1),
+                              schedule, {});
+    if (!pauses.empty()) routes.back()["pauses"] = std::move(pauses);
   }
   Json document = result_json(result);
   document["replay"] = {{"day", replayed.day}, {"routes", std::move(routes)}};

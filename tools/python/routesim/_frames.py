@@ -66,7 +66,7 @@ def visit_rows(problem: records.Problem, plan: records.Plan) -> Iterator[dict[st
 
 def _calls(route: records.Route) -> Iterator[dict[str, Any]]:
     for position in range(len(route.stops) + 1):
-        for pause in (pause for pause in route.pauses or [] if pause.before == position):
+        for pause in (p for p in route.pauses or [] if p.before == position and not p.lapsed):
             yield {
                 "stop": pause.depot or f"break {pause.break_}",
                 "kind": "reload" if pause.depot else "break",

@@ -4,7 +4,7 @@
 export function itineraryOf(route) {
   const pausesBefore = (index) =>
     (route.pauses ?? [])
-      .filter((pause) => pause.before === index)
+      .filter((pause) => pause.before === index && !pause.lapsed)
       .map((pause) => ({ name: pause.depot ? `reload at ${pause.depot}` : "break", pause }));
   return [
     ...route.stops.flatMap((name, index) => [...pausesBefore(index), { name, index }]),

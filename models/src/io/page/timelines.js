@@ -110,7 +110,7 @@ function caption(text, from, to, y, [left, right]) {
 }
 
 export function arrivalChart(width, route, stopsById, unit, traffic) {
-  const pauses = route.pauses ?? [];
+  const pauses = (route.pauses ?? []).filter(({ lapsed }) => !lapsed);
   const [first, last] = extent([
     ...route.visits.flatMap((visit) => [
       visit.arrival_quantiles.p5,
