@@ -199,6 +199,9 @@ class Inspector {
                            quoted(stop.id));
       largest = std::max(largest, vehicle.capacity);
     }
+    if (largest.empty() && !stop.required_driver.empty())
+      return fmt::format("{} requires the driver {}, who has no vehicle that may serve it",
+                         quoted(stop.id), quoted(stop.required_driver));
     if (largest.empty() && stop.skills.empty())
       return fmt::format("the fleet has none of the vehicles that {} allows", quoted(stop.id));
     if (largest.empty()) {

@@ -7,6 +7,7 @@
 #include "routing/course/course.hpp"
 #include "routing/course/one_day.hpp"
 #include "routing/problem/cargo.hpp"
+#include "routing/problem/drivers.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/problem/rules.hpp"
 #include "support/wording.hpp"
@@ -90,7 +91,10 @@ class RouteAudit {
       std::vector<std::string> lacking;
       std::ranges::set_difference(problem_.stops()[stop].skills, type_.skills,
                                   std::back_inserter(lacking));
-      if (lacking.empty()) {
+      const std::string& driver = problem_.stops()[stop].required_driver;
+      if (!driver.empty() && !is_same_driver(driver, type_.driver)) {
+        add("serves {}, which requires the driver {}", name(stop), quoted(driver));
+      } else if (lacking.empty()) {
         add("serves {}, which does not allow that vehicle", name(stop));
       } else {
         add("serves {} without the skill{} {}", name(stop), lacking.size() > 1 ? "s" : "",
@@ -167,15 +171,15 @@ std::vector<std::string> violations(const Problem& problem, const Plan& plan) {
     require_of_problem(problem, route);
     if (route.stops.empty()) continue;
     RouteAudit(problem, route, ++number, found).run();
-    ++used[route.vehicle_type];
+    ++used[parent_of(problem, route.vehicle_type)];
     for (const StopIndex stop : route.stops) ++visits[stop];
   }
   for (std::size_t type = 0; type < used.size(); ++type) {
     const VehicleType& vehicle = problem.fleet()[type];
-    if (used[type] <= vehicle.count) continue;
+    if (used[type] <= vehicle.count || used[type] <= vehicles_of(problem, type)) continue;
     found.push_back(fmt::format("the plan uses {} of type {}; the fleet has {}",
                                 counted(used[type], "vehicle"), quoted(vehicle.name),
-                                vehicle.count));
+                                vehicles_of(problem, type)));
   }
   for (const StopIndex index : problem.customers()) {
     const Stop& stop = problem.stops()[index];

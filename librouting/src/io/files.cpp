@@ -10,21 +10,16 @@
 #include "io/vroom/vroom.hpp"
 #include "io/vrplib/vrplib.hpp"
 #include "routing/io/files.hpp"
-#include "routing/io/plans/plans.hpp"
 #include "routing/io/traffic/find_traffic.hpp"
 #include "routing/problem/lateness.hpp"
 #include "routing/problem/limits.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
-#include "support/workbook.hpp"
 
 namespace routesim::routing {
 namespace {
 
 namespace fs = std::filesystem;
-
-constexpr std::string_view kPlanSheets =
-    "plan plans routes route tours touren tournees rutas ritten planning schedule";
 
 void require_possible_speed(const ReadOptions& options) {
   if (const double speed = options.speed.value_or(1);
@@ -101,6 +96,13 @@ void apply(const ReadOptions& options, ProblemData& data) {
     type.has_flexible_breaks = type.has_flexible_breaks || options.flexible_breaks;
   }
   if (options.ignore_time_windows) drop_windows(data);
+  if (const double cost = options.usual_driver_cost.value_or(0);
+      std::isnan(cost) || cost < 0 || cost > kMaxValue)
+    throw InputError(
+        fmt::format("`usual_driver_cost` is {:g}; it must be from 0 to {:g}", cost, kMaxValue));
+  if (options.usual_driver_cost &&
+      std::ranges::count(data.stops, "", &Stop::usual_driver) == std::ssize(data.stops))
+    throw InputError("`usual_driver_cost` is given, but no stop has a usual_driver");
   if (options.late_cost || options.late_fee) price_lateness(options, data);
 }
 
@@ -119,16 +121,6 @@ ProblemData any_problem(const TextFile& file, const Reading& options, Faults& fa
                                        options.speed ? "speed" : "osrm"));
   if (looks_like_li_and_lim(file.text)) return read_li_and_lim(file, faults);
   return looks_like_solomon(file.text) ? read_solomon(file, faults) : read_vrplib(file, faults);
-}
-
-Plan any_plan(const TextFile& file, const Problem& problem, const Renaming& headings,
-              Faults& faults) {
-  if (looks_like_json(file.text)) {
-    const nlohmann::json document = parse_json(file, faults);
-    return read_plan_json(JsonNode(document, file.name, faults), problem, faults);
-  }
-  return looks_like_sol(file.text) ? read_sol(file, problem, faults)
-                                   : read_plan_csv(file, problem, headings, faults);
 }
 
 ProblemData data_from_text(const TextFile& file, const Reading& options, Faults& faults) {
@@ -165,15 +157,6 @@ Problem problem_from_folder(const FolderFiles& files, const ReadOptions& options
   return Problem(data_from_folder(files, options, faults));
 }
 
-Plan plan_from_text(const TextFile& file, const Problem& problem, Faults& faults,
-                    const Renaming& headings) {
-  Plan plan = any_plan(file, problem, headings, faults);
-  faults.raise_if_any();
-  std::erase_if(plan.routes, [](const Route& route) { return route.stops.empty(); });
-  plan.source = fs::path(file.name).filename().string();
-  return plan;
-}
-
 ProblemData read_problem_data(const fs::path& path, const Reading& options) {
   require_possible_speed(options);
   Faults faults(options.warn);
@@ -185,27 +168,6 @@ ProblemData read_problem_data(const fs::path& path, const Reading& options) {
 
 Problem read_problem(const fs::path& path, const ReadOptions& options) {
   return Problem(read_problem_data(path, options));
-}
-
-Plan read_plan(const fs::path& path, const Problem& problem, const WarningHandler& warn) {
-  return read_plan_for({}, path, problem, warn);
-}
-
-Plan read_plan_for(const fs::path& problem_path, const fs::path& path, const Problem& problem,
-                   const WarningHandler& warn) {
-  Faults faults(warn);
-  if (const auto [file, choice] = file_and_sheet(path);
-      !choice.empty() && lowercase(file.extension().string()) == ".json") {
-    const nlohmann::json document = parse_json(read_text(file, faults), faults);
-    Plan plan =
-        read_chosen_plan(JsonNode(document, file.string(), faults), choice, problem, faults);
-    faults.raise_if_any();
-    plan.source = path.filename().string();
-    return plan;
-  }
-  Faults said_before;
-  return plan_from_text(read_text_or_sheet(path, kPlanSheets, faults), problem, faults,
-                        layout_of(problem_path, said_before).plan.columns);
 }
 
 std::vector<fs::path> files_of_problem(const fs::path& path, const ReadOptions& options) {

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "routing/problem/drivers.hpp"
 #include "routing/problem/limits.hpp"
 #include "support/faults.hpp"
 #include "support/wording.hpp"
@@ -126,7 +127,10 @@ void check_fleet(const ProblemData& data, std::size_t dimensions, Faults& faults
   std::set<std::string_view> names;
   for (const VehicleType& type : data.fleet) {
     check_vehicle_type(type, data, faults);
-    if (!names.insert(type.name).second) {
+    if (type.one_of && (*type.one_of >= data.fleet.size() || data.fleet[*type.one_of].one_of))
+      faults.add("", fmt::format("{} is one of type {}, which the fleet does not have",
+                                 quoted(type.name), *type.one_of));
+    if (!type.one_of && !names.insert(type.name).second) {
       faults.add("", fmt::format("two vehicle types are named {}", quoted(type.name)));
     }
     if (type.capacity.size() != dimensions) {
@@ -212,7 +216,9 @@ bool Problem::may_serve(StopIndex stop, std::size_t vehicle_type) const {
   const Stop& customer = data_.stops[stop];
   const std::vector<std::string>& skills = data_.fleet[vehicle_type].skills;
   return (customer.vehicles.empty() ||
-          std::ranges::binary_search(customer.vehicles, vehicle_type)) &&
+          std::ranges::binary_search(customer.vehicles, parent_of(*this, vehicle_type))) &&
+         (customer.required_driver.empty() ||
+          is_same_driver(customer.required_driver, data_.fleet[vehicle_type].driver)) &&
          std::ranges::includes(skills, customer.skills);
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "routing/problem/drivers.hpp"
+
 namespace routesim::routing {
 
 std::vector<StopIndex> reload_depots_of(const VehicleType& type) {
@@ -39,6 +41,10 @@ LeftOut left_out_of(const Problem& problem, const Plan& plan) {
     left.priority += stop.prize ? 0 : stop.priority;
   }
   return left;
+}
+
+double standing_cost(const Problem& problem, const Plan& plan) {
+  return left_out_of(problem, plan).prizes + stranger_cost(problem, plan);
 }
 
 }  // namespace routesim::routing

@@ -2,6 +2,7 @@
 #include <iterator>
 
 #include "routing/problem/break_terms.hpp"
+#include "routing/problem/drivers.hpp"
 #include "routing/problem/lateness.hpp"
 #include "value_check.hpp"
 
@@ -59,6 +60,7 @@ void settle_stop(Stop& stop, std::size_t types, std::size_t dimensions, Faults& 
   check.amount("release", stop.release);
   check.amount("prize", stop.prize.value_or(0));
   check.amount("priority", stop.priority);
+  check.amount("usual_driver_cost", stop.usual_driver_cost);
   check_lateness(stop, check);
   make_a_set(stop.skills);
   make_a_set(stop.vehicles);
@@ -114,6 +116,12 @@ void share_terms(Stop& pickup, Stop& delivery, Faults& faults) {
     }
   }
   delivery.vehicles = pickup.vehicles;
+  if (pickup.required_driver.empty()) pickup.required_driver = delivery.required_driver;
+  if (!delivery.required_driver.empty() &&
+      !is_same_driver(pickup.required_driver, delivery.required_driver))
+    faults.add(delivery.origin, fmt::format("{} and its pickup {} require different drivers",
+                                            quoted(delivery.id), quoted(pickup.id)));
+  delivery.required_driver = pickup.required_driver;
   pickup.priority = delivery.priority = std::max(pickup.priority, delivery.priority);
   if (!pickup.prize && !delivery.prize) return;
   pickup.prize = pickup.prize.value_or(0);
@@ -153,6 +161,16 @@ void settle_rules(ProblemData& data, std::size_t dimensions, Faults& faults) {
   for (Stop& stop : data.stops) settle_stop(stop, data.fleet.size(), dimensions, faults);
   for (VehicleType& type : data.fleet) settle_type(type, data.stops, dimensions, faults);
   settle_shipments(data, dimensions, faults);
+  const auto is_unknown = [&](StopIndex stop) {
+    return stop >= data.stops.size() || data.stops[stop].is_depot;
+  };
+  for (std::size_t type = 0; type < data.steps.size(); ++type) {
+    if (type >= data.fleet.size() || std::ranges::any_of(data.steps[type], is_unknown))
+      faults.add(
+          "",
+          fmt::format("the steps of vehicle type {} are not of this problem's fleet and customers",
+                      type));
+  }
 }
 
 }  // namespace routesim::routing

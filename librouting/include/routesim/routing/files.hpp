@@ -32,6 +32,9 @@ struct ReadOptions {
   std::optional<double> late_cost;
   std::optional<double> late_fee;
   bool flexible_breaks = false;  ///< for every vehicle
+  /// For each stop with a usual driver that states none; by default, the cost of 10 minutes'
+  /// driving.
+  std::optional<double> usual_driver_cost;
 };
 
 /// Reads a folder of spreadsheets, a workbook, a problem.toml, or a VRPLIB, Solomon or VROOM file.
@@ -42,5 +45,10 @@ Problem read_problem(const std::filesystem::path& path, const ReadOptions& optio
 /// is its second. Throws InputError.
 Plan read_plan(const std::filesystem::path& path, const Problem& problem,
                const WarningHandler& warn = {});
+
+/// The same with the plan's pins and promises. A stop that the problem lacks counts as cancelled,
+/// and draws a warning.
+KeptPlan read_kept_plan(const std::filesystem::path& path, const Problem& problem,
+                        const WarningHandler& warn = {});
 
 }  // namespace routesim::routing

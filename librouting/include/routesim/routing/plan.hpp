@@ -2,6 +2,7 @@
 #pragma once
 
 #include <compare>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -29,6 +30,8 @@ struct Route {
   /// the breaks are put where they fit best.
   std::vector<std::size_t> breaks;
 
+  std::string driver;  ///< where that is not the vehicle's own
+
   auto operator<=>(const Route&) const = default;
 };
 
@@ -36,6 +39,24 @@ struct Plan {
   std::vector<Route> routes;
   std::string source;              ///< the file it came from, if any
   std::vector<ColumnUse> columns;  ///< of that file, if it is a spreadsheet
+};
+
+/// What a stop is held to when its plan is changed. Each of them keeps it on its vehicle.
+enum class Pin {
+  kVehicle,
+  kOrder,  ///< in its order among the route's other stops that have this pin
+  kNext,   ///< before all the route's other stops
+};
+
+/// A plan that is already out, and is to be changed as little as possible.
+struct KeptPlan {
+  Plan plan;
+  std::map<StopIndex, Pin> pins;
+  std::map<StopIndex, Window> promises;  ///< the windows that customers were given
+
+  // Each of these is empty, or has an entry for each route.
+  std::vector<std::string> names;                   ///< what the plan's file calls the vehicles
+  std::vector<std::vector<std::string>> cancelled;  ///< the ids that the problem no longer has
 };
 
 struct Visit {

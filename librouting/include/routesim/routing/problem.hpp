@@ -91,6 +91,10 @@ struct Stop {
   std::optional<double> late_cost;  ///< for each unit of time past that
   std::optional<double> late_fee;   ///< once, for being past it at all
   WhenLate when_late = WhenLate::kServe;
+
+  std::string required_driver;  ///< nobody else may serve it
+  std::string usual_driver;     ///< anybody else costs `usual_driver_cost`
+  double usual_driver_cost = 0;
 };
 
 /// Goods that one vehicle takes from one customer to another. Both are served, or neither.
@@ -158,6 +162,10 @@ struct VehicleType {
   /// The driver takes breaks at whichever stop suits the day, and not where the plan has them.
   bool has_flexible_breaks = false;
 
+  /// Set for a vehicle that is told apart from the others of its type, as by its driver. It shares
+  /// that type's name and count, and may serve whom that type may.
+  std::optional<std::size_t> one_of;
+
   bool operator==(const VehicleType&) const = default;
 
   /// The longest that a route leaving at `departure` may take.
@@ -215,6 +223,9 @@ struct ProblemData {
   bool allows_leaving_out = false;
 
   Traffic traffic;
+
+  /// A plan for `solve` to start from: for each vehicle type, the stops that one vehicle visits.
+  std::vector<std::vector<StopIndex>> steps;
 };
 
 /// Checked on construction, then read-only. To vary a problem, copy its `data()` and make another.
@@ -246,7 +257,7 @@ class Problem {
   /// With the vehicle's own service factor.
   [[nodiscard]] WorkTimes work_times(StopIndex stop, std::size_t vehicle_type) const;
 
-  /// Whether the vehicle has the stop's skills and is among those that it allows.
+  /// Whether the vehicle has the stop's skills and driver, and is among those that it allows.
   [[nodiscard]] bool may_serve(StopIndex stop, std::size_t vehicle_type) const;
   /// The shipment that starts or ends at the stop, or null.
   [[nodiscard]] const Shipment* shipment_of(StopIndex stop) const;

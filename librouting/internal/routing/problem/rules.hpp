@@ -24,4 +24,7 @@ struct LeftOut {
 };
 LeftOut left_out_of(const Problem& problem, const Plan& plan);
 
+/// What a plan costs beside its routes, on every day alike: lost prizes, and unusual drivers.
+double standing_cost(const Problem& problem, const Plan& plan);
+
 }  // namespace routesim::routing

@@ -98,6 +98,10 @@ inline constexpr auto kStopColumns = std::to_array<ColumnSpec>({
     {"backhaul", "is_backhaul", ""},
     {"skills", "skill required_skills", ""},
     {"allowed_vehicles", "vehicles_allowed allowed_vehicle_types", ""},
+    {"required_driver", "driver_required fixed_driver", ""},
+    {"usual_driver", "preferred_driver regular_driver",
+     "stammfahrer chauffeur_habituel conductor_habitual vaste_chauffeur"},
+    {"usual_driver_cost", "preferred_driver_cost other_driver_cost", "", ColumnSpec::kNumbers},
     {"prize", "", "drop_penalty skip_penalty", ColumnSpec::kNumbers},
     {"priority", "", "prioritat priorite prioridad prioriteit", ColumnSpec::kNumbers},
     {"release", "release_time", "", ColumnSpec::kNumbers},
@@ -228,6 +232,9 @@ inline constexpr auto kPlanColumns = std::to_array<ColumnSpec>({
      ColumnSpec::kNumbers},
     {"time_unit", ""},
     {"rank", ""},
+    {"lock", "locked pin pinned"},
+    {"promise_from", ""},
+    {"promise_to", ""},
 });
 
 }  // namespace routesim::routing

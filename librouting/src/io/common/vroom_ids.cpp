@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "support/words.hpp"
+
 namespace routesim::routing {
 
 std::string name_of_vehicle(const std::string& id, std::size_t number) {
@@ -31,6 +33,20 @@ std::optional<std::size_t> vehicle_of_route(const JsonNode& route,
 
 std::string name_of_task(std::string_view kind, const std::string& id) {
   return fmt::format("{} {}", kind, id);
+}
+
+std::vector<JsonNode> tasks_among_steps(const JsonNode& vehicle) {
+  std::vector<JsonNode> tasks;
+  for (const JsonNode& step :
+       vehicle.find("steps") ? vehicle.at("steps").items() : std::vector<JsonNode>()) {
+    const std::string type = step.at("type").text();
+    if (is_among(type, "job pickup delivery")) {
+      tasks.push_back(step);
+    } else if (!is_among(type, "start break end")) {
+      step.at("type").reject("it must be start, job, pickup, delivery, break or end");
+    }
+  }
+  return tasks;
 }
 
 std::string id_of_step(const JsonNode& step,

@@ -22,6 +22,9 @@ std::optional<std::size_t> vehicle_of_route(const JsonNode& route,
 /// Of a pickup or a delivery whose id another task has too.
 std::string name_of_task(std::string_view kind, const std::string& id);
 
+/// The steps of a problem's vehicle that serve a stop.
+std::vector<JsonNode> tasks_among_steps(const JsonNode& vehicle);
+
 /// The id of the stop that a step serves.
 std::string id_of_step(const JsonNode& step,
                        const std::function<bool(const std::string&)>& is_a_stop);

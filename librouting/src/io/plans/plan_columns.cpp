@@ -128,7 +128,7 @@ PlanColumns choose_plan_columns(Table& table, const Problem& problem, StopFinder
   if (columns.type != nullptr && names_known(*columns.type) == 0 &&
       (names_known(*columns.vehicle) == 1 || columns.type->doubt > 0))
     table.take(*std::exchange(columns.type, nullptr), "");
-  if (const Column* driver = table.find("driver")) table.take(*driver, "");
+
   table.choose(*columns.stop, "stop");
   table.choose(*columns.vehicle, "vehicle");
   if (columns.sequence != nullptr) table.take(*columns.sequence, "sequence");

@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "io/common/columns.hpp"
+#include "io/plans/commitments.hpp"
 #include "io/plans/plan_columns.hpp"
 #include "io/plans/plan_names.hpp"
 #include "routing/io/plans/plans.hpp"
@@ -180,9 +181,9 @@ class Departures {
     if (table.find("time_unit") == nullptr) day_times_.survey(table, column_);
   }
 
-  std::optional<double> on_first_row(const CsvRow& row, const Route& route) {
+  std::optional<double> on_first_row(const CsvRow& row, const Route& route, bool is_at_a_customer) {
     if (column_ == nullptr) return std::nullopt;
-    if (are_from_each_stop_ && !route.stops.empty()) {
+    if (are_from_each_stop_ && is_at_a_customer) {
       was_ignored_ = true;
       return std::nullopt;
     }
@@ -227,8 +228,10 @@ Renaming without_the_drivers_columns(const TextFile& file, Renaming headings, Fa
   CsvRow header;
   if (!reader.next(header) || std::ranges::count(header.cells, "plan_cost") == 0) return headings;
   const auto last = std::ranges::find(header.cells, "meets_target");
-  for (const std::string_view heading : std::ranges::subrange(last, header.cells.end()))
-    headings.entries.push_back({.heading = std::string(heading)});
+  for (const std::string_view heading : std::ranges::subrange(last, header.cells.end())) {
+    if (!is_among(canonical_name(heading), "driver promise_from promise_to lock"))
+      headings.entries.push_back({.heading = std::string(heading)});
+  }
   return headings;
 }
 
@@ -242,8 +245,9 @@ std::vector<ColumnUse> uses_in(const Table& table) {
 
 }  // namespace
 
-Plan read_plan_csv(const TextFile& file, const Problem& problem, const Renaming& headings,
-                   Faults& faults) {
+void read_plan_csv(const TextFile& file, const Renaming& headings, PlanBuilder& plan) {
+  const Problem& problem = plan.problem;
+  Faults& faults = plan.faults;
   Table table(file, kPlanColumns, faults, without_the_drivers_columns(file, headings, faults));
   StopFinder find_stop(problem.stops());
   const PlanColumns columns = choose_plan_columns(table, problem, find_stop, faults);
@@ -251,7 +255,8 @@ Plan read_plan_csv(const TextFile& file, const Problem& problem, const Renaming&
   std::map<const CsvRow*, double> trips = sort_by_trip(vehicles, table.find("trip"));
   refuse_several_dates(table, vehicles, problem, faults);
   Departures departures(table, vehicles, problem, faults);
-  Plan plan{.columns = uses_in(table)};
+  Commitments commitments(table, plan);
+  plan.kept.plan.columns = uses_in(table);
   for (const Rows& rows : vehicles) {
     const auto first_text = [&](const Column* column) {
       const CsvRow* first = std::ranges::min(rows, {}, [&](const CsvRow* row) {
@@ -261,23 +266,25 @@ Plan read_plan_csv(const TextFile& file, const Problem& problem, const Renaming&
     };
     const std::string where = table.where(*rows.front());
     const std::string_view type = first_text(columns.type);
-    RouteBuilder builder(problem, faults);
+    RouteBuilder builder(plan);
     double trip = trips[rows.front()];
     builder.route.vehicle_type =
         type.empty() ? type_called(first_text(columns.vehicle), problem, where, faults)
                      : vehicle_type_named(problem, type, where, faults);
+    builder.name_driver(first_text(table.find("driver")));
     for (const CsvRow* row : rows) {
       if (trips[row] != std::exchange(trip, trips[row])) builder.start_a_trip(table.where(*row));
       const std::string_view id = Table::text(*row, columns.stop);
       const auto stop = find_stop(id);
       builder.add(stop ? problem.stops()[*stop].id : id, table.where(*row));
       if (row == rows.front())
-        builder.route.departure = departures.on_first_row(*row, builder.route);
+        builder.route.departure = departures.on_first_row(
+            *row, builder.route, !builder.route.stops.empty() || !plan.cancelled.empty());
+      if (stop) commitments.read(*row, *stop, builder.route);
     }
-    plan.routes.push_back(builder.finish());
+    plan.add(builder.finish(), first_text(columns.vehicle));
   }
   departures.report();
-  return plan;
 }
 
 }  // namespace routesim::routing

@@ -12,10 +12,28 @@
 namespace routesim::routing {
 namespace {
 
-Route result_route(const JsonNode& node, const Problem& problem, Faults& faults) {
-  RouteBuilder builder(problem, faults);
+void read_commitments(const JsonNode& route, PlanBuilder& plan) {
+  const auto items = [&](std::string_view key) {
+    return route.find(key) ? route.at(key).items() : std::vector<JsonNode>();
+  };
+  for (const JsonNode& visit : items("visits")) {
+    const auto stop = plan.problem.find_stop(visit.at("stop").text());
+    const auto ends = visit.find("promise") ? visit.at("promise").items() : std::vector<JsonNode>();
+    if (stop && ends.size() == 2) plan.kept.promises[*stop] = {ends[0].amount(), ends[1].amount()};
+  }
+  for (const JsonNode& pin : items("pins")) {
+    const auto stop = plan.problem.find_stop(pin.at("stop").text());
+    if (stop && !plan.pin(*stop, pin.at("pin").text()))
+      pin.at("pin").reject("it must be vehicle, order or next");
+  }
+}
+
+Route result_route(const JsonNode& node, PlanBuilder& plan) {
+  RouteBuilder builder(plan);
+  if (plan.use == PlanUse::kKeep) read_commitments(node, plan);
   builder.route.vehicle_type =
-      vehicle_type_named(problem, node.at("vehicle_type").text(), node.where(), faults);
+      vehicle_type_named(plan.problem, node.at("vehicle_type").text(), node.where(), plan.faults);
+  if (const auto driver = node.find("driver")) builder.name_driver(driver->text());
   if (const auto departure = node.find("departure")) builder.route.departure = departure->amount();
   const std::vector<JsonNode> pauses =
       node.find("pauses") ? node.at("pauses").items() : std::vector<JsonNode>();
@@ -51,11 +69,12 @@ void unround_departure(Route& route, const Problem& problem) {
   }
 }
 
-Route vroom_route(const JsonNode& node, const Problem& problem, const Plan& so_far,
-                  Faults& faults) {
-  RouteBuilder builder(problem, faults);
+Route vroom_route(const JsonNode& node, PlanBuilder& plan) {
+  const Problem& problem = plan.problem;
+  Faults& faults = plan.faults;
+  RouteBuilder builder(plan);
   std::vector<std::size_t> taken;
-  std::ranges::transform(so_far.routes, std::back_inserter(taken), &Route::vehicle_type);
+  std::ranges::transform(plan.kept.plan.routes, std::back_inserter(taken), &Route::vehicle_type);
   const auto vehicle = vehicle_of_route(node, problem.fleet(), taken);
   builder.route.vehicle_type =
       vehicle ? *vehicle
@@ -82,10 +101,28 @@ Route vroom_route(const JsonNode& node, const Problem& problem, const Plan& so_f
   return route;
 }
 
+/// Those of a VROOM problem's vehicles. Their breaks are left to be placed.
+void add_steps(const JsonNode& vehicles, PlanBuilder& plan) {
+  std::map<std::string, std::size_t> with_id;
+  const auto is_a_stop = [&](const std::string& id) {
+    return plan.problem.find_stop(id).has_value();
+  };
+  for (const JsonNode& vehicle : vehicles.items()) {
+    const std::string id = vehicle.at("id").text();
+    const std::string name = name_of_vehicle(id, ++with_id[id]);
+    const std::vector<JsonNode> tasks = tasks_among_steps(vehicle);
+    if (tasks.empty()) continue;
+    RouteBuilder builder(plan);
+    builder.route.vehicle_type =
+        vehicle_type_named(plan.problem, name, vehicle.where(), plan.faults);
+    for (const JsonNode& step : tasks) builder.add(id_of_step(step, is_a_stop), step.where());
+    plan.add(builder.finish());
+  }
+}
+
 }  // namespace
 
-Plan read_chosen_plan(const JsonNode& root, std::string_view choice, const Problem& problem,
-                      Faults& faults) {
+void read_chosen_plan(const JsonNode& root, std::string_view choice, PlanBuilder& plan) {
   if (const auto version = root.find("format_version"))
     require_known_version(version->index(), root.where());
   std::map<std::string, JsonNode, std::less<>> plans;
@@ -108,26 +145,24 @@ Plan read_chosen_plan(const JsonNode& root, std::string_view choice, const Probl
   if (const auto node = root.find("mean_time_plan")) offer("mean", *node);
   const auto chosen = plans.find(choice);
   if (chosen == plans.end())
-    faults.stop(root.where(), fmt::format("the result has no plan {}; it has {}", quoted(choice),
-                                          some_of(names, 12)));
-  Plan plan;
+    plan.faults.stop(root.where(), fmt::format("the result has no plan {}; it has {}",
+                                               quoted(choice), some_of(names, 12)));
   for (const JsonNode& route : chosen->second.at("routes").items())
-    plan.routes.push_back(result_route(route, problem, faults));
-  return plan;
+    plan.add(result_route(route, plan));
 }
 
-Plan read_plan_json(const JsonNode& root, const Problem& problem, Faults& faults) {
-  if (root.find("plans")) return read_chosen_plan(root, "1", problem, faults);
-  Plan plan;
+void read_plan_json(const JsonNode& root, PlanBuilder& plan) {
+  if (root.find("plans")) return read_chosen_plan(root, "1", plan);
   if (const auto routes = root.find("routes")) {
-    for (const JsonNode& route : routes->items())
-      plan.routes.push_back(vroom_route(route, problem, plan, faults));
-  } else {
-    faults.stop(root.where(),
-                "this is neither a result of routesim (with \"plans\") nor a VROOM solution (with "
-                "\"routes\")");
+    for (const JsonNode& route : routes->items()) plan.add(vroom_route(route, plan));
+    return;
   }
-  return plan;
+  if (const auto vehicles = root.find("vehicles")) add_steps(*vehicles, plan);
+  if (plan.kept.plan.routes.empty())
+    plan.faults.stop(
+        root.where(),
+        "this is neither a result of routesim (with \"plans\") nor a VROOM solution (with "
+        "\"routes\"), nor a VROOM problem whose vehicles have \"steps\"");
 }
 
 }  // namespace routesim::routing

@@ -6,7 +6,9 @@
 #include <fmt/format.h>
 
 #include "routing/problem/break_terms.hpp"
+#include "routing/problem/drivers.hpp"
 #include "routing/problem/rules.hpp"
+#include "support/numbers.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
 
@@ -29,6 +31,32 @@ std::size_t vehicle_type_named(const Problem& problem, std::string_view name,
   faults.stop(where, unknown_name("vehicle type", name, names));
 }
 
+void PlanBuilder::add(Route route, std::string_view name) {
+  if (route.stops.empty() && cancelled.empty()) return;
+  kept.plan.routes.push_back(std::move(route));
+  kept.names.emplace_back(name);
+  kept.cancelled.push_back(std::exchange(cancelled, {}));
+}
+
+bool PlanBuilder::pin(StopIndex stop, std::string_view word) {
+  const std::string name = canonical_name(word);
+  for (const auto& [pin, words] :
+       {std::pair(Pin::kVehicle, "vehicle this_vehicle van this_van truck route driver"),
+        std::pair(Pin::kOrder, "order this_order sequence yes y x true 1 lock locked pin pinned"),
+        std::pair(Pin::kNext, "next first")}) {
+    if (!is_among(name, words)) continue;
+    kept.pins[stop] = pin;
+    return true;
+  }
+  return means_nothing(word) || is_among(name, "no n false 0 none free");
+}
+
+void RouteBuilder::name_driver(std::string_view driver) {
+  if (!means_nothing(driver) &&
+      !is_same_driver(driver, problem_->fleet()[route.vehicle_type].driver))
+    route.driver = driver;
+}
+
 void RouteBuilder::add(StopIndex stop) {
   if (problem_->stops()[stop].is_depot) {
     if (!route.stops.empty()) depot_ = stop;
@@ -45,6 +73,9 @@ void RouteBuilder::add(std::string_view id, std::string_view where) {
     add(*stop);
   } else if (!words.empty() && is_among(words.front(), "break lunch pause")) {
     add_break(where);
+  } else if (plan_ != nullptr && plan_->use == PlanUse::kKeep && !id.empty()) {
+    plan_->unknown.push_back({std::string(id), std::string(where)});
+    plan_->cancelled.emplace_back(id);
   } else {
     faults_->add(where, fmt::format("the problem has no stop {}", quoted(id)));
   }

@@ -9,6 +9,7 @@
 #include "io/plans/plan_names.hpp"
 #include "routing/course/course.hpp"
 #include "routing/io/plans/plans.hpp"
+#include "routing/problem/drivers.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/problem/rounding.hpp"
 #include "routing/problem/rules.hpp"
@@ -35,7 +36,7 @@ std::optional<std::pair<double, std::string_view>> route_line(std::string_view l
 }
 
 double cost_at_mean_times(const Problem& problem, const Plan& plan) {
-  double cost = left_out_of(problem, plan).prizes;
+  double cost = standing_cost(problem, plan);
   for (const Route& route : plan.routes) cost += schedule(problem, route).cost;
   return cost;
 }
@@ -139,7 +140,7 @@ std::string sol_text(const Problem& problem, const Plan& plan) {
   std::size_t first_vehicle = 0;
   for (std::size_t type = 0; type < problem.fleet().size(); ++type) {
     for (const Route& route : plan.routes) {
-      if (route.vehicle_type != type) continue;
+      if (parent_of(problem, route.vehicle_type) != type) continue;
       while (lines < first_vehicle) text += fmt::format("Route #{}:\n", ++lines);
       text += fmt::format("Route #{}:", ++lines);
       for (const Step& step : course_without_breaks(problem, route, 0).steps) {

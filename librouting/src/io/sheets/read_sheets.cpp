@@ -133,6 +133,7 @@ class SpreadsheetReader {
   }
 
   void report() {
+    price_usual_drivers(context_);
     warn_of_blanks();
     warn_of_a_doubtful_depot(context_);
     if (const double days = context_.day_times.days_spanned(); days > 1)

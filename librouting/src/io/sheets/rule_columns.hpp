@@ -32,6 +32,9 @@ class VehicleRuleColumns {
 /// The context has its stops, with their demands, and its fleet.
 void read_stop_rules(Table& stops, const std::vector<Dimension>& dimensions, SheetContext& context);
 
+/// Once the context has its travel and its unit of time.
+void price_usual_drivers(SheetContext& context);
+
 /// The names in a cell such as "fridge; tail lift".
 std::vector<std::string> names_in(std::string_view cell);
 /// The same in any letter case.

@@ -26,9 +26,10 @@ struct SheetContext {
   DayTimes day_times;
 
   ProblemData data;
-  StopIndex depot = 0;                ///< of a vehicle that names none
-  std::vector<const CsvRow*> rows;    ///< for each stop; null for a depot that has no row
-  std::vector<bool> is_by_the_clock;  ///< for each stop: its windows name no day
+  StopIndex depot = 0;                      ///< of a vehicle that names none
+  std::vector<const CsvRow*> rows;          ///< for each stop; null for a depot that has no row
+  std::vector<bool> is_by_the_clock;        ///< for each stop: its windows name no day
+  std::vector<StopIndex> unpriced_drivers;  ///< the stops with a usual driver, but no cost for it
   std::optional<double> metres_per_distance;
   /// Where the problem has no durations but those of its periods, whose mean they are to be.
   std::optional<TrafficReader> only_periods;

@@ -1,9 +1,11 @@
 #include <algorithm>
+#include <set>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "io/sheets/rule_columns.hpp"
+#include "routing/problem/drivers.hpp"
 #include "support/numbers.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
@@ -42,6 +44,7 @@ class StopRuleReader {
     for_each_customer(&StopRuleReader::read_shipment);
     for_each_customer(&StopRuleReader::read_terms);
     for_each_customer(&StopRuleReader::read_vehicles);
+    for_each_customer(&StopRuleReader::read_drivers);
     for_each_customer(&StopRuleReader::read_times_by_kind);
   }
 
@@ -169,6 +172,30 @@ class StopRuleReader {
     }
   }
 
+  /// A fleet that names no drivers leaves them to the plans.
+  void read_drivers(const CsvRow& row, StopIndex index) {
+    const auto driver_under = [&](std::string_view heading) {
+      const std::string_view name = Table::text(row, table_.find(heading));
+      return std::string(means_nothing(name) || is_among(canonical_name(name), "any all") ? ""
+                                                                                          : name);
+    };
+    Stop& stop = data_.stops[index];
+    stop.required_driver = driver_under("required_driver");
+    stop.usual_driver = driver_under("usual_driver");
+    if (const auto cost = table_.amount(row, table_.find("usual_driver_cost"))) {
+      stop.usual_driver_cost = *cost;
+    } else if (!stop.usual_driver.empty()) {
+      context_.unpriced_drivers.push_back(index);
+    }
+    const auto names = [](const VehicleType& type) { return !type.driver.empty(); };
+    const auto is_required = [&](const VehicleType& type) {
+      return is_same_driver(type.driver, stop.required_driver);
+    };
+    if (!stop.required_driver.empty() && std::ranges::any_of(data_.fleet, names) &&
+        std::ranges::none_of(data_.fleet, is_required))
+      table_.reject(row, *table_.find("required_driver"), "the fleet has no such driver");
+  }
+
   void read_times_by_kind(const CsvRow& row, StopIndex index) {
     Stop& stop = data_.stops[index];
     for (const auto& [column, kind, is_setup] : by_kind_) {
@@ -199,6 +226,31 @@ class StopRuleReader {
 void read_stop_rules(Table& stops, const std::vector<Dimension>& dimensions,
                      SheetContext& context) {
   StopRuleReader(stops, dimensions, context).read();
+}
+
+void price_usual_drivers(SheetContext& context) {
+  constexpr double kMinutes = 10;
+  ProblemData& data = context.data;
+  const double cost = context.options.usual_driver_cost.value_or(cost_of_minutes(data, kMinutes));
+  for (const StopIndex stop : context.unpriced_drivers) data.stops[stop].usual_driver_cost = cost;
+  if (!context.unpriced_drivers.empty() && !context.options.usual_driver_cost)
+    context.assume("usual_driver_cost",
+                   fmt::format("A stop that is not served by its usual driver costs {:.3g}, unless "
+                               "it states a usual_driver_cost.",
+                               cost));
+
+  std::set<std::string> away;
+  for (const Stop& stop : data.stops) {
+    const auto is_usual = [&](const VehicleType& type) {
+      return is_same_driver(type.driver, stop.usual_driver);
+    };
+    if (!stop.usual_driver.empty() && std::ranges::none_of(data.fleet, is_usual))
+      away.insert(stop.usual_driver);
+  }
+  if (!away.empty())
+    context.assume("absent_drivers", fmt::format("The fleet has no driver {}, so their usual "
+                                                 "customers get another unless a plan names them.",
+                                                 some_of(std::vector(away.begin(), away.end()))));
 }
 
 }  // namespace routesim::routing

@@ -76,6 +76,7 @@ class VroomReader {
     for (const JsonNode& job : items_under(root_, "jobs")) read_job(job);
     for (const JsonNode& shipment : items_under(root_, "shipments")) read_shipment(shipment);
     tell_ids_apart();
+    read_steps(vehicles);
     travel_.complete(data_);
     if (!own_keys_.empty())
       faults_.warn(root_.where(),
@@ -217,6 +218,23 @@ class VroomReader {
            {std::pair(shipment.pickup, "pickup"), std::pair(shipment.delivery, "delivery")}) {
         std::string& id = data_.stops[index].id;
         if (tasks_with_id_[id] > 1) id = name_of_task(kind, id);
+      }
+    }
+  }
+
+  void read_steps(const std::vector<JsonNode>& vehicles) {
+    std::map<std::string, StopIndex> by_id;
+    for (const Stop& stop : data_.stops) by_id.emplace(stop.id, &stop - data_.stops.data());
+    const auto is_a_stop = [&](const std::string& id) { return by_id.contains(id); };
+    for (std::size_t type = 0; type < vehicles.size(); ++type) {
+      for (const JsonNode& step : tasks_among_steps(vehicles[type])) {
+        data_.steps.resize(vehicles.size());
+        if (const std::string id = id_of_step(step, is_a_stop); is_a_stop(id)) {
+          data_.steps[type].push_back(by_id[id]);
+        } else {
+          faults_.warn(step.where(),
+                       fmt::format("the step is ignored: the problem has no task {}", quoted(id)));
+        }
       }
     }
   }
