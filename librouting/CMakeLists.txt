@@ -15,6 +15,7 @@ routesim_add_library(
           io
           search/core
           search/segments
+          search/edits
           search/savings
           search/recombination
           search/annealing

@@ -4,7 +4,7 @@
 
 #include "routing/search/annealing/ruled_inserter.hpp"
 #include "routing/search/compile_engine.hpp"
-#include "routing/search/core/repair.hpp"
+#include "routing/search/edits/repair.hpp"
 
 namespace routesim::routing {
 

@@ -8,7 +8,7 @@
 #include "routing/search/annealing/schedule.hpp"
 #include "routing/search/annealing/subproblem.hpp"
 #include "routing/search/annealing/tuning.hpp"
-#include "routing/search/core/repair.hpp"
+#include "routing/search/edits/repair.hpp"
 
 namespace routesim::routing {
 namespace {
@@ -16,10 +16,25 @@ namespace {
 /// So high that no prize is worth breaking a rule, and that safety counts for more than cost.
 Penalties made_strict(Penalties natural, const Network& network) {
   double prize = 1;
-  for (const Node node : network.customers())
-    prize = std::max(prize, network.rules().of(node).prize);
+  for (const Node node : network.customers()) {
+    if (network.rules().of(node).is_optional())
+      prize = std::max(prize, network.rules().of(node).prize);
+  }
   return {tuning::kStrictPenalty * prize, tuning::kStrictPenalty * prize,
           tuning::kStrictHazardPrice * natural.hazard};
+}
+
+int driven_among(const Network& network, const std::vector<SearchRoute>& routes) {
+  return static_cast<int>(std::ssize(routes) -
+                          std::ranges::count(routes, network.left_out(), &SearchRoute::type));
+}
+
+/// One subproblem may give up the routes that the plan has to spare.
+void share_out_least_routes(const Network& network, int spare, std::vector<Assignment>& assignments,
+                            Random& random) {
+  for (Assignment& assignment : assignments)
+    assignment.least_routes = driven_among(network, assignment.routes);
+  assignments[random.below(assignments.size())].least_routes -= std::max(spare, 0);
 }
 
 void append(SearchPlan& whole, SearchPlan& part) {
@@ -58,12 +73,11 @@ Population::Population(const Network& network, SearchEngine engine, std::vector<
 }
 
 int Population::subproblems_of(const SearchPlan& plan) const {
-  const auto driven = std::ssize(plan.routes) -
-                      std::ranges::count(plan.routes, network_.left_out(), &SearchRoute::type);
   const int by_customers =
       static_cast<int>(std::lround((network_.size() - 1.0) / style_.customers_per_subproblem));
   const int wanted = std::max(by_customers, members_.size() == 1 ? style_.least_subproblems : 1);
-  return std::clamp(static_cast<int>(driven) / tuning::kLeastRoutesPerSubproblem, 1, wanted);
+  return std::clamp(driven_among(network_, plan.routes) / tuning::kLeastRoutesPerSubproblem, 1,
+                    wanted);
 }
 
 double Population::epoch_length(double wanted) const {
@@ -122,6 +136,10 @@ std::vector<Assignment> Population::assignments_for(const Member& member, const 
   for (const double share : shares) total += share;
   for (std::size_t i = 0; i < shares.size(); ++i)
     assignments[i].epoch.allowance = epoch.allowance * (shares[i] / total);
+
+  if (const int least = network_.rules().wishes().least_routes; least > 0)
+    share_out_least_routes(network_, driven_among(network_, member.plan.routes) - least,
+                           assignments, random_);
 
   const std::vector<int> free = network_.free_vehicles(member.plan.routes);
   const int subproblems = static_cast<int>(assignments.size());
@@ -186,7 +204,8 @@ void Population::select(double done) {
 std::optional<SearchPlan> Population::recombine(const SearchPlan& incumbent, double iterations) {
   Member& worst = *std::ranges::max_element(members_, {}, &Member::merit);
   auto routes = pool_.recombine(incumbent, worst.penalties, iterations);
-  if (!routes) return std::nullopt;
+  if (!routes || driven_among(network_, *routes) < network_.rules().wishes().least_routes)
+    return std::nullopt;
   worst.plan = engine_.scored(std::move(*routes));
   worst.merit = natural_penalties_.value(worst.plan.score);
   return worst.plan;

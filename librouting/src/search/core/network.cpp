@@ -13,6 +13,11 @@ namespace routesim::routing {
 
 namespace {
 
+const Wishes& no_wishes() {
+  static const Wishes kNone;
+  return kNone;
+}
+
 PerNode<StopIndex> stops_of_nodes(const Problem& problem, const std::vector<StopIndex>& customers) {
   PerNode<StopIndex> stops = {problem.fleet().front().start.value_or(0)};
   for (const StopIndex customer : customers) stops.push_back(customer);
@@ -34,10 +39,11 @@ std::vector<StopIndex> stops_that_may_share_a_setup(const Problem& problem) {
   return stops;
 }
 
-Network::Network(const Problem& problem, const std::vector<StopIndex>& customers, bool is_strict)
+Network::Network(const Problem& problem, const std::vector<StopIndex>& customers, bool is_strict,
+                 const Wishes* wishes)
     : problem_(&problem),
       stops_(stops_of_nodes(problem, customers)),
-      rules_(problem, stops_),
+      rules_(problem, stops_, wishes == nullptr ? no_wishes() : *wishes),
       is_strict_(is_strict),
       needs_(needs_of(problem)),
       dimensions_(problem.dimensions()) {
@@ -73,13 +79,16 @@ void Network::merge_alike_types() {
     type.name = type.driver = "";
     if (!kinds_differ) type.kind.clear();
     type.count = 0;
+    type.one_of.reset();
     type.skills.clear();
     for (Break& rest : type.breaks) rest.id.clear();
   }
   vehicles_.resize(fleet.size());
   for (std::size_t type = 0; type < fleet.size(); ++type) {
     const auto twin = std::ranges::find_if(types_, [&](std::size_t t) {
-      return nameless[t] == nameless[type] &&
+      return nameless[t] == nameless[type] && !rules_.of_type(t).has_kept_route &&
+             !rules_.of_type(type).has_kept_route &&
+             rules_.of_type(t).tolls == rules_.of_type(type).tolls &&
              rules_.of_type(t).is_barred == rules_.of_type(type).is_barred;
     });
     stand_in_.push_back(twin == types_.end() ? type : *twin);

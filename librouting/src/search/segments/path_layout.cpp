@@ -13,7 +13,24 @@ double PathLayout::audit(std::size_t type, const Path& path) {
   double overload = kBreach * (count_breaches(type, path) + count_broken_shipments(path));
   for (std::size_t dimension = 0; dimension < network_.dimensions(); ++dimension)
     overload += weigh(type, path, dimension);
-  return overload;
+  return overload + (rules_.has_tolls() ? kBreach * add_up_tolls(type, path) : 0);
+}
+
+double PathLayout::add_up_tolls(std::size_t type, const Path& path) {
+  toll_ = 0;
+  ranks_.clear();
+  int broken = 0;
+  int last_pinned = -1;
+  for (const Stage& stage : path) {
+    toll_ += rules_.toll(type, stage.node);
+    const std::optional<Home>& home = rules_.of(stage.node).home;
+    if (!home || home->type != type) continue;
+    ranks_.push_back(home->rank);
+    if (home->pin == Pin::kNext && &stage != &path.front()) ++broken;
+    if (home->holds_its_order() && home->rank < std::exchange(last_pinned, home->rank)) ++broken;
+  }
+  toll_ += rules_.wishes().move_cost * static_cast<double>(out_of_order(ranks_).size());
+  return broken;
 }
 
 double PathLayout::weigh(std::size_t type, const Path& path, std::size_t dimension) {
@@ -141,6 +158,7 @@ void PathLayout::fit_breaks(Sequence& sequence) {
 
 void PathLayout::lay_out(std::size_t type, const Path& path, Sequence& sequence) {
   sequence.overload = audit(type, path);
+  sequence.toll = toll_;
   sequence.travel = {};
   for (const Stage& stage : path) sequence.travel += stage.leg;
   sequence.breaks.clear();

@@ -40,6 +40,20 @@ Sequence sequence_of(const Network& network, const MeanSequencePricer& means,
   return sequence;
 }
 
+double surcharge_of(const Network& network, const Sequence& sequence, double departure) {
+  if (!network.rules().wishes().band) return sequence.toll;
+  double work = 0;
+  for (const Step& step : sequence.course.steps)
+    work += step.is_customer() ? step.fixed + step.service : 0;
+  if (network.needs().has(Need::kTimeOfDay)) {
+    thread_local OneDay day;
+    work += day.follow(sequence.course, {.departure = departure}).travel();
+  } else {
+    work += sequence.travel.time / sequence.course.vehicle().speed_factor;
+  }
+  return sequence.toll + network.rules().cost_of_work(sequence.type(), work);
+}
+
 MeanSequencePricer::MeanSequencePricer(const Problem& problem, bool may_leave_late,
                                        MarginFinder margins)
     : margins_(std::move(margins)),

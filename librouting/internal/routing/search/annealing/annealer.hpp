@@ -25,7 +25,8 @@ class Annealer {
         recreate_(plan_, random_, most_hazard_),
         manager_(assignment.natural_penalties, epoch_.allowance, epoch_.stiffness,
                  plan_.subproblem().size()),
-        outcome_{.penalties = assignment.penalties} {}
+        outcome_{.penalties = assignment.penalties},
+        wished_routes_(assignment.least_routes) {}
 
   Outcome run() {
     plan_.copy_to(outcome_.best, plan_.total(), Version::kKept);
@@ -62,7 +63,8 @@ class Annealer {
 
   void begin_trial() {
     if (trial_ == Trial::kOneMore && !ruin_.split_a_route()) trial_ = Trial::kNone;
-    if (trial_ == Trial::kOneFewer && plan_.used_routes() < 2) trial_ = Trial::kNone;
+    if (trial_ == Trial::kOneFewer && plan_.used_routes() <= std::max(1, wished_routes_))
+      trial_ = Trial::kNone;
     if (trial_ == Trial::kNone) return;
     if (trial_ == Trial::kOneFewer) {
       ruin_.dissolve_a_route(removed_);
@@ -96,7 +98,8 @@ class Annealer {
     }
     // In a strict search, whatever lowers a hazard that is too high will do.
     if (before.hazard > most_hazard_) tolerated = kUnlimited;
-    if (!recreate_(removed_, guiding, diversifies ? kUnlimited : tolerated)) {
+    if (!recreate_(removed_, guiding, diversifies ? kUnlimited : tolerated) ||
+        (wished_routes_ > 0 && plan_.used_routes() < wished_routes_)) {
       plan_.undo();
       return;
     }
@@ -126,7 +129,8 @@ class Annealer {
   PenaltyManager manager_;
   Outcome outcome_;
   std::vector<LocalNode> removed_;
-  int least_routes_ = 0;
+  int wished_routes_;
+  int least_routes_ = 0;  // that a trial holds
 };
 
 }  // namespace routesim::routing

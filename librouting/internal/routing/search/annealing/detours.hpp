@@ -56,9 +56,10 @@ struct DetourCost {
   Tariff tariff;
   double pace;
   double waiting;
+  double toll = 0;  ///< less what the route pays for idling
 
   double operator()(Travel detour) const {
-    return tariff.of_detour(detour.time, detour.distance) -
+    return toll + tariff.of_detour(detour.time, detour.distance) -
            tariff.of_time(std::clamp(detour.time * pace, 0.0, waiting));
   }
 };

@@ -11,6 +11,7 @@
 #include "routing/search/annealing/added_overload.hpp"
 #include "routing/search/annealing/detours.hpp"
 #include "routing/search/annealing/inserter.hpp"
+#include "routing/search/annealing/place_tolls.hpp"
 #include "routing/search/annealing/ruled_routes.hpp"
 
 namespace routesim::routing {
@@ -39,6 +40,7 @@ class RuledInserter {
         floors_[node].serving =
             std::min({floors_[node].serving, plan.left_out().prize(node),
                       style_.serving_floor * tariff.of_time(visit(node, type).duration)});
+        if (rules_.wishes().band) floors_[node].serving = 0;
         floors_[node].alone = std::min(floors_[node].alone, cost_alone(node, type));
       }
     }
@@ -165,7 +167,10 @@ class RuledInserter {
 
   [[nodiscard]] DetourCost detour_cost(const Route& route) const {
     const VehicleRates& rates = model_.means().vehicle(route.type).rates;
-    return {rates.tariff, rates.pace, std::max(0.0, route.summary.duration - route.summary.busy)};
+    return {rates.tariff, rates.pace, std::max(0.0, route.summary.duration - route.summary.busy),
+            rules_.has_tolls()
+                ? tolls_.least() - rules_.cost_of_idling(route.type, route.summary.busy)
+                : 0};
   }
 
   /// At least, for a route that comes to have this much. What rounding could cause is let through.
@@ -183,12 +188,14 @@ class RuledInserter {
   }
 
   [[nodiscard]] double overload_at(const Host& host, int position) const {
-    return host.breach + (rules_.has_backhauls() ? breach_by_backhauls(host.route, position) : 0) +
+    return host.breach + tolls_.breach_at(position) +
+           (rules_.has_backhauls() ? breach_by_backhauls(host.route, position) : 0) +
            (host.type == host.route.type ? added_overload(host.route, position, position) : 0);
   }
 
   void scan(const Host& host, Insertion& best) {
     const Route& route = host.route;
+    if (rules_.has_tolls()) tolls_ = {rules_, subproblem_, route.legs, host.type, global(first_)};
     if (route.summary.keeps_windows && !is_shipment() && !rules_.has_releases())
       return scan_by_the_hour(host, best);
     measure_all(first_, route);
@@ -286,7 +293,7 @@ class RuledInserter {
     for (int i = 0; i <= route.customers(); ++i) {
       const Travel fetching = detour_of(first_, gaps[i], i);
       const double cost = floor + least_cost(fetching);
-      if (cost >= limit(best) || i == overlooked) continue;
+      if (cost >= limit(best) || i == overlooked || tolls_.breach_at(i) > 0) continue;
       Cut cut = released(route, i);
       cut.before = cut.before.then(first_.trips[i].out.time * pace, first_.visit);
       cut.spread_before += model_.spread(first_.node);
@@ -324,9 +331,10 @@ class RuledInserter {
     const Route& route = plan_.route(index);
     const auto [out, back] = model_.stems(network_.base_of(route.type), first_.node);
     const std::vector<std::size_t>& depots = network_.reload_bases(route.type);
-    const double cost = depots.size() == 1 && depots.front() == network_.base_of(route.type)
-                            ? detour_cost(route)(out + back)
-                            : 0;
+    const double cost =
+        depots.size() == 1 && depots.front() == network_.base_of(route.type) && !rules_.has_tolls()
+            ? detour_cost(route)(out + back)
+            : 0;
     const auto offer = [&](int position, Insertion::Reload reload) {
       if (cost < best.rise)
         price({.route = index,
@@ -363,7 +371,8 @@ class RuledInserter {
                         (is_shipment() ? second_.visit.duration : 0);
     const Score score = model_.outline_score(route.type, route.travel + move.detour, whole, busy,
                                              outline.score.overload + added_overload);
-    double rise = step_.penalties.value(score) - step_.penalties.value(outline.score);
+    double rise = step_.penalties.value(score) - step_.penalties.value(outline.score) +
+                  tolls_.cost_at(move.position);
     if (!outline.dues.empty()) {
       const double arrival = move.cut.ready() + move.arriving.time * pace;
       const double onward =
@@ -420,6 +429,7 @@ class RuledInserter {
   std::vector<Roads> roads_;  // for each type
   End first_;
   End second_;
+  PlaceTolls tolls_;                  // in the route in hand
   std::vector<Insertion> shortlist_;  // by the outline's rise
 };
 

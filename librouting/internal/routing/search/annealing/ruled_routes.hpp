@@ -94,7 +94,8 @@ class RuledRoutes {
 
   /// Whether an outline's score is the route's own.
   [[nodiscard]] bool is_outlined_exactly(std::size_t type) const {
-    return pricer_.is_priced_by_segments() && network_.problem().fleet()[type].breaks.empty() &&
+    return pricer_.is_priced_by_segments() && !network_.rules().has_tolls() &&
+           network_.problem().fleet()[type].breaks.empty() &&
            network_.reload_bases(type).size() <= 1;
   }
 
@@ -106,7 +107,9 @@ class RuledRoutes {
       whole.duration = std::max(whole.duration, busy + breaks);
       whole.warp = std::max(whole.warp, shift.open + busy + breaks - shift.close);
     }
-    return network_.score(means_.price(type, travel, whole), travel, overload);
+    Price price = means_.price(type, travel, whole);
+    price.cost += network_.rules().cost_of_work(type, busy);
+    return network_.score(price, travel, overload);
   }
 
   /// Drops the reloads that separate no two customers, or that the type cannot make.
@@ -162,7 +165,7 @@ class RuledRoutes {
     trace(nodes, type);
     layout_.lay_out(type, path_, sequence_);
     sequence_.likely_departure = likely_departure;
-    return network_.score(pricer_.price(sequence_, scratch_), sequence_.travel, sequence_.overload);
+    return score_of(network_, pricer_, sequence_, scratch_);
   }
 
   /// Under traffic, the departure that the last estimate was for.

@@ -49,6 +49,7 @@ struct Assignment {
   Penalties natural_penalties;
   std::uint64_t seed = 0;
   Trial trial = Trial::kNone;
+  int least_routes = 0;
 };
 
 struct Outcome {

@@ -39,8 +39,10 @@ using Timetable = std::function<void(const SearchRoute&, Route&)>;
 class Network {
  public:
   /// `customers` are those to be served. A strict network is for choosing whom to serve: all have
-  /// prizes, and no search may pass through a plan that breaks a rule or its allowance.
-  Network(const Problem& problem, const std::vector<StopIndex>& customers, bool is_strict = false);
+  /// prizes, and no search may pass through a plan that breaks a rule or its allowance. `wishes`
+  /// may be null, and must outlive it.
+  Network(const Problem& problem, const std::vector<StopIndex>& customers, bool is_strict = false,
+          const Wishes* wishes = nullptr);
 
   [[nodiscard]] const Problem& problem() const { return *problem_; }
 

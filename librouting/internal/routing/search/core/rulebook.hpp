@@ -7,6 +7,7 @@
 #include "routesim/routing/problem.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/search/core/node.hpp"
+#include "routing/search/core/wishes.hpp"
 
 namespace routesim::routing {
 
@@ -23,6 +24,7 @@ struct NodeRules {
   double prize = kUnlimited;  ///< of both ends; unlimited if it must be served
   Load pickup{};
   Load shipped{};  ///< below 0 at the delivery
+  std::optional<Home> home;
 
   [[nodiscard]] bool is_optional() const { return prize != kUnlimited; }
 };
@@ -32,18 +34,38 @@ struct TypeRules {
   double max_stops = kUnlimited;
   double max_trips = 1;
   double break_time = 0;
+  /// By node number: what it costs that this type serves it, as a stranger or away from its home.
+  /// Empty where nothing does.
+  std::vector<double> tolls;
+  bool has_kept_route = false;
 };
 
 class Rulebook {
  public:
   /// `stops` has the stop of each node.
-  Rulebook(const Problem& problem, const PerNode<StopIndex>& stops);
+  Rulebook(const Problem& problem, const PerNode<StopIndex>& stops, const Wishes& wishes);
 
   [[nodiscard]] bool is_empty() const { return is_empty_; }
   [[nodiscard]] bool has_backhauls() const { return has_backhauls_; }
   [[nodiscard]] bool has_releases() const { return has_releases_; }
   [[nodiscard]] bool has_shipments() const { return has_shipments_; }
   [[nodiscard]] bool has_optional_stops() const { return has_optional_stops_; }
+
+  /// Whether a route can cost more than its pricer says.
+  [[nodiscard]] bool has_tolls() const { return has_tolls_; }
+  [[nodiscard]] const Wishes& wishes() const { return *wishes_; }
+  [[nodiscard]] double toll(std::size_t type, Node node) const {
+    return types_[type].tolls.empty() ? 0 : types_[type].tolls[number_of(node)];
+  }
+  [[nodiscard]] double cost_of_work(std::size_t type, double work) const {
+    return wishes_->band ? wishes_->band->cost_of(type, work) : 0;
+  }
+
+  /// The most that more work could save of that.
+  [[nodiscard]] double cost_of_idling(std::size_t type, double work) const {
+    const std::optional<Band>& band = wishes_->band;
+    return band && work * band->scales[type] < band->low ? band->cost_of(type, work) : 0;
+  }
 
   [[nodiscard]] const NodeRules& of(Node node) const { return nodes_[node]; }
   [[nodiscard]] const TypeRules& of_type(std::size_t type) const { return types_[type]; }
@@ -62,10 +84,14 @@ class Rulebook {
  private:
   void read_stops(const Problem& problem, const PerNode<StopIndex>& stops);
 
+  void read_wishes(const Problem& problem, const PerNode<StopIndex>& stops, std::size_t type);
+
+  const Wishes* wishes_;
   PerNode<NodeRules> nodes_;
   std::vector<TypeRules> types_;
   bool starts_with_a_delivery_;
   bool is_empty_ = true;
+  bool has_tolls_ = false;
   bool has_backhauls_ = false;
   bool has_releases_ = false;
   bool has_shipments_ = false;

@@ -79,6 +79,7 @@ class ChainBody<Pricer> {
     pass_over(sequence.course.steps.back(), network_->stems(base, nodes_.back()).back);
     typename Pricer::Scratch scratch;
     Price price = pricer_->price(sequence, scratch);
+    price.cost += sequence.toll;
     price.excess += sequence.overload;
     return {price, sequence.travel};
   }

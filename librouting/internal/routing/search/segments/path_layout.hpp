@@ -33,6 +33,8 @@ class PathLayout {
   double weigh(std::size_t type, const Path& path, std::size_t dimension);
   [[nodiscard]] double count_breaches(std::size_t type, const Path& path) const;
   double count_broken_shipments(const Path& path);
+  /// Returns the pins that are broken.
+  double add_up_tolls(std::size_t type, const Path& path);
 
   void fit_breaks(Sequence& sequence);
   void add_moving_breaks(Sequence& sequence);
@@ -42,6 +44,8 @@ class PathLayout {
   const MeanSequencePricer& means_;
   std::vector<double> loads_;
   std::vector<Node> awaited_;
+  std::vector<int> ranks_;
+  double toll_ = 0;
 
   BreakPlacer placer_;
   std::vector<Gate> gates_;

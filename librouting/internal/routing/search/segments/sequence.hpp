@@ -22,6 +22,7 @@ struct Sequence {
   /// Under traffic, that of a route much like it. A pricer may then spare itself a search, and
   /// give a price that is a little high.
   std::optional<double> likely_departure;
+  double toll = 0;  ///< for strangers, and for stops that are not where the kept plan has them
 
   [[nodiscard]] std::size_t type() const { return course.vehicle_type; }
 };
@@ -202,6 +203,18 @@ concept SequencePricer = requires(const Pricer& pricer, const Sequence& sequence
 Sequence sequence_of(const Network& network, const MeanSequencePricer& means,
                      const SearchRoute& route);
 
+/// What the sequence costs beyond its price. The departure matters only under traffic.
+double surcharge_of(const Network& network, const Sequence& sequence, double departure);
+
+/// Of a sequence that is laid out.
+template <SequencePricer Pricer>
+Score score_of(const Network& network, const Pricer& pricer, const Sequence& sequence,
+               typename Pricer::Scratch& scratch) {
+  Score score = network.score(pricer.price(sequence, scratch), sequence.travel, sequence.overload);
+  if (network.rules().has_tolls()) score.cost += surcharge_of(network, sequence, scratch.departure);
+  return score;
+}
+
 /// A route's score from scratch, with no segments.
 template <SequencePricer Pricer>
 Score score_of(const Network& network, const Pricer& pricer, const SearchRoute& route,
@@ -209,10 +222,9 @@ Score score_of(const Network& network, const Pricer& pricer, const SearchRoute& 
   if (route.type == network.left_out()) return network.score_of_leaving_out(route.nodes);
   const Sequence sequence = sequence_of(network, pricer.with_mean_times(), route);
   typename Pricer::Scratch scratch;
-  return network.score(
-      pricer.price(sequence, scratch), sequence.travel,
-      sequence.overload +
-          (route.type == kFictitious ? static_cast<double>(route.nodes.size()) : 0));
+  Score score = score_of(network, pricer, sequence, scratch);
+  score.overload += route.type == kFictitious ? static_cast<double>(route.nodes.size()) : 0;
+  return score;
 }
 
 }  // namespace routesim::routing

@@ -1,23 +1,10 @@
-#include "routing/search/core/repair.hpp"
+#include "routing/search/edits/repair.hpp"
 
 #include <algorithm>
 
+#include "routing/search/edits/places.hpp"
+
 namespace routesim::routing {
-
-namespace {
-
-SearchRoute without_customer(const Network& network, SearchRoute route, Node node) {
-  for (const Node end : network.rules().together(node)) std::erase(route.nodes, end);
-  tidy_reloads(route.nodes);
-  return route;
-}
-
-/// Whether the node stands for something that can be moved: a customer, or a shipment's pickup.
-bool leads(const Network& network, Node node) {
-  return node != kDepot && !network.rules().of(node).is_delivery;
-}
-
-}  // namespace
 
 std::vector<SearchRoute> on_real_vehicles(const Network& network, std::vector<SearchRoute> routes) {
   std::ranges::stable_sort(routes, std::greater(),
