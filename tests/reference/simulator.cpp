@@ -136,10 +136,17 @@ struct Outcome {
   }
 };
 
-double lost_prizes(const Scenario& scenario) {
+/// The prizes that are lost, and the price of each stop that gets another than its usual driver.
+double standing_cost(const Scenario& scenario) {
   std::vector<routing::Stop> stops = scenario.data.stops;
   for (const routing::Route& route : scenario.plan.routes) {
-    for (const routing::StopIndex served : route.stops) stops[served].prize.reset();
+    const std::string& driver =
+        route.driver.empty() ? scenario.data.fleet[route.vehicle_type].driver : route.driver;
+    for (const routing::StopIndex served : route.stops)
+      stops[served].prize =
+          stops[served].usual_driver.empty() || stops[served].usual_driver == driver
+              ? 0
+              : stops[served].usual_driver_cost;
   }
   double lost = 0;
   for (const routing::Stop& stop : stops) lost += stop.prize.value_or(0);
@@ -170,7 +177,7 @@ PlanFigures simulate(const Scenario& scenario, int days, std::uint64_t seed) {
     itineraries.push_back(itinerary_of(scenario.data, route));
     figures.routes.emplace_back().late_breaks.resize(route.breaks.size());
   }
-  const double prizes = lost_prizes(scenario);
+  const double prizes = standing_cost(scenario);
 
   Luck luck(scenario.randomness, seed);
   for (int done = 0; done < days; ++done) {

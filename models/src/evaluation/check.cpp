@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "models/uncertainty/plan_drivers.hpp"
 #include "models/uncertainty/stochastic_problem.hpp"
 #include "models/wording/assumptions.hpp"
 #include "routing/course/obstacles.hpp"
@@ -51,7 +52,7 @@ void add_up_totals(CheckResult& result) {
 CheckedPlan check_plan(const routing::Problem& problem, const routing::Plan& plan) {
   CheckedPlan checked{.routes = plan.routes.size(),
                       .violations = routing::violations(problem, plan)};
-  checked.cost = routing::left_out_of(problem, plan).prizes;
+  checked.cost = routing::standing_cost(problem, plan);
   for (const routing::Route& route : plan.routes) {
     const routing::Schedule day = routing::schedule(problem, route);
     checked.cost += day.cost;
@@ -64,13 +65,14 @@ CheckedPlan check_plan(const routing::Problem& problem, const routing::Plan& pla
 
 CheckResult check(const routing::Problem& problem, const ServiceModel& model,
                   const CheckOptions& options) {
-  const StochasticProblem stochastic(problem, model);
+  std::vector plans = {options.plan.value_or(routing::Plan())};
+  const StochasticProblem stochastic(with_drivers_that_matter(problem, model, plans), model);
   CheckResult result{stochastic.problem, stochastic.model};
   add_up_totals(result);
   measure_travel(result);
   result.obstacles = routing::find_obstacles(result.problem).reasons;
-  if (options.plan) result.plan = check_plan(result.problem, *options.plan);
-  const std::vector<routing::ColumnUse> of_plan = options.plan.value_or(routing::Plan()).columns;
+  if (options.plan) result.plan = check_plan(result.problem, plans.front());
+  const std::vector<routing::ColumnUse>& of_plan = plans.front().columns;
   result.columns = problem.data().columns;
   result.columns.insert(result.columns.end(), of_plan.begin(), of_plan.end());
   result.assumptions = assumptions_of(result.problem, result.model, of_plan);

@@ -19,7 +19,7 @@ class OutcomeWriter {
       : stochastic_(result.problem, result.model),
         compiled_(stochastic_, {&figures.plan, 1}),
         seed_(result.seed),
-        lost_prizes_(figures.lost_prizes),
+        standing_cost_(figures.lost_prizes + figures.usual_driver_cost),
         all_(all) {
     for (const routing::Route& route : figures.plan.routes)
       all.stops.insert(all.stops.end(), route.stops.begin(), route.stops.end());
@@ -81,7 +81,7 @@ class OutcomeWriter {
     const std::size_t in_tile = day % draws.tile_days();
     std::size_t visit = row * all_.stops.size();
     std::size_t time = row * all_.columns.size();
-    all_.cost[row] = lost_prizes_;
+    all_.cost[row] = standing_cost_;
     all_.on_time[row] = 1;
     for (std::size_t route = 0; route < routes(); ++route) {
       const RouteProgram& program = compiled_.routes[compiled_.routes_of[0][route]];
@@ -116,7 +116,7 @@ class OutcomeWriter {
   StochasticProblem stochastic_;
   CompiledPlans compiled_;
   std::uint64_t seed_;
-  double lost_prizes_;
+  double standing_cost_;
   Outcomes& all_;
   std::vector<std::pair<SourceIndex, float>> others_;  // the columns after the stops'
 };

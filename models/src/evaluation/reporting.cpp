@@ -12,6 +12,7 @@
 #include "models/uncertainty/fit_findings.hpp"
 #include "models/wording/conclusion.hpp"
 #include "routing/course/timing.hpp"
+#include "routing/problem/drivers.hpp"
 #include "routing/problem/rules.hpp"
 #include "support/wording.hpp"
 
@@ -26,6 +27,7 @@ void attach_plan(const routing::Problem& problem, const routing::Plan& plan, Pla
   const routing::LeftOut left = routing::left_out_of(problem, plan);
   std::ranges::merge(left.optional, left.others, std::back_inserter(figures.left_out));
   figures.lost_prizes = left.prizes;
+  figures.usual_driver_cost = routing::stranger_cost(problem, plan);
 }
 
 void work_out_the_share(PlanFigures& figures) {

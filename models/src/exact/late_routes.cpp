@@ -61,13 +61,16 @@ bool has_sampled_routes(std::span<const RouteScore> routes) {
 /// estimate without bias, which may pass 1.
 std::vector<std::vector<double>> late_by_cell(const DayModel& model,
                                               std::span<const RouteScore> routes) {
-  std::vector<std::vector<double>> cells;
-  for (const double z : model.cells().service_deviates) {
-    std::vector<double> chances = late_on_day(model, routes, z);
-    for (std::size_t i = 0; i < routes.size(); ++i) {
-      if (routes[i].late_by_cell) chances[i] = (*routes[i].late_by_cell)[cells.size()];
-    }
-    cells.push_back(std::move(chances));
+  const auto& deviates = model.cells().service_deviates;
+  std::vector<std::vector<double>> cells(deviates.size(), std::vector<double>(routes.size()));
+  for (std::size_t i = 0; i < routes.size(); ++i) {
+    std::vector<double> own;
+    std::vector<double>& chances = routes[i].memo ? *routes[i].memo : own;
+    if (routes[i].late_by_cell)
+      chances.assign(routes[i].late_by_cell->begin(), routes[i].late_by_cell->end());
+    while (chances.size() < cells.size())
+      chances.push_back(late_on_day(model, routes.subspan(i, 1), deviates[chances.size()]).front());
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) cells[cell][i] = chances[cell];
   }
   return cells;
 }

@@ -18,7 +18,16 @@ Reliability PlanScore::reliability() const {
 }
 
 Reliability PlanScore::sure_reliability() const {
-  return reliability().raised_by(-doubt, share_in_time(late_drops_doubt(), customers()).value - 1);
+  const Reliability whole =
+      reliability().raised_by(-doubt, share_in_time(late_drops_doubt(), customers()).value - 1);
+  Reliability sure{.plan = whole.plan, .share = whole.share};
+  for (const RouteScore& route : routes) {
+    const auto at_least = [&](Probability late) {
+      return Probability(std::max(0.0, 1 - late.value - route.doubt));
+    };
+    sure.add_route(at_least(route.late), at_least(route.weakest_stop_late));
+  }
+  return sure;
 }
 
 std::size_t PlanScore::customers() const {
@@ -89,7 +98,7 @@ double PlanScore::shortfall(const Target& target) const {
   return on_time.value > 0 ? -std::log(on_time.value) : 1000 + hazard().value;
 }
 
-std::vector<PlanScore> PlanEvaluator::operator()(std::span<const routing::Plan> plans) {
+void PlanEvaluator::look_up(std::span<const routing::Plan> plans) {
   constexpr std::uint64_t kMostBitsOfDays = 1 << 29;
   const std::size_t most_known =
       stochastic_.day.recording() == nullptr
@@ -104,18 +113,34 @@ std::vector<PlanScore> PlanEvaluator::operator()(std::span<const routing::Plan> 
     }
   }
   const std::vector<RouteScore> figures = exact_routes(stochastic_, unknown, wanted_, effort_);
-  for (std::size_t i = 0; i < unknown.size(); ++i) known_[unknown[i]] = figures[i];
+  for (std::size_t i = 0; i < unknown.size(); ++i) {
+    RouteScore& score = known_[unknown[i]] = figures[i];
+    if (score.late_by_factor) score.memo = std::make_shared<std::vector<double>>();
+  }
+}
 
+std::vector<RouteScore> PlanEvaluator::each_of(std::span<const routing::Route> routes) {
+  const routing::Plan all{{routes.begin(), routes.end()}};
+  look_up({&all, 1});
+  std::vector<RouteScore> scores;
+  scores.reserve(routes.size());
+  for (const routing::Route& route : routes) scores.push_back(known_[route]);
+  return scores;
+}
+
+std::vector<PlanScore> PlanEvaluator::operator()(std::span<const routing::Plan> plans) {
+  look_up(plans);
   std::vector<PlanScore> scores;
   for (const routing::Plan& plan : plans) {
     PlanScore& score = scores.emplace_back();
-    score.cost = routing::left_out_of(stochastic_.problem, plan).prizes;
+    score.cost = routing::standing_cost(stochastic_.problem, plan);
     for (const routing::Route& route : plan.routes) {
       score.cost += score.routes.emplace_back(known_[route]).cost;
     }
     const PlanChance chance = chance_of_all(stochastic_.day, score.routes);
     score.on_time = chance.on_time;
     score.doubt = chance.doubt;
+    for (RouteScore& route : score.routes) route.memo.reset();
   }
   return scores;
 }

@@ -41,4 +41,19 @@ Engines::Engines(const StochasticProblem& stochastic, const routing::Network& ne
   }
 }
 
+routing::Plan Engines::plan_of(const std::vector<routing::SearchRoute>& routes) const {
+  return network_.plan_of(routes, [&](const routing::SearchRoute& searched, routing::Route& route) {
+    if (const auto found = settled_.find(searched);
+        found != settled_.end() && found->second.vehicle_type == route.vehicle_type) {
+      route = found->second;
+    } else if (with_risk_.timetable) {
+      with_risk_.timetable(searched, route);
+    }
+  });
+}
+
+void Engines::settle(const routing::Route& route) {
+  if (const auto searched = network_.route_for(route)) settled_[*searched] = route;
+}
+
 }  // namespace routesim::models

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -34,10 +35,11 @@ class Engines {
   [[nodiscard]] bool guesses_risk() const { return guesses_risk_; }
   [[nodiscard]] RouteGuess guess(const routing::SearchRoute& route) const { return guess_(route); }
 
-  /// With the departures and breaks that `with_risk` prices.
-  [[nodiscard]] routing::Plan plan_of(const std::vector<routing::SearchRoute>& routes) const {
-    return network_.plan_of(routes, with_risk_.timetable);
-  }
+  /// With the departures and breaks that `with_risk` prices, or that were settled.
+  [[nodiscard]] routing::Plan plan_of(const std::vector<routing::SearchRoute>& routes) const;
+
+  /// From now on the same stops on the same vehicle get this route's departure, reloads and breaks.
+  void settle(const routing::Route& route);
 
   /// Capacities, the fleet, roads and the limits with mean times; no target.
   [[nodiscard]] bool keeps_hard_rules(const std::vector<routing::SearchRoute>& routes) const {
@@ -59,6 +61,7 @@ class Engines {
   routing::SearchEngine with_mean_times_;
   routing::SearchEngine with_risk_;
   std::function<RouteGuess(const routing::SearchRoute&)> guess_;
+  std::map<routing::SearchRoute, routing::Route> settled_;
 };
 
 }  // namespace routesim::models

@@ -26,7 +26,7 @@ Simulation::Simulation(const StochasticProblem& stochastic, std::span<const rout
     : plans_(stochastic, plans), bases_(plans.size()), counts_(empty_counts(detail)) {
   for (std::size_t plan = 0; plan < plans.size(); ++plan) {
     Base& base = bases_[plan];
-    base.cost = routing::left_out_of(stochastic.problem, plans[plan]).prizes;
+    base.cost = routing::standing_cost(stochastic.problem, plans[plan]);
     for (const std::size_t route : plans_.routes_of[plan]) {
       const RouteProgram& program = plans_.routes[route];
       const routing::Schedule& day = program.with_mean_times();

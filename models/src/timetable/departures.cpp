@@ -75,6 +75,11 @@ class Curve {
         stays_near_ ? std::max(grain_, kNearbyStride * spread) : (last_ - first_) / kFirstIntervals;
   }
 
+  void hold() {
+    first_ = last_ = route_.departure.value_or(first_);
+    stride_ = 0;
+  }
+
   /// The departures to score next: evenly spread at first, then ever nearer to the one picked.
   std::vector<routing::Route> next_tries(const Pick* picked) {
     std::vector<double> departures;
@@ -206,9 +211,13 @@ class Market {
 class DepartureSearch {
  public:
   DepartureSearch(const StochasticProblem& stochastic, const routing::Plan& plan,
-                  const Target& target, PlanEvaluator& evaluator, Reach reach)
+                  const Target& target, PlanEvaluator& evaluator, Reach reach,
+                  const std::vector<bool>& stays = {})
       : problem_(stochastic.problem), target_(target), evaluator_(evaluator), plan_(plan) {
     for (const routing::Route& route : plan.routes) curves_.emplace_back(stochastic, route, reach);
+    for (std::size_t i = 0; i < stays.size(); ++i) {
+      if (stays[i]) curves_[i].hold();
+    }
     score_tries(Picks(curves_.size()));
   }
 
@@ -239,10 +248,9 @@ class DepartureSearch {
       owners.resize(tries.routes.size(), &curves_[i]);
     }
     if (owners.empty()) return !std::ranges::all_of(curves_, &Curve::is_finest);
-    const PlanScore scores = evaluator_(tries);
+    const std::vector<RouteScore> scores = evaluator_.each_of(tries.routes);
     for (std::size_t i = 0; i < owners.size(); ++i)
-      owners[i]->record(tries.routes[i].departure.value(),
-                        point_of(tries.routes[i], scores.routes[i]));
+      owners[i]->record(tries.routes[i].departure.value(), point_of(tries.routes[i], scores[i]));
     return true;
   }
 
@@ -264,16 +272,21 @@ class DepartureSearch {
 }  // namespace
 
 routing::Plan with_best_departures(const StochasticProblem& stochastic, routing::Plan plan,
-                                   const Target& target, PlanEvaluator& evaluator, Reach reach) {
+                                   const Target& target, PlanEvaluator& evaluator, Reach reach,
+                                   std::vector<bool> stays) {
   const routing::Problem& problem = stochastic.problem;
-  if (!routing::watches_the_clock(problem))
-    return with_earliest_departures(problem, std::move(plan));
-  if (!has_risk_to_weigh(stochastic, target)) {
-    for (routing::Route& route : plan.routes)
-      route.departure = routing::least_waiting_departure(problem, route);
+  stays.resize(plan.routes.size());
+  if (const bool has_clock = routing::watches_the_clock(problem);
+      !has_clock || !has_risk_to_weigh(stochastic, target)) {
+    for (std::size_t i = 0; i < stays.size(); ++i) {
+      routing::Route& route = plan.routes[i];
+      if (!stays[i])
+        route.departure = has_clock ? routing::least_waiting_departure(problem, route)
+                                    : routing::earliest_departure(problem, route);
+    }
     return plan;
   }
-  DepartureSearch search(stochastic, plan, target, evaluator, reach);
+  DepartureSearch search(stochastic, plan, target, evaluator, reach, stays);
   std::size_t customers = 0;
   for (const routing::Route& route : plan.routes) customers += route.stops.size();
   RiskBudget budget(problem, target, customers);

@@ -60,13 +60,24 @@ class PlanEvaluator {
   std::vector<PlanScore> operator()(std::span<const routing::Plan> plans);
   PlanScore operator()(const routing::Plan& plan) { return (*this)({&plan, 1}).front(); }
 
+  /// Without what they come to together.
+  std::vector<RouteScore> each_of(std::span<const routing::Route> routes);
+
   /// Gives the plan's routes their full effort from now on. False if that changes nothing.
   bool sharpen(const routing::Plan& plan);
+
+  /// Takes over what another has worked out for the same problem.
+  void learn_from(const PlanEvaluator& other) {
+    known_ = other.known_;
+    sharpened_ = other.sharpened_;
+  }
 
   /// About how many steps of the search take as long as scoring this plan.
   [[nodiscard]] double effort(const routing::Plan& plan) const;
 
  private:
+  void look_up(std::span<const routing::Plan> plans);
+
   const StochasticProblem& stochastic_;
   Wanted wanted_;
   Effort effort_;

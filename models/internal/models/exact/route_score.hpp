@@ -48,6 +48,10 @@ struct RouteScore {
   /// On recorded days, a bit for each in place of `late_by_factor`.
   std::shared_ptr<const std::vector<std::uint64_t>> late_days;
 
+  /// Spares a PlanEvaluator working out `late_by_factor` by cell for every plan. The scores of the
+  /// plans that it returns have none.
+  std::shared_ptr<std::vector<double>> memo;
+
   /// Takes the slots in order, those of the route's `stops` first. `missed` is the chance of
   /// passing the last window, and `past_due` that of a late drop, where the two may differ.
   void note_slot(std::size_t slot, std::size_t stops, double missed,

@@ -21,10 +21,11 @@ enum class Reach { kAnywhere, kNearby };
 constexpr double departures_tried(Reach reach) { return reach == Reach::kNearby ? 4 : 20; }
 
 /// The same routes, leaving so as to meet the target most cheaply or, if that cannot be done, to
-/// come nearest to it. Departures are whole minutes where the unit is known and times vary.
+/// come nearest to it. Departures are whole minutes where the unit is known and times vary. The
+/// routes that `stays` marks keep theirs.
 routing::Plan with_best_departures(const StochasticProblem& stochastic, routing::Plan plan,
                                    const Target& target, PlanEvaluator& evaluator,
-                                   Reach reach = Reach::kAnywhere);
+                                   Reach reach = Reach::kAnywhere, std::vector<bool> stays = {});
 
 /// The same routes, with the fewest late drops and missed limits that so much more cost buys.
 routing::Plan with_safest_departures(const StochasticProblem& stochastic, const routing::Plan& plan,
