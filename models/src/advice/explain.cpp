@@ -46,6 +46,24 @@ class StopWatcher {
     blame_.share_out(figures);
   }
 
+  /// Calls `see(position, arrival, the day's share of all days)`.
+  template <class See>
+  void for_each_arrival(const Days& days, See see) {
+    for (std::size_t i = 0; i < arrivals_.size() && !program_.is_random(); ++i)
+      see(i, program_.with_mean_times().visits[i].arrival, 1);
+    for (std::uint64_t first = 0; first < days.count && program_.is_random();
+         first += draws_.tile_days()) {
+      if (first % sim::kBlockDays == 0) draws_.start_block(days, first / sim::kBlockDays);
+      const std::size_t count = std::min<std::uint64_t>(draws_.tile_days(), days.count - first);
+      draws_.next_tile(count);
+      const auto see_all = [&](const routing::Step& step, sim::ConstRow times, double origin) {
+        for (std::size_t day = 0; day < count && step.is_customer(); ++day)
+          see(step.slot, origin + times[day], 1 / static_cast<double>(days.count));
+      };
+      program_.run(draws_, scratch_, count, {late_arrivals_, see_all});
+    }
+  }
+
  private:
   void watch_tile(std::size_t days) {
     draws_.next_tile(days);
@@ -83,6 +101,29 @@ Days days_to_explain(const StochasticProblem& stochastic, Days reported) {
   return reported;
 }
 
+void explain_route(const StochasticProblem& stochastic, const routing::Route& route,
+                   const Days& days, RouteFigures& figures) {
+  StopWatcher(stochastic, route).watch(days, Evidence(stochastic.day, days.count), figures);
+}
+
+std::vector<double> chances_of_promises(
+    const StochasticProblem& stochastic, const routing::Route& route,
+    const std::map<routing::StopIndex, routing::Window>& promises, const Days& days) {
+  std::vector<double> chances(route.stops.size(), 1);
+  StopWatcher(stochastic, route)
+      .for_each_arrival(days, [&](std::size_t position, double arrival, double share) {
+        const auto promise = promises.find(route.stops[position]);
+        if (promise == promises.end()) return;
+        const double start = std::max(
+            arrival,
+            routing::window_at(stochastic.problem.stops()[promise->first].windows, arrival).open);
+        if (routing::exceeds(promise->second.open, start) ||
+            routing::exceeds(start, promise->second.close))
+          chances[position] -= share;
+      });
+  return chances;
+}
+
 void explain_stops(const StochasticProblem& stochastic, Result& result) {
   constexpr std::ptrdiff_t kMostExplained = 12;
   std::vector<PlanFigures*> plans = every_plan(result);
@@ -97,8 +138,7 @@ void explain_stops(const StochasticProblem& stochastic, Result& result) {
   for (PlanFigures* plan : plans) {
     const Days& days = plan == plans.front() ? most : fewer;
     tbb::parallel_for(std::size_t{0}, plan->routes.size(), [&](std::size_t route) {
-      StopWatcher(stochastic, plan->plan.routes[route])
-          .watch(days, Evidence(stochastic.day, days.count), plan->routes[route]);
+      explain_route(stochastic, plan->plan.routes[route], days, plan->routes[route]);
     });
   }
 }

@@ -12,6 +12,7 @@ std::optional<routing::Window> promise_of(const routing::Problem& problem, const
                                           std::size_t route, std::size_t position) {
   constexpr double kStepMinutes = 5;
   if (!makes_promises(plan, route)) return std::nullopt;
+  if (const auto& kept = plan.routes[route].stops[position].kept_promise) return kept;
   const auto& windows = problem.stops()[plan.plan.routes[route].stops[position]].windows;
   const sim::Quantiles& arrival = plan.routes[route].stops[position].arrival_quantiles;
   if (routing::exceeds(arrival.p95, routing::last_close(windows))) return std::nullopt;

@@ -9,6 +9,7 @@
 #include "models/evaluation/run_options.hpp"
 #include "models/timetable/breaks.hpp"
 #include "pricing/engines.hpp"
+#include "routing/problem/drivers.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::models {
@@ -96,6 +97,11 @@ class Evaluator::State {
       throw routing::InputError(fmt::format("a route has vehicle type {}, but the fleet has {}",
                                             route.vehicle_type,
                                             counted(problem_.fleet().size(), "type")));
+    if (!routing::is_same_driver(routing::driver_of(problem_, route),
+                                 problem_.fleet()[route.vehicle_type].driver))
+      throw routing::InputError(
+          fmt::format("a route has the driver {}, but an Evaluator knows only the fleet's own",
+                      quoted(route.driver)));
     for (const routing::StopIndex stop : route.stops) {
       if (stop >= problem_.stops().size() || problem_.stops()[stop].is_depot)
         throw routing::InputError(

@@ -17,6 +17,7 @@ TargetFeedback::TargetFeedback(const Planning& planning, const Target& target, c
       races_the_clock_(budget.is_timed() && planning.engines.guesses_risk()) {
   planning.engines.calibration().set_blend(risk_.blend());
   if (!races_the_clock_) return;
+  set_caution();
   verification_share_ = planning.evaluator.effort(planning.engines.plan_of(start)) /
                         std::max(1.0, budget.expected_iterations(usual_search_rate()));
 }
@@ -70,6 +71,7 @@ TargetFeedback::Finding TargetFeedback::verify(const std::vector<routing::Search
   risk_.learn(score);
   planning_.engines.calibration().set_blend(risk_.blend());
   planning_.archive.add({plan, score});
+  if (planning_.on_verified) planning_.on_verified(routes);
   if (!score.meets(target_)) return Finding::kMissesTarget;
   if (score.cost < best_cost_) {
     best_verified_ = routes;
@@ -114,7 +116,15 @@ void TargetFeedback::adjust_caution(Finding finding, const routing::Score& estim
     caution_step_ = 0;
   }
   caution_ = std::clamp(caution_ + caution_step_, -tuning::kMostCaution, tuning::kMostCaution);
-  planning_.engines.calibration().set_caution(caution_);
+  set_caution();
+}
+
+// The margin that `allowance` leaves, for a target that is only about single routes or stops.
+void TargetFeedback::set_caution() {
+  const bool needs_margin = races_the_clock_ && !has_cool_success_ && target_.is_set() &&
+                            target_.reliability + target_.on_time_share == 0;
+  planning_.engines.calibration().set_caution(caution_ +
+                                              (needs_margin ? tuning::kCautionForSingleRoutes : 0));
 }
 
 }  // namespace routesim::models

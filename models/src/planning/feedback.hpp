@@ -2,6 +2,7 @@
 // prices, and the search goes on with those.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "models/planning/archive.hpp"
@@ -38,6 +39,8 @@ struct Planning {
   Engines& engines;
   PlanEvaluator& evaluator;
   Archive& archive;
+  /// Hears of each plan that a search has had verified.
+  std::function<void(const std::vector<routing::SearchRoute>&)> on_verified;
 };
 
 /// Verifies plans into the archive, and calibrates the prices by them.
@@ -64,6 +67,7 @@ class TargetFeedback final : public Feedback {
   Finding verify(const std::vector<routing::SearchRoute>& routes, double credit);
   void learn_from_a_sample(const routing::Plan& plan, double share);
   void calibrate(const routing::Plan& plan, const PlanScore& score);
+  void set_caution();
   void adjust_caution(Finding finding, const routing::Score& estimated);
 
   Planning planning_;

@@ -21,7 +21,8 @@
 #include "planning/splitting.hpp"
 #include "planning/tuning.hpp"
 #include "routing/course/timing.hpp"
-#include "routing/search/core/repair.hpp"
+#include "routing/search/edits/places.hpp"
+#include "routing/search/edits/repair.hpp"
 
 namespace routesim::models {
 namespace {
@@ -234,8 +235,7 @@ class Planner {
     Budget building = budget_.slice(tuning::kSavingsShare);
     pool.fill(building, steps_per_construction(customers(), options_));
     const std::optional<routing::Plan>& given = attempt_.start ? attempt_.start : options_.initial;
-    std::vector<routing::SearchRoute> start =
-        given ? network_.routes_of(*given) : pool.best().routes;
+    std::vector<routing::SearchRoute> start = given ? completed(*given) : pool.best().routes;
     if (is_random() && !attempt_.start && attempt_.aim == Aim::kReport) {
       // With windows, savings leaves far too many routes, and this plan is the better start.
       SearchPlan with_mean_times = plan_with_mean_times(start);
@@ -257,6 +257,18 @@ class Planner {
     admit_runners_up(planning(engines_), options_.target, alternatives_to_verify(),
                      budget_.spent());
     return best;
+  }
+
+  /// The user's plan may lack a few new orders, which must not each get a vehicle.
+  std::vector<routing::SearchRoute> completed(const routing::Plan& plan) {
+    std::vector<routing::SearchRoute> routes = network_.routes_of(plan);
+    const auto missing =
+        std::ranges::count(routes, routing::kFictitious, &routing::SearchRoute::type);
+    if (missing == 0 || missing > tuning::kMostOrdersToPlace || attempt_.aim == Aim::kGlance)
+      return routes;
+    routes = with_homeless_placed(network_, engines_.with_risk(), routes);
+    if (engines_.keeps_hard_rules(routes)) admit(engines_.plan_of(routes));
+    return routes;
   }
 
   std::function<bool(const SearchPlan&)> hopelessness() {

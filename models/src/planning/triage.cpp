@@ -7,52 +7,16 @@
 #include "planning/attempt.hpp"
 #include "planning/notes.hpp"
 #include "planning/price_sweep.hpp"
+#include "planning/relaxing.hpp"
 #include "planning/tuning.hpp"
 #include "routing/course/obstacles.hpp"
 #include "routing/problem/lateness.hpp"
 #include "routing/problem/rules.hpp"
-#include "support/limits.hpp"
 
 namespace routesim::models {
 namespace {
 
 using routing::StopIndex;
-
-/// More than serving any one customer can add to a plan's cost.
-double worth_of_a_customer(const routing::Problem& problem,
-                           const std::vector<StopIndex>& customers) {
-  constexpr std::size_t kMostTypes = 20;
-  double dearest = 1;
-  for (std::size_t type = 0; type < problem.fleet().size();
-       type += 1 + problem.fleet().size() / kMostTypes) {
-    for (const StopIndex stop : customers) {
-      dearest = std::max(
-          {dearest, problem.stops()[stop].prize.value_or(0),
-           routing::schedule(problem, {type, routing::served_together(problem, stop)}).cost});
-    }
-  }
-  return 10 * dearest;
-}
-
-/// With prizes that rank plans by the priority served, then by the customers, then by cost.
-routing::Problem with_everyone_optional(const routing::Problem& problem,
-                                        const std::vector<StopIndex>& customers) {
-  routing::ProblemData data = problem.data();
-  const double worth = worth_of_a_customer(problem, customers);
-  double step = 1;
-  double highest = 1;
-  for (const StopIndex stop : customers) {
-    if (data.stops[stop].priority > 0) step = std::min(step, data.stops[stop].priority);
-    highest = std::max(highest, data.stops[stop].priority);
-  }
-  const double per_priority =
-      std::min(worth * static_cast<double>(customers.size() + 1) / step, kMaxValue / 2 / highest);
-  for (const StopIndex index : customers) {
-    routing::Stop& stop = data.stops[index];
-    if (!stop.prize) stop.prize = std::min(kMaxValue, worth + per_priority * stop.priority);
-  }
-  return routing::Problem(std::move(data));
-}
 
 /// Without priorities nobody is left out for the sake of the target, so mean times decide.
 routing::Plan choose_whom_to_serve(const StochasticProblem& stochastic, SolveOptions options,
@@ -87,28 +51,13 @@ Findings serve_whom_it_can(const StochasticProblem& stochastic, const SolveOptio
                            Aim aim, const routing::Obstacles& obstacles, Budget& budget,
                            Lateness lateness);
 
-/// These stops are due when they were, but never close.
-routing::Problem with_soft_closes(const routing::Problem& problem,
-                                  const std::vector<StopIndex>& stops, double extra_fee) {
-  routing::ProblemData data = problem.data();
-  for (const StopIndex index : stops) {
-    routing::Stop& stop = data.stops[index];
-    stop.due = routing::LateTerms(stop).due();
-    stop.late_fee = std::min(kMaxValue, stop.late_fee.value_or(0) + extra_fee);
-    stop.windows.back().close = routing::kUnlimited;
-  }
-  return routing::Problem(std::move(data));
-}
-
 /// As few as will do of those whose lateness has a price, by a search with mean times.
 std::vector<StopIndex> choose_whom_to_serve_late(const StochasticProblem& stochastic,
                                                  const SolveOptions& options, Budget budget) {
   const routing::Problem& problem = stochastic.problem;
   std::vector<StopIndex> willing;
-  std::ranges::copy_if(problem.customers(), std::back_inserter(willing), [&](StopIndex stop) {
-    const routing::LateTerms terms(problem.stops()[stop]);
-    return terms.is_priced() && terms.close() != routing::kUnlimited && !terms.turns_away();
-  });
+  std::ranges::copy_if(problem.customers(), std::back_inserter(willing),
+                       [&](StopIndex stop) { return may_be_served_late(problem.stops()[stop]); });
   if (willing.empty()) return {};
   const StochasticProblem soft(
       with_soft_closes(problem, willing, worth_of_a_customer(problem, willing) / 10),

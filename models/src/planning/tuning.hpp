@@ -35,6 +35,8 @@ inline constexpr std::array kFrontierPrices = {0.5, 0.25, 0.1, 2.0, 4.0, 10.0};
 /// A frontier's plan starts from its neighbour's, so it skips part of the hot start.
 inline constexpr double kFrontierHeat = 0.75;
 
+inline constexpr int kMostOrdersToPlace = 100;  ///< one by one, in a plan to start from
+
 /// Past this many customers the list of all savings takes more memory and time than it is worth.
 inline constexpr int kMostForAllSavings = 2000;
 
@@ -50,6 +52,7 @@ inline constexpr double kLeastMargin = 0.03;
 inline constexpr double kMarginPerVerification =
     4;  ///< times the share of the budget that one takes
 inline constexpr double kMostMargin = 0.25;
+inline constexpr double kCautionForSingleRoutes = 0.2;
 
 // Caution while settling: the log of a factor on the hazard of routes not yet verified.
 inline constexpr double kFirstCautionStep = 0.005;

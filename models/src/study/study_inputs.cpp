@@ -6,6 +6,7 @@
 #include "models/uncertainty/reshaping.hpp"
 #include "routesim/routesim.hpp"
 #include "routing/io/files.hpp"
+#include "routing/problem/drivers.hpp"
 #include "routing/problem/lateness.hpp"
 #include "routing/problem/windows.hpp"
 #include "study/checksum.hpp"
@@ -15,6 +16,16 @@
 
 namespace routesim::models {
 namespace {
+
+void take_drivers(routing::Problem& problem, std::vector<std::optional<routing::Plan>>& given) {
+  std::vector<routing::Plan> plans(given.size());
+  std::ranges::transform(given, plans.begin(),
+                         [](const auto& plan) { return plan.value_or(routing::Plan()); });
+  problem = routing::with_drivers_of(problem, plans);
+  for (std::size_t i = 0; i < plans.size(); ++i) {
+    if (given[i]) given[i] = std::move(plans[i]);
+  }
+}
 
 void reshape_groups(const routing::Problem& problem, const Scenario& scenario,
                     std::vector<sim::Distribution>& services) {
@@ -125,6 +136,8 @@ void StudyInputs::prepare(const Study& study) {
   check_vehicle_types(study);
   check_groups(study);
   for (Entry& entry : problems_) {
+    if (study.model || routing::minds_drivers(entry.problem))
+      take_drivers(entry.problem, entry.plans);
     if (entry.days && study.replan) entry.split.emplace(*entry.days->table());
   }
 }
@@ -150,7 +163,8 @@ StochasticProblem StudyInputs::on_all_days(const Scenario& scenario) const {
   routing::ProblemData data = entry.problem.data();
   for (routing::VehicleType& type : data.fleet) {
     type.max_duration = scenario.max_duration.value_or(type.max_duration);
-    if (const auto count = scenario.vehicles.find(type.name); count != scenario.vehicles.end())
+    if (const auto count = scenario.vehicles.find(type.name);
+        count != scenario.vehicles.end() && !type.one_of)
       type.count = count->second;
   }
   for (routing::Stop& stop : data.stops)

@@ -3,8 +3,11 @@
 
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "routesim/routing/plan.hpp"
 
@@ -72,6 +75,8 @@ struct EvaluateOptions {
 
 enum class Algorithm { kAuto, kSrGcws, kCws };
 
+inline constexpr std::size_t kAllVehicles = std::numeric_limits<std::size_t>::max();
+
 struct SolveOptions {
   /// Assigning a Target replaces all of its members; set one member to keep the others.
   Target target = kUsualTarget;
@@ -91,6 +96,18 @@ struct SolveOptions {
 
   RunOptions run;
   Departure departure = Departure::kBest;
+
+  /// New orders go into this plan. Its stops move only if serving everyone, the target or the
+  /// balance needs it.
+  std::optional<routing::KeptPlan> keep;
+  std::optional<double> move_cost;  ///< a stop may also move where that saves more than this
+  /// The kept routes that hold their stops, order and departure: by vehicle, driver, or number
+  /// from 1.
+  std::vector<std::string> lock;
+
+  /// The most by which the working vehicles' driving and service may differ.
+  std::optional<double> balance;
+  std::size_t min_vehicles = 0;  ///< so many are to work, or kAllVehicles
 };
 
 }  // namespace routesim::models

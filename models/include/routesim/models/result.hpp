@@ -9,6 +9,7 @@
 #include <variant>
 #include <vector>
 
+#include "routesim/models/changes.hpp"
 #include "routesim/models/levers.hpp"
 #include "routesim/models/options.hpp"
 #include "routesim/models/service_model.hpp"
@@ -22,6 +23,7 @@ struct StopFigures {
   std::optional<sim::Proportion>
       late;               ///< a late drop; only for a stop with a window or a due time
   double risk_share = 0;  ///< its part in the time lost on its route's late days
+  std::optional<routing::Window> kept_promise;  ///< that of a kept plan, where it still holds
 };
 
 /// The customer of a route who is least often reached in time.
@@ -195,6 +197,8 @@ struct PlanFigures {
   std::optional<double> planned_on_time;
   std::optional<Levers> levers;          ///< of the first plan, with `RunOptions::levers`
   std::optional<Sturdiness> sturdiness;  ///< of the first plan, if it is explained
+
+  double usual_driver_cost = 0;  ///< for the stops that get another driver; part of the cost
 };
 
 struct Result {
@@ -221,6 +225,9 @@ struct Result {
   std::vector<routing::Assumption> assumptions;  ///< any of which could void the answer
   /// From `solve`: the best plan found with a vehicle fewer than the first, unless it is ranked.
   std::optional<PlanFigures> fewer_vehicles_plan;
+
+  std::optional<Changes> changes;  ///< with `SolveOptions::keep`
+  std::optional<Balance> balance;  ///< with `SolveOptions::balance` or `min_vehicles`
 };
 
 std::string to_json(const Result& result);

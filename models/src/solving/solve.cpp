@@ -12,8 +12,11 @@
 #include "models/evaluation/run_options.hpp"
 #include "models/planning/planner.hpp"
 #include "models/uncertainty/day_split.hpp"
+#include "models/uncertainty/plan_drivers.hpp"
 #include "models/wording/conclusion.hpp"
 #include "planning/fleet_levers.hpp"
+#include "revising/differences.hpp"
+#include "revising/revise.hpp"
 #include "routesim/routesim.hpp"
 
 namespace routesim::models {
@@ -52,6 +55,8 @@ void note_settings(const SolveOptions& options, Result& result) {
   if (options.time_limit) settings["time_limit"] = *options.time_limit;
   if (options.iterations) settings["iterations"] = *options.iterations;
   if (options.initial) settings["initial"] = options.initial->source;
+  if (options.keep) settings["keep"] = options.keep->plan.source;
+  if (options.move_cost) settings["move_cost"] = *options.move_cost;
 }
 
 /// `reported` is the same problem, but with recorded days it has those that are held out.
@@ -100,14 +105,55 @@ void report(const StochasticProblem& stochastic, const StochasticProblem& report
                                            : result.replications);
 }
 
+void take(const Findings& findings, Result& result) {
+  result.obstacles = findings.obstacles;
+  result.notes.insert(result.notes.end(), findings.notes.begin(), findings.notes.end());
+  result.iterations = findings.iterations;
+}
+
+void report(const StochasticProblem& stochastic, const StochasticProblem& reported,
+            Revision revision, const SolveOptions& options, Result& result) {
+  take(revision.findings, result);
+  report(stochastic, reported, revision.findings, options, result);
+  PlanFigures& first = result.plans.front();
+  first.violations.insert(first.violations.begin(), revision.broken_pins.begin(),
+                          revision.broken_pins.end());
+  first.meets_target = first.meets_target && first.violations.empty();
+  result.changes = std::move(revision.changes);
+  result.balance = revision.balance;
+  if (options.keep) {
+    first.plan.columns = options.keep->plan.columns;
+    compare_promises(stochastic, *options.keep, revision.kept, result);
+  }
+  if (options.run.levers) first.levers = find_levers(stochastic, first.plan, options.run);
+}
+
+/// Where the user names no plan to start from, the problem's own steps are one.
+std::optional<routing::Plan> steps_of(const routing::Problem& problem) {
+  routing::Plan plan{.source = "the vehicles' steps"};
+  for (std::size_t type = 0; type < problem.data().steps.size(); ++type) {
+    if (!problem.data().steps[type].empty())
+      plan.routes.push_back({type, problem.data().steps[type]});
+  }
+  return plan.routes.empty() ? std::nullopt : std::optional(plan);
+}
+
 }  // namespace
 
 Result solve(const routing::Problem& problem, const ServiceModel& model,
-             const SolveOptions& options) {
+             const SolveOptions& given) {
+  SolveOptions options = given;
+  if (!options.initial && !options.keep) options.initial = steps_of(problem);
   const auto start = std::chrono::steady_clock::now();
   check_options(options.run, options.target);
   check_search_options(options);
-  StochasticProblem stochastic(problem, model);
+  check_revising_options(options);
+  StochasticProblem stochastic(
+      options.keep ? with_drivers_that_matter(problem, model, {&options.keep->plan, 1}) : problem,
+      model);
+  if (options.initial) {
+    for (routing::Route& route : options.initial->routes) route.driver.clear();
+  }
   StochasticProblem reported = stochastic;
   if (const Recording* recording = stochastic.day.recording()) {
     const DaySplit split(*recording->table);
@@ -122,10 +168,10 @@ Result solve(const routing::Problem& problem, const ServiceModel& model,
   Result result = empty_result(reported, options.run, options.target);
   note_settings(options, result);
   on_threads(options.run.threads, [&] {
+    if (needs_revising(options))
+      return report(stochastic, reported, revise(stochastic, searching), options, result);
     const Findings findings = find_plans(stochastic, searching, Aim::kReport);
-    result.obstacles = findings.obstacles;
-    result.notes.insert(result.notes.end(), findings.notes.begin(), findings.notes.end());
-    result.iterations = findings.iterations;
+    take(findings, result);
     report(stochastic, reported, findings, options, result);
     if (!options.run.levers) return;
     std::optional<Levers>& levers = result.plans.front().levers;
