@@ -28,6 +28,10 @@ void add_rules(const routing::Problem& problem, routing::StopIndex index, Json& 
   if (stop.prize) entry["prize"] = *stop.prize;
   if (stop.priority > 0) entry["priority"] = stop.priority;
   if (stop.release > 0) entry["release"] = stop.release;
+  if (!stop.required_driver.empty()) entry["required_driver"] = stop.required_driver;
+  if (!stop.usual_driver.empty())
+    entry.update(
+        {{"usual_driver", stop.usual_driver}, {"usual_driver_cost", stop.usual_driver_cost}});
   if (stop.due) entry["due"] = *stop.due;
   if (stop.late_cost) entry["late_cost"] = *stop.late_cost;
   if (stop.late_fee) entry["late_fee"] = *stop.late_fee;

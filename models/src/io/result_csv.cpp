@@ -7,6 +7,7 @@
 #include "models/io/result_files.hpp"
 #include "models/io/route_sheet.hpp"
 #include "models/wording/chance_wording.hpp"
+#include "routing/problem/drivers.hpp"
 #include "support/csv.hpp"
 #include "support/quantities.hpp"
 #include "support/words.hpp"
@@ -22,14 +23,15 @@ constexpr auto kCsvHeadings = std::to_array<std::string_view>(
      "collect"});
 
 /// The stops' own headings follow, each made to differ from those before it.
-std::string csv_header(const std::vector<std::string>& details) {
+std::string csv_header(const std::vector<std::string>& details, bool has_pins) {
   std::set<std::string> taken(kCsvHeadings.begin(), kCsvHeadings.end());
+  taken.insert("lock");
   std::string text = fmt::format("{}", fmt::join(kCsvHeadings, ","));
   for (std::string heading : details) {
     while (!taken.insert(canonical_name(heading)).second) heading += " of stop";
     text += ',' + csv_text(heading);
   }
-  return text + '\n';
+  return text + (has_pins ? ",lock\n" : "\n");
 }
 
 /// From arrival_clock on.
@@ -52,7 +54,8 @@ std::string cells_for_the_driver(const SheetRow& row, const std::vector<std::str
 std::string to_csv(const Result& result) {
   const std::vector<std::string> details = detail_headings(result.problem);
   const auto unit = result.problem.data().time_unit;
-  std::string text = csv_header(details);
+  const bool has_pins = result.changes && !result.changes->pins.empty();
+  std::string text = csv_header(details, has_pins);
   for (std::size_t rank = 1; rank <= result.plans.size(); ++rank) {
     const PlanFigures& plan = result.plans[rank - 1];
     const char* standing = !plan.meets_target ? "0" : result.target.is_set() ? "1" : "";
@@ -62,13 +65,14 @@ std::string to_csv(const Result& result) {
           result.problem.fleet()[plan.plan.routes[index].vehicle_type];
       std::size_t order = 0;
       for (const SheetRow& row : route_sheet(result.problem, plan, index)) {
-        text += fmt::format("{},{},{},{},{},{:.10g},{},{:.7g},{},{:.7g},{:.10g},{:.7g},{},{},{}\n",
-                            rank, index + 1, csv_text(type.name), ++order, csv_text(row.name),
-                            row.arrival, route.with_mean_times.departure, route.duration.mean,
-                            unit ? symbol_of(*unit) : "",
-                            route.exact_on_time.value_or(route.on_time.probability), plan.cost.mean,
-                            chance_of(plan), standing, csv_text(type.driver),
-                            cells_for_the_driver(row, details, unit));
+        text += fmt::format(
+            "{},{},{},{},{},{:.10g},{},{:.7g},{},{:.7g},{:.10g},{:.7g},{},{},{}\n", rank, index + 1,
+            csv_text(type.name), ++order, csv_text(row.name), row.arrival,
+            route.with_mean_times.departure, route.duration.mean, unit ? symbol_of(*unit) : "",
+            route.exact_on_time.value_or(route.on_time.probability), plan.cost.mean,
+            chance_of(plan), standing,
+            csv_text(routing::driver_of(result.problem, plan.plan.routes[index])),
+            cells_for_the_driver(row, details, unit) + (has_pins ? "," + pin_in(result, row) : ""));
       }
     }
   }

@@ -4,12 +4,14 @@
 
 #include <fmt/format.h>
 
+#include "io/changes_json.hpp"
 #include "io/json.hpp"
 #include "io/levers_json.hpp"
 #include "models/advice/figures.hpp"
 #include "models/io/route_sheet.hpp"
 #include "routesim/models/replay.hpp"
 #include "routing/problem/break_terms.hpp"
+#include "routing/problem/drivers.hpp"
 #include "sim/statistics/histogram.hpp"
 
 namespace routesim::models {
@@ -112,6 +114,8 @@ Json route_json(const routing::Problem& problem, const PlanFigures& plan, std::s
                {"on_time", json_of(figures.on_time)},
                {"risk_share", figures.risk_share},
                {"limit_needed", or_null(figures.limit_needed)}};
+  if (const std::string& driver = routing::driver_of(problem, route); !driver.empty())
+    json["driver"] = driver;
   if (!problem.data().traffic.periods.empty()) json["traffic_delay"] = day.traffic_delay;
   if (Json pauses = pauses_json(problem, route, day, figures.late_breaks); !pauses.empty())
     json["pauses"] = std::move(pauses);
@@ -192,6 +196,7 @@ Json plan_json(const routing::Problem& problem, const PlanFigures& figures, Json
     if (figures.exact->on_time_error > 0)
       json["on_time"]["exact_error"] = figures.exact->on_time_error;
   }
+  if (figures.usual_driver_cost > 0) json["usual_driver_cost"] = figures.usual_driver_cost;
   if (figures.implied_late_fee) json["implied_late_fee"] = *figures.implied_late_fee;
   if (figures.planned_on_time) json["on_time"]["planned"] = *figures.planned_on_time;
   if (figures.sturdiness) {
@@ -253,6 +258,7 @@ Json result_json(const Result& result) {
         plan_json(result.problem, *result.fewer_vehicles_plan, nullptr);
   if (result.mean_time_plan)
     document["mean_time_plan"] = plan_json(result.problem, *result.mean_time_plan, nullptr);
+  add_changes(result, document);
   document["problem"] = problem_json(result.problem, result.model);
   return document;
 }

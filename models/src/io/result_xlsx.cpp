@@ -9,7 +9,9 @@
 #include "models/io/route_sheet.hpp"
 #include "models/uncertainty/stochastic_problem.hpp"
 #include "models/wording/chance_wording.hpp"
+#include "models/wording/changes_wording.hpp"
 #include "models/wording/conclusion.hpp"
+#include "routing/problem/drivers.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
 
@@ -28,6 +30,7 @@ class PlanWorkbook {
 
   void write() {
     write_summary();
+    write_changes();
     for (std::size_t route = 0; route < plan_.routes.size(); ++route) write_route(route);
     write_list();
   }
@@ -57,6 +60,30 @@ class PlanWorkbook {
     return problem_.fleet()[plan_.plan.routes[route].vehicle_type];
   }
 
+  [[nodiscard]] const std::string& driver_of(std::size_t route) const {
+    return routing::driver_of(problem_, plan_.plan.routes[route]);
+  }
+
+  void write_changes() {
+    if (!result_.changes) return;
+    book_.start_sheet("Changes");
+    book_.title("Changes to the kept plan");
+    book_.paragraph(tell_changes(result_));
+    write_tables(tables_of_changes(result_));
+  }
+
+  void write_tables(const std::vector<WordTable>& tables) {
+    for (const WordTable& table : tables) {
+      std::vector<Row> rows;
+      for (const std::vector<std::string>& words : table.rows)
+        std::ranges::transform(words, std::back_inserter(rows.emplace_back()),
+                               [](const std::string& text) { return Cell{text}; });
+      book_.skip_row();
+      book_.paragraph(table.title);
+      book_.table(table.headings, rows);
+    }
+  }
+
   void write_summary() {
     book_.start_sheet("Summary");
     book_.title(fmt::format("{}: {}", problem_.data().name, counted(plan_.routes.size(), "route")));
@@ -77,7 +104,7 @@ class PlanWorkbook {
       const bool is_loaded = std::ranges::count(day.load, 0) < std::ssize(day.load);
       rows.push_back({count(i + 1),
                       {type_of(i).name},
-                      {type_of(i).driver},
+                      {driver_of(i)},
                       count(day.visits.size()),
                       is_loaded ? load(day.load) : Cell(),
                       time(day.departure),
@@ -132,9 +159,9 @@ class PlanWorkbook {
     const RouteFigures& route = plan_.routes[index];
     const routing::Schedule& day = route.with_mean_times;
     book_.start_sheet(
-        fmt::format("{} {}", index + 1, type.driver.empty() ? type.name : type.driver));
-    book_.title(fmt::format("Route {}: {}{}{}", index + 1, type.name,
-                            type.driver.empty() ? "" : ", ", type.driver));
+        fmt::format("{} {}", index + 1, driver_of(index).empty() ? type.name : driver_of(index)));
+    book_.title(fmt::format("Route {}: {}", index + 1,
+                            routing::crew_of(problem_, plan_.plan.routes[index])));
 
     std::vector<Row> rows;
     const auto add_depot = [&](std::optional<routing::StopIndex> depot, const std::string& label,
@@ -173,11 +200,17 @@ class PlanWorkbook {
                         {type_of(route).name},
                         {row.name},
                         {plan_.routes[route].with_mean_times.departure},
-                        {std::string(unit_ ? symbol_of(*unit_) : "")}});
+                        {std::string(unit_ ? symbol_of(*unit_) : "")},
+                        {driver_of(route)},
+                        row.promise ? Cell{row.promise->open} : Cell(),
+                        row.promise ? Cell{row.promise->close} : Cell(),
+                        {pin_in(result_, row)}});
       }
     }
     book_.start_sheet("Plan");
-    book_.table({"vehicle", "vehicle_type", "stop", "route_departure", "time_unit"}, rows);
+    book_.table({"vehicle", "vehicle_type", "stop", "route_departure", "time_unit", "driver",
+                 "promise_from", "promise_to", "lock"},
+                rows);
   }
 
   const Result& result_;

@@ -7,6 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "models/advice/promise.hpp"
+#include "models/wording/changes_wording.hpp"
 #include "routing/course/itinerary.hpp"
 #include "routing/problem/cargo.hpp"
 #include "support/quantities.hpp"
@@ -64,6 +65,11 @@ std::vector<SheetRow> route_sheet(const routing::Problem& problem, const PlanFig
     row.number = ++position;
   }
   return rows;
+}
+
+std::string pin_in(const Result& result, const SheetRow& row) {
+  return std::string(row.number > 0 ? pin_of(result, row.stop - result.problem.stops().data())
+                                    : "");
 }
 
 std::vector<std::string> detail_headings(const routing::Problem& problem) {

@@ -11,6 +11,7 @@
 #include "models/uncertainty/day_model.hpp"
 #include "models/wording/assumptions.hpp"
 #include "models/wording/chance_wording.hpp"
+#include "models/wording/changes_wording.hpp"
 #include "routing/problem/rules.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
@@ -267,10 +268,14 @@ Conclusion conclusion_on(const Subject& subject) {
   std::vector<Sentence> sentences = {
       {"figures", tell_figures(subject)},
       {"verdict", tell_verdict(subject, verdict)},
+      {"changes", subject.rank == 1U ? tell_changes(subject.result) : ""},
+      {"freedom", subject.rank == 1U ? tell_freedom(subject.result) : ""},
+      {"balance", subject.rank == 1U ? tell_balance(subject.result) : ""},
       {"late_drops", tell_late_drops(subject)},
       {"late_drop_trade", tell_late_drop_trade(subject)},
       {"ignored_windows", tell_ignored_windows(subject)},
       {"left_out", tell_left_out(subject)},
+      {"usual_drivers", tell_strangers(subject.result.problem, subject.plan)},
       {"uncertainty", tell_uncertainty(subject)},
       {"sturdiness", tell_sturdiness(subject)},
       {"weakest_stop", tell_weakest_stop(subject)},

@@ -41,4 +41,7 @@ std::string amounts_in_words(const std::vector<double>& amounts);
 /// What follows a stop's windows in words, such as "; due 10:30". The stop may be null.
 std::string due_in_words(const routing::Stop* stop, std::optional<routing::TimeUnit> unit);
 
+/// What goes under `lock`.
+std::string pin_in(const Result& result, const SheetRow& row);
+
 }  // namespace routesim::models

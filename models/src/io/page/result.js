@@ -1,5 +1,6 @@
 // The page for `solve` and `evaluate`.
 import { answer } from "./answer.js";
+import { changesSection } from "./changes.js";
 import { limitsAdvice } from "./conclusion.js";
 import { choice, html, mark, note, responsive, section } from "./dom.js";
 import { amount, brief, clock, counted, lengthOfTime, lengthOfTimeUp, percent } from "./format.js";
@@ -197,6 +198,7 @@ export function resultPage(data) {
   return {
     sections: [
       top,
+      changesSection(data),
       upper,
       plans.length > 1 && plansSection(data, plans, choosePlan, highlight),
       lower,

@@ -9,7 +9,7 @@ export const vehicleOf = (problem, route) =>
   problem.fleet.find(({ type }) => type === route.vehicle_type) ?? {};
 
 export const crewOf = (problem, route) =>
-  [route.vehicle_type, vehicleOf(problem, route).driver].filter(Boolean).join(", ");
+  [route.vehicle_type, route.driver ?? vehicleOf(problem, route).driver].filter(Boolean).join(", ");
 
 const sum = (a, b) => (a && b ? a.map((amount, i) => amount + b[i]) : (a ?? b));
 
