@@ -120,6 +120,10 @@ void Inputs::declare_reading(Flags& flags) {
                into(reading.late_cost));
   flags.number("--late-fee", "X", "the price of each late drop, for stops that state none",
                into(reading.late_fee));
+  flags.number("--usual-driver-cost", "X",
+               "what it costs when a stop that states no price gets another than its usual driver "
+               "(default: 10 minutes' driving)",
+               into(reading.usual_driver_cost));
   flags.toggle("--flexible-breaks", "drivers take their breaks at whichever stop suits the day",
                reading.flexible_breaks);
   declare_speed(flags);

@@ -1,5 +1,6 @@
 #include "cli/option_flags.hpp"
 
+#include <cmath>
 #include <tuple>
 
 #include <fmt/format.h>
@@ -8,6 +9,8 @@
 #include "models/fitting/flaws.hpp"
 #include "models/planning/planner.hpp"
 #include "models/timetable/departures.hpp"
+#include "support/numbers.hpp"
+#include "support/wording.hpp"
 
 namespace routesim::tools {
 
@@ -101,6 +104,35 @@ void declare_search(Flags& flags, models::SolveOptions& options) {
   flags.number("--beta-min", "X", "least chance that savings takes the best join (default: 0.05)",
                into(options.beta_min));
   flags.number("--beta-max", "X", "greatest such chance (default: 0.25)", into(options.beta_max));
+}
+
+void Revising::declare(Flags& flags, models::SolveOptions& options) {
+  flags.number("--move-cost", "X", "with --keep, a stop may also move where that saves more than X",
+               into(options.move_cost));
+  flags
+      .text("--lock", "ROUTES",
+            "with --keep, these routes hold their stops, order and departure: numbers, vehicles or "
+            "drivers, with commas between",
+            [&options](const std::string& names) { options.lock.push_back(names); })
+      .repeats = true;
+  flags.group("Even hours");
+  flags.text("--balance", "TIME",
+             "the most by which the working vehicles' driving and service may differ, such as 1h",
+             [this](const std::string& text) { balance.emplace("--balance", text); });
+  flags.text("--min-vehicles", "N|all", "so many vehicles are to work",
+             [&options](const std::string& text) {
+               const double count = plain_number(text).value_or(-1);
+               if (text != "all" && (count < 0 || count > 1e9 || count != std::floor(count)))
+                 throw routing::InputError(fmt::format(
+                     "--min-vehicles is {}; it must be a whole number, or all", quoted(text)));
+               options.min_vehicles =
+                   text == "all" ? models::kAllVehicles : static_cast<std::size_t>(count);
+             });
+}
+
+void Revising::settle(const routing::Problem& problem, bool unit_was_given,
+                      const routing::WarningHandler& warn, models::SolveOptions& options) const {
+  if (balance) options.balance = balance->in_unit_of(problem.data(), unit_was_given, warn);
 }
 
 void declare_log(Flags& flags, models::FitOptions& options) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/command.hpp"
+#include "cli/time_flag.hpp"
 #include "routesim/models/fit.hpp"
 #include "routesim/models/options.hpp"
 
@@ -13,6 +14,15 @@ void drop_usual_reliability(models::Target& target, bool has_reliability);
 void declare_simulation(Flags& flags, models::RunOptions& run);
 void declare_no_explain(Flags& flags, bool& skips_explaining);
 void declare_method(Flags& flags, models::EvaluateOptions& options);
+/// The flags for changing a kept plan and for even hours, but for --keep itself.
+struct Revising {
+  std::optional<TimeFlag> balance;  ///< it waits for the problem's unit
+
+  void declare(Flags& flags, models::SolveOptions& options);
+  void settle(const routing::Problem& problem, bool unit_was_given,
+              const routing::WarningHandler& warn, models::SolveOptions& options) const;
+};
+
 void declare_search(Flags& flags, models::SolveOptions& options);
 void declare_log(Flags& flags, models::FitOptions& options);
 void declare_fit(Flags& flags, models::FitOptions& options);

@@ -64,7 +64,8 @@ ExitCode PlanRun::carry_out(const Invocation& invocation, const routing::Problem
   invocation.reword(result.obstacles);
   deliver(result, invocation);
 
-  if (result.plans.front().meets_target) return ExitCode::kDone;
+  if (result.plans.front().meets_target && (!result.balance || result.balance->is_kept))
+    return ExitCode::kDone;
   if (outputs.json || outputs.quiet) {
     for (const std::string& obstacle : result.obstacles) warn(obstacle);
   }

@@ -2,6 +2,7 @@
 
 #include "cli/option_flags.hpp"
 #include "cli/plan_run.hpp"
+#include "routing/io/files.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -10,21 +11,34 @@ struct Solve {
   PlanRun common;
   models::SolveOptions options;
   std::optional<std::filesystem::path> initial;
+  std::optional<std::filesystem::path> keep;
+  Revising revising;
 
   void declare(Flags& flags) {
     common.inputs.declare_problem(flags);
     declare_search(flags, options);
     flags.text("--initial", "FILE", "start from this plan, and return none worse", into(initial));
+    flags.group("Changing a plan");
+    flags.text(
+        "--keep", "FILE",
+        "put new orders into this plan, drop the cancelled ones, and move as little as possible",
+        into(keep));
+    revising.declare(flags, options);
     common.declare(flags, options.target, options.run);
   }
 
   ExitCode run(const Invocation& invocation) {
     const auto start = std::chrono::steady_clock::now();
     drop_usual_reliability(options.target, common.has_reliability);
-    common.outputs.check(common.inputs.files({initial.value_or("")}));
+    common.outputs.check(common.inputs.files({initial.value_or(""), keep.value_or("")}));
     const routing::Problem problem = common.inputs.read_problem(invocation, !common.outputs.quiet);
     const models::ServiceModel model = common.inputs.read_model(problem, invocation);
     if (initial) options.initial = common.inputs.read_plan(*initial, problem, invocation);
+    if (keep)
+      options.keep = routing::read_plan_for(common.inputs.problem, *keep, problem,
+                                            routing::PlanUse::kKeep, invocation.warnings());
+    revising.settle(problem, common.inputs.reading.time_unit.has_value(), invocation.warnings(),
+                    options);
     const std::optional<double> whole_limit = options.time_limit;
     if (whole_limit > 0) {
       const double reading =

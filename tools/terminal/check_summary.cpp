@@ -59,6 +59,8 @@ std::string rules_of(const routing::Problem& problem) {
        [](const Stop& stop) { return routing::LateTerms(stop).is_priced(); });
   tell("skipped when late", [](const Stop& stop) { return routing::LateTerms(stop).turns_away(); });
   tell("with skills", [](const Stop& stop) { return !stop.skills.empty(); });
+  tell("for one driver only", [](const Stop& stop) { return !stop.required_driver.empty(); });
+  tell("with a usual driver", [](const Stop& stop) { return !stop.usual_driver.empty(); });
   tell("for some vehicles only", [](const Stop& stop) { return !stop.vehicles.empty(); });
   tell("with a pickup", [](const Stop& stop) { return !stop.pickup.empty(); });
   tell("on the backhaul", &Stop::is_backhaul);

@@ -68,6 +68,23 @@ std::string bullets(std::string_view heading, const std::vector<std::string>& it
   return text;
 }
 
+std::string word_tables(const std::vector<models::WordTable>& tables) {
+  constexpr std::size_t kMostRows = 20;
+  std::string text;
+  for (const auto& [title, headings, rows] : tables) {
+    std::vector<std::string> left_aligned = headings;
+    for (std::string& heading : left_aligned) heading.insert(0, "<");
+    TextTable table(std::move(left_aligned));
+    for (const std::vector<std::string>& row :
+         std::span(rows).first(std::min(rows.size(), kMostRows)))
+      table.add(row);
+    text += fmt::format("\n{}:\n{}", title, table.text());
+    if (rows.size() > kMostRows)
+      text += fmt::format("  and {} more; -o writes them all\n", rows.size() - kMostRows);
+  }
+  return text;
+}
+
 std::string assumed(const std::vector<routing::Assumption>& assumptions) {
   std::vector<std::string> texts;
   std::ranges::transform(assumptions, std::back_inserter(texts), &routing::Assumption::text);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "models/wording/chance_wording.hpp"
+#include "models/wording/changes_wording.hpp"
 #include "support/quantities.hpp"
 
 namespace routesim::tools {
@@ -33,6 +34,9 @@ std::string paragraph(std::string_view text);
 
 /// A list under a heading; nothing when there are no items.
 std::string bullets(std::string_view heading, const std::vector<std::string>& items);
+
+/// Each under its title, and cut short if it is long.
+std::string word_tables(const std::vector<models::WordTable>& tables);
 
 /// As a list; nothing when there are none.
 std::string assumed(const std::vector<routing::Assumption>& assumptions);

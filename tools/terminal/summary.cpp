@@ -167,7 +167,7 @@ std::string routes_of(const Result& result) {
   const auto time = [&](double value) { return clock(value, result.problem.data().time_unit); };
   const bool has_clock = routing::watches_the_clock(result.problem);
   TextTable table({"route", "<vehicle", "stops", "trips", "load", "leaves", "travel", "service",
-                   "breaks", "waiting", "limit", has_clock ? "<slack" : "slack",
+                   "work", "breaks", "waiting", "limit", has_clock ? "<slack" : "slack",
                    result.model.is_fixed() || models::recording_of(result.model) != nullptr
                        ? "on time"
                    : plan.exact ? "on time (" + accuracy_of(*plan.exact) + ")"
@@ -182,6 +182,7 @@ std::string routes_of(const Result& result) {
     table.add({std::to_string(i + 1), type.name, std::to_string(day.visits.size()),
                reloads == 0 ? "" : std::to_string(reloads + 1), load_of(day, type),
                has_clock ? time(day.departure) : "", time(day.travel), time(day.service),
+               result.balance ? time(day.travel + day.service) : "",
                resting > 0 ? time(resting) : "", has_clock ? time(day.waiting) : "",
                is_limited ? time(day.limit) : "", slack_of(result.problem, plan.routes[i]),
                percent_of(plan.routes[i], plan)});
@@ -270,7 +271,8 @@ std::string conclusion_of(const PlanFigures& plan) {
 std::string summary_of(const Result& result) {
   const PlanFigures& first = result.plans.front();
   return heading_of(result) + '\n' + ranking_of(result) + routes_of(result) + risks_of(result) +
-         levers_of(result) + bullets("Plan 1 breaks these constraints:", first.violations) +
+         word_tables(tables_of_changes(result)) + levers_of(result) +
+         bullets("Plan 1 breaks these constraints:", first.violations) +
          bullets("What holds it back:", result.obstacles) + '\n' + conclusion_of(first) +
          assumed(result.assumptions);
 }

@@ -68,11 +68,14 @@ std::map<std::string, std::vector<KeywordFacts>> keyword_groups() {
   tools::Flags spread;
   inputs.declare_model(spread);
   models::FitOptions fitting;
+  RunFlags search(tools::declare_search);
+  tools::Revising revising;
+  revising.declare(search.flags, search.options);
   return {{"Roads", facts_of(roads)},
           {"Reading", facts_of(reading)},
           {"Spread", facts_of(spread)},
           {"Method", facts_of(RunFlags(tools::declare_method).flags)},
-          {"Search", facts_of(RunFlags(tools::declare_search).flags)},
+          {"Search", facts_of(search.flags)},
           {"Fitting", facts_of(fit_flags(fitting))}};
 }
 
@@ -94,10 +97,15 @@ models::Result evaluate(Session& session, const ReadProblem& read, const ModelSo
 }
 
 models::Result solve(Session& session, const ReadProblem& read, const ModelSource& source,
-                     const std::optional<routing::Plan>& initial, const Keywords& keywords) {
+                     const std::optional<routing::Plan>& initial,
+                     const std::optional<routing::KeptPlan>& keep, const Keywords& keywords) {
   RunFlags run(tools::declare_search);
+  tools::Revising revising;
+  revising.declare(run.flags, run.options);
   models::SolveOptions& options = run.take(session, keywords);
   options.initial = initial;
+  options.keep = keep;
+  revising.settle(read.problem, read.unit_was_given, session.warn(), options);
   tools::drop_usual_reliability(options.target, run.has_reliability);
   const auto threads = tools::allow_threads(options.run.threads);
   return with_streets(session, read, models::solve(read.problem, source.model, options));

@@ -16,7 +16,8 @@ Document check(const ReadProblem& read, const ModelSource& source,
 models::Result evaluate(Session& session, const ReadProblem& read, const ModelSource& source,
                         const std::vector<routing::Plan>& plans, const Keywords& keywords);
 models::Result solve(Session& session, const ReadProblem& read, const ModelSource& source,
-                     const std::optional<routing::Plan>& initial, const Keywords& keywords);
+                     const std::optional<routing::Plan>& initial,
+                     const std::optional<routing::KeptPlan>& keep, const Keywords& keywords);
 /// `roads` may be null.
 Document fit(Session& session, const TableSource& log, const ReadProblem* roads,
              const Keywords& keywords);

@@ -35,14 +35,14 @@ ROUTESIM_MEMBERS(StopDetail, heading, text)
 ROUTESIM_MEMBERS(Stop, id, is_depot, demand, service, setup, windows, place, position, group,
                  service_family, service_cv, origin, by_kind, details, pickup, is_backhaul, release,
                  skills, vehicles, prize, priority, ignored_windows, due, late_cost, late_fee,
-                 when_late)
+                 when_late, required_driver, usual_driver, usual_driver_cost)
 ROUTESIM_MEMBERS(Shipment, pickup, delivery, amount)
 ROUTESIM_MEMBERS(Break, id, duration, windows, max_load, after_work, after_driving, lapses)
 ROUTESIM_MEMBERS(VehicleType, name, count, capacity, max_duration, max_travel_time, max_distance,
                  shift, fixed_cost, cost_per_distance, cost_per_time, cost_per_travel_time,
                  overtime_cost, service_factor, speed_factor, start, end, delays_departure, profile,
                  kind, driver, skills, max_stops, breaks, max_trips, reload_time, reload_depots,
-                 has_flexible_breaks)
+                 has_flexible_breaks, one_of)
 ROUTESIM_MEMBERS(Profile, durations, distances)
 ROUTESIM_MEMBERS(Assumption, topic, text)
 ROUTESIM_MEMBERS(ColumnUse, file, heading, taken_for)
@@ -50,9 +50,9 @@ ROUTESIM_MEMBERS(TrafficPeriod, from, factor, durations)
 ROUTESIM_MEMBERS(Traffic, periods, repeats_after)
 ROUTESIM_MEMBERS(ProblemData, name, stops, fleet, durations, distances, time_unit, geographic,
                  profiles, columns, assumptions, shipments, trips_start_with_a_delivery,
-                 allows_leaving_out, traffic)
+                 allows_leaving_out, traffic, steps)
 ROUTESIM_MEMBERS(Reload, before, depot)
-ROUTESIM_MEMBERS(Route, vehicle_type, stops, departure, reloads, breaks)
+ROUTESIM_MEMBERS(Route, vehicle_type, stops, departure, reloads, breaks, driver)
 ROUTESIM_MEMBERS(Plan, routes, source, columns)
 ROUTESIM_MEMBERS(Visit, stop, travel, arrival, waiting, setup, service, late, past_due, turned_away)
 ROUTESIM_MEMBERS(Pause, depot, index, before, travel, waiting, start, duration, late)
@@ -63,7 +63,7 @@ ROUTESIM_MEMBERS(Schedule, visits, departure, return_travel, load, distance, tra
 
 namespace routesim::models {
 ROUTESIM_MEMBERS(Target, reliability, route_reliability, stop_reliability, on_time_share)
-ROUTESIM_MEMBERS(StopFigures, arrival_quantiles, late, risk_share)
+ROUTESIM_MEMBERS(StopFigures, arrival_quantiles, late, risk_share, kept_promise)
 ROUTESIM_MEMBERS(WeakestStop, stop, on_time)
 ROUTESIM_MEMBERS(BindingWindow, stop, slack, extension_needed, extends_all)
 ROUTESIM_MEMBERS(BindingBreak, index, slack, extension_needed, extends_all)
@@ -87,7 +87,16 @@ ROUTESIM_MEMBERS(PlanFigures, plan, violations, meets_target, cost, duration, ov
                  late_customers, on_time, exact, cost_spread, duration_spread, late_routes,
                  versus_first, tied_with, beaten_by, route_goal, headroom, routes, conclusion,
                  left_out, lost_prizes, plain_fit_on_time, on_time_with_windows, on_time_share,
-                 lateness_cost, implied_late_fee, planned_on_time, levers, sturdiness)
+                 lateness_cost, implied_late_fee, planned_on_time, levers, sturdiness,
+                 usual_driver_cost)
+ROUTESIM_MEMBERS(Totals, cost, on_time, late_customers)
+ROUTESIM_MEMBERS(StopChange, stop, before, after, keeps_vehicle)
+ROUTESIM_MEMBERS(RouteChange, before, after, name, reason)
+ROUTESIM_MEMBERS(PromiseChange, stop, before, after)
+ROUTESIM_MEMBERS(PlaceForOrder, route, vehicle_type, follows, totals, meets_target)
+ROUTESIM_MEMBERS(Freedom, saving, moved)
+ROUTESIM_MEMBERS(Changes, before, cancelled, stops, routes, promises, places, freedom, locked, pins)
+ROUTESIM_MEMBERS(Balance, limit, min_vehicles, is_kept, spread, spread_without, price)
 ROUTESIM_MEMBERS(StudyAxis, name, values)
 ROUTESIM_MEMBERS(StudyScenario, values, error)
 ROUTESIM_MEMBERS(StudyPlan, problem, plan)
@@ -95,7 +104,8 @@ ROUTESIM_MEMBERS(StudyResult, name, text, replan, replications, seed, reliabilit
                  route_reliability, stop_reliability, axes, scenarios, plans, figures, problems,
                  plans_by_id, command_line, assumptions, on_time_share)
 ROUTESIM_FIGURES(Result, target, seed, replications, plans, mean_time_plan, obstacles, notes,
-                 settings, iterations, seconds, was_cancelled, assumptions, fewer_vehicles_plan)
+                 settings, iterations, seconds, was_cancelled, assumptions, fewer_vehicles_plan,
+                 changes, balance)
 }  // namespace routesim::models
 
 #undef ROUTESIM_FIGURES

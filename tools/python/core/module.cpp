@@ -73,6 +73,9 @@ void bind_inputs(py::module_& module) {
            }),
            py::arg().noconvert(), py::arg(), py::arg(), py::keep_alive<1, 2>());
   const py::class_<routing::Plan> plan(module, "Plan");
+  py::class_<routing::KeptPlan>(module, "KeptPlan").def("plan", [](const routing::KeptPlan& kept) {
+    return kept.plan;
+  });
   bind_days(module);
   py::class_<ModelSource>(module, "ModelSource")
       .def(py::init<Session&, const ReadProblem&, const Keywords&,
@@ -94,7 +97,7 @@ void bind_inputs(py::module_& module) {
     });
   });
   module.def("plan_of_pyvrp", [](const ReadProblem& read, py::handle solution) {
-    return plan_of_pyvrp(read.problem, solution);
+    return routing::KeptPlan{plan_of_pyvrp(read.problem, solution)};
   });
 }
 

@@ -93,11 +93,13 @@ ReadProblem problem_of_tables(Session& session, const std::string& name, const T
   });
 }
 
-routing::Plan read_plan(Session& session, const ReadProblem& read, const TableSource& source) {
+routing::KeptPlan read_plan(Session& session, const ReadProblem& read, const TableSource& source,
+                            bool keeps) {
+  const routing::PlanUse use = keeps ? routing::PlanUse::kKeep : routing::PlanUse::kFollow;
   if (const auto* path = std::get_if<fs::path>(&source))
-    return routing::read_plan_for(read.path, *path, read.problem, session.warn());
+    return routing::read_plan_for(read.path, *path, read.problem, use, session.warn());
   Faults faults(session.warn());
-  return routing::plan_from_text(text_of(source, "", faults), read.problem, faults);
+  return routing::plan_from_text(text_of(source, "", faults), read.problem, use, faults);
 }
 
 }  // namespace routesim::python

@@ -43,6 +43,7 @@ ReadProblem problem_of_tables(Session& session, const std::string& name, const T
                               const std::optional<MatrixSource>& durations,
                               const std::optional<MatrixSource>& distances,
                               const Keywords& keywords, const TrafficSource& traffic);
-routing::Plan read_plan(Session& session, const ReadProblem& read, const TableSource& source);
+routing::KeptPlan read_plan(Session& session, const ReadProblem& read, const TableSource& source,
+                            bool keeps);
 
 }  // namespace routesim::python

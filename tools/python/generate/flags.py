@@ -30,6 +30,8 @@ _HINT_OF_VALUE = {
 }
 _HINT_OF_KEYWORD = {
     "family": "str",
+    "lock": "int | str | Sequence[int | str]",
+    "min_vehicles": "int | Literal['all']",
     "osrm": "str | list[str] | Mapping[str, str]",
     "time_unit": "TimeUnit",
     "traffic": "PathLike | Iterable[object]",

@@ -15,7 +15,7 @@ from routesim._documents import Check, Fit, Study
 from routesim._flags import Fitting, Method, PathLike, Roads, Search
 from routesim._keywords import among, as_flags, require_known
 from routesim._model import Model
-from routesim._plans import PlanLike, plan_reader
+from routesim._plans import PlanLike, kept_reader, plan_reader
 from routesim._problem import Problem, ProblemLike, reader_of
 from routesim._result import Computed, Result
 from routesim._running import run, warn
@@ -82,6 +82,7 @@ def solve(
     problem: ProblemLike,
     *,
     initial: PlanLike | None = None,
+    keep: PlanLike | None = None,
     model: Fit | PathLike | None = None,
     service: ServiceLike | None = None,
     days: DaysLike | None = None,
@@ -90,11 +91,13 @@ def solve(
     """Find the cheapest plan that is on time as often as needed, by default on 95% of days.
 
     If there is none, `plans[0].meets_target` is false and `obstacles` says why. Ctrl-C ends the
-    search with the best so far. `initial` is a plan to start from; see `evaluate` for the rest.
+    search with the best so far. `initial` is a plan to start from. `keep` is a plan to change as
+    little as possible, and the result's `changes` say how. See `evaluate` for the rest.
     """
-    require_known(keywords, kw.SolveKeywords, "initial", "model", "service", "days")
+    require_known(keywords, kw.SolveKeywords, "initial", "keep", "model", "service", "days")
     read_problem = reader_of(problem, keywords)
     read_plan = None if initial is None else plan_reader(initial, "initial")
+    read_kept = None if keep is None else kept_reader(keep, "keep")
     spread = Model.of(model, service, days, keywords)
     flags = as_flags(keywords, Search)
 
@@ -102,7 +105,9 @@ def solve(
         read = read_problem(session)
         source = spread.applied_to(session, read)
         start = read_plan(session, read) if read_plan else None
-        return Result(Computed(_core.solve(session, read, source, start, flags), read, spread))
+        kept = read_kept(session, read) if read_kept else None
+        solved = _core.solve(session, read, source, start, kept, flags)
+        return Result(Computed(solved, read, spread))
 
     return run(work, interrupt="keeps_best", **among(keywords, kw.Progress))
 

@@ -16,6 +16,7 @@ __all__: list[str] = [
     "Days",
     "Evaluator",
     "InputError",
+    "KeptPlan",
     "ModelSource",
     "Plan",
     "Problem",
@@ -79,6 +80,10 @@ class Array:
     ) -> None: ...
 
 class Plan: ...
+
+class KeptPlan:
+    def plan(self) -> Plan: ...
+
 class Days: ...
 
 class ModelSource:
@@ -176,7 +181,7 @@ def outcomes(
     arg3: typing.SupportsInt | typing.SupportsIndex,
 ) -> tuple[list[str], list[str], dict[str, numpy.ndarray]]: ...
 def page_of(arg0: str) -> str: ...
-def plan_of_pyvrp(arg0: Problem, arg1: typing.Any) -> Plan: ...
+def plan_of_pyvrp(arg0: Problem, arg1: typing.Any) -> KeptPlan: ...
 def problem_of_pyvrp(
     arg0: Session,
     arg1: typing.Any,
@@ -203,8 +208,8 @@ def problem_of_tables(
 ) -> Problem: ...
 def read_bytes(arg0: os.PathLike[str] | str | bytes) -> bytes: ...
 def read_plan(
-    arg0: Session, arg1: Problem, arg2: Table | os.PathLike[str] | str | bytes
-) -> Plan: ...
+    arg0: Session, arg1: Problem, arg2: Table | os.PathLike[str] | str | bytes, arg3: bool
+) -> KeptPlan: ...
 def read_problem(
     arg0: Session,
     arg1: os.PathLike[str] | str | bytes,
@@ -222,7 +227,8 @@ def solve(
     arg1: Problem,
     arg2: ModelSource,
     arg3: Plan | None,
-    arg4: collections.abc.Sequence[tuple[str, str]],
+    arg4: KeptPlan | None,
+    arg5: collections.abc.Sequence[tuple[str, str]],
 ) -> Result: ...
 def study_file(
     arg0: Session,

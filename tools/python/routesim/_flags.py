@@ -12,7 +12,7 @@ Time: TypeAlias = float | str | datetime.timedelta
 TimeUnit: TypeAlias = Literal["s", "min", "h"]
 
 # Given a list, these flags are given once for each item.
-REPEATED = frozenset(["ignore", "osrm", "trust"])
+REPEATED = frozenset(["ignore", "lock", "osrm", "trust"])
 
 
 class Roads(TypedDict, total=False):
@@ -51,6 +51,10 @@ class Reading(TypedDict, total=False):
     """
     late_fee: float | None
     """The price of each late drop, for stops that state none."""
+    usual_driver_cost: float | None
+    """What it costs when a stop that states no price gets another than its usual driver
+    (default: 10 minutes' driving).
+    """
     flexible_breaks: bool
     """Drivers take their breaks at whichever stop suits the day."""
     speed: float | None
@@ -196,6 +200,16 @@ class Search(TypedDict, total=False):
     """
     no_explain: bool
     """Skip arrival times, the stops to blame and the room to grow."""
+    move_cost: float | None
+    """With `keep`, a stop may also move where that saves more than X."""
+    lock: int | str | Sequence[int | str] | None
+    """With `keep`, these routes hold their stops, order and departure: numbers, vehicles or
+    drivers, with commas between.
+    """
+    balance: Time | None
+    """The most by which the working vehicles' driving and service may differ, such as 1h."""
+    min_vehicles: int | Literal["all"] | None
+    """So many vehicles are to work."""
 
 
 class Fitting(TypedDict, total=False):

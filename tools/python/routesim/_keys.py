@@ -10,6 +10,8 @@ from routesim._record import Record
 from routesim.records import (
     Axis,
     BackTest,
+    Balance,
+    Changes,
     CheckedPlan,
     Column,
     FittedMean,
@@ -62,6 +64,10 @@ class Result(Report):
     """By rank."""
     fewer_vehicles_plan: Plan | None
     """From `solve --algorithm auto`: that choice, unless it is ranked."""
+    changes: Changes | None
+    """With `--keep`: how the plan differs from the kept one."""
+    balance: Balance | None
+    """With `--balance` or `--min-vehicles`."""
     mean_time_plan: Plan | None
     """From `solve --algorithm auto`, when times vary and everyone can be served: the best plan
     found with mean times.

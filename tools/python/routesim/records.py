@@ -203,6 +203,12 @@ class Stop(Record):
     """Its price for each unit of time, and once."""
     when_late: str | None
     """`skip`, for a customer who turns a late vehicle away."""
+    required_driver: str | None
+    """The only driver who may serve it, and the one who usually does."""
+    usual_driver: str | None
+    """The only driver who may serve it, and the one who usually does."""
+    usual_driver_cost: float | None
+    """What any other than the usual driver costs."""
     pickup_from: str | None
     """For the delivery of a shipment: the stop where that is collected."""
     shipped: list[float] | None
@@ -335,6 +341,8 @@ class Plan(Record):
     """For the first plan, where lateness has no price: what it costs to save one late drop."""
     lost_prizes: float
     """Of the optional stops among `unserved`; part of `cost`."""
+    usual_driver_cost: float | None
+    """Of the stops that do not get their usual driver; part of `cost`."""
     late_routes: list[float]
     """The share of days with 0, 1, 2… routes late."""
     versus_first: Difference
@@ -355,6 +363,138 @@ class Plan(Record):
     """What these figures come to; see a plan's conclusion."""
     routes: list[Route]
     """One for each vehicle that is used."""
+
+
+class Changes(Record):
+    """What `--keep` did. Routes are numbered from 1: `before` in the kept plan, and `after` in
+    the new one.
+    """
+
+    before: Totals
+    """Of the kept plan, without its cancelled stops."""
+    cancelled: list[str]
+    """The kept plan's stops that the problem no longer has."""
+    stops: list[StopChange]
+    """Those that are new, have moved or are left out."""
+    routes: list[RouteChange]
+    """Those whose sheets are out of date."""
+    promises: list[PromiseChange]
+    """Those that no longer hold."""
+    places: list[PlaceForOrder]
+    """For one new order: up to three, the best first."""
+    freedom: Freedom | None
+    """Absent with `--no-explain`."""
+    tables: list[WordTable]
+    """All of this as the terminal shows it."""
+
+
+class Totals(Record):
+    """A whole plan's figures, by the method that decides verdicts."""
+
+    cost: float
+    """The expected cost, the chance, and the late drops a day."""
+    on_time: float
+    """The expected cost, the chance, and the late drops a day."""
+    late_customers: float
+    """The expected cost, the chance, and the late drops a day."""
+
+
+class StopChange(Record):
+    """A stop that is not where the kept plan has it."""
+
+    stop: str
+    """Its id."""
+    change: str
+    """`new`, `moved` to another route, `reordered` in its own, or `left_out`."""
+    before: int | None
+    """Its route."""
+    after: int | None
+    """Its route."""
+
+
+class RouteChange(Record):
+    """A route whose sheet has to be printed again, or withdrawn."""
+
+    before: int | None
+    """Its number; one is None if it is new or stays at home."""
+    after: int | None
+    """Its number; one is None if it is new or stays at home."""
+    name: str
+    """Its vehicle and driver."""
+    reason: str
+    """For people: the wording may change."""
+
+
+class PromiseChange(Record):
+    """A promised window that no longer holds on 9 days in 10."""
+
+    stop: str
+    """Its id."""
+    before: list[float]
+    """From and to."""
+    after: list[float] | None
+    """The new promise, if any would hold."""
+
+
+class PlaceForOrder(Record):
+    """Where the new order could go, with nothing else moved."""
+
+    route: int | None
+    """Of the kept plan; None for a further vehicle."""
+    vehicle_type: str
+    """The vehicle's name."""
+    follows: str | None
+    """The stop before it; None at the start."""
+    totals: Totals
+    """Of the whole plan with the order there."""
+    meets_target: bool
+    """Whether that plan would."""
+
+
+class Freedom(Record):
+    """What a search found that was free to move every stop."""
+
+    saving: float
+    """0 if it found nothing cheaper."""
+    moved: int
+    """The stops that it put on another route."""
+
+
+class WordTable(Record):
+    """A table for people. Its wording may change between releases."""
+
+    title: str
+    """What it lists."""
+    headings: list[str]
+    """One for each column."""
+    rows: list[list[str]]
+    """A cell may be empty."""
+
+
+class Pin(Record):
+    """What a stop was held to."""
+
+    stop: str
+    """Its id."""
+    pin: str
+    """`vehicle`, `order` or `next`."""
+
+
+class Balance(Record):
+    """How evenly the first plan shares out its work."""
+
+    limit: float | None
+    """What `--balance` asked for."""
+    min_vehicles: int
+    """How many were to work."""
+    kept: bool
+    """Whether both hold."""
+    spread: float
+    """The most work less the least."""
+    spread_without: float
+    """That of the plan found when neither was asked for."""
+    price: float
+    """What the first plan costs more than that one."""
 
 
 class Difference(Record):
@@ -497,6 +637,12 @@ class Route(Record):
     """Where the problem has traffic: the part of `travel` that the time of day adds, which may
     be below 0.
     """
+    driver: str | None
+    """The plan's own, or else the vehicle's."""
+    locked: bool | None
+    """`--lock` held it."""
+    pins: list[Pin] | None
+    """Its stops that the kept plan pinned."""
     limit: float | None
     """The longest that it may take, and what is left of that with mean times."""
     slack: float | None
@@ -571,6 +717,8 @@ class Pause(Record):
     """For a break: when it may begin."""
     late: Chance | bool | None
     """For a break: the chance that it begins too late; in a replay, whether it did."""
+    lapsed: bool | None
+    """For a break: the vehicle is home before its window opens, so it takes no time."""
 
 
 class WeakestStop(Record):
