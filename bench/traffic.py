@@ -207,7 +207,7 @@ def main() -> None:
         published,
         fixed_times,
     ]
-    parts = {part.__name__: part for part in [*usual, fixed_times_alone]}
+    parts = {part.__name__: part for part in [*usual, fixed_times_alone, large]}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=", ".join(parts))
     parser.add_argument("--seeds", type=int, default=3)
