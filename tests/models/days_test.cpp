@@ -110,11 +110,12 @@ TEST(RecordedDays, GiveTheFiguresThatTheReferenceFindsOnThem) {
                              problem, {.days = models::RecordedDays(problem, headings, cells)}),
                          {scenario.plan}, {.run = {.threads = 1, .explain = false}});
     const models::PlanFigures& plan = result.plans.at(0);
+    const double standing = plan.lost_prizes + plan.usual_driver_cost;
     EXPECT_EQ(result.replications, kDays);
     EXPECT_NEAR(plan.on_time.probability, on_time / total, 1e-4);
     EXPECT_NEAR(plan.exact.value_or(models::ExactFigures()).on_time, on_time / total, 1e-6);
-    EXPECT_NEAR(plan.cost.mean - plan.lost_prizes, cost / total, 1e-4 * cost / total);
-    EXPECT_NEAR(plan.exact.value_or(models::ExactFigures()).cost - plan.lost_prizes, cost / total,
+    EXPECT_NEAR(plan.cost.mean - standing, cost / total, 1e-4 * cost / total);
+    EXPECT_NEAR(plan.exact.value_or(models::ExactFigures()).cost - standing, cost / total,
                 1e-5 * cost / total);
   }
 }
