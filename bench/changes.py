@@ -22,7 +22,7 @@ def week(problem: str = "tuesday.toml") -> list[object]:
 
 def cases() -> dict[str, list[object]]:
     folders = sorted((public_data() / "cases").glob("[rw][oi]*[0-9]*"))
-    return {folder.name: [folder] for folder in folders} | {"week": week()}
+    return {folder.name: [folder, "--time-unit", "s"] for folder in folders} | {"week": week()}
 
 
 def late_order(seeds: int) -> None:
