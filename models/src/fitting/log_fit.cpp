@@ -254,9 +254,7 @@ FitResult fit_text(const TextFile& file, const FitOptions& options, Faults& faul
 
 FitResult fit(const std::filesystem::path& samples, const FitOptions& options) {
   Faults faults(options.warn);
-  return fit_text(
-      read_text_or_sheet(samples, "log logs telematics history actuals tracking", faults), options,
-      faults);
+  return fit_text(read_text_or_sheet(samples, kLogSheetWords, faults), options, faults);
 }
 
 }  // namespace routesim::models

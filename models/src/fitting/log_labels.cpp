@@ -6,39 +6,13 @@
 
 #include <fmt/format.h>
 
+#include "fitting/log_columns.hpp"
 #include "support/numbers.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
 
 namespace routesim::models {
 namespace {
-
-/// In the order of Label, and then the size.
-constexpr auto kLabelColumns = std::to_array<ColumnSpec>({
-    {"date", "", "day route_date shift_date service_date work_date datum tag jour fecha dia dag",
-     ColumnSpec::kNumbers},
-    {"driver", "",
-     "driver_name driver_id driver_no rider courier employee fahrer chauffeur conducteur livreur "
-     "conductor repartidor bestuurder"},
-    {"vehicle", "",
-     "registration device device_name asset vehicle_id vehicle_name vehicle_no vehicle_reg reg "
-     "plate license_plate van "
-     "truck "
-     "fahrzeug kennzeichen vehicule immatriculation vehiculo matricula voertuig kenteken"},
-    {"route", "",
-     "route_id route_no route_name route_number tour tour_id round run trip trip_id tournee ruta "
-     "rit"},
-    {"stop", "",
-     "stop_id customer_id customer customer_no customer_name account site location kunde client "
-     "cliente klant id order_no order_id order_number order"},
-    {"group", "",
-     "customer_type stop_type customer_group service_group category segment kundentyp kundengruppe "
-     "type_de_client tipo_de_cliente klanttype"},
-    {"size", "",
-     "demand order_size weight weight_kg quantity qty parcels packages pallets items units cases "
-     "volume gewicht menge poids quantite peso cantidad aantal",
-     ColumnSpec::kNumbers},
-});
 
 /// What stands before the time of day, or the day in a spreadsheet's or Unix's count.
 std::string_view date_part(std::string_view cell) {

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "fitting/log_columns.hpp"
 #include "fitting/log_labels.hpp"
 #include "support/numbers.hpp"
 #include "support/times.hpp"
@@ -18,23 +19,7 @@ namespace {
 
 std::vector<ColumnSpec> columns_to_know(const std::string& column, const std::string& by) {
   std::vector<ColumnSpec> specs = {{column, ""}};
-  if (column.empty()) {
-    specs = {
-        {"duration",
-         "service service_time service_duration stop_time stop_duration dwell dwell_time seconds "
-         "minutes hours",
-         "actual_duration actual_service_time actual_dwell time_on_site time_at_stop standzeit "
-         "servicezeit dauer duree temps_de_service duracion tiempo_de_servicio duur stoptijd",
-         ColumnSpec::kNumbers},
-        {"arrival", "arrived arrive arrival_time arrived_at start start_time check_in",
-         "actual_arrival actual_arrival_time arrival_actual ata time_in in ist_ankunft ankunft "
-         "ankunftszeit arrivee heure_d_arrivee llegada hora_de_llegada aankomst aankomsttijd",
-         ColumnSpec::kNumbers},
-        {"departure", "departed depart departure_time departed_at left end end_time check_out",
-         "actual_departure actual_departure_time departure_actual atd time_out out ist_abfahrt "
-         "abfahrt abfahrtszeit heure_de_depart salida hora_de_salida vertrek vertrektijd",
-         ColumnSpec::kNumbers}};
-  }
+  if (column.empty()) specs.assign(kLogTimeColumns.begin(), kLogTimeColumns.end());
   if (!by.empty()) specs.push_back({by, ""});
   return specs;
 }
@@ -73,7 +58,7 @@ class LogReader {
     if (counts_days_)
       faults_.warn(table_.where_header(),
                    "the times are read as a spreadsheet's days, so 0.5 is noon");
-    const Column* arrival = second_ ? &first_ : measured("arrival");
+    const Column* arrival = second_ ? &first_ : measured(table_, "arrival");
     take_columns(arrival);
     LabelReader labels(table_, options_, arrival, log_, faults_);
 
@@ -111,15 +96,6 @@ class LogReader {
   }
 
  private:
-  /// "Actual arrival" goes before a bare "Arrival", which is then the planned one.
-  [[nodiscard]] const Column* measured(std::string_view name) const {
-    const std::vector<const Column*> columns = table_.candidates(name);
-    const auto actual = std::ranges::find_if(columns, [](const Column* column) {
-      return has_any(words_in(column->heading), "actual ist");
-    });
-    return actual == columns.end() ? table_.find(name) : *actual;
-  }
-
   /// A spreadsheet keeps a time as a share of the day, and a date as a count of days from 1900.
   [[nodiscard]] bool counts_days() const {
     if (!second_ || !first_.suffix.empty()) return false;
@@ -141,7 +117,7 @@ class LogReader {
     if (!column_name_.empty()) {
       first_ = table_.require(column_name_);
     } else if (const auto [arrival, departure] =
-                   std::pair(measured("arrival"), measured("departure"));
+                   std::pair(measured(table_, "arrival"), measured(table_, "departure"));
                arrival != nullptr && departure != nullptr &&
                (table_.find("duration") == nullptr || table_.find("duration")->doubt > 0)) {
       first_ = *arrival;

@@ -1,4 +1,4 @@
-#include "io/common/stop_finder.hpp"
+#include "routing/io/common/stop_finder.hpp"
 
 #include "support/csv.hpp"
 #include "support/words.hpp"

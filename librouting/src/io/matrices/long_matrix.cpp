@@ -8,8 +8,8 @@
 #include <fmt/format.h>
 
 #include "io/common/columns.hpp"
-#include "io/common/stop_finder.hpp"
 #include "io/matrices/matrices.hpp"
+#include "routing/io/common/stop_finder.hpp"
 #include "support/csv.hpp"
 #include "support/headings.hpp"
 #include "support/limits.hpp"

@@ -6,8 +6,8 @@
 
 #include <fmt/format.h>
 
-#include "io/common/stop_finder.hpp"
 #include "io/matrices/matrices.hpp"
+#include "routing/io/common/stop_finder.hpp"
 #include "routing/problem/limits.hpp"
 #include "support/csv.hpp"
 #include "support/numbers.hpp"

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "io/common/stop_finder.hpp"
+#include "routing/io/common/stop_finder.hpp"
 #include "support/table.hpp"
 
 namespace routesim::routing {

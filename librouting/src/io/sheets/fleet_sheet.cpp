@@ -8,7 +8,7 @@
 #include <fmt/format.h>
 
 #include "io/common/columns.hpp"
-#include "io/common/stop_finder.hpp"
+#include "routing/io/common/stop_finder.hpp"
 #include "routing/problem/limits.hpp"
 #include "support/numbers.hpp"
 #include "support/wording.hpp"

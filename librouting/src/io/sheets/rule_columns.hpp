@@ -4,9 +4,9 @@
 #include <array>
 #include <vector>
 
-#include "io/common/stop_finder.hpp"
 #include "io/sheets/loads.hpp"
 #include "io/sheets/windows.hpp"
+#include "routing/io/common/stop_finder.hpp"
 
 namespace routesim::routing {
 

@@ -13,6 +13,9 @@
 
 namespace routesim::models {
 
+/// In the name of a workbook's sheet, these mark it as a log.
+inline constexpr std::string_view kLogSheetWords = "log logs telematics history actuals tracking";
+
 /// What a log may say about a stop besides its time. kBy is the column that is fitted value by
 /// value, which is one of the two before it.
 enum class Label : std::uint8_t { kDay, kDriver, kVehicle, kRoute, kStop, kGroup, kBy };
