@@ -48,6 +48,14 @@ enum class Pin {
   kNext,   ///< before all the route's other stops
 };
 
+/// A call to fetch one order's goods, from a depot or from where a vehicle has broken down.
+struct Collection {
+  StopIndex stop = 0;  ///< the order
+  StopIndex from = 0;
+  std::size_t route = 0;   ///< a position in `Plan::routes`
+  std::size_t before = 0;  ///< so many of that route's customers come first
+};
+
 /// A plan that is already out, and is to be changed as little as possible.
 struct KeptPlan {
   Plan plan;
@@ -57,6 +65,8 @@ struct KeptPlan {
   // Each of these is empty, or has an entry for each route.
   std::vector<std::string> names;                   ///< what the plan's file calls the vehicles
   std::vector<std::vector<std::string>> cancelled;  ///< the ids that the problem no longer has
+
+  std::vector<Collection> collections;  ///< of a plan that was made during the day
 };
 
 struct Visit {

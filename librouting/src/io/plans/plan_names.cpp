@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "routing/problem/break_terms.hpp"
+#include "routing/problem/collections.hpp"
 #include "routing/problem/drivers.hpp"
 #include "routing/problem/rules.hpp"
 #include "support/numbers.hpp"
@@ -32,7 +33,9 @@ std::size_t vehicle_type_named(const Problem& problem, std::string_view name,
 }
 
 void PlanBuilder::add(Route route, std::string_view name) {
-  if (route.stops.empty() && cancelled.empty()) return;
+  const bool collects =
+      !kept.collections.empty() && kept.collections.back().route == kept.plan.routes.size();
+  if (route.stops.empty() && cancelled.empty() && !collects) return;
   kept.plan.routes.push_back(std::move(route));
   kept.names.emplace_back(name);
   kept.cancelled.push_back(std::exchange(cancelled, {}));
@@ -73,6 +76,13 @@ void RouteBuilder::add(std::string_view id, std::string_view where) {
     add(*stop);
   } else if (!words.empty() && is_among(words.front(), "break lunch pause")) {
     add_break(where);
+  } else if (const auto collection = collection_named(*problem_, id)) {
+    if (plan_ == nullptr || plan_->use != PlanUse::kKeep)
+      return faults_->add(
+          where,
+          fmt::format("{} fetches goods during the day, so the plan needs `progress`", quoted(id)));
+    plan_->kept.collections.push_back(
+        {collection->stop, collection->from, plan_->kept.plan.routes.size(), route.stops.size()});
   } else if (plan_ != nullptr && plan_->use == PlanUse::kKeep && !id.empty()) {
     plan_->unknown.push_back({std::string(id), std::string(where)});
     plan_->cancelled.emplace_back(id);

@@ -6,9 +6,9 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "io/common/stop_finder.hpp"
 #include "io/common/vroom_ids.hpp"
 #include "io/matrices/matrices.hpp"
+#include "routing/io/common/stop_finder.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::routing {
