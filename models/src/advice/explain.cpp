@@ -124,6 +124,16 @@ std::vector<double> chances_of_promises(
   return chances;
 }
 
+std::vector<double> mean_arrivals(const StochasticProblem& stochastic, const routing::Route& route,
+                                  const Days& days) {
+  std::vector<double> means(route.stops.size());
+  StopWatcher(stochastic, route)
+      .for_each_arrival(days, [&](std::size_t position, double arrival, double share) {
+        means[position] += share * arrival;
+      });
+  return means;
+}
+
 void explain_stops(const StochasticProblem& stochastic, Result& result) {
   constexpr std::ptrdiff_t kMostExplained = 12;
   std::vector<PlanFigures*> plans = every_plan(result);

@@ -20,6 +20,9 @@ std::vector<double> chances_of_promises(
     const StochasticProblem& stochastic, const routing::Route& route,
     const std::map<routing::StopIndex, routing::Window>& promises, const Days& days);
 
+std::vector<double> mean_arrivals(const StochasticProblem& stochastic, const routing::Route& route,
+                                  const Days& days);
+
 /// Fills in `stops` for the routes of the leading plans, the first on the most days.
 void explain_stops(const StochasticProblem& stochastic, Result& result);
 

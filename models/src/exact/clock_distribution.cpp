@@ -57,7 +57,7 @@ class ClockDistribution {
     find_horizons();
   }
 
-  void leave(const routing::Course& /*course*/) { put_off(model_.start_delay()); }
+  void leave(const routing::Course& course) { put_off(model_.start_delay(course)); }
 
   void set_out(const Step& step) {
     leg_ = model_.leg_noise(step.leg).distribution().scaled(step.leg.time / ending_.factor);

@@ -249,7 +249,7 @@ bool samples_every_route(const StochasticProblem& stochastic) {
 }
 
 RouteScore summed(const DayModel& model, const routing::Course& course, double limit) {
-  std::vector<sim::Distribution> terms = {model.start_delay()};
+  std::vector<sim::Distribution> terms = {model.start_delay(course)};
   for (const routing::Step& step : course.steps) {
     if (step.sets_out)
       terms.push_back(model.leg_noise(step.leg).distribution().scaled(step.leg.time));

@@ -142,7 +142,7 @@ void RouteProgram::name_the_services(const DayModel& model, Sources& sources) {
   services_ = sources.make_list(services);
   // A route is named by its lowest stop, so that similar plans meet the same slow drivers.
   if (start_delay_ == kNoSource)
-    start_delay_ = sources.use_delay(Quantity::kStartDelay, lowest, model.start_delay());
+    start_delay_ = sources.use_delay(Quantity::kStartDelay, lowest, model.start_delay(course_));
   if (mean == 0) return;
   const Factor own = model.route_factor(course_.vehicle_type);
   route_factor_ = sources.use(Quantity::kRouteFactor, lowest, own.distribution(), own.cv());

@@ -71,7 +71,8 @@ DayModel::DayModel(const routing::Problem& problem, const ServiceModel& model)
                        ? none_
                        : sim::Distribution::with_mean(sim::Family::kGamma,
                                                       model.variation().start_delay,
-                                                      model.variation().start_delay_cv)) {
+                                                      model.variation().start_delay_cv)),
+      first_stop_in_hand_(detail::findings_of(model).first_stop_in_hand) {
   const Variation& variation = model.variation();
   for (const routing::VehicleType& type : problem.fleet())
     route_factors_.emplace_back(route_cv_of(model, type));
@@ -165,8 +166,13 @@ Factor DayModel::leg_noise(const routing::Leg& leg) const {
              : leg_noise_;
 }
 
+const sim::Distribution& DayModel::start_delay(const routing::Course& course) const {
+  const auto first = std::ranges::find_if(course.steps, &routing::Step::is_customer);
+  return first != course.steps.end() && first->stop >= first_stop_in_hand_ ? none_ : start_delay_;
+}
+
 DayModel::Delays DayModel::mean_delays(const routing::Course& course) const {
-  Delays delays{start_delay_.mean()};
+  Delays delays{start_delay(course).mean()};
   for (const routing::Step& step : course.steps) {
     delays.in_all += stop_incident(step).mean();
     if (step.sets_out) delays.on_legs += leg_incident(step.leg).mean();

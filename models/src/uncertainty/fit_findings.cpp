@@ -63,6 +63,9 @@ Variation FitFindings::variation() const {
 
 double route_cv_of(const ServiceModel& model, const routing::VehicleType& type) {
   const FitFindings& findings = detail::findings_of(model);
+  if (const auto own = findings.route_cv_by_type.find(type.name);
+      own != findings.route_cv_by_type.end())
+    return own->second;
   return findings.route_cv(findings.names_crews() ? findings.crew(type) : nullptr);
 }
 

@@ -72,9 +72,11 @@ class DayModel {
     return leg.time > 0 ? leg_incident_ : none_;
   }
   [[nodiscard]] const sim::Distribution& stop_incident(const routing::Step& step) const {
-    return step.is_customer() ? stop_incident_ : none_;
+    return step.is_customer() && step.stop < first_stop_in_hand_ ? stop_incident_ : none_;
   }
   [[nodiscard]] const sim::Distribution& start_delay() const { return start_delay_; }
+  /// A van that is out has none.
+  [[nodiscard]] const sim::Distribution& start_delay(const routing::Course& course) const;
 
   /// What those add to a route on average.
   struct Delays {
@@ -134,6 +136,7 @@ class DayModel {
   sim::Distribution stop_incident_;
   sim::Distribution leg_incident_;
   sim::Distribution start_delay_;
+  routing::StopIndex first_stop_in_hand_;
   routing::Needs needs_;
   Spreads spreads_;
   std::shared_ptr<const Recording> recording_;

@@ -2,6 +2,7 @@
 // and how far the log can be trusted.
 #pragma once
 
+#include <limits>
 #include <map>
 #include <optional>
 #include <string>
@@ -36,6 +37,11 @@ struct detail::FitFindings {
   double route_uncertainty = 0;
   double travel_uncertainty = 0;  ///< on a day's driving
   Variation plain;                ///< without those
+
+  /// For the rest of a day. The stops from this one on stand for what the vans have in hand, which
+  /// no incident or late start can add to.
+  routing::StopIndex first_stop_in_hand = std::numeric_limits<routing::StopIndex>::max();
+  std::map<std::string, double> route_cv_by_type;  ///< what is left unknown of each van's pace
 
   [[nodiscard]] bool names_crews() const { return !drivers.empty() || !vehicles.empty(); }
 
