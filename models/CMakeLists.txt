@@ -1,7 +1,7 @@
 routesim_add_library(
   models
   FOLDERS uncertainty simulation exact timetable advice wording evaluation pricing planning revising
-          solving fitting io study
+          fitting running solving io study
   HOT src/pricing/risk_pricer.cpp src/pricing/window_pricer.cpp src/pricing/ruled_engine.cpp
       src/pricing/window_departures.cpp
       src/simulation/clock_kernels.cpp src/simulation/route_kernels.cpp
@@ -21,7 +21,7 @@ target_compile_definitions(
 set(page "${CMAKE_CURRENT_SOURCE_DIR}/src/io/page")
 set(scripts dom.js format.js chart.js table.js risk.js itinerary.js sheet.js viewport.js map.js
             traffic.js timelines.js conclusion.js plans.js answer.js levers.js sturdiness.js
-            changes.js result.js
+            changes.js progress.js result.js
             scenarios.js headline.js sweeps.js study.js back_test.js fitted_roads.js fit.js
             main.js)
 list(JOIN scripts "," script_names)

@@ -24,6 +24,12 @@ namespace routesim::models {
 Result evaluate(const routing::Problem& problem, const ServiceModel& model,
                 std::vector<routing::Plan> plans, const EvaluateOptions& options = {});
 
+/// Who will be late from now on or, once the log is whole, how did it go? The answer is in
+/// `Result::progress`. Throws routing::InputError.
+Result forecast(const routing::Problem& problem, const ServiceModel& model,
+                const routing::KeptPlan& plan, const DayLog& log,
+                const EvaluateOptions& options = {});
+
 /// What is the cheapest plan that meets the target? When none is found, the first plan is the most
 /// reliable one and `Result::obstacles` says why. Throws routing::InputError for an impossible
 /// option, or a feature that cannot be planned for.

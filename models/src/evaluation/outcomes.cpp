@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
+#include "models/evaluation/run_options.hpp"
 #include "models/simulation/compiled_plans.hpp"
 #include "models/uncertainty/day_headings.hpp"
 #include "routing/course/tariff.hpp"
@@ -124,6 +125,7 @@ class OutcomeWriter {
 }  // namespace
 
 Outcomes outcomes(const Result& result, const OutcomeOptions& options) {
+  require_whole_days(result, "outcomes");
   if (result.replications == 0)
     throw routing::InputError("outcomes need simulated days, which the exact method has none of");
   if (options.rank < 1 || options.rank > result.plans.size())

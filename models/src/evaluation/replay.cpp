@@ -9,6 +9,7 @@ namespace routesim::models {
 
 Replay replay(const Result& result, std::uint64_t day) {
   check_day_to_replay(day);
+  require_whole_days(result, "replay");
   if (const Recording* recording = recording_of(result.model);
       recording != nullptr && day > recording->table->size())
     throw routing::InputError(

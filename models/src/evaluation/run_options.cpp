@@ -41,6 +41,11 @@ void check_options(const RunOptions& run, const Target& target) {
           fmt::format("from 0 to {}", kMaxThreads));
 }
 
+void require_whole_days(const Result& result, std::string_view asked) {
+  if (result.progress)
+    throw routing::InputError(fmt::format("`{}` cannot work with `progress` or `now`", asked));
+}
+
 void check_day_to_replay(std::uint64_t day) {
   if (day >= 1 && day <= kMaxReplications) return;
   throw routing::InputError(

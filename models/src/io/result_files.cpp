@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "models/evaluation/run_options.hpp"
 #include "models/io/file_kinds.hpp"
 #include "routesim/models/report.hpp"
 #include "routing/course/course.hpp"
@@ -35,6 +36,9 @@ void write_sol(const routing::Problem& problem, const routing::Plan& plan,
 void write_result(const Result& result, const std::filesystem::path& path,
                   const WriteOptions& options) {
   const std::string kind = kind_of(path, kResultKinds);
+  if (options.keep_samples || options.keep_days)
+    require_whole_days(result, options.keep_days ? "keep_days" : "keep_samples");
+  if (kind == ".sol") require_whole_days(result, ".sol");
   if (kind == ".h5") {
     write_result_hdf5(result, path, options);
   } else if (kind == ".sol") {

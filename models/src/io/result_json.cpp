@@ -7,6 +7,7 @@
 #include "io/changes_json.hpp"
 #include "io/json.hpp"
 #include "io/levers_json.hpp"
+#include "io/progress_json.hpp"
 #include "models/advice/figures.hpp"
 #include "models/io/route_sheet.hpp"
 #include "routesim/models/replay.hpp"
@@ -119,6 +120,7 @@ Json route_json(const routing::Problem& problem, const PlanFigures& plan, std::s
   if (!problem.data().traffic.periods.empty()) json["traffic_delay"] = day.traffic_delay;
   if (Json pauses = pauses_json(problem, route, day, figures.late_breaks); !pauses.empty())
     json["pauses"] = std::move(pauses);
+  json["arrivals"] = Json::array();
   for (const routing::Visit& visit : day.visits) json["arrivals"].push_back(visit.arrival);
   if (!figures.streets.empty()) json["streets"] = json_of(figures.streets);
   if (figures.exact_on_time) json["on_time"]["exact"] = *figures.exact_on_time;
@@ -259,6 +261,7 @@ Json result_json(const Result& result) {
   if (result.mean_time_plan)
     document["mean_time_plan"] = plan_json(result.problem, *result.mean_time_plan, nullptr);
   add_changes(result, document);
+  add_progress(result, document);
   document["problem"] = problem_json(result.problem, result.model);
   return document;
 }

@@ -11,6 +11,7 @@
 #include "models/wording/chance_wording.hpp"
 #include "models/wording/changes_wording.hpp"
 #include "models/wording/conclusion.hpp"
+#include "models/wording/progress_wording.hpp"
 #include "routing/problem/drivers.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
@@ -30,6 +31,7 @@ class PlanWorkbook {
 
   void write() {
     write_summary();
+    write_progress();
     write_changes();
     for (std::size_t route = 0; route < plan_.routes.size(); ++route) write_route(route);
     write_list();
@@ -68,8 +70,18 @@ class PlanWorkbook {
     if (!result_.changes) return;
     book_.start_sheet("Changes");
     book_.title("Changes to the kept plan");
-    book_.paragraph(tell_changes(result_));
+    if (!result_.progress) book_.paragraph(tell_changes(result_));
     write_tables(tables_of_changes(result_));
+  }
+
+  void write_progress() {
+    if (!result_.progress) return;
+    book_.start_sheet("Progress");
+    book_.title(headline_of_progress(result_));
+    write_tables(tables_of_progress(result_));
+    write_tables(tables_of_review(result_));
+    book_.skip_row();
+    for (const std::string& reading : result_.progress->readings) book_.paragraph(reading);
   }
 
   void write_tables(const std::vector<WordTable>& tables) {

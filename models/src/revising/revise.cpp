@@ -305,6 +305,8 @@ void check_revising_options(const SolveOptions& options) {
   if (!options.keep && (options.move_cost || !options.lock.empty()))
     fail(fmt::format("`{}` needs a plan to change; give it as `keep`",
                      options.move_cost ? "move_cost" : "lock"));
+  if (options.keep && !options.keep->collections.empty())
+    fail("the kept plan fetches goods during the day, so it needs `progress`");
   if (!needs_revising(options)) return;
   const char* asked = options.keep ? "keep" : options.balance ? "balance" : "min_vehicles";
   if (options.keep && options.initial)

@@ -18,6 +18,8 @@
 #include "revising/differences.hpp"
 #include "revising/revise.hpp"
 #include "routesim/routesim.hpp"
+#include "running/replan.hpp"
+#include "support/wording.hpp"
 
 namespace routesim::models {
 namespace {
@@ -56,6 +58,7 @@ void note_settings(const SolveOptions& options, Result& result) {
   if (options.iterations) settings["iterations"] = *options.iterations;
   if (options.initial) settings["initial"] = options.initial->source;
   if (options.keep) settings["keep"] = options.keep->plan.source;
+  if (options.progress) settings["progress"] = options.progress->source;
   if (options.move_cost) settings["move_cost"] = *options.move_cost;
 }
 
@@ -138,15 +141,49 @@ std::optional<routing::Plan> steps_of(const routing::Problem& problem) {
   return plan.routes.empty() ? std::nullopt : std::optional(plan);
 }
 
+/// A start that one vehicle has to itself, and where none ends, may be a place on the road.
+void note_vehicles_that_may_be_out(Result& result) {
+  const std::vector<routing::VehicleType>& fleet = result.problem.fleet();
+  const PlanFigures& plan = result.plans.front();
+  for (std::size_t type = 0; type < fleet.size(); ++type) {
+    const routing::VehicleType& own = fleet[type];
+    const bool is_idle =
+        std::ranges::count(plan.plan.routes, type, &routing::Route::vehicle_type) == 0;
+    if (!own.start || !own.end || own.count != 1 || own.shift.open == 0 ||
+        std::ranges::count(fleet, own.start, &routing::VehicleType::end) > 0 ||
+        std::ranges::count(fleet, own.start, &routing::VehicleType::start) > 1 ||
+        (!is_idle && plan.violations.empty()))
+      continue;
+    result.notes.push_back(fmt::format(
+        "If {} is already out, give `now`. It then has to come home, and delivers what it has on "
+        "board even if that is late.",
+        quoted(own.name)));
+    return;
+  }
+}
+
+Result solve_the_rest(const routing::Problem& problem, const ServiceModel& model,
+                      const SolveOptions& options) {
+  const auto start = std::chrono::steady_clock::now();
+  std::optional<Result> made;
+  on_threads(options.run.threads, [&] { made = replan(problem, model, options); });
+  Result result = std::move(made).value();
+  note_settings(options, result);
+  conclude(result);
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return result;
+}
+
 }  // namespace
 
 Result solve(const routing::Problem& problem, const ServiceModel& model,
              const SolveOptions& given) {
   SolveOptions options = given;
-  if (!options.initial && !options.keep) options.initial = steps_of(problem);
+  if (!options.initial && !options.keep && !options.progress) options.initial = steps_of(problem);
   const auto start = std::chrono::steady_clock::now();
   check_options(options.run, options.target);
   check_search_options(options);
+  if (options.progress) return solve_the_rest(problem, model, options);
   check_revising_options(options);
   StochasticProblem stochastic(
       options.keep ? with_drivers_that_matter(problem, model, {&options.keep->plan, 1}) : problem,
@@ -173,6 +210,7 @@ Result solve(const routing::Problem& problem, const ServiceModel& model,
     const Findings findings = find_plans(stochastic, searching, Aim::kReport);
     take(findings, result);
     report(stochastic, reported, findings, options, result);
+    note_vehicles_that_may_be_out(result);
     if (!options.run.levers) return;
     std::optional<Levers>& levers = result.plans.front().levers;
     levers = find_levers(stochastic, findings.ranked.front().plan, options.run);

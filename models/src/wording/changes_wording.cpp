@@ -114,6 +114,8 @@ class ChangeTables {
   const std::vector<routing::Route>& routes_;
 };
 
+}  // namespace
+
 std::string tell_what_moved(const Changes& changes) {
   std::array<std::size_t, 3> counts{};  // new, moved, left out
   for (const StopChange& change : changes.stops)
@@ -129,8 +131,6 @@ std::string tell_what_moved(const Changes& changes) {
                                             : "no other stop moves";
   return parts.empty() ? moved : fmt::format("{}, and {}", fmt::join(parts, ", "), moved);
 }
-
-}  // namespace
 
 std::vector<WordTable> tables_of_changes(const Result& result) {
   if (!result.changes) return {};

@@ -12,6 +12,7 @@
 #include "models/wording/assumptions.hpp"
 #include "models/wording/chance_wording.hpp"
 #include "models/wording/changes_wording.hpp"
+#include "models/wording/progress_wording.hpp"
 #include "routing/problem/rules.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
@@ -302,6 +303,10 @@ void conclude(Result& result) {
   for (const PlanFigures& plan : result.plans)
     columns.insert(columns.end(), plan.plan.columns.begin(), plan.plan.columns.end());
   result.assumptions = assumptions_of(result.problem, result.model, columns);
+  if (result.progress) {
+    result.plans.front().conclusion = conclusion_of_progress(result);
+    return;
+  }
   std::size_t rank = 0;
   for (PlanFigures* plan : every_plan(result)) {
     ++rank;

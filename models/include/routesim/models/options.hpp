@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "routesim/models/progress.hpp"
 #include "routesim/routing/plan.hpp"
 
 namespace routesim::models {
@@ -108,6 +109,9 @@ struct SolveOptions {
   /// The most by which the working vehicles' driving and service may differ.
   std::optional<double> balance;
   std::size_t min_vehicles = 0;  ///< so many are to work, or kAllVehicles
+
+  /// Plans the rest of a day that is under way. The target then holds for what can still be saved.
+  std::optional<DayLog> progress;
 };
 
 }  // namespace routesim::models

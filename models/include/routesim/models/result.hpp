@@ -226,8 +226,9 @@ struct Result {
   /// From `solve`: the best plan found with a vehicle fewer than the first, unless it is ranked.
   std::optional<PlanFigures> fewer_vehicles_plan;
 
-  std::optional<Changes> changes;  ///< with `SolveOptions::keep`
-  std::optional<Balance> balance;  ///< with `SolveOptions::balance` or `min_vehicles`
+  std::optional<Changes> changes;    ///< with `SolveOptions::keep`
+  std::optional<Balance> balance;    ///< with `SolveOptions::balance` or `min_vehicles`
+  std::optional<DayState> progress;  ///< from `forecast`, or with `SolveOptions::progress`
 };
 
 std::string to_json(const Result& result);

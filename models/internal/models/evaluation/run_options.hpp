@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "routesim/models/options.hpp"
+#include "routesim/models/result.hpp"
 
 namespace routesim::models {
 
@@ -12,6 +12,9 @@ inline constexpr int kMaxThreads = 1024;
 /// These throw InputError for an impossible option.
 void check_options(const RunOptions& run, const Target& target);
 void check_day_to_replay(std::uint64_t day);
+/// Refuses the result of a day under way, whose days cannot be drawn again. `asked` names an
+/// option.
+void require_whole_days(const Result& result, std::string_view asked);
 
 /// Runs `work` with its parallel loops on that many threads; 0 means all.
 void on_threads(int threads, const std::function<void()>& work);

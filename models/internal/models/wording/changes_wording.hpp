@@ -17,6 +17,9 @@ struct WordTable {
 /// Those that have any rows; none unless a plan was kept.
 std::vector<WordTable> tables_of_changes(const Result& result);
 
+/// "1 new order is placed, and no other stop moves".
+std::string tell_what_moved(const Changes& changes);
+
 // Sentences about the first plan. Each is empty where it has nothing to say.
 std::string tell_changes(const Result& result);
 std::string tell_freedom(const Result& result);

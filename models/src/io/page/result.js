@@ -7,6 +7,7 @@ import { amount, brief, clock, counted, lengthOfTime, lengthOfTimeUp, percent } 
 import { leversSection } from "./levers.js";
 import { isPlaced, mapSection } from "./map.js";
 import { plansSection } from "./plans.js";
+import { daySection, progressAnswer } from "./progress.js";
 import { chanceOf, chanceText, daysText } from "./risk.js";
 import { crewOf, printedSheets, sheetNote, sheetTable } from "./sheet.js";
 import { sturdinessSection } from "./sturdiness.js";
@@ -170,13 +171,14 @@ export function resultPage(data) {
   const choosePlan = (index) => {
     const plan = plans[index];
     chosen.plan = index;
-    top.replaceChildren(...answer(data, plan).filter(Boolean));
+    top.replaceChildren(...(data.progress ? progressAnswer : answer)(data, plan).filter(Boolean));
     upper.hidden = lower.hidden = plan.routes.length === 0;
     if (plan.routes.length === 0) return highlight();
     const advice = limitsAdvice(data, plan);
     if (problem.stops.filter(isPlaced).length > 1)
       chosen.map = mapSection({ problem, stopsById, plan, chooseRoute }, highlight);
     upper.replaceChildren(
+      daySection(data, plan, chooseRoute, highlight),
       chosen.map?.element ?? "",
       detail,
       durationsSection(plan, unit, hasWindows, chooseRoute, highlight),

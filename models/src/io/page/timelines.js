@@ -1,7 +1,7 @@
 // Charts with a row for each route or stop, on one time axis.
 import { horizontalAxis, picture, textWidth, timeAxis, trace } from "./chart.js";
 import { choice, svg } from "./dom.js";
-import { extent, lengthOfTime, percent, shortened, windowsInWords } from "./format.js";
+import { clock, extent, lengthOfTime, percent, shortened, windowsInWords } from "./format.js";
 import { itineraryOf } from "./itinerary.js";
 import { chancePercent, lateClass, riskClass } from "./risk.js";
 import { slowHours, slowShades } from "./traffic.js";
@@ -100,6 +100,44 @@ const bar = (x, top, bottom) => (classes, from, to, inset) =>
     width: Math.max(2, x(to) - x(from)),
     height: bottom - top - 2 * inset,
   });
+
+export function dayChart(
+  width,
+  plan,
+  { now, vehicles },
+  { time_unit: unit, traffic },
+  chooseRoute,
+) {
+  const endOf = (route) => route.departure + route.duration.mean;
+  const times = plan.routes.flatMap((route) => [route.departure, endOf(route)]);
+  const axis = timeAxis(unit ? "By the clock" : "Time", extent([now, ...times]), unit);
+  const stopMark = (place, isDone) => (visit) => {
+    const late = visit.late?.probability ?? 0;
+    const at = visit.arrival_quantiles.p50;
+    const drawn = place(`fill ${isDone && late === 0 ? "muted" : lateClass(late)}`, at, at, 2);
+    drawn.setAttribute("width", 5);
+    drawn.append(svg("title", {}, `${visit.stop}, ${clock(at, unit)}`));
+    return drawn;
+  };
+  const rows = plan.routes.map((route, i) => ({
+    label: `${i + 1} ${route.driver ?? route.vehicle_type}`,
+    figure: `${vehicles[i].done} of ${route.stops.length}`,
+    draw: (x, top, bottom) => {
+      const place = bar(x, top, bottom);
+      const visits = route.visits ?? [];
+      const upright = [top - 2, bottom + 2].map((y) => [x(now), y]);
+      return [
+        place("band muted", route.departure, endOf(route), 8),
+        visits.slice(0, vehicles[i].done).map(stopMark(place, true)),
+        visits.slice(vehicles[i].done).map(stopMark(place, false)),
+        svg("path", { class: "line ink", d: trace(upright) }),
+      ].flat();
+    },
+  }));
+  const attributes = (i) => ({ ...choice("route", i, chooseRoute), role: "button" });
+  const shades = slowHours(traffic, axis.low, axis.high);
+  return timeline(width, { ...axis, shades }, rows, 24, "done", attributes);
+}
 
 /** Beside a bar, on the side that has room, if either has. */
 function caption(text, from, to, y, [left, right]) {
