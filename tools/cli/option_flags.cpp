@@ -36,8 +36,8 @@ void declare_target(Flags& flags, models::Target& target, bool& has_reliability)
                into(target.on_time_share));
 }
 
-void drop_usual_reliability(models::Target& target, bool has_reliability) {
-  if ((target.stop_reliability > 0 || target.on_time_share > 0) && !has_reliability)
+void drop_usual_reliability(models::Target& target, bool has_reliability, bool is_under_way) {
+  if ((is_under_way || target.stop_reliability > 0 || target.on_time_share > 0) && !has_reliability)
     target.reliability = 0;
 }
 

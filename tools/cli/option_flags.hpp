@@ -9,8 +9,9 @@
 namespace routesim::tools {
 
 void declare_target(Flags& flags, models::Target& target, bool& has_reliability);
-/// A target for each stop replaces the usual one for the plan, unless that was given too.
-void drop_usual_reliability(models::Target& target, bool has_reliability);
+/// A target for each stop replaces the usual one for the plan, unless that was given too. A day
+/// under way has no usual one.
+void drop_usual_reliability(models::Target& target, bool has_reliability, bool is_under_way);
 void declare_simulation(Flags& flags, models::RunOptions& run);
 void declare_no_explain(Flags& flags, bool& skips_explaining);
 void declare_method(Flags& flags, models::EvaluateOptions& options);

@@ -15,6 +15,7 @@
 namespace routesim::tools {
 
 void PlanRun::declare(Flags& flags, models::Target& target, models::RunOptions& run) {
+  day.declare_all(flags);
   declare_target(flags, target, has_reliability);
   inputs.declare_options(flags);
 
@@ -73,15 +74,15 @@ ExitCode PlanRun::carry_out(const Invocation& invocation, const routing::Problem
 }
 
 void PlanRun::deliver(const models::Result& result, const Invocation& invocation) const {
-  std::optional<models::Replay> day;
-  if (replay_day) day = models::replay(result, *replay_day);
-  const auto document = [&] { return day ? to_json(result, *day) : to_json(result); };
+  std::optional<models::Replay> replayed;
+  if (replay_day) replayed = models::replay(result, *replay_day);
+  const auto document = [&] { return replayed ? to_json(result, *replayed) : to_json(result); };
   const auto summary = [&] {
     return summary_of(result) + (lists_stops ? stops_of(result) : "") +
-           (day ? replay_of(result, *day) : "");
+           (replayed ? replay_of(result, *replayed) : "");
   };
   outputs.deliver(document, summary, [&](const std::filesystem::path& file) {
-    if (day && models::extension_of(file) == ".html") {
+    if (replayed && models::extension_of(file) == ".html") {
       write_result(models::StoredResult{document()}, file);  // the page's data include the day
     } else {
       write_result(

@@ -2,11 +2,13 @@
 #pragma once
 
 #include "cli/common_flags.hpp"
+#include "cli/day_flags.hpp"
 
 namespace routesim::tools {
 
 struct PlanRun {
   Inputs inputs;
+  DayFlags day;
   Outputs outputs = {.kinds = models::kResultKinds};
   bool keeps_samples = false;
   bool keeps_days = false;

@@ -1,5 +1,6 @@
 #include "cli/option_flags.hpp"
 #include "cli/plan_run.hpp"
+#include "routing/io/files.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -21,7 +22,11 @@ struct Evaluate {
   }
 
   ExitCode run(const Invocation& invocation) {
-    common.outputs.check(common.inputs.files(plan_files));
+    std::vector<std::filesystem::path> inputs = plan_files;
+    inputs.push_back(common.day.progress.value_or(""));
+    common.outputs.check(common.inputs.files(inputs));
+    if (common.day.is_given() && plan_files.size() > 1)
+      throw routing::InputError("`progress` and `now` follow one plan; give only that");
     if (options.method == models::Method::kExact && (common.lists_stops || common.keeps_samples ||
                                                      common.keeps_days || options.run.precision)) {
       throw routing::InputError(
@@ -31,6 +36,14 @@ struct Evaluate {
     common.inputs.reading.solutions = plan_files;
     const routing::Problem problem = common.inputs.read_problem(invocation, !common.outputs.quiet);
     const models::ServiceModel model = common.inputs.read_model(problem, invocation);
+    if (const auto log = common.day.read(problem, invocation.warnings())) {
+      const routing::KeptPlan plan =
+          routing::read_plan_for(common.inputs.problem, plan_files.front(), problem,
+                                 routing::PlanUse::kKeep, invocation.warnings());
+      return common.carry_out(invocation, problem, options.run, [&] {
+        return models::forecast(problem, model, plan, *log, options);
+      });
+    }
     std::vector<routing::Plan> plans;
     plans.reserve(plan_files.size());
     for (const auto& file : plan_files)

@@ -29,14 +29,16 @@ struct Solve {
 
   ExitCode run(const Invocation& invocation) {
     const auto start = std::chrono::steady_clock::now();
-    drop_usual_reliability(options.target, common.has_reliability);
-    common.outputs.check(common.inputs.files({initial.value_or(""), keep.value_or("")}));
+    drop_usual_reliability(options.target, common.has_reliability, common.day.is_given());
+    common.outputs.check(common.inputs.files(
+        {initial.value_or(""), keep.value_or(""), common.day.progress.value_or("")}));
     const routing::Problem problem = common.inputs.read_problem(invocation, !common.outputs.quiet);
     const models::ServiceModel model = common.inputs.read_model(problem, invocation);
     if (initial) options.initial = common.inputs.read_plan(*initial, problem, invocation);
     if (keep)
       options.keep = routing::read_plan_for(common.inputs.problem, *keep, problem,
                                             routing::PlanUse::kKeep, invocation.warnings());
+    options.progress = common.day.read(problem, invocation.warnings());
     revising.settle(problem, common.inputs.reading.time_unit.has_value(), invocation.warnings(),
                     options);
     const std::optional<double> whole_limit = options.time_limit;

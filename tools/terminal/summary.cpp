@@ -13,6 +13,7 @@
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 #include "terminal/lever_tables.hpp"
+#include "terminal/progress_summary.hpp"
 
 namespace routesim::tools {
 namespace {
@@ -269,6 +270,7 @@ std::string conclusion_of(const PlanFigures& plan) {
 }  // namespace
 
 std::string summary_of(const Result& result) {
+  if (result.progress) return summary_of(result, *result.progress);
   const PlanFigures& first = result.plans.front();
   return heading_of(result) + '\n' + ranking_of(result) + routes_of(result) + risks_of(result) +
          word_tables(tables_of_changes(result)) + levers_of(result) +

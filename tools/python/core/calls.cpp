@@ -1,8 +1,11 @@
 #include "python/core/calls.hpp"
 
+#include "cli/day_flags.hpp"
 #include "cli/option_flags.hpp"
 #include "models/fitting/log_fit.hpp"
+#include "models/fitting/stop_log.hpp"
 #include "models/io/streets.hpp"
+#include "models/running/day_log.hpp"
 #include "models/study/run_study.hpp"
 #include "terminal/check_summary.hpp"
 #include "terminal/fit_summary.hpp"
@@ -16,10 +19,12 @@ struct RunFlags {
   Options options;
   bool has_reliability = false;
   bool skips_explaining = false;
+  tools::DayFlags day;
   tools::Flags flags;
 
   explicit RunFlags(void (*declare_own)(tools::Flags&, Options&)) {
     declare_own(flags, options);
+    day.declare(flags);
     tools::declare_target(flags, options.target, has_reliability);
     tools::declare_simulation(flags, options.run);
     tools::declare_no_explain(flags, skips_explaining);
@@ -30,6 +35,16 @@ struct RunFlags {
     options.run.explain = !skips_explaining;
     session.watch(options.run);
     return options;
+  }
+
+  std::optional<models::DayLog> log_of(Session& session, const ReadProblem& read,
+                                       const std::optional<TableSource>& progress) {
+    if (!progress) return day.read(read.problem, session.warn());
+    Faults faults(session.warn());
+    models::DayLog log = models::day_log_from_text(
+        text_of(*progress, models::kLogSheetWords, faults), read.problem, day.now, faults);
+    log.out_of_service = day.out_of_service;
+    return log;
   }
 };
 
@@ -96,9 +111,21 @@ models::Result evaluate(Session& session, const ReadProblem& read, const ModelSo
   return with_streets(session, read, models::evaluate(read.problem, source.model, plans, options));
 }
 
+models::Result forecast(Session& session, const ReadProblem& read, const ModelSource& source,
+                        const routing::KeptPlan& plan, const std::optional<TableSource>& progress,
+                        const Keywords& keywords) {
+  RunFlags run(tools::declare_method);
+  const models::EvaluateOptions& options = run.take(session, keywords);
+  const models::DayLog log = run.log_of(session, read, progress).value_or(models::DayLog());
+  const auto threads = tools::allow_threads(options.run.threads);
+  return with_streets(session, read,
+                      models::forecast(read.problem, source.model, plan, log, options));
+}
+
 models::Result solve(Session& session, const ReadProblem& read, const ModelSource& source,
                      const std::optional<routing::Plan>& initial,
-                     const std::optional<routing::KeptPlan>& keep, const Keywords& keywords) {
+                     const std::optional<routing::KeptPlan>& keep,
+                     const std::optional<TableSource>& progress, const Keywords& keywords) {
   RunFlags run(tools::declare_search);
   tools::Revising revising;
   revising.declare(run.flags, run.options);
@@ -106,7 +133,8 @@ models::Result solve(Session& session, const ReadProblem& read, const ModelSourc
   options.initial = initial;
   options.keep = keep;
   revising.settle(read.problem, read.unit_was_given, session.warn(), options);
-  tools::drop_usual_reliability(options.target, run.has_reliability);
+  options.progress = run.log_of(session, read, progress);
+  tools::drop_usual_reliability(options.target, run.has_reliability, options.progress.has_value());
   const auto threads = tools::allow_threads(options.run.threads);
   return with_streets(session, read, models::solve(read.problem, source.model, options));
 }

@@ -15,9 +15,14 @@ Document check(const ReadProblem& read, const ModelSource& source,
                const std::optional<routing::Plan>& plan);
 models::Result evaluate(Session& session, const ReadProblem& read, const ModelSource& source,
                         const std::vector<routing::Plan>& plans, const Keywords& keywords);
+/// `progress` is the log, if there is one.
+models::Result forecast(Session& session, const ReadProblem& read, const ModelSource& source,
+                        const routing::KeptPlan& plan, const std::optional<TableSource>& progress,
+                        const Keywords& keywords);
 models::Result solve(Session& session, const ReadProblem& read, const ModelSource& source,
                      const std::optional<routing::Plan>& initial,
-                     const std::optional<routing::KeptPlan>& keep, const Keywords& keywords);
+                     const std::optional<routing::KeptPlan>& keep,
+                     const std::optional<TableSource>& progress, const Keywords& keywords);
 /// `roads` may be null.
 Document fit(Session& session, const TableSource& log, const ReadProblem* roads,
              const Keywords& keywords);

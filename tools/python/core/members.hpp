@@ -54,6 +54,7 @@ ROUTESIM_MEMBERS(ProblemData, name, stops, fleet, durations, distances, time_uni
 ROUTESIM_MEMBERS(Reload, before, depot)
 ROUTESIM_MEMBERS(Route, vehicle_type, stops, departure, reloads, breaks, driver)
 ROUTESIM_MEMBERS(Plan, routes, source, columns)
+ROUTESIM_MEMBERS(Collection, stop, from, route, before)
 ROUTESIM_MEMBERS(Visit, stop, travel, arrival, waiting, setup, service, late, past_due, turned_away)
 ROUTESIM_MEMBERS(Pause, depot, index, before, travel, waiting, start, duration, late)
 ROUTESIM_MEMBERS(Schedule, visits, departure, return_travel, load, distance, travel, waiting,
@@ -97,6 +98,14 @@ ROUTESIM_MEMBERS(PlaceForOrder, route, vehicle_type, follows, totals, meets_targ
 ROUTESIM_MEMBERS(Freedom, saving, moved)
 ROUTESIM_MEMBERS(Changes, before, cancelled, stops, routes, promises, places, freedom, locked, pins)
 ROUTESIM_MEMBERS(Balance, limit, min_vehicles, is_kept, spread, spread_without, price)
+ROUTESIM_MEMBERS(VehicleNow, state, place, done, behind, pace)
+ROUTESIM_MEMBERS(StopAtRisk, stop, promise, expected, late, outside_promise)
+ROUTESIM_MEMBERS(LostStop, stop, reason, arrival)
+ROUTESIM_MEMBERS(TimeLost, name, drops, late_drops, service, driving, late_start)
+ROUTESIM_MEMBERS(Review, days, drops, failed, late_drops, expected_late_drops, promises,
+                 promises_kept, drivers, customers, service_ratio, driving_ratio, doubts)
+ROUTESIM_MEMBERS(DayState, now, vehicles, calls, lost, lost_limits, collections, cost_so_far,
+                 service_factor, travel_factor, readings, review)
 ROUTESIM_MEMBERS(StudyAxis, name, values)
 ROUTESIM_MEMBERS(StudyScenario, values, error)
 ROUTESIM_MEMBERS(StudyPlan, problem, plan)
@@ -105,7 +114,7 @@ ROUTESIM_MEMBERS(StudyResult, name, text, replan, replications, seed, reliabilit
                  plans_by_id, command_line, assumptions, on_time_share)
 ROUTESIM_FIGURES(Result, target, seed, replications, plans, mean_time_plan, obstacles, notes,
                  settings, iterations, seconds, was_cancelled, assumptions, fewer_vehicles_plan,
-                 changes, balance)
+                 changes, balance, progress)
 }  // namespace routesim::models
 
 #undef ROUTESIM_FIGURES

@@ -6,6 +6,7 @@
 #include <pybind11/stl/filesystem.h>
 #include <pybind11/typing.h>
 
+#include "models/evaluation/run_options.hpp"
 #include "models/simulation/single_days.hpp"
 #include "python/core/calls.hpp"
 #include "python/core/packing.hpp"
@@ -131,6 +132,7 @@ void bind_problem(py::module_& module) {
 }
 
 void require_days(const models::Result& result) {
+  models::require_whole_days(result, "samples");
   if (result.replications == 0)
     throw routing::InputError("samples need simulated days, which the exact method has none of");
 }
@@ -207,6 +209,7 @@ void bind_commands(py::module_& module) {
   module.def("keyword_groups", &keyword_groups);
   module.def("check", &check, Unlocked());
   module.def("evaluate", &evaluate, Unlocked());
+  module.def("forecast", &forecast, Unlocked());
   module.def("solve", &solve, Unlocked());
   module.def(
       "fit",

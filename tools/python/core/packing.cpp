@@ -120,13 +120,23 @@ ReadProblem unpack_problem(const std::string& bytes) {
   return {routing::Problem(std::move(data)), unit_was_given, path, osrm, osrm_timeout};
 }
 
-std::string pack_result(const models::Result& result) { return packed(result); }
+// A result may have more stops and vehicle types than the problem that it was made from.
+std::string pack_result(const models::Result& result) {
+  return packed(result, result.problem.stops(), result.problem.fleet());
+}
 
 models::Result unpack_result(const ReadProblem& read, const ModelSource& source,
                              const std::string& bytes) {
   const models::StochasticProblem stochastic(read.problem, source.model);
   models::Result result{stochastic.problem, stochastic.model};
-  unpack(bytes, result);
+  routing::ProblemData data = stochastic.problem.data();
+  unpack(bytes, result, data.stops, data.fleet);
+  std::vector<sim::Distribution> services = result.model.services();
+  if (services.size() < data.stops.size()) {
+    services.resize(data.stops.size(), sim::Distribution::fixed(0));
+    result.model = result.model.with_services(std::move(services));
+  }
+  result.problem = routing::Problem(std::move(data));
   if (result.plans.front().planned_on_time)
     result.model =
         on_days(stochastic, models::DaySplit(*stochastic.day.recording()->table).held_out).model;

@@ -50,6 +50,7 @@ def check(
 def evaluate(
     problem: ProblemLike,
     *plans: PlanLike,
+    progress: TableLike | None = None,
     model: Fit | PathLike | None = None,
     service: ServiceLike | None = None,
     days: DaysLike | None = None,
@@ -62,10 +63,21 @@ def evaluate(
     pyvrp.Solution. `model` is a Fit or a model file. `service` is a frozen scipy.stats distribution
     or an array of observed times, in the problem's unit, or a dict of those by stop or group.
     `days` are your own: a path, a table or an array with a row for each day, or a result's outcomes.
+    `progress` is the log of a day so far, as a table or a path; the result's `progress` then says
+    who will be late from `now` on, or how the day went.
     """
-    require_known(keywords, kw.EvaluateKeywords, "model", "service", "days")
+    require_known(keywords, kw.EvaluateKeywords, "progress", "model", "service", "days")
     read_problem = reader_of(problem, keywords, plans)
-    readers = [plan_reader(plan, f"plan {number}") for number, plan in enumerate(plans, 1)]
+    is_under_way = progress is not None or any(
+        keywords.get(name) is not None for name in ("now", "out_of_service")
+    )
+    if is_under_way and len(plans) != 1:
+        raise _core.InputError("`progress` and `now` follow one plan; give only that")
+    readers = [
+        kept_reader(plan, f"plan {number}", keeps=is_under_way)
+        for number, plan in enumerate(plans, 1)
+    ]
+    log = None if progress is None else table_of("progress", progress)
     spread = Model.of(model, service, days, keywords)
     flags = as_flags(keywords, Method)
 
@@ -73,7 +85,11 @@ def evaluate(
         read = read_problem(session)
         source = spread.applied_to(session, read)
         given = [read_plan(session, read) for read_plan in readers]
-        return Result(Computed(_core.evaluate(session, read, source, given, flags), read, spread))
+        if is_under_way:
+            figures = _core.forecast(session, read, source, given[0], log, flags)
+        else:
+            figures = _core.evaluate(session, read, source, [one.plan() for one in given], flags)
+        return Result(Computed(figures, read, spread))
 
     return run(work, interrupt="keeps_best", **among(keywords, kw.Progress))
 
@@ -83,6 +99,7 @@ def solve(
     *,
     initial: PlanLike | None = None,
     keep: PlanLike | None = None,
+    progress: TableLike | None = None,
     model: Fit | PathLike | None = None,
     service: ServiceLike | None = None,
     days: DaysLike | None = None,
@@ -92,12 +109,16 @@ def solve(
 
     If there is none, `plans[0].meets_target` is false and `obstacles` says why. Ctrl-C ends the
     search with the best so far. `initial` is a plan to start from. `keep` is a plan to change as
-    little as possible, and the result's `changes` say how. See `evaluate` for the rest.
+    little as possible, and the result's `changes` say how. With `progress` it plans the rest of a
+    day that is under way. See `evaluate` for the rest.
     """
-    require_known(keywords, kw.SolveKeywords, "initial", "keep", "model", "service", "days")
+    require_known(
+        keywords, kw.SolveKeywords, "initial", "keep", "progress", "model", "service", "days"
+    )
     read_problem = reader_of(problem, keywords)
     read_plan = None if initial is None else plan_reader(initial, "initial")
     read_kept = None if keep is None else kept_reader(keep, "keep")
+    log = None if progress is None else table_of("progress", progress)
     spread = Model.of(model, service, days, keywords)
     flags = as_flags(keywords, Search)
 
@@ -106,7 +127,7 @@ def solve(
         source = spread.applied_to(session, read)
         start = read_plan(session, read) if read_plan else None
         kept = read_kept(session, read) if read_kept else None
-        solved = _core.solve(session, read, source, start, kept, flags)
+        solved = _core.solve(session, read, source, start, kept, log, flags)
         return Result(Computed(solved, read, spread))
 
     return run(work, interrupt="keeps_best", **among(keywords, kw.Progress))

@@ -29,6 +29,7 @@ __all__: list[str] = [
     "days_of_table",
     "evaluate",
     "fit",
+    "forecast",
     "keyword_groups",
     "outcomes",
     "page_of",
@@ -173,6 +174,14 @@ def fit(
     arg2: Problem | None,
     arg3: collections.abc.Sequence[tuple[str, str]],
 ) -> tuple[str, str]: ...
+def forecast(
+    arg0: Session,
+    arg1: Problem,
+    arg2: ModelSource,
+    arg3: KeptPlan,
+    arg4: Table | os.PathLike[str] | str | bytes | None,
+    arg5: collections.abc.Sequence[tuple[str, str]],
+) -> Result: ...
 def keyword_groups() -> dict[str, list[tuple[str, str, list[str], bool, str]]]: ...
 def outcomes(
     arg0: Result,
@@ -228,7 +237,8 @@ def solve(
     arg2: ModelSource,
     arg3: Plan | None,
     arg4: KeptPlan | None,
-    arg5: collections.abc.Sequence[tuple[str, str]],
+    arg5: Table | os.PathLike[str] | str | bytes | None,
+    arg6: collections.abc.Sequence[tuple[str, str]],
 ) -> Result: ...
 def study_file(
     arg0: Session,

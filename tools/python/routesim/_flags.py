@@ -12,7 +12,7 @@ Time: TypeAlias = float | str | datetime.timedelta
 TimeUnit: TypeAlias = Literal["s", "min", "h"]
 
 # Given a list, these flags are given once for each item.
-REPEATED = frozenset(["ignore", "lock", "osrm", "trust"])
+REPEATED = frozenset(["ignore", "lock", "osrm", "out_of_service", "trust"])
 
 
 class Roads(TypedDict, total=False):
@@ -119,6 +119,10 @@ class Method(TypedDict, total=False):
     """When vehicles leave: planned; best, the cheapest times that meet the target (95% if there
     is none, and no price on lateness); or earliest, as their shifts start (default: planned).
     """
+    now: Time | None
+    """The time that the day has reached, such as 11:00 (default: the latest in the log)."""
+    out_of_service: str | list[str] | None
+    """These can go no further: vehicles, drivers or routes' numbers, with commas between."""
     reliability: float | None
     """Least chance that every route is on time on the same day; 0 asks for none (default: 0)."""
     route_reliability: float | None
@@ -174,6 +178,10 @@ class Search(TypedDict, total=False):
     """Least chance that savings takes the best join (default: 0.05)."""
     beta_max: float | None
     """Greatest such chance (default: 0.25)."""
+    now: Time | None
+    """The time that the day has reached, such as 11:00 (default: the latest in the log)."""
+    out_of_service: str | list[str] | None
+    """These can go no further: vehicles, drivers or routes' numbers, with commas between."""
     reliability: float | None
     """Least chance that every route is on time on the same day; 0 asks for none (default: 0.95)."""
     route_reliability: float | None

@@ -14,6 +14,7 @@ from routesim.records import (
     Changes,
     CheckedPlan,
     Column,
+    DayState,
     FittedMean,
     Group,
     Model,
@@ -68,6 +69,8 @@ class Result(Report):
     """With `--keep`: how the plan differs from the kept one."""
     balance: Balance | None
     """With `--balance` or `--min-vehicles`."""
+    progress: DayState | None
+    """With `--progress` or `--now`: where the day stands."""
     mean_time_plan: Plan | None
     """From `solve --algorithm auto`, when times vary and everyone can be served: the best plan
     found with mean times.

@@ -497,6 +497,141 @@ class Balance(Record):
     """What the first plan costs more than that one."""
 
 
+class DayState(Record):
+    """A day under way. The first plan then has the whole day: its cost and times include what
+    has happened, and its chances are for what can still be saved.
+    """
+
+    now: float
+    """The time that the day has reached."""
+    headline: str
+    """The answer in a line."""
+    calls: list[StopAtRisk]
+    """Whom to phone, the likeliest to be late first."""
+    lost: list[LostStop]
+    """The drops that can no longer be made in time."""
+    vehicles: list[VehicleNow]
+    """One for each route of the plan."""
+    collections: list[Collection]
+    """The goods that are still to be fetched."""
+    cost_so_far: float
+    """The part of the plan's cost that is spent."""
+    service_factor: float
+    """What is now expected of the day's factors on stops and on trips."""
+    travel_factor: float
+    """What is now expected of the day's factors on stops and on trips."""
+    readings: list[str]
+    """How the untidy parts of the log were taken."""
+    review: Review | None
+    """Once every route has passed its last stop, on any day of the log."""
+    tables: list[WordTable]
+    """The lists above as the terminal shows them."""
+
+
+class StopAtRisk(Record):
+    """A customer who has not been reached, and should be told."""
+
+    stop: str
+    """Its id."""
+    promise: list[float] | None
+    """The window that was promised."""
+    expected: list[float] | None
+    """The arrival on 9 days in 10; None if no vehicle is coming."""
+    late: float
+    """The chances of a late drop, and that work begins outside the promise."""
+    outside_promise: float
+    """The chances of a late drop, and that work begins outside the promise."""
+
+
+class LostStop(Record):
+    """A drop that can no longer be made in time."""
+
+    stop: str
+    """Its id."""
+    reason: str
+    """`was_late`, `failed`, `will_be_late`, or `closed` for one who would turn the vehicle away."""
+    arrival: float | None
+    """As it was, or with mean times."""
+
+
+class VehicleNow(Record):
+    """Where a route's vehicle is."""
+
+    state: str
+    """`not_left`, `driving`, `at_stop`, `on_break`, `home` or `out_of_service`."""
+    place: str | None
+    """The stop that it is at, or is driving to."""
+    done: int
+    """So many of the route's stops have been reached."""
+    behind: float
+    """Its next or last arrival, less that of the plan with mean times."""
+    pace: float
+    """The factor now expected on its service times."""
+    limit_is_lost: bool
+    """It can no longer end within its limit, so its chance leaves that out."""
+
+
+class Collection(Record):
+    """One order's goods, to be fetched."""
+
+    stop: str
+    """The order, and the depot or stop where its goods are."""
+    place: str
+    """The order, and the depot or stop where its goods are."""
+    route: int
+    """Who fetches them, from 1."""
+
+
+class Review(Record):
+    """How the logged days went."""
+
+    days: int
+    """What the log has."""
+    drops: int
+    """What the log has."""
+    failed: int
+    """What the log has."""
+    late_drops: int
+    """What the log has."""
+    expected_late_drops: float
+    """Of those drops, as the plan expected in the morning."""
+    promises: int
+    """The drops that had a promise, and those where work began within it."""
+    promises_kept: int
+    """The drops that had a promise, and those where work began within it."""
+    drivers: list[TimeLost]
+    """The most time lost first."""
+    customers: list[TimeLost]
+    """The most time lost first."""
+    service_ratio: float | None
+    """The time logged over the model's mean."""
+    driving_ratio: float | None
+    """The time logged over the model's mean."""
+    model_holds: bool
+    """True if there are no doubts."""
+    doubts: list[str]
+    """Where the log and the model differ by more than chance."""
+    tables: list[WordTable]
+    """The time lost as the terminal shows it."""
+
+
+class TimeLost(Record):
+    """Time beyond the model's means, which may be below 0."""
+
+    name: str
+    """A driver or vehicle, or a stop's id."""
+    drops: int
+    """Over all the days."""
+    late_drops: int
+    """Over all the days."""
+    service: float
+    """At stops, on trips, and in leaving the depot. A customer has only the first."""
+    driving: float
+    """At stops, on trips, and in leaving the depot. A customer has only the first."""
+    late_start: float
+    """At stops, on trips, and in leaving the depot. A customer has only the first."""
+
+
 class Difference(Record):
     """One plan less another."""
 
