@@ -122,7 +122,12 @@ def test_a_new_shipment_waits_until_there_is_room():
 
 @pytest.mark.parametrize("lunch", [[("V1", "break", "12:00", "12:30")], []])
 def test_the_morning_counts(lunch):
-    rules = {"max_duration (min)": 480, "fixed_cost": 77, "overtime_cost (min)": 2, "cost_per_time (min)": 1}
+    rules = {
+        "max_duration (min)": 480,
+        "fixed_cost": 77,
+        "overtime_cost (min)": 2,
+        "cost_per_time (min)": 1,
+    }
     rest = {"break (min)": 30, "break_window": "11:30-15:00"}
     stops = {
         "A": (20, {"service (min)": 220}),

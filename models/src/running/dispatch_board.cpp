@@ -234,6 +234,24 @@ void DispatchBoard::tie_stops_to_vans(const routing::KeptPlan& given) {
   }
 }
 
+std::vector<std::vector<StopIndex>> DispatchBoard::stranded() const {
+  std::vector<std::vector<StopIndex>> all;
+  for (const Van& van : work_.vans) {
+    if (van.state != Van::State::kOutOfService || !van.has_stops_ahead()) continue;
+    std::vector<StopIndex>& stops = all.emplace_back();
+    for (const auto& [stop, collection] : work_.collections) {
+      if (van.is_in_the_yard() &&
+          std::ranges::count(van.ahead, Errand{Errand::Kind::kStop, collection.stop}) > 0 &&
+          std::ranges::count(van.ahead, Errand{Errand::Kind::kStop, stop}) == 0)
+        stops.push_back(stop);
+    }
+    for (const Errand& errand : van.ahead) {
+      if (errand.is_stop()) stops.push_back(errand.what);
+    }
+  }
+  return all;
+}
+
 bool DispatchBoard::makes_up_prices() const {
   return std::ranges::any_of(std::span(rest_.data.stops).first(work_.problem().stops().size()),
                              [](const routing::Stop& stop) {

@@ -22,6 +22,9 @@ class DispatchBoard {
   [[nodiscard]] std::optional<std::size_t> route_of(std::size_t van) const {
     return rest_.shares[van].route;
   }
+  [[nodiscard]] std::size_t type_of(std::size_t van) const { return rest_.shares[van].type; }
+  /// For each van that is out of service, its collections and then its stops in their order.
+  [[nodiscard]] std::vector<std::vector<routing::StopIndex>> stranded() const;
   /// Whether `problem` puts a price on any lateness that has none.
   [[nodiscard]] bool makes_up_prices() const;
 

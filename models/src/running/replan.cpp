@@ -14,6 +14,8 @@
 #include "routing/search/core/wishes.hpp"
 #include "running/dispatch_board.hpp"
 #include "running/situation.hpp"
+#include "running/takeover.hpp"
+#include "running/trifles.hpp"
 #include "running/tuning.hpp"
 #include "running/whole_day.hpp"
 #include "support/quantities.hpp"
@@ -174,6 +176,11 @@ class Replanner {
   }
 
  private:
+  [[nodiscard]] double price_of_a_route() const {
+    return routing::cost_of_minutes(situation_.today.problem().data(),
+                                    tuning::kMinutesForAChangedRoute);
+  }
+
   [[nodiscard]] SolveOptions options_for(DispatchBoard::Closings closings) const {
     SolveOptions inner = options_;
     inner.progress.reset();
@@ -201,8 +208,16 @@ class Replanner {
       Revision revision = revise(rest, inner);
       iterations_ += revision.findings.iterations;
       plan = std::move(revision.findings.ranked.front().plan);
+      if (!options_.move_cost && !inner.target.is_set())
+        plan = without_trifles(rest, board_.kept().plan, plan, price_of_a_route());
     }
-    move_breaks_at_risk(rest, options_for(closings).move_cost.value_or(0), plan);
+    std::vector<bool> is_closed(rest.problem.fleet().size());
+    for (std::size_t van = 0; van < is_locked_.size(); ++van)
+      is_closed[board_.type_of(van)] = is_locked_[van];
+    for (const std::vector<StopIndex>& stops : board_.stranded())
+      plan =
+          with_best_takeover(rest, std::move(plan), stops, is_closed, options_for(closings).target);
+    move_breaks_at_risk(rest, options_.move_cost.value_or(price_of_a_route()), plan);
     const Day after = board_.day_with(plan);
     const EvaluateOptions reporting{.target = options_.target, .run = options_.run};
     Result result = forecast_of(after, situation_, reporting);

@@ -222,11 +222,13 @@ class Remainder {
     const std::optional<StopIndex> place = next_free_at(van);
     // A set-up is not spent within one place, so the stop that it is driving to takes it as
     // service.
-    if (van.leg && place && !day_.problem().stops()[*place].is_depot && van.leg->leg.time > 0) {
+    if (van.leg && place && !day_.problem().stops()[*place].is_depot &&
+        van.leg->leg.from != van.leg->leg.to) {
       const routing::WorkTimes work = day_.problem().work_times(*place, van.planned.vehicle_type);
       if (work.setup > 0)
         services_[*place] = services_[*place].shifted(work.setup / work.service_factor);
     }
+    if (van.leg && place) clear_the_diagonal_at(day_.problem().place(*place));
     rest_.data.stops.push_back({.id = fmt::format("where {} is", type.name),
                                 .place = day_.problem().place(place.value_or(0)),
                                 .vehicles = {share.type}});
@@ -237,6 +239,26 @@ class Remainder {
                            return errand.is_stop() && day_.is_collection(errand.what);
                          });
     return rest_.data.stops.size() - 1;
+  }
+
+  /// The leg in hand ends at its stop, so nothing is left to drive within that place.
+  void clear_the_diagonal_at(std::size_t place) {
+    const auto clear = [&](routing::Matrix& matrix) {
+      if (matrix(place, place) == 0) return;
+      std::vector<double> diagonal(matrix.size());
+      for (std::size_t i = 0; i < diagonal.size(); ++i) diagonal[i] = i == place ? 0 : matrix(i, i);
+      matrix = matrix.with_diagonal(std::move(diagonal));
+    };
+    routing::ProblemData& data = rest_.data;
+    clear(data.durations);
+    if (data.distances) clear(*data.distances);
+    for (auto& [name, profile] : data.profiles) {
+      clear(profile.durations);
+      if (profile.distances) clear(*profile.distances);
+    }
+    for (routing::TrafficPeriod& period : data.traffic.periods) {
+      if (period.durations) clear(*period.durations);
+    }
   }
 
   [[nodiscard]] Work work_ahead(const Van& van) const {

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "routing/course/course.hpp"
 #include "routing/problem/break_terms.hpp"
 #include "routing/problem/rules.hpp"
 #include "routing/problem/windows.hpp"
@@ -70,8 +71,13 @@ void Tracker::leave_before(const LogRow& first) {
   const double trip = first.stop ? usual_trip(first.stop) : 0;
   if (!van_.planned.departure || arrival - van_.start < trip / 2)
     van_.start = std::max(arrival - trip, van_.start <= arrival ? van_.start : 0);
-  van_.left = van_.since = van_.start;
+  van_.left = van_.since = std::min(usual_leaving(), std::max(van_.start, arrival - trip));
   van_.state = Van::State::kDriving;
+}
+
+double Tracker::usual_leaving() const {
+  const double ready = routing::earliest_departure(day_.problem(), van_.planned);
+  return ready > type().shift.open ? std::max(van_.start, ready) : van_.start;
 }
 
 void Tracker::read(const LogRow& row, const LogRow* next) {
@@ -195,13 +201,19 @@ void Tracker::come_to_the_depot(const LogRow& row, const LogRow* next) {
   if (!depot || collect_at(*depot, row, next)) return;
   const bool goes_on = next != nullptr || reload != van_.ahead.end() ||
                        (row.departure && row.departure != row.arrival);
-  if (reload != van_.ahead.end()) van_.ahead.erase(reload);
+  double release = 0;
+  if (reload != van_.ahead.end()) {
+    for (auto one = van_.ahead.erase(reload);
+         one != van_.ahead.end() && one->kind != Errand::Kind::kReload; ++one)
+      release = std::max(release, one->is_stop() ? day_.problem().stops()[one->what].release : 0);
+  }
   if (goes_on) {
     call_at({Errand::Kind::kReload, *depot}, row, next);
     if (van_.state == Van::State::kAtStop)
-      van_.resting_until = van_.done.back().arrival + type().reload_time;
+      van_.resting_until = std::max(van_.done.back().arrival, release) + type().reload_time;
     return;
   }
+  if (!type().end) return;  // its day ends at its last stop
   const double arrival = row.arrival.value_or(row.departure.value_or(0));
   van_.return_travel = drive_to(depot, arrival, true);
   van_.since = arrival;
@@ -333,7 +345,7 @@ void Tracker::bring_up_to_now(bool is_out_of_service) {
                      at(van_.since)));
     van_.go_out_again(day_.now);
   }
-  if (van_.state == Van::State::kNotLeft && van_.has_stops_ahead() && van_.start < day_.now) {
+  if (van_.state == Van::State::kNotLeft && van_.has_stops_ahead() && usual_leaving() < day_.now) {
     if (habits_.shows_leaving || !van_.planned.departure) {
       if (van_.planned.departure &&
           day_.now - van_.start > day_.minutes(tuning::kMinutesLateToTell))
@@ -341,7 +353,7 @@ void Tracker::bring_up_to_now(bool is_out_of_service) {
       return;
     }
     van_.state = Van::State::kDriving;
-    van_.left = van_.since = van_.start;
+    van_.left = van_.since = usual_leaving();
   }
   if (van_.state == Van::State::kDriving || van_.state == Van::State::kOnBreak) set_out();
   if (van_.state == Van::State::kAtStop && van_.place) {

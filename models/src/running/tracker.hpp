@@ -33,6 +33,8 @@ class Tracker {
   }
   [[nodiscard]] std::string at(double time) const;
   [[nodiscard]] double usual_trip(std::optional<routing::StopIndex> to) const;
+  /// As planned, or when its goods are released.
+  [[nodiscard]] double usual_leaving() const;
   [[nodiscard]] std::size_t furthest_reached() const;
   void tell(const std::string& what);
 

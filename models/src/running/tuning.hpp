@@ -23,11 +23,14 @@ inline constexpr double kChanceToCallAboutAPromise = 0.25;
 inline constexpr std::uint64_t kDaysForMeans = 8192;
 
 // Planning the rest of the day, in minutes of driving.
-inline constexpr double kMinutesForAMove = 10;
+inline constexpr double kMinutesForAMove = 2;
+inline constexpr double kMinutesForAChangedRoute = 10;
 inline constexpr double kMinutesForALateDrop = 60;  ///< where lateness has no price
 inline constexpr double kPriceOfAMinuteLate = 0.25;
 
 inline constexpr double kRiskToMoveABreakFor = 0.05;
+inline constexpr double kLateDropsForAChangedRoute = 0.03;
+inline constexpr std::size_t kTakeoversScored = 8;
 
 // The review.
 inline constexpr double kDeviationsToDoubt = 2.8;  ///< of four tests, so 1 sound model in 50 fails
