@@ -11,6 +11,7 @@
 #include "terminal/console.hpp"
 #include "terminal/summary.hpp"
 #include "terminal/visits.hpp"
+#include "models/advice/figures.hpp"
 
 namespace routesim::tools {
 
@@ -63,6 +64,9 @@ ExitCode PlanRun::carry_out(const Invocation& invocation, const routing::Problem
   result.settings["command_line"] = invocation.command_line();
   invocation.reword(result.notes);
   invocation.reword(result.obstacles);
+  for (models::PlanFigures* plan : every_plan(result)) {
+    for (models::Sentence& sentence : plan->conclusion.sentences) sentence.text = invocation.reworded(sentence.text);
+  }
   deliver(result, invocation);
 
   if (result.plans.front().meets_target && (!result.balance || result.balance->is_kept))

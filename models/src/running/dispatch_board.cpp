@@ -272,6 +272,10 @@ StochasticProblem DispatchBoard::problem(Closings closings) const {
     }
     excuse(paper, data.fleet[route.vehicle_type]);
   }
+  // Overtime that is not paid for still makes a route late, so it is weighed at twice the wage.
+  for (routing::VehicleType& type : data.fleet) {
+    if (type.overtime_cost == 0) type.overtime_cost = type.cost_per_time + type.cost_per_travel_time;
+  }
   for (StopIndex stop = 0; stop < is_soft.size(); ++stop) {
     if (is_soft[stop]) price_and_soften(day_.problem().data(), data.stops[stop]);
   }

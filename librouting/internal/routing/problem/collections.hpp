@@ -17,7 +17,8 @@ inline std::string name_of(const Collection& collection, const std::vector<Stop>
 
 /// Without its place in a plan.
 inline std::optional<Collection> collection_named(const Problem& problem, std::string_view id) {
-  for (std::size_t at = id.find(kCollectionJoint); at != std::string_view::npos && at < 200;
+  constexpr std::size_t kLongestId = 200;
+  for (std::size_t at = id.find(kCollectionJoint); at < kLongestId;
        at = id.find(kCollectionJoint, at + 1)) {
     const auto stop = problem.find_stop(id.substr(0, at));
     const auto from = problem.find_stop(id.substr(at + kCollectionJoint.size()));
