@@ -5,13 +5,13 @@
 #include <fmt/format.h>
 
 #include "cli/option_flags.hpp"
+#include "models/advice/figures.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "models/io/result_files.hpp"
 #include "models/io/streets.hpp"
 #include "terminal/console.hpp"
 #include "terminal/summary.hpp"
 #include "terminal/visits.hpp"
-#include "models/advice/figures.hpp"
 
 namespace routesim::tools {
 
@@ -65,7 +65,8 @@ ExitCode PlanRun::carry_out(const Invocation& invocation, const routing::Problem
   invocation.reword(result.notes);
   invocation.reword(result.obstacles);
   for (models::PlanFigures* plan : every_plan(result)) {
-    for (models::Sentence& sentence : plan->conclusion.sentences) sentence.text = invocation.reworded(sentence.text);
+    for (models::Sentence& sentence : plan->conclusion.sentences)
+      invocation.reword({&sentence.text, 1});
   }
   deliver(result, invocation);
 

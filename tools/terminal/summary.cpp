@@ -162,6 +162,12 @@ std::string slack_of(const routing::Problem& problem, const RouteFigures& route)
   return std::isinf(day.limit) ? "" : clock(day.limit - day.duration, unit);
 }
 
+double time_resting(const routing::Schedule& day) {
+  double resting = 0;
+  for (const routing::Pause& pause : day.pauses) resting += pause.depot ? 0 : pause.duration;
+  return resting;
+}
+
 std::string routes_of(const Result& result) {
   const PlanFigures& plan = result.plans.front();
   if (plan.routes.empty()) return "";
@@ -178,8 +184,7 @@ std::string routes_of(const Result& result) {
     const routing::VehicleType& type = result.problem.fleet()[plan.plan.routes[i].vehicle_type];
     const bool is_limited = !std::isinf(day.limit);
     const std::size_t reloads = plan.plan.routes[i].reloads.size();
-    double resting = 0;
-    for (const routing::Pause& pause : day.pauses) resting += pause.depot ? 0 : pause.duration;
+    const double resting = time_resting(day);
     table.add({std::to_string(i + 1), type.name, std::to_string(day.visits.size()),
                reloads == 0 ? "" : std::to_string(reloads + 1), load_of(day, type),
                has_clock ? time(day.departure) : "", time(day.travel), time(day.service),

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t kRoundDays = DayCells::kDays;
 /// All the rows of so many days stay near the processor.
-constexpr std::size_t kTileDays = 512;
+constexpr std::size_t kSampledTileDays = 512;
 
 struct Rigour {
   /// A route's variance is kept under this times its risk. The variances of a plan's routes add up,
@@ -53,21 +53,21 @@ class SampledRoute::Rounds {
       : cells_(stochastic.day.cells()),
         sources_(detail::tables_of(stochastic.model)),
         program_(stochastic.day, course, route, sources_, RouteProgram::Walk::kAlways),
-        draws_(sources_, Draws::Keep::kAll, kTileDays),
+        draws_(sources_, Draws::Keep::kAll, kSampledTileDays),
 
         leans_(stochastic.day, program_, sources_.all().size(),
-               effort == Effort::kSurvey ? std::nullopt : std::optional(limit), kTileDays),
-        sums_(program_, limit, kTileDays, WeightedDays::Controls::kSurprises) {}
+               effort == Effort::kSurvey ? std::nullopt : std::optional(limit), kSampledTileDays),
+        sums_(program_, limit, kSampledTileDays, WeightedDays::Controls::kSurprises) {}
 
   [[nodiscard]] double origin() const { return program_.origin(); }
 
   void simulate(std::size_t round, std::span<float> ends, std::span<float> weights) {
-    for (std::size_t first = 0; first < kRoundDays; first += kTileDays) {
+    for (std::size_t first = 0; first < kRoundDays; first += kSampledTileDays) {
       const auto block = static_cast<std::uint32_t>((round * kRoundDays + first) / sim::kBlockDays);
       if (first % sim::kBlockDays == 0) draws_.start_block({0, Purpose::kJudge}, block);
-      const sim::Row tile_weights = weights.subspan(first, kTileDays);
+      const sim::Row tile_weights = weights.subspan(first, kSampledTileDays);
       draw_tile(first, round, tile_weights);
-      sums_.add_tile(draws_, ends.subspan(first, kTileDays), tile_weights);
+      sums_.add_tile(draws_, ends.subspan(first, kSampledTileDays), tile_weights);
     }
   }
 
@@ -76,7 +76,7 @@ class SampledRoute::Rounds {
  private:
   void draw_tile(std::size_t first, std::size_t round, sim::Row weights) {
     const auto of_tile = [&](const std::vector<float>& row) {
-      return std::span(row).subspan(first, kTileDays);
+      return std::span(row).subspan(first, kSampledTileDays);
     };
     leans_.start_tile(round);
     for (SourceIndex source = 0; source < std::ssize(sources_.all()); ++source) {

@@ -7,7 +7,7 @@ namespace routesim::models {
 namespace {
 
 constexpr std::size_t kCrews = 0;
-constexpr std::size_t kDays = 1;
+constexpr std::size_t kByDay = 1;
 
 /// With every class that can be told apart, and then again without those that are not confirmed.
 std::optional<sim::Components> fit_routes(const Cells& routes, std::array<bool, 2> wanted,
@@ -20,10 +20,10 @@ std::optional<sim::Components> fit_routes(const Cells& routes, std::array<bool, 
   while (fit) {
     std::array<bool, 2> kept{};
     bool drops_one = false;
-    for (const std::size_t kind : {kDays, kCrews}) {
+    for (const std::size_t kind : {kByDay, kCrews}) {
       const std::optional<sim::Component>& component = fit->classes.at(kind);
       if (!component) continue;
-      std::optional<sim::Component>& found = kind == kDays ? shared.day : shared.crew;
+      std::optional<sim::Component>& found = kind == kByDay ? shared.day : shared.crew;
       kept.at(kind) = component->is_confirmed() || drops_one;
       found = kept.at(kind) ? *component : sim::Component{.high = component->high};
       drops_one = drops_one || !kept.at(kind);
@@ -87,7 +87,7 @@ SharedFactors fit_shared_factors(const StopLog& log, const std::vector<Observati
     const std::uint32_t cell = cells.of_row[row];
     if (cell == Cells::kNone) continue;
     double pace = fit->cells.factors[cell];
-    for (const std::size_t kind : {kCrews, kDays}) {
+    for (const std::size_t kind : {kCrews, kByDay}) {
       if (const auto& component = fit->classes.at(kind))
         pace *= component->factors[cells.cells[cell].levels.at(kind)];
     }

@@ -18,7 +18,7 @@ namespace {
 
 using routing::VehicleType;
 
-constexpr std::size_t kMostNamed = 5;
+constexpr std::size_t kMostInAShortfall = 5;
 
 /// Of being on time, for some customers.
 using Chances = std::vector<std::pair<double, routing::StopIndex>>;
@@ -32,10 +32,12 @@ template <class Sentence>
 std::vector<std::string> name_the_worst(Chances chances, Sentence sentence) {
   std::ranges::sort(chances);
   std::vector<std::string> reasons;
-  for (const auto& [chance, stop] : std::span(chances).first(std::min(chances.size(), kMostNamed)))
+  for (const auto& [chance, stop] :
+       std::span(chances).first(std::min(chances.size(), kMostInAShortfall)))
     reasons.push_back(sentence(chance, stop));
-  if (chances.size() > kMostNamed)
-    reasons.push_back(fmt::format("the same holds for {} more", chances.size() - kMostNamed));
+  if (chances.size() > kMostInAShortfall)
+    reasons.push_back(
+        fmt::format("the same holds for {} more", chances.size() - kMostInAShortfall));
   return reasons;
 }
 

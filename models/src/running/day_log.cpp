@@ -28,7 +28,8 @@ constexpr std::string_view kFailedWords =
 constexpr std::string_view kBreakWords = "break lunch pause rest pauze descanso";
 constexpr std::string_view kDepotWords = "depot base hub warehouse start end return home";
 
-Moment moment_of_now(const LogClock& clock, const routing::Problem& problem, std::string_view now) {
+LogTime moment_of_now(const LogClock& clock, const routing::Problem& problem,
+                      std::string_view now) {
   const auto moment = clock.read(trimmed(now));
   if (moment) return *moment;
   throw routing::InputError(fmt::format(
@@ -155,7 +156,7 @@ class DayLogReader {
     return time_unit_named(last_word(column.heading));
   }
 
-  std::optional<Moment> moment_in(const CsvRow& row, const Column* column) {
+  std::optional<LogTime> moment_in(const CsvRow& row, const Column* column) {
     const std::string_view cell = Table::text(row, column);
     if (column == nullptr || means_nothing(cell) || cell == "NaT") return std::nullopt;
     const auto moment = clock_.read(cell, unit_of(*column));
@@ -202,8 +203,8 @@ class DayLogReader {
   void read_row(const CsvRow& row) {
     LogRow read{.origin = table_.where(row)};
     const bool is_known = identify_stop(row, read);
-    std::optional<Moment> arrival = moment_in(row, arrival_);
-    std::optional<Moment> departure = moment_in(row, departure_);
+    std::optional<LogTime> arrival = moment_in(row, arrival_);
+    std::optional<LogTime> departure = moment_in(row, departure_);
     if (!arrival && !departure && read.kind != LogRow::Kind::kFailed) return;  // still to come
     if (!is_known) return unknown_.push_back(&row);
     if (arrival) read.arrival = arrival->time;
@@ -225,7 +226,7 @@ class DayLogReader {
       if (const std::string_view name = Table::text(row, column); !means_nothing(name))
         read.names.emplace_back(without_formula_guard(name));
     }
-    std::optional<double> date = arrival.value_or(departure.value_or(Moment())).date;
+    std::optional<double> date = arrival.value_or(departure.value_or(LogTime())).date;
     if (const std::string_view cell = Table::text(row, date_); !date && !means_nothing(cell)) {
       date = clock_.date(cell);
       if (!date) table_.reject(row, *date_, "it must be a date such as 2026-03-01");
@@ -250,7 +251,7 @@ class DayLogReader {
                                           unknown_.size() - 1));
   }
 
-  void number_the_days(std::optional<Moment> now) {
+  void number_the_days(std::optional<LogTime> now) {
     std::set<double> dates;
     for (const std::optional<double>& date : dates_) {
       if (date) dates.insert(*date);

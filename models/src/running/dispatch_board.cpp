@@ -274,7 +274,8 @@ StochasticProblem DispatchBoard::problem(Closings closings) const {
   }
   // Overtime that is not paid for still makes a route late, so it is weighed at twice the wage.
   for (routing::VehicleType& type : data.fleet) {
-    if (type.overtime_cost == 0) type.overtime_cost = type.cost_per_time + type.cost_per_travel_time;
+    if (type.overtime_cost == 0)
+      type.overtime_cost = type.cost_per_time + type.cost_per_travel_time;
   }
   for (StopIndex stop = 0; stop < is_soft.size(); ++stop) {
     if (is_soft[stop]) price_and_soften(day_.problem().data(), data.stops[stop]);
@@ -335,6 +336,11 @@ Day DispatchBoard::day_with(const routing::Plan& plan) const {
       van.planned.departure = van.start;
     }
   }
+  settle_collections(after);
+  return after;
+}
+
+void DispatchBoard::settle_collections(Day& after) const {
   std::vector<routing::Collection> used;
   std::vector<bool> is_planned(day_.problem().stops().size());
   for (Van& van : after.vans) {
@@ -350,7 +356,6 @@ Day DispatchBoard::day_with(const routing::Plan& plan) const {
     if (!is_planned[stop] && !is_reached[stop]) after.given_up.push_back(stop);
   }
   after.add_collections(used);
-  return after;
 }
 
 }  // namespace routesim::models

@@ -38,6 +38,8 @@ class DispatchBoard {
   [[nodiscard]] bool needs_goods(routing::StopIndex stop) const;
   [[nodiscard]] std::optional<routing::StopIndex> nearest_depot(routing::StopIndex stop) const;
   void tie_stops_to_vans(const routing::KeptPlan& given);
+  /// Gives the day those that its routes make, and no others.
+  void settle_collections(Day& after) const;
   [[nodiscard]] std::vector<Errand> errands_in(const routing::Route& route, std::size_t van) const;
 
   const Day& day_;

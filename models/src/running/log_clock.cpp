@@ -8,7 +8,7 @@
 namespace routesim::models {
 namespace {
 
-constexpr double kSecondsInADay = 86400;
+constexpr double kOneDay = 86400;
 constexpr double kSpreadsheetDaysTo1970 = 25569;
 
 bool is_a_spreadsheet_date(double count) { return count > 30'000 && count < 70'000; }
@@ -36,10 +36,10 @@ LogClock::LogClock(const routing::Problem& problem) : unit_(problem.data().time_
   if (!unit_) return;
   const double second = 1 / seconds_in(*unit_);
   dawn_ = std::max(0.0, first / second - kEarliness);
-  spans_days_ = last_ / second - dawn_ > 1.5 * kSecondsInADay;
+  spans_days_ = last_ / second - dawn_ > 1.5 * kOneDay;
 }
 
-double LogClock::day() const { return unit_ ? kSecondsInADay / seconds_in(*unit_) : 0; }
+double LogClock::day() const { return unit_ ? kOneDay / seconds_in(*unit_) : 0; }
 
 void LogClock::survey(std::string_view cell) {
   if (const auto stamp = stamp_or_date_in(cell); stamp && stamp->has_date && !stamp->days[0])
@@ -60,30 +60,28 @@ std::optional<double> LogClock::date(std::string_view cell) const {
   return std::floor(is_a_spreadsheet_date(*count) ? *count - kSpreadsheetDaysTo1970 : *count);
 }
 
-Moment LogClock::at(double seconds, std::optional<double> date) const {
+LogTime LogClock::at(double seconds, std::optional<double> date) const {
   const double unit = seconds_in(unit_.value_or(routing::TimeUnit::kSeconds));
-  if (date && is_unix_seconds(dawn_) && spans_days_)
-    return {(*date * kSecondsInADay + seconds) / unit};
+  if (date && is_unix_seconds(dawn_) && spans_days_) return {(*date * kOneDay + seconds) / unit};
   if (spans_days_ && !is_unix_seconds(dawn_)) return {seconds / unit, date};
-  const double days = std::ceil((dawn_ - seconds) / kSecondsInADay);
-  return {(seconds + days * kSecondsInADay) / unit,
-          date ? std::optional(*date - days) : std::nullopt};
+  const double days = std::ceil((dawn_ - seconds) / kOneDay);
+  return {(seconds + days * kOneDay) / unit, date ? std::optional(*date - days) : std::nullopt};
 }
 
-std::optional<Moment> LogClock::read(std::string_view cell,
-                                     std::optional<routing::TimeUnit> unit) const {
+std::optional<LogTime> LogClock::read(std::string_view cell,
+                                      std::optional<routing::TimeUnit> unit) const {
   std::string_view digits = cell;
   if (const auto own = take_time_unit(digits); own && number_with_either_mark(digits)) unit = own;
   if (const auto count = number_with_either_mark(digits)) {
     if (*count < 0 || (unit && !unit_)) return std::nullopt;
-    if (unit) return Moment{*count * seconds_in(*unit) / seconds_in(*unit_)};
-    if (!unit_) return Moment{*count};
+    if (unit) return LogTime{*count * seconds_in(*unit) / seconds_in(*unit_)};
+    if (!unit_) return LogTime{*count};
     if (is_unix_seconds(*count) && !is_unix_seconds(last_))
-      return at(std::fmod(*count, kSecondsInADay), std::floor(*count / kSecondsInADay));
+      return at(std::fmod(*count, kOneDay), std::floor(*count / kOneDay));
     if (is_a_spreadsheet_date(*count) && *unit_ != routing::TimeUnit::kSeconds &&
         *count > 2 * last_)
-      return at(std::round(kSecondsInADay * std::fmod(*count, 1)), date(digits));
-    return Moment{*count};
+      return at(std::round(kOneDay * std::fmod(*count, 1)), date(digits));
+    return LogTime{*count};
   }
   if (!unit_) return std::nullopt;
   if (const auto stamp = timestamp_in(cell))
@@ -91,7 +89,7 @@ std::optional<Moment> LogClock::read(std::string_view cell,
               date_of(*stamp));
   if (const auto seconds = time_of_day_in(cell)) return at(*seconds, std::nullopt);
   if (const auto past_midnight = clock_time(cell))
-    return Moment{past_midnight->seconds / seconds_in(*unit_)};
+    return LogTime{past_midnight->seconds / seconds_in(*unit_)};
   return std::nullopt;
 }
 

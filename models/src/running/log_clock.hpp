@@ -9,7 +9,7 @@
 
 namespace routesim::models {
 
-struct Moment {
+struct LogTime {
   double time = 0;             ///< in the problem's unit
   std::optional<double> date;  ///< of the working day that it belongs to, in days since 1970
 };
@@ -24,8 +24,8 @@ class LogClock {
 
   /// A clock, a timestamp, a spreadsheet's or Unix's count, or a number in `unit`, which defaults
   /// to the problem's. Nothing if it is none of these, or needs a unit that the problem lacks.
-  [[nodiscard]] std::optional<Moment> read(std::string_view cell,
-                                           std::optional<routing::TimeUnit> unit = {}) const;
+  [[nodiscard]] std::optional<LogTime> read(std::string_view cell,
+                                            std::optional<routing::TimeUnit> unit = {}) const;
   [[nodiscard]] std::optional<double> date(std::string_view cell) const;
 
   /// Whether the problem's times pass a whole day, so that dates do not part one day from the next.
@@ -34,7 +34,7 @@ class LogClock {
 
  private:
   [[nodiscard]] std::optional<double> date_of(const Timestamp& stamp) const;
-  [[nodiscard]] Moment at(double seconds, std::optional<double> date) const;
+  [[nodiscard]] LogTime at(double seconds, std::optional<double> date) const;
 
   std::optional<routing::TimeUnit> unit_;
   double dawn_ = 0;  // in seconds

@@ -37,13 +37,14 @@ struct Work {
   double driving = 0;
 };
 
-/// Since it left, or since the last rest or wait of that length.
-Work work_since_resting(const Van& van, double length) {
+/// Since it left or, for a break that has no window, since the last rest or wait that was as long.
+Work work_since_resting(const Van& van, const routing::Break& rest) {
   Work work;
   for (const Deed& deed : van.done) {
     work = {work.all + deed.travel, work.driving + deed.travel};
-    if ((deed.errand.is_break() ? deed.end - deed.start : deed.start - deed.arrival) >= length)
-      work = {};
+    const double rested =
+        deed.errand.is_break() ? deed.end - deed.start : deed.start - deed.arrival;
+    if (rest.windows.empty() && rested >= rest.duration) work = {};
     if (!deed.errand.is_break()) work.all += std::max(0.0, deed.end - deed.start);
   }
   const double driven = van.leg ? van.leg->driven : 0;
@@ -291,7 +292,7 @@ class Remainder {
         keep(index, rest);
         continue;
       }
-      const Work done = work_since_resting(van, rest.windows.empty() ? rest.duration : kUnlimited);
+      const Work done = work_since_resting(van, rest);
       const Work ahead = work_ahead(van);
       const double until =
           std::min(rest.after_work - done.all, (rest.after_driving - done.driving) *

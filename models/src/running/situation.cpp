@@ -1,6 +1,7 @@
 #include "running/situation.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include <fmt/format.h>
@@ -52,7 +53,7 @@ Situation situation_of(const routing::Problem& problem, const ServiceModel& mode
   if (recording_of(model) != nullptr || run.levers)
     throw routing::InputError(
         fmt::format("`{}` cannot work with `progress` or `now`", run.levers ? "levers" : "days"));
-  if (const double now = log.now.value_or(0); !(now >= 0 && now < routing::kUnlimited))
+  if (const double now = log.now.value_or(0); !std::isfinite(now) || now < 0)
     throw routing::InputError(fmt::format("`now` is {:g}; it must be 0 or more", now));
   const StochasticProblem stochastic(with_drivers_that_matter(problem, model, {&plan.plan, 1}),
                                      model);

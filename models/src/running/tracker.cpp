@@ -375,6 +375,20 @@ double Tracker::break_on_the_way_home(double trip) const {
          std::max(0.0, routing::start_after(owed->windows, van_.since) - van_.since - trip);
 }
 
+void Tracker::find_a_break_on(LegInHand& leg, double usual) {
+  const routing::Break* owed = break_owed();
+  if (owed == nullptr || habits_.shows_breaks) return;
+  const double start = std::max(van_.since, owed->windows.empty() ? 0 : owed->windows.front().open);
+  const bool is_overdue = leg.driven > 2 * usual + day_.minutes(tuning::kMinutesLateToTell);
+  if (start >= day_.now || (!is_break_due_here() && !is_overdue)) return;
+  leg.paused += owed->duration;
+  leg.earliest_arrival = start + owed->duration;
+  leg.driven = leg.earliest_arrival > day_.now ? 0 : leg.driven - owed->duration;
+  if (leg.earliest_arrival > day_.now) van_.state = Van::State::kOnBreak;
+  is_since_exact_ = false;
+  take_break(start, leg.earliest_arrival);
+}
+
 void Tracker::set_out() {
   const double now = day_.now;
   const double paused_so_far = paused_ - std::max(0.0, van_.resting_until - now);
@@ -402,20 +416,9 @@ void Tracker::set_out() {
   const routing::Roads::Trip trip = roads_.trip(van_.place, to);
   LegInHand leg{trip.leg, to, paused_};
   leg.may_not_have_left = van_.done.empty() && !is_since_exact_;
-  if (const routing::Break* owed = break_owed(); owed != nullptr && !habits_.shows_breaks) {
-    const double start =
-        std::max(van_.since, owed->windows.empty() ? 0 : owed->windows.front().open);
-    const bool is_overdue = driven > 2 * usual + day_.minutes(tuning::kMinutesLateToTell);
-    if (start < now && (is_break_due_here() || is_overdue)) {
-      leg.paused += owed->duration;
-      leg.earliest_arrival = start + owed->duration;
-      driven = leg.earliest_arrival > now ? 0 : driven - owed->duration;
-      if (leg.earliest_arrival > now) van_.state = Van::State::kOnBreak;
-      is_since_exact_ = false;
-      take_break(start, leg.earliest_arrival);
-    }
-  }
   leg.driven = driven;
+  find_a_break_on(leg, usual);
+  driven = leg.driven;
   if (driven > usual + day_.minutes(tuning::kMinutesOfSilence)) {
     tell(
         fmt::format("has been silent since {}. It is taken to have done nothing since, and to be "

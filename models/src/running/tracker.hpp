@@ -57,6 +57,7 @@ class Tracker {
   double find_a_break_in(double from, double until, double spare);
   /// What the break that is owed adds to that last trip, with any wait for it.
   [[nodiscard]] double break_on_the_way_home(double trip) const;
+  void find_a_break_on(LegInHand& leg, double usual);
   void take_break(double start, double end);
 
   void go_back_for_those_passed_over();

@@ -174,12 +174,8 @@ Result solve_the_rest(const routing::Problem& problem, const ServiceModel& model
   return result;
 }
 
-}  // namespace
-
-Result solve(const routing::Problem& problem, const ServiceModel& model,
-             const SolveOptions& given) {
-  SolveOptions options = given;
-  if (!options.initial && !options.keep && !options.progress) options.initial = steps_of(problem);
+Result solve_with(const routing::Problem& problem, const ServiceModel& model,
+                  SolveOptions options) {
   const auto start = std::chrono::steady_clock::now();
   check_options(options.run, options.target);
   check_search_options(options);
@@ -219,6 +215,15 @@ Result solve(const routing::Problem& problem, const ServiceModel& model,
   conclude(result);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;
+}
+
+}  // namespace
+
+Result solve(const routing::Problem& problem, const ServiceModel& model,
+             const SolveOptions& options) {
+  SolveOptions own = options;
+  if (!own.initial && !own.keep && !own.progress) own.initial = steps_of(problem);
+  return solve_with(problem, model, std::move(own));
 }
 
 }  // namespace routesim::models

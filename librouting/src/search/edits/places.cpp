@@ -75,6 +75,23 @@ std::vector<SearchRoute> with_homeless_placed(const Network& network, const Sear
   return placed;
 }
 
+namespace {
+
+/// On a vehicle that is free. The cost is unlimited if none will do.
+Placing cheapest_alone(const Network& network, const SearchEngine& engine,
+                       const std::vector<int>& free, Node node) {
+  Placing best{.cost = kUnlimited};
+  for (const std::size_t type : network.types()) {
+    if (free[type] <= 0) continue;
+    const SearchRoute alone{type, network.rules().together(node)};
+    if (const Score own = engine.score(alone); own.is_feasible() && own.cost < best.cost)
+      best = {0, alone, own.cost};
+  }
+  return best;
+}
+
+}  // namespace
+
 bool open_a_route(const Network& network, const SearchEngine& engine,
                   std::vector<SearchRoute>& routes) {
   const std::vector<int> free = network.free_vehicles(routes);
@@ -88,13 +105,10 @@ bool open_a_route(const Network& network, const SearchEngine& engine,
       const SearchRoute rest = without_customer(network, giver, node);
       const Score left = rest.nodes.empty() ? Score() : engine.score(rest);
       if (!left.is_feasible() || (rest.nodes.empty() && giver.type != network.left_out())) continue;
-      for (const std::size_t type : network.types()) {
-        const SearchRoute alone{type, network.rules().together(node)};
-        const Score own = free[type] > 0 ? engine.score(alone) : Score{.overload = 1};
-        if (!own.is_feasible() || own.cost + left.cost - before >= best.cost) continue;
-        best = {index, rest, own.cost + left.cost - before};
-        opened = alone;
-      }
+      const Placing alone = cheapest_alone(network, engine, free, node);
+      if (alone.cost + left.cost - before >= best.cost) continue;
+      best = {index, rest, alone.cost + left.cost - before};
+      opened = alone.route;
     }
   }
   if (opened.nodes.empty()) return false;
