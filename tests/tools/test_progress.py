@@ -233,6 +233,17 @@ def test_one_vans_slow_roads_are_expected_for_the_others():
     assert "trips to take" in said(result, "pace")
 
 
+def test_a_wait_in_hand_is_not_stretched_by_a_slow_driver():
+    stops = {
+        "A": (10, {"window": "11:00-12:00", "service (min)": 2}),
+        "B": (20, {"window": "8:00-11:17"}),
+    }
+    problem = road(stops, [VAN])
+    plan({"V1": "AB"}, departure={"V1": "8:00"})
+    log(("V1", "A", "8:10"))
+    assert visit_to("B", forecast(problem, "--route-cv", 0.15))["late"]["probability"] == 0
+
+
 def test_a_van_that_is_out_does_not_start_late_again():
     problem = road({"A": 10, "B": (20, {"window": "8:00-8:31"})}, [VAN])
     plan({"V1": "AB"}, departure={"V1": "8:00"})

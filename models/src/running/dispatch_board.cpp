@@ -24,8 +24,8 @@ bool is_on_the_road(const Van& van) { return van.has_left() && van.is_working();
 
 /// The time until the van is free again, if it goes on to that stop: a gamma with the same mean
 /// and variance.
-sim::Distribution time_until_after(const Day& day, const Van& van, const sim::Distribution& in_hand,
-                                   StopIndex stop, double pace) {
+InHand time_until_after(const Day& day, const Van& van, const InHand& in_hand, StopIndex stop,
+                        double pace) {
   constexpr int kArrivals = 32;
   const routing::Roads roads(day.problem(), van.planned.vehicle_type);
   const routing::Leg leg = roads.trip(van.leg ? van.leg->to : van.place, stop).leg;
@@ -33,7 +33,7 @@ sim::Distribution time_until_after(const Day& day, const Van& van, const sim::Di
   double sum = 0;
   double squares = 0;
   for (int i = 0; i < kArrivals; ++i) {
-    const double leave = day.now + in_hand.quantile((i + 0.5) / kArrivals);
+    const double leave = day.now + in_hand.sure + in_hand.more.quantile((i + 0.5) / kArrivals);
     const double start =
         routing::start_after(own.windows, leave + roads.time_for(leg, leave, 1)) - day.now;
     sum += start / kArrivals;
@@ -45,10 +45,10 @@ sim::Distribution time_until_after(const Day& day, const Van& van, const sim::Di
   const double mean = sum + service.mean() + own.setup;
   const double deviation = std::sqrt(std::max(0.0, squares - sum * sum) +
                                      std::min(service.variance(), 4 * std::pow(service.mean(), 2)));
-  if (deviation <= 1e-6 * mean) return sim::Distribution::fixed(mean);
+  if (deviation <= 1e-6 * mean) return {mean};
   const double random = std::min(mean, 2 * deviation);
-  return sim::Distribution::with_mean(sim::Family::kGamma, random, deviation / random)
-      .shifted(mean - random);
+  return {mean - random,
+          sim::Distribution::with_mean(sim::Family::kGamma, random, deviation / random)};
 }
 
 void allow_only(std::vector<std::size_t> types, std::size_t nobody, routing::Stop& stop) {

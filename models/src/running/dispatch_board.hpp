@@ -44,7 +44,7 @@ class DispatchBoard {
 
   const Day& day_;
   Day work_;
-  std::vector<sim::Distribution> in_hand_;
+  std::vector<InHand> in_hand_;
   std::vector<std::vector<Errand>> bound_;  // by van: what comes before anything that can change
   std::map<routing::StopIndex, std::size_t> on_board_;
   std::vector<routing::StopIndex> in_the_yard_;  // for vans that have not left

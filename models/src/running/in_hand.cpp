@@ -26,29 +26,30 @@ class Outlook {
     }
   }
 
-  sim::Distribution distribution() {
+  InHand in_hand() {
     constexpr std::size_t kMostSteps = 4;
-    if (outcomes_.empty()) return sim::Distribution::fixed(0);
+    if (outcomes_.empty()) return {};
     std::ranges::sort(outcomes_);
-    if (outcomes_.front().first == outcomes_.back().first)
-      return sim::Distribution::fixed(outcomes_.front().first);
+    const double sure = outcomes_.front().first;
+    for (auto& [time, weight] : outcomes_) time -= sure;
+    if (outcomes_.back().first == 0) return {sure};
     if (outcomes_.size() <= kMostSteps) {
       std::vector<std::pair<double, sim::Distribution>> steps;
       for (const auto& [time, weight] : outcomes_)
         steps.emplace_back(weight, sim::Distribution::fixed(time));
-      return sim::Distribution::mixture(steps);
+      return {sure, sim::Distribution::mixture(steps)};
     }
     double total = 0;
     for (auto& [time, weight] : outcomes_) weight = (total += weight) - weight / 2;
     for (auto& [time, below] : outcomes_) below /= total;
-    return sim::Distribution::from_quantile([points = std::move(outcomes_)](double p) {
-      const auto above = std::ranges::upper_bound(points, p, {}, &Outcome::second);
-      if (above == points.begin()) return above->first;
-      const Outcome& below = *(above - 1);
-      if (above == points.end()) return below.first;
-      return std::lerp(below.first, above->first,
-                       (p - below.second) / (above->second - below.second));
-    });
+    return {sure, sim::Distribution::from_quantile([points = std::move(outcomes_)](double p) {
+              const auto above = std::ranges::upper_bound(points, p, {}, &Outcome::second);
+              if (above == points.begin()) return above->first;
+              const Outcome& below = *(above - 1);
+              if (above == points.end()) return below.first;
+              return std::lerp(below.first, above->first,
+                               (p - below.second) / (above->second - below.second));
+            })};
   }
 
  private:
@@ -62,12 +63,11 @@ std::array<std::pair<double, double>, 2> incidents(double chance, double length)
   return {{{0, 1 - chance}, {length, chance}}};
 }
 
-sim::Distribution rest_of_the_stop(const Day& day, const Van& van, double pace) {
+InHand rest_of_the_stop(const Day& day, const Van& van, double pace) {
   const Variation& variation = day.stochastic.model.variation();
   const Deed& deed = van.done.back();
   if (!deed.errand.is_stop() || deed.has_failed || day.is_collection(deed.errand.what))
-    return sim::Distribution::fixed(
-        std::max({0.0, van.resting_until - day.now, van.since - day.now}));
+    return {std::max({0.0, van.resting_until - day.now, van.since - day.now})};
   const sim::Distribution own =
       day.stochastic.service_of(deed.errand.what, van.planned.vehicle_type).scaled(pace);
   const double spent = day.now - van.since;
@@ -77,11 +77,10 @@ sim::Distribution rest_of_the_stop(const Day& day, const Van& van, double pace) 
     const double passed = spent - incident.first;
     outlook.add(incident.second, own, passed, [&](double service) { return service - passed; });
   }
-  return outlook.distribution();
+  return outlook.in_hand();
 }
 
-sim::Distribution rest_of_the_leg(const Day& day, const Van& van, const LegInHand& hand,
-                                  double pace) {
+InHand rest_of_the_leg(const Day& day, const Van& van, const LegInHand& hand, double pace) {
   constexpr int kDelaysTried = 16;
   const Variation& variation = day.stochastic.model.variation();
   const routing::Roads roads(day.problem(), van.planned.vehicle_type);
@@ -105,20 +104,20 @@ sim::Distribution rest_of_the_leg(const Day& day, const Van& van, const LegInHan
       });
     }
   }
-  return outlook.distribution();
+  return outlook.in_hand();
 }
 
-sim::Distribution time_in_hand(const Day& day, const Van& van, const DayPace& pace) {
+InHand time_in_hand(const Day& day, const Van& van, const DayPace& pace) {
   if (van.leg) return rest_of_the_leg(day, van, *van.leg, pace.travel.expected());
   if (van.state == Van::State::kAtStop)
     return rest_of_the_stop(day, van, pace.vans[&van - day.vans.data()].expected());
-  return sim::Distribution::fixed(std::max(0.0, van.resting_until - day.now));
+  return {std::max(0.0, van.resting_until - day.now)};
 }
 
 }  // namespace
 
-std::vector<sim::Distribution> times_in_hand(const Day& day, const DayPace& pace) {
-  std::vector<sim::Distribution> times;
+std::vector<InHand> times_in_hand(const Day& day, const DayPace& pace) {
+  std::vector<InHand> times;
   times.reserve(day.vans.size());
   for (const Van& van : day.vans) times.push_back(time_in_hand(day, van, pace));
   return times;

@@ -5,8 +5,16 @@
 
 namespace routesim::models {
 
+/// The part that is sure to pass, such as a wait, is kept apart so that no factor is put on it.
+struct InHand {
+  double sure = 0;
+  sim::Distribution more = sim::Distribution::fixed(0);
+
+  [[nodiscard]] double mean() const { return sure + more.mean(); }
+};
+
 /// For each van, given the time that it has taken so far. Where the model cannot explain that, it
 /// ends now.
-std::vector<sim::Distribution> times_in_hand(const Day& day, const DayPace& pace);
+std::vector<InHand> times_in_hand(const Day& day, const DayPace& pace);
 
 }  // namespace routesim::models

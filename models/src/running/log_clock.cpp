@@ -21,7 +21,8 @@ std::optional<Timestamp> stamp_or_date_in(std::string_view cell) {
 
 }  // namespace
 
-LogClock::LogClock(const routing::Problem& problem) : unit_(problem.data().time_unit) {
+LogClock::LogClock(const routing::Problem& problem)
+    : unit_(problem.data().time_unit), utc_offset_(problem.data().utc_offset) {
   constexpr double kEarliness = 3 * 3600;
   double first = routing::kUnlimited;
   const auto note = [&](double time) { last_ = std::max(last_, std::isinf(time) ? 0 : time); };
@@ -85,9 +86,11 @@ std::optional<LogTime> LogClock::read(std::string_view cell,
   }
   if (!unit_) return std::nullopt;
   if (const auto stamp = timestamp_in(cell))
-    return at(stamp->seconds + (is_unix_seconds(dawn_) ? 0 : stamp->offset.value_or(0)),
+    return at(stamp->seconds + (!is_unix_seconds(dawn_) ? stamp->offset.value_or(0)
+                                : stamp->offset         ? 0
+                                                        : -utc_offset_),
               date_of(*stamp));
-  if (const auto seconds = time_of_day_in(cell)) return at(*seconds, std::nullopt);
+  if (const auto seconds = time_of_day_in(cell)) return at(*seconds - utc_offset_, std::nullopt);
   if (const auto past_midnight = clock_time(cell))
     return LogTime{past_midnight->seconds / seconds_in(*unit_)};
   return std::nullopt;

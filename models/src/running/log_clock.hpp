@@ -37,6 +37,7 @@ class LogClock {
   [[nodiscard]] LogTime at(double seconds, std::optional<double> date) const;
 
   std::optional<routing::TimeUnit> unit_;
+  double utc_offset_;
   double dawn_ = 0;  // in seconds
   double last_ = 0;  // the problem's latest time, in its unit
   bool spans_days_ = false;

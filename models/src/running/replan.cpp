@@ -10,6 +10,7 @@
 #include "revising/locks.hpp"
 #include "revising/revise.hpp"
 #include "routing/problem/break_terms.hpp"
+#include "routing/problem/calendar.hpp"
 #include "routing/problem/drivers.hpp"
 #include "routing/search/core/wishes.hpp"
 #include "running/dispatch_board.hpp"
@@ -109,7 +110,7 @@ class Comparison {
   void list_route(std::size_t van, Changes& changes) const {
     const Van& now = after_.vans[van];
     const bool is_new = van >= before_.vans.size();
-    const auto unit = after_.problem().data().time_unit;
+    const Dial dial = routing::dial_of(after_.problem());
     std::string reason;
     if (now.state == Van::State::kOutOfService) {
       reason = "it is out of service";
@@ -120,8 +121,8 @@ class Comparison {
     } else if (drops_ahead(before_, van) != drops_ahead(after_, van)) {
       reason = "its stops have changed";
     } else if (before_.vans[van].planned.departure && before_.vans[van].start != now.start) {
-      reason = fmt::format("it leaves at {}, not {}", time_of_day(now.start, unit),
-                           time_of_day(before_.vans[van].start, unit));
+      reason = fmt::format("it leaves at {}, not {}", time_of_day(now.start, dial),
+                           time_of_day(before_.vans[van].start, dial));
     } else if (before_.vans[van].ahead != now.ahead && !routing::breaks_move(after_.type_of(now))) {
       reason = "a break or a collection has moved";
     } else if (route_of(van) != van) {

@@ -63,7 +63,7 @@ class Remainder {
     for (const StopIndex stop : day.given_up) is_over_[stop] = true;
   }
 
-  RestOfDay build(const std::vector<sim::Distribution>& in_hand) {
+  RestOfDay build(const std::vector<InHand>& in_hand) {
     settle_goods();
     learn_the_pace();
     findings_.first_stop_in_hand = rest_.data.stops.size();
@@ -117,7 +117,7 @@ class Remainder {
     }
   }
 
-  void add(std::size_t index, const sim::Distribution& in_hand) {
+  void add(std::size_t index, const InHand& in_hand) {
     const Van& van = day_.vans[index];
     RestOfDay::Share& share = rest_.shares.emplace_back(RestOfDay::Share{rest_.data.fleet.size()});
     routing::VehicleType type = own_type(index, share.type);
@@ -130,7 +130,7 @@ class Remainder {
     std::vector<Errand> errands;
     if (van.has_left()) carry_over(van, share, type);
     if (van.has_left() && van.is_working()) {
-      share.here = add_here(van, share, in_hand.scaled(1 / type.service_factor), type);
+      share.here = add_here(van, share, in_hand, type);
       errands.push_back({Errand::Kind::kStop, *share.here});
     }
     for (Errand errand : van.ahead) {
@@ -218,7 +218,7 @@ class Remainder {
     }
   }
 
-  StopIndex add_here(const Van& van, const RestOfDay::Share& share, const sim::Distribution& time,
+  StopIndex add_here(const Van& van, const RestOfDay::Share& share, const InHand& in_hand,
                      routing::VehicleType& type) {
     const std::optional<StopIndex> place = next_free_at(van);
     // A set-up is not spent within one place, so the stop that it is driving to takes it as
@@ -231,9 +231,10 @@ class Remainder {
     }
     if (van.leg && place) clear_the_diagonal_at(day_.problem().place(*place));
     rest_.data.stops.push_back({.id = fmt::format("where {} is", type.name),
+                                .setup = in_hand.sure,
                                 .place = day_.problem().place(place.value_or(0)),
                                 .vehicles = {share.type}});
-    services_.push_back(time);
+    services_.push_back(in_hand.more.scaled(1 / type.service_factor));
     type.start.reset();
     if (type.max_stops)
       *type.max_stops += 1 + std::ranges::count_if(van.ahead, [&](const Errand& errand) {
@@ -334,8 +335,7 @@ class Remainder {
 
 }  // namespace
 
-RestOfDay rest_of_day(const Day& day, const DayPace& pace,
-                      const std::vector<sim::Distribution>& in_hand) {
+RestOfDay rest_of_day(const Day& day, const DayPace& pace, const std::vector<InHand>& in_hand) {
   return Remainder(day, pace).build(in_hand);
 }
 

@@ -1,7 +1,7 @@
 // What is left of a day, as an ordinary problem that begins now.
 #pragma once
 
-#include "running/pace.hpp"
+#include "running/in_hand.hpp"
 
 namespace routesim::models {
 
@@ -27,8 +27,7 @@ struct RestOfDay {
 };
 
 /// `in_hand` is by van. The type of a van that is home can go out again, at the cost of its wait.
-RestOfDay rest_of_day(const Day& day, const DayPace& pace,
-                      const std::vector<sim::Distribution>& in_hand);
+RestOfDay rest_of_day(const Day& day, const DayPace& pace, const std::vector<InHand>& in_hand);
 
 /// The customers still to be reached whom their van could not reach by when they are due, even if
 /// it went straight there on a lucky day.

@@ -8,6 +8,7 @@
 
 #include "routing/course/course.hpp"
 #include "routing/problem/break_terms.hpp"
+#include "routing/problem/calendar.hpp"
 #include "routing/problem/rules.hpp"
 #include "routing/problem/windows.hpp"
 #include "running/tuning.hpp"
@@ -26,7 +27,7 @@ Tracker::Tracker(Day& day, Van& van, LogHabits habits)
       planned_(van.ahead) {}
 
 std::string Tracker::at(double time) const {
-  return time_of_day(time, day_.problem().data().time_unit);
+  return time_of_day(time, routing::dial_of(day_.problem()));
 }
 
 void Tracker::tell(const std::string& what) {
