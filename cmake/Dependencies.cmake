@@ -40,6 +40,12 @@ if(NOT KISSFFT_INCLUDE_DIR)
   list(APPEND routesim_missing libkissfft-dev)
 endif()
 
+find_path(CCTZ_INCLUDE_DIR cctz/time_zone.h)
+find_library(CCTZ_LIBRARY cctz)
+if(NOT CCTZ_INCLUDE_DIR OR NOT CCTZ_LIBRARY)
+  list(APPEND routesim_missing libcctz-dev)
+endif()
+
 # Its pkg-config file in Debian 13 asks for a package that is not needed.
 find_path(XLSXWRITER_INCLUDE_DIR xlsxwriter.h)
 find_library(XLSXWRITER_LIBRARY xlsxwriter)

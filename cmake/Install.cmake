@@ -30,9 +30,10 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_ROUTESIM_PACKAGE_NAME routesim)
+set(CPACK_DEBIAN_ROUTESIM_PACKAGE_DEPENDS tzdata)
 set(CPACK_DEBIAN_MPI_PACKAGE_DEPENDS "routesim (= ${PROJECT_VERSION}), openmpi-bin")
 set(CPACK_DEBIAN_DEV_PACKAGE_NAME libroutesim-dev)
 set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS
-    "libcurl4-openssl-dev, libexpat1-dev, libfmt-dev, libhdf5-dev, libhwy-dev, libtbb-dev, \
+    "libcctz-dev, libcurl4-openssl-dev, libexpat1-dev, libfmt-dev, libhdf5-dev, libhwy-dev, libtbb-dev, \
 libtomlplusplus-dev, libutf8proc-dev, libxlsxwriter-dev, libzip-dev, pkgconf")
 include(CPack)

@@ -2,12 +2,13 @@
 # Sourced by the other scripts: the Debian 12 packages that each job needs, and how to get them.
 # shellcheck disable=SC2034
 
-BUILD_PACKAGES=(g++ cmake ninja-build pkgconf libboost-dev libcli11-dev libcurl4-openssl-dev
+BUILD_PACKAGES=(g++ cmake ninja-build pkgconf libboost-dev libcctz-dev libcli11-dev
+  libcurl4-openssl-dev tzdata
   libexpat1-dev libfmt-dev libhdf5-dev libhwy-dev libkissfft-dev libtbb-dev libtomlplusplus-dev
   libutf8proc-dev libxlsxwriter-dev libzip-dev nlohmann-json3-dev)
 PYTHON_PACKAGES=(libcereal-dev python3-dev python3-venv)
 TEST_PACKAGES=(libgtest-dev libgmock-dev librapidcheck-dev librandom123-dev libbenchmark-dev
-  libopenmpi-dev openmpi-bin hdf5-tools chromium libreoffice-calc time ca-certificates)
+  libopenmpi-dev openmpi-bin hdf5-tools chromium libreoffice-calc time ca-certificates openssl)
 LINT_PACKAGES=(clang-16 clang-format-16 clang-tidy-16 libclang-rt-16-dev shellcheck git)
 
 install_missing() {

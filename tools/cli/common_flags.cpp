@@ -111,6 +111,10 @@ void Inputs::declare_reading(Flags& flags) {
   flags.text("--max-duration", "TIME", "the duration limit for every vehicle, such as 8h",
              [this](const std::string& text) { max_duration.emplace("--max-duration", text); });
   declare_time_unit(flags, reading.time_unit);
+  flags.text("--time-zone", "ZONE",
+             "show timestamps in this zone, such as Europe/London or +02:00 (default: UTC, or the "
+             "zone that they name)",
+             into(reading.time_zone));
   flags.text("--traffic", "FILE",
              "a table of factors or matrices by the time of day, in place of the problem's own",
              into(reading.traffic));

@@ -7,6 +7,7 @@
 #include <fmt/ranges.h>
 
 #include "models/uncertainty/stochastic_problem.hpp"
+#include "routing/problem/calendar.hpp"
 #include "routing/problem/lateness.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/problem/traffic.hpp"
@@ -30,18 +31,19 @@ std::string most(std::optional<std::size_t> limit) {
   return !limit ? "" : *limit >= routing::kMaxStops ? "any" : std::to_string(*limit);
 }
 
-std::string breaks_of(const routing::VehicleType& type, std::optional<routing::TimeUnit> unit) {
+std::string breaks_of(const routing::VehicleType& type, const Dial& dial) {
+  const auto unit = dial.unit;
   std::vector<std::string> parts;
   for (const routing::Break& rest : type.breaks) {
-    parts.push_back(clock(rest.duration, unit));
+    parts.push_back(brief_length(rest.duration, unit));
     for (const auto [open, close] : rest.windows)
-      parts.back() += std::isinf(close)
-                          ? " from " + clock(open, unit)
-                          : fmt::format(" at {}-{}", clock(open, unit), clock(close, unit));
+      parts.back() += std::isinf(close) ? " from " + time_of_day(open, dial)
+                                        : fmt::format(" at {}-{}", time_of_day(open, dial),
+                                                      time_of_day(close, dial));
     if (!std::isinf(rest.after_work))
-      parts.back() += fmt::format(" after {} of work", clock(rest.after_work, unit));
+      parts.back() += fmt::format(" after {} of work", brief_length(rest.after_work, unit));
     if (!std::isinf(rest.after_driving))
-      parts.back() += fmt::format(" after {} of driving", clock(rest.after_driving, unit));
+      parts.back() += fmt::format(" after {} of driving", brief_length(rest.after_driving, unit));
   }
   return fmt::format("{}{}", fmt::join(parts, ", "),
                      type.has_flexible_breaks && !parts.empty() ? " (flexible)" : "");
@@ -86,17 +88,17 @@ std::string fleet_of(const routing::Problem& problem) {
   const bool has_one_depot = problem.stops().size() == problem.customers().size() + 1;
   for (const routing::VehicleType& type : problem.fleet()) {
     const bool is_round_trip = has_one_depot && type.start == type.end;
-    table.add({type.name, std::to_string(type.count),
-               fmt::format("{:.8g}", fmt::join(type.capacity, "/")), clock(type.limit(), unit),
-               unless_usual(type.max_travel_time, routing::kUnlimited),
-               unless_usual(type.max_distance, routing::kUnlimited),
-               unless_usual(type.fixed_cost, 0), unless_usual(type.cost_per_distance, 0),
-               unless_usual(type.cost_per_time, 0), unless_usual(type.cost_per_travel_time, 0),
-               unless_usual(type.overtime_cost, 0), unless_usual(type.service_factor, 1),
-               unless_usual(type.speed_factor, 1), is_round_trip ? "" : place(type.start),
-               is_round_trip ? "" : place(type.end),
-               fmt::format("{}", fmt::join(type.skills, ", ")), most(type.max_stops),
-               breaks_of(type, unit), most(type.max_trips)});
+    table.add(
+        {type.name, std::to_string(type.count),
+         fmt::format("{:.8g}", fmt::join(type.capacity, "/")), brief_length(type.limit(), unit),
+         unless_usual(type.max_travel_time, routing::kUnlimited),
+         unless_usual(type.max_distance, routing::kUnlimited), unless_usual(type.fixed_cost, 0),
+         unless_usual(type.cost_per_distance, 0), unless_usual(type.cost_per_time, 0),
+         unless_usual(type.cost_per_travel_time, 0), unless_usual(type.overtime_cost, 0),
+         unless_usual(type.service_factor, 1), unless_usual(type.speed_factor, 1),
+         is_round_trip ? "" : place(type.start), is_round_trip ? "" : place(type.end),
+         fmt::format("{}", fmt::join(type.skills, ", ")), most(type.max_stops),
+         breaks_of(type, routing::dial_of(problem)), most(type.max_trips)});
   }
   return table.text();
 }

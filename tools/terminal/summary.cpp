@@ -10,6 +10,7 @@
 #include "models/uncertainty/stochastic_problem.hpp"
 #include "models/wording/conclusion.hpp"
 #include "routing/course/timing.hpp"
+#include "routing/problem/calendar.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 #include "terminal/lever_tables.hpp"
@@ -156,10 +157,12 @@ std::string load_of(const routing::Schedule& day, const routing::VehicleType& ty
 std::string slack_of(const routing::Problem& problem, const RouteFigures& route) {
   const auto unit = problem.data().time_unit;
   if (const auto& window = route.binding_window)
-    return fmt::format("{} at {}", clock(window->slack, unit), problem.stops()[window->stop].id);
-  if (const auto& rest = route.binding_break) return clock(rest->slack, unit) + " at the break";
+    return fmt::format("{} at {}", brief_length(window->slack, unit),
+                       problem.stops()[window->stop].id);
+  if (const auto& rest = route.binding_break)
+    return brief_length(rest->slack, unit) + " at the break";
   const routing::Schedule& day = route.with_mean_times;
-  return std::isinf(day.limit) ? "" : clock(day.limit - day.duration, unit);
+  return std::isinf(day.limit) ? "" : brief_length(day.limit - day.duration, unit);
 }
 
 double time_resting(const routing::Schedule& day) {
@@ -171,7 +174,10 @@ double time_resting(const routing::Schedule& day) {
 std::string routes_of(const Result& result) {
   const PlanFigures& plan = result.plans.front();
   if (plan.routes.empty()) return "";
-  const auto time = [&](double value) { return clock(value, result.problem.data().time_unit); };
+  const auto time = [&](double value) {
+    return brief_length(value, result.problem.data().time_unit);
+  };
+  const Dial dial = routing::dial_of(result.problem);
   const bool has_clock = routing::watches_the_clock(result.problem);
   TextTable table({"route", "<vehicle", "stops", "trips", "load", "leaves", "travel", "service",
                    "work", "breaks", "waiting", "limit", has_clock ? "<slack" : "slack",
@@ -187,15 +193,14 @@ std::string routes_of(const Result& result) {
     const double resting = time_resting(day);
     table.add({std::to_string(i + 1), type.name, std::to_string(day.visits.size()),
                reloads == 0 ? "" : std::to_string(reloads + 1), load_of(day, type),
-               has_clock ? time(day.departure) : "", time(day.travel), time(day.service),
-               result.balance ? time(day.travel + day.service) : "",
+               has_clock ? time_of_day(day.departure, dial) : "", time(day.travel),
+               time(day.service), result.balance ? time(day.travel + day.service) : "",
                resting > 0 ? time(resting) : "", has_clock ? time(day.waiting) : "",
                is_limited ? time(day.limit) : "", slack_of(result.problem, plan.routes[i]),
                percent_of(plan.routes[i], plan)});
   }
   const std::size_t hidden = plan.routes.size() - std::min(plan.routes.size(), kMostRoutesShown);
-  return fmt::format("\nRoutes of plan 1, with mean times{}:\n{}{}",
-                     result.problem.data().time_unit ? " (h:mm)" : "", table.text(),
+  return fmt::format("\nRoutes of plan 1, with mean times:\n{}{}", table.text(),
                      hidden > 0 ? fmt::format("  and {} more; -o writes them all\n", hidden) : "");
 }
 
@@ -247,8 +252,9 @@ std::string risks_of(const Result& result) {
     const bool needs_more = needs_longer_limit(route, plan, result.target);
     shows_limits = shows_limits || needs_more;
     table.add({std::to_string(index + 1), percent(route.risk_share, 0),
-               needs_more ? clock(limit, unit) : "",
-               needs_more ? clock_up(*route.limit_needed, unit) : "", culprits_of(result, index)});
+               needs_more ? brief_length(limit, unit) : "",
+               needs_more ? brief_length_up(*route.limit_needed, unit) : "",
+               culprits_of(result, index)});
   }
   std::string text = fmt::format(
       "\nWhere the risk lies{}:\n{}",

@@ -17,7 +17,7 @@ namespace routesim::tools {
 using models::windows_in_words;
 
 std::string stops_of(const models::Result& result) {
-  const auto unit = result.problem.data().time_unit;
+  const Dial dial = routing::dial_of(result.problem);
   TextTable table({"route", "<stop", "early (5%)", "median", "late (95%)", "<window", "<promise",
                    "missed", "share of time lost"});
   const models::PlanFigures& plan = result.plans.front();
@@ -26,12 +26,12 @@ std::string stops_of(const models::Result& result) {
     for (const models::SheetRow& row : route_sheet(result.problem, plan, route)) {
       const auto arrival = [&](double sim::Quantiles::*level) {
         return row.figures == nullptr ? ""
-                                      : time_of_day(row.figures->arrival_quantiles.*level, unit);
+                                      : time_of_day(row.figures->arrival_quantiles.*level, dial);
       };
       table.add({std::to_string(route + 1), row.name, arrival(&sim::Quantiles::p5),
                  arrival(&sim::Quantiles::p50), arrival(&sim::Quantiles::p95),
-                 windows_in_words(row.windows, unit) + models::due_in_words(row.stop, unit),
-                 row.promise          ? windows_in_words({*row.promise}, unit)
+                 windows_in_words(row.windows, dial) + models::due_in_words(row.stop, dial),
+                 row.promise          ? windows_in_words({*row.promise}, dial)
                  : row.has_no_promise ? "none"
                                       : "",
                  row.late ? simulated_percent(*row.late) : "",
@@ -40,7 +40,7 @@ std::string stops_of(const models::Result& result) {
   }
   return fmt::format(
       "\nArrivals in plan 1{}; on 9 days in 10 each is between its early and its late time:\n{}{}",
-      unit ? " (h:mm)" : "", table.text(),
+      dial.unit ? " (h:mm)" : "", table.text(),
       plan.routes.empty() || !models::makes_promises(plan, 0) ? ""
                                                               : paragraph(models::kPromiseNote));
 }
@@ -55,7 +55,8 @@ std::string fate_of(const routing::Visit& visit) {
 std::string day_table(const routing::Problem& problem, const routing::Route& route,
                       const routing::Schedule& schedule) {
   const auto unit = problem.data().time_unit;
-  const auto time = [&](double value) { return clock(value, unit); };
+  const auto time = [&](double value) { return brief_length(value, unit); };
+  const Dial dial = routing::dial_of(problem);
   const routing::VehicleType& type = problem.fleet()[route.vehicle_type];
   TextTable table(
       {"<stop", "travel", "arrival", "waiting", "service", "mean service", "<window", "<"});
@@ -63,24 +64,25 @@ std::string day_table(const routing::Problem& problem, const routing::Route& rou
     table.add({"late start", "", "", time(schedule.start_delay), "", "", "", ""});
   for (const routing::ItineraryEntry& entry : itinerary_of(problem, route, schedule)) {
     if (const routing::Pause* pause = entry.pause) {
-      table.add({entry.name, pause->depot ? time(pause->travel) : "", time(entry.arrival),
-                 pause->waiting > 0 ? time(pause->waiting) : "", time(pause->duration), "",
-                 pause->depot ? "" : windows_in_words(type.breaks[pause->index].windows, unit),
+      table.add({entry.name, pause->depot ? time(pause->travel) : "",
+                 time_of_day(entry.arrival, dial), pause->waiting > 0 ? time(pause->waiting) : "",
+                 time(pause->duration), "",
+                 pause->depot ? "" : windows_in_words(type.breaks[pause->index].windows, dial),
                  pause->late ? "late" : ""});
       continue;
     }
     const routing::Visit& visit = *entry.visit;
     const routing::Stop& stop = problem.stops()[visit.stop];
     table.add(
-        {stop.id, time(visit.travel), time(visit.arrival),
+        {stop.id, time(visit.travel), time_of_day(visit.arrival, dial),
          visit.waiting > 0 ? time(visit.waiting) : "", time(visit.setup + visit.service),
          time(visit.setup +
               problem.work_times(visit.stop, route.vehicle_type).service_factor * stop.service),
-         windows_in_words(stop.windows, unit) + models::due_in_words(&stop, unit), fate_of(visit)});
+         windows_in_words(stop.windows, dial) + models::due_in_words(&stop, dial), fate_of(visit)});
   }
   if (type.end)
     table.add({problem.stops()[*type.end].id, time(schedule.return_travel),
-               time(schedule.departure + schedule.duration), "", "", "", "", ""});
+               time_of_day(schedule.departure + schedule.duration, dial), "", "", "", "", ""});
   return table.text();
 }
 
@@ -91,7 +93,7 @@ std::string replay_of(const models::Result& result, const models::Replay& replay
   const routing::Plan& plan = result.plans.front().plan;
   const std::vector<routing::Schedule>& schedules = replayed.routes;
   const auto unit = problem.data().time_unit;
-  const auto time = [&](double value) { return clock(value, unit); };
+  const auto time = [&](double value) { return brief_length(value, unit); };
   std::string text = fmt::format(
       "\nDay {} of plan 1: {} late.\n", replayed.day,
       counted(schedules.size() - std::ranges::count_if(schedules, &routing::Schedule::on_time),

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "support/numbers.hpp"
+#include "support/time_zones.hpp"
 #include "support/wording.hpp"
 
 namespace routesim {
@@ -69,8 +70,10 @@ void DayTimes::note_date(const Timestamp& stamp) {
   for (std::size_t order = 0; stamp.has_date && order < dates_.size(); ++order) {
     Dates& dates = dates_.at(order);
     const std::optional<double> day = stamp.days.at(order);
-    dates = {std::min(dates.first, day.value_or(dates.first)),
-             std::max(dates.last, day.value_or(dates.last)), dates.are_possible && day};
+    dates = {
+        std::min(dates.first, day.value_or(dates.first)),
+        std::max(dates.last, day.value_or(dates.last)), dates.are_possible && day,
+        std::min(dates.earliest, day && stamp.offset ? *day * kSecondsADay + stamp.seconds : 1e18)};
   }
 }
 
@@ -89,6 +92,19 @@ double DayTimes::days_spanned() const {
 std::optional<DayTimes::DayZero> DayTimes::day_zero() const {
   const Dates& dates = dates_.at(date_order());
   return dates.first <= dates.last ? std::optional(DayZero{dates.first, zone_}) : std::nullopt;
+}
+
+bool DayTimes::convert_to(std::string_view zone) {
+  const double offset =
+      offset_of_zone(zone, kSecondsADay * (day_zero().value_or(DayZero()).day + 0.5));
+  if (!zone_) return false;
+  zone_ = offset;
+  // The first day may then be the one before.
+  for (Dates& dates : dates_) {
+    if (dates.first <= dates.last)
+      dates.first = std::min(dates.first, std::floor((dates.earliest + offset) / kSecondsADay));
+  }
+  return true;
 }
 
 double DayTimes::seconds_of(const Timestamp& stamp) const {

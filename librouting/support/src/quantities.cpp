@@ -33,9 +33,7 @@ std::string clock(double time, std::optional<TimeUnit> unit) {
     return grouped(time, std::abs(time) >= 100 || time == std::round(time) ? 0
                          : std::abs(time) >= 10                            ? 1
                                                                            : 2);
-  constexpr double kYear = 365 * 24 * 60;
-  double minutes = std::round(time * routing::seconds_in(*unit) / 60);
-  if (minutes > kYear) minutes = std::fmod(minutes, 24 * 60);  // a timestamp: show its time of day
+  const double minutes = std::round(time * routing::seconds_in(*unit) / 60);
   return fmt::format("{}{:.0f}:{:02.0f}", minutes < 0 ? "-" : "",
                      std::floor(std::abs(minutes) / 60), std::fmod(std::abs(minutes), 60));
 }
@@ -49,13 +47,44 @@ double rounded_up(double time, std::optional<TimeUnit> unit) {
 
 }  // namespace
 
-std::string clock_up(double time, std::optional<TimeUnit> unit) {
-  return clock(rounded_up(time, unit), unit);
+std::string brief_length(double time, std::optional<TimeUnit> unit) {
+  constexpr double kMostDaysInHours = 100;
+  if (!unit || std::isinf(time)) return clock(time, unit);
+  if (const double days = time * seconds_in(*unit) / 86400; days > kMostDaysInHours)
+    return grouped(days) + " days";
+  std::string text = clock(time, unit);
+  text[text.find(':')] = 'h';
+  return text;
 }
 
-std::string time_of_day(double time, std::optional<TimeUnit> unit) {
-  const double day = unit ? 86400 / seconds_in(*unit) : 0;
-  return clock(time > day && time < 2 * day ? time - day : time, unit);
+std::string brief_length_up(double time, std::optional<TimeUnit> unit) {
+  return brief_length(rounded_up(time, unit), unit);
+}
+
+namespace {
+
+/// To a multiple of `step` seconds.
+std::string on_the_dial(double time, const Dial& dial, TimeUnit unit, double step) {
+  constexpr double kDay = 86400;
+  const double seconds =
+      step * std::round((time == 0 ? 0 : time - dial.midnight) * seconds_in(unit) / step);
+  const double days = seconds == kDay ? 0 : std::floor(seconds / kDay);
+  const double odd = std::fmod(seconds - days * kDay, 60);
+  return clock(seconds - days * kDay - odd, TimeUnit::kSeconds) +
+         (odd == 0 ? "" : fmt::format(":{:02.0f}", odd)) +
+         (days == 0 ? "" : fmt::format(" {:+.0f}d", days));
+}
+
+}  // namespace
+
+std::string time_of_day(double time, const Dial& dial) {
+  return dial.unit && std::isfinite(time) ? on_the_dial(time, dial, *dial.unit, 60)
+                                          : clock(time, dial.unit);
+}
+
+std::string precise_time_of_day(double time, const Dial& dial) {
+  return dial.unit && std::isfinite(time) ? on_the_dial(time, dial, *dial.unit, 1)
+                                          : fmt::format("{:.10g}", time);
 }
 
 std::string length_of_time(double time, std::optional<TimeUnit> unit) {
@@ -70,13 +99,6 @@ std::string length_of_time(double time, std::optional<TimeUnit> unit) {
 
 std::string length_of_time_up(double time, std::optional<TimeUnit> unit) {
   return length_of_time(rounded_up(time, unit), unit);
-}
-
-std::string precise_clock(double time, std::optional<TimeUnit> unit) {
-  if (!unit || std::isinf(time)) return fmt::format("{:.10g}", time);
-  const double seconds = std::round(time * seconds_in(*unit));
-  const double odd = std::fmod(seconds, 60);
-  return clock(seconds - odd, TimeUnit::kSeconds) + (odd == 0 ? "" : fmt::format(":{:02.0f}", odd));
 }
 
 }  // namespace routesim

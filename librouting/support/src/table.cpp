@@ -86,8 +86,19 @@ void Table::read_header(std::span<const ColumnSpec> specs, const Renaming& renam
     if (known_and_words.first > 0) known_and_words.second = 0;
     return known_and_words;
   };
-  const auto early_end =
-      rows_.begin() + std::min<std::ptrdiff_t>(std::ssize(rows_), kMostTitleRows);
+  // A row with a number in it, under one that is as full and has none, is the first row of data.
+  const auto has_a_number = [](const CsvRow& row) {
+    return std::ranges::any_of(
+        row.cells, [](std::string_view cell) { return plain_number(cell).has_value(); });
+  };
+  auto early_end = rows_.begin() + std::min<std::ptrdiff_t>(std::ssize(rows_), kMostTitleRows);
+  const auto heads_data = [&](const CsvRow& above, const CsvRow& row) {
+    return filled_cells(above) >= std::max<std::size_t>(3, filled_cells(row)) &&
+           !has_a_number(above) && has_a_number(row) && merit(row).first <= merit(above).first + 2;
+  };
+  if (const auto above = std::adjacent_find(rows_.begin(), early_end, heads_data);
+      above != early_end)
+    early_end = above + 1;
   const auto header = std::ranges::max_element(rows_.begin(), early_end, {}, merit);
   header_ = *header;
   rows_.erase(rows_.begin(), header + 1);

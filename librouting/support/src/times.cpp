@@ -1,5 +1,7 @@
 #include "support/times.hpp"
 
+#include <cmath>
+
 #include <fmt/format.h>
 
 #include "support/numbers.hpp"
@@ -44,6 +46,13 @@ std::optional<double> TimeScale::time_in(std::string_view cell, Table& table, co
   std::optional<TimeUnit> named = time_unit_named(column.suffix);
 
   if (const auto clock = clock_time(cell)) {
+    if (column.suffix.ends_with("m_ss") && column.suffix.find('h') == std::string::npos &&
+        clock->has_seconds && clock->seconds >= 3600 && std::fmod(clock->seconds, 60) == 0) {
+      table.reject(row, column,
+                   "a spreadsheet takes a typed 5:30 for hours and minutes; type 0:05:30, or give "
+                   "plain minutes");
+      return std::nullopt;
+    }
     auto first_part = first_clock_part(column.suffix);
     if (kind == Kind::kDuration && !column.suffix.ends_with("ss")) first_part = TimeUnit::kHours;
     if (const auto seconds = clock->in_seconds(first_part))

@@ -33,9 +33,16 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }  // namespace
 
 std::string printable(std::string_view text) {
-  std::string result(text);
-  for (char& c : result) {
-    if ((c >= 0 && c < ' ') || c == '\x7F') c = c == '\n' || c == '\t' ? ' ' : '?';
+  std::string result;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const auto byte = [&](std::size_t ahead) {
+      return at + ahead < text.size() ? static_cast<unsigned char>(text[at + ahead]) : 0;
+    };
+    const bool is_c1 = byte(0) == 0xC2 && byte(1) >= 0x80 && byte(1) < 0xA0;
+    const bool is_no_character = byte(0) == 0xEF && byte(1) == 0xBF && byte(2) >= 0xBE;
+    const bool is_control = is_c1 || is_no_character || byte(0) < ' ' || byte(0) == 0x7F;
+    result += !is_control ? text[at] : text[at] == '\n' || text[at] == '\t' ? ' ' : '?';
+    at += is_c1 ? 1 : is_no_character ? 2 : 0;
   }
   return result;
 }

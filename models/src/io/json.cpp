@@ -7,6 +7,7 @@
 #include "models/uncertainty/stochastic_problem.hpp"
 #include "models/uncertainty/variation_keys.hpp"
 #include "routesim/routesim.hpp"
+#include "routing/problem/calendar.hpp"
 #include "routing/problem/traffic.hpp"
 #include "support/versions.hpp"
 
@@ -166,6 +167,8 @@ Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
                {"customers", problem.customers().size()},
                {"fleet", std::move(fleet)},
                {"stops", std::move(stops)}};
+  if (const Dial dial = routing::dial_of(problem); dial.midnight != 0)
+    json["first_midnight"] = dial.midnight;
   if (!problem.data().traffic.periods.empty()) json["traffic"] = traffic_json(problem.data());
   return json;
 }

@@ -36,12 +36,12 @@ std::string csv_header(const std::vector<std::string>& details, bool has_pins) {
 
 /// From arrival_clock on.
 std::string cells_for_the_driver(const SheetRow& row, const std::vector<std::string>& details,
-                                 std::optional<routing::TimeUnit> unit) {
+                                 const Dial& dial) {
   const auto time = [&](double value) {
-    return unit ? time_of_day(value, unit) : fmt::format("{:.7g}", value);
+    return dial.unit ? time_of_day(value, dial) : fmt::format("{:.7g}", value);
   };
   std::string text = fmt::format(
-      "{},{},{},{},{},{},{}", time(row.arrival), csv_text(windows_in_words(row.windows, unit)),
+      "{},{},{},{},{},{},{}", time(row.arrival), csv_text(windows_in_words(row.windows, dial)),
       row.promise ? time(row.promise->open) : "", row.promise ? time(row.promise->close) : "",
       row.late ? fmt::format("{:.4g}", row.late->probability) : "", amounts_in_words(row.delivered),
       amounts_in_words(row.collected));
@@ -54,6 +54,7 @@ std::string cells_for_the_driver(const SheetRow& row, const std::vector<std::str
 std::string to_csv(const Result& result) {
   const std::vector<std::string> details = detail_headings(result.problem);
   const auto unit = result.problem.data().time_unit;
+  const Dial dial = routing::dial_of(result.problem);
   const bool has_pins = result.changes && !result.changes->pins.empty();
   std::string text = csv_header(details, has_pins);
   for (std::size_t rank = 1; rank <= result.plans.size(); ++rank) {
@@ -72,7 +73,7 @@ std::string to_csv(const Result& result) {
             route.exact_on_time.value_or(route.on_time.probability), plan.cost.mean,
             chance_of(plan), standing,
             csv_text(routing::driver_of(result.problem, plan.plan.routes[index])),
-            cells_for_the_driver(row, details, unit) + (has_pins ? "," + pin_in(result, row) : ""));
+            cells_for_the_driver(row, details, dial) + (has_pins ? "," + pin_in(result, row) : ""));
       }
     }
   }

@@ -91,24 +91,20 @@ std::string_view detail_of(const routing::Stop* stop, std::string_view heading) 
   return found == stop->details.end() ? std::string_view() : found->text;
 }
 
-std::string windows_in_words(const std::vector<routing::Window>& windows,
-                             std::optional<routing::TimeUnit> unit) {
+std::string windows_in_words(const std::vector<routing::Window>& windows, const Dial& dial) {
   std::vector<std::string> parts;
   parts.reserve(windows.size());
   for (const auto [open, close] : windows) {
-    const bool is_a_day_long = unit && (close - open) * seconds_in(*unit) >= 86400;
-    const auto show = [&](double time) {
-      return is_a_day_long ? clock(time, unit) : time_of_day(time, unit);
-    };
-    parts.push_back(std::isinf(close) ? "from " + time_of_day(open, unit)
-                                      : show(open) + " to " + show(close));
+    parts.push_back(std::isinf(close)
+                        ? "from " + time_of_day(open, dial)
+                        : time_of_day(open, dial) + " to " + time_of_day(close, dial));
   }
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
-std::string due_in_words(const routing::Stop* stop, std::optional<routing::TimeUnit> unit) {
+std::string due_in_words(const routing::Stop* stop, const Dial& dial) {
   if (stop == nullptr || !stop->due) return "";
-  return fmt::format("{}due {}", stop->windows.empty() ? "" : "; ", time_of_day(*stop->due, unit));
+  return fmt::format("{}due {}", stop->windows.empty() ? "" : "; ", time_of_day(*stop->due, dial));
 }
 
 std::string amounts_in_words(const std::vector<double>& amounts) {

@@ -12,6 +12,7 @@
 #include "revising/locks.hpp"
 #include "routing/course/course.hpp"
 #include "routing/course/timing.hpp"
+#include "routing/problem/calendar.hpp"
 #include "routing/problem/drivers.hpp"
 #include "routing/problem/rules.hpp"
 #include "support/quantities.hpp"
@@ -204,7 +205,7 @@ class Briefing {
         late != day.visits.end()) {
       faults.push_back(fmt::format("reaches {} at {} with mean times, after it closes",
                                    quoted(problem().stops()[late->stop].id),
-                                   time_of_day(late->arrival, problem().data().time_unit)));
+                                   time_of_day(late->arrival, routing::dial_of(problem()))));
     } else if (!day.on_time && faults.empty()) {
       faults.emplace_back(day.overtime > 0 ? "passes its limit with mean times"
                                            : "misses its break with mean times");

@@ -12,6 +12,7 @@
 #include "revising/tuning.hpp"
 #include "routing/course/course.hpp"
 #include "routing/problem/break_terms.hpp"
+#include "routing/problem/calendar.hpp"
 #include "routing/problem/drivers.hpp"
 #include "routing/problem/lateness.hpp"
 #include "routing/problem/rules.hpp"
@@ -142,7 +143,7 @@ std::string Differences::reason_to_print(std::size_t index) const {
   const auto number = number_before(route);
   if (!number) return "it is a new route";
   const Route& old = given_.plan.routes[*number];
-  const auto unit = stochastic_.problem.data().time_unit;
+  const Dial dial = routing::dial_of(stochastic_.problem);
   std::vector<std::string> reasons;
   if (old.stops != route.stops ||
       (*number < given_.cancelled.size() && !given_.cancelled[*number].empty())) {
@@ -154,8 +155,8 @@ std::string Differences::reason_to_print(std::size_t index) const {
   }
   const double leaves = routing::schedule(brief_.stochastic.problem, route).departure;
   if (old.departure && *old.departure != leaves)
-    reasons.push_back(fmt::format("it leaves at {}, not {}", time_of_day(leaves, unit),
-                                  time_of_day(*old.departure, unit)));
+    reasons.push_back(fmt::format("it leaves at {}, not {}", time_of_day(leaves, dial),
+                                  time_of_day(*old.departure, dial)));
   if (*number != index) reasons.push_back(fmt::format("it was route {}", *number + 1));
   return fmt::format("{}", fmt::join(reasons, "; "));
 }

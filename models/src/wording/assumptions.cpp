@@ -9,6 +9,7 @@
 #include "models/uncertainty/fit_findings.hpp"
 #include "routing/problem/lateness.hpp"
 #include "support/wording.hpp"
+#include "support/words.hpp"
 #include "wording/recorded_days.hpp"
 
 namespace routesim::models {
@@ -28,7 +29,8 @@ std::string unread_among(const std::vector<routing::ColumnUse>& columns) {
   for (const auto& [file, headings] : by_file)
     parts.push_back(fmt::format("{} in {}", some_of(headings, kMostNamed), printable(file)));
   return parts.empty() ? ""
-                       : fmt::format("These columns play no part: {}.", fmt::join(parts, "; "));
+                       : fmt::format("These columns play no part in the figures: {}.",
+                                     fmt::join(parts, "; "));
 }
 
 void add_those_of_the_model(const routing::Problem& problem, const ServiceModel& model,
@@ -47,6 +49,11 @@ void add_those_of_the_model(const routing::Problem& problem, const ServiceModel&
   if (!driving_varies(model) && !problem.customers().empty())
     all.push_back({"fixed_driving",
                    "Driving takes the same time every day, and every vehicle leaves on time."});
+  if (findings.means_overridden > 0)
+    all.push_back(
+        {"overridden_means",
+         fmt::format("The model's mean service times replace the stops' own at {} of {}.",
+                     findings.means_overridden, counted(problem.customers().size(), "customer"))});
   if (!findings.typical.empty()) all.push_back({"typical", findings.typical});
   if (findings.traffic_factor && problem.data().traffic.periods.empty())
     all.push_back({"no_rush_hours",
@@ -92,6 +99,10 @@ std::vector<routing::Assumption> assumptions_of(const routing::Problem& problem,
   add_those_of_the_model(problem, model, all);
   std::vector<routing::ColumnUse> every = problem.data().columns;
   every.insert(every.end(), columns.begin(), columns.end());
+  const std::string used_by_the_model = canonical_name(detail::findings_of(model).stop_column);
+  std::erase_if(every, [&](const routing::ColumnUse& use) {
+    return !used_by_the_model.empty() && canonical_name(use.heading) == used_by_the_model;
+  });
   if (std::string text = unread_among(every); !text.empty())
     all.push_back({"unread_columns", std::move(text)});
   return all;

@@ -9,6 +9,7 @@
 #include "models/advice/figures.hpp"
 #include "models/wording/chance_wording.hpp"
 #include "routing/io/plans/plans.hpp"
+#include "routing/problem/calendar.hpp"
 #include "routing/problem/drivers.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
@@ -92,8 +93,7 @@ class ChangeTables {
     return result_.problem.stops()[stop].id;
   }
   [[nodiscard]] std::string span(routing::Window window) const {
-    const auto unit = result_.problem.data().time_unit;
-    return time_of_day(window.open, unit) + " to " + time_of_day(window.close, unit);
+    return time_of_day(window.open, dial_) + " to " + time_of_day(window.close, dial_);
   }
   [[nodiscard]] std::string route(std::size_t index) const {
     return fmt::format("{} ({})", index + 1, routing::crew_of(result_.problem, routes_[index]));
@@ -112,6 +112,7 @@ class ChangeTables {
   const Result& result_;
   const Changes& changes_;
   const std::vector<routing::Route>& routes_;
+  Dial dial_ = routing::dial_of(result_.problem);
 };
 
 }  // namespace

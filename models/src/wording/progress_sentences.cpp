@@ -6,6 +6,7 @@
 
 #include "models/wording/chance_wording.hpp"
 #include "models/wording/progress_wording.hpp"
+#include "routing/problem/calendar.hpp"
 #include "routing/problem/collections.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
@@ -138,7 +139,7 @@ std::string headline_of_progress(const Result& result) {
     return fmt::format("Review of {}: {} late of {}", counted(state.review->days, "day"),
                        state.review->late_drops, counted(state.review->drops, "drop"));
   return fmt::format(
-      "At {}, {} to phone{}", time_of_day(state.now, result.problem.data().time_unit),
+      "At {}, {} to phone{}", time_of_day(state.now, routing::dial_of(result.problem)),
       state.calls.empty() ? "nobody" : counted(state.calls.size(), "customer"),
       state.lost.empty()
           ? ""

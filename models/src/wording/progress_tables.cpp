@@ -8,6 +8,7 @@
 #include "models/wording/conclusion.hpp"
 #include "models/wording/progress_wording.hpp"
 #include "routing/course/itinerary.hpp"
+#include "routing/problem/calendar.hpp"
 #include "routing/problem/collections.hpp"
 #include "routing/problem/drivers.hpp"
 #include "routing/problem/lateness.hpp"
@@ -152,7 +153,7 @@ class ProgressTables {
   using State = VehicleNow::State;
 
   [[nodiscard]] const std::string& id(StopIndex stop) const { return problem_.stops()[stop].id; }
-  [[nodiscard]] std::string at(double time) const { return time_of_day(time, unit_); }
+  [[nodiscard]] std::string at(double time) const { return time_of_day(time, dial_); }
   [[nodiscard]] std::string span(routing::Window window) const {
     if (std::isinf(window.close)) return "from " + at(window.open);
     return at(window.open) == at(window.close) ? at(window.open)
@@ -252,6 +253,7 @@ class ProgressTables {
   const PlanFigures& plan_;
   const DayState& state_;
   std::optional<routing::TimeUnit> unit_;
+  Dial dial_ = routing::dial_of(problem_);
   std::map<StopIndex, std::size_t> routes_;
 };
 

@@ -35,6 +35,10 @@ struct ReadOptions {
   /// For each stop with a usual driver that states none; by default, the cost of 10 minutes'
   /// driving.
   std::optional<double> usual_driver_cost;
+
+  /// Timestamps are shown in this zone, such as "Europe/London" or "+02:00". By default those that
+  /// are seconds since 1970 are shown in UTC, and others in the first zone that they name.
+  std::string time_zone;
 };
 
 /// Reads a folder of spreadsheets, a workbook, a problem.toml, or a VRPLIB, Solomon or VROOM file.

@@ -226,6 +226,9 @@ struct ProblemData {
 
   /// A plan for `solve` to start from: for each vehicle type, the stops that one vehicle visits.
   std::vector<std::vector<StopIndex>> steps;
+
+  /// Where times are seconds since 1970: what is added to show one on the clock.
+  double utc_offset = 0;
 };
 
 /// Checked on construction, then read-only. To vary a problem, copy its `data()` and make another.

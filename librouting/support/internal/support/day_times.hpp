@@ -61,6 +61,10 @@ class DayTimes {
     zone_ = zero.zone;
   }
 
+  /// Call it once all is surveyed: times that name a zone are then converted to this one. False if
+  /// none does.
+  bool convert_to(std::string_view zone);
+
  private:
   enum class Notation { kPlain, kNoColon, kDotted, kHours, kShareOfDay };
 
@@ -95,6 +99,7 @@ class DayTimes {
     double first = 1e9;
     double last = -1e9;
     bool are_possible = true;
+    double earliest = 1e18;  ///< of those with a zone, in seconds since 1970
   };
   std::array<Dates, 2> dates_;  // with the day first, and with the month first
 };

@@ -40,6 +40,16 @@ struct CellAddress {
   }
 };
 
+/// Whether the line that ends there and the next are spans of time, as two windows are typed.
+bool is_a_list_of_times(std::string_view typed, std::size_t end) {
+  constexpr std::size_t kLongestList = 200;
+  const auto is_a_span = [](std::string_view line) {
+    return line.find(':') <= 2 && line.find('-') < 12;
+  };
+  return end != std::string_view::npos && typed.size() <= kLongestList &&
+         is_a_span(typed.substr(0, end)) && is_a_span(typed.substr(end + 1));
+}
+
 /// On one line, and quoted if a table would otherwise take it for quoted.
 std::string as_cell(std::string_view typed) {
   std::string text;
@@ -51,6 +61,8 @@ std::string as_cell(std::string_view typed) {
     text += is_escape || static_cast<unsigned char>(typed[at]) < ' ' ? ' ' : typed[at];
     if (is_escape || rest == "_x005F_") at += 6;
   }
+  if (const std::size_t end = typed.find('\n'); is_a_list_of_times(typed, end))
+    return as_cell(typed.substr(0, end)) + "; " + as_cell(typed.substr(end + 1));
   text = composed(trimmed(text));
   if (!text.starts_with('"') && !text.starts_with("=\"")) return text;
   std::string quoted_text = "\"";
@@ -87,6 +99,12 @@ class SheetReader {
                            if (tag == "c") close_cell();
                          },
                          [&](std::string_view text) { runs_.add(text); }});
+    if (shared_.asks_for_calculation && !distrusts_zeros_ && zero_results_ > 0 &&
+        other_results_ == 0) {
+      SheetReader again(package_, shared_, name_, faults_);
+      again.distrusts_zeros_ = true;
+      return again.read(part);
+    }
     warn(hidden_rows_, "hidden row", "; hidden rows are read like the others");
     warn(bare_formulas_, "formula",
          " with no stored result; open the workbook in a spreadsheet program and save it");
@@ -120,8 +138,10 @@ class SheetReader {
       column_ = std::max(column, column_ + 1);
       type_ = attributes["t"];
       format_ = whole_number_in(attributes["s"]);
-      has_formula_ = false;
+      has_formula_ = has_value_ = false;
       runs_.text.clear();
+    } else if (tag == "v") {
+      has_value_ = true;
     } else if (tag == "f") {
       has_formula_ = true;
     } else if (tag == "row") {
@@ -139,7 +159,8 @@ class SheetReader {
 
   std::string cell_text() {
     const std::string& stored = runs_.text;
-    if (stored.empty() && has_formula_ && type_ != "str") {
+    if (has_formula_ && has_value_) ++(stored == "0" ? zero_results_ : other_results_);
+    if (has_formula_ && (stored.empty() ? type_ != "str" || !has_value_ : distrusts_zeros_)) {
       bare_formulas_.add(rows_.size());
       return "a formula with no stored result";
     }
@@ -186,6 +207,27 @@ class SheetReader {
     return at;
   }
 
+  void warn_if_an_amount(const CellAddress& first, const CellAddress& last,
+                         const std::string& text) {
+    constexpr std::size_t kRowsSearched = 20;
+    constexpr std::string_view kAmountWords =
+        "demand weight kg load volume m3 pallets parcels quantity qty units cases service pickup "
+        "gewicht menge "
+        "poids quantite peso cantidad aantal";
+    for (std::size_t row = 0; row < std::min(first.row - 1, kRowsSearched) && !has_merged_amount_;
+         ++row) {
+      const std::size_t at = start_of(first.column, rows_[row]);
+      const std::string heading = rows_[row].substr(at, rows_[row].find(kBetweenCells, at) - at);
+      has_merged_amount_ = has_any(words_in(heading.substr(0, 200)), kAmountWords);
+      if (has_merged_amount_)
+        faults_.warn(
+            at_line(name_, first.row),
+            fmt::format("{} under {} is merged over {} rows, and counts for each of them; if it is "
+                        "their total, give each row its own",
+                        text, quoted(heading), last.row - first.row + 1));
+    }
+  }
+
   /// A cell merged over several rows holds for each. One that is also wide is a title.
   void fill_down(std::string_view range) {
     const CellAddress first(range);
@@ -196,6 +238,8 @@ class SheetReader {
     std::string& top = rows_[first.row - 1];
     const std::size_t start = start_of(first.column, top);
     const std::string text = top.substr(start, top.find(kBetweenCells, start) - start);
+    if (last.row > first.row && plain_number(text).value_or(0) > 0)
+      warn_if_an_amount(first, last, text);
     for (std::size_t row = first.row; row < std::min(last.row, rows_.size()); ++row) {
       std::string& cells = rows_[row];
       grow_by(cells.size() + text.size() + 1);
@@ -212,7 +256,11 @@ class SheetReader {
   std::vector<std::string> rows_;
   std::size_t size_ = 0;  // of the rows, and of the work of filling merged cells
   Tally hidden_rows_;
+  bool has_merged_amount_ = false;
   Tally bare_formulas_;
+  bool distrusts_zeros_ = false;
+  std::size_t zero_results_ = 0;
+  std::size_t other_results_ = 0;
 
   bool is_hidden_ = false;
   std::size_t columns_filled_ = 1;
@@ -220,6 +268,7 @@ class SheetReader {
   std::string type_;
   std::size_t format_ = 0;
   bool has_formula_ = false;
+  bool has_value_ = false;
   Runs runs_;
 };
 

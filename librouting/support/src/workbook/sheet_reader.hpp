@@ -17,6 +17,8 @@ struct SharedParts {
   std::vector<std::uint32_t> ends;  ///< of each of them
   std::vector<CellFormat> formats;
   bool counts_from_1904 = false;
+  /// A program that cannot work out formulas sets this, and stores 0 for each.
+  bool asks_for_calculation = false;
 };
 
 void read_shared_strings(Package& package, const std::string& part, SharedParts& shared);

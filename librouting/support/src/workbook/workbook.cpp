@@ -77,6 +77,8 @@ Workbook::Workbook(const std::string& name, std::string bytes, Faults& faults)
   const auto open = [&](std::string_view tag, const XmlAttributes& attributes) {
     if (tag == "workbookPr" && is_among(attributes["date1904"], "1 true"))
       contents_->shared.counts_from_1904 = true;
+    if (tag == "calcPr" && is_among(attributes["fullCalcOnLoad"], "1 true"))
+      contents_->shared.asks_for_calculation = true;
     const auto relation = relations.find(std::string(attributes["id"]));
     if (tag != "sheet" || relation == relations.end() || relation->second.kind != "worksheet" ||
         contents_->sheets.size() == kMostParts)
@@ -114,6 +116,8 @@ TextFile Workbook::sheet(std::string_view name) const {
 
 TextFile Workbook::likeliest_sheet(std::string_view words) const {
   const std::vector<std::string> all = sheets();
+  const auto named_so = std::ranges::find(all, words.substr(0, words.find(' ')), lowercase);
+  if (named_so != all.end()) return sheet(*named_so);
   const auto fits = [&](const std::string& name) { return has_any(words_in(name), words); };
   const auto first = std::ranges::find_if(all, fits);
   const auto is_cover = [](const std::string& name) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "routesim/models/result.hpp"
+#include "routing/problem/calendar.hpp"
 
 namespace routesim::models {
 
@@ -33,13 +34,12 @@ std::vector<std::string> detail_headings(const routing::Problem& problem);
 std::string_view detail_of(const routing::Stop* stop, std::string_view heading);
 
 /// "8:00 to 10:00, from 14:00".
-std::string windows_in_words(const std::vector<routing::Window>& windows,
-                             std::optional<routing::TimeUnit> unit);
+std::string windows_in_words(const std::vector<routing::Window>& windows, const Dial& dial);
 /// "12", or "12 / 0.4" in two dimensions.
 std::string amounts_in_words(const std::vector<double>& amounts);
 
 /// What follows a stop's windows in words, such as "; due 10:30". The stop may be null.
-std::string due_in_words(const routing::Stop* stop, std::optional<routing::TimeUnit> unit);
+std::string due_in_words(const routing::Stop* stop, const Dial& dial);
 
 /// What goes under `lock`.
 std::string pin_in(const Result& result, const SheetRow& row);

@@ -43,15 +43,23 @@ export const roundPercent = (probability) => `${Number((100 * probability).toPre
 
 export const counted = (count, thing) => `${grouped(count)} ${thing}${count === 1 ? "" : "s"}`;
 
-/** A time of day, as h:mm where the unit is known. */
+let firstMidnight = 0;
+
+/** For a problem whose times are seconds since 1970. Call it before anything is drawn. */
+export function countDaysFrom(midnight) {
+  firstMidnight = midnight ?? 0;
+}
+
+/** A time of day, as "8:25" or "8:25 +1d" where the unit is known. */
 export function clock(time, unit) {
   if (time === null || time === undefined) return "none";
   if (!unit) return Math.abs(time) >= 100 ? grouped(time) : brief(Number(time.toFixed(2)));
-  let minutes = Math.round((time * secondsIn(unit)) / 60);
-  if (minutes > 365 * 1440) minutes %= 1440; // a timestamp: show its time of day
-  if (minutes > 1440 && minutes < 2880) minutes -= 1440; // the night after the first day
-  const size = Math.abs(minutes);
-  return `${minutes < 0 ? "−" : ""}${Math.floor(size / 60)}:${String(size % 60).padStart(2, "0")}`;
+  let minutes = Math.round(((time === 0 ? 0 : time - firstMidnight) * secondsIn(unit)) / 60);
+  if (minutes > 3650 * 1440) minutes %= 1440; // a timestamp, in a result that has no first midnight
+  const days = minutes === 1440 ? 0 : Math.floor(minutes / 1440);
+  minutes -= 1440 * days;
+  const day = days === 0 ? "" : ` ${days > 0 ? "+" : "−"}${Math.abs(days)}d`;
+  return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, "0")}${day}`;
 }
 
 /** A length of time, which must not be taken for a time of day: "3 h 05 min", "17 min". */

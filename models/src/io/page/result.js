@@ -3,7 +3,16 @@ import { answer } from "./answer.js";
 import { changesSection } from "./changes.js";
 import { limitsAdvice } from "./conclusion.js";
 import { choice, html, mark, note, responsive, section } from "./dom.js";
-import { amount, brief, clock, counted, lengthOfTime, lengthOfTimeUp, percent } from "./format.js";
+import {
+  amount,
+  brief,
+  clock,
+  countDaysFrom,
+  counted,
+  lengthOfTime,
+  lengthOfTimeUp,
+  percent,
+} from "./format.js";
 import { leversSection } from "./levers.js";
 import { isPlaced, mapSection } from "./map.js";
 import { plansSection } from "./plans.js";
@@ -148,6 +157,7 @@ function forPrinting(children) {
 export function resultPage(data) {
   const { problem } = data;
   const unit = problem.time_unit;
+  countDaysFrom(problem.first_midnight);
   const stopsById = new Map(problem.stops.map((stop) => [stop.id, stop]));
   const plans = [...data.plans, data.fewer_vehicles_plan, data.mean_time_plan].filter(Boolean);
   const hasWindows = problem.stops.some((stop) => stop.windows);
