@@ -6,6 +6,8 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "io/common/sense.hpp"
+#include "io/common/timestamps.hpp"
 #include "io/traffic/traffic_reader.hpp"
 #include "io/vroom/vroom.hpp"
 #include "io/vrplib/vrplib.hpp"
@@ -13,6 +15,7 @@
 #include "routing/io/traffic/find_traffic.hpp"
 #include "routing/problem/lateness.hpp"
 #include "routing/problem/limits.hpp"
+#include "support/time_zones.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
 
@@ -79,7 +82,20 @@ void price_lateness(const ReadOptions& options, ProblemData& data) {
                      data.time_unit ? symbol_of(*data.time_unit) : "unit of time")});
 }
 
-void apply(const ReadOptions& options, ProblemData& data) {
+void apply_time_zone(const ReadOptions& options, ProblemData& data, Faults& faults) {
+  const auto names_a_zone = [](const Assumption& one) {
+    return one.text.starts_with("Times are shown in");
+  };
+  if (settle_timestamps(options.time_zone, data) || options.time_zone.empty() ||
+      std::ranges::any_of(data.assumptions, names_a_zone))
+    return;
+  offset_of_zone(options.time_zone, 0);  // a name that is no zone is still a mistake
+  faults.warn("", "`time_zone` changes nothing, as the problem's times name no zone");
+}
+
+void apply(const ReadOptions& options, ProblemData& data, Faults& faults) {
+  apply_time_zone(options, data, faults);
+  check_for_sense(data, faults);
   if (options.rounding) {
     for (TrafficPeriod& period : data.traffic.periods) {
       if (period.durations) period.durations = period.durations->rounded(*options.rounding);
@@ -136,7 +152,7 @@ ProblemData with_options(ProblemData data, const Reading& options, Faults& fault
   faults.raise_if_any();
   if (const auto table = with_traffic_table(options, faults).traffic_table)
     take_traffic(*table, data, std::nullopt, faults);
-  apply(options, data);
+  apply(options, data, faults);
   return data;
 }
 
@@ -145,7 +161,7 @@ ProblemData data_from_folder(const FolderFiles& files, const Reading& options, F
   ProblemData data = read_spreadsheets(files, with_traffic_table(options, faults), faults);
   apply_time_unit(options, data, faults);
   faults.raise_if_any();
-  apply(options, data);
+  apply(options, data, faults);
   return data;
 }
 

@@ -8,16 +8,19 @@
 
 namespace routesim::routing {
 
-/// Ids of stops, in a sheet of stops and in a plan alike.
+/// Ids of stops, in a sheet of stops and in a plan alike. An order's number goes before its
+/// customer's, which stays unique only until someone orders twice.
 inline constexpr std::string_view kStopIdGuesses =
-    "stop_id stop customer_id location_id job job_id customer name order_id order_no order_number "
-    "order_nr order_ref order_reference order delivery_no delivery_number consignment "
-    "consignment_no shipment_id shipment_no job_no job_number reference ref customer_no "
-    "customer_number customer_code account account_no code auftrag auftragsnummer auftrags_nr "
-    "auftrag_nr lieferschein kundennummer kunden_nr kunde stopp commande n_commande no_commande "
-    "numero_de_commande n_de_commande code_client client arret pedido n_pedido no_pedido "
-    "numero_de_pedido n_de_pedido cliente parada ordernummer bestelnummer klantnummer klant "
-    "customer_name nom nombre naam";
+    "stop_id stop job job_id order_id order_no order_number order_nr order_ref order_reference "
+    "delivery_no delivery_number consignment consignment_no shipment_id shipment_no job_no "
+    "job_number "
+    "auftrag auftragsnummer auftrags_nr auftrag_nr lieferschein commande n_commande no_commande "
+    "numero_de_commande n_de_commande pedido n_pedido no_pedido numero_de_pedido n_de_pedido "
+    "ordernummer bestelnummer customer_id location_id customer name order reference ref "
+    "customer_no "
+    "customer_number customer_code account account_no code kundennummer kunden_nr kunde stopp "
+    "code_client client arret cliente parada klantnummer klant customer_name nom nombre naam "
+    "visit_name stop_name";
 
 /// What one vehicle is called.
 inline constexpr std::string_view kVehicleGuesses =
@@ -62,6 +65,7 @@ inline constexpr auto kStopColumns = std::to_array<ColumnSpec>({
      "earliest_time "
      "earliest_arrival earliest_delivery deliver_from deliver_after not_before slot_start "
      "start_time "
+     "open_from available_from time_window_start_1  horaire_debut "
      "from open_1 window_start_1 window_1_start zeitfenster_von zeitfenster_start fruhestens von "
      "debut_creneau heure_debut ouverture debut ventana_inicio hora_inicio apertura desde "
      "tijdvenster_van venster_van vanaf",
@@ -70,12 +74,15 @@ inline constexpr auto kStopColumns = std::to_array<ColumnSpec>({
      "window_to time_window_to tw_to time_to to_time closing_time close_time latest_time "
      "latest_arrival latest_delivery deliver_by deliver_before deadline due_by slot_end "
      "end_time "
+     "open_to open_until available_to available_until not_after time_window_end_1 horaire_fin "
      "to until close_1 window_end_1 window_1_end zeitfenster_bis zeitfenster_ende spatestens bis "
      "fin_creneau heure_fin fermeture fin ventana_fin hora_fin cierre hasta tijdvenster_tot "
      "venster_tot tot",
      ColumnSpec::kNumbers},
-    {"open_2", "", "window_start_2 window_2_start tw_start_2 tw_2_start", ColumnSpec::kNumbers},
-    {"close_2", "", "window_end_2 window_2_end tw_end_2 tw_2_end", ColumnSpec::kNumbers},
+    {"open_2", "", "time_window_start_2 window_start_2 window_2_start tw_start_2 tw_2_start",
+     ColumnSpec::kNumbers},
+    {"close_2", "", "time_window_end_2 window_end_2 window_2_end tw_end_2 tw_2_end",
+     ColumnSpec::kNumbers},
     {"window", "time_window time_windows",
      "windows slot time_slot opening_hours opening_times zeitfenster lieferfenster "
      "lieferzeitfenster "
@@ -97,7 +104,7 @@ inline constexpr auto kStopColumns = std::to_array<ColumnSpec>({
     {"pickup_from", "picked_up_at pickup_id pickup_stop", ""},
     {"backhaul", "is_backhaul", ""},
     {"skills", "skill required_skills", ""},
-    {"allowed_vehicles", "vehicles_allowed allowed_vehicle_types", ""},
+    {"allowed_vehicles", "vehicles_allowed allowed_vehicle_types required_vehicle", ""},
     {"required_driver", "driver_required fixed_driver", ""},
     {"usual_driver", "preferred_driver regular_driver",
      "stammfahrer chauffeur_habituel conductor_habitual vaste_chauffeur"},
@@ -116,11 +123,12 @@ inline constexpr auto kFleetColumns = std::to_array<ColumnSpec>({
     {"count", "vehicles quantity qty available num_available vehicle_count",
      "number_of_vehicles anzahl nombre quantite cantidad aantal", ColumnSpec::kNumbers},
     {"capacity", "max_load",
-     "max_capacity load_capacity kapazitat kapazitaet capacite capacidad capaciteit",
+     "capacities max_capacity load_capacity kapazitat kapazitaet capacite capacidad capaciteit",
      ColumnSpec::kRepeated},
     {"max_duration", "maximum_duration duration_limit shift_length shift_limit max_shift max_time",
      "max_hours:h shift_hours:h max_shift_hours:h max_working_time max_work_time max_route_time "
-     "max_route_duration shift_duration schichtdauer schichtlange max_arbeitszeit arbeitszeit "
+     "max_route_duration max_total_time shift_duration schichtdauer schichtlange max_arbeitszeit "
+     "arbeitszeit "
      "duree_max duree_maximale duracion_maxima jornada max_duur dienstduur max_werktijd",
      ColumnSpec::kNumbers},
     {"max_travel_time", "max_driving_time", "max_drive_time max_lenkzeit lenkzeit max_rijtijd",
@@ -129,7 +137,8 @@ inline constexpr auto kFleetColumns = std::to_array<ColumnSpec>({
      "max_km:km max_miles:mi range reichweite autonomie autonomia actieradius",
      ColumnSpec::kNumbers},
     {"shift_start", "",
-     "start_time work_start available_from earliest_start earliest_departure schichtbeginn "
+     "start_time work_start available_from earliest_start earliest_start_time earliest_departure "
+     "schichtbeginn "
      "arbeitsbeginn beginn debut_de_service heure_debut debut inicio_turno inicio_de_turno "
      "hora_inicio inicio starttijd begin_dienst begintijd",
      ColumnSpec::kNumbers},
@@ -162,8 +171,8 @@ inline constexpr auto kFleetColumns = std::to_array<ColumnSpec>({
      ColumnSpec::kNumbers},
     {"service_factor", ""},
     {"speed_factor", ""},
-    {"start", "start_place start_depot", "start_location"},
-    {"end", "end_place end_depot", "end_location"},
+    {"start", "start_place start_depot", "start_location start_depot_name"},
+    {"end", "end_place end_depot", "end_location end_depot_name"},
     {"depot", "", "home_depot"},
     {"skills", "skill", ""},
     {"max_stops", "max_tasks", "max_drops max_jobs", ColumnSpec::kNumbers},
@@ -227,7 +236,8 @@ inline constexpr auto kPlanColumns = std::to_array<ColumnSpec>({
      "pos reihenfolge lfd_nr ordre rang orden secuencia volgorde volgnummer",
      ColumnSpec::kNumbers},
     {"departure", "departure_time route_departure",
-     "route_start route_start_time start_time start depart leaves dispatch_time abfahrt startzeit "
+     "route_start route_start_time start_time start depart depart_time leaves dispatch_time "
+     "abfahrt startzeit "
      "heure_de_depart salida hora_de_salida vertrek vertrektijd starttijd",
      ColumnSpec::kNumbers},
     {"time_unit", ""},

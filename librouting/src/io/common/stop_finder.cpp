@@ -1,17 +1,28 @@
 #include "routing/io/common/stop_finder.hpp"
 
 #include "support/csv.hpp"
+#include "support/wording.hpp"
 #include "support/words.hpp"
 
 namespace routesim::routing {
 namespace {
+
+/// A workbook loses line breaks and characters that cannot be printed, and CSV keeps them.
+std::string on_one_line(std::string_view text) {
+  std::string line;
+  for (const char c : printable(text)) {
+    const bool is_space = c == ' ' || c == '?';
+    if (!is_space || !line.ends_with(' ')) line += is_space ? ' ' : c;
+  }
+  return line;
+}
 
 std::string loose_key(std::string_view name) {
   name = without_formula_guard(name);
   const std::size_t digits = std::min(name.find_first_not_of("0123456789"), name.size());
   const std::string_view rest = name.substr(digits);
   const bool is_whole = digits > 0 && (rest.empty() || is_among(rest, ".0 .00 ,0 ,00"));
-  if (!is_whole) return caseless(name);
+  if (!is_whole) return caseless(on_one_line(name));
   const std::size_t first = std::min(name.find_first_not_of('0'), digits - 1);
   return std::string(name.substr(first, digits - first));
 }

@@ -80,7 +80,8 @@ RoadTable osrm_or_openrouteservice(const JsonNode& reply, Faults& faults) {
   if (const auto code = reply.find("code"); code && code->text() != "Ok")
     code->reject("OSRM reports an error in place of a table");
   RoadTable table = table_of_rows(reply, faults);
-  const auto metadata = reply.find("metadata");
+  const auto metadata =
+      reply.find(reply.find("metadata") ? "metadata" : "info");  // before version 5
   const auto query = metadata ? metadata->find("query") : std::nullopt;
   scale_distances(table, metres_in_unit(query ? query->find("units") : std::nullopt, 1));
   read_waypoints(reply, "destinations", table, faults);
@@ -112,6 +113,10 @@ RoadTable google_distance_matrix(const JsonNode& reply, Faults& faults) {
   std::vector<JsonNode> rows;
   for (const JsonNode& row : reply.at("rows").items()) rows.push_back(row.at("elements"));
   const auto lengths = [](const JsonNode& element) {
+    if (const auto status = element.find("status");
+        status && status->text() != "OK" && status->text() != "ZERO_RESULTS")
+      status->reject(
+          "Google reports an error for this trip, which does not mean that there is no road");
     const auto value = [&](std::string_view key) {
       return element.find(key) ? element.at(key).find("value") : std::nullopt;
     };
@@ -138,6 +143,9 @@ RoadTable google_routes(const JsonNode& reply, Faults& faults) {
         table.durations[at] >= 0)
       faults.stop(element.where(),
                   "its origin and destination repeat another's, or lie outside the table");
+    if (const auto status = element.find("status"); status && status->amount_or("code", 0) != 0)
+      status->at("code").reject(
+          "Google reports an error for this trip, which does not mean that there is no road");
     const auto duration = element.find("duration");
     const auto seconds = duration ? spelt_duration(duration->text()) : std::optional(kNoRoad);
     if (!seconds) duration->reject("it must be seconds, such as \"160s\"");

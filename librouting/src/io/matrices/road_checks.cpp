@@ -54,8 +54,10 @@ class RoadCheck {
              (off <= kAnotherPlace && off <= misfit(place, nearest(place)) + kAsGoodAsThere);
     };
     const bool has_positions = !positions_.empty() && !waypoints_.empty();
-    if (size == own.size() && (!has_positions || std::ranges::all_of(own, keeps_its_row)))
+    if (size == own.size() && (!has_positions || std::ranges::all_of(own, keeps_its_row))) {
+      if (has_positions) warn_of_moved_stops();
       return own;
+    }
     if (!has_positions)
       faults_.stop(where_, fmt::format("the table has {} for {}", counted(size, "row"),
                                        counted(own.size(), "stop")));
@@ -88,6 +90,23 @@ class RoadCheck {
   }
 
  private:
+  /// A waypoint says how far it is from the place that was asked for.
+  void warn_of_moved_stops() const {
+    std::vector<std::string> moved;
+    double furthest = 0;
+    for (std::size_t place = 0; place < names_.size(); ++place) {
+      if (!waypoints_[place].moved || misfit(place, place) <= kAsGoodAsThere) continue;
+      moved.push_back(names_[place]);
+      furthest = std::max(furthest, misfit(place, place));
+    }
+    if (!moved.empty())
+      faults_.warn(
+          where_,
+          fmt::format(
+              "the table was made for a place up to {} m from where {} is now; ask for it again",
+              grouped(furthest), some_of(moved)));
+  }
+
   [[nodiscard]] double metres(std::size_t place, std::size_t row) const {
     return 1000 * kilometres_(place, positions_.size() + row);
   }

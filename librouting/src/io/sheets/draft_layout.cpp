@@ -43,7 +43,7 @@ std::array<std::vector<ColumnUse>, 2> uses_of(const FolderFiles& files) {
                       fleet ? fleet->uses() : std::vector<ColumnUse>()};
   };
   try {
-    if (stops) id_column_of(*stops);
+    if (stops) id_column_of(*stops, files);
     if (stops && fleet) match_loads(*stops, *fleet, unheard);
   } catch (const InputError&) {
     return uses();  // the draft is where that gets mended

@@ -82,6 +82,16 @@ int fit_of(const Source& source, const Role& role) {
   return !role.is_matrix && (has_any(words, role.name) || has_any(words, role.other_names)) ? 1 : 0;
 }
 
+std::string plainly(const fs::path& path) {
+  std::error_code ignored;
+  return caseless(fs::weakly_canonical(fs::absolute(path), ignored).string());
+}
+
+constexpr std::string_view kOtherTableWords =
+    "plan plans route routes log logs actual actuals progress day days result results expected "
+    "summary "
+    "read readme notes info about cover instructions legend hinweise notice";
+
 /// Not the hidden files that editors leave beside those that are open.
 std::vector<fs::path> tables_in(const fs::path& folder) {
   std::vector<fs::path> files;
@@ -146,7 +156,29 @@ class SheetFinder {
     return Source{best->file, best->sheet.empty() ? named.sheet : best->sheet};
   }
 
+  /// Of each table that is none of the problem's, and no plan or log either.
+  void warn_of_unread_tables(const std::vector<fs::path>& in_use) {
+    for (const Source& source : sources_) {
+      const auto is_it = [&](const fs::path& path) {
+        return plainly(path) == plainly(source.path());
+      };
+      const auto fits = [&](const Role& role) { return fit_of(source, role) > 0; };
+      const bool is_a_table =
+          !source.sheet.empty() || is_among(extension_of(source.file), ".csv .tsv");
+      if (!is_a_table || source.title().starts_with('_') ||
+          has_any(words_in(source.title()), kOtherTableWords) ||
+          std::ranges::any_of(in_use, is_it) || std::ranges::any_of(were_read_, is_it) ||
+          std::ranges::any_of(kRoles, fits) || fits(kTrafficRole) || is_a_plan_or_a_log(source))
+        continue;
+      faults_.warn(source.path().string(),
+                   "this table is not read; a problem.toml can name it as the stops, the fleet, "
+                   "travel times or "
+                   "traffic, and a name that starts with _ silences this");
+    }
+  }
+
   TextFile read(const Source& source, const Role& role) {
+    were_read_.push_back(source.path());
     if (source.sheet.empty())
       return (role.is_matrix ? open_matrix : read_text_or_sheet)(
           source.file, fmt::format("{} {}", role.name, role.other_names), faults_);
@@ -171,10 +203,6 @@ class SheetFinder {
   }
 
   void pass_over_matrices_of(const TrafficTable& table) {
-    const auto plainly = [](const fs::path& path) {
-      std::error_code ignored;
-      return caseless(fs::weakly_canonical(fs::absolute(path), ignored).string());
-    };
     for (const fs::path& matrix : matrices_named_in(table)) {
       std::erase_if(sources_, [&](const Source& source) {
         return fit_of(source, kRoles[2]) == 2 && plainly(source.path()) == plainly(matrix);
@@ -193,6 +221,34 @@ class SheetFinder {
   }
 
  private:
+  /// Or anything else that is not worth a word: a sheet that is empty, or a file that cannot be
+  /// read.
+  bool is_a_plan_or_a_log(const Source& source) {
+    try {
+      Faults unheard;
+      const TextFile file =
+          !source.sheet.empty()
+              ? book(source.file).sheet(source.sheet)
+              : first_piece(source.file, unheard, kBytesForHeadings).value_or(TextFile());
+      const TextFile start =
+          source.sheet.empty() && file.text.empty() ? read_text(source.file, unheard) : TextFile();
+      CsvReader reader(start.text.empty() ? file : start, unheard);
+      std::vector<std::string> words;
+      std::size_t widest = 0;
+      CsvRow row;
+      for (int seen = 0; seen < 3 && reader.next(row); ++seen) {
+        widest = std::max(widest, row.cells.size());
+        for (const std::string_view cell : row.cells)
+          std::ranges::move(words_in(cell), std::back_inserter(words));
+      }
+      return widest < 2 || has_any(words, "arrival arrived scenario sequence") ||
+             (has_any(words, "vehicle route driver tour") &&
+              has_any(words, "stop order visit customer"));
+    } catch (const InputError&) {
+      return true;
+    }
+  }
+
   /// A folder may hold something else under such a name, so the columns decide.
   bool holds_traffic(const Source& source) {
     const auto is_named_for = [&](const Role& role) {
@@ -246,8 +302,20 @@ class SheetFinder {
   const Layout& layout_;
   Faults& faults_;
   std::vector<Source> sources_;
+  std::vector<fs::path> were_read_;
   std::map<fs::path, Workbook> books_;
 };
+
+std::vector<fs::path> paths_of_traffic(
+    std::initializer_list<const std::optional<TrafficTable>*> tables) {
+  std::vector<fs::path> paths;
+  for (const std::optional<TrafficTable>* table : tables) {
+    if (!table->has_value()) continue;
+    paths.push_back(table->value().file.value_or(""));
+    std::ranges::copy(matrices_named_in(table->value()), std::back_inserter(paths));
+  }
+  return paths;
+}
 
 }  // namespace
 
@@ -287,6 +355,9 @@ FolderFiles find_sheets(const fs::path& path, Needed needed, Faults& faults,
       finder.refuse_for_lack_of(role);
     }
   }
+  // A problem.toml with a name of its own picks its tables from among others.
+  if (needed == Needed::kAll && (extension_of(path) != ".toml" || path.filename() == kLayoutFile))
+    finder.warn_of_unread_tables(paths_of_traffic({&files.traffic, &other_traffic}));
   return files;
 }
 

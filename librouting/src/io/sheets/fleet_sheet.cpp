@@ -175,6 +175,8 @@ class FleetReader {
   /// How many of the distance matrix's units make the one that a heading names.
   double lengths_per_unit_of(const Column& column) {
     const auto metres = metres_in(table_.unit_in_heading(column, metres_in, "m, km or mi"));
+    if (!metres && context_.metres_per_distance)
+      note_unit_of(column, *context_.metres_per_distance);
     if (!metres || !context_.data.distances) return 1;
     if (!context_.metres_per_distance) {
       faults_.stop(
@@ -184,6 +186,19 @@ class FleetReader {
                       quoted(column.heading)));
     }
     return *metres / *context_.metres_per_distance;
+  }
+
+  /// A heading that names no unit is in that of the distances. Anything but km may be a surprise.
+  void note_unit_of(const Column& column, double metres) {
+    if (!without_unit_.insert(column.index).second) return;
+    const std::string_view unit = metres == 1000 ? "km" : metres == 1 ? "metres" : "miles";
+    context_.assume("distance_unit", fmt::format("{} counts in {}, as the distances do.",
+                                                 quoted(column.heading), unit));
+    if (metres != 1000)
+      faults_.warn(table_.where_header(),
+                   fmt::format("{} names no unit, so it counts in {}, as the distances do; if km "
+                               "is meant, add (km) to its heading",
+                               quoted(column.heading), unit));
   }
 
   std::optional<StopIndex> place_in(const CsvRow& row, const Column* column) {
@@ -259,6 +274,12 @@ class FleetReader {
     if (!without_wage_.empty())
       context_.assume("wage", fmt::format("No wage is given{}, so time costs 1 per {}.",
                                           who(without_wage_), unit ? symbol_of(*unit) : "unit"));
+    if (const Column* wage = table_.find("cost_per_time");
+        wage != nullptr && !table_.is_blank(*wage) && !without_wage_.empty())
+      faults_.warn(
+          table_.where_header(),
+          fmt::format("{} is blank for {}, and is taken as 1 per {}", quoted(wage->heading),
+                      some_of(without_wage_), unit ? symbol_of(*unit) : "unit of time"));
     for (const char* cost : {"fixed_cost", "cost_per_distance", "cost_per_travel_time"})
       note_blank_costs(table_.find(cost), name);
     if (count_ == nullptr && name.name == "type")
@@ -278,6 +299,7 @@ class FleetReader {
 
   std::map<std::string, std::size_t> rows_named_;
   std::vector<std::string> without_wage_;
+  std::set<std::size_t> without_unit_;  // the columns of distance
   bool has_full_overtime_rate_ = false;
 };
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/common/sense.hpp"
 #include "io/matrices/matrices.hpp"
 #include "io/matrices/replies.hpp"
 #include "routing/io/osrm/osrm.hpp"
@@ -124,6 +125,7 @@ class TravelReader {
           positions(", and there is no durations.csv; one or the other is needed"),
           data_.geographic ? Metric::kGreatCircle : Metric::kEuclidean);
       if (data_.geographic) metres = 1000;
+      if (!data_.geographic) warn_if_degrees(data_.stops, name, faults_);
     }
     if (!given && (data_.geographic || files_.distances)) {
       faults_.stop(

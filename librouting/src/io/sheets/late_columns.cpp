@@ -65,7 +65,7 @@ void LateColumns::read_due(const CsvRow& row, Stop& stop) {
   if (stop.due <= close) return;
   table_.reject(row, *due_,
                 fmt::format("it must be no later than the stop closes, at {}",
-                            precise_clock(close, context_.times.unit_so_far())));
+                            precise_time_of_day(close, context_.times.unit_so_far())));
 }
 
 void LateColumns::read_when_late(const CsvRow& row, Stop& stop) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -10,6 +11,7 @@
 #include "io/common/globe.hpp"
 #include "routing/io/common/stop_finder.hpp"
 #include "routing/problem/limits.hpp"
+#include "support/json_file.hpp"
 #include "support/numbers.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
@@ -36,8 +38,12 @@ std::optional<Point> both_coordinates_in(Table& table, const CsvRow& row, const 
       text, [](char c) { return std::string_view(",;()[]").find(c) != std::string_view::npos; },
       ' ');
   const std::vector<std::string_view> parts = split_words(text);
-  const auto latitude = parts.size() == 2 ? plain_number(parts[0]) : std::nullopt;
-  const auto longitude = parts.size() == 2 ? plain_number(parts[1]) : std::nullopt;
+  // A third is a height. With whole numbers, the commas may as well be decimal marks.
+  const bool has_two =
+      parts.size() == 2 ||
+      (parts.size() == 3 && parts[0].find('.') != std::string_view::npos && plain_number(parts[2]));
+  const auto latitude = has_two ? plain_number(parts[0]) : std::nullopt;
+  const auto longitude = has_two ? plain_number(parts[1]) : std::nullopt;
   if (latitude && longitude && std::abs(*latitude) <= 90 && std::abs(*longitude) <= 180)
     return Point{*longitude, *latitude};
   table.reject(row, column, "it must be a latitude and a longitude, such as \"53.8, -1.52\"");
@@ -57,6 +63,12 @@ std::optional<Point> position_in(Table& table, const CsvRow& row, bool is_geogra
   if (is_geographic && std::abs(*x) > 180) table.reject(row, east, "it must be from -180 to 180");
   if (is_geographic && std::abs(*y) > 90) table.reject(row, north, "it must be from -90 to 90");
   return Point{*x, *y};
+}
+
+bool is_at(const std::optional<Point>& position, const Stop& stop) {
+  return position && stop.position
+             ? position->x == stop.position->x && position->y == stop.position->y
+             : !position;
 }
 
 /// The stops' own columns say whether they are on the globe; if they have none, the depot is.
@@ -117,11 +129,39 @@ StopIndex likely_depot(const Table& table, const SheetContext& context) {
   return 0;
 }
 
+/// Its first row, and the first two cells of the next rows.
+std::unordered_set<std::string> labels_of_the_matrix(const FolderFiles& files) {
+  constexpr int kMostRows = 300;
+  const std::optional<TextFile>& file = files.durations ? files.durations : files.distances;
+  if (!file || looks_like_json(file->text)) return {};
+  if (const auto given = files.given.find(file->name); given != files.given.end())
+    return {given->second.row_labels.begin(), given->second.row_labels.end()};
+  Faults unheard;
+  CsvReader reader(*file, unheard);
+  std::unordered_set<std::string> labels;
+  CsvRow row;
+  for (int seen = 0; seen < kMostRows && reader.next(row); ++seen) {
+    const bool is_long = row.cells.size() <= 5;
+    const std::size_t count =
+        seen == 0 ? row.cells.size() : std::min<std::size_t>(row.cells.size(), is_long ? 2 : 1);
+    for (const std::string_view cell : std::span(row.cells).first(count)) labels.emplace(cell);
+  }
+  return labels;
+}
+
 }  // namespace
 
-const Column& id_column_of(Table& table) {
-  const std::vector<const Column*> candidates = table.candidates("id");
+const Column& id_column_of(Table& table, const FolderFiles& files) {
+  std::vector<const Column*> candidates = table.candidates("id");
   if (candidates.empty()) return table.require("id");
+  if (candidates.size() > 1 && candidates.front()->doubt > 0) {
+    const std::unordered_set<std::string> labels = labels_of_the_matrix(files);
+    std::ranges::stable_sort(candidates, std::greater(), [&](const Column* column) {
+      return std::ranges::count_if(table.rows(), [&](const CsvRow& row) {
+        return labels.contains(std::string(id_in(table, row, *column)));
+      });
+    });
+  }
   const auto will_do = [&](const Column* column) {
     std::unordered_set<std::string_view> seen = {""};
     return column->doubt == 0 || std::ranges::all_of(table.rows(), [&](const CsvRow& row) {
@@ -135,7 +175,7 @@ const Column& id_column_of(Table& table) {
 }
 
 void read_places(Table& stops, SheetContext& context) {
-  const Column& id = id_column_of(stops);
+  const Column& id = id_column_of(stops, context.files);
   stops.name_rows_by(id);
   Faults& faults = context.faults;
   if (stops.rows().empty())
@@ -153,14 +193,18 @@ void read_places(Table& stops, SheetContext& context) {
   for (const CsvRow& row : stops.rows()) {
     const std::string_view text = id_in(stops, row, id);
     if (text.empty()) faults.add(stops.where(row), "the row has no id");
-    if (const auto [first, is_new] = by_id.emplace(text, data.stops.size());
-        !is_new && !text.empty())
+    const auto position = has_positions ? position_in(stops, row, data.geographic) : std::nullopt;
+    const auto [first, is_new] = by_id.emplace(text, data.stops.size());
+    if (!is_new && !text.empty() && id.doubt > 0 && is_at(position, data.stops[first->second]) &&
+        canonical_name(text) != "depot") {
+      context.further_orders.emplace_back(&row, text);
+      continue;
+    }
+    if (!is_new && !text.empty())
       faults.add(stops.where(row), fmt::format("the id {} is used twice, first at {}", quoted(text),
                                                data.stops[first->second].origin));
     data.stops.push_back(
-        {.id = std::string(text),
-         .position = has_positions ? position_in(stops, row, data.geographic) : std::nullopt,
-         .origin = stops.where(row)});
+        {.id = std::string(text), .position = position, .origin = stops.where(row)});
     context.rows.push_back(&row);
   }
   if (by_id.size() != data.stops.size() || by_id.contains("")) faults.raise_if_any();
@@ -176,6 +220,27 @@ void read_places(Table& stops, SheetContext& context) {
                 fmt::format("there is no stop {} to be the depot", quoted(named)));
   }
   data.stops[context.depot].is_depot = true;
+}
+
+void add_further_orders(SheetContext& context) {
+  std::vector<Stop>& stops = context.data.stops;
+  std::map<std::string, std::size_t> orders;
+  std::vector<std::string> names;
+  for (const auto& [row, id] : context.further_orders) {
+    const auto first = std::ranges::find(stops, id, &Stop::id);
+    const std::size_t number = ++orders.try_emplace(id, 1).first->second;
+    Stop further{.id = names.emplace_back(fmt::format("{} ({})", id, number)),
+                 .place = first - stops.begin(),
+                 .position = first->position,
+                 .origin = at_line(context.files.stops.value().name, row->line)};
+    stops.push_back(std::move(further));
+    context.rows.push_back(row);
+  }
+  if (!names.empty())
+    context.faults.warn(
+        stops[stops.size() - names.size()].origin,
+        fmt::format("a customer with several rows has an order for each, the later ones called {}",
+                    some_of(names)));
 }
 
 void warn_of_a_doubtful_depot(const SheetContext& context) {

@@ -6,7 +6,10 @@
 namespace routesim::routing {
 
 /// The likeliest column that tells every row from the others: customers may order twice.
-const Column& id_column_of(Table& table);
+const Column& id_column_of(Table& table, const FolderFiles& files);
+
+/// Adds the later rows of a customer who has several. Call it once the travel is read.
+void add_further_orders(SheetContext& context);
 
 /// Makes the stops of the context, and its `rows` and `depot`.
 void read_places(Table& stops, SheetContext& context);

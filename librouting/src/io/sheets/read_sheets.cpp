@@ -14,6 +14,7 @@
 #include "routing/io/traffic/find_traffic.hpp"
 #include "routing/problem/traffic.hpp"
 #include "support/numbers.hpp"
+#include "support/time_zones.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::routing {
@@ -39,6 +40,7 @@ class SpreadsheetReader {
         shifts_(fleet_, {{"shift_start", "shift_end"}}, "shift", context_.day_times),
         vehicle_rules_(fleet_, context_) {
     context_.day_times.survey(stops_, stops_.find("release"));
+    if (!options_.time_zone.empty()) context_.day_times.convert_to(options_.time_zone);
   }
 
   ProblemData read() {
@@ -58,12 +60,20 @@ class SpreadsheetReader {
           time_unit_named(service == nullptr ? "" : service->suffix).value_or(TimeUnit::kMinutes));
     }
     read_folder_travel(context_);
+    add_further_orders(context_);
     context_.is_by_the_clock.resize(data.stops.size());
     for (StopIndex stop = 0; stop < data.stops.size(); ++stop) {
       if (context_.rows[stop] != nullptr) read_stop(*context_.rows[stop], stop);
     }
     read_fleet_sheet(fleet_, shifts_, vehicle_rules_, dimensions_, context_);
-    read_stop_rules(stops_, dimensions_, context_);
+    try {
+      read_stop_rules(stops_, dimensions_, context_);
+      faults.raise_if_any();
+    } catch (const InputError&) {
+      // A name that the fleet lacks may be in a column that was not read.
+      warn_of_unread_columns(fleet_, Sheet::kFleet, data, faults);
+      throw;
+    }
     for (Stop& stop : data.stops) {
       if (stop.is_depot) stop.windows.clear();  // now part of the shifts
     }
@@ -132,6 +142,17 @@ class SpreadsheetReader {
     }
   }
 
+  void note_the_calendar() {
+    const auto zero = context_.day_times.day_zero();
+    if (!zero || (!zero->zone && context_.day_times.days_spanned() == 0)) return;
+    context_.assume(
+        "time_zone",
+        fmt::format("{} count from {}.",
+                    zero->zone ? "Times are shown in " + name_of_offset(*zero->zone) + ", and days"
+                               : "Days",
+                    date_text(zero->day)));
+  }
+
   void report() {
     price_usual_drivers(context_);
     warn_of_blanks();
@@ -142,9 +163,11 @@ class SpreadsheetReader {
           fmt::format("the windows and shifts have dates {:g} days apart; times count from the "
                       "first midnight, and a route may last for days",
                       days));
+    note_the_calendar();
     read_details(stops_, context_);
     for (const Table* table : {&stops_, &fleet_}) {
-      warn_of_unread_columns(*table, context_.faults);
+      warn_of_unread_columns(*table, table == &stops_ ? Sheet::kStops : Sheet::kFleet,
+                             context_.data, context_.faults);
       std::ranges::move(table->uses(), std::back_inserter(context_.data.columns));
     }
   }

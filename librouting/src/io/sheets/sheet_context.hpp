@@ -30,6 +30,8 @@ struct SheetContext {
   std::vector<const CsvRow*> rows;          ///< for each stop; null for a depot that has no row
   std::vector<bool> is_by_the_clock;        ///< for each stop: its windows name no day
   std::vector<StopIndex> unpriced_drivers;  ///< the stops with a usual driver, but no cost for it
+  /// The rows that repeat a customer, with its id. They share its place.
+  std::vector<std::pair<const CsvRow*, std::string>> further_orders;
   std::optional<double> metres_per_distance;
   /// Where the problem has no durations but those of its periods, whose mean they are to be.
   std::optional<TrafficReader> only_periods;

@@ -88,11 +88,12 @@ class VroomReader {
   }
 
  private:
-  /// VROOM ignores other keys, and people add their own. One that is nearly VROOM's is a mistake.
+  /// VROOM ignores other keys, and people add their own. One that is nearly VROOM's is a mistake,
+  /// unless that one is there too.
   void check_keys(const JsonNode& node, std::initializer_list<std::string_view> known) {
     for (const std::string& key : node.keys()) {
       if (std::ranges::find(known, key) != known.end()) continue;
-      if (likely_meaning(key, known).empty()) {
+      if (const std::string meant = likely_meaning(key, known); meant.empty() || node.find(meant)) {
         own_keys_.insert(key);
       } else {
         faults_.add(node.where(), unknown_name("key", key, known));
@@ -169,6 +170,11 @@ class VroomReader {
       type.breaks.push_back({rest.at("id").text(), rest.amount_or("service", 0), windows_of(rest),
                              amounts(rest.find("max_load"))});
     }
+    // As VROOM orders them.
+    std::ranges::stable_sort(type.breaks, {}, [](const Break& rest) {
+      const Window first = rest.windows.empty() ? Window() : rest.windows.front();
+      return std::pair(first.open, first.close);
+    });
   }
 
   /// `terms` is the job itself, or the shipment that the task is an end of.
@@ -184,7 +190,7 @@ class VroomReader {
     if (task.find("description"))
       stop.details.push_back({"description", task.at("description").text()});
     read_times_by_kind(task, stop);
-    data_.allows_leaving_out = data_.allows_leaving_out || terms.find("priority");
+    data_.allows_leaving_out = data_.allows_leaving_out || stop.priority > 0;
     ++tasks_with_id_[stop.id];
     return data_.stops.emplace_back(std::move(stop));
   }

@@ -52,7 +52,10 @@ VroomTravel::VroomTravel(const JsonNode& root, const Reading& options, Faults& f
 
 void VroomTravel::locate(const JsonNode& node, const std::string& key, Stop& stop) {
   if (const auto list = node.find(key)) {
-    const auto [longitude, latitude] = pair_in(*list, "[lon, lat]");
+    const std::vector<JsonNode> items = list->items();  // a third is a height
+    if (items.size() < 2) list->reject("it must be [lon, lat]");
+    const double longitude = items[0].number();
+    const double latitude = items[1].number();
     if (rows_ == 0 && (std::abs(longitude) > 180 || std::abs(latitude) > 90))
       list->reject("it must be [lon, lat], in degrees");
     stop.position = {longitude, latitude};
@@ -104,20 +107,34 @@ std::vector<Point> VroomTravel::positions(const ProblemData& data,
 
 Profile VroomTravel::travel_for(const std::string& name, ProblemData& data) {
   const auto matrices = matrices_of(name);
+  const auto server = options_.osrm.find(options_.osrm.contains(name) ? name : "");
+  const Rounding as_vroom_does{Rounding::Mode::kNearest};
+  std::vector<std::string> names;
   if (matrices || (rows_ > 0 && root_.find("matrix"))) {
+    Profile given =
+        matrices ? given_matrices(*matrices) : Profile{matrix_in(root_.at("matrix"), faults_)};
+    const auto minds_distance = [&](const VehicleType& type) {
+      return type.profile == name &&
+             (type.cost_per_distance > 0 || type.max_distance != kUnlimited);
+    };
+    if (!given.distances && server != options_.osrm.end() &&
+        std::ranges::any_of(data.fleet, minds_distance)) {
+      const std::vector<Point> points = positions(data, names);
+      given.distances = ask_osrm(server->second, names, points, options_.osrm_settings, faults_)
+                            .distances.value()
+                            .rounded(as_vroom_does);
+      return given;
+    }
     if (options_.speed || options_.osrm.contains(name) ||
         (options_.osrm.contains("") && data.profiles.empty()))
       faults_.warn(root_.where(),
                    fmt::format("`{}` is not used for the profile {}, which has its own matrix",
                                options_.speed ? "speed" : "osrm", quoted(name)));
-    return matrices ? given_matrices(*matrices) : Profile{matrix_in(root_.at("matrix"), faults_)};
+    return given;
   }
-  std::vector<std::string> names;
-  if (const auto server = options_.osrm.find(options_.osrm.contains(name) ? name : "");
-      server != options_.osrm.end()) {
+  if (server != options_.osrm.end()) {
     const std::vector<Point> points = positions(data, names);
     const Profile roads = ask_osrm(server->second, names, points, options_.osrm_settings, faults_);
-    const Rounding as_vroom_does{Rounding::Mode::kNearest};
     if (!data.profiles.empty() && server->first.empty())
       assume_once(
           data,
