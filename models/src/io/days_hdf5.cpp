@@ -100,6 +100,7 @@ void read_rows(const std::vector<const Dataset*>& sources, DayCollector& collect
   constexpr hsize_t kCellsAtOnce = 1 << 20;
   const hsize_t width = collector.meanings().size();
   const hsize_t days = sources.front()->shape.front();
+  collector.expect(days);
   std::vector<double> rows;
   for (hsize_t first = 0; first < days; first += rows.size() / width) {
     const hsize_t count = std::min(days - first, 1 + kCellsAtOnce / width);

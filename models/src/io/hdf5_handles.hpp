@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cerrno>
+#include <mutex>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -50,7 +51,8 @@ class Handle {
   int exceptions_ = std::uncaught_exceptions();
 };
 
-/// HDF5 prints its errors unless told not to, and libraries here never print.
+/// Held around every use of HDF5. That prints its errors unless told not to, where libraries here
+/// never print, and is safe for threads only in some builds.
 class Silence {
  public:
   Silence() {
@@ -64,6 +66,12 @@ class Silence {
   ~Silence() { H5Eset_auto2(H5E_DEFAULT, printer_, data_); }
 
  private:
+  static std::recursive_mutex& one_at_a_time() {
+    static std::recursive_mutex mutex;
+    return mutex;
+  }
+
+  std::lock_guard<std::recursive_mutex> turn_{one_at_a_time()};
   H5E_auto2_t printer_ = nullptr;
   void* data_ = nullptr;
 };

@@ -52,8 +52,12 @@ class PlanWorkbook {
   [[nodiscard]] Cell time(double value, Cell::Look look = Cell::Look::kClock) const {
     if (std::isinf(value)) return {};
     if (!unit_) return {value, Cell::Look::kAmount};
-    const double minutes = std::round(value * seconds_in(*unit_) / 60);
-    return {(look == Cell::Look::kClock ? std::fmod(minutes, 1440) : minutes) / 1440, look};
+    const bool is_a_clock = look == Cell::Look::kClock;
+    const double minutes =
+        std::round((value - (is_a_clock ? dial_.midnight : 0)) * seconds_in(*unit_) / 60);
+    // A cell that holds a time of day cannot show that it is the next day's.
+    if (is_a_clock && (minutes < 0 || minutes >= 1440)) return {time_of_day(value, dial_)};
+    return {minutes / 1440, look};
   }
   [[nodiscard]] Cell span(double value) const {
     return value > 0 ? time(value, Cell::Look::kDuration) : Cell();
@@ -154,7 +158,7 @@ class PlanWorkbook {
     cells.insert(cells.end(),
                  {load(row.delivered),
                   load(row.collected),
-                  {windows_in_words(row.windows, unit_) + due_in_words(row.stop, unit_)},
+                  {windows_in_words(row.windows, dial_) + due_in_words(row.stop, dial_)},
                   label == "Start" ? Cell() : time(row.arrival),
                   span(row.waiting),
                   label == "End" ? Cell() : time(row.arrival + row.waiting + row.work),
@@ -229,6 +233,7 @@ class PlanWorkbook {
   const routing::Problem& problem_;
   const PlanFigures& plan_;
   std::optional<routing::TimeUnit> unit_;
+  Dial dial_ = routing::dial_of(problem_);
   std::vector<std::string> details_;
   XlsxWriter& book_;
 };

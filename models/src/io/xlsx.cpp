@@ -33,6 +33,15 @@ std::string cut_to(std::string text, std::size_t bytes) {
   return text;
 }
 
+/// XML has no way to hold U+FFFE and U+FFFF.
+std::string fit_for_xml(std::string text) {
+  for (const std::string_view banned : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
+    for (std::size_t at = text.find(banned); at != std::string::npos; at = text.find(banned, at))
+      text.replace(at, banned.size(), "?");
+  }
+  return text;
+}
+
 /// The library does not notice when the disk that it puts the sheets together on is full.
 bool reads_back(const std::filesystem::path& file) {
   try {
@@ -97,11 +106,12 @@ XlsxWriter::XlsxWriter(lxw_workbook* book)
 
 void XlsxWriter::start_sheet(std::string name) {
   finish_sheet();
+  name = printable(name);
   std::ranges::replace_if(
       name,
       [](char c) { return std::string_view(R"([]:*?/\')").find(c) != std::string_view::npos; },
       ' ');
-  sheet_ = workbook_add_worksheet(book_, cut_to(printable(name), LXW_SHEETNAME_MAX).c_str());
+  sheet_ = workbook_add_worksheet(book_, cut_to(name, LXW_SHEETNAME_MAX).c_str());
   if (sheet_ == nullptr) require_written(LXW_ERROR_PARAMETER_VALIDATION);
   worksheet_set_landscape(sheet_);
   worksheet_fit_to_pages(sheet_, 1, 0);
@@ -131,6 +141,19 @@ void XlsxWriter::table(const std::vector<std::string>& headings,
           looks_.at(static_cast<std::size_t>(rows[row][i].look)));
     ++column;
   }
+  // Not every spreadsheet fits a row to its wrapped text. Words seldom fill a line.
+  for (unsigned row = 0; row < rows.size(); ++row) {
+    double lines = 1;
+    for (const Cell& cell : rows[row]) {
+      const auto* const text = std::get_if<std::string>(&cell.value);
+      const double width = cell_width(cell);
+      lines = std::max(
+          lines, (text == nullptr ? 0 : static_cast<double>(std::ranges::count(*text, '\n'))) +
+                     (width > kWidestColumn - 2 ? std::ceil(width / (0.85 * kWidestColumn)) : 1));
+    }
+    if (lines > 1)
+      worksheet_set_row(sheet_, row_ + 1 + row, std::min(kLineHeight * lines, 409.0), nullptr);
+  }
   row_ += static_cast<unsigned>(rows.size()) + 1;
 }
 
@@ -139,7 +162,8 @@ void XlsxWriter::put(unsigned row, unsigned column, const Cell& cell, lxw_format
   const auto* const text = std::get_if<std::string>(&cell.value);
   require_written(
       text != nullptr
-          ? worksheet_write_string(sheet_, row, place, cut_to(*text, kLongestText).c_str(), format)
+          ? worksheet_write_string(sheet_, row, place,
+                                   cut_to(fit_for_xml(*text), kLongestText).c_str(), format)
           : worksheet_write_number(sheet_, row, place, std::get<double>(cell.value), format));
 }
 

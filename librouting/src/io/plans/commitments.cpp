@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "support/numbers.hpp"
 #include "support/words.hpp"
 
 namespace routesim::routing {
@@ -14,7 +15,8 @@ Commitments::Commitments(Table& table, PlanBuilder& plan)
       from_(table.find("promise_from")),
       to_(table.find("promise_to")),
       times_(plan.problem.data().time_unit),
-      day_times_(times_, plan.faults) {
+      day_times_(times_, plan.faults),
+      dial_(dial_of(plan.problem)) {
   for (const Column** column : {&lock_, &from_, &to_}) {
     if (*column != nullptr && plan.use != PlanUse::kKeep)
       table.take(*std::exchange(*column, nullptr), "");
@@ -28,6 +30,17 @@ Commitments::Commitments(Table& table, PlanBuilder& plan)
 std::optional<double> Commitments::time_in(const CsvRow& row, const Column* column,
                                            double earliest) {
   if (column == nullptr || canonical_name(Table::text(row, column)) == "none") return std::nullopt;
+  // As routesim writes a later day's: "8:25 +1d".
+  const std::string_view cell = Table::text(row, column);
+  const std::size_t sign = cell.ends_with('d') ? cell.find_last_of("+-") : std::string_view::npos;
+  const auto clock = time_of_day_in(trimmed(cell.substr(0, sign)));
+  const auto days = sign == std::string_view::npos
+                        ? std::nullopt
+                        : plain_number(cell.substr(sign + 1, cell.size() - sign - 2));
+  if (clock && dial_.unit && (days || dial_.midnight != 0))
+    return dial_.midnight +
+           (*clock + (days && cell[sign] == '-' ? -86400 : 86400) * days.value_or(0)) /
+               seconds_in(*dial_.unit);
   Column own = *column;
   if (own.suffix.empty() && plan_.problem.data().time_unit)
     own.suffix = Table::text(row, table_.find("time_unit"));

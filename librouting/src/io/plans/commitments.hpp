@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/plans/plan_names.hpp"
+#include "routing/problem/calendar.hpp"
 #include "support/day_times.hpp"
 
 namespace routesim::routing {
@@ -22,6 +23,7 @@ class Commitments {
   const Column* to_;
   TimeScale times_;
   DayTimes day_times_;
+  Dial dial_;
 };
 
 }  // namespace routesim::routing

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "io/common/column_cells.hpp"
 #include "support/numbers.hpp"
 #include "support/wording.hpp"
 #include "support/words.hpp"
@@ -80,7 +81,50 @@ const Column* sequence_column(const Table& table, const Column& stop, Faults& fa
   return nullptr;
 }
 
+/// Whether it gives each route's rows different numbers from about 1, and not in their order.
+bool counts_in_another_order(const std::vector<Rows>& vehicles, const Column& column) {
+  bool differs = false;
+  for (const Rows& rows : vehicles) {
+    std::vector<double> numbers;
+    for (const CsvRow* row : rows)
+      numbers.push_back(plain_number(Table::text(*row, &column)).value_or(-9));
+    differs = differs || !std::ranges::is_sorted(numbers);
+    std::ranges::sort(numbers);
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      if (numbers.front() < 0 || numbers.front() > 2 ||
+          numbers[i] != numbers.front() + static_cast<double>(i))
+        return false;
+    }
+  }
+  return differs;
+}
+
 }  // namespace
+
+void warn_of_unread_plan_columns(const Table& table, const PlanColumns& columns,
+                                 const std::vector<Rows>& vehicles, const Problem& problem,
+                                 Faults& faults) {
+  for (const Column& column : table.columns()) {
+    if (table.is_taken(column) || column.known || table.is_blank(column)) continue;
+    const ColumnCells cells(table, column);
+    const bool is_worked_out = has_any(
+        words_in(column.heading), "arrival arrive eta window open close end return finish created");
+    std::string_view like;
+    if (columns.sequence == nullptr && counts_in_another_order(vehicles, column)) {
+      like = "the driving order; call it sequence";
+    } else if (table.find("departure") == nullptr && !is_worked_out && cells.are_times()) {
+      like = "times of day; if it is when the vehicles leave, call it departure";
+    } else if (columns.type == nullptr && problem.fleet().size() > 1 &&
+               cells.name_the_fleet(problem.fleet()) &&
+               !ColumnCells(table, *columns.vehicle).name_the_fleet(problem.fleet())) {
+      like = "the vehicles; call it vehicle_type";
+    }
+    if (!like.empty())
+      faults.warn(table.where_header(), fmt::format("the column {} is ignored, but looks like {} "
+                                                    "to use it, or ignore it in a problem.toml",
+                                                    quoted(column.heading), like));
+  }
+}
 
 std::optional<std::size_t> vehicle_called(std::string_view name, const Problem& problem) {
   if (const auto type = problem.find_vehicle_type(name)) return type;

@@ -24,4 +24,11 @@ PlanColumns choose_plan_columns(Table& table, const Problem& problem, StopFinder
 /// By a type's name, a driver's, or a type and a number ("van 2").
 std::optional<std::size_t> vehicle_called(std::string_view name, const Problem& problem);
 
+using Rows = std::vector<const CsvRow*>;
+
+/// Of those that look like the driving order, departures or vehicles. The rows are by vehicle.
+void warn_of_unread_plan_columns(const Table& table, const PlanColumns& columns,
+                                 const std::vector<Rows>& vehicles, const Problem& problem,
+                                 Faults& faults);
+
 }  // namespace routesim::routing

@@ -74,8 +74,6 @@ class Vehicles {
   std::size_t count_ = 0;
 };
 
-using Rows = std::vector<const CsvRow*>;
-
 /// The rows of the first plan, vehicle by vehicle, each vehicle's in driving order.
 std::vector<Rows> rows_by_vehicle(Table& table, const PlanColumns& columns, const Problem& problem,
                                   Faults& faults) {
@@ -222,14 +220,15 @@ class Departures {
   bool was_ignored_ = false;
 };
 
-/// What follows meets_target in a result is for the driver, and may have any heading.
+/// A result's other columns are figures, or are for the driver and may have any heading.
 Renaming without_the_drivers_columns(const TextFile& file, Renaming headings, Faults& faults) {
   CsvReader reader(file, faults);
   CsvRow header;
   if (!reader.next(header) || std::ranges::count(header.cells, "plan_cost") == 0) return headings;
-  const auto last = std::ranges::find(header.cells, "meets_target");
-  for (const std::string_view heading : std::ranges::subrange(last, header.cells.end())) {
-    if (!is_among(canonical_name(heading), "driver promise_from promise_to lock"))
+  for (const std::string_view heading : header.cells) {
+    if (!is_among(canonical_name(heading),
+                  "rank vehicle vehicle_type order stop route_departure time_unit plan_cost driver "
+                  "promise_from promise_to lock"))
       headings.entries.push_back({.heading = std::string(heading)});
   }
   return headings;
@@ -239,8 +238,17 @@ Renaming without_the_drivers_columns(const TextFile& file, Renaming headings, Fa
 std::vector<ColumnUse> uses_in(const Table& table) {
   std::vector<ColumnUse> uses = table.uses();
   if (table.find("rank") != nullptr && table.find("plan_cost") != nullptr)
-    std::erase_if(uses, [](const ColumnUse& use) { return use.taken_for.empty(); });
+    std::erase_if(uses, [](const ColumnUse& use) {
+      return use.taken_for.empty() || use.taken_for == kLeftOut;
+    });
   return uses;
+}
+
+/// An export may call the depot something else, on each route's first row and its last.
+bool is_the_yard(const Rows& rows, const CsvRow* row, const Column* stop) {
+  return rows.size() > 2 && (row == rows.front() || row == rows.back()) &&
+         !Table::text(*row, stop).empty() &&
+         Table::text(*rows.front(), stop) == Table::text(*rows.back(), stop);
 }
 
 }  // namespace
@@ -256,6 +264,7 @@ void read_plan_csv(const TextFile& file, const Renaming& headings, PlanBuilder& 
   refuse_several_dates(table, vehicles, problem, faults);
   Departures departures(table, vehicles, problem, faults);
   Commitments commitments(table, plan);
+  warn_of_unread_plan_columns(table, columns, vehicles, problem, faults);
   plan.kept.plan.columns = uses_in(table);
   for (const Rows& rows : vehicles) {
     const auto first_text = [&](const Column* column) {
@@ -275,7 +284,9 @@ void read_plan_csv(const TextFile& file, const Renaming& headings, PlanBuilder& 
     for (const CsvRow* row : rows) {
       if (trips[row] != std::exchange(trip, trips[row])) builder.start_a_trip(table.where(*row));
       const std::string_view id = Table::text(*row, columns.stop);
-      const auto stop = find_stop(id);
+      const auto stop = find_stop(id) || !is_the_yard(rows, row, columns.stop)
+                            ? find_stop(id)
+                            : problem.fleet()[builder.route.vehicle_type].start;
       builder.add(stop ? problem.stops()[*stop].id : id, table.where(*row));
       if (row == rows.front())
         builder.route.departure = departures.on_first_row(

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "io/common/columns.hpp"
 #include "routing/problem/break_terms.hpp"
 #include "routing/problem/collections.hpp"
 #include "routing/problem/drivers.hpp"
@@ -14,6 +15,20 @@
 #include "support/words.hpp"
 
 namespace routesim::routing {
+namespace {
+
+/// A plan may be from a day when another column gave the ids, such as the customers' names.
+std::optional<StopIndex> only_stop_described_as(const Problem& problem, std::string_view id) {
+  const auto is_it = [&](const Stop& stop) {
+    return std::ranges::any_of(stop.details, [&](const StopDetail& detail) {
+      return detail.text == id && identify(detail.heading, kStopColumns).name == "id";
+    });
+  };
+  if (id.empty() || std::ranges::count_if(problem.stops(), is_it) != 1) return std::nullopt;
+  return std::ranges::find_if(problem.stops(), is_it) - problem.stops().begin();
+}
+
+}  // namespace
 
 std::optional<std::size_t> type_of_vehicle(const Problem& problem, std::size_t number) {
   if (problem.fleet().size() == 1) return 0;
@@ -76,6 +91,8 @@ void RouteBuilder::add(std::string_view id, std::string_view where) {
     add(*stop);
   } else if (!words.empty() && is_among(words.front(), "break lunch pause")) {
     add_break(where);
+  } else if (const auto described = only_stop_described_as(*problem_, id)) {
+    add(*described);
   } else if (const auto collection = collection_named(*problem_, id)) {
     if (plan_ == nullptr || plan_->use != PlanUse::kKeep)
       return faults_->add(

@@ -103,7 +103,9 @@ bool looks_like_sol(std::string_view text) {
   LineReader reader(text);
   Line line;
   for (int seen = 0; seen < 20 && reader.next(line); ++seen) {
-    if (route_line(line.text) || (seen == 0 && lowercase(line.text) == "cost 0")) return true;
+    if (route_line(line.text) || (seen == 0 && starts_with_word(line.text, "cost ") &&
+                                  plain_number(trimmed(line.text.substr(5)))))
+      return true;
   }
   return false;
 }
