@@ -4,7 +4,9 @@ import contextlib
 import csv
 import http.server
 import json
+import os
 import socket
+import ssl
 import subprocess
 import threading
 import time
@@ -74,14 +76,16 @@ def osrm_routed(town_map, table_size):
 
 
 @contextlib.contextmanager
-def serving(answer):
-    """A server whose `answer(path)` gives a status and a body, or None to hang up."""
+def serving(answer, tls=None):
+    """A server whose `answer(path)` gives a status, a body and any headers, or None to hang up."""
 
     class Handler(http.server.BaseHTTPRequestHandler):
         def do_GET(self):
             if reply := answer(self.path):
                 self.send_response(reply[0])
                 self.send_header("Content-Length", str(len(reply[1])))
+                for header in reply[2:]:
+                    self.send_header(*header)
                 self.end_headers()
                 with contextlib.suppress(OSError):
                     self.wfile.write(reply[1])
@@ -90,8 +94,10 @@ def serving(answer):
             pass
 
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}"
+        yield f"{'https' if tls else 'http'}://127.0.0.1:{server.server_port}"
         server.shutdown()
 
 
@@ -266,3 +272,84 @@ def test_a_vroom_problem_asks_a_server_for_each_profile(town_map):
     assert [route["travel"] for route in routes] == pytest.approx(
         [whole["durations"][0][1], 3 * whole["durations"][0][2]], abs=0.5
     )
+
+
+def three_stops():
+    write("few/stops.csv", "id,lat,lon,service\ndepot,48,11,0\nA,48.01,11,5\nB,48,11.01,5\n")
+    write("few/fleet.csv", "type,count\nvan,1\n")
+    return ["check", "few", "--time-unit", "min", "--osrm"]
+
+
+@pytest.mark.parametrize(
+    ("reply", "message"),
+    [
+        (
+            (401, b'{"message": "the key has expired"}'),
+            'HTTP status 401: {"message": "the key has expired',
+        ),
+        ((301, b"", ("Location", "/maps/table/v1/car/")), "/maps, which is not followed"),
+    ],
+)
+def test_a_refusal_and_a_redirect_are_told_as_they_are(reply, message):
+    with serving(lambda _: reply) as url:
+        assert message in refusal(*three_stops(), url)
+
+
+def test_a_busy_server_is_given_the_pause_that_it_asks_for():
+    asked = []
+
+    def busy_once(_):
+        asked.append(time.monotonic())
+        return (
+            (429, b"", ("Retry-After", "1")) if len(asked) == 1 else (400, b'{"code": "NoTable"}')
+        )
+
+    with serving(busy_once) as url:
+        assert "NoTable" in refusal(*three_stops(), url)
+    assert asked[1] - asked[0] >= 1
+
+
+def test_a_private_authority_is_honoured_and_a_bad_certificate_is_not_tried_again():
+    request = "req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=127.0.0.1"
+    subprocess.run(
+        ["openssl", *request.split(), "-addext", "subjectAltName=IP:127.0.0.1"],
+        check=True,
+        capture_output=True,
+    )
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain("cert.pem", "key.pem")
+    with serving(lambda _: (400, b'{"code": "NoTable"}'), tls) as url:
+        plain = {
+            name: value
+            for name, value in os.environ.items()
+            if name not in ("CURL_CA_BUNDLE", "SSL_CERT_FILE")
+        }
+        failed = run(*three_stops(), url, exits=(1,), env=plain).stderr
+        assert "CURL_CA_BUNDLE" in failed
+        assert "times in a row" not in failed
+        assert "NoTable" in refusal(*three_stops(), url, env=plain | {"SSL_CERT_FILE": "cert.pem"})
+
+
+def test_a_vroom_problem_with_times_alone_gets_its_distances_from_the_server():
+    places = [[11, 48], [11.01, 48]]
+    van = {"id": 1, "start": places[0], "start_index": 0, "costs": {"per_hour": 0, "per_km": 700}}
+    job = {"id": 1, "location": places[1], "location_index": 1}
+    write(
+        "p.json",
+        json.dumps(
+            {
+                "vehicles": [van],
+                "jobs": [job],
+                "matrices": {"car": {"durations": [[0, 61], [61, 0]]}},
+            }
+        ),
+    )
+    table = {
+        "code": "Ok",
+        "durations": [[0, 9], [9, 0]],
+        "distances": [[0, 1300], [1300, 0]],
+        "sources": [{"location": place} for place in places],
+    }
+    with serving(lambda _: (200, json.dumps(table).encode())) as url:
+        plan = result_of("solve", "p.json", "--osrm", url, *QUICK)["plans"][0]
+    assert (plan["routes"][0]["travel"], plan["cost"]["mean"]) == (61, pytest.approx(910))

@@ -1,4 +1,6 @@
 #include <exception>
+#include <list>
+#include <stdexcept>
 
 #include <mpi.h>
 
@@ -14,6 +16,8 @@ class MpiCluster final : public models::Cluster {
   MpiCluster() {
     int provided = 0;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    if (provided < MPI_THREAD_FUNNELED)
+      throw std::runtime_error("this MPI does not allow threads beside the one that calls it");
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
   }
@@ -21,17 +25,28 @@ class MpiCluster final : public models::Cluster {
   /// After an error the others may be waiting for this rank. Leaving without a word makes the
   /// launcher end them.
   ~MpiCluster() override {
-    if (std::uncaught_exceptions() == 0) MPI_Finalize();
+    if (std::uncaught_exceptions() > 0) return;
+    while (!outbox_.empty()) {
+      forget_what_is_sent();
+      receive();  // a peer may be waiting to get rid of a message too
+    }
+    MPI_Finalize();
   }
 
   [[nodiscard]] int rank() const override { return rank_; }
   [[nodiscard]] int size() const override { return size_; }
 
+  /// It does not wait, so two ranks can send to each other though MPI buffers nothing.
   void send(int to, const std::string& text) override {
-    MPI_Send(text.data(), static_cast<int>(text.size()), MPI_CHAR, to, 0, MPI_COMM_WORLD);
+    Parcel& parcel = outbox_.emplace_back(Parcel{text});
+    // NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): forget_what_is_sent ends the request.
+    MPI_Isend(parcel.text.data(), static_cast<int>(text.size()), MPI_CHAR, to, 0, MPI_COMM_WORLD,
+              &parcel.request);
+    forget_what_is_sent();
   }
 
   std::optional<Message> receive() override {
+    forget_what_is_sent();
     int has_arrived = 0;
     MPI_Status status{};
     MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &has_arrived, &status);
@@ -45,6 +60,20 @@ class MpiCluster final : public models::Cluster {
   }
 
  private:
+  struct Parcel {
+    std::string text;
+    MPI_Request request = MPI_REQUEST_NULL;
+  };
+
+  void forget_what_is_sent() {
+    outbox_.remove_if([](Parcel& parcel) {
+      int is_sent = 0;
+      MPI_Test(&parcel.request, &is_sent, MPI_STATUS_IGNORE);
+      return is_sent != 0;
+    });
+  }
+
+  std::list<Parcel> outbox_;
   int rank_ = 0;
   int size_ = 1;
 };

@@ -50,7 +50,7 @@ ROUTESIM_MEMBERS(TrafficPeriod, from, factor, durations)
 ROUTESIM_MEMBERS(Traffic, periods, repeats_after)
 ROUTESIM_MEMBERS(ProblemData, name, stops, fleet, durations, distances, time_unit, geographic,
                  profiles, columns, assumptions, shipments, trips_start_with_a_delivery,
-                 allows_leaving_out, traffic, steps)
+                 allows_leaving_out, traffic, steps, utc_offset)
 ROUTESIM_MEMBERS(Reload, before, depot)
 ROUTESIM_MEMBERS(Route, vehicle_type, stops, departure, reloads, breaks, driver)
 ROUTESIM_MEMBERS(Plan, routes, source, columns)

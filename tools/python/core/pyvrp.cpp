@@ -167,6 +167,8 @@ class PyVrpReader {
     refuse_if(
         std::ranges::any_of(amounts_at(object, "initial_load"), [](double x) { return x > 0; }),
         "initial_load");
+    refuse_if(number_at(depots_[end], "tw_early") > type.shift.open,
+              "an end depot that opens after the shift starts");
     refuse_if(std::ranges::any_of(type.reload_depots,
                                   [&](std::size_t depot) {
                                     return number_at(depots_[depot], "tw_early") >

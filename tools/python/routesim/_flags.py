@@ -43,6 +43,10 @@ class Reading(TypedDict, total=False):
     """The duration limit for every vehicle, such as 8h."""
     time_unit: TimeUnit | None
     """The unit of times that name none: s, min or h."""
+    time_zone: str | None
+    """Show timestamps in this zone, such as Europe/London or +02:00 (default: UTC, or the zone
+    that they name).
+    """
     traffic: PathLike | Iterable[object] | None
     """A table of factors or matrices by the time of day, in place of the problem's own."""
     late_cost: float | None

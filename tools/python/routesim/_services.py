@@ -63,30 +63,54 @@ def _from_scipy(where: str, frozen: Any) -> tuple[str, list[float], float]:
     if np.ndim(low) > 0 or math.isnan(low):
         raise ValueError("the distribution's parameters must be single, possible numbers")
     name = frozen.dist.name if hasattr(frozen, "dist") else ""
-    if name == "norm":
+    if name == "norm" or type(frozen).__name__ in ("Normal", "StandardNormal"):
         if frozen.cdf(0) > 0.001:
             warn(f"{where}: {frozen.cdf(0):.1%} of the normal lies below 0, and is cut off")
-        return "normal", [frozen.mean(), frozen.std()], 0
+        deviation = frozen.std() if name else frozen.standard_deviation()
+        return "normal", [frozen.mean(), deviation], 0
     if low < 0:
         raise ValueError(f"the distribution reaches down to {low:g}; a time must be 0 or more")
     if not math.isfinite(frozen.mean()):
         raise ValueError("the distribution has no finite mean")
     if known := _known_family(name, frozen, low, high):
         return known
-    quantile = frozen.ppf if hasattr(frozen, "ppf") else frozen.icdf
-    upper = frozen.isf if hasattr(frozen, "isf") else frozen.iccdf
-    if hasattr(frozen, "pmf") and frozen.pmf(quantile(0.5)) > 0:
-        return "points", _points(frozen, low, min(high, upper(1e-12))), 0
-    return "custom", [float(_SCORES[-1]), *_table(frozen, quantile, upper).tolist()], 0
+    if _is_discrete(frozen):
+        return "points", _points(frozen, low, high), 0
+    return "custom", [float(_SCORES[-1]), *_table(frozen).tolist()], 0
 
 
-def _table(frozen: Any, quantile: Any, upper: Any) -> NDArray[np.float64]:
+def _is_discrete(frozen: Any) -> bool:
+    """By its class, since SciPy's newer continuous variables have a `pmf` that may never return."""
+    return any("discrete" in kind.__name__.lower() for kind in type(frozen).__mro__)
+
+
+def _inverse(rising: Any, goals: NDArray[np.float64], frozen: Any) -> NDArray[np.float64]:
+    """Where a rising function reaches each goal, by bisection over the distribution's support."""
+    least, most = frozen.support()
+    low, high = np.full_like(goals, least), np.full_like(goals, min(most, 1e12))
+    for _ in range(100):
+        middle = (low + high) / 2
+        is_short = rising(middle) < goals
+        low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
+    return high
+
+
+def _quantiles(frozen: Any, lower: NDArray[np.float64], upper: NDArray[np.float64]) -> Any:
+    if hasattr(frozen, "ppf"):
+        return frozen.ppf(lower), frozen.isf(upper)
+    try:
+        return frozen.icdf(lower), frozen.iccdf(upper)
+    except TypeError:  # SciPy 1.17 fails so far out in the tail of a family that has only `icdf`
+        above = _inverse(lambda x: -frozen.ccdf(x), -upper, frozen)
+        return _inverse(frozen.cdf, lower, frozen), above
+
+
+def _table(frozen: Any) -> NDArray[np.float64]:
     """SciPy's far quantiles can be wild. One counts only if the tail beyond it is about right."""
     tails = np.array([math.erfc(abs(score) / math.sqrt(2)) / 2 for score in _SCORES])
-    lower_half, upper_half = tails[_SCORES < 0], tails[_SCORES >= 0]
     survival = frozen.sf if hasattr(frozen, "sf") else frozen.ccdf
     with warnings.catch_warnings(action="ignore"):
-        below, above = quantile(lower_half), upper(upper_half)
+        below, above = _quantiles(frozen, tails[_SCORES < 0], tails[_SCORES >= 0])
         found = np.concatenate([frozen.cdf(below), survival(above)])
     is_sound = np.isclose(found, tails, rtol=0.01, atol=0)
     values = np.interp(_SCORES, _SCORES[is_sound], np.concatenate([below, above])[is_sound])
@@ -117,8 +141,14 @@ def _known_family(
 def _points(frozen: Any, low: float, high: float) -> list[float]:
     """Each value of a discrete distribution, followed by its probability."""
     listed = getattr(getattr(frozen, "dist", frozen), "xk", None)
-    if listed is None and high - low >= _MOST_POINTS:
-        raise ValueError(f"the distribution takes over {_MOST_POINTS:,} values; give samples of it")
-    values = np.arange(low, high + 1) if listed is None else listed - listed[0] + low
-    pairs = zip(values.tolist(), frozen.pmf(values).tolist(), strict=True)
-    return [number for pair in pairs if pair[1] > 0 for number in pair]
+    if listed is not None:
+        values, chances = listed - listed[0] + low, getattr(frozen, "dist", frozen).pk
+    else:
+        values = np.arange(low, min(high, low + _MOST_POINTS - 1) + 1)
+        chances = frozen.pmf(values)
+        if chances.sum() < 1 - 1e-9:
+            raise ValueError(
+                f"the distribution takes over {_MOST_POINTS:,} values; give samples of it"
+            )
+    pairs = zip(values.tolist(), chances.tolist(), strict=True)
+    return [number for pair in pairs if pair[1] > 1e-13 for number in pair]

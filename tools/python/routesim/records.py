@@ -124,6 +124,10 @@ class Problem(Record):
     """The problem's name."""
     time_unit: str | None
     """`s`, `min` or `h`, where that is known."""
+    first_midnight: float | None
+    """Where times are seconds since 1970: when the first day begins, in the zone that they are
+    shown in.
+    """
     geographic: bool
     """Whether `x` and `y` are longitude and latitude."""
     customers: int

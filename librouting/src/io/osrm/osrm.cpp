@@ -42,9 +42,11 @@ class TableRequest {
 
   RoadTable run() {
     if (table_.share_done() > 0)
-      faults_.warn(server_,
-                   fmt::format("going on from the {:.0f}% of the table that an earlier run fetched",
-                               100 * table_.share_done()));
+      faults_.warn(
+          server_,
+          fmt::format(
+              "going on from the {:.0f}% of the table that an earlier run fetched, {:.0f} min ago",
+              100 * table_.share_done(), table_.minutes_old()));
     std::size_t side = std::min(kFirstTileSide, positions_.size());
     while (!fetch_in_tiles_of(side)) {
       if (side == 1) faults_.stop(server_, "the server finds even a table of one trip too big");
@@ -81,6 +83,14 @@ class TableRequest {
 
   HttpReply answer_to(const std::string& url) {
     HttpReply reply = patiently(client_, url);
+    if (reply.is_hopeless)
+      throw std::runtime_error(fmt::format(
+          "{}: {}; name your own authority's certificate in CURL_CA_BUNDLE", server_, reply.body));
+    if (!reply.location.empty())
+      faults_.stop(server_, printable(fmt::format("the server redirects to {:.200}, which is not "
+                                                  "followed; give that server if you trust it",
+                                                  without_credentials(reply.location.substr(
+                                                      0, reply.location.find("/table/"))))));
     if (may_pass(reply))
       give_up(reply.status == 0 ? reply.body : fmt::format("HTTP status {}", reply.status));
     return reply;
@@ -110,6 +120,9 @@ class TableRequest {
                                         answer.status));
     const nlohmann::json document = parse_json({server_, answer.body}, faults_);
     const JsonNode reply(document, server_, faults_);
+    if (answer.status >= 400 && !reply.find("code"))
+      faults_.stop(server_, printable(fmt::format("the server answers with HTTP status {}: {:.300}",
+                                                  answer.status, answer.body)));
     const std::string code = reply.at("code").text();
     if (code == "TooBig") return false;
     if (code != "Ok") {

@@ -1,5 +1,6 @@
 #include "io/osrm/requests.hpp"
 
+#include <algorithm>
 #include <thread>
 
 #include <fmt/format.h>
@@ -32,14 +33,16 @@ std::string coordinates_in_url(std::span<const Point> points) {
 }
 
 bool may_pass(const HttpReply& reply) {
-  return reply.status == 0 || reply.status == 408 || reply.status == 429 || reply.status >= 500;
+  return (reply.status == 0 && !reply.is_hopeless) || reply.status == 408 || reply.status == 429 ||
+         reply.status >= 500;
 }
 
 HttpReply patiently(HttpClient& client, const std::string& url) {
   for (int attempt = 1;; ++attempt) {
     HttpReply reply = client.get(url);
     if (!may_pass(reply) || attempt == kMostAttempts) return reply;
-    std::this_thread::sleep_for(std::chrono::milliseconds(100 << attempt));
+    std::this_thread::sleep_for(std::chrono::duration<double>(
+        std::max(0.1 * (1 << attempt), std::min(reply.retry_after, kLongestPause))));
   }
 }
 

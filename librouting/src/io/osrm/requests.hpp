@@ -9,6 +9,7 @@
 namespace routesim::routing {
 
 inline constexpr int kMostAttempts = 5;
+inline constexpr double kLongestPause = 60;  ///< in seconds, whatever the server asks for
 
 /// Up to the coordinates, for the "table" or the "route" service. Throws InputError for a bad URL.
 std::string service_url(std::string url, std::string_view service);

@@ -3,6 +3,7 @@
 #include "io/osrm/tiled_table.hpp"
 
 #include <algorithm>
+#include <chrono>
 #include <span>
 #include <string_view>
 
@@ -35,6 +36,14 @@ TiledTable::TiledTable(std::size_t size, std::filesystem::path file)
 }
 
 void TiledTable::load() {
+  // A server's times may change, so tiles are only mixed with those of the same hour.
+  constexpr double kMostMinutes = 60;
+  std::error_code ignored;
+  const auto written = std::filesystem::last_write_time(file_, ignored);
+  if (ignored) return;
+  const auto age = std::filesystem::file_time_type::clock::now() - written;
+  minutes_old_ = std::chrono::duration<double, std::ratio<60>>(age).count();
+  if (minutes_old_ > kMostMinutes) std::filesystem::remove(file_, ignored);
   std::ifstream stream(file_, std::ios::binary);
   std::uintmax_t sound_bytes = 0;
   const auto size = static_cast<double>(table_.size);
@@ -56,7 +65,6 @@ void TiledTable::load() {
     enter(tile);
     sound_bytes += n.size() * sizeof(double);
   }
-  std::error_code ignored;
   std::filesystem::resize_file(file_, sound_bytes, ignored);
 }
 

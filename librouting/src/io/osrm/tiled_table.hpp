@@ -30,6 +30,8 @@ class TiledTable {
   void add(const Tile& tile);
 
   [[nodiscard]] double share_done() const;
+  /// Of the tiles that an earlier run left.
+  [[nodiscard]] double minutes_old() const { return minutes_old_; }
   /// Empty unless tiles are being kept there.
   [[nodiscard]] std::filesystem::path kept_in() const;
 
@@ -44,6 +46,7 @@ class TiledTable {
   std::vector<bool> is_known_;
   std::size_t known_ = 0;
   std::filesystem::path file_;
+  double minutes_old_ = 0;
   std::ofstream journal_;
 };
 
