@@ -9,11 +9,25 @@
 #include "models/evaluation/run_options.hpp"
 #include "models/io/result_files.hpp"
 #include "models/io/streets.hpp"
+#include "models/wording/conclusion.hpp"
+#include "routing/problem/rules.hpp"
 #include "terminal/console.hpp"
 #include "terminal/summary.hpp"
 #include "terminal/visits.hpp"
 
 namespace routesim::tools {
+namespace {
+
+/// Whether `solve` met its target only by leaving out an order that another of its plans serves.
+bool drops_an_order_that_fits(const models::Result& result) {
+  const auto left_out = [&](const models::PlanFigures& plan) {
+    return routing::left_out_of(result.problem, plan.plan).others.size();
+  };
+  return models::is_solved(result) && left_out(result.plans.front()) > 0 &&
+         left_out(result.plans.back()) == 0;
+}
+
+}  // namespace
 
 void PlanRun::declare(Flags& flags, models::Target& target, models::RunOptions& run) {
   day.declare_all(flags);
@@ -70,7 +84,8 @@ ExitCode PlanRun::carry_out(const Invocation& invocation, const routing::Problem
   }
   deliver(result, invocation);
 
-  if (result.plans.front().meets_target && (!result.balance || result.balance->is_kept))
+  if (result.plans.front().meets_target && !drops_an_order_that_fits(result) &&
+      (!result.balance || result.balance->is_kept))
     return ExitCode::kDone;
   if (outputs.json || outputs.quiet) {
     for (const std::string& obstacle : result.obstacles) warn(obstacle);

@@ -1,6 +1,7 @@
 #include "routing/course/obstacles.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include <fmt/format.h>
@@ -8,6 +9,7 @@
 
 #include "routesim/routing/plan.hpp"
 #include "routing/course/timing.hpp"
+#include "routing/problem/calendar.hpp"
 #include "routing/problem/cargo.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/problem/rules.hpp"
@@ -170,7 +172,7 @@ class Inspector {
       if (std::ranges::any_of(stop.windows, fits)) return "";
       first_arrival = std::min(first_arrival, arrival);
     }
-    const auto time = [&](double value) { return precise_clock(value, problem_.data().time_unit); };
+    const auto time = [&](double value) { return precise_time_of_day(value, dial_of(problem_)); };
     if (exceeds(first_arrival, stop.windows.back().close)) {
       return fmt::format(
           "{} cannot be reached in time: its {}window closes at {}, and no vehicle that can serve "
@@ -252,6 +254,48 @@ void fit_total_demand(const Problem& problem, std::size_t dimension, Obstacles& 
   std::ranges::sort(kept);
 }
 
+/// The least that any vehicle needs to get to the stop and serve it. Driving counts only where one
+/// matrix holds for every vehicle and hour.
+double least_time_for(const Problem& problem, StopIndex stop, bool counts_driving) {
+  double service = kUnlimited;
+  double speed = 0;
+  for (std::size_t type = 0; type < problem.fleet().size(); ++type) {
+    service = std::min(
+        service, problem.work_times(stop, type).service_factor * problem.stops()[stop].service);
+    speed = std::max(speed, problem.fleet()[type].speed_factor);
+  }
+  double trip = counts_driving ? kUnlimited : 0;
+  for (StopIndex from = 0; trip > 0 && from < problem.stops().size(); ++from) {
+    if (from != stop) trip = std::min(trip, problem.travel_time(from, stop));
+  }
+  return service + (std::isfinite(trip) ? trip / speed : 0);
+}
+
+void check_total_time(const Problem& problem, Obstacles& obstacles) {
+  constexpr std::size_t kMostStopsCompared = 2000;
+  double time = 0;
+  bool counts_driving =
+      problem.stops().size() <= kMostStopsCompared && problem.data().traffic.periods.empty();
+  for (const VehicleType& type : problem.fleet()) {
+    if (type.count > 0) time += static_cast<double>(type.count) * type.limit();
+    counts_driving = counts_driving && type.start && type.profile.empty();
+  }
+  if (!std::isfinite(time) ||
+      problem.fleet().size() * obstacles.servable.size() > kMostStopsCompared * kMostStopsCompared)
+    return;
+  double needed = 0;
+  for (const StopIndex stop : obstacles.servable) {
+    if (!problem.stops()[stop].prize && problem.stops()[stop].when_late == WhenLate::kServe)
+      needed += least_time_for(problem, stop, counts_driving);
+  }
+  const auto unit = problem.data().time_unit;
+  if (exceeds(needed, time))
+    obstacles.reasons.push_back(fmt::format(
+        "serving everyone takes at least {}{}; the whole fleet's shifts come to {}",
+        length_of_time_up(needed, unit), counts_driving ? ", with the shortest trip to each" : "",
+        length_of_time(time, unit)));
+}
+
 }  // namespace
 
 bool can_carry(const VehicleType& type, const std::vector<double>& load) {
@@ -291,6 +335,7 @@ Obstacles find_obstacles(const Problem& problem) {
                        [&](StopIndex stop) { return !is_blocked[stop]; });
   obstacles.reachable = obstacles.servable;
   for (std::size_t i = 0; i < problem.dimensions(); ++i) fit_total_demand(problem, i, obstacles);
+  if (obstacles.reasons.empty()) check_total_time(problem, obstacles);
   return obstacles;
 }
 

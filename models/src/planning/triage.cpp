@@ -45,6 +45,25 @@ Findings serve_the_chosen(const StochasticProblem& stochastic, SolveOptions opti
       .value();
 }
 
+/// Where orders were left out only for the target's sake, the user should see what serving them
+/// would come to.
+void add_the_plan_for_everyone(const StochasticProblem& stochastic, SolveOptions options,
+                               const std::vector<StopIndex>& customers, const Budget& budget,
+                               Findings& findings) {
+  if (routing::left_out_of(stochastic.problem, findings.ranked.front().plan).others.empty()) return;
+  options.top = 1;
+  options.frontier = false;
+  options.initial.reset();
+  Budget brief(budget.is_timed() ? tuning::kSecondsForEveryone : routing::kUnlimited,
+               tuning::kHopelessShare * usual_iterations(customers.size(), options),
+               options.run.cancelled, [](double) {});
+  std::optional<Findings> all =
+      attempt(stochastic, options, {Aim::kPlansAlone, customers, false, true}, brief);
+  if (!all || !routing::violations(stochastic.problem, all->ranked.front().plan).empty()) return;
+  findings.ranked.erase(findings.ranked.begin() + 1, findings.ranked.end());
+  findings.ranked.push_back(std::move(all->ranked.front()));
+}
+
 enum class Lateness { kMayBeChosen, kIsSettled };
 
 Findings serve_whom_it_can(const StochasticProblem& stochastic, const SolveOptions& options,
@@ -114,6 +133,10 @@ Findings serve_whom_it_can(const StochasticProblem& stochastic, const SolveOptio
   Findings findings = first
                           ? std::move(*first)
                           : serve_the_chosen(stochastic, options, aim, obstacles.reachable, budget);
+
+  if (chooses_for_target && !first && obstacles.reasons.empty() && aim == Aim::kReport &&
+      options.top > 1)
+    add_the_plan_for_everyone(stochastic, options, obstacles.servable, budget, findings);
 
   std::vector<std::string> reasons = obstacles.reasons;
   if (reasons.empty() &&

@@ -14,6 +14,8 @@ inline constexpr double kHeadroomOfFirstRate = 2;       ///< those first steps a
 inline constexpr double kUsualStepsPerCustomer = 4000;  ///< when no budget is given
 inline constexpr double kLeastUsualSteps = 30'000;
 inline constexpr double kMostUsualSteps = 15'000'000;
+inline constexpr double kSecondsForEveryone =
+    0.2;  ///< beside a plan that leaves orders out for the target
 inline constexpr double kHopelessShare = 1.0 / 30;  ///< of the usual, when no plan can serve all
 inline constexpr double kFrontierEffort = 3;        ///< times the usual
 
