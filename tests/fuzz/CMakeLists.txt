@@ -1,5 +1,5 @@
 # Without the fuzzers preset these still build, as programs that read each file they are given.
-foreach(name sheets documents workbooks)
+foreach(name sheets documents workbooks days)
   add_executable(fuzz_${name} ${name}.cpp)
   routesim_configure(fuzz_${name})
   target_link_libraries(fuzz_${name} PRIVATE routesim_models_internal)

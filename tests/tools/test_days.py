@@ -253,3 +253,10 @@ def test_salib_finds_each_stops_share_of_the_variance():
     found = pd.Series({name: float(index) for name, index in map(str.split, lines)})
     variances = (STOPS["service (s)"] * STOPS.service_cv)[found.index] ** 2
     np.testing.assert_allclose(found, variances / variances.sum(), atol=0.03)
+
+
+def test_more_days_than_the_limit_are_refused_unread():
+    with h5py.File("days.h5", "w") as file:
+        file.create_dataset("times", (50_000_001, len(STOPS)), "f4", chunks=(1000, len(STOPS)))
+    message = refusal("evaluate", TOWN, CURRENT, "--days", "days.h5")
+    assert "days.h5: it has more days than the limit of 50000000" in message

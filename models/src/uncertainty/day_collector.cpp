@@ -110,7 +110,13 @@ float DayCollector::checked(double value, std::size_t heading, std::size_t line)
   return 0;
 }
 
+void DayCollector::expect(std::uint64_t days) const {
+  if (days > kMaxRecordedDays)
+    faults_.stop(source_, fmt::format("it has more days than the limit of {}", kMaxRecordedDays));
+}
+
 void DayCollector::add(std::span<const double> cells, std::size_t line) {
+  expect(days_ + empty_rows_ + 1);
   if (std::ranges::all_of(used_,
                           [&](const Used& used) { return std::isnan(cells[used.heading]); })) {
     if (empty_rows_ == 0) first_empty_row_ = where(line);

@@ -342,6 +342,13 @@ ServiceModel make_service_model(const routing::Problem& problem, const ModelFile
     findings.speed_factor /= findings.traffic_factor.value_or(1);
   ServiceModel model(ModelBuilder(problem, file, options).build(options.mean_scale),
                      findings.plain);
+  if (!file.stops.empty()) findings.stop_column = file.stop_column;
+  findings.means_overridden =
+      std::ranges::count_if(problem.customers(), [&](routing::StopIndex stop) {
+        const double own = problem.stops()[stop].service * options.mean_scale;
+        return own > 0 && !options.mean_service &&
+               std::abs(model.services()[stop].mean() / own - 1) > 0.005;
+      });
   model = detail::with_findings(std::move(model), findings);
   if (options.days) {
     model = with_recorded_days(problem, model, *options.days, options.mean_scale);

@@ -22,6 +22,9 @@ class DayCollector {
   [[nodiscard]] double factor_from(routing::TimeUnit unit, std::size_t heading,
                                    std::size_t line) const;
 
+  /// Stops if that is more days than can be read.
+  void expect(std::uint64_t days) const;
+
   /// A value for each heading, NaN for a blank. Times are in the unit of their heading.
   void add(std::span<const double> cells, std::size_t line = 0);
 

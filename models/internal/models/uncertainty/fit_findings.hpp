@@ -38,6 +38,9 @@ struct detail::FitFindings {
   double travel_uncertainty = 0;  ///< on a day's driving
   Variation plain;                ///< without those
 
+  std::string stop_column;           ///< of the stops, by which the model finds some of them
+  std::size_t means_overridden = 0;  ///< the stops whose own service time the model replaces
+
   /// For the rest of a day. The stops from this one on stand for what the vans have in hand, which
   /// no incident or late start can add to.
   routing::StopIndex first_stop_in_hand = std::numeric_limits<routing::StopIndex>::max();
