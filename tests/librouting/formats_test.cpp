@@ -216,8 +216,8 @@ TEST(Vroom, WithoutAMatrixItNeedsASpeedOrAServer) {
 
 TEST(Vroom, WhatIsNotSupportedIsRefusedByName) {
   EXPECT_THAT(
-      problem_error(vroom_with(R"(, "costs": {"per_task_hour": 9})", R"(, "servce": 1)")),
-      AllOf(HasSubstr("vehicles[0].costs.per_task_hour"), HasSubstr(R"(did you mean "service"?)")));
+      problem_error(vroom_with(R"(, "costs": {"per_task_hour": 9})", R"(, "skils": [1])")),
+      AllOf(HasSubstr("vehicles[0].costs.per_task_hour"), HasSubstr(R"(did you mean "skills"?)")));
   EXPECT_EQ(problem_error(vroom_with(R"(, "breaks": [])", R"(, "pickup": [0], "priority": 0)")),
             "no error");
   EXPECT_THAT(problem_error(vroom_with("", R"(, "service": 5)")),

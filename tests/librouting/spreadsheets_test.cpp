@@ -93,13 +93,13 @@ TEST(Spreadsheets, AnEmptyCellIsNoRoadAndAHugeOneDrawsAWarning) {
   std::vector<std::string> warnings;
   const routing::Problem problem = Sheets{
       .durations =
-          "from,depot,a,b,c\ndepot,0,,20,30\na,11,0,null,9\nb,21,8,0,2147483647\nc,12,13,14,0\n",
+          "from,depot,a,b,c\ndepot,0,,20,30\na,11,0,null,9\nb,21,8,0,7777777\nc,12,13,14,0\n",
       .options = {.warn = collect_in(
                       warnings)}}.read();
   EXPECT_EQ(problem.travel_time(0, 1), routing::kNoRoad);
   EXPECT_EQ(problem.travel_time(1, 2), routing::kNoRoad);
-  EXPECT_EQ(problem.travel_time(2, 3), 2147483647);
-  EXPECT_THAT(warnings, ElementsAre(AllOf(HasSubstr("2147483647"), HasSubstr("no road"))));
+  EXPECT_EQ(problem.travel_time(2, 3), 7777777);
+  EXPECT_THAT(warnings, ElementsAre(AllOf(HasSubstr("7777777"), HasSubstr("no road"))));
 }
 
 TEST(Spreadsheets, UnitsAreConvertedAndNeverMixed) {

@@ -214,7 +214,7 @@ def test_a_night_is_told_by_the_clock_and_a_missing_margin_is_named():
         assert "under 2 min" not in run("evaluate", "night", plan, *flags).stdout
     first, second = rows_of("out.csv")
     assert (first["promise_from"], first["promise_to"]) == ("23:00", "23:30")
-    assert (second["window"], second["promise_from"]) == ("3:00 to 4:00", "3:00")
+    assert (second["window"], second["promise_from"]) == ("3:00 +1d to 4:00 +1d", "3:00 +1d")
 
 
 def test_an_empty_plan_reads_back(shops):

@@ -144,7 +144,8 @@ def test_a_promise_is_held_where_that_costs_little_and_is_listed_where_not():
     assert result["changes"]["promises"] == []
 
     stops["n"] = (15, {"service (min)": 40, "window": "8:12-8:20"})
-    (changed,) = solved(road(stops, VAN), "--keep", kept)["changes"]["promises"]
+    from_eight = [VAN[0] | {"shift": "8:00-17:00"}]
+    (changed,) = solved(road(stops, from_eight), "--keep", kept)["changes"]["promises"]
     assert (changed["stop"], changed["before"]) == ("b", [490, 520])
     assert changed["after"][0] <= 540 <= changed["after"][1]
 

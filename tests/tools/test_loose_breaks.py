@@ -65,6 +65,6 @@ def test_a_flexible_break_is_taken_in_a_wait_whatever_the_plan_says():
 
 def test_the_rules_are_shown_and_bad_ones_are_refused():
     shown = run("check", errand("break_after,flexible_breaks", "6h,yes")).stdout
-    assert "0:30 after 6:00 of work (flexible)" in shown
+    assert "0h30 after 6h00 of work (flexible)" in shown
     assert "break_after" in refusal("check", errand("break_after", "1 min"))
     assert "fleet.csv:2" in refusal("check", errand("flexible_breaks", "perhaps"))

@@ -58,6 +58,10 @@ def a_study():
     return write("study.toml", text + '[sweep]\nseed = [3, 4]\nfamily = ["gamma", "uniform"]\n')
 
 
+MONDAY = DATA / "monday"
+AT_ELEVEN = ["--progress", MONDAY / "log.csv", "--now", "11:00"]
+
+
 # A function among the arguments makes an input.
 @pytest.mark.parametrize(
     "arguments",
@@ -70,6 +74,9 @@ def a_study():
         ["evaluate", TOWN, CURRENT, "--method", "exact", "--day-cv", 0.07],
         ["solve", TOWN, *QUICK, "--levers"],
         ["solve", TOWN, *QUICK, "--days", TOWN / "log.csv"],
+        ["solve", MONDAY, *QUICK, "--keep", MONDAY / "plan.csv", "--balance", "9h"],
+        ["solve", MONDAY, *QUICK, "--keep", MONDAY / "plan.csv", *AT_ELEVEN, "--out-of-service", 1],
+        ["evaluate", MONDAY, MONDAY / "plan.csv", *FEW_DAYS, "--progress", MONDAY / "log.csv"],
         ["check", ruled_town],
         ["check", TOWN, CURRENT],
         ["fit", TOWN / "log.csv"],
