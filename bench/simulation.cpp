@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <cstdlib>
 
 #include <benchmark/benchmark.h>
 #include <boost/random/gamma_distribution.hpp>
@@ -195,6 +196,7 @@ int main(int argc, char** argv) try {
   using namespace routesim;
   benchmark::Initialize(&argc, argv);
   if (argc != 3) throw routing::InputError("usage: routesim_bench PROBLEM PLAN");
+  if (const char* widest = std::getenv("ROUTESIM_VECTORS")) sim::use_no_wider_vectors_than(widest);
   bench::Workload work{routing::read_problem(argv[1])};
   work.plan = routing::read_plan(argv[2], work.problem);
   bench::register_all(work);

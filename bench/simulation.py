@@ -66,15 +66,17 @@ def walk(route: Any, stops: Any, services: Any) -> tuple[Any, Any]:
     return clock + (route["travel"] - driven - route["departure"]), on_time
 
 
-def beside_numpy(problem: Path, plan: Path, cv: float) -> None:
+def beside_numpy(problem: Path, plan: Path, cv: float) -> float:
+    """Returns the days a second of the whole command."""
     days = 2_000_000
-    run = routesim(
-        "evaluate", problem, plan, "--cv", cv, "--replications", days, "--threads", 1, "--json"
-    )
+    flags = ["--cv", cv, "--replications", days, "--threads", 1, "--json"]
+    runs = [routesim("evaluate", problem, plan, *flags) for _ in range(3)]
+    run = sorted(runs, key=lambda one: one.seconds)[1]
     theirs = max(numpy_rate(run.result, cv) for _ in range(3))
     print(
         f"{problem.name}: the whole command runs at {days / run.seconds / theirs:.1f} times NumPy's {theirs:,.0f} days a second"
     )
+    return days / run.seconds
 
 
 def time_to_a_precise_chance(problem: Path, plan: Path, cv: float) -> None:
@@ -103,7 +105,8 @@ def main() -> None:
     print(f"100 plans cost {rates['score/1'] / rates['score/100']:.1f} times one")
     print(f"share of the generator's bare rate: {ours / rates['generator']:.0%}")
 
-    beside_numpy(problem, plan, 0.5)
+    whole = beside_numpy(problem, plan, 0.5)
+    print(f"the whole command: {whole / rates['boost/lognormal']:.1f} times Boost")
     for instance in sorted((public_data() / "public/windows").glob("*.txt")):
         beside_numpy(instance, instance.with_suffix(".sol"), 0.3)
     time_to_a_precise_chance(problem, plan, 0.5)

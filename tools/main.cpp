@@ -6,6 +6,8 @@
 #include "cli/command.hpp"
 #include "cli/option_names.hpp"
 #include "routesim/routing/error.hpp"
+#include "sim/sampling/sampler.hpp"
+#include "support/wording.hpp"
 #include "terminal/console.hpp"
 
 namespace {
@@ -26,7 +28,15 @@ ExitCode report(const std::exception_ptr& failure, const routesim::tools::Flags&
   return ExitCode::kFailure;
 }
 
+void narrow_the_vectors_if_asked() {
+  const char* const widest = std::getenv("ROUTESIM_VECTORS");
+  if (widest != nullptr && *widest != '\0' && !routesim::sim::use_no_wider_vectors_than(widest))
+    throw routesim::routing::InputError("ROUTESIM_VECTORS is " + routesim::quoted(widest) +
+                                        "; it must be AVX2 or SSE4");
+}
+
 ExitCode run(const std::vector<std::string>& arguments) {
+  narrow_the_vectors_if_asked();
   const auto commands = routesim::tools::all_commands();
   const auto* const command = routesim::tools::parse(commands, arguments);
   if (command == nullptr) return ExitCode::kDone;

@@ -152,6 +152,27 @@ TEST(Sampler, ObservedValuesAndFixedComponentsComeUpAsOftenAsTheyShould) {
   }
 }
 
+TEST(Sampler, EveryComponentOfAMixtureHasItsOwnDrawOfTheDay) {
+  const Distribution low = Distribution::uniform(0, 1);
+  const Distribution usual = Distribution::gamma(3, 2).shifted(10);
+  const Distribution high = Distribution::exponential(7).shifted(1000);
+  const std::array alone = {draws_of(low, 64), draws_of(usual, 64), draws_of(high, 64)};
+  for (const double rare : {0.0003, 0.13, 0.31}) {
+    const Distribution mixed =
+        Distribution::mixture({{rare, low}, {1 - 2 * rare, usual}, {rare, high}});
+    const std::vector<float> draws = draws_of(mixed, 64);
+    std::array<double, 3> days{};
+    for (std::size_t day = 0; day < draws.size(); ++day) {
+      const std::size_t part = (draws[day] >= 10 ? 1 : 0) + (draws[day] >= 1000 ? 1 : 0);
+      ASSERT_EQ(draws[day], alone.at(part)[day]) << "day " << day;
+      ++days.at(part);
+    }
+    const double expected = rare * static_cast<double>(draws.size());
+    EXPECT_NEAR(days[0], expected, 4 * std::sqrt(expected));
+    EXPECT_NEAR(days[2], expected, 4 * std::sqrt(expected));
+  }
+}
+
 TEST(Sampler, NeitherTheTileNorTheVectorWidthChangesADraw) {
   const Distribution mixed = Distribution::mixture(
       {{5, Distribution::gamma(3, 2)}, {1, Distribution::triangular(0, 1, 9)}});

@@ -7,6 +7,7 @@
 #include <bit>
 #include <cmath>
 #include <complex>
+#include <map>
 #include <numeric>
 #include <vector>
 
@@ -118,6 +119,17 @@ double narrowest_deviation(const Distribution& distribution) {
   return deviation;
 }
 
+/// By a term's shape and its cap before scaling: a spectrum, and the scale that it was made for.
+using Spectra = std::map<std::pair<std::string, double>, std::pair<PowerSpectrum, double>>;
+
+const Spectra::mapped_type& spectrum_of(const Term& term, Spectra& spectra) {
+  const detail::Form& form = detail::form_of(term.distribution);
+  const std::pair key(form.shape->identity(), (form.cap - form.shift) / form.scale);
+  if (!spectra.contains(key))
+    spectra.try_emplace(key, PowerSpectrum(term.point_masses), form.scale);
+  return spectra.at(key);
+}
+
 /// The cubic through the four values around `x`, and its first two derivatives there.
 struct Cubic {
   Cubic(const std::vector<double>& values, double x) {
@@ -200,12 +212,14 @@ class Grid {
     Roughness roughness;
     roughness.gather(1);
     double blurred = are_point_masses_counted_apart ? 0 : 1;
+    Spectra spectra;
     for (const bool lists : {true, false}) {
       for (const Term& term : terms_) {
         if (is_list(term) != lists) continue;
-        const PowerSpectrum spectrum(term.point_masses);
+        const auto& [spectrum, scale] = spectrum_of(term, spectra);
         const double deviation = narrowest_deviation(term.distribution);
-        for (int copy = 0; copy < term.copies; ++copy) roughness.add(spectrum, 1, deviation);
+        for (int copy = 0; copy < term.copies; ++copy)
+          roughness.add(spectrum, detail::form_of(term.distribution).scale / scale, deviation);
         if (lists) blurred *= std::pow(spectrum.mass, term.copies);
       }
       if (lists) roughness.blur(blurred, 1);

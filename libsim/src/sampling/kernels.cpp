@@ -100,14 +100,44 @@ void seed_generators(Generators& generators, const StreamKey& key, Use use) {
   }
 }
 
+// Each number waits for the one before it, so narrow vectors run two generators side by side.
 void draw_bits(Generators& generators, std::span<std::uint32_t> row) {
-  for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
-    Xoshiro xoshiro(generators, lane);
+  constexpr bool kInPairs = kWidth < kLanes;
+  for (std::size_t lane = 0; lane < kLanes; lane += (kInPairs ? 2 : 1) * kWidth) {
+    Xoshiro first(generators, lane);
+    Xoshiro second(generators, kInPairs ? lane + kWidth : lane);
     for (std::size_t day = lane; day < row.size(); day += kLanes) {
-      hn::StoreU(xoshiro.next(), BitsTag(), &row[day]);
+      hn::StoreU(first.next(), BitsTag(), &row[day]);
+      if constexpr (kInPairs) hn::StoreU(second.next(), BitsTag(), &row[day + kWidth]);
     }
-    xoshiro.save(generators, lane);
+    first.save(generators, lane);
+    if constexpr (kInPairs) second.save(generators, lane + kWidth);
   }
+}
+
+/// One bit for each lane.
+HWY_INLINE std::uint32_t bits_of(FloatMask mask) {
+  std::array<std::uint8_t, 8> bytes{};
+  hn::StoreMaskBits(FloatTag(), mask, bytes.data());
+  return kWidth > 8 ? bytes[0] | std::uint32_t{bytes[1]} << 8 : bytes[0];
+}
+
+/// Puts one vector's values in the row, and lists those that the table does not have.
+template <Write kWrite, bool kIsCapped>
+HWY_INLINE void put(const Looked& looked, Bits bits, float cap, std::span<float> row,
+                    std::size_t day, OffTable& off_table, std::size_t& count) {
+  Floats value = kIsCapped ? hn::Min(looked.value, all(cap)) : looked.value;
+  if (HWY_UNLIKELY(!hn::AllFalse(FloatTag(), looked.off_table))) {
+    value = hn::IfThenZeroElse(looked.off_table, value);
+    std::array<std::uint32_t, kWidth> lane_bits;
+    hn::StoreU(bits, BitsTag(), lane_bits.data());
+    for (std::uint32_t lanes = bits_of(looked.off_table); lanes != 0; lanes &= lanes - 1) {
+      const int lane = std::countr_zero(lanes);
+      off_table[count++] = {static_cast<std::uint32_t>(day + lane), lane_bits[lane]};
+    }
+  }
+  if constexpr (kWrite == Write::kAdd) value = hn::Add(value, load(row[day]));
+  store(value, row[day]);
 }
 
 /// The loop makes no call, so the generators and the table stay in registers; the row is the only
@@ -120,22 +150,7 @@ HWY_INLINE std::size_t draw_row(const Lookup& lookup, float cap, Generators& gen
     Xoshiro xoshiro(generators, lane);
     for (std::size_t day = lane; day < row.size(); day += kLanes) {
       const Bits bits = recode(xoshiro.next(), day);
-      const Looked looked = lookup(bits);
-      Floats value = kIsCapped ? hn::Min(looked.value, all(cap)) : looked.value;
-      if (HWY_UNLIKELY(!hn::AllFalse(FloatTag(), looked.off_table))) {
-        value = hn::IfThenZeroElse(looked.off_table, value);
-        std::array<std::uint32_t, kWidth> lane_bits;
-        std::array<std::uint32_t, kWidth> missing;
-        hn::StoreU(bits, BitsTag(), lane_bits.data());
-        hn::StoreU(hn::BitCast(BitsTag(), hn::VecFromMask(FloatTag(), looked.off_table)), BitsTag(),
-                   missing.data());
-        for (std::size_t i = 0; i < kWidth; ++i) {
-          if (missing[i] != 0)
-            off_table[count++] = {static_cast<std::uint32_t>(day + i), lane_bits[i]};
-        }
-      }
-      if constexpr (kWrite == Write::kAdd) value = hn::Add(value, load(row[day]));
-      store(value, row[day]);
+      put<kWrite, kIsCapped>(lookup(bits), bits, cap, row, day, off_table, count);
     }
     xoshiro.save(generators, lane);
   }
@@ -143,41 +158,42 @@ HWY_INLINE std::size_t draw_row(const Lookup& lookup, float cap, Generators& gen
 }
 
 #if HWY_TARGET == HWY_AVX2
-/// For a row of whole groups. Bits, common values and rare values each get a loop of their own,
-/// which leaves the registers to one job at a time and the main loop without a branch.
-template <Write kWrite>
-std::size_t draw_by_planes(const QuantileTable& table, const Transform& transform,
-                           Generators& generators, std::span<float> row, OffTable& off_table) {
-  constexpr std::size_t kGroup = BytePlanes::kVectors * kWidth;
+constexpr std::size_t kGroup = BytePlanes::kVectors * kWidth;
+
+bool suits_planes(const QuantileTable& table, std::size_t days) {
+  return table.kind == QuantileTable::Kind::kPolynomials && days % kGroup == 0;
+}
+
+/// Bits, common values and rare values each get a loop of their own, which leaves the registers to
+/// one job at a time and the main loop without a branch.
+template <Write kWrite, bool kIsCapped>
+std::size_t look_up_by_planes(const QuantileTable& table, const Transform& transform,
+                              std::span<const std::uint32_t> bits, std::span<float> row,
+                              OffTable& off_table) {
   const BytePlanes planes(table, transform);
   const Floats cap = all(transform.cap);
-  alignas(64) std::array<std::uint32_t, kBlockDays> bits;
-  HWY_NAMESPACE::draw_bits(generators, std::span(bits).first(row.size()));
-
   std::array<std::array<std::uint32_t, 2>, kBlockDays / kGroup + 1> rare;  // a first day, and lanes
   std::size_t groups = 0;
   for (std::uint32_t day = 0; day < row.size(); day += kGroup) {
-    const auto place = [&](std::size_t i)
-                           HWY_ATTR { return Place(hn::Load(BitsTag(), &bits[day + i * kWidth])); };
-    const std::array places = {place(0), place(1), place(2), place(3)};
-    const auto values = planes(places);
-    std::array<std::uint8_t, 8> lanes{};
+    const auto place = [&](std::size_t i) HWY_ATTR {
+      return Place(hn::LoadU(BitsTag(), &bits[day + i * kWidth]));
+    };
+    const auto [values, lanes] = planes({place(0), place(1), place(2), place(3)});
     HWY_UNROLL(4)
     for (std::size_t i = 0; i < BytePlanes::kVectors; ++i) {
-      const FloatMask is_rare = hn::Lt(places[i].position, all(BytePlanes::kLeastHeld));
-      const Floats value = hn::IfThenZeroElse(is_rare, hn::Min(values[i], cap));
+      // A rare draw's value is 0, which no cap is below.
+      const Floats value = kIsCapped ? hn::Min(values[i], cap) : values[i];
       float& first = row[day + i * kWidth];
       store(kWrite == Write::kAdd ? hn::Add(value, load(first)) : value, first);
-      hn::StoreMaskBits(FloatTag(), is_rare, &lanes[i]);
     }
-    rare[groups] = {day, static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(lanes))};
-    groups += rare[groups][1] != 0 ? 1 : 0;
+    rare[groups] = {day, lanes};
+    groups += lanes != 0 ? 1 : 0;
   }
 
   std::size_t count = 0;
   for (auto [first, lanes] : std::span(rare).first(groups)) {
     for (; lanes != 0; lanes &= lanes - 1) {
-      const std::uint32_t day = first + std::countr_zero(lanes);
+      const std::uint32_t day = first + BytePlanes::day_of(std::countr_zero(lanes));
       if (const auto value = look_up(table, transform, bits[day])) {
         row[day] += *value;
       } else {
@@ -187,17 +203,47 @@ std::size_t draw_by_planes(const QuantileTable& table, const Transform& transfor
   }
   return count;
 }
+
+template <Write kWrite>
+std::size_t by_planes(const QuantileTable& table, const Transform& transform,
+                      std::span<const std::uint32_t> bits, std::span<float> row,
+                      OffTable& off_table) {
+  return std::isinf(transform.cap)
+             ? look_up_by_planes<kWrite, false>(table, transform, bits, row, off_table)
+             : look_up_by_planes<kWrite, true>(table, transform, bits, row, off_table);
+}
 #endif
+
+std::size_t look_up_bits(const QuantileTable& table, const Transform& transform,
+                         std::span<const std::uint32_t> bits, std::span<float> row,
+                         OffTable& off_table) {
+#if HWY_TARGET == HWY_AVX2
+  if (suits_planes(table, row.size()))
+    return by_planes<Write::kOverwrite>(table, transform, bits, row, off_table);
+#endif
+  const auto look_up_with = [&](const auto lookup) HWY_ATTR {
+    std::size_t count = 0;
+    for (std::size_t day = 0; day < row.size(); day += kWidth) {
+      const Bits own = hn::LoadU(BitsTag(), &bits[day]);
+      put<Write::kOverwrite, true>(lookup(own), own, transform.cap, row, day, off_table, count);
+    }
+    return count;
+  };
+  if (table.kind == QuantileTable::Kind::kCells) return look_up_with(Cells{table, transform});
+  if (table.kind == QuantileTable::Kind::kValues) return look_up_with(Values{table, transform});
+  return look_up_with(Polynomials(table, transform));
+}
 
 std::size_t draw_from_table(const QuantileTable& table, const Transform& transform,
                             Generators& generators, std::span<float> row, Write write,
                             OffTable& off_table) {
 #if HWY_TARGET == HWY_AVX2
-  if (table.kind == QuantileTable::Kind::kPolynomials &&
-      row.size() % (BytePlanes::kVectors * kWidth) == 0) {
+  if (suits_planes(table, row.size())) {
+    alignas(64) std::array<std::uint32_t, kBlockDays> bits;
+    HWY_NAMESPACE::draw_bits(generators, std::span(bits).first(row.size()));
     return write == Write::kAdd
-               ? draw_by_planes<Write::kAdd>(table, transform, generators, row, off_table)
-               : draw_by_planes<Write::kOverwrite>(table, transform, generators, row, off_table);
+               ? by_planes<Write::kAdd>(table, transform, bits, row, off_table)
+               : by_planes<Write::kOverwrite>(table, transform, bits, row, off_table);
   }
 #endif
   const auto draw_with = [&](const auto lookup, auto is_capped) HWY_ATTR {
@@ -237,14 +283,43 @@ void draw_leaning_bits(Generators& generators, std::span<std::uint32_t> row,
   }
 }
 
-void take_where_chosen(std::span<const std::uint32_t> choices, std::uint32_t threshold,
+/// Adding 2³¹ lets signed numbers, which every processor can compare, stand for unsigned ones.
+HWY_INLINE FloatMask is_passed_over(const std::uint32_t& first, Choice choice) {
+  constexpr std::uint32_t kSign = 1U << 31;
+  const Bits above_least = hn::Sub(hn::LoadU(BitsTag(), &first), all_bits(choice.least ^ kSign));
+  return hn::RebindMask(
+      FloatTag(), hn::Gt(hn::BitCast(IndexTag(), above_least),
+                         hn::BitCast(IndexTag(), all_bits((choice.most - choice.least) ^ kSign))));
+}
+
+void take_where_chosen(std::span<const std::uint32_t> choices, Choice choice,
                        std::span<const float> offered, std::span<float> row) {
   for (std::size_t day = 0; day < row.size(); day += kWidth) {
-    const auto passed_over = hn::Lt(hn::LoadU(BitsTag(), &choices[day]), all_bits(threshold));
-    store(
-        hn::IfThenElse(hn::RebindMask(FloatTag(), passed_over), load(row[day]), load(offered[day])),
-        row[day]);
+    store(hn::IfThenElse(is_passed_over(choices[day], choice), load(row[day]), load(offered[day])),
+          row[day]);
   }
+}
+
+// Whether a group of days has one more is as good as random, so the first few are written
+// regardless, and only counted if they are there.
+std::size_t list_chosen(std::span<const std::uint32_t> choices, Choice choice, ChosenDays& days) {
+  constexpr std::size_t kWord = 64;
+  std::size_t count = 0;
+  for (std::size_t first = 0; first < choices.size(); first += kWord) {
+    const std::size_t size = std::min(kWord, choices.size() - first);
+    std::uint64_t word = 0;
+    for (std::size_t day = 0; day < size; day += kWidth)
+      word |= std::uint64_t{bits_of(is_passed_over(choices[first + day], choice))} << day;
+    word = ~word & ~std::uint64_t{0} >> (kWord - size);
+    std::size_t next = count;
+    count += std::popcount(word);
+    do {
+      HWY_UNROLL(6)
+      for (std::size_t i = 0; i < kListedAtOnce; ++i, word &= word - 1)
+        days[next++] = static_cast<std::uint16_t>(first + std::countr_zero(word));
+    } while (word != 0);
+  }
+  return count;
 }
 
 std::int64_t target_in_use() { return HWY_TARGET; }
@@ -285,10 +360,29 @@ void draw_leaning_bits(Generators& generators, std::span<std::uint32_t> row,
   HWY_DYNAMIC_DISPATCH(draw_leaning_bits)(generators, row, leaning);
 }
 
+HWY_EXPORT(look_up_bits);
+std::size_t look_up_bits(const QuantileTable& table, const Transform& transform,
+                         std::span<const std::uint32_t> bits, std::span<float> row,
+                         OffTable& off_table) {
+  return HWY_DYNAMIC_DISPATCH(look_up_bits)(table, transform, bits, row, off_table);
+}
+
 HWY_EXPORT(take_where_chosen);
-void take_where_chosen(std::span<const std::uint32_t> choices, std::uint32_t threshold,
+void take_where_chosen(std::span<const std::uint32_t> choices, Choice choice,
                        std::span<const float> offered, std::span<float> row) {
-  HWY_DYNAMIC_DISPATCH(take_where_chosen)(choices, threshold, offered, row);
+  HWY_DYNAMIC_DISPATCH(take_where_chosen)(choices, choice, offered, row);
+}
+
+HWY_EXPORT(list_chosen);
+std::size_t list_chosen(std::span<const std::uint32_t> choices, Choice choice, ChosenDays& days) {
+  return HWY_DYNAMIC_DISPATCH(list_chosen)(choices, choice, days);
+}
+
+bool use_no_wider_vectors_than(std::string_view name) {
+  if (name != "AVX2" && name != "SSE4") return false;
+  // Highway gives the lower bits to the better targets.
+  hwy::DisableTargets((name == "AVX2" ? HWY_AVX2 : HWY_SSE4) - 1);
+  return true;
 }
 
 HWY_EXPORT(target_in_use);

@@ -150,13 +150,27 @@ class BytePlanes {
     }
   }
 
-  /// The values are of no use where a position is below kLeastHeld.
-  HWY_INLINE std::array<Floats, kVectors> operator()(
-      const std::array<Place, kVectors>& places) const {
-    const auto low_bits = [&](int i) HWY_ATTR { return hn::And(places[i].slot, all_bits(15)); };
-    const Bytes slots = transposed(hn::BitCast(
-        ByteTag(), hn::Or(hn::Or(low_bits(0), hn::ShiftLeft<8>(low_bits(1))),
-                          hn::Or(hn::ShiftLeft<16>(low_bits(2)), hn::ShiftLeft<24>(low_bits(3))))));
+  struct Group {
+    std::array<Floats, kVectors> values;  ///< 0 for a draw whose slot is not held
+    std::uint32_t missing;                ///< a bit for each of those; see `day_of`
+  };
+
+  /// Each half of a register has four draws of each vector in turn.
+  static constexpr std::uint32_t day_of(int bit) {
+    return (bit & 12) * 2 + (bit & 16) / 4 + (bit & 3);
+  }
+
+  // The slots that are held count from kHeld. Any other thus becomes negative, for which a shuffle
+  // of bytes gives 0.
+  HWY_INLINE Group operator()(const std::array<Place, kVectors>& places) const {
+    constexpr auto kHeld =
+        static_cast<std::int16_t>(std::bit_cast<std::uint32_t>(kLeastHeld) >> 22);
+    const auto words = [&](int first) HWY_ATTR {
+      return _mm256_sub_epi16(
+          _mm256_packs_epi32(places[first].slot.raw, places[first + 1].slot.raw),
+          _mm256_set1_epi16(kHeld));
+    };
+    const Bytes slots{_mm256_packs_epi16(words(0), words(2))};
     std::array<Floats, kVectors> sums;
     HWY_UNROLL(8)
     for (int power = kCoefficients - 1; power >= 0; --power) {
@@ -171,7 +185,7 @@ class BytePlanes {
                                              : hn::MulAdd(sums[i], places[i].mantissa, coefficient);
       }
     }
-    return sums;
+    return {sums, static_cast<std::uint32_t>(_mm256_movemask_epi8(slots.raw))};
   }
 
  private:

@@ -44,8 +44,19 @@ std::size_t draw_leaning(const QuantileTable& table, const Transform& transform,
 void draw_leaning_bits(Generators& generators, std::span<std::uint32_t> row,
                        const Leaning& leaning);
 
-/// Copies from `offered` to `row` on the days whose choice is at least `threshold`.
-void take_where_chosen(std::span<const std::uint32_t> choices, std::uint32_t threshold,
+/// As `draw_from_table`, for bits that are already drawn. It overwrites the row.
+std::size_t look_up_bits(const QuantileTable& table, const Transform& transform,
+                         std::span<const std::uint32_t> bits, std::span<float> row,
+                         OffTable& off_table);
+
+/// Copies from `offered` to `row` on the days that make this choice.
+void take_where_chosen(std::span<const std::uint32_t> choices, Choice choice,
                        std::span<const float> offered, std::span<float> row);
+
+inline constexpr std::size_t kListedAtOnce = 6;
+using ChosenDays = std::array<std::uint16_t, kBlockDays + kListedAtOnce>;
+
+/// Lists the days that make this choice, and returns how many there are.
+std::size_t list_chosen(std::span<const std::uint32_t> choices, Choice choice, ChosenDays& days);
 
 }  // namespace routesim::sim

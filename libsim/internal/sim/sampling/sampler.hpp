@@ -7,6 +7,7 @@
 #include <mutex>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "routesim/sim/distribution.hpp"
@@ -42,6 +43,12 @@ struct Leaning {
   std::span<float> ranks;
 };
 
+/// The random bits that pick one component of a mixture; both ends are included.
+struct Choice {
+  std::uint32_t least = 0;
+  std::uint32_t most = 0;
+};
+
 /// Samples by quantile: on a given day a stream sits at the same rank under every distribution, so
 /// results move smoothly when the spread or the family changes.
 class Sampler {
@@ -65,20 +72,33 @@ class Sampler {
   struct Component {
     detail::Form form;
     std::shared_ptr<const QuantileTable> table;  // none when fixed
-    std::uint32_t chosen_from = 0;               // the least choice bits that pick it
+    Choice choice;
 
     void draw(Stream& stream, std::span<float> row, Write write,
               const Leaning* leaning = nullptr) const;
+    /// The values for given bits. `day_of` says which day of the block each place in the row is.
+    template <class DayOf>
+    void look_up(const StreamKey& key, std::span<const std::uint32_t> bits, std::span<float> row,
+                 DayOf day_of) const;
+    /// Replaces the values of the days that choose this component.
+    void take_over(const Stream& stream, std::span<const std::uint32_t> choices,
+                   std::span<const std::uint32_t> bits, std::span<float> row) const;
+    [[nodiscard]] float beyond_the_table(std::uint32_t bits, const StreamKey& key,
+                                         std::uint32_t day) const;
   };
 
   void draw_mixture(Stream& stream, std::span<float> row, Write write,
                     const Leaning* leaning = nullptr) const;
 
   std::vector<Component> components_;
+  std::size_t commonest_ = 0;      // of the components
   bool draws_logarithms_ = false;  // to the base 2
 };
 
 /// The vector instruction set in use, such as "AVX2".
 std::string vector_target();
+
+/// For the whole process, before any simulation. False unless the name is "AVX2" or "SSE4".
+bool use_no_wider_vectors_than(std::string_view name);
 
 }  // namespace routesim::sim
