@@ -37,6 +37,12 @@ void share_out_least_routes(const Network& network, int spare, std::vector<Assig
   assignments[random.below(assignments.size())].least_routes -= std::max(spare, 0);
 }
 
+/// A subproblem steers its penalties in small steps, and a large plan gets too few of those.
+void catch_up_on_hazard(const Score& best, Hazard allowance, Penalties& penalties) {
+  if (best.is_feasible() && best.hazard > allowance && allowance > Hazard())
+    penalties.hazard *= std::min(best.hazard / allowance, tuning::kMostCatchingUp);
+}
+
 void append(SearchPlan& whole, SearchPlan& part) {
   std::ranges::move(part.routes, std::back_inserter(whole.routes));
   whole.score += part.score;
@@ -73,9 +79,12 @@ Population::Population(const Network& network, SearchEngine engine, std::vector<
 }
 
 int Population::subproblems_of(const SearchPlan& plan) const {
-  const int by_customers =
-      static_cast<int>(std::lround((network_.size() - 1.0) / style_.customers_per_subproblem));
-  const int wanted = std::max(by_customers, members_.size() == 1 ? style_.least_subproblems : 1);
+  const double parts = (network_.size() - 1.0) / style_.customers_per_subproblem;
+  // An even number keeps two threads, or four, busy to the end of an epoch.
+  const int by_customers = parts < 1.5 ? 1 : 2 * static_cast<int>(std::lround(parts / 2));
+  // A mixed fleet is not cut for the threads' sake, since vehicles cannot pass between the parts.
+  const bool needs_cutting = members_.size() == 1 && network_.types().size() == 1;
+  const int wanted = std::max(by_customers, needs_cutting ? style_.least_subproblems : 1);
   return std::clamp(driven_among(network_, plan.routes) / tuning::kLeastRoutesPerSubproblem, 1,
                     wanted);
 }
@@ -182,6 +191,7 @@ std::uint64_t Population::advance(const Epoch& epoch) {
       member.penalties.hazard *= std::pow(outcome.penalties.hazard, root);
       iterations += outcome.iterations;
     }
+    if (!network_.is_strict()) catch_up_on_hazard(best.score, epoch.allowance, member.penalties);
     pool_.add(member.plan.routes, natural_penalties_);
     pool_.add(best.routes, natural_penalties_);
     member.merit = natural_penalties_.value(best.score);

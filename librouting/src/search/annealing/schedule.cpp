@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "routing/course/tariff.hpp"
 #include "routing/search/annealing/tuning.hpp"
 
 namespace routesim::routing {
@@ -19,6 +20,22 @@ double settling_share(const CoolingSchedule::Options& options, int nodes) {
       tuning::kMostShareForVerifying, tuning::kVerificationsToSettle * options.verification_share);
   return std::clamp(std::max(for_ampleness, for_verifying), tuning::kLeastSettlingShare,
                     tuning::kMostSettlingShare);
+}
+
+/// What the plan's own vehicles cost, over what its driving would at the network's one rate. A
+/// change of vehicle puts that much more at stake than the lengths show.
+double dearness_of_fleet(const Network& network, const std::vector<SearchRoute>& routes) {
+  double own = 0;
+  double by_length = 0;
+  for (const SearchRoute& route : routes) {
+    const Travel travel = network.travel(route);
+    if (network.is_blocked(travel) || route.type == network.left_out()) continue;
+    const VehicleType& type = network.problem().fleet()[route.type];
+    own += type.fixed_cost + Tariff(type).of_detour(travel.time, travel.distance);
+    by_length += network.length(travel) * network.cost_per_length();
+  }
+  if (network.types().size() == 1 || by_length == 0) return 1;
+  return std::clamp(own / by_length, 1.0, tuning::kMostDearness);
 }
 
 }  // namespace
@@ -57,10 +74,12 @@ CoolingSchedule::CoolingSchedule(const Network& network, const std::vector<Searc
   const auto [planned, nearest] = typical_legs(network, start);
   const double leg = std::sqrt(planned * nearest);
   const double steps_per_customer = options.iterations / (network.size() - 1);
+  const double dearness = dearness_of_fleet(network, start);
   // A short search has no time to recover from great heat.
-  hottest_ = style_.hottest * leg *
+  hottest_ = style_.hottest * leg * dearness *
              std::min(1.0, std::sqrt(steps_per_customer / style_.steps_for_full_heat));
-  coldest_ = std::min(style_.coldest * leg, hottest_ / 2);
+  coldest_ =
+      std::min(style_.coldest * leg * std::pow(dearness, tuning::kDearnessWhenCold), hottest_ / 2);
 }
 
 std::vector<double> CoolingSchedule::recombinations() const {

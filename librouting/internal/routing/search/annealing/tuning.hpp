@@ -45,6 +45,8 @@ inline const Style& style_for(const Network& network) {
 }
 
 // The schedule.
+inline constexpr double kMostDearness = 5;        ///< by which a mixed fleet raises the heat
+inline constexpr double kDearnessWhenCold = 0.4;  ///< the power of it that is left at the end
 inline constexpr double kSettlingEpochShare = 0.002;
 inline constexpr double kTrialsEnd = 0.6;  ///< of the cooling, as are the next four
 inline constexpr double kSelectionStarts = 0.2;
@@ -80,6 +82,7 @@ inline constexpr int kPenaltyPeriod = 50;      ///< steps between adjustments
 inline constexpr double kShareBroken = 0.4;    ///< of the time, for each hard rule
 inline constexpr double kPenaltyGain = 3;      ///< over the number of customers
 inline constexpr double kMostHazardGain = 0.2;
+inline constexpr double kMostCatchingUp = 1.5;  ///< of the penalty on hazard, between two epochs
 inline constexpr double kSlowestPace = 0.05;
 inline constexpr double kPaceUntilFeasible = 0.25;
 inline constexpr double kSurchargeAtAllowance = 0.05;
