@@ -56,9 +56,10 @@ std::optional<Binding> binding_of(const routing::Course& course, const RouteScor
 }
 
 void find_extension(const StochasticProblem& stochastic, const routing::Route& route,
-                    const Target& own, Binding& binding) {
+                    const Target& own, Deadline deadline, Binding& binding) {
   const routing::Course course = routing::course_of(stochastic.problem, route);
   const auto margin = [&](double extension) {
+    if (deadline.has_passed()) return 0.0;
     routing::Course relieved = course;
     for (std::vector<routing::Step>* steps : {&relieved.steps, &relieved.loose}) {
       for (routing::Step& step : *steps) {
@@ -78,6 +79,7 @@ void find_extension(const StochasticProblem& stochastic, const routing::Route& r
                                 1e-3 * routing::OneDay().follow(course).duration()});
   if (margin(kUnlimited) >= 0)
     binding.extension_needed = sim::turning_point(margin, {0, step, 0, 1e6 * step, 1e-4 * step});
+  if (deadline.has_passed()) binding = {binding.slot, binding.slack};
 }
 
 void record(const Binding& binding, const routing::Route& route, RouteFigures& figures) {
@@ -92,7 +94,8 @@ void record(const Binding& binding, const routing::Route& route, RouteFigures& f
 }  // namespace
 
 void find_binding_windows(const StochasticProblem& stochastic, const PlanScore& score,
-                          const Target& target, std::size_t most_relieved, PlanFigures& figures) {
+                          const Target& target, std::size_t most_relieved, PlanFigures& figures,
+                          Deadline deadline) {
   const Target own{0, figures.route_goal, target.stop_reliability};
   // A later close would not move what a stop's own terms count from, so those get no extension.
   std::vector<std::size_t> short_routes;
@@ -114,7 +117,7 @@ void find_binding_windows(const StochasticProblem& stochastic, const PlanScore& 
                            [&](std::size_t i) { return figures.routes[i].risk_share; });
   short_routes.resize(std::min(short_routes.size(), most_relieved));
   tbb::parallel_for_each(short_routes, [&](std::size_t i) {
-    find_extension(stochastic, figures.plan.routes[i], own, *bindings[i]);
+    find_extension(stochastic, figures.plan.routes[i], own, deadline, *bindings[i]);
   });
   for (std::size_t i = 0; i < bindings.size(); ++i) {
     if (bindings[i]) record(*bindings[i], figures.plan.routes[i], figures.routes[i]);

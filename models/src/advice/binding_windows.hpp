@@ -10,6 +10,7 @@ namespace routesim::models {
 /// already. Extensions are worked out for up to `most_relieved` of the riskiest routes that fall
 /// short.
 void find_binding_windows(const StochasticProblem& stochastic, const PlanScore& score,
-                          const Target& target, std::size_t most_relieved, PlanFigures& figures);
+                          const Target& target, std::size_t most_relieved, PlanFigures& figures,
+                          Deadline deadline);
 
 }  // namespace routesim::models

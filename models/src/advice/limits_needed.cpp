@@ -92,7 +92,8 @@ void LimitFinder::find_limits(const routing::Plan& plan, double goal) {
     if (std::exchange(entry.second.goal, goal) != goal) stale.push_back(&entry);
   }
   tbb::parallel_for_each(stale, [&](auto* entry) {
-    entry->second.limit = limit_for(stochastic_, entry->first, goal, entry->second.exact);
+    if (!deadline_.has_passed())
+      entry->second.limit = limit_for(stochastic_, entry->first, goal, entry->second.exact);
   });
 }
 
@@ -108,6 +109,7 @@ double LimitFinder::goal_for(const routing::Plan& plan) {
   const auto margin = [&](double log_ratio) {
     const double goal = goal_at(log_ratio);
     find_limits(plan, goal);
+    if (deadline_.has_passed()) return 0.0;
     PlanScore score;
     for (const routing::Route& route : plan.routes) {
       Known& known = known_[route];
@@ -126,13 +128,16 @@ double LimitFinder::goal_for(const routing::Plan& plan) {
   return std::max(goal_at(*found), target_.route_reliability);
 }
 
-void LimitFinder::advise(PlanFigures& figures) {
+bool LimitFinder::advise(PlanFigures& figures) {
   constexpr std::size_t kMostKnown = 1000;
   if (known_.size() > kMostKnown) known_.clear();
-  figures.route_goal = goal_for(figures.plan);
-  find_limits(figures.plan, figures.route_goal);
+  const double goal = goal_for(figures.plan);
+  find_limits(figures.plan, goal);
+  if (deadline_.has_passed()) return false;
+  figures.route_goal = goal;
   for (std::size_t i = 0; i < figures.routes.size(); ++i)
     figures.routes[i].limit_needed = known_[figures.plan.routes[i]].limit;
+  return true;
 }
 
 }  // namespace routesim::models

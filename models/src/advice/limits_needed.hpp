@@ -6,17 +6,19 @@
 
 #include "models/exact/exact_route.hpp"
 #include "routesim/models/result.hpp"
+#include "support/deadline.hpp"
 
 namespace routesim::models {
 
 /// It remembers routes, so the plans of one result should share it.
 class LimitFinder {
  public:
-  LimitFinder(const StochasticProblem& stochastic, const Target& target)
-      : stochastic_(stochastic), target_(target) {}
+  LimitFinder(const StochasticProblem& stochastic, const Target& target, Deadline deadline)
+      : stochastic_(stochastic), target_(target), deadline_(deadline) {}
 
-  /// Fills in the plan's `route_goal` and its routes' `limit_needed`.
-  void advise(PlanFigures& figures);
+  /// Fills in the plan's `route_goal` and its routes' `limit_needed`. False, with neither, if the
+  /// time runs out.
+  bool advise(PlanFigures& figures);
 
  private:
   struct Known {
@@ -30,6 +32,7 @@ class LimitFinder {
 
   const StochasticProblem& stochastic_;
   Target target_;
+  Deadline deadline_;
   std::map<routing::Route, Known> known_;
 };
 

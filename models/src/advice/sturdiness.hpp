@@ -6,9 +6,6 @@
 
 namespace routesim::models {
 
-/// The days for each stress under a time limit.
-inline constexpr std::uint64_t kStressDaysInHaste = 16'384;
-
 /// Nothing for a plan that cannot be late. It takes the first of the reported days, at most
 /// `most_days`.
 std::optional<Sturdiness> find_sturdiness(const StochasticProblem& stochastic,

@@ -233,19 +233,24 @@ void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigu
 }
 
 void advise(const StochasticProblem& stochastic, std::span<const PlanScore* const> scores,
-            Result& result) {
+            Result& result, Deadline deadline) {
   constexpr std::size_t kMostRelieved = 5;
   const Target& target = aim_of(result.target);
-  LimitFinder limits(stochastic, target);
+  LimitFinder limits(stochastic, target, deadline);
   PlanEvaluator glance(stochastic, Wanted::kChances, Effort::kRough);
   const std::vector<PlanFigures*> plans = every_plan(result);
   for (std::size_t i = 0; i < scores.size(); ++i) {
     PlanFigures& plan = *plans.at(i);
-    limits.advise(plan);
+    if (!limits.advise(plan) && i == 0)
+      result.notes.emplace_back(
+          "The time limit left no time to find the limit that each route needs; evaluating the "
+          "plan "
+          "does that.");
     if (scores[i] != nullptr) {
-      find_binding_windows(stochastic, *scores[i], target, i == 0 ? kMostRelieved : 0, plan);
+      find_binding_windows(stochastic, *scores[i], target, i == 0 ? kMostRelieved : 0, plan,
+                           deadline);
     } else if (routing::watches_the_clock(stochastic.problem)) {
-      find_binding_windows(stochastic, glance(plan.plan), target, 0, plan);
+      find_binding_windows(stochastic, glance(plan.plan), target, 0, plan, deadline);
     }
   }
   try_ignored_windows(stochastic, plans);
@@ -253,7 +258,13 @@ void advise(const StochasticProblem& stochastic, std::span<const PlanScore* cons
   if (detail::findings_of(stochastic.model).is_uncertain(stochastic.problem.fleet()) &&
       first.exact) {
     const StochasticProblem certain(stochastic.problem, without_uncertainty(stochastic.model));
-    first.plain_fit_on_time = PlanEvaluator(certain, Wanted::kChances)(first.plan).on_time.value;
+    PlanEvaluator evaluator(certain, Wanted::kChances);
+    evaluator.set_deadline(deadline);
+    for (const routing::Route& route : first.plan.routes) {
+      if (!evaluator.has_time_for(first.plan)) return;
+      if (deadline.is_set()) evaluator.each_of({&route, 1});
+    }
+    first.plain_fit_on_time = evaluator(first.plan).on_time.value;
   }
 }
 

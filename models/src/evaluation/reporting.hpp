@@ -29,9 +29,10 @@ PlanFigures exact_figures(const StochasticProblem& stochastic, const routing::Pl
 void add_exact(const routing::Problem& problem, const PlanScore& score, PlanFigures& figures);
 
 /// Adds the limits needed and the windows that bind. `scores` are in the order of `every_plan`; a
-/// plan whose score is null gets no extensions.
+/// plan whose score is null gets no extensions. What the deadline leaves no time for is left out,
+/// with a note.
 void advise(const StochasticProblem& stochastic, std::span<const PlanScore* const> scores,
-            Result& result);
+            Result& result, Deadline deadline = Deadline());
 
 /// Says which ranked plans are tied or beaten. `difference` takes two positions in `plans`.
 void compare(std::vector<PlanFigures>& plans,

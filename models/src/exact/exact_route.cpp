@@ -273,6 +273,8 @@ RouteScore exact_route(const StochasticProblem& stochastic, const routing::Route
   if (stochastic.model.is_fixed())
     return same_every_day(stochastic.day, course, routing::schedule_of(course, route));
   const double limit = course.limit();
+  if (effort == Effort::kHasty)
+    return SampledRoute(stochastic, course, route, limit, Effort::kRough).score();
   if (!is_one_sum(stochastic.day, course)) {
     // Incidents can leave steps just beside a deadline, which the grid smooths over.
     constexpr double kMostDoubt = 2e-3;

@@ -3,12 +3,28 @@
 #include <algorithm>
 #include <cmath>
 
+#include <tbb/task_arena.h>
+
 #include "models/exact/late_routes.hpp"
 #include "routing/course/timing.hpp"
 #include "routing/problem/rules.hpp"
 #include "sim/distributions/special_functions.hpp"
 
 namespace routesim::models {
+namespace {
+
+double stops_in(std::span<const routing::Route> routes) {
+  double stops = 0;
+  for (const routing::Route& route : routes) stops += static_cast<double>(route.stops.size());
+  return stops;
+}
+
+}  // namespace
+
+double usual_search_rate() {
+  constexpr double kStepsPerSecond = 150'000;
+  return kStepsPerSecond * tbb::this_task_arena::max_concurrency();
+}
 
 Reliability PlanScore::reliability() const {
   Reliability chances{.plan = on_time, .share = share_in_time(late_drops(), customers())};
@@ -112,7 +128,9 @@ void PlanEvaluator::look_up(std::span<const routing::Plan> plans) {
       if (known_.try_emplace(route).second) unknown.push_back(route);
     }
   }
+  const Deadline watch;
   const std::vector<RouteScore> figures = exact_routes(stochastic_, unknown, wanted_, effort_);
+  note_pace(unknown, watch.elapsed());
   for (std::size_t i = 0; i < unknown.size(); ++i) {
     RouteScore& score = known_[unknown[i]] = figures[i];
     if (score.late_by_factor) score.memo = std::make_shared<std::vector<double>>();
@@ -145,52 +163,110 @@ std::vector<PlanScore> PlanEvaluator::operator()(std::span<const routing::Plan> 
   return scores;
 }
 
+// Routes grow and shrink as a search goes on, so older timings fade.
+void PlanEvaluator::note_pace(std::span<const routing::Route> routes, double seconds) {
+  constexpr double kKept = 0.6;
+  const double effort = stops_in(routes) * effort_per_stop(effort_);
+  if (effort == 0) return;
+  pace_ = (kKept * timed_effort_ * pace_ + seconds) / (kKept * timed_effort_ + effort);
+  timed_effort_ = kKept * timed_effort_ + effort;
+}
+
+void PlanEvaluator::hurry() {
+  constexpr double kLeastGain = 3;
+  if (effort_ != Effort::kRough ||
+      effort_per_stop(effort_) < kLeastGain * effort_per_stop(Effort::kHasty))
+    return;
+  effort_ = Effort::kHasty;
+  for (const auto& [route, score] : known_) sharpened_.insert(route);
+  exact_pace_ = pace_;
+  pace_ = 1 / usual_search_rate();
+  timed_effort_ = 0;
+}
+
 bool PlanEvaluator::sharpen(const routing::Plan& plan) {
   if (effort_ == Effort::kFull || stochastic_.model.is_fixed() ||
       stochastic_.day.recording() != nullptr)
     return false;
   std::vector<routing::Route> rough;
   for (const routing::Route& route : plan.routes) {
-    if (is_sampled(stochastic_.day, routing::course_of(stochastic_.problem, route)) &&
-        sharpened_.insert(route).second)
+    if (!sharpened_.contains(route) &&
+        (effort_ == Effort::kHasty ||
+         is_sampled(stochastic_.day, routing::course_of(stochastic_.problem, route))))
       rough.push_back(route);
   }
-  const std::vector<RouteScore> figures = exact_routes(stochastic_, rough, wanted_);
-  for (std::size_t i = 0; i < rough.size(); ++i) known_[rough[i]] = figures[i];
-  return !rough.empty();
+  std::ranges::stable_sort(rough, std::greater(), [&](const routing::Route& route) {
+    const auto known = known_.find(route);
+    return known == known_.end() ? 1 : known->second.doubt;
+  });
+  const std::size_t at_once =
+      deadline_.is_set() ? tbb::this_task_arena::max_concurrency() : rough.size();
+  const std::size_t before = sharpened_.size();
+  for (std::span left(rough); !left.empty(); left = left.subspan(std::min(at_once, left.size()))) {
+    const routing::Plan next{
+        {left.begin(), left.begin() + std::ssize(left.first(std::min(at_once, left.size())))}};
+    if (seconds_to_sharpen(next) > deadline_.seconds_left()) break;
+    const std::vector<RouteScore> figures = exact_routes(stochastic_, next.routes, wanted_);
+    for (std::size_t i = 0; i < figures.size(); ++i)
+      known_[*sharpened_.insert(next.routes[i]).first] = figures[i];
+  }
+  return sharpened_.size() > before;
 }
 
-double PlanEvaluator::effort(const routing::Plan& plan) const {
+double PlanEvaluator::effort_per_stop(Effort effort) const {
   constexpr double kStepsPerConvolvedTerm = 8;
   constexpr double kPassesUnderAFactor = 8;
-  constexpr double kStepsPerRouteOfADay = 15;
   constexpr double kEffortOfSteps = 10;
   constexpr double kStepsPerSampledStop = 14;
   constexpr double kFullOverRough = 17;
   constexpr double kStepsPerRecordedVisit = 2e-4;
+  if (stochastic_.model.is_fixed()) return 0.1;
+  if (stochastic_.day.recording() != nullptr)
+    return kStepsPerRecordedVisit * static_cast<double>(judged_days(stochastic_.day));
+  if (effort == Effort::kHasty || samples_every_route(stochastic_))
+    return kStepsPerSampledStop * (effort == Effort::kFull ? kFullOverRough : 1);
+  const routing::Needs needs = stochastic_.day.needs();
+  const bool has_noise = needs.has(routing::Need::kLegNoise);
+  double steps = (has_noise ? 2 : 1) * kStepsPerConvolvedTerm;
+  if (!needs.has(routing::Need::kServiceFactor)) return steps;
+  if (std::ranges::count(stochastic_.model.services(), sim::Family::kEmpirical,
+                         &sim::Distribution::family) > 0)
+    steps *= kEffortOfSteps;
+  return has_noise || routing::watches_the_clock(stochastic_.problem) ? steps * kPassesUnderAFactor
+                                                                      : steps;
+}
+
+double PlanEvaluator::effort_of_tying(const routing::Plan& plan) const {
+  constexpr double kStepsPerRouteOfADay = 15;
+  const bool is_exact = !stochastic_.model.is_fixed() && effort_ != Effort::kHasty &&
+                        !samples_every_route(stochastic_) && stochastic_.day.recording() == nullptr;
+  return is_exact && stochastic_.day.ties_routes()
+             ? kStepsPerRouteOfADay * static_cast<double>(plan.routes.size())
+             : 0;
+}
+
+double PlanEvaluator::effort(const routing::Plan& plan) const {
   double stops = 0;
   for (const routing::Route& route : plan.routes) {
     if (!known_.contains(route)) stops += static_cast<double>(route.stops.size());
   }
-  if (stochastic_.model.is_fixed()) return stops / 10;
-  if (stochastic_.day.recording() != nullptr)
-    return stops * kStepsPerRecordedVisit * static_cast<double>(judged_days(stochastic_.day));
-  if (samples_every_route(stochastic_))
-    return stops * kStepsPerSampledStop * (effort_ == Effort::kFull ? kFullOverRough : 1);
-  const routing::Needs needs = stochastic_.day.needs();
-  const bool has_noise = needs.has(routing::Need::kLegNoise);
-  if (needs.has(routing::Need::kServiceFactor) &&
-      std::ranges::count(stochastic_.model.services(), sim::Family::kEmpirical,
-                         &sim::Distribution::family) > 0)
-    stops *= kEffortOfSteps;
+  return stops * effort_per_stop(effort_) + effort_of_tying(plan);
+}
 
-  const bool takes_passes = needs.has(routing::Need::kServiceFactor) &&
-                            (has_noise || routing::watches_the_clock(stochastic_.problem));
-  return stops * (has_noise ? 2 : 1) * kStepsPerConvolvedTerm *
-             (takes_passes ? kPassesUnderAFactor : 1) +
-         (stochastic_.day.ties_routes()
-              ? kStepsPerRouteOfADay * static_cast<double>(plan.routes.size())
-              : 0);
+bool PlanEvaluator::has_time_for(const routing::Plan& plan) {
+  const bool has = !deadline_.is_set() || seconds(plan) <= std::max(0.0, deadline_.seconds_left());
+  has_refused_ = has_refused_ || !has;
+  return has;
+}
+
+double PlanEvaluator::seconds_afresh(const routing::Plan& plan) const {
+  return pace_ * (stops_in(plan.routes) * effort_per_stop(effort_) + effort_of_tying(plan));
+}
+
+double PlanEvaluator::seconds_to_sharpen(const routing::Plan& plan) const {
+  const double effort = stops_in(plan.routes) * effort_per_stop(Effort::kFull);
+  if (effort_ == Effort::kHasty) return exact_pace_ * effort;
+  return effort > stops_in(plan.routes) * effort_per_stop(effort_) ? pace_ * effort : 0;
 }
 
 }  // namespace routesim::models

@@ -1,14 +1,11 @@
 #include "planning/aftermath.hpp"
 
 #include <algorithm>
-#include <chrono>
 
 #include <tbb/task_arena.h>
 
 #include "advice/explain.hpp"
-#include "advice/sturdiness.hpp"
 #include "models/simulation/simulation.hpp"
-#include "planning/budget.hpp"
 #include "planning/screening.hpp"
 #include "planning/tuning.hpp"
 
@@ -20,65 +17,96 @@ double seconds_for_a_day(const StochasticProblem& stochastic, const routing::Pla
   const auto threads = static_cast<std::uint64_t>(tbb::this_task_arena::max_concurrency());
   const Days trial{seed, Purpose::kPilot, threads * sim::kBlockDays};
   const Simulation warm_up(stochastic, {&plan, 1}, {trial.seed, trial.purpose, 2}, Detail::kScores);
-  const auto before = std::chrono::steady_clock::now();
+  const Deadline watch;
   const Simulation simulation(stochastic, {&plan, 1}, trial, Detail::kSpreads);
-  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - before;
-  return taken.count() / static_cast<double>(trial.count);
+  return watch.elapsed() / static_cast<double>(trial.count);
 }
 
-/// The work of screening, reporting and explaining, roughly, in simulated days of one plan.
-double days_to_report(const StochasticProblem& stochastic, const SolveOptions& options,
-                      double plans) {
-  const std::uint64_t reported =
-      options.run.precision
-          ? std::min(options.run.replications.value_or(kMaxReplications),
-                     sim::trials_for(options.target.reliability, *options.run.precision))
-          : options.run.replications.value_or(kDefaultReplications);
-  double days = static_cast<double>(reported) * (1.5 + 0.3 * plans);
-  if (options.run.explain)
-    days += (2 + 0.3 * plans) *
-            static_cast<double>(days_to_explain(stochastic, {.count = reported}).count);
-  if (options.run.explain)
-    days += 6.0 * static_cast<double>(std::min(reported, kStressDaysInHaste));
-  if (options.algorithm != Algorithm::kAuto) days += 0.15 * kMostScreened * kScreeningDays;
-  return days;
+bool states_the_days(const StochasticProblem& stochastic, const RunOptions& run) {
+  return run.replications || run.precision || stochastic.day.recording() != nullptr;
 }
 
 }  // namespace
 
-Aftermath foresee_aftermath(const StochasticProblem& stochastic, const SolveOptions& options,
-                            const routing::Plan& plan, const PlanEvaluator& evaluator,
-                            const Intentions& intended) {
-  const auto plans =
-      static_cast<double>(options.frontier ? tuning::kFrontierReliabilities.size()
-                                           : options.top + (intended.seeks_choices ? 1 : 0));
-  const double per_plan = evaluator.effort(plan) / usual_search_rate();
-  const double tried = departures_tried(intended.reach);
-  const double limit = options.time_limit.value_or(0);
-  Aftermath aftermath{
-      .has_time_for_departures = tried * per_plan < tuning::kMostShareForDepartures * limit,
-      .has_time_for_all_departures =
-          plans * tried * per_plan < tuning::kMostShareForAllDepartures * limit};
+ReportingWork::ReportingWork(const StochasticProblem& stochastic, const SolveOptions& options,
+                             const routing::Plan& typical, std::size_t plans)
+    : stochastic_(stochastic),
+      options_(options),
+      plans_(static_cast<double>(plans)),
+      seconds_for_a_day_(seconds_for_a_day(stochastic, typical, options.run.seed)) {}
 
-  double verified = options.algorithm == Algorithm::kAuto
-                        ? 1 + 0.2 * static_cast<double>(std::min(intended.alternatives,
-                                                                 tuning::kRunnersUpAlwaysVerified))
-                        : 2 + 2 * plans;
-  if (stochastic.day.needs().has(routing::Need::kServiceFactor))
-    verified += tuning::kScoringsToAdvise;
-  if (intended.refines_departures && aftermath.has_time_for_departures) {
-    const double share_of_others = intended.reach == Reach::kNearby        ? 0
+// Plans share their draws, so each adds less than the first.
+double ReportingWork::seconds_for(std::uint64_t days) const {
+  auto work = static_cast<double>(days) * (0.6 + 0.4 * plans_);
+  if (options_.run.explain)
+    work += (2 + 0.3 * plans_) *
+                static_cast<double>(days_to_explain(stochastic_, {.count = days}).count) +
+            6.0 * static_cast<double>(stress_days_in_haste(days));
+  return work * seconds_for_a_day_;
+}
+
+double ReportingWork::seconds() const {
+  const RunOptions& run = options_.run;
+  const double screening = options_.algorithm == Algorithm::kAuto
+                               ? 0
+                               : 0.15 * kMostScreened * kScreeningDays * seconds_for_a_day_;
+  return screening +
+         seconds_for(run.precision
+                         ? std::min(run.replications.value_or(kMaxReplications),
+                                    sim::trials_for(options_.target.reliability, *run.precision))
+                         : run.replications.value_or(kDefaultReplications));
+}
+
+std::optional<std::uint64_t> ReportingWork::days_within(double seconds) const {
+  if (states_the_days(stochastic_, options_.run)) return std::nullopt;
+  for (const std::uint64_t share : {100, 70, 50, 30, 20, 10, 5}) {
+    const std::uint64_t days = kDefaultReplications * share / 100;
+    if (seconds_for(days) <= seconds) return days;
+  }
+  return kDefaultReplications / 50;
+}
+
+std::uint64_t stress_days_in_haste(std::uint64_t reported) {
+  return std::min(reported, std::clamp<std::uint64_t>(reported / 6, 2048, 16'384));
+}
+
+Aftermath foresee_aftermath(const StochasticProblem& stochastic, const SolveOptions& options,
+                            double limit, const routing::Plan& typical,
+                            const PlanEvaluator& evaluator, const Intentions& intended) {
+  const std::size_t offered = options.frontier ? tuning::kFrontierReliabilities.size()
+                                               : options.top + (intended.seeks_choices ? 1 : 0);
+  const auto plans = static_cast<double>(offered);
+  const double per_plan = evaluator.seconds_afresh(typical);
+  Aftermath aftermath{.reach = departures_tried(Reach::kAnywhere) * per_plan >
+                                       tuning::kMostShareForAnyDeparture * limit
+                                   ? Reach::kNearby
+                                   : intended.reach};
+  const double tried =
+      departures_matter(stochastic.problem) ? departures_tried(aftermath.reach) : 1;
+  aftermath.has_time_for_all_departures = plans * departures_tried(aftermath.reach) * per_plan <
+                                          tuning::kMostShareForAllDepartures * limit;
+
+  double scorings = options.algorithm == Algorithm::kAuto ? 1 : 2 + 2 * plans;
+  if (intended.refines_departures && tried * per_plan < tuning::kMostShareForFinishing * limit) {
+    const double share_of_others = aftermath.reach == Reach::kNearby       ? 0
                                    : aftermath.has_time_for_all_departures ? 1
                                                                            : 0.2;
-    verified += (departures_matter(stochastic.problem) ? tried : 1) *
-                (1 + share_of_others * plans + (intended.seeks_choices ? 1 : 0));
+    scorings += tried * (1 + share_of_others * plans + (intended.seeks_choices ? 1 : 0));
   }
-  aftermath.seconds = verified * per_plan + seconds_for_a_day(stochastic, plan, options.run.seed) *
-                                                days_to_report(stochastic, options, plans);
-  if (samples_every_route(stochastic) && options.target.is_set() &&
-      stochastic.day.recording() == nullptr)
-    aftermath.seconds +=
-        tuning::kJudgingsInFull * PlanEvaluator(stochastic).effort(plan) / usual_search_rate();
+  aftermath.finishing = std::min(scorings * per_plan, tuning::kMostShareForFinishing * limit);
+  if (options.target.is_set())
+    aftermath.judging = std::min(tuning::kJudgingsInFull * evaluator.seconds_to_sharpen(typical),
+                                 tuning::kMostShareForJudging * limit);
+  if (!intended.reports) return aftermath;
+
+  const double simulating = ReportingWork(stochastic, options, typical, offered + 1).seconds();
+  aftermath.reporting =
+      states_the_days(stochastic, options.run) || options.algorithm != Algorithm::kAuto
+          ? simulating
+          : std::min(simulating, tuning::kMostShareForSimulating * limit);
+  if (stochastic.day.needs().has(routing::Need::kServiceFactor))
+    aftermath.reporting +=
+        std::min(tuning::kScoringsToAdvise * per_plan, tuning::kMostShareForAdvice * limit);
   return aftermath;
 }
 

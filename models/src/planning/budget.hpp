@@ -1,10 +1,10 @@
 // How much searching is left: a time, a number of iterations, or whichever runs out first.
 #pragma once
 
-#include <chrono>
 #include <functional>
 
 #include "routesim/routing/problem.hpp"
+#include "support/deadline.hpp"
 
 namespace routesim::models {
 
@@ -14,19 +14,23 @@ class Budget {
   Budget(double seconds, double iterations, std::function<bool()> cancelled,
          std::function<void(double)> on_progress);
 
-  /// A share of what is left. What is spent from it is spent from this budget too, which must
-  /// outlive it.
-  Budget slice(double share);
+  /// A share of what is left, and at most so many iterations. What is spent from it is spent from
+  /// this budget too, which must outlive it.
+  Budget slice(double share, double most_iterations = routing::kUnlimited);
 
   void spend(double iterations);
-  /// Sets time aside for the work that follows the search, though never more than half, and only
-  /// once.
+  /// Sets time aside for the work that follows the search, in place of what was set aside before;
+  /// but never more than half.
   void reserve(double seconds);
+  /// When the time ends, with what is set aside.
+  [[nodiscard]] const Deadline& end() const { return end_; }
+  [[nodiscard]] double allotted_seconds() const { return allotted_; }
 
   /// From 0 to 1. It depends on the clock only when the time limit is what binds.
   [[nodiscard]] double progress() const;
   /// Out of time, or cancelled. May be called from any thread.
   [[nodiscard]] bool is_interrupted() const;
+  [[nodiscard]] bool is_cancelled() const { return cancelled_ && cancelled_(); }
   [[nodiscard]] bool is_spent() const { return spent_ >= iterations_ || is_interrupted(); }
 
   /// The iterations that the whole budget holds. With only a time limit this is a guess from
@@ -34,7 +38,7 @@ class Budget {
   [[nodiscard]] double expected_iterations(double usual_rate) const;
   [[nodiscard]] double iterations_left() const { return iterations_ - spent_; }
   [[nodiscard]] double spent() const { return spent_; }
-  [[nodiscard]] double elapsed() const;
+  [[nodiscard]] double elapsed() const { return end_.elapsed(); }
   [[nodiscard]] bool is_timed() const { return seconds_ != routing::kUnlimited; }
 
   /// Iterations a second so far, or the usual rate until there are any.
@@ -45,17 +49,14 @@ class Budget {
  private:
   [[nodiscard]] bool time_binds() const;
 
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-  double seconds_;
+  Deadline end_;
+  double allotted_;
+  double seconds_;  // for the search
   double iterations_;
   double spent_ = 0;
   std::function<bool()> cancelled_;
   std::function<void(double)> on_progress_;
   Budget* whole_ = nullptr;
-  bool has_reserved_ = false;
 };
-
-/// Steps a second on this arena's threads, roughly; it only sizes the search for a time limit.
-double usual_search_rate();
 
 }  // namespace routesim::models

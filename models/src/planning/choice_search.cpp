@@ -118,6 +118,7 @@ void ChoiceSearch::safer_plans(Budget budget) {
 }
 
 void ChoiceSearch::step_to_safety(double steps) {
+  if (!planning_.evaluator.has_time()) return;
   const Candidate start =
       is_about_drops(options_.target) && best().score.late_drops() > 0
           ? *planning_.archive.with_fewest_late_drops(options_.target, kMostCostForSafety)
@@ -131,6 +132,7 @@ void ChoiceSearch::step_to_safety(double steps) {
   for (std::size_t back = 1; back <= std::min<std::size_t>(way.size(), 3); ++back) {
     if (!planning_.engines.keeps_hard_rules(way[way.size() - back])) continue;
     routing::Plan plan = planning_.engines.plan_of(way[way.size() - back]);
+    if (!planning_.evaluator.has_time_for(plan)) return;
     const PlanScore score = planning_.evaluator(plan);
     planning_.archive.add({std::move(plan), score});
     if (score.cost <= most_cost) return;

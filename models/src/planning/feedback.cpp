@@ -18,8 +18,8 @@ TargetFeedback::TargetFeedback(const Planning& planning, const Target& target, c
   planning.engines.calibration().set_blend(risk_.blend());
   if (!races_the_clock_) return;
   set_caution();
-  verification_share_ = planning.evaluator.effort(planning.engines.plan_of(start)) /
-                        std::max(1.0, budget.expected_iterations(usual_search_rate()));
+  verification_share_ = planning.evaluator.seconds_afresh(planning.engines.plan_of(start)) /
+                        std::max(1e-3, budget.allotted_seconds());
 }
 
 TargetFeedback::~TargetFeedback() { planning_.engines.calibration().set_caution(0); }
@@ -39,18 +39,20 @@ Hazard TargetFeedback::allowance() const {
 void TargetFeedback::hear(const routing::SearchPlan& best_estimated, Moment moment, bool is_cool) {
   const double share = best_verified_.empty() && budget_.is_timed() ? tuning::kUrgentVerifyingShare
                                                                     : tuning::kVerifyingShare;
-  const Finding finding =
-      verify(best_estimated.routes,
-             moment == Moment::kCooling ? share * budget_.spent() - effort_ : routing::kUnlimited);
+  double credit = routing::kUnlimited;
+  if (moment == Moment::kCooling) credit = share * budget_.spent() - effort_;
+  if (moment == Moment::kStart && races_the_clock_)
+    credit = tuning::kMostShareForTheStart * budget_.allotted_seconds() *
+             budget_.rate(usual_search_rate());
+  const Finding finding = verify(best_estimated.routes, credit);
   if (finding == Finding::kMeetsTarget && is_cool) has_cool_success_ = true;
   if (moment == Moment::kStart) effort_ = 0;
   if (moment == Moment::kSettling) adjust_caution(finding, best_estimated.score);
 }
 
 double TargetFeedback::effort_of(const routing::Plan& plan) const {
-  const double usual = usual_search_rate();
-  return planning_.evaluator.effort(plan) *
-         (budget_.is_timed() ? std::min(1.0, budget_.rate(usual) / usual) : 1);
+  return budget_.is_timed() ? planning_.evaluator.seconds(plan) * budget_.rate(usual_search_rate())
+                            : planning_.evaluator.effort(plan);
 }
 
 TargetFeedback::Finding TargetFeedback::verify(const std::vector<routing::SearchRoute>& routes,
@@ -58,6 +60,8 @@ TargetFeedback::Finding TargetFeedback::verify(const std::vector<routing::Search
   const routing::Plan plan = planning_.engines.plan_of(routes);
   const double effort = effort_of(plan);
   if (plan.routes == last_verified_ || !planning_.engines.keeps_hard_rules(routes))
+    return Finding::kNothingNew;
+  if (!best_verified_.empty() && !planning_.evaluator.has_time_for(plan))
     return Finding::kNothingNew;
   if (effort > credit) {
     if (best_verified_.empty()) learn_from_a_sample(plan, credit / effort);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <tbb/task_arena.h>
+
 #include "planning/tuning.hpp"
 #include "routing/search/annealing/tuning.hpp"
 
@@ -26,7 +28,7 @@ double rate_to_expect(const routing::Network& network, const routing::SearchEngi
   epoch.should_stop = [&] { return budget.is_interrupted(); };
   const double before = budget.elapsed();
   const auto steps = static_cast<double>(alone.advance(epoch));
-  return std::min(usual, tuning::kHeadroomOfFirstRate * usual / tuning::kStepsPerSecond *
+  return std::min(usual, tuning::kHeadroomOfFirstRate * tbb::this_task_arena::max_concurrency() *
                              (steps + 1) / (budget.elapsed() - before));
 }
 
@@ -37,6 +39,7 @@ Improver::Improver(const routing::Network& network, const routing::SearchEngine&
     : engine_(engine),
       feedback_(feedback),
       budget_(budget),
+      customers_(network.size() - 1),
       first_rate_(rate_to_expect(network, engine, feedback.allowance(), budget, start)),
       population_(network, engine, start.routes, feedback.allowance(), expected_iterations(),
                   start.seed),
@@ -49,7 +52,11 @@ routing::SearchPlan Improver::run() {
   report(Moment::kStart);
   if (is_hopeless_) {
     cool_until(tuning::kPatienceShare);
-    if (is_hopeless_(best_estimated_)) return best_estimated_;
+    // So few steps show nothing yet.
+    for (double share = 2 * tuning::kPatienceShare; share < 1 && is_barely_begun();
+         share += tuning::kPatienceShare)
+      cool_until(share);
+    if (!is_barely_begun() && is_hopeless_(best_estimated_)) return best_estimated_;
   }
   for (const double progress : schedule_.recombinations()) {
     cool_until(progress);
@@ -102,6 +109,10 @@ void Improver::consider(const routing::SearchPlan& plan) {
 
 void Improver::report(Moment moment) {
   feedback_.hear(best_estimated_, moment, schedule_.is_cool(budget_.progress()));
+}
+
+bool Improver::is_barely_begun() const {
+  return budget_.is_timed() && budget_.spent() < tuning::kLeastStepsToGiveUp * customers_;
 }
 
 double Improver::expected_iterations() const {

@@ -34,12 +34,14 @@ class Improver {
   void consider(const routing::SearchPlan& plan);
   void report(Feedback::Moment moment);
 
+  [[nodiscard]] bool is_barely_begun() const;
   [[nodiscard]] double expected_iterations() const;
   [[nodiscard]] double epoch_length(double share_of_budget) const;
 
   const routing::SearchEngine& engine_;
   Feedback& feedback_;
   Budget& budget_;
+  double customers_;
   double first_rate_;  // steps a second, until the budget knows better
   routing::Population population_;
   routing::CoolingSchedule schedule_;

@@ -20,6 +20,7 @@
 #include "planning/shortfall.hpp"
 #include "planning/splitting.hpp"
 #include "planning/tuning.hpp"
+#include "planning/warm_up.hpp"
 #include "routing/course/timing.hpp"
 #include "routing/search/edits/places.hpp"
 #include "routing/search/edits/repair.hpp"
@@ -53,9 +54,7 @@ class Planner {
         engines_(stochastic, network_, options.target, options.departure),
         evaluator_(stochastic, Wanted::kAll, Effort::kRough),
         archive_(options.top),
-        random_(options.run.seed),
-        reach_(budget.is_timed() && samples_every_route(stochastic) ? Reach::kNearby
-                                                                    : Reach::kAnywhere) {}
+        random_(options.run.seed) {}
 
   std::optional<Findings> run() {
     if (attempt_.start) admit(*attempt_.start);
@@ -66,20 +65,22 @@ class Planner {
     if (has_given_up_ || (has_none && attempt_.aim == Aim::kGlance)) return std::nullopt;
     if (has_none) settle_for_less(last_resort);
     refine_departures(options_.target,
-                      options_.frontier || reach_ == Reach::kNearby ? 1 : options_.top);
+                      options_.frontier || aftermath_.reach == Reach::kNearby ? 1 : options_.top);
     try_safer_departures();
+    leave_time(aftermath_.reporting);
     if (attempt_.aim != Aim::kGlance) confirm_the_best();
     findings_.ranked = options_.frontier ? archive_.frontier(options_.target, frontier_levels())
                                          : archive_.choices(options_.target, options_.top);
     if (attempt_.aim == Aim::kGlance) return std::move(findings_);
     if (refines_departures() && !options_.frontier && !initial_ && attempt_.aim == Aim::kReport &&
-        reach_ == Reach::kAnywhere)
+        aftermath_.reach == Reach::kAnywhere)
       give_best_departures(stochastic_, options_.target, evaluator_, findings_,
                            aftermath_.has_time_for_all_departures);
     if (options_.target.is_set() || !budget_.is_timed())
-      judge_in_full(options_.target, evaluator_, findings_, reach_ == Reach::kAnywhere);
+      judge_in_full(options_.target, evaluator_, findings_, aftermath_.reach == Reach::kAnywhere);
     drop_fewer_vehicles_if_ranked(options_.target, findings_);
     if (const Candidate& first = findings_.ranked.front(); !first.score.meets(options_.target)) {
+      leave_time(aftermath_.reporting / 2 - tuning::kSecondsForReasons);
       std::ranges::move(explain_shortfall(stochastic_, first, options_.target, evaluator_),
                         std::back_inserter(findings_.obstacles));
     }
@@ -134,8 +135,7 @@ class Planner {
   /// Fills the archive. Returns the best plan by the search's own prices, within the rules or not.
   SearchPlan search() {
     SavingsPool pool = make_pool();
-    has_time_for_choices_ = leaves_time_for_choices(pool.best());
-    reserve_time_to_report(pool.best());
+    share_out_the_time(pool.best().routes);
     if (options_.algorithm == Algorithm::kAuto) return anneal(pool);
     if (options_.algorithm == Algorithm::kSrGcws) pool.fill(budget_, 1);
     for (const routing::Plan& plan : screen(stochastic_, engines_, pool.plans(), options_))
@@ -144,13 +144,35 @@ class Planner {
     return pool.best();
   }
 
-  /// Call it once the search is set up, which each search for a choice has to do again.
-  bool leaves_time_for_choices(const SearchPlan& typical) {
-    if (!budget_.is_timed()) return true;
-    const double scoring =
-        is_random() ? evaluator_.effort(engines_.plan_of(typical.routes)) / usual_search_rate() : 0;
-    return tuning::kSetUpsForChoices * budget_.elapsed() + tuning::kScoringsForChoices * scoring <
-           tuning::kChoicesShare * options_.time_limit.value_or(0);
+  /// Goes by how long a plan like this takes to score, and is called again when that is known
+  /// better.
+  void share_out_the_time(const std::vector<routing::SearchRoute>& typical) {
+    if (!budget_.is_timed()) return;
+    const double limit = budget_.allotted_seconds();
+    const routing::Plan plan = engines_.plan_of(typical);
+    if (evaluator_.seconds_afresh(plan) > tuning::kMostShareForExactScoring * limit)
+      evaluator_.hurry();
+    // Each search for a choice has to be set up again.
+    if (set_up_seconds_ == 0) set_up_seconds_ = since_start_.elapsed();
+    has_time_for_choices_ = tuning::kSetUpsForChoices * set_up_seconds_ +
+                                tuning::kScoringsForChoices * evaluator_.seconds_afresh(plan) <
+                            tuning::kChoicesShare * limit;
+    if (is_random() && attempt_.aim != Aim::kGlance) {
+      aftermath_ = foresee_aftermath(
+          stochastic_, options_, limit, plan, evaluator_,
+          {.reports = attempt_.aim == Aim::kReport,
+           .seeks_choices = seeks_choices(),
+           .refines_departures = refines_departures(),
+           .reach = samples_every_route(stochastic_) ? Reach::kNearby : Reach::kAnywhere});
+      budget_.reserve(aftermath_.seconds());
+    }
+    leave_time(aftermath_.judging + aftermath_.reporting);
+  }
+
+  /// Scoring that can be done without stops so long before the end of the budget.
+  void leave_time(double seconds) {
+    evaluator_.set_deadline(
+        budget_.end().moved_by(-std::min(seconds, budget_.allotted_seconds() / 3)));
   }
 
   [[nodiscard]] bool seeks_choices() const {
@@ -168,7 +190,7 @@ class Planner {
       const double spare = kMostCostForSafety * first.score.cost - candidate.score.cost;
       admit(with_safest_departures(stochastic_, candidate.plan, target,
                                    spare - tuning::kHairOfCost * first.score.cost, evaluator_,
-                                   reach_));
+                                   aftermath_.reach));
     };
     const Candidate safe =
         is_about_drops(target)
@@ -194,7 +216,8 @@ class Planner {
         return;
       }
       if (refines_departures())
-        admit(with_best_departures(stochastic_, rough.plan, options_.target, evaluator_, reach_));
+        admit(with_best_departures(stochastic_, rough.plan, options_.target, evaluator_,
+                                   aftermath_.reach));
     }
   }
 
@@ -216,27 +239,15 @@ class Planner {
     search.step_to_safety(budget_.spent());
   }
 
-  void reserve_time_to_report(const SearchPlan& typical) {
-    if (!budget_.is_timed() || !is_random() || attempt_.aim != Aim::kReport) return;
-    const routing::Plan plan = engines_.plan_of(typical.routes);
-    const double for_departures =
-        departures_tried(Reach::kAnywhere) * evaluator_.effort(plan) / usual_search_rate();
-    if (for_departures > tuning::kMostShareForAnyDeparture * options_.time_limit.value_or(0))
-      reach_ = Reach::kNearby;
-    aftermath_ = foresee_aftermath(stochastic_, options_, plan, evaluator_,
-                                   {.seeks_choices = seeks_choices(),
-                                    .refines_departures = refines_departures(),
-                                    .reach = reach_,
-                                    .alternatives = alternatives_to_verify()});
-    budget_.reserve(aftermath_.seconds);
-  }
-
   SearchPlan anneal(SavingsPool& pool) {
-    Budget building = budget_.slice(tuning::kSavingsShare);
-    pool.fill(building, steps_per_construction(customers(), options_));
+    if (attempt_.aim == Aim::kReport && !attempt_.start)
+      warm_up(planning(engines_), options_.target, pool.best().routes, budget_, random_);
+    const double price = steps_per_construction(customers(), options_);
+    Budget building = budget_.slice(tuning::kSavingsShare, tuning::kMostConstructions * price);
+    pool.fill(building, price);
     const std::optional<routing::Plan>& given = attempt_.start ? attempt_.start : options_.initial;
     std::vector<routing::SearchRoute> start = given ? completed(*given) : pool.best().routes;
-    if (is_random() && !attempt_.start && attempt_.aim == Aim::kReport) {
+    if (is_random() && !attempt_.start && attempt_.aim == Aim::kReport && !budget_.is_cancelled()) {
       // With windows, savings leaves far too many routes, and this plan is the better start.
       SearchPlan with_mean_times = plan_with_mean_times(start);
       if (network_.order_matters() && !options_.initial) start = std::move(with_mean_times.routes);
@@ -295,30 +306,46 @@ class Planner {
   }
 
   [[nodiscard]] bool refines_departures() const {
-    return aftermath_.has_time_for_departures && is_random() &&
-           options_.departure != Departure::kEarliest && watches_the_clock(stochastic_.problem) &&
-           !attempt_.is_strict && attempt_.aim != Aim::kGlance;
+    return is_random() && options_.departure != Departure::kEarliest &&
+           watches_the_clock(stochastic_.problem) && !attempt_.is_strict &&
+           attempt_.aim != Aim::kGlance;
   }
 
   /// The searches pick departures by a rule of thumb; the leading plans get the best ones.
   void refine_departures(const Target& target, std::size_t count) {
     if (!refines_departures()) return;
     for (const Candidate& candidate : archive_.ranked(target, count))
-      admit(with_best_departures(stochastic_, candidate.plan, target, evaluator_, reach_));
+      admit(
+          with_best_departures(stochastic_, candidate.plan, target, evaluator_, aftermath_.reach));
   }
 
   [[nodiscard]] std::size_t alternatives_to_verify() const {
     return options_.frontier ? 0 : 2 * (options_.top - 1);
   }
 
+  /// Its steps are the quickest, so it also goes on while it has not found room for everyone.
   SearchPlan plan_with_mean_times(const std::vector<routing::SearchRoute>& start) {
-    Budget share = budget_.slice(tuning::kMeanTimesShare);
-    Feedback none;
-    SearchPlan best =
-        Improver(network_, engines_.with_mean_times(), none, share, {start, random_.seed()}).run();
-    if (!best.score.is_feasible()) return best;
+    SearchPlan best{start};
+    double steps = 0;
+    for (int tries = 0; tries <= tuning::kMostTriesToServe; ++tries) {
+      Budget share = budget_.slice(tries == 0 ? tuning::kMeanTimesShare : tuning::kServingShare);
+      Feedback none;
+      best =
+          Improver(network_, engines_.with_mean_times(), none, share, {best.routes, random_.seed()})
+              .run();
+      steps += share.spent();
+      if (best.score.is_feasible() || steps >= tuning::kLeastStepsToGiveUp * customers()) break;
+    }
+    if (!best.score.is_feasible() || budget_.is_cancelled()) return best;
     const routing::Plan plan = network_.plan_of(best.routes, engines_.with_mean_times().timetable);
+    if (budget_.is_timed() && !plan.routes.empty()) {
+      evaluator_.each_of(std::span(plan.routes).first(1));
+      share_out_the_time(best.routes);
+      if (evaluator_.seconds(plan) > tuning::kMostShareForComparing * budget_.allotted_seconds())
+        return best;
+    }
     findings_.with_mean_times = {plan, evaluator_(plan)};
+    findings_.mean_time_iterations = static_cast<std::uint64_t>(steps);
     archive_.add(*findings_.with_mean_times);
     return best;
   }
@@ -355,6 +382,8 @@ class Planner {
     admit(plan);
   }
 
+  Deadline since_start_;
+  double set_up_seconds_ = 0;
   const StochasticProblem& stochastic_;
   const SolveOptions& options_;
   const Attempt& attempt_;
@@ -365,7 +394,6 @@ class Planner {
   PlanEvaluator evaluator_;
   Archive archive_;
   routing::Random random_;
-  Reach reach_;  // scoring every departure can take much of a time limit
   std::optional<PlanScore> initial_;
   Aftermath aftermath_;
   bool has_time_for_choices_ = true;

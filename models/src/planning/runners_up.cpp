@@ -8,11 +8,13 @@ namespace routesim::models {
 void admit_runners_up(const Planning& planning, const Target& target, std::size_t count,
                       double steps) {
   const Candidate* best = planning.archive.best(target);
-  if (count == 0 || best == nullptr || !best->score.meets(target)) return;
+  if (count == 0 || best == nullptr || !best->score.meets(target) || !planning.evaluator.has_time())
+    return;
   const routing::AlternativesWanted wanted{
       count, planning.engines.allowance(),
       tuning::kLeastVisitsForRunnersUp + tuning::kRunnersUpVisitsPerStep * steps};
   std::vector<routing::Plan> plans;
+  routing::Plan all;
   double effort = 0;
   for (const std::vector<routing::SearchRoute>& routes :
        routing::nearest_alternatives(planning.network, planning.engines.with_risk(),
@@ -21,7 +23,10 @@ void admit_runners_up(const Planning& planning, const Target& target, std::size_
         effort > tuning::kRunnersUpVerifyingShare * steps)
       break;
     if (!planning.engines.keeps_hard_rules(routes)) continue;
-    effort += planning.evaluator.effort(plans.emplace_back(planning.engines.plan_of(routes)));
+    routing::Plan plan = planning.engines.plan_of(routes);
+    all.routes.insert(all.routes.end(), plan.routes.begin(), plan.routes.end());
+    if (!planning.evaluator.has_time_for(all)) break;
+    effort += planning.evaluator.effort(plans.emplace_back(std::move(plan)));
   }
   if (plans.empty()) return;
   std::vector<PlanScore> scores = planning.evaluator(plans);

@@ -100,6 +100,8 @@ std::vector<std::string> windows_too_risky_alone(const StochasticProblem& stocha
                         std::back_inserter(alone.routes));
     }
     alone = with_best_departures(stochastic, std::move(alone), own, evaluator);
+    // The claim holds only if every vehicle and every departure was tried.
+    if (!evaluator.has_time_for(alone) || evaluator.has_refused()) return {};
     const PlanScore scores = evaluator(alone);
     for (std::size_t i = 0; i < alone.routes.size(); ++i) {
       const routing::StopIndex stop = alone.routes[i].stops.front();

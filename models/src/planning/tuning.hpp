@@ -8,7 +8,7 @@
 namespace routesim::models::tuning {
 
 // The budget, in steps of the search.
-inline constexpr double kStepsPerSecond = 150'000;  ///< on a thread; a guess until it is measured
+inline constexpr double kSlownessInSequence = 4;  ///< of a step, until steps have been timed
 inline constexpr std::size_t kStepsToTime = 200;
 inline constexpr double kHeadroomOfFirstRate = 2;       ///< those first steps are the slowest
 inline constexpr double kUsualStepsPerCustomer = 4000;  ///< when no budget is given
@@ -19,9 +19,19 @@ inline constexpr double kSecondsForEveryone =
 inline constexpr double kHopelessShare = 1.0 / 30;  ///< of the usual, when no plan can serve all
 inline constexpr double kFrontierEffort = 3;        ///< times the usual
 
+// The short searches before a long one.
+inline constexpr double kLeastWarmUpSteps = 6000;
+inline constexpr double kWarmUpStepsPerCustomer = 20;
+inline constexpr double kWarmUpGrowth = 3;
+inline constexpr double kMostShareOfAWarmUp = 0.03;
+
 // Shares of the budget, each of what is left by then.
 inline constexpr double kSavingsShare = 0.01;
+inline constexpr double kMostConstructions = 300;
 inline constexpr double kMeanTimesShare = 0.07;
+inline constexpr double kServingShare = 0.12;  ///< more, at a time, while that plan breaks a rule
+inline constexpr int kMostTriesToServe = 3;
+inline constexpr double kLeastStepsToGiveUp = 20;  ///< for each customer
 inline constexpr double kPatienceShare = 0.25;     ///< before giving up on serving everyone
 inline constexpr double kHopelessHazard = 1.1;     ///< in allowances, by then
 inline constexpr double kChoosingShare = 0.65;     ///< then, for choosing whom to serve
@@ -46,6 +56,7 @@ inline constexpr int kMostForAllSavings = 2000;
 // until one has met the target: a wrong guess must show while the plan is warm enough to adapt.
 inline constexpr double kVerifyingShare = 0.02;
 inline constexpr double kUrgentVerifyingShare = 0.05;
+inline constexpr double kMostShareForTheStart = 0.1;
 inline constexpr double kLeastSampledRoutes = 30;  ///< of a plan too dear to verify whole
 
 // The share of the allowance that a timed search leaves unused until a cool plan has met the
@@ -65,17 +76,23 @@ inline constexpr double kHopeGrowth =
 inline constexpr double kMostHopeStep = 0.2;
 inline constexpr double kMostCaution = 2;  ///< either way
 
-// After a timed search.
-inline constexpr double kMostShareForAnyDeparture =
-    0.15;  ///< of the limit; else only those nearby are tried
-inline constexpr double kMostShareForDepartures = 0.5;  ///< of the limit; else the search's stand
-inline constexpr double kMostShareForAllDepartures =
-    0.03;                                       ///< else only the leading plans get them
-inline constexpr double kScoringsToAdvise = 2;  ///< of a plan, under shared factors
+// After a timed search: the most of its limit that each job may have.
+inline constexpr double kMostShareForAnyDeparture = 0.1;    ///< else only those nearby are tried
+inline constexpr double kMostShareForAllDepartures = 0.03;  ///< else only the leading plans'
+inline constexpr double kMostShareForFinishing = 0.15;
+inline constexpr double kMostShareForJudging = 0.1;
+inline constexpr double kMostShareForSimulating = 0.12;
+inline constexpr double kMostShareForAdvice = 0.05;
+inline constexpr double kScoringsToAdvise = 2;      ///< of a plan, under shared factors
+inline constexpr double kSecondsForReasons = 0.05;  ///< why the target is missed
+/// Past these shares of the limit for scoring one plan, slow routes are sampled, and the plan with
+/// mean times is not scored.
+inline constexpr double kMostShareForExactScoring = 0.015;
+inline constexpr double kMostShareForComparing = 0.08;
 
 // Where chances are sampled.
 inline constexpr int kMostConfirmations = 4;
-inline constexpr double kJudgingsInFull = 1.2;  ///< of a whole plan, that those come to
+inline constexpr double kJudgingsInFull = 1.1;  ///< of a whole plan, that those come to
 
 // The choices beside the first plan.
 inline constexpr double kChoicesShare = 0.1;

@@ -92,10 +92,11 @@ class Reviser {
     if (!budget_.is_timed() || stochastic_.model.is_fixed() || plan.routes.empty()) return;
     SolveOptions single = options_;
     single.top = 1;
-    budget_.reserve(foresee_aftermath(stochastic_, single, plan,
-                                      PlanEvaluator(stochastic_, Wanted::kAll, Effort::kRough),
-                                      {.refines_departures = true, .reach = Reach::kNearby})
-                        .seconds);
+    budget_.reserve(
+        foresee_aftermath(stochastic_, single, budget_.allotted_seconds(), plan,
+                          PlanEvaluator(stochastic_, Wanted::kAll, Effort::kRough),
+                          {.reports = true, .refines_departures = true, .reach = Reach::kNearby})
+            .seconds());
   }
 
   void plan_freely() {

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -14,17 +13,25 @@
 #include "models/uncertainty/day_split.hpp"
 #include "models/uncertainty/plan_drivers.hpp"
 #include "models/wording/conclusion.hpp"
+#include "planning/aftermath.hpp"
 #include "planning/fleet_levers.hpp"
 #include "revising/differences.hpp"
 #include "revising/revise.hpp"
 #include "routesim/routesim.hpp"
 #include "running/replan.hpp"
+#include "support/quantities.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::models {
 namespace {
 
 constexpr std::size_t kMaxTop = 100;
+
+/// The report may run this far past a time limit before it is cut down.
+constexpr double kSecondsOfGrace = 0.12;
+/// What a run may take beyond its limit, in seconds and as a share, before that is remarked on.
+constexpr double kTolerableSeconds = 0.3;
+constexpr double kTolerableShare = 0.1;
 
 void check_search_options(const SolveOptions& options) {
   const auto fail = [](const std::string& message) { throw routing::InputError(message); };
@@ -62,9 +69,41 @@ void note_settings(const SolveOptions& options, Result& result) {
   if (options.move_cost) settings["move_cost"] = *options.move_cost;
 }
 
+/// Under a time limit, with as many days as there is time for.
+RunOptions run_for_report(const StochasticProblem& reported, const SolveOptions& options,
+                          const std::vector<routing::Plan>& plans, Deadline deadline,
+                          Result& result) {
+  constexpr double kShareForSimulating = 0.75;  // the rest is for advice
+  RunOptions run = options.run;
+  if (!deadline.is_set() || reported.model.is_fixed()) return run;
+  const std::optional<std::uint64_t> days =
+      ReportingWork(reported, options, plans.front(), plans.size())
+          .days_within(kShareForSimulating * deadline.seconds_left());
+  if (days.value_or(kDefaultReplications) == kDefaultReplications) return run;
+  run.replications = days;
+  result.notes.push_back(fmt::format(
+      "The time limit left time to simulate {} days, not {}; `replications` sets the number.",
+      grouped(static_cast<double>(days.value_or(0))), grouped(kDefaultReplications)));
+  return run;
+}
+
+void note_a_limit_that_is_too_short(const SolveOptions& options, Result& result) {
+  if (!options.time_limit || result.was_cancelled || options.run.levers) return;
+  const double limit = *options.time_limit;
+  const bool has_barely_searched = options.algorithm == Algorithm::kAuto && !options.iterations &&
+                                   !needs_revising(options) &&
+                                   result.iterations < result.problem.customers().size();
+  if (has_barely_searched || result.seconds > (1 + kTolerableShare) * limit + kTolerableSeconds)
+    result.notes.push_back(fmt::format(
+        "A time limit of {:g} s is too short for this problem. Setting up and judging a plan left "
+        "time for {} of the search, and the run took {:.2f} s.",
+        limit, counted(result.iterations, "step"), result.seconds));
+}
+
 /// `reported` is the same problem, but with recorded days it has those that are held out.
 void report(const StochasticProblem& stochastic, const StochasticProblem& reported,
-            const Findings& findings, const SolveOptions& options, Result& result) {
+            const Findings& findings, const SolveOptions& options, Deadline deadline,
+            Result& result) {
   std::vector<Candidate> candidates = findings.ranked;
   if (findings.with_fewer_vehicles) candidates.push_back(*findings.with_fewer_vehicles);
   if (findings.with_mean_times) candidates.push_back(*findings.with_mean_times);
@@ -73,7 +112,8 @@ void report(const StochasticProblem& stochastic, const StochasticProblem& report
   for (const Candidate& candidate : candidates) plans.push_back(candidate.plan);
 
   result.was_cancelled = options.run.cancelled && options.run.cancelled();
-  const Simulation simulation = simulate_for_report(reported, plans, options.run, result);
+  const Simulation simulation = simulate_for_report(
+      reported, plans, run_for_report(reported, options, plans, deadline, result), result);
   std::vector<const PlanScore*> scores;
   for (std::size_t i = 0; i < plans.size(); ++i) {
     PlanFigures figures = simulated_figures(reported, simulation, i, plans[i]);
@@ -95,29 +135,31 @@ void report(const StochasticProblem& stochastic, const StochasticProblem& report
       result.mean_time_plan = std::move(figures);
     }
   }
-  advise(stochastic, scores, result);
   compare(result.plans, [&](std::size_t a, std::size_t b) { return simulation.difference(a, b); });
-  if (!options.run.explain) return;
-  explain_stops(stochastic, result);
-  PlanFigures& first = result.plans.front();
-  first.implied_late_fee = implied_late_fee(stochastic, result);
-  if (!result.was_cancelled)
-    first.sturdiness =
-        find_sturdiness(stochastic, first.plan, result.seed,
-                        options.time_limit ? std::min(result.replications, kStressDaysInHaste)
-                                           : result.replications);
+  if (options.run.explain) {
+    explain_stops(stochastic, result);
+    PlanFigures& first = result.plans.front();
+    first.implied_late_fee = implied_late_fee(stochastic, result);
+    if (!result.was_cancelled)
+      first.sturdiness = find_sturdiness(
+          stochastic, first.plan, result.seed,
+          deadline.is_set() ? stress_days_in_haste(result.replications) : result.replications);
+  }
+  advise(stochastic, scores, result, deadline);
 }
 
 void take(const Findings& findings, Result& result) {
   result.obstacles = findings.obstacles;
   result.notes.insert(result.notes.end(), findings.notes.begin(), findings.notes.end());
   result.iterations = findings.iterations;
+  if (findings.with_mean_times)
+    result.settings["mean_time_iterations"] = findings.mean_time_iterations;
 }
 
 void report(const StochasticProblem& stochastic, const StochasticProblem& reported,
-            Revision revision, const SolveOptions& options, Result& result) {
+            Revision revision, const SolveOptions& options, Deadline deadline, Result& result) {
   take(revision.findings, result);
-  report(stochastic, reported, revision.findings, options, result);
+  report(stochastic, reported, revision.findings, options, deadline, result);
   PlanFigures& first = result.plans.front();
   first.violations.insert(first.violations.begin(), revision.broken_pins.begin(),
                           revision.broken_pins.end());
@@ -164,19 +206,19 @@ void note_vehicles_that_may_be_out(Result& result) {
 
 Result solve_the_rest(const routing::Problem& problem, const ServiceModel& model,
                       const SolveOptions& options) {
-  const auto start = std::chrono::steady_clock::now();
+  const Deadline watch;
   std::optional<Result> made;
   on_threads(options.run.threads, [&] { made = replan(problem, model, options); });
   Result result = std::move(made).value();
   note_settings(options, result);
   conclude(result);
-  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  result.seconds = watch.elapsed();
   return result;
 }
 
 Result solve_with(const routing::Problem& problem, const ServiceModel& model,
                   SolveOptions options) {
-  const auto start = std::chrono::steady_clock::now();
+  const Deadline end(options.time_limit.value_or(routing::kUnlimited));
   check_options(options.run, options.target);
   check_search_options(options);
   if (options.progress) return solve_the_rest(problem, model, options);
@@ -194,18 +236,19 @@ Result solve_with(const routing::Problem& problem, const ServiceModel& model,
     stochastic = on_days(stochastic, split.planning);
   }
   SolveOptions searching = options;
-  if (options.time_limit && stochastic.day.recording() != nullptr)
-    *searching.time_limit -=
-        std::min(std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(),
-                 0.9 * *options.time_limit);
+  if (options.time_limit)
+    searching.time_limit = std::max(end.seconds_left(), 0.1 * *options.time_limit);
+  const Deadline for_report =
+      end.moved_by(kSecondsOfGrace + kTolerableShare / 4 * options.time_limit.value_or(0));
   Result result = empty_result(reported, options.run, options.target);
   note_settings(options, result);
   on_threads(options.run.threads, [&] {
     if (needs_revising(options))
-      return report(stochastic, reported, revise(stochastic, searching), options, result);
+      return report(stochastic, reported, revise(stochastic, searching), options, for_report,
+                    result);
     const Findings findings = find_plans(stochastic, searching, Aim::kReport);
     take(findings, result);
-    report(stochastic, reported, findings, options, result);
+    report(stochastic, reported, findings, options, for_report, result);
     note_vehicles_that_may_be_out(result);
     if (!options.run.levers) return;
     std::optional<Levers>& levers = result.plans.front().levers;
@@ -213,7 +256,8 @@ Result solve_with(const routing::Problem& problem, const ServiceModel& model,
     if (levers) add_fleet_levers(stochastic, findings.ranked.front(), options, *levers);
   });
   conclude(result);
-  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  result.seconds = end.elapsed();
+  note_a_limit_that_is_too_short(options, result);
   return result;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -101,8 +102,7 @@ class Curve {
     std::vector<routing::Route> tries;
     for (const double wanted : departures) {
       const double departure = std::clamp(grain_ * std::round(wanted / grain_), first_, last_);
-      if (points_.try_emplace(departure).second)
-        tries.push_back(routing::leaving_at(route_, departure));
+      if (tried_.insert(departure).second) tries.push_back(routing::leaving_at(route_, departure));
     }
     return tries;
   }
@@ -126,6 +126,7 @@ class Curve {
   double last_ = 0;
   double stride_ = 0;
   std::vector<double> cheapest_;  // with mean times, where windows alone do not show them
+  std::set<double> tried_;
   std::map<double, Point> points_;
 };
 
@@ -218,7 +219,7 @@ class DepartureSearch {
     for (std::size_t i = 0; i < stays.size(); ++i) {
       if (stays[i]) curves_[i].hold();
     }
-    score_tries(Picks(curves_.size()));
+    has_begun_ = score_tries(Picks(curves_.size()));
   }
 
   routing::Plan cheapest_within(Hazard allowance, RiskBlend blend) {
@@ -233,14 +234,16 @@ class DepartureSearch {
  private:
   template <class Choose>
   routing::Plan refined(Choose choose) {
+    if (!has_begun_) return plan_;
     Picks picks = choose();
     for (int round = 0; round < kMostRounds && score_tries(picks); ++round) picks = choose();
     for (std::size_t i = 0; i < picks.size(); ++i) plan_.routes[i].departure = picks[i]->first;
     return plan_;
   }
 
-  /// False when there is nothing left to try.
+  /// False when there is nothing left to try, or no time for it.
   bool score_tries(const Picks& picks) {
+    if (is_out_of_time_) return false;
     routing::Plan tries;
     std::vector<Curve*> owners;
     for (std::size_t i = 0; i < curves_.size(); ++i) {
@@ -248,6 +251,8 @@ class DepartureSearch {
       owners.resize(tries.routes.size(), &curves_[i]);
     }
     if (owners.empty()) return !std::ranges::all_of(curves_, &Curve::is_finest);
+    is_out_of_time_ = !evaluator_.has_time_for(tries);
+    if (is_out_of_time_) return false;
     const std::vector<RouteScore> scores = evaluator_.each_of(tries.routes);
     for (std::size_t i = 0; i < owners.size(); ++i)
       owners[i]->record(tries.routes[i].departure.value(), point_of(tries.routes[i], scores[i]));
@@ -267,6 +272,8 @@ class DepartureSearch {
   PlanEvaluator& evaluator_;
   routing::Plan plan_;
   std::vector<Curve> curves_;
+  bool has_begun_ = false;
+  bool is_out_of_time_ = false;
 };
 
 }  // namespace

@@ -237,6 +237,15 @@ double on_paper_cost(const PlanFigures& plan) {
   return cost;
 }
 
+/// A plan from fewer steps may be dear for want of searching, which would understate the price.
+bool is_baseline_sound(const Result& result) {
+  constexpr std::uint64_t kLeastStepsPerCustomer = 100;
+  const auto steps = result.settings.find("mean_time_iterations");
+  return steps == result.settings.end() ||
+         std::get<std::uint64_t>(steps->second) >=
+             kLeastStepsPerCustomer * result.problem.customers().size();
+}
+
 /// A mean-times plan that is dearer even on paper was searched too briefly to show anything.
 std::string tell_price_of_reliability(const Subject& subject) {
   const auto& [result, plan, rank] = subject;
@@ -255,6 +264,8 @@ std::string tell_price_of_reliability(const Subject& subject) {
       amount(naive.cost.mean),
       runs_over ? fmt::format(" ({} on paper)", amount(on_paper, naive.cost.mean)) : "");
   if (!plan.meets_target) return text;
+  if (!is_baseline_sound(result))
+    return text + " That search was too short to put a price on reliability.";
   const double extra = plan.versus_first.cost.mean - naive.versus_first.cost.mean;
   if (extra <= 0)
     return on_paper > on_paper_cost(plan)

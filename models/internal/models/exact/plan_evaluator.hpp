@@ -9,6 +9,7 @@
 #include "models/exact/exact_route.hpp"
 #include "models/exact/target.hpp"
 #include "routesim/models/options.hpp"
+#include "support/deadline.hpp"
 
 namespace routesim::models {
 
@@ -51,6 +52,9 @@ struct PlanScore {
   }
 };
 
+/// Steps of the search a second on this arena's threads, roughly, until they have been timed.
+double usual_search_rate();
+
 class PlanEvaluator {
  public:
   explicit PlanEvaluator(const StochasticProblem& stochastic, Wanted wanted = Wanted::kAll,
@@ -63,8 +67,12 @@ class PlanEvaluator {
   /// Without what they come to together.
   std::vector<RouteScore> each_of(std::span<const routing::Route> routes);
 
-  /// Gives the plan's routes their full effort from now on. False if that changes nothing.
+  /// Gives the plan's routes their full effort from now on: those most in doubt first, while there
+  /// is time. False if that changes nothing.
   bool sharpen(const routing::Plan& plan);
+
+  /// From now on it samples the routes whose exact method is slower than that. Only for kRough.
+  void hurry();
 
   /// Takes over what another has worked out for the same problem.
   void learn_from(const PlanEvaluator& other) {
@@ -75,14 +83,39 @@ class PlanEvaluator {
   /// About how many steps of the search take as long as scoring this plan.
   [[nodiscard]] double effort(const routing::Plan& plan) const;
 
+  /// How long scoring this plan will take, going by the routes that were scored last.
+  [[nodiscard]] double seconds(const routing::Plan& plan) const { return pace_ * effort(plan); }
+  /// The same for a plan of as many stops, none of whose routes is known; and for sharpening it.
+  [[nodiscard]] double seconds_afresh(const routing::Plan& plan) const;
+  [[nodiscard]] double seconds_to_sharpen(const routing::Plan& plan) const;
+
+  /// Scoring never refuses. It is for work that can be left out to ask whether there is time.
+  void set_deadline(Deadline deadline) {
+    deadline_ = deadline;
+    has_refused_ = false;
+  }
+  [[nodiscard]] bool has_time() const { return !deadline_.has_passed(); }
+  bool has_time_for(const routing::Plan& plan);
+  /// Whether it has had no time for something since the deadline was set.
+  [[nodiscard]] bool has_refused() const { return has_refused_; }
+
  private:
   void look_up(std::span<const routing::Plan> plans);
+  [[nodiscard]] double effort_per_stop(Effort effort) const;
+  [[nodiscard]] double effort_of_tying(const routing::Plan& plan) const;
+  void note_pace(std::span<const routing::Route> routes, double seconds);
 
   const StochasticProblem& stochastic_;
   Wanted wanted_;
   Effort effort_;
   std::map<routing::Route, RouteScore> known_;
   std::set<routing::Route> sharpened_;
+
+  Deadline deadline_;
+  bool has_refused_ = false;
+  double pace_ = 1 / usual_search_rate();  // seconds for a unit of effort
+  double timed_effort_ = 0;                // that the pace rests on
+  double exact_pace_ = 0;                  // as it was before `hurry`
 };
 
 }  // namespace routesim::models

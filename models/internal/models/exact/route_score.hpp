@@ -73,6 +73,7 @@ enum class Effort {
   kFull,    ///< for verdicts
   kRough,   ///< for searches and advice: a tenth of the work, and three times the error
   kSurvey,  ///< the same, for finding the limit that a route needs
+  kHasty,   ///< every route is sampled, as for kRough, even one that has an exact method
 };
 
 }  // namespace routesim::models

@@ -24,6 +24,7 @@ struct Findings {
   std::vector<std::string> obstacles;
   std::vector<std::string> notes;
   std::uint64_t iterations = 0;
+  std::uint64_t mean_time_iterations = 0;  ///< those of them that `with_mean_times` had
 };
 
 enum class Aim {

@@ -22,7 +22,7 @@ constexpr double departures_tried(Reach reach) { return reach == Reach::kNearby 
 
 /// The same routes, leaving so as to meet the target most cheaply or, if that cannot be done, to
 /// come nearest to it. Departures are whole minutes where the unit is known and times vary. The
-/// routes that `stays` marks keep theirs.
+/// routes that `stays` marks keep theirs, and all do if the evaluator has no time for others.
 routing::Plan with_best_departures(const StochasticProblem& stochastic, routing::Plan plan,
                                    const Target& target, PlanEvaluator& evaluator,
                                    Reach reach = Reach::kAnywhere, std::vector<bool> stays = {});
