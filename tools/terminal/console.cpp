@@ -69,6 +69,13 @@ void catch_interrupt() {
   action.sa_handler = [](int) { interrupted = true; };
   action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
   ::sigaction(SIGINT, &action, nullptr);
+  // These often come twice: to the process, and to its group. Under nohup a hang-up stays ignored.
+  action.sa_flags = SA_RESTART;
+  for (const int number : {SIGTERM, SIGHUP}) {
+    struct sigaction before {};
+    ::sigaction(number, nullptr, &before);
+    if (before.sa_handler != SIG_IGN) ::sigaction(number, &action, nullptr);
+  }
 }
 
 bool was_interrupted() { return interrupted; }

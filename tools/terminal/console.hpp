@@ -33,7 +33,7 @@ class ProgressBar {
   Clock::time_point last_drawn_;
 };
 
-/// From now on the first Ctrl-C only sets a flag; a second one ends the program.
+/// From now on Ctrl-C, SIGTERM and SIGHUP only set a flag; a second Ctrl-C ends the program.
 void catch_interrupt();
 bool was_interrupted();
 
