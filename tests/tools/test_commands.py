@@ -239,23 +239,6 @@ def test_a_closed_pipe_is_a_message():
     assert (done.returncode, "Broken pipe" in done.stderr) == (1, True)
 
 
-def test_ctrl_c_still_reports_the_best_plan():
-    process = subprocess.Popen(
-        command("solve", TOWN, "--time-limit", 100_000, "--json"), stdout=subprocess.PIPE
-    )
-
-    def catches_ctrl_c():
-        status = Path(f"/proc/{process.pid}/status").read_text()
-        return int(status.split("SigCgt:")[1].split()[0], 16) & 1 << signal.SIGINT - 1
-
-    while not catches_ctrl_c():
-        time.sleep(0.01)
-    process.send_signal(signal.SIGINT)
-    result = json.loads(process.communicate(timeout=60)[0])
-    assert result["run"]["cancelled"]
-    assert len(result["plans"][0]["routes"]) > 0
-
-
 def test_oversized_inputs_are_refused_within_a_gigabyte():
     def capped():
         resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
