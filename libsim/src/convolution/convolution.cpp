@@ -296,22 +296,26 @@ class Grid {
 
 /// The chance, within the limit, of the days on which every term is a point mass.
 std::optional<double> chance_by_point_masses(const std::vector<Term>& terms, double room) {
-  std::vector<std::vector<PointMass>> listed;
+  std::vector<const Term*> listed;
   for (const Term& term : terms) {
     if (term.point_masses.empty()) return std::nullopt;
-    std::vector<PointMass> masses = term.point_masses;
-    for (PointMass& point : masses) point.value = std::max(0.0, point.value - term.least);
-    listed.insert(listed.end(), term.copies, masses);
+    listed.insert(listed.end(), term.copies, &term);
   }
-  return chance_of_sum_within(listed, room);
+  const auto from_its_least = [&](std::size_t i) {
+    std::vector<PointMass> masses = listed[i]->point_masses;
+    for (PointMass& point : masses) point.value = std::max(0.0, point.value - listed[i]->least);
+    return masses;
+  };
+  return chance_of_sum_within(listed.size(), from_its_least, room);
 }
 
 }  // namespace
 
 bool is_smooth(const Distribution& term) {
   const Family family = term.family();
-  return family != Family::kUniform && family != Family::kTriangular &&
-         family != Family::kMixture && family != Family::kCustom && point_masses(term).empty();
+  return family != Family::kEmpirical && family != Family::kUniform &&
+         family != Family::kTriangular && family != Family::kMixture && family != Family::kCustom &&
+         point_masses(term).empty();
 }
 
 Overrun overrun(std::span<const Distribution> terms, double limit) {

@@ -47,17 +47,19 @@ double chance_of_pair_within(const std::vector<PointMass>& points,
 
 }  // namespace
 
-std::optional<double> chance_of_sum_within(const std::vector<std::vector<PointMass>>& terms,
-                                           double limit) {
+std::optional<double> chance_of_sum_within(
+    std::size_t terms, const std::function<std::vector<PointMass>(std::size_t)>& term_at,
+    double limit) {
   std::vector<PointMass> sums = {{0, 1}};
-  for (const auto& term : std::span(terms).first(terms.size() - 1)) {
+  for (std::size_t i = 0; i + 1 < terms; ++i) {
+    const std::vector<PointMass> term = term_at(i);
     const std::size_t pairs = sums.size() * term.size();
     auto next = pairs > kFewListedSums ? sums_on_lattice(sums, term, 1) : std::nullopt;
     if (!next && pairs > kMostListedSums) return std::nullopt;
     sums = next ? std::move(*next) : sums_of_pairs(sums, term, limit);
     sums.erase(std::ranges::upper_bound(sums, limit, {}, &PointMass::value), sums.end());
   }
-  return chance_of_pair_within(sums, terms.back(), limit);
+  return chance_of_pair_within(sums, term_at(terms - 1), limit);
 }
 
 }  // namespace routesim::sim

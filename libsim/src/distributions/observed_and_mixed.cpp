@@ -16,6 +16,8 @@ class Empirical final : public detail::Shape {
     for (const double value : values_) {
       const auto [first, second, third] = power_sums_.back();
       power_sums_.push_back({first + value, second + value * value, third + value * value * value});
+      if (masses_.empty() || masses_.back().value != value) masses_.push_back({value, 0});
+      masses_.back().mass += 1 / size();
     }
   }
 
@@ -29,14 +31,7 @@ class Empirical final : public detail::Shape {
   double partial_moment(int k, double x) const override {
     return power_sums_[count_up_to(x)].at(k - 1) / size();
   }
-  std::vector<PointMass> point_masses() const override {
-    std::vector<PointMass> masses;
-    for (const double value : values_) {
-      if (masses.empty() || masses.back().value != value) masses.push_back({value, 0});
-      masses.back().mass += 1 / size();
-    }
-    return masses;
-  }
+  std::vector<PointMass> point_masses() const override { return masses_; }
 
   std::vector<double> equally_likely_values() const override { return values_; }
 
@@ -48,6 +43,7 @@ class Empirical final : public detail::Shape {
 
   std::vector<double> values_;
   std::vector<std::array<double, 3>> power_sums_;  // over the first i values
+  std::vector<PointMass> masses_;
 };
 
 /// No component is itself a mixture.

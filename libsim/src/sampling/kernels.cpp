@@ -304,19 +304,23 @@ void take_where_chosen(std::span<const std::uint32_t> choices, Choice choice,
 // regardless, and only counted if they are there.
 std::size_t list_chosen(std::span<const std::uint32_t> choices, Choice choice, ChosenDays& days) {
   constexpr std::size_t kWord = 64;
+  constexpr std::uint64_t kLastBit = std::uint64_t{1} << (kWord - 1);  // spares a test for 0
   std::size_t count = 0;
   for (std::size_t first = 0; first < choices.size(); first += kWord) {
     const std::size_t size = std::min(kWord, choices.size() - first);
     std::uint64_t word = 0;
-    for (std::size_t day = 0; day < size; day += kWidth)
-      word |= std::uint64_t{bits_of(is_passed_over(choices[first + day], choice))} << day;
+    HWY_UNROLL(16)
+    for (std::size_t day = 0; day < kWord; day += kWidth) {
+      if (day < size)
+        word |= std::uint64_t{bits_of(is_passed_over(choices[first + day], choice))} << day;
+    }
     word = ~word & ~std::uint64_t{0} >> (kWord - size);
     std::size_t next = count;
-    count += std::popcount(word);
+    count += hwy::PopCount(word);
     do {
       HWY_UNROLL(6)
       for (std::size_t i = 0; i < kListedAtOnce; ++i, word &= word - 1)
-        days[next++] = static_cast<std::uint16_t>(first + std::countr_zero(word));
+        days[next++] = static_cast<std::uint16_t>(first + std::countr_zero(word | kLastBit));
     } while (word != 0);
   }
   return count;

@@ -58,8 +58,10 @@ Headroom find_headroom(const StochasticProblem& stochastic, const routing::Plan&
     };
     const double bound = std::log(furthest_possible(
         stochastic.model, change, score.meets(target) ? kMostFactor : kLeastFactor));
+    // A plan near its target turns after a small change, and each try scores the whole plan.
+    const double step = first_step * std::clamp(2 * std::abs(score.margin(target)), 0.02, 1.0);
     const auto found = sim::turning_point(
-        margin, {0, -first_step, std::min(bound, 0.0), std::max(bound, 0.0), first_step / 400});
+        margin, {0, -step, std::min(bound, 0.0), std::max(bound, 0.0), first_step / 400});
     return found ? std::optional(std::exp(*found)) : std::nullopt;
   };
   Headroom headroom{target, factor_for(&Distribution::scaled, 0.1)};

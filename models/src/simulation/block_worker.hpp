@@ -21,8 +21,7 @@ class BlockWorker {
 
  private:
   /// Those from kDuration on exist only with Detail::kSpreads, and the two before only where a
-  /// route
-  /// is walked too.
+  /// route is walked too.
   enum PlanRow : std::size_t {
     kLateRoutes,
     kCost,

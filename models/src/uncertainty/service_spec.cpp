@@ -140,8 +140,7 @@ class Resolver {
   }
 
   /// The components that state no mean all get the one that gives the mixture its own. They keep
-  /// the
-  /// stop's spread too, unless they state one.
+  /// the stop's spread too, unless they state one.
   [[nodiscard]] Distribution mixture(double mean) const {
     double total_weight = 0;
     double open_weight = 0;

@@ -82,9 +82,7 @@ int Population::subproblems_of(const SearchPlan& plan) const {
   const double parts = (network_.size() - 1.0) / style_.customers_per_subproblem;
   // An even number keeps two threads, or four, busy to the end of an epoch.
   const int by_customers = parts < 1.5 ? 1 : 2 * static_cast<int>(std::lround(parts / 2));
-  // A mixed fleet is not cut for the threads' sake, since vehicles cannot pass between the parts.
-  const bool needs_cutting = members_.size() == 1 && network_.types().size() == 1;
-  const int wanted = std::max(by_customers, needs_cutting ? style_.least_subproblems : 1);
+  const int wanted = std::max(by_customers, members_.size() == 1 ? style_.least_subproblems : 1);
   return std::clamp(driven_among(network_, plan.routes) / tuning::kLeastRoutesPerSubproblem, 1,
                     wanted);
 }
