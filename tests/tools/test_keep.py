@@ -263,3 +263,10 @@ def test_the_wholesalers_late_order_gets_no_lorry_of_its_own():
     )
     assert [change["change"] for change in result["changes"]["stops"]] == ["new"]
     assert result["plans"][0]["cost"]["exact"] - result["changes"]["before"]["cost"] <= 10
+
+
+def test_a_tight_route_gets_a_departure_at_which_it_fits_on_paper():
+    options = ["--cv", 0.4, "--stop-reliability", 0.9, "--replications", 2000, "--no-explain"]
+    for seed in range(1, 5):
+        result = result_of("solve", ROUNDS, *options, "--iterations", 3000, "--seed", seed)
+        assert min(route["slack"] for plan in result["plans"] for route in plan["routes"]) >= 0

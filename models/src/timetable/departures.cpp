@@ -46,7 +46,9 @@ class Curve {
   using Pick = std::pair<const double, Point>;
 
   Curve(const StochasticProblem& stochastic, routing::Route route, Reach reach)
-      : route_(std::move(route)), stays_near_(reach == Reach::kNearby && route_.departure) {
+      : problem_(&stochastic.problem),
+        route_(std::move(route)),
+        stays_near_(reach == Reach::kNearby && route_.departure) {
     const routing::Problem& problem = stochastic.problem;
     const routing::Course course = routing::course_of(problem, route_);
     ClockMoments moments;
@@ -79,6 +81,7 @@ class Curve {
   void hold() {
     first_ = last_ = route_.departure.value_or(first_);
     stride_ = 0;
+    is_held_ = true;
   }
 
   /// The departures to score next: evenly spread at first, then ever nearer to the one picked.
@@ -104,6 +107,10 @@ class Curve {
       const double departure = std::clamp(grain_ * std::round(wanted / grain_), first_, last_);
       if (tried_.insert(departure).second) tries.push_back(routing::leaving_at(route_, departure));
     }
+    const auto fits = [&](const routing::Route& route) { return fits_on_paper(route); };
+    if (picked == nullptr && !is_held_ && std::ranges::none_of(tries, fits)) {
+      if (auto narrow = narrow_fit()) tries.push_back(std::move(*narrow));
+    }
     return tries;
   }
 
@@ -119,8 +126,27 @@ class Curve {
   }
 
  private:
+  [[nodiscard]] bool fits_on_paper(const routing::Route& route) const {
+    return routing::schedule(*problem_, route).on_time;
+  }
+
+  /// A tight route keeps its limit and its windows only within a few minutes' departures, which an
+  /// even spread can miss. Whole minutes are preferred.
+  std::optional<routing::Route> narrow_fit() {
+    const double shortest = routing::least_waiting_departure(*problem_, route_);
+    const double rounded = grain_ * std::floor(shortest / grain_);
+    for (const double departure : {rounded, rounded + grain_, shortest}) {
+      routing::Route route = routing::leaving_at(route_, departure);
+      if (departure >= first_ && fits_on_paper(route) && tried_.insert(departure).second)
+        return route;
+    }
+    return std::nullopt;
+  }
+
+  const routing::Problem* problem_;
   routing::Route route_;
   bool stays_near_;
+  bool is_held_ = false;
   double grain_ = 0;
   double first_ = 0;
   double last_ = 0;
