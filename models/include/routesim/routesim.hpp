@@ -17,6 +17,7 @@
 #include "routesim/models/study.hpp"
 #include "routesim/routing/files.hpp"
 
+/// The commands as functions, with their options and results. Link `routesim::models`.
 namespace routesim::models {
 
 /// How often will these plans run late, where, and at what cost? All see the same days.
@@ -36,7 +37,7 @@ Result forecast(const routing::Problem& problem, const ServiceModel& model,
 Result solve(const routing::Problem& problem, const ServiceModel& model,
              const SolveOptions& options = {});
 
-/// Such as "0.2.0".
+/// Such as "0.3.0".
 std::string_view version();
 
 }  // namespace routesim::models

@@ -12,13 +12,14 @@
 
 namespace routesim::routing {
 
+/// How a problem's files are read.
 struct ReadOptions {
   std::optional<Rounding> rounding;    ///< of travel; by default, as the file's format has it
   std::optional<double> max_duration;  ///< replaces every vehicle type's
   std::optional<TimeUnit> time_unit;   ///< of the numbers that name no unit
   std::optional<double> speed;  ///< turns straight lines into times: km/h, or x,y units per time
   bool ignore_time_windows = false;  ///< drops the customers' windows
-  WarningHandler warn;
+  WarningHandler warn;               ///< hears of what looks wrong
 
   /// Where spreadsheets have no row for it: its latitude and longitude, or else its x and y.
   std::optional<std::array<double, 2>> depot;
@@ -30,8 +31,8 @@ struct ReadOptions {
 
   /// For each stop with a deadline that states none of its own.
   std::optional<double> late_cost;
-  std::optional<double> late_fee;
-  bool flexible_breaks = false;  ///< for every vehicle
+  std::optional<double> late_fee;  ///< likewise, for each late drop
+  bool flexible_breaks = false;    ///< for every vehicle
   /// For each stop with a usual driver that states none; by default, the cost of 10 minutes'
   /// driving.
   std::optional<double> usual_driver_cost;
@@ -39,6 +40,8 @@ struct ReadOptions {
   /// Timestamps are shown in this zone, such as "Europe/London" or "+02:00". By default those that
   /// are seconds since 1970 are shown in UTC, and others in the first zone that they name.
   std::string time_zone;
+
+  std::string date;  ///< for the drivers' sheets, in place of any that the problem has
 };
 
 /// Reads a folder of spreadsheets, a workbook, a problem.toml, or a VRPLIB, Solomon or VROOM file.

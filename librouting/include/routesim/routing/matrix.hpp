@@ -16,26 +16,35 @@ inline constexpr double kNoRoad = std::numeric_limits<double>::infinity();
 
 /// On the globe, x is the longitude and y the latitude, in degrees.
 struct Point {
-  double x = 0;
-  double y = 0;
-  double z = 0;
+  double x = 0;  ///< east
+  double y = 0;  ///< north
+  double z = 0;  ///< up; usually 0
 };
 
+/// How the length between two points is measured.
 enum class Metric {
-  kEuclidean,
-  kManhattan,
-  kMaximum,
+  kEuclidean,    ///< in a straight line
+  kManhattan,    ///< the sum of the differences along each axis
+  kMaximum,      ///< the greatest of those differences
   kGreatCircle,  ///< in kilometres
-  kTsplibAtt,
-  kTsplibGeo,  ///< TSPLIB's own: x is the latitude and y the longitude, as degrees.minutes
+  kTsplibAtt,    ///< TSPLIB's pseudo-Euclidean distance
+  kTsplibGeo,    ///< TSPLIB's own: x is the latitude and y the longitude, as degrees.minutes
 };
 
+/// How travel times and distances are rounded.
 struct Rounding {
-  enum class Mode { kNone, kNearest, kDown, kUp };
+  /// Which way to round.
+  enum class Mode {
+    kNone,     ///< not at all
+    kNearest,  ///< to the nearest step
+    kDown,     ///< to the step below
+    kUp,       ///< to the step above
+  };
 
-  Mode mode = Mode::kNone;
+  Mode mode = Mode::kNone;    ///< which way
   double steps_per_unit = 1;  ///< 10 rounds to one decimal
 
+  /// The value, rounded.
   [[nodiscard]] double operator()(double value) const;
 };
 
@@ -53,6 +62,7 @@ std::uint64_t mark_of_missing_roads(const Matrix& matrix);
 /// matrix is given a diagonal.
 class Matrix {
  public:
+  /// A matrix of no places.
   Matrix() = default;
 
   /// `cells` holds size × size values, a row for each origin. Throws InputError for a negative one.
@@ -69,12 +79,16 @@ class Matrix {
   /// With the length from each place to itself, which two stops at one place are apart.
   [[nodiscard]] Matrix with_diagonal(std::vector<double> lengths) const;
 
+  /// The length of the trip between two places, or kNoRoad.
   [[nodiscard]] double operator()(std::size_t from, std::size_t to) const;
+  /// The number of places.
   [[nodiscard]] std::size_t size() const;
+  /// Whether every trip is as long as the way back.
   [[nodiscard]] bool is_symmetric() const;
 
-  /// Both are empty for a matrix made from cells.
+  /// The places' coordinates; empty for a matrix made from cells.
   [[nodiscard]] const std::vector<Point>& points() const;
+  /// How lengths follow from the points; nothing for a matrix made from cells.
   [[nodiscard]] std::optional<Metric> metric() const;
 
  private:

@@ -14,11 +14,13 @@ namespace routesim::routing {
 /// A call at a depot between two trips.
 struct Reload {
   std::size_t before = 0;  ///< the position in `Route::stops` at which the next trip begins
-  StopIndex depot = 0;
+  StopIndex depot = 0;     ///< where the vehicle loads
 
+  /// Compares member by member.
   auto operator<=>(const Reload&) const = default;
 };
 
+/// What one vehicle does.
 struct Route {
   std::size_t vehicle_type = 0;  ///< a position in `Problem::fleet()`
   std::vector<StopIndex> stops;  ///< customers only, in driving order
@@ -32,34 +34,36 @@ struct Route {
 
   std::string driver;  ///< where that is not the vehicle's own
 
+  /// Compares member by member.
   auto operator<=>(const Route&) const = default;
 };
 
+/// A route for each vehicle that is used.
 struct Plan {
-  std::vector<Route> routes;
+  std::vector<Route> routes;       ///< numbered from 1 wherever they are shown
   std::string source;              ///< the file it came from, if any
   std::vector<ColumnUse> columns;  ///< of that file, if it is a spreadsheet
 };
 
 /// What a stop is held to when its plan is changed. Each of them keeps it on its vehicle.
 enum class Pin {
-  kVehicle,
-  kOrder,  ///< in its order among the route's other stops that have this pin
-  kNext,   ///< before all the route's other stops
+  kVehicle,  ///< anywhere on this vehicle's route
+  kOrder,    ///< in its order among the route's other stops that have this pin
+  kNext,     ///< before all the route's other stops
 };
 
 /// A call to fetch one order's goods, from a depot or from where a vehicle has broken down.
 struct Collection {
-  StopIndex stop = 0;  ///< the order
-  StopIndex from = 0;
+  StopIndex stop = 0;      ///< the order
+  StopIndex from = 0;      ///< where its goods lie
   std::size_t route = 0;   ///< a position in `Plan::routes`
   std::size_t before = 0;  ///< so many of that route's customers come first
 };
 
 /// A plan that is already out, and is to be changed as little as possible.
 struct KeptPlan {
-  Plan plan;
-  std::map<StopIndex, Pin> pins;
+  Plan plan;                             ///< its routes
+  std::map<StopIndex, Pin> pins;         ///< the stops that are held
   std::map<StopIndex, Window> promises;  ///< the windows that customers were given
 
   // Each of these is empty, or has an entry for each route.
@@ -69,16 +73,17 @@ struct KeptPlan {
   std::vector<Collection> collections;  ///< of a plan that was made during the day
 };
 
+/// A call at a customer, on one day.
 struct Visit {
-  StopIndex stop = 0;
-  double travel = 0;  ///< from the stop before
-  double arrival = 0;
-  double waiting = 0;
-  double setup = 0;
-  double service = 0;
-  bool late = false;    ///< arrived after its last window closed
-  double past_due = 0;  ///< by how much it counts as a late drop; see `Stop::due`
-  bool turned_away = false;
+  StopIndex stop = 0;        ///< the customer
+  double travel = 0;         ///< from the stop before
+  double arrival = 0;        ///< when the vehicle gets there
+  double waiting = 0;        ///< for a window to open
+  double setup = 0;          ///< the fixed time before the service
+  double service = 0;        ///< the time that the service took
+  bool late = false;         ///< arrived after its last window closed
+  double past_due = 0;       ///< by how much it counts as a late drop; see `Stop::due`
+  bool turned_away = false;  ///< the customer had closed, and was not served
 };
 
 /// A break or a reload, as it falls on one day.
@@ -88,28 +93,28 @@ struct Pause {
   std::size_t before = 0;          ///< how many visits come before it
   double travel = 0;               ///< to the depot. A break lies on the leg to whatever follows.
   double waiting = 0;              ///< for a release or for the break's window
-  double start = 0;
-  double duration = 0;
-  bool late = false;  ///< a break that began after its last window closed
+  double start = 0;                ///< when it begins
+  double duration = 0;             ///< how long it lasts
+  bool late = false;               ///< a break that began after its last window closed
 };
 
 /// One day of one route. An impossible trip counts as no time, and makes the route late.
 struct Schedule {
-  std::vector<Visit> visits;
-  double departure = 0;
-  double return_travel = 0;
+  std::vector<Visit> visits;  ///< in driving order
+  double departure = 0;       ///< as planned
+  double return_travel = 0;   ///< the last leg's time
 
-  std::vector<double> load;  ///< the most that is on board at any time
-  double distance = 0;
-  double travel = 0;
-  double waiting = 0;
-  double service = 0;  ///< set-up times included
-  double duration = 0;
-  double limit = kUnlimited;
-  double overtime = 0;
-  double cost = 0;
-  bool drivable = true;
-  bool on_time = true;
+  std::vector<double> load;   ///< the most that is on board at any time
+  double distance = 0;        ///< driven in all
+  double travel = 0;          ///< the time spent driving
+  double waiting = 0;         ///< for windows to open
+  double service = 0;         ///< set-up times included
+  double duration = 0;        ///< from departure to return
+  double limit = kUnlimited;  ///< the longest that it may take
+  double overtime = 0;        ///< the time past that
+  double cost = 0;            ///< of this day
+  bool drivable = true;       ///< false if it has an impossible trip
+  bool on_time = true;        ///< within its limit, with no window missed
   /// Their durations count in `duration`, not in `service`. A break that is not owed has none.
   std::vector<Pause> pauses;
 

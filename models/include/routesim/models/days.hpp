@@ -25,10 +25,12 @@ class RecordedDays {
   RecordedDays(const routing::Problem& problem, const std::vector<std::string>& headings,
                std::span<const double> cells, const routing::WarningHandler& warn = {});
 
+  /// The number of days.
   [[nodiscard]] std::size_t size() const;
 
-  // Not part of the stable interface.
+  /// For routesim's own use; not part of the stable interface.
   explicit RecordedDays(std::shared_ptr<const detail::DayTable> table) : table_(std::move(table)) {}
+  /// For routesim's own use; not part of the stable interface.
   [[nodiscard]] const std::shared_ptr<const detail::DayTable>& table() const { return table_; }
 
  private:

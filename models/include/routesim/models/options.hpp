@@ -21,6 +21,7 @@ struct Target {
   double stop_reliability = 0;   ///< of reaching each customer by when it is due
   double on_time_share = 0;      ///< of the customers served, who are reached by then, on average
 
+  /// Whether it asks for anything.
   [[nodiscard]] bool is_set() const {
     return reliability > 0 || route_reliability > 0 || stop_reliability > 0 || on_time_share > 0;
   }
@@ -29,20 +30,23 @@ struct Target {
 /// What `solve` and studies aim for, and what `evaluate` explains a plan against, unless told.
 inline constexpr Target kUsualTarget = {.reliability = 0.95};
 
+/// The days that are simulated unless the options say otherwise.
 inline constexpr std::uint64_t kDefaultReplications = 100'000;
 
+/// How far a call has come.
 struct Progress {
-  std::string_view stage;
-  double done = 0;  ///< of this stage, from 0 to 1
+  std::string_view stage;  ///< such as "searching"
+  double done = 0;         ///< of this stage, from 0 to 1
 };
 
+/// What `evaluate` and `solve` have in common.
 struct RunOptions {
   /// The days to simulate, by default 100,000. With `precision` it is the most that will be.
   std::optional<std::uint64_t> replications;
   /// Simulate until the interval for each plan's probability is at most this to either side.
   std::optional<double> precision;
-  std::uint64_t seed = 1;
-  int threads = 0;  ///< 0 uses every core
+  std::uint64_t seed = 1;  ///< the same seed gives the same days
+  int threads = 0;         ///< 0 uses every core
 
   /// Works out why the plans fail: arrival times, the stops to blame, and room to grow.
   bool explain = true;
@@ -58,45 +62,57 @@ struct RunOptions {
   bool levers = false;
 };
 
-enum class Method { kSimulate, kExact };
+/// How `evaluate` works out its figures.
+enum class Method {
+  kSimulate,  ///< on simulated days, which also gives spreads and blame
+  kExact,     ///< by convolution alone
+};
 
-/// When vehicles leave. It matters only where customers have windows.
+/// When vehicles leave. It matters only with windows or traffic.
 enum class Departure {
   kPlanned,   ///< when the plan says, else as early as they may. In `solve`, the same as kBest
   kBest,      ///< at the times that meet the target most cheaply, or else come nearest to it
   kEarliest,  ///< as their shifts start
 };
 
+/// How `evaluate` and `forecast` work.
 struct EvaluateOptions {
-  Target target;
-  Method method = Method::kSimulate;
-  RunOptions run;
-  Departure departure = Departure::kPlanned;
+  Target target;                              ///< by default there is none
+  Method method = Method::kSimulate;          ///< simulated or exact
+  RunOptions run;                             ///< days, seed and threads
+  Departure departure = Departure::kPlanned;  ///< when the vehicles leave
 };
 
-enum class Algorithm { kAuto, kSrGcws, kCws };
+/// How `solve` makes plans.
+enum class Algorithm {
+  kAuto,    ///< savings, then simulated annealing
+  kSrGcws,  ///< randomized savings
+  kCws,     ///< one pass of Clarke and Wright's savings
+};
 
+/// For `SolveOptions::min_vehicles`: the whole fleet.
 inline constexpr std::size_t kAllVehicles = std::numeric_limits<std::size_t>::max();
 
+/// How `solve` searches.
 struct SolveOptions {
   /// Assigning a Target replaces all of its members; set one member to keep the others.
   Target target = kUsualTarget;
-  Algorithm algorithm = Algorithm::kAuto;
+  Algorithm algorithm = Algorithm::kAuto;  ///< how plans are made
 
   /// With neither, a number of iterations is chosen to suit the problem's size.
-  std::optional<double> time_limit;  ///< seconds, for the whole call
-  std::optional<std::uint64_t> iterations;
+  std::optional<double> time_limit;         ///< seconds, for the whole call
+  std::optional<std::uint64_t> iterations;  ///< steps; the result is then reproducible
 
-  std::size_t top = 3;  ///< how many distinct plans to keep
-  bool frontier = false;
-  std::optional<routing::Plan> initial;
+  std::size_t top = 3;                   ///< how many distinct plans to keep
+  bool frontier = false;                 ///< the cheapest plan for each of several targets
+  std::optional<routing::Plan> initial;  ///< a plan to start from
 
   /// The range from which each savings construction draws its chance of taking the best saving.
   double beta_min = 0.05;
-  double beta_max = 0.25;
+  double beta_max = 0.25;  ///< the top of that range
 
-  RunOptions run;
-  Departure departure = Departure::kBest;
+  RunOptions run;                          ///< days, seed and threads
+  Departure departure = Departure::kBest;  ///< when the vehicles leave
 
   /// New orders go into this plan. Its stops move only if serving everyone, the target or the
   /// balance needs it.

@@ -9,8 +9,9 @@
 
 namespace routesim::models {
 
+/// One day of the first plan.
 struct Replay {
-  std::uint64_t day = 1;
+  std::uint64_t day = 1;                  ///< counted from 1
   std::vector<routing::Schedule> routes;  ///< in the order of the plan's
 };
 

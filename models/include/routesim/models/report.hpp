@@ -12,7 +12,7 @@ namespace routesim::models {
 
 /// The result of `solve`, `evaluate`, `study` or `fit`, as it was written.
 struct StoredResult {
-  std::string json;
+  std::string json;  ///< the whole document
 };
 
 /// Opens a .json or .h5 file. Throws routing::InputError if it is damaged, foreign or of a newer
@@ -25,8 +25,11 @@ void write_result(const StoredResult& result, const std::filesystem::path& path)
 
 /// One page that needs no other file and no network.
 std::string to_html(const Result& result);
+/// The page of a study.
 std::string to_html(const StudyResult& result);
+/// The page of a fit.
 std::string to_html(const FitResult& result);
+/// The page of a result that was stored.
 std::string to_html(const StoredResult& result);
 
 }  // namespace routesim::models

@@ -29,13 +29,13 @@ struct Variation {
 
   /// With that chance a stop, or a trip, takes so much longer. No factor applies to the length.
   double stop_incident_chance = 0;
-  double stop_incident_length = 0;
-  double leg_incident_chance = 0;
-  double leg_incident_length = 0;
+  double stop_incident_length = 0;  ///< what an incident at a stop adds
+  double leg_incident_chance = 0;   ///< on each trip
+  double leg_incident_length = 0;   ///< what an incident on a trip adds
 
   /// The mean and the CV of a gamma: how late each vehicle leaves.
   double start_delay = 0;
-  double start_delay_cv = 1;
+  double start_delay_cv = 1;  ///< 0 makes the delay fixed
 };
 
 class ServiceModel;
@@ -62,13 +62,13 @@ class ServiceModel {
   /// a negative time, or an incident with only one of its chance and its length.
   explicit ServiceModel(std::vector<sim::Distribution> services, Variation variation = {});
 
+  /// The service time of each stop, in the problem's order.
   [[nodiscard]] const std::vector<sim::Distribution>& services() const { return services_; }
   /// With the uncertainty of a fitted model. Drivers that it knows may have a smaller `route_cv`.
   [[nodiscard]] const Variation& variation() const { return variation_; }
 
   /// The same variation with other service times. A stop on recorded days keeps its days, stretched
-  /// to
-  /// the new mean and variance.
+  /// to the new mean and variance.
   [[nodiscard]] ServiceModel with_services(std::vector<sim::Distribution> services) const;
 
   /// Whether every day is the day with mean times, which has no delay in leaving.
@@ -95,26 +95,26 @@ class ServiceModel {
 /// These override the model file, which overrides the problem's own columns, each only in what it
 /// states. A spread with no family is lognormal; with no spread anywhere, times are fixed.
 struct ModelOptions {
-  std::optional<std::filesystem::path> file;
-  std::optional<sim::Family> family;
-  std::optional<double> cv;
-  std::optional<double> mean_service;
-  std::optional<double> route_cv;
-  std::optional<double> day_cv;
-  std::optional<double> travel_cv;
-  double mean_scale = 1;  ///< multiplies every service time, last of all
-  routing::WarningHandler warn;
+  std::optional<std::filesystem::path> file;  ///< a TOML model file
+  std::optional<sim::Family> family;          ///< of every service time
+  std::optional<double> cv;                   ///< of every service time
+  std::optional<double> mean_service;         ///< for every customer
+  std::optional<double> route_cv;             ///< as in Variation
+  std::optional<double> day_cv;               ///< as in Variation
+  std::optional<double> travel_cv;            ///< as in Variation
+  double mean_scale = 1;                      ///< multiplies every service time, last of all
+  routing::WarningHandler warn;               ///< hears of what looks wrong
 
   /// As in Variation. An incident's chance and its length must both be stated, here or in the
   /// file; setting either to 0 switches it off.
   std::optional<double> travel_variance_per_mean;
-  std::optional<double> travel_day_cv;
-  std::optional<double> stop_incident_chance;
-  std::optional<double> stop_incident_length;
-  std::optional<double> leg_incident_chance;
-  std::optional<double> leg_incident_length;
-  std::optional<double> start_delay;
-  std::optional<double> start_delay_cv;
+  std::optional<double> travel_day_cv;         ///< as in Variation
+  std::optional<double> stop_incident_chance;  ///< as in Variation
+  std::optional<double> stop_incident_length;  ///< as in Variation
+  std::optional<double> leg_incident_chance;   ///< as in Variation
+  std::optional<double> leg_incident_length;   ///< as in Variation
+  std::optional<double> start_delay;           ///< as in Variation
+  std::optional<double> start_delay_cv;        ///< as in Variation
 
   /// What these have replaces the model: no spread, factor or incident is added to a stop that has
   /// a column. Only `mean_scale` still applies.

@@ -37,8 +37,7 @@ class Archive {
   [[nodiscard]] const Candidate* best(const Target& target) const;
 
   /// The cheapest that misses the target only for the doubt on its figures, if it is cheaper than
-  /// the
-  /// best; else null.
+  /// the best; else null.
   [[nodiscard]] const Candidate* nearly_best(const Target& target) const;
 
   /// The most reliable of those that meet the target at so many times the best one's cost; else the
