@@ -95,6 +95,7 @@ void apply_time_zone(const ReadOptions& options, ProblemData& data, Faults& faul
 
 void apply(const ReadOptions& options, ProblemData& data, Faults& faults) {
   apply_time_zone(options, data, faults);
+  if (!options.date.empty()) data.date = options.date;
   check_for_sense(data, faults);
   if (options.rounding) {
     for (TrafficPeriod& period : data.traffic.periods) {

@@ -53,6 +53,12 @@ std::string Quoted::operator()(std::string_view text) const {
   return fmt::format("\"{}{}\"", printable(text.substr(0, kept)), kept < text.size() ? "…" : "");
 }
 
+std::string capitalised(std::string text) {
+  if (!text.empty() && 'a' <= text.front() && text.front() <= 'z')
+    text.front() = static_cast<char>(text.front() - 'a' + 'A');
+  return text;
+}
+
 std::string grouped(double value, int decimals) {
   std::string text = fmt::format("{:.{}f}", std::abs(value), decimals);
   const auto digits = static_cast<std::ptrdiff_t>(std::min(text.find('.'), text.size()));

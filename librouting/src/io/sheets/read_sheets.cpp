@@ -144,6 +144,7 @@ class SpreadsheetReader {
 
   void note_the_calendar() {
     const auto zero = context_.day_times.day_zero();
+    if (zero) context_.data.date = date_text(zero->day);
     if (!zero || (!zero->zone && context_.day_times.days_spanned() == 0)) return;
     context_.assume(
         "time_zone",

@@ -17,6 +17,9 @@ inline constexpr struct Quoted {
   std::string operator()(std::string_view text) const;
 } quoted;
 
+/// With a capital for a first letter from a to z.
+std::string capitalised(std::string text);
+
 /// 1234567 as "1,234,567".
 std::string grouped(double value, int decimals = 0);
 
