@@ -167,9 +167,13 @@ TEST(Recreate, AStepThatCannotBeAcceptedIsGivenUp) {
 }
 
 TEST(CoolingSchedule, ItCoolsThenWarmsOnlyWhenSettlingGainsNothing) {
-  const routing::Problem problem = random_problem(40, 3);
+  routing::ProblemData data = random_problem(40, 3).data();
+  data.fleet.resize(1);  // a mixed fleet gets more heat
+  const routing::Problem problem(std::move(data));
   const routing::Network network(problem, problem.customers());
-  routing::CoolingSchedule schedule(network, dealt_out(), {.iterations = 200'000});
+  std::vector<SearchRoute> routes = dealt_out();
+  for (SearchRoute& route : routes) route.type = 0;
+  routing::CoolingSchedule schedule(network, routes, {.iterations = 200'000});
   const double hottest = schedule.cooling_epoch(0, 0).first_temperature;
   const double coldest =
       schedule.cooling_epoch(schedule.recombinations().back(), 0).first_temperature;

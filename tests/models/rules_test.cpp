@@ -129,9 +129,9 @@ TEST(Rules, ABreakIsLateAsOftenAsTheServiceBeforeItRunsOver) {
   const models::PlanFigures exact = evaluate(problem, model, {plan}).plans[0];
   EXPECT_NEAR(exact.routes[0].late_breaks.at(0).probability, late, 1e-4);
   EXPECT_EQ(exact.late_customers.mean, 0);
-  EXPECT_THAT(
-      exact.conclusion.sentences,
-      Contains(::testing::Field(&models::Sentence::text, HasSubstr("\"1\" of route 1, on 10.2"))));
+  EXPECT_THAT(exact.conclusion.sentences,
+              Contains(::testing::Field(&models::Sentence::text,
+                                        HasSubstr("of route 1 begins after its window on 10.2"))));
   EXPECT_TRUE(agrees(evaluate(problem, model, {plan}, {.run = {.explain = false}})
                          .plans[0]
                          .routes[0]

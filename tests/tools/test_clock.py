@@ -64,14 +64,16 @@ def test_a_long_run_that_is_stopped_early_has_a_plan_as_good_as_a_short_runs():
 def test_a_limit_that_is_too_short_is_said_to_be_and_still_gives_a_plan():
     result = result_of("solve", ROUNDS, "--route-cv", 0.1, "--time-limit", 1e-6, exits=(0, 3))
     notes = " ".join(result["notes"])
-    assert "A time limit of 1e-06 s is too short for this problem" in notes
+    assert "The time limit is too short for this problem" in notes
     assert "left time for 0 steps of the search" in notes
     assert sum(len(route["stops"]) for route in result["plans"][0]["routes"]) == 50
 
 
 def test_days_that_are_asked_for_are_simulated_whatever_the_limit():
-    result = result_of("solve", ROUNDS, "--time-limit", 1e-6, "--replications", 54_321, exits=(0, 3))
-    assert result["run"]["replications"] == 54_321
+    result = result_of(
+        "solve", ROUNDS, "--time-limit", 1e-6, "--replications", 54_321, exits=(0, 3)
+    )
+    assert result["replications"] == 54_321
 
 
 def test_sampled_scores_under_a_short_limit_hold_for_the_exact_method():

@@ -3,9 +3,7 @@
 import json
 import os
 import resource
-import signal
 import subprocess
-import time
 from pathlib import Path
 
 import pytest

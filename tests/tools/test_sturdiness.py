@@ -74,7 +74,7 @@ def test_a_promise_is_wide_enough_and_within_one_window(windows, promise):
     command = (*two_stops("window", windows), "--cv", 0.2)
     visit = result_of(*command)["plans"][0]["routes"][0]["visits"][1]
     assert (visit.get("promise"), visit.get("promisable", True)) == (promise, promise is not None)
-    assert (" none " in run(*command, "--stops").stdout) == (promise is None)
+    assert ("  none " in run(*command, "--stops").stdout) == (promise is None)
 
 
 def test_a_margin_is_held_against_the_length_of_the_drive():

@@ -6,8 +6,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "models/io/route_sheet.hpp"
 #include "models/uncertainty/stochastic_problem.hpp"
 #include "routing/problem/calendar.hpp"
+#include "routing/problem/labels.hpp"
 #include "routing/problem/lateness.hpp"
 #include "routing/problem/limits.hpp"
 #include "routing/problem/traffic.hpp"
@@ -77,28 +79,59 @@ std::string rules_of(const routing::Problem& problem) {
 
 std::string fleet_of(const routing::Problem& problem) {
   const auto unit = problem.data().time_unit;
-  const std::string per = fmt::format("cost per {}", unit ? routing::symbol_of(*unit) : "time");
-  TextTable table({"<type", "count", "capacity", unit ? "limit (h:mm)" : "limit", "driving limit",
-                   "distance limit", "fixed cost", "cost per distance", per, per + " driving",
-                   per + " overtime", "service factor", "speed factor", "<from", "<to", "<skills",
-                   "most stops", "<breaks", "trips"});
+  const std::string per = unit ? "cost per hour" : "cost per time";
+  const auto price = [&](double value) {
+    return value == 0 ? "" : fmt::format("{}{:.6g}", routing::currency_of(problem), value);
+  };
+  const auto wage = [&](double rate) {
+    return price(unit ? rate * 3600 / seconds_in(*unit) : rate);
+  };
+  TextTable table({"<type",
+                   "<driver",
+                   "count",
+                   models::with_load_units("capacity", problem),
+                   "limit",
+                   "driving limit",
+                   "distance limit",
+                   "fixed cost",
+                   "cost per distance",
+                   per,
+                   "+ driving",
+                   "+ overtime",
+                   "service factor",
+                   "speed factor",
+                   "<from",
+                   "<to",
+                   "<skills",
+                   "most stops",
+                   "<breaks",
+                   "trips"});
   const auto place = [&](std::optional<routing::StopIndex> stop) {
     return stop ? problem.stops()[*stop].id : "(none)";
   };
   const bool has_one_depot = problem.stops().size() == problem.customers().size() + 1;
   for (const routing::VehicleType& type : problem.fleet()) {
     const bool is_round_trip = has_one_depot && type.start == type.end;
-    table.add(
-        {type.name, std::to_string(type.count),
-         fmt::format("{:.8g}", fmt::join(type.capacity, "/")), brief_length(type.limit(), unit),
-         unless_usual(type.max_travel_time, routing::kUnlimited),
-         unless_usual(type.max_distance, routing::kUnlimited), unless_usual(type.fixed_cost, 0),
-         unless_usual(type.cost_per_distance, 0), unless_usual(type.cost_per_time, 0),
-         unless_usual(type.cost_per_travel_time, 0), unless_usual(type.overtime_cost, 0),
-         unless_usual(type.service_factor, 1), unless_usual(type.speed_factor, 1),
-         is_round_trip ? "" : place(type.start), is_round_trip ? "" : place(type.end),
-         fmt::format("{}", fmt::join(type.skills, ", ")), most(type.max_stops),
-         breaks_of(type, routing::dial_of(problem)), most(type.max_trips)});
+    table.add({type.name,
+               type.driver,
+               std::to_string(type.count),
+               fmt::format("{:.8g}", fmt::join(type.capacity, "/")),
+               brief_length(type.limit(), unit),
+               std::isinf(type.max_travel_time) ? "" : brief_length(type.max_travel_time, unit),
+               unless_usual(type.max_distance, routing::kUnlimited),
+               price(type.fixed_cost),
+               price(type.cost_per_distance),
+               wage(type.cost_per_time),
+               wage(type.cost_per_travel_time),
+               wage(type.overtime_cost),
+               unless_usual(type.service_factor, 1),
+               unless_usual(type.speed_factor, 1),
+               is_round_trip ? "" : place(type.start),
+               is_round_trip ? "" : place(type.end),
+               fmt::format("{}", fmt::join(type.skills, ", ")),
+               most(type.max_stops),
+               breaks_of(type, routing::dial_of(problem)),
+               most(type.max_trips)});
   }
   return table.text();
 }
@@ -190,10 +223,10 @@ std::string summary_of(const models::CheckResult& result) {
                                             symbol, models::describe(problem, result.model)));
   text += "Fleet\n" + fleet_of(problem);
   if (result.plan) {
-    text +=
-        line("Plan", fmt::format("{}; with mean times it costs {} and has {} late",
-                                 counted(result.plan->routes, "route"), amount(result.plan->cost),
-                                 counted(result.plan->routes_late, "route")));
+    text += line("Plan", fmt::format("{}; with mean times it costs {} and has {} late",
+                                     counted(result.plan->routes, "route"),
+                                     routing::money(problem, result.plan->cost),
+                                     counted(result.plan->routes_late, "route")));
   }
   std::vector<routing::Assumption> assumptions = result.assumptions;
   std::erase_if(assumptions,

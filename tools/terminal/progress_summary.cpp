@@ -22,7 +22,7 @@ std::string summary_of(const models::Result& result, const models::DayState& sta
   for (const models::Sentence& sentence : plan.conclusion.sentences)
     text += paragraph(sentence.text);
   for (const std::string& note : result.notes) text += paragraph(note);
-  if (result.was_cancelled) text += "Stopped early by Ctrl-C.\n";
+  if (result.was_cancelled) text += "The run was stopped early.\n";
   return text + assumed(result.assumptions);
 }
 

@@ -7,10 +7,13 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "models/io/route_sheet.hpp"
 #include "models/uncertainty/stochastic_problem.hpp"
 #include "models/wording/conclusion.hpp"
 #include "routing/course/timing.hpp"
 #include "routing/problem/calendar.hpp"
+#include "routing/problem/drivers.hpp"
+#include "routing/problem/labels.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 #include "terminal/lever_tables.hpp"
@@ -48,18 +51,28 @@ bool has_stated_error(const PlanFigures& plan) {
   return plan.exact && accuracy_of(*plan.exact) != "exact";
 }
 
-std::string heading_of(const Result& result) {
-  std::size_t vehicles = 0;
-  for (const routing::VehicleType& type : result.problem.fleet()) vehicles += type.count;
-  std::string text = paragraph(
-      fmt::format("{}: {}, {}. Service times: {}.", result.problem.data().name,
-                  counted(result.problem.customers().size(), "customer"),
-                  counted(vehicles, "vehicle"), models::describe(result.problem, result.model)));
+std::string answer_in(const Result& result) {
+  const models::Conclusion& conclusion = result.plans.front().conclusion;
+  const std::string date = routing::date_of(result.problem);
+  std::string text =
+      paragraph(fmt::format("{}{}{}: {}.", result.problem.data().name, date.empty() ? "" : ", ",
+                            date, counted(result.problem.customers().size(), "customer")));
+  text += '\n';
+  for (const std::string& line : conclusion.answer) text += paragraph(line);
+  if (result.was_cancelled) text += "The run was stopped early; this is the best plan so far.\n";
+  if (!conclusion.actions.empty()) text += "\nMost worth doing:\n";
+  for (std::size_t i = 0; i < conclusion.actions.size(); ++i)
+    text += fmt::format("  {}. {}\n", i + 1, wrapped(conclusion.actions[i].text, 5).substr(5));
+  return text;
+}
+
+std::string account_of_the_run(const Result& result) {
+  std::string text =
+      paragraph(fmt::format("Service times: {}.", models::describe(result.problem, result.model)));
   for (const std::string& note : result.notes) text += paragraph(note);
   std::string work = result.iterations > 0
                          ? fmt::format("Searched for {}. ", counted(result.iterations, "iteration"))
                          : "";
-  if (result.was_cancelled) work += "Stopped early by Ctrl-C. ";
   if (result.model.is_fixed()) {
     work += "Every day is the same";
   } else if (const models::Recording* recording = models::recording_of(result.model)) {
@@ -102,8 +115,10 @@ std::vector<std::string> ranking_row(const Result& result, const std::string& ra
       rank,
       plan.plan.source,
       std::to_string(plan.routes.size()),
-      amount(plan.cost.mean, typical) + margin_of(plan.cost, typical),
-      routing::has_late_prices(result.problem) ? amount(plan.lateness_cost.mean, typical) : "",
+      routing::money(result.problem, plan.cost.mean, typical) + margin_of(plan.cost, typical),
+      routing::has_late_prices(result.problem)
+          ? routing::money(result.problem, plan.lateness_cost.mean, typical)
+          : "",
       by_drops ? percent(share_of(plan), kExactDecimals) : "",
       by_drops ? late_drops : "",
       plan.exact && (by_drops || result.replications == 0)
@@ -158,7 +173,7 @@ std::string slack_of(const routing::Problem& problem, const RouteFigures& route)
   const auto unit = problem.data().time_unit;
   if (const auto& window = route.binding_window)
     return fmt::format("{} at {}", brief_length(window->slack, unit),
-                       problem.stops()[window->stop].id);
+                       routing::label_of(problem.stops()[window->stop]));
   if (const auto& rest = route.binding_break)
     return brief_length(rest->slack, unit) + " at the break";
   const routing::Schedule& day = route.with_mean_times;
@@ -179,7 +194,8 @@ std::string routes_of(const Result& result) {
   };
   const Dial dial = routing::dial_of(result.problem);
   const bool has_clock = routing::watches_the_clock(result.problem);
-  TextTable table({"route", "<vehicle", "stops", "trips", "load", "leaves", "travel", "service",
+  TextTable table({"route", "<vehicle", "<driver", "stops", "trips",
+                   models::with_load_units("load", result.problem), "leaves", "travel", "service",
                    "work", "breaks", "waiting", "limit", has_clock ? "<slack" : "slack",
                    result.model.is_fixed() || models::recording_of(result.model) != nullptr
                        ? "on time"
@@ -191,13 +207,14 @@ std::string routes_of(const Result& result) {
     const bool is_limited = !std::isinf(day.limit);
     const std::size_t reloads = plan.plan.routes[i].reloads.size();
     const double resting = time_resting(day);
-    table.add({std::to_string(i + 1), type.name, std::to_string(day.visits.size()),
-               reloads == 0 ? "" : std::to_string(reloads + 1), load_of(day, type),
-               has_clock ? time_of_day(day.departure, dial) : "", time(day.travel),
-               time(day.service), result.balance ? time(day.travel + day.service) : "",
-               resting > 0 ? time(resting) : "", has_clock ? time(day.waiting) : "",
-               is_limited ? time(day.limit) : "", slack_of(result.problem, plan.routes[i]),
-               percent_of(plan.routes[i], plan)});
+    table.add(
+        {std::to_string(i + 1), type.name, routing::driver_of(result.problem, plan.plan.routes[i]),
+         std::to_string(day.visits.size()), reloads == 0 ? "" : std::to_string(reloads + 1),
+         load_of(day, type), has_clock ? time_of_day(day.departure, dial) : "", time(day.travel),
+         time(day.service), result.balance ? time(day.travel + day.service) : "",
+         resting > 0 ? time(resting) : "", has_clock ? time(day.waiting) : "",
+         is_limited ? time(day.limit) : "", slack_of(result.problem, plan.routes[i]),
+         percent_of(plan.routes[i], plan)});
   }
   const std::size_t hidden = plan.routes.size() - std::min(plan.routes.size(), kMostRoutesShown);
   return fmt::format("\nRoutes of plan 1, with mean times:\n{}{}", table.text(),
@@ -229,8 +246,8 @@ std::string culprits_of(const Result& result, std::size_t index) {
                                {"incidents", route.other_causes.incidents},
                                {"late start", route.other_causes.late_start}};
   for (std::size_t i = 0; i < route.stops.size(); ++i)
-    causes.push_back(
-        {result.problem.stops()[plan.plan.routes[index].stops[i]].id, route.stops[i].risk_share});
+    causes.push_back({routing::label_of(result.problem.stops()[plan.plan.routes[index].stops[i]]),
+                      route.stops[i].risk_share});
   std::vector<std::string> culprits;
   for (const std::size_t i : riskiest(causes, 3))
     culprits.push_back(fmt::format("{} {:.0f}%", causes[i].name, 100 * causes[i].risk_share));
@@ -268,11 +285,12 @@ std::string risks_of(const Result& result) {
   return text;
 }
 
-/// Without what the table of risks has shown already.
+/// Without what the answer and the table of risks have shown already.
 std::string conclusion_of(const PlanFigures& plan) {
   std::string text;
   for (const auto& [topic, sentence] : plan.conclusion.sentences) {
-    if (topic != models::kRiskiestRouteTopic && topic != models::kLimitNeededTopic)
+    if (topic != models::kRiskiestRouteTopic && topic != models::kLimitNeededTopic &&
+        std::ranges::count(plan.conclusion.answer, sentence) == 0)
       text += paragraph(sentence);
   }
   return text;
@@ -283,11 +301,11 @@ std::string conclusion_of(const PlanFigures& plan) {
 std::string summary_of(const Result& result) {
   if (result.progress) return summary_of(result, *result.progress);
   const PlanFigures& first = result.plans.front();
-  return heading_of(result) + '\n' + ranking_of(result) + routes_of(result) + risks_of(result) +
-         word_tables(tables_of_changes(result)) + levers_of(result) +
-         bullets("Plan 1 breaks these constraints:", first.violations) +
-         bullets("What holds it back:", result.obstacles) + '\n' + conclusion_of(first) +
-         assumed(result.assumptions);
+  return answer_in(result) + bullets("Plan 1 breaks these constraints:", first.violations) +
+         bullets("What holds it back:", result.obstacles) + word_tables(tables_of_changes(result)) +
+         "\nThe plans:\n" + ranking_of(result) + routes_of(result) + risks_of(result) +
+         levers_of(result) + "\nIn more detail:\n" + conclusion_of(first) +
+         assumed(result.assumptions) + '\n' + account_of_the_run(result);
 }
 
 }  // namespace routesim::tools

@@ -9,6 +9,7 @@
 #include "models/advice/promise.hpp"
 #include "models/io/route_sheet.hpp"
 #include "routing/course/itinerary.hpp"
+#include "routing/problem/labels.hpp"
 #include "support/wording.hpp"
 #include "terminal/layout.hpp"
 
@@ -18,8 +19,8 @@ using models::windows_in_words;
 
 std::string stops_of(const models::Result& result) {
   const Dial dial = routing::dial_of(result.problem);
-  TextTable table({"route", "<stop", "early (5%)", "median", "late (95%)", "<window", "<promise",
-                   "missed", "share of time lost"});
+  TextTable table({"route", "<stop", "<name", "early (5%)", "median", "late (95%)", "<window",
+                   "<promise", "missed", "share of time lost"});
   const models::PlanFigures& plan = result.plans.front();
   for (std::size_t route = 0; route < plan.routes.size(); ++route) {
     if (plan.routes[route].stops.empty()) continue;
@@ -28,8 +29,10 @@ std::string stops_of(const models::Result& result) {
         return row.figures == nullptr ? ""
                                       : time_of_day(row.figures->arrival_quantiles.*level, dial);
       };
-      table.add({std::to_string(route + 1), row.name, arrival(&sim::Quantiles::p5),
-                 arrival(&sim::Quantiles::p50), arrival(&sim::Quantiles::p95),
+      table.add({std::to_string(route + 1), row.name,
+                 std::string(row.stop == nullptr ? "" : routing::customer_name_of(*row.stop)),
+                 arrival(&sim::Quantiles::p5), arrival(&sim::Quantiles::p50),
+                 arrival(&sim::Quantiles::p95),
                  windows_in_words(row.windows, dial) + models::due_in_words(row.stop, dial),
                  row.promise          ? windows_in_words({*row.promise}, dial)
                  : row.has_no_promise ? "none"

@@ -95,9 +95,9 @@ void note_a_limit_that_is_too_short(const SolveOptions& options, Result& result)
                                    result.iterations < result.problem.customers().size();
   if (has_barely_searched || result.seconds > (1 + kTolerableShare) * limit + kTolerableSeconds)
     result.notes.push_back(fmt::format(
-        "A time limit of {:g} s is too short for this problem. Setting up and judging a plan left "
+        "The time limit is too short for this problem. Setting up and judging a plan left "
         "time for {} of the search, and the run took {:.2f} s.",
-        limit, counted(result.iterations, "step"), result.seconds));
+        counted(result.iterations, "step"), result.seconds));
 }
 
 /// `reported` is the same problem, but with recorded days it has those that are held out.

@@ -11,6 +11,7 @@
 #include "routing/io/plans/plans.hpp"
 #include "routing/problem/calendar.hpp"
 #include "routing/problem/drivers.hpp"
+#include "routing/problem/labels.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
 
@@ -89,8 +90,10 @@ class ChangeTables {
   }
 
  private:
-  [[nodiscard]] const std::string& name(routing::StopIndex stop) const {
-    return result_.problem.stops()[stop].id;
+  [[nodiscard]] std::string name(routing::StopIndex stop) const {
+    const routing::Stop& own = result_.problem.stops()[stop];
+    const std::string_view customer = routing::customer_name_of(own);
+    return customer.empty() ? own.id : fmt::format("{} ({})", own.id, customer);
   }
   [[nodiscard]] std::string span(routing::Window window) const {
     return time_of_day(window.open, dial_) + " to " + time_of_day(window.close, dial_);
@@ -150,7 +153,8 @@ std::string tell_changes(const Result& result) {
   if (result.changes->stops.empty() && result.changes->routes.empty()) return text;
   const double change = cost_of(plan) - before.cost;
   text +=
-      fmt::format(" It costs {} {}{}", amount(std::abs(change), std::min(before.cost, 999.0)),
+      fmt::format(" It costs {} {}{}",
+                  routing::money(result.problem, std::abs(change), std::min(before.cost, 999.0)),
                   change < 0 ? "less" : "more",
                   result.changes->cancelled.empty() ? "" : " than with the cancellations alone");
   if (result.model.is_fixed()) return text + ".";
@@ -168,7 +172,8 @@ std::string tell_freedom(const Result& result) {
   if (saving == 0) return "A short search that was free to move every stop found nothing cheaper.";
   const double cost = cost_of(result.plans.front());
   return fmt::format("Moving stops freely would save at least {}, for a cost of {}, {}.",
-                     amount(saving, std::min(cost, 999.0)), amount(cost - saving, cost),
+                     routing::money(result.problem, saving, std::min(cost, 999.0)),
+                     routing::money(result.problem, cost - saving, cost),
                      moved == 0 ? "with every stop on its present route"
                                 : "and put " + counted(moved, "stop") + " on another route");
 }
@@ -202,7 +207,7 @@ std::string tell_balance(const Result& result) {
   if (balance.price <= 1e-6 * cost_of(plan))
     return text + ". No cheaper plan was found without asking for that.";
   return fmt::format("{}. That costs {}, or {}; the cheapest plan found has them {} apart.", text,
-                     amount(balance.price, std::min(cost_of(plan), 999.0)),
+                     routing::money(result.problem, balance.price, std::min(cost_of(plan), 999.0)),
                      about_percent(balance.price / (cost_of(plan) - balance.price)),
                      time(balance.spread_without));
 }
@@ -218,7 +223,7 @@ std::string tell_strangers(const routing::Problem& problem, const PlanFigures& p
   }
   if (ids.empty()) return "";
   return fmt::format("Its cost includes {} for {} the usual driver: {}.",
-                     amount(plan.usual_driver_cost, plan.cost.mean),
+                     routing::money(problem, plan.usual_driver_cost, plan.cost.mean),
                      counted(ids.size(), "stop that does not get", "stops that do not get"),
                      some_of(ids, 5));
 }

@@ -13,9 +13,11 @@
 #include "models/wording/chance_wording.hpp"
 #include "models/wording/changes_wording.hpp"
 #include "models/wording/progress_wording.hpp"
+#include "routing/problem/labels.hpp"
 #include "routing/problem/rules.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
+#include "wording/answer.hpp"
 #include "wording/late_drops.hpp"
 #include "wording/lever_sentences.hpp"
 #include "wording/recorded_days.hpp"
@@ -77,7 +79,8 @@ std::string tell_figures(const Subject& subject) {
                      leads_with_drops(result)
                          ? reach_of_drops(subject)
                          : "has every route on time on " + days_on_time(plan, result.model),
-                     result.model.is_fixed() ? "a" : "an expected", amount(plan.cost.mean));
+                     result.model.is_fixed() ? "a" : "an expected",
+                     routing::money(subject.result.problem, plan.cost.mean));
 }
 
 std::string tell_verdict(const Subject& subject, Verdict verdict) {
@@ -129,7 +132,7 @@ std::string tell_weakest_stop(const Subject& subject) {
   }
   if (!weakest || weakest->on_time.probability == 1 || result.model.is_fixed()) return "";
   return fmt::format("The customer reached in time least often is {}, on {}.",
-                     quoted(result.problem.stops()[weakest->stop].id),
+                     routing::stop_in_words(result.problem, weakest->stop),
                      of_days(on_time_in_words(weakest->on_time)));
 }
 
@@ -139,7 +142,7 @@ std::string tell_left_out(const Subject& subject) {
   const auto named = [&](const std::vector<routing::StopIndex>& stops) {
     std::vector<std::string> names;
     for (std::size_t i = 0; i < std::min(stops.size(), kMostNamed); ++i)
-      names.push_back(quoted(subject.result.problem.stops()[stops[i]].id));
+      names.push_back(routing::stop_in_words(subject.result.problem, stops[i]));
     return fmt::format(
         "{}{}", fmt::join(names, ", "),
         stops.size() > kMostNamed ? fmt::format(" and {} more", stops.size() - kMostNamed) : "");
@@ -153,9 +156,10 @@ std::string tell_left_out(const Subject& subject) {
         named(left.others)));
   }
   if (!left.optional.empty()) {
-    sentences.push_back(fmt::format(
-        "Its cost includes {} in lost prizes for {}: {}.", amount(left.prizes, plan.cost.mean),
-        counted(left.optional.size(), "optional stop"), named(left.optional)));
+    sentences.push_back(
+        fmt::format("Its cost includes {} in lost prizes for {}: {}.",
+                    routing::money(subject.result.problem, left.prizes, plan.cost.mean),
+                    counted(left.optional.size(), "optional stop"), named(left.optional)));
   }
   return fmt::format("{}", fmt::join(sentences, " "));
 }
@@ -171,9 +175,10 @@ std::string tell_late_break(const Subject& subject) {
       const sim::Proportion& late = plan.routes[route].late_breaks[i];
       if (late.probability <= worst) continue;
       worst = late.probability;
-      text = fmt::format(
-          "The break that most often begins after its window is {} of route {}, on {} of days.",
-          quoted(type.breaks[i].id), route + 1, simulated_percent(late));
+      text = fmt::format("The break{} of {} begins after its window on {} of days.",
+                         type.breaks.size() > 1 ? " " + quoted(type.breaks[i].id) : "",
+                         routing::route_in_words(result.problem, plan.plan, route),
+                         simulated_percent(late));
     }
   }
   return text;
@@ -189,8 +194,8 @@ std::string tell_long_driving(const Subject& subject) {
   if (route == plan.routes.end() || chance(*route) < kWorthTelling) return "";
   const std::size_t index = route - plan.routes.begin();
   return fmt::format(
-      "Route {} drives for more than its limit of {} on {} of days, which count as late.",
-      index + 1,
+      "{} drives for more than its limit of {} on {} of days, which count as late.",
+      capitalised(routing::route_in_words(result.problem, plan.plan, index)),
       length_of_time(result.problem.fleet()[plan.plan.routes[index].vehicle_type].max_travel_time,
                      result.problem.data().time_unit),
       simulated_percent(*route->drives_too_long));
@@ -227,8 +232,9 @@ std::string tell_uncertainty(const Subject& subject) {
 std::string tell_bad_days(const Subject& subject) {
   const PlanFigures& plan = subject.plan;
   if (!plan.cost_spread || plan.cost_spread->std_dev == 0) return "";
-  return fmt::format("On the dearest 5% of days it costs {} on average.",
-                     amount(plan.cost_spread->worst_5_percent_mean));
+  return fmt::format(
+      "On the dearest 5% of days it costs {} on average.",
+      routing::money(subject.result.problem, plan.cost_spread->worst_5_percent_mean));
 }
 
 double on_paper_cost(const PlanFigures& plan) {
@@ -261,8 +267,10 @@ std::string tell_price_of_reliability(const Subject& subject) {
       leads_with_drops(result)
           ? fmt::format("makes {} of its drops in time", percent(share_of(naive), 1))
           : fmt::format("is on time on {} of days", percent(chance_of(naive), 1)),
-      amount(naive.cost.mean),
-      runs_over ? fmt::format(" ({} on paper)", amount(on_paper, naive.cost.mean)) : "");
+      routing::money(subject.result.problem, naive.cost.mean),
+      runs_over ? fmt::format(" ({} on paper)",
+                              routing::money(subject.result.problem, on_paper, naive.cost.mean))
+                : "");
   if (!plan.meets_target) return text;
   if (!is_baseline_sound(result))
     return text + " That search was too short to put a price on reliability.";
@@ -271,7 +279,8 @@ std::string tell_price_of_reliability(const Subject& subject) {
     return on_paper > on_paper_cost(plan)
                ? ""
                : fmt::format("{} That is no cheaper than plan {}.", text, *rank);
-  return fmt::format("{} Reliability thus costs {}, or {}.", text, amount(extra, naive.cost.mean),
+  return fmt::format("{} Reliability thus costs {}, or {}.", text,
+                     routing::money(subject.result.problem, extra, naive.cost.mean),
                      about_percent(extra / naive.cost.mean));
 }
 
@@ -304,7 +313,8 @@ Conclusion conclusion_on(const Subject& subject) {
       {"price_of_reliability", tell_price_of_reliability(subject)},
   };
   std::erase_if(sentences, [](const Sentence& sentence) { return sentence.text.empty(); });
-  return {verdict, standing_of(subject.result, subject.plan, verdict), std::move(sentences)};
+  return {verdict, standing_of(subject.result, subject.plan, verdict), std::move(sentences),
+          answer_of(subject, verdict), actions_for(subject)};
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "models/advice/choices.hpp"
 #include "models/advice/figures.hpp"
 #include "models/wording/chance_wording.hpp"
+#include "routing/problem/labels.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
 #include "wording/recorded_days.hpp"
@@ -49,8 +50,8 @@ std::string tell_late_drops(const Subject& subject) {
       fmt::format("Late drops come to {} a day, of {}.", late_drops_in_words(late_drops_of(plan)),
                   grouped(static_cast<double>(customers_of(plan.plan))));
   if (routing::has_late_prices(result.problem))
-    text +=
-        fmt::format(" They make {} of the cost.", amount(plan.lateness_cost.mean, plan.cost.mean));
+    text += fmt::format(" They make {} of the cost.",
+                        routing::money(result.problem, plan.lateness_cost.mean, plan.cost.mean));
   if (leads_with_drops(result))
     text += fmt::format(
         " Every route is on time on {}.",
@@ -67,7 +68,7 @@ std::string tell_late_drop_trade(const Subject& subject) {
           ? fmt::format(
                 "Lateness has no price. One late drop could be saved for about {}, so the plan "
                 "treats it as worth less; `late_fee` sets a price.",
-                to_two_digits(*plan.implied_late_fee))
+                routing::currency_of(result.problem) + to_two_digits(*plan.implied_late_fee))
           : "Lateness has no price, and some of these late drops could be saved at no cost.";
   const PlanFigures* fewest = &plan;
   for (const PlanFigures& other : result.plans) {

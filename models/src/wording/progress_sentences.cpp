@@ -8,6 +8,7 @@
 #include "models/wording/progress_wording.hpp"
 #include "routing/problem/calendar.hpp"
 #include "routing/problem/collections.hpp"
+#include "routing/problem/labels.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
 
@@ -55,10 +56,12 @@ std::string tell_outlook(const Result& result, const DayState& state) {
 std::string tell_cost_of_the_day(const Result& result, const DayState& state) {
   const double cost = cost_of(result.plans.front());
   if (std::abs(cost - state.cost_so_far) <= 1e-9 * cost)
-    return fmt::format("The day cost {}.", amount(cost));
+    return fmt::format("The day cost {}.", routing::money(result.problem, cost));
   return fmt::format("The day {} {}: {} so far, and {} to come.",
-                     result.model.is_fixed() ? "costs" : "is expected to cost", amount(cost),
-                     amount(state.cost_so_far, cost), amount(cost - state.cost_so_far, cost));
+                     result.model.is_fixed() ? "costs" : "is expected to cost",
+                     routing::money(result.problem, cost),
+                     routing::money(result.problem, state.cost_so_far, cost),
+                     routing::money(result.problem, cost - state.cost_so_far, cost));
 }
 
 std::string tell_pace(const DayState& state) {
@@ -114,8 +117,10 @@ std::string tell_what_was_changed(const Result& result) {
   std::string text = fmt::format("Against the kept plan, {}.", tell_what_moved(*result.changes));
   if (result.changes->stops.empty()) return text;
   const double change = cost_of(plan) - before.cost;
-  text += fmt::format(" That costs {} {}", amount(std::abs(change), std::min(before.cost, 999.0)),
-                      change < 0 ? "less" : "more");
+  text +=
+      fmt::format(" That costs {} {}",
+                  routing::money(result.problem, std::abs(change), std::min(before.cost, 999.0)),
+                  change < 0 ? "less" : "more");
   if (before.late_customers + late_drops_of(plan) == 0) return text + ".";
   return text + fmt::format(
                     ", and among the stops that have a vehicle and can be saved, late drops go "

@@ -11,20 +11,14 @@
 #include "routing/problem/calendar.hpp"
 #include "routing/problem/collections.hpp"
 #include "routing/problem/drivers.hpp"
+#include "routing/problem/labels.hpp"
 #include "routing/problem/lateness.hpp"
 #include "support/quantities.hpp"
-#include "support/words.hpp"
 
 namespace routesim::models {
 namespace {
 
 using routing::StopIndex;
-
-constexpr std::string_view kNameWords =
-    "name customer company client consignee recipient kunde nom cliente klant";
-constexpr std::string_view kNotANameWords = "type group no nr number id code account ref";
-constexpr std::string_view kPhoneWords =
-    "phone telephone tel mobile cell telefon telefono telefoon handy";
 
 class ProgressTables {
  public:
@@ -171,17 +165,11 @@ class ProgressTables {
     return length_of_time(std::abs(behind), unit_) + (behind > 0 ? " behind" : " ahead");
   }
 
-  [[nodiscard]] std::string detail(StopIndex stop, std::string_view words,
-                                   std::string_view but) const {
-    for (const auto& [heading, text] : problem_.stops()[stop].details) {
-      const std::vector<std::string> own = words_in(heading);
-      if (has_any(own, words) && !has_any(own, but)) return text;
-    }
-    return "";
+  [[nodiscard]] std::string phone(StopIndex stop) const {
+    return std::string(routing::phone_of(problem_.stops()[stop]));
   }
-  [[nodiscard]] std::string phone(StopIndex stop) const { return detail(stop, kPhoneWords, "fax"); }
   [[nodiscard]] std::string name(StopIndex stop) const {
-    return detail(stop, kNameWords, fmt::format("{} {}", kNotANameWords, kPhoneWords));
+    return std::string(routing::customer_name_of(problem_.stops()[stop]));
   }
   [[nodiscard]] std::string place(StopIndex stop) const {
     return name(stop).empty() ? id(stop) : fmt::format("{} ({})", id(stop), name(stop));
@@ -223,8 +211,8 @@ class ProgressTables {
       const StopIndex stop = plan_.plan.routes[route].stops[i];
       if (std::ranges::count(state_.lost, stop, &LostStop::stop) == 0 &&
           !routing::LateTerms(problem_.stops()[stop]).is_soft())
-        most = std::max(most,
-                        {figures.stops[i].late.value_or(sim::Proportion()).probability, id(stop)});
+        most = std::max(most, {figures.stops[i].late.value_or(sim::Proportion()).probability,
+                               routing::label_of(problem_.stops()[stop])});
     }
     const bool is_unclear = most.second == "its limit" && figures.overtime.mean == 0;
     return risk < kWorthNaming || is_unclear ? "" : most.second;

@@ -10,6 +10,7 @@
 #include "models/exact/target.hpp"
 #include "models/wording/chance_wording.hpp"
 #include "models/wording/conclusion.hpp"
+#include "routing/problem/labels.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
 
@@ -84,8 +85,10 @@ std::string tell_riskiest_route(const Subject& subject) {
                                                length_of_time_up(*route->limit_needed, unit),
                                                length_of_time(route->with_mean_times.limit, unit))
                                  : "";
-  return fmt::format("Route {} carries the most risk, {} of it{}.", route - plan.routes.begin() + 1,
-                     percent(route->risk_share, 0), remedy);
+  return fmt::format(
+      "{} carries the most risk, {} of it{}.",
+      capitalised(routing::route_in_words(result.problem, plan.plan, route - plan.routes.begin())),
+      percent(route->risk_share, 0), remedy);
 }
 
 std::string tell_limit_needed(const Subject& subject) {
@@ -121,11 +124,11 @@ std::string tell_binding_window(const Subject& subject) {
   const auto [rest, slack, extension, extends_all] = binding_of(*figures);
   const auto unit = result.problem.data().time_unit;
   return fmt::format(
-      "Route {} is held back by the window of {}, where its slack is {}. It would reach {} if {} "
+      "{} is held back by the window of {}, where its slack is {}. It would reach {} if {} "
       "{} later.",
-      index + 1,
+      capitalised(routing::route_in_words(result.problem, plan.plan, index)),
       figures->binding_window
-          ? quoted(result.problem.stops()[figures->binding_window->stop].id)
+          ? routing::stop_in_words(result.problem, figures->binding_window->stop)
           : "its break " + quoted(result.problem.fleet()[route.vehicle_type].breaks[rest].id),
       length_of_time(slack, unit), words_for({shown_goal(plan), 0, result.target.stop_reliability}),
       extends_all ? every_deadline_of(result.problem, route, figures->with_mean_times)

@@ -8,11 +8,11 @@
 
 #include "models/uncertainty/day_model.hpp"
 #include "models/wording/chance_wording.hpp"
+#include "routing/problem/labels.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
 
 namespace routesim::models {
-namespace {
 
 std::string_view supposition_of(const Stress& stress) {
   static const std::map<std::string_view, std::string_view> kWords = {
@@ -23,8 +23,6 @@ std::string_view supposition_of(const Stress& stress) {
       {"late_start", "vehicles left late"}};
   return kWords.at(stress.name);
 }
-
-}  // namespace
 
 std::string tell_sturdiness(const Subject& subject) {
   const auto& [result, plan, rank] = subject;
@@ -66,9 +64,11 @@ std::string tell_no_margin(const Subject& subject) {
         stop.windows.empty() ? routing::kUnlimited : stop.windows.back().close - visit.arrival;
     if (visit.late || margin >= std::max(kShareOfTheDrive * visit.travel, least)) continue;
     return fmt::format(
-        "Route {} reaches {} under {} before its window closes, after a drive of {}. That is safe "
+        "{} reaches {} under {} before its window closes, after a drive of {}. That is safe "
         "only because travel times are taken not to vary from day to day.",
-        &route - plan.routes.data() + 1, quoted(stop.id),
+        capitalised(
+            routing::route_in_words(result.problem, plan.plan, &route - plan.routes.data())),
+        routing::stop_in_words(result.problem, visit.stop),
         length_of_time_up(std::max(1.001 * margin, least), unit),
         length_of_time(visit.travel, unit));
   }
