@@ -76,7 +76,17 @@ def test_every_flag_is_a_keyword_or_a_method(command):
     flags = set(re.findall(r"^ +(?:-\w,)?--([a-z-]+)", run(command, "--help").stdout, re.MULTILINE))
     keywords = set(getattr(_keywords, f"{command.title()}Keywords").__annotations__)
     keywords |= set(getattr(routesim, command).__kwdefaults__)
-    methods = {"help", "output", "force", "json", "stops", "replay", "keep_samples", "keep_days"}
+    methods = {
+        "help",
+        "output",
+        "force",
+        "json",
+        "stops",
+        "replay",
+        "keep_samples",
+        "keep_days",
+        "sheet_columns",
+    }
     assert len(flags) > 15
     missing = {flag.replace("-", "_") for flag in flags} - methods - keywords
     assert not missing, (

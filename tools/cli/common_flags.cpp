@@ -115,6 +115,9 @@ void Inputs::declare_reading(Flags& flags) {
              "show timestamps in this zone, such as Europe/London or +02:00 (default: UTC, or the "
              "zone that they name)",
              into(reading.time_zone));
+  flags.text("--date", "TEXT",
+             "the day that the plan is for, as the drivers' sheets are to show it",
+             into(reading.date));
   flags.text("--traffic", "FILE",
              "a table of factors or matrices by the time of day, in place of the problem's own",
              into(reading.traffic));

@@ -8,6 +8,7 @@
 #include "models/advice/figures.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "models/io/result_files.hpp"
+#include "models/io/sheet_columns.hpp"
 #include "models/io/streets.hpp"
 #include "models/wording/conclusion.hpp"
 #include "routing/problem/rules.hpp"
@@ -41,6 +42,10 @@ void PlanRun::declare(Flags& flags, models::Target& target, models::RunOptions& 
       "also list each stop's arrival times, share of risk and, with a window, chance of being late",
       lists_stops);
   flags.count("--replay", "also print simulated day N, from 1, stop by stop", into(replay_day));
+  flags.text("--sheet-columns", "HEADINGS",
+             "what the drivers' sheets print, such as Order,Address,Promise (default: all that fit "
+             "the page)",
+             into(sheet_columns));
   flags.toggle("--keep-samples", "store each day's route durations in the .h5 file", keeps_samples);
   flags.toggle("--keep-days",
                "store each day of the first plan in the .h5 file: costs, arrivals and the times "
@@ -62,6 +67,7 @@ ExitCode PlanRun::carry_out(const Invocation& invocation, const routing::Problem
   }
   for (const std::filesystem::path& file : outputs.files)
     models::check_can_be_mapped(problem, file);
+  models::sheet_columns(problem, sheet_columns);  // a misspelt heading should not cost a search
   models::Result result = [&] {
     const auto threads = allow_threads(run.threads);
     ProgressBar bar(!outputs.quiet);
@@ -76,11 +82,14 @@ ExitCode PlanRun::carry_out(const Invocation& invocation, const routing::Problem
   follow_streets(result, inputs.reading.osrm, inputs.reading.osrm_settings.timeout,
                  invocation.warnings());
   result.settings["command_line"] = invocation.command_line();
+  if (!sheet_columns.empty())
+    result.settings[std::string(models::kSheetColumnsSetting)] = sheet_columns;
   invocation.reword(result.notes);
   invocation.reword(result.obstacles);
   for (models::PlanFigures* plan : every_plan(result)) {
-    for (models::Sentence& sentence : plan->conclusion.sentences)
-      invocation.reword({&sentence.text, 1});
+    for (auto* sentences : {&plan->conclusion.sentences, &plan->conclusion.actions}) {
+      for (models::Sentence& sentence : *sentences) invocation.reword({&sentence.text, 1});
+    }
   }
   deliver(result, invocation);
 

@@ -16,6 +16,7 @@ struct PlanRun {
   bool lists_stops = false;
   bool skips_explaining = false;
   std::optional<std::uint64_t> replay_day;
+  std::string sheet_columns;
 
   void declare(Flags& flags, models::Target& target, models::RunOptions& run);
 

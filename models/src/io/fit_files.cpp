@@ -1,4 +1,4 @@
-// A fit as JSON; docs/results.md lists the keys.
+// A fit as JSON; docs/json.md lists the keys.
 #include <algorithm>
 #include <cmath>
 

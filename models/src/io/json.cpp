@@ -8,6 +8,7 @@
 #include "models/uncertainty/variation_keys.hpp"
 #include "routesim/routesim.hpp"
 #include "routing/problem/calendar.hpp"
+#include "routing/problem/labels.hpp"
 #include "routing/problem/traffic.hpp"
 #include "support/versions.hpp"
 
@@ -132,6 +133,8 @@ Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
     const routing::Stop& stop = problem.stops()[i];
     Json& entry = stops.emplace_back(Json{{"id", stop.id}});
     if (stop.position) entry.update({{"x", stop.position->x}, {"y", stop.position->y}});
+    if (const std::string_view name = routing::customer_name_of(stop); !name.empty())
+      entry["name"] = name;
     for (const auto& [heading, text] : stop.details) entry["details"][heading] = text;
     if (stop.is_depot) {
       entry["is_depot"] = true;
@@ -167,6 +170,10 @@ Json problem_json(const routing::Problem& problem, const ServiceModel& model) {
                {"customers", problem.customers().size()},
                {"fleet", std::move(fleet)},
                {"stops", std::move(stops)}};
+  if (const std::string date = routing::date_of(problem); !date.empty()) json["date"] = date;
+  if (const std::string sign = routing::currency_of(problem); !sign.empty())
+    json["currency"] = sign;
+  json["load_units"] = routing::load_units_of(problem);
   if (const Dial dial = routing::dial_of(problem); dial.midnight != 0)
     json["first_midnight"] = dial.midnight;
   if (!problem.data().traffic.periods.empty()) json["traffic"] = traffic_json(problem.data());

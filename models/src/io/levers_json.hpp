@@ -1,4 +1,4 @@
-// A plan's levers as JSON; docs/results.md lists the keys.
+// A plan's levers as JSON; docs/json.md lists the keys.
 #pragma once
 
 #include "io/json.hpp"

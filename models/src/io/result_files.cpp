@@ -6,6 +6,7 @@
 
 #include "models/evaluation/run_options.hpp"
 #include "models/io/file_kinds.hpp"
+#include "models/io/sheet_columns.hpp"
 #include "routesim/models/report.hpp"
 #include "routing/course/course.hpp"
 #include "routing/course/timing.hpp"
@@ -31,10 +32,8 @@ void write_sol(const routing::Problem& problem, const routing::Plan& plan,
         "them");
 }
 
-}  // namespace
-
-void write_result(const Result& result, const std::filesystem::path& path,
-                  const WriteOptions& options) {
+void write_by_kind(const Result& result, const std::filesystem::path& path,
+                   const WriteOptions& options) {
   const std::string kind = kind_of(path, kResultKinds);
   if (options.keep_samples || options.keep_days)
     require_whole_days(result, options.keep_days ? "keep_days" : "keep_samples");
@@ -56,6 +55,16 @@ void write_result(const Result& result, const std::filesystem::path& path,
   } else {
     write_whole_file(path, kind == ".html" ? to_html(result) : to_json(result));
   }
+}
+
+}  // namespace
+
+void write_result(const Result& result, const std::filesystem::path& path,
+                  const WriteOptions& options) {
+  if (options.sheet_columns.empty()) return write_by_kind(result, path, options);
+  Result with_choice = result;
+  with_choice.settings[std::string(kSheetColumnsSetting)] = options.sheet_columns;
+  write_by_kind(with_choice, path, options);
 }
 
 }  // namespace routesim::models

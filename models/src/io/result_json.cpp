@@ -1,4 +1,4 @@
-// A result as JSON; docs/results.md lists the keys.
+// A result as JSON; docs/json.md lists the keys.
 #include <array>
 #include <cmath>
 
@@ -10,6 +10,7 @@
 #include "io/progress_json.hpp"
 #include "models/advice/figures.hpp"
 #include "models/io/route_sheet.hpp"
+#include "models/io/sheet_columns.hpp"
 #include "routesim/models/replay.hpp"
 #include "routing/problem/break_terms.hpp"
 #include "routing/problem/drivers.hpp"
@@ -122,6 +123,9 @@ Json route_json(const routing::Problem& problem, const PlanFigures& plan, std::s
     json["pauses"] = std::move(pauses);
   json["arrivals"] = Json::array();
   for (const routing::Visit& visit : day.visits) json["arrivals"].push_back(visit.arrival);
+  json["departures"] = Json::array();
+  for (const routing::Visit& visit : day.visits)
+    json["departures"].push_back(visit.arrival + visit.waiting + visit.setup + visit.service);
   if (!figures.streets.empty()) json["streets"] = json_of(figures.streets);
   if (figures.exact_on_time) json["on_time"]["exact"] = *figures.exact_on_time;
   if (const auto& weakest = figures.weakest_stop) {
@@ -166,6 +170,8 @@ Json conclusion_json(const Conclusion& conclusion) {
                                         "breaks_constraint"};
   return {{"verdict", kVerdictNames.at(static_cast<std::size_t>(conclusion.verdict))},
           {"standing", conclusion.standing},
+          {"answer", conclusion.answer},
+          {"actions", json_of(conclusion.actions)},
           {"sentences", json_of(conclusion.sentences)}};
 }
 
@@ -262,6 +268,7 @@ Json result_json(const Result& result) {
     document["mean_time_plan"] = plan_json(result.problem, *result.mean_time_plan, nullptr);
   add_changes(result, document);
   add_progress(result, document);
+  document["sheet_columns"] = sheet_columns(result);
   document["problem"] = problem_json(result.problem, result.model);
   return document;
 }

@@ -1,5 +1,7 @@
 // A result's first plan as a workbook; docs/results.md describes the sheets.
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include <fmt/format.h>
 
@@ -7,14 +9,17 @@
 #include "models/advice/promise.hpp"
 #include "models/io/result_files.hpp"
 #include "models/io/route_sheet.hpp"
+#include "models/io/sheet_columns.hpp"
 #include "models/uncertainty/stochastic_problem.hpp"
 #include "models/wording/chance_wording.hpp"
 #include "models/wording/changes_wording.hpp"
 #include "models/wording/conclusion.hpp"
 #include "models/wording/progress_wording.hpp"
 #include "routing/problem/drivers.hpp"
+#include "routing/problem/labels.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
+#include "support/words.hpp"
 
 namespace routesim::models {
 namespace {
@@ -102,17 +107,27 @@ class PlanWorkbook {
 
   void write_summary() {
     book_.start_sheet("Summary");
-    book_.title(fmt::format("{}: {}", problem_.data().name, counted(plan_.routes.size(), "route")));
-    for (const auto& [topic, text] : plan_.conclusion.sentences) {
-      if (topic != kLimitNeededTopic) book_.paragraph(text);
-    }
+    book_.title(fmt::format("{}{}: {}", problem_.data().name, date_.empty() ? "" : ", " + date_,
+                            counted(plan_.routes.size(), "route")));
+    for (const std::string& line : plan_.conclusion.answer) book_.paragraph(line);
+    for (const Sentence& action : plan_.conclusion.actions)
+      book_.paragraph("To do: " + action.text);
     for (const std::string& violation : plan_.violations) book_.paragraph("Broken: " + violation);
     for (const std::string& obstacle : result_.obstacles) book_.paragraph("Held back: " + obstacle);
+    book_.skip_row();
+    write_routes();
+    write_those_left_out();
+    book_.skip_row();
+    for (const auto& [topic, text] : plan_.conclusion.sentences) {
+      if (topic != kLimitNeededTopic && std::ranges::count(plan_.conclusion.answer, text) == 0)
+        book_.paragraph(text);
+    }
     book_.paragraph(fmt::format("Service times: {}.", describe(problem_, result_.model)));
     for (const routing::Assumption& assumption : result_.assumptions)
       book_.paragraph("Assumed: " + assumption.text);
-    book_.skip_row();
+  }
 
+  void write_routes() {
     std::vector<Row> rows;
     for (std::size_t i = 0; i < plan_.routes.size(); ++i) {
       const RouteFigures& route = plan_.routes[i];
@@ -130,12 +145,16 @@ class PlanWorkbook {
                       {chance_on(route), Cell::Look::kPercent},
                       {route.cost.mean, Cell::Look::kAmount}});
     }
-    book_.table({"Route", "Vehicle", "Driver", "Stops", "Load", "Leaves", "Back, on average",
-                 "Takes", "Limit", "On time", "Expected cost"},
+    const std::string currency(trimmed(routing::currency_of(problem_)));
+    book_.table({"Route", "Vehicle", "Driver", "Stops", with_load_units("Load", problem_), "Leaves",
+                 "Back, on average", "Takes", "Limit", "On time",
+                 currency.empty() ? "Expected cost" : "Expected cost (" + currency + ")"},
                 rows);
-    if (plan_.left_out.empty()) return;
+  }
 
-    rows.clear();
+  void write_those_left_out() {
+    if (plan_.left_out.empty()) return;
+    std::vector<Row> rows;
     for (const routing::StopIndex stop : plan_.left_out)
       rows.push_back(with_details({{problem_.stops()[stop].id}}, &problem_.stops()[stop]));
     std::vector<std::string> headings = details_;
@@ -176,8 +195,10 @@ class PlanWorkbook {
     const routing::Schedule& day = route.with_mean_times;
     book_.start_sheet(
         fmt::format("{} {}", index + 1, driver_of(index).empty() ? type.name : driver_of(index)));
-    book_.title(fmt::format("Route {}: {}", index + 1,
-                            routing::crew_of(problem_, plan_.plan.routes[index])));
+    const std::string title = fmt::format("Route {}: {}", index + 1,
+                                          routing::crew_of(problem_, plan_.plan.routes[index]));
+    book_.title(title);
+    book_.running_head(date_.empty() ? title : title + ", " + date_);
 
     std::vector<Row> rows;
     const auto add_depot = [&](std::optional<routing::StopIndex> depot, const std::string& label,
@@ -190,22 +211,61 @@ class PlanWorkbook {
     };
     add_depot(type.start, "Start", day.departure);
 
-    for (const SheetRow& row : route_sheet(problem_, plan_, index)) {
+    const std::vector<SheetRow> sheet = route_sheet(problem_, plan_, index);
+    for (const SheetRow& row : sheet)
       rows.push_back(cells_of(row, row.stop == nullptr ? "Break" : "Reload"));
-    }
     add_depot(type.end, "End", day.departure + day.duration);
 
+    book_.paragraph(fmt::format("Date: {}. {}.{}{}", date_.empty() ? "______________" : date_,
+                                counted(day.visits.size(), "stop"),
+                                total("deliver", sheet, &SheetRow::delivered),
+                                total("collect", sheet, &SheetRow::collected)));
     book_.paragraph(fmt::format(
-        "{}; on time on {} of days{}. Times are for a day when every stop takes its mean.{}",
-        counted(day.visits.size(), "stop"), percent(chance_on(route), 1),
+        "On time on {} of days{}. Times are for a day when every stop takes its mean.{}",
+        percent(chance_on(route), 1),
         plan_.on_time_with_windows ? ", but the windows are ignored" : "",
         makes_promises(plan_, index) ? fmt::format(" {}", kPromiseNote) : ""));
     book_.skip_row();
-    std::vector<std::string> headings = {"Order", "Stop"};
-    headings.insert(headings.end(), details_.begin(), details_.end());
-    headings.insert(headings.end(), {"Deliver", "Collect", "Window", "Arrive", "Wait", "Leave",
-                                     "Promise from", "Promise to", "Chance late"});
-    book_.table(headings, rows);
+    write_stops(rows);
+  }
+
+  [[nodiscard]] std::string total(std::string_view verb, const std::vector<SheetRow>& sheet,
+                                  std::vector<double> SheetRow::*amounts) const {
+    std::vector<double> sums(problem_.dimensions());
+    for (const SheetRow& row : sheet)
+      std::ranges::transform(row.*amounts, sums, sums.begin(), std::plus());
+    if (std::ranges::count(sums, 0) == std::ssize(sums)) return "";
+    const std::vector<std::string> units = routing::load_units_of(problem_);
+    std::string text;
+    for (std::size_t i = 0; i < sums.size(); ++i)
+      text += fmt::format("{}{:.10g}{}{}", i == 0 ? "" : " / ", sums[i],
+                          units[i].empty() ? "" : " ", units[i]);
+    return fmt::format(" To {} in all: {}.", verb, text);
+  }
+
+  /// The chosen columns come first, in the order chosen. The others stay, beyond the page.
+  void write_stops(const std::vector<Row>& rows) {
+    std::vector<std::string> names = all_sheet_columns(problem_);
+    names.insert(names.end() - 1, "Promise");  // from, and to
+    std::vector<std::string> headings = names;
+    for (const std::size_t load : {details_.size() + 2, details_.size() + 3})
+      headings[load] = with_load_units(headings[load], problem_);
+    headings.end()[-3] = "Promise from";
+    headings.end()[-2] = "Promise to";
+
+    const auto place = [&](std::size_t i) { return std::ranges::find(printed_, names[i]); };
+    std::vector<std::size_t> order(names.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, place);
+    const auto in_order = [&]<class Item>(const std::vector<Item>& items) {
+      std::vector<Item> sorted;
+      sorted.reserve(order.size());
+      for (const std::size_t i : order) sorted.push_back(items[i]);
+      return sorted;
+    };
+    std::vector<Row> sorted_rows;
+    std::ranges::transform(rows, std::back_inserter(sorted_rows), in_order);
+    book_.table(in_order(headings), sorted_rows, std::ranges::count(order, printed_.end(), place));
   }
 
   void write_list() {
@@ -235,6 +295,8 @@ class PlanWorkbook {
   std::optional<routing::TimeUnit> unit_;
   Dial dial_ = routing::dial_of(problem_);
   std::vector<std::string> details_;
+  std::vector<std::string> printed_ = sheet_columns(result_);
+  std::string date_ = routing::date_of(problem_);
   XlsxWriter& book_;
 };
 

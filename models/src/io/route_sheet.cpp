@@ -10,6 +10,7 @@
 #include "models/wording/changes_wording.hpp"
 #include "routing/course/itinerary.hpp"
 #include "routing/problem/cargo.hpp"
+#include "routing/problem/labels.hpp"
 #include "support/quantities.hpp"
 
 namespace routesim::models {
@@ -105,6 +106,13 @@ std::string windows_in_words(const std::vector<routing::Window>& windows, const 
 std::string due_in_words(const routing::Stop* stop, const Dial& dial) {
   if (stop == nullptr || !stop->due) return "";
   return fmt::format("{}due {}", stop->windows.empty() ? "" : "; ", time_of_day(*stop->due, dial));
+}
+
+std::string with_load_units(std::string_view heading, const routing::Problem& problem) {
+  const std::vector<std::string> units = routing::load_units_of(problem);
+  return units.empty() || std::ranges::count(units, "") > 0
+             ? std::string(heading)
+             : fmt::format("{} ({})", heading, fmt::join(units, " / "));
 }
 
 std::string amounts_in_words(const std::vector<double>& amounts) {

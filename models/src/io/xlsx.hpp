@@ -32,13 +32,18 @@ class XlsxWriter {
   void title(const std::string& text);
   /// Wrapped across the page.
   void paragraph(const std::string& text);
-  /// A column with nothing in it is left out. The headings are repeated on each printed page.
-  void table(const std::vector<std::string>& headings, const std::vector<std::vector<Cell>>& rows);
+  /// At the top of each printed page, beside its number.
+  void running_head(const std::string& text);
+  /// A column with nothing in it is left out. The headings are repeated on each printed page. The
+  /// last `unprinted` columns lie beyond the page.
+  void table(const std::vector<std::string>& headings, const std::vector<std::vector<Cell>>& rows,
+             std::size_t unprinted = 0);
   void skip_row() { ++row_; }
 
  private:
   explicit XlsxWriter(lxw_workbook* book);
   void put(unsigned row, unsigned column, const Cell& cell, lxw_format* format);
+  void fit_to_the_page();
   void finish_sheet();
 
   lxw_workbook* book_;
@@ -48,8 +53,21 @@ class XlsxWriter {
   lxw_format* heading_;
   std::vector<lxw_format*> looks_;
   unsigned row_ = 0;
-  std::vector<double> widths_;  // of this sheet's columns, in characters
-  std::vector<std::pair<unsigned, std::string>> paragraphs_;  // placed once those are known
+
+  // Of the sheet in hand. Its texts are wrapped, and its rows sized, once its widths are known.
+  struct Column {
+    double width = 0;  // in characters, as is the next
+    double least = 0;
+  };
+  struct Text {
+    unsigned row;
+    unsigned column;
+    std::string text;
+  };
+  std::vector<Column> columns_;
+  std::size_t printed_columns_ = 0;
+  std::vector<Text> texts_;
+  std::vector<std::pair<unsigned, std::string>> paragraphs_;
 };
 
 }  // namespace routesim::models

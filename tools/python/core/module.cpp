@@ -153,12 +153,12 @@ py::array_t<float> samples_of(const models::Result& result, std::size_t rank) {
 }
 
 void write_with_samples(const models::Result& result, Session& session, const fs::path& path,
-                        bool keep_samples, bool keep_days) {
+                        bool keep_samples, bool keep_days, const std::string& sheet_columns) {
   if (keep_samples || keep_days) require_days(result);
   if ((keep_samples || keep_days) && models::extension_of(path) != ".h5")
     throw routing::InputError(fmt::format("`keep_{}` needs an HDF5 file, such as result.h5",
                                           keep_samples ? "samples" : "days"));
-  write_result(result, path, {keep_samples, session.warn(), keep_days});
+  write_result(result, path, {keep_samples, session.warn(), keep_days, sheet_columns});
 }
 
 void bind_results(py::module_& module) {

@@ -26,11 +26,11 @@ def tidied(name: str, text: str) -> str:
 def generate(core_file: Path, folder: Path) -> None:
     """Write the files that differ from what is in the folder."""
     core = stub.load(core_file)
-    tables = records.read_tables(ROOT / "docs/results.md")
-    keywords = flags.module(core.keyword_groups(), ROOT / "docs/studies.md")
+    tables = records.read_tables(ROOT / "docs/json.md")
+    keywords = flags.module(core.keyword_groups(), ROOT / "docs/keys.md")
     for name, source, text in (
-        ("records.py", "the tables of docs/results.md", records.parts_module(tables)),
-        ("_keys.py", "the tables of docs/results.md", records.documents_module(tables)),
+        ("records.py", "the tables of docs/json.md", records.parts_module(tables)),
+        ("_keys.py", "the tables of docs/json.md", records.documents_module(tables)),
         ("_flags.py", "the flags in tools/cli", keywords),
         ("_core.pyi", "the binding in tools/python/core", stub.text_of(core)),
     ):

@@ -47,6 +47,8 @@ class Reading(TypedDict, total=False):
     """Show timestamps in this zone, such as Europe/London or +02:00 (default: UTC, or the zone
     that they name).
     """
+    date: str | None
+    """The day that the plan is for, as the drivers' sheets are to show it."""
     traffic: PathLike | Iterable[object] | None
     """A table of factors or matrices by the time of day, in place of the problem's own."""
     late_cost: float | None

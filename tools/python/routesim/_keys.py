@@ -1,4 +1,4 @@
-# Generated from the tables of docs/results.md; do not edit. To renew it:
+# Generated from the tables of docs/json.md; do not edit. To renew it:
 #   cmake --build --preset release --target manual
 """The keys at the top of each kind of document."""
 
@@ -81,6 +81,8 @@ class Result(Report):
     """Anything else that there is to say."""
     assumptions: list[Sentence]
     """What the files did not say; see assumptions."""
+    sheet_columns: list[str] | None
+    """The headings that the drivers' sheets show."""
     problem: Problem
     """As it was understood."""
     model: Model

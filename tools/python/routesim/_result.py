@@ -2,7 +2,7 @@
 
 import functools
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -56,17 +56,28 @@ class Result(Report, _keys.Result):
     def __reduce__(self) -> tuple[Any, ...]:
         return Result, (self._source,)
 
-    def write(self, path: PathLike, *, keep_samples: bool = False, keep_days: bool = False) -> None:
-        """Write any kind of file that the program's --output does, whole or not at all.
+    def write(
+        self,
+        path: PathLike,
+        *,
+        keep_samples: bool = False,
+        keep_days: bool = False,
+        sheet_columns: str | Sequence[str] = "",
+    ) -> None:
+        """Write any kind of file that the program's `--output` does, whole or not at all.
 
         `keep_samples` adds each day's route durations to a .h5 file, and `keep_days` the first plan's
-        outcomes. A stored result can be written as .json or .html only.
+        outcomes. `sheet_columns` are the headings that the drivers' sheets print. A stored result can
+        be written as .json or .html only.
         """
-        if isinstance(self._source, str) and not (keep_samples or keep_days):
+        if not isinstance(sheet_columns, str):
+            sheet_columns = ",".join(heading.replace(",", " ") for heading in sheet_columns)
+        options = (keep_samples, keep_days, sheet_columns)
+        if isinstance(self._source, str) and not any(options):
             _core.write_document(self._text, Path(path))
         else:
             figures = self._figures()
-            run(lambda session: figures.write(session, Path(path), keep_samples, keep_days))
+            run(lambda session: figures.write(session, Path(path), *options))
 
     def samples(self, rank: int = 1) -> NDArray[np.float32]:
         """The routes' durations on the very days that were simulated: days × routes."""

@@ -1,4 +1,4 @@
-# Generated from the tables of docs/results.md; do not edit. To renew it:
+# Generated from the tables of docs/json.md; do not edit. To renew it:
 #   cmake --build --preset release --target manual
 """The parts of results, named and shaped as the JSON in the manual's "Result files".
 
@@ -122,6 +122,12 @@ class Problem(Record):
 
     name: str
     """The problem's name."""
+    date: str | None
+    """The day that it is for, where that is known."""
+    currency: str | None
+    """What goes before an amount, such as `£`, where the headings of the costs name one."""
+    load_units: list[str] | None
+    """For each capacity, the unit that its heading names; empty where it names none."""
     time_unit: str | None
     """`s`, `min` or `h`, where that is known."""
     first_midnight: float | None
@@ -167,6 +173,8 @@ class Stop(Record):
 
     id: str
     """As in the problem."""
+    name: str | None
+    """The customer's name, from its own columns."""
     x: float | None
     """Its position."""
     y: float | None
@@ -760,6 +768,8 @@ class Route(Record):
     """From the depot."""
     arrivals: list[float]
     """At each stop, with mean times."""
+    departures: list[float] | None
+    """From each stop, with mean times."""
     streets: list[list[float]] | None
     """With `--osrm`: the way driven, as pairs of longitude and latitude."""
     load: list[float]
@@ -982,8 +992,12 @@ class Conclusion(Record):
     """A few words for its row in the ranking, such as `one vehicle fewer; misses the target`;
     may be empty.
     """
+    answer: list[str] | None
+    """The verdict, the cost and the late drops, in a few short sentences."""
+    actions: list[Sentence] | None
+    """Up to three things to do, the most pressing first."""
     sentences: list[Sentence]
-    """In reading order; a topic with nothing to say is left out."""
+    """The detail, in reading order; a topic with nothing to say is left out."""
 
 
 class Group(Record):

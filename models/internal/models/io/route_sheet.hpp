@@ -38,6 +38,9 @@ std::string windows_in_words(const std::vector<routing::Window>& windows, const 
 /// "12", or "12 / 0.4" in two dimensions.
 std::string amounts_in_words(const std::vector<double>& amounts);
 
+/// "Deliver (kg)", or the heading alone where the units of the loads are not known.
+std::string with_load_units(std::string_view heading, const routing::Problem& problem);
+
 /// What follows a stop's windows in words, such as "; due 10:30". The stop may be null.
 std::string due_in_words(const routing::Stop* stop, const Dial& dial);
 
