@@ -24,7 +24,7 @@ MARKUP = "</script><img src=x onerror=alert(1)>"
 
 
 def shown(chance):
-    return f"{100 * chance.get('exact', chance['probability']):.2f}%"
+    return f"{100 * chance.get('exact', chance['probability']):.1f}%"
 
 
 @pytest.mark.parametrize("width", [1200, 360])
@@ -35,7 +35,7 @@ def test_choosing_a_plan_and_a_route(open_page, width):
 
     plan = result["mean_time_plan"]
     page.locator("#plans tbody tr").last.click()
-    expect(page.locator("#cost")).to_have_text(f"{plan['cost']['mean']:,.2f}")
+    expect(page.locator("#cost")).to_have_text(f"{plan['cost']['mean']:,.0f}")
     expect(page.locator("#on-time")).to_have_text(shown(plan["on_time"]))
     page.locator('#routes tr[data-route="1"]').click()
     expect(page.locator('.chosen[data-route="1"]')).to_have_count(3)  # map, durations and table
@@ -61,7 +61,7 @@ def test_a_report_from_the_stored_file_is_the_same(open_page, options):
     ][0]
     run("report", "stored.h5", "-o", "later.html")
     assert Path("later.html").read_text() == Path("run.html").read_text()
-    expect(open_page("later.html").locator("#cost")).to_have_text(f"{plan['cost']['mean']:,.2f}")
+    expect(open_page("later.html").locator("#cost")).to_have_text(f"{plan['cost']['mean']:,.0f}")
 
 
 def sentences_of(plan):
@@ -123,7 +123,8 @@ def test_terminal_and_page_give_one_verdict(open_page, target, verdict, words):
 def test_a_near_miss_is_not_called_a_miss(open_page):
     plan, terminal = expect_terminal_and_page_to_agree(open_page, *near_miss())
     assert (plan["conclusion"]["verdict"], plan["meets_target"]) == ("undecided", False)
-    for text in (terminal, open_page("page.html").inner_text("main")):
+    for text in (terminal, open_page("page.html").text_content("main")):
+        assert "Too near the target of 95.7" in text
         assert "is undecided: the chance is nearer" in text
         assert "misses the target" not in text
 
@@ -139,7 +140,8 @@ def test_a_broken_constraint_comes_before_the_target(open_page):
 
 
 def test_every_plan_has_its_own_conclusion(open_page):
-    expect_terminal_and_page_to_agree(open_page, "solve", TOWN, *QUICK, "--top", 2)
+    budget = ["--iterations", 100_000, "--replications", 5000]  # enough to price reliability
+    expect_terminal_and_page_to_agree(open_page, "solve", TOWN, *budget, "--top", 2)
     result = json.loads(Path("result.json").read_text())
     first, second, naive = plans = [*result["plans"], result["mean_time_plan"]]
     page = open_page("page.html")
@@ -327,7 +329,7 @@ def test_ignored_windows_earn_no_tick(open_page):
     run("solve", ROUNDS, *QUICK, "--ignore", "time-windows", "-o", "page.html")
     answer = open_page("page.html").inner_text("#answer")
     assert "✓" not in answer
-    assert "if windows are ignored" in answer
+    assert "if the windows are ignored" in answer
     assert "The windows of 50 customers are ignored" in answer
 
 

@@ -24,19 +24,45 @@ const explainsLimits = ({ topic }) => topic === "limit_needed";
 export const limitsAdvice = (data, plan) =>
   conclusionOf(data, plan).sentences.find(explainsLimits)?.text;
 
-/** All the other sentences, with the verdict in bold. */
-export function conclusionParagraph(data, plan) {
-  const { verdict, sentences } = conclusionOf(data, plan);
+const verdictOf = (data, plan) => {
   const isVoid = plan.on_time.with_windows < data.target.reliability;
-  const [tone, sign] = verdict === "met" ? (isVoid ? ["bad", "⚠"] : ["good", "✓"]) : ["bad", "✕"];
+  if (conclusionOf(data, plan).verdict !== "met") return ["bad", "✕"];
+  return isVoid ? ["bad", "⚠"] : ["good", "✓"];
+};
+
+/** All the other sentences, with the verdict in bold. */
+export function conclusionText(data, plan) {
+  const [tone, sign] = verdictOf(data, plan);
   const shown = ({ topic, text }) =>
-    topic === "verdict" ? html("b", { class: tone }, `${sign} ${text} `) : `${text} `;
+    html("p", {}, topic === "verdict" ? html("b", { class: tone }, `${sign} ${text}`) : text);
+  const { sentences } = conclusionOf(data, plan);
   return html(
-    "p",
+    "div",
     { class: "lead" },
     sentences.filter((sentence) => !explainsLimits(sentence)).map(shown),
   );
 }
+
+/** The mark that goes before the answer; there is none without a target. */
+export function verdictMark(data, plan) {
+  const [tone, sign] = verdictOf(data, plan);
+  return (
+    conclusionOf(data, plan).verdict !== "no_target" && html("span", { class: tone }, `${sign} `)
+  );
+}
+
+export const actionList = ({ actions = [] }) =>
+  actions.length > 0 &&
+  html(
+    "div",
+    { id: "actions" },
+    html("h2", {}, "Most worth doing"),
+    html(
+      "ol",
+      {},
+      actions.map(({ text }) => html("li", {}, text)),
+    ),
+  );
 
 export const assumptionList = ({ assumptions = [] }) =>
   assumptions.length > 0 &&

@@ -22,6 +22,10 @@ export const note = (...children) => html("p", { class: "soft" }, ...children);
 export const section = (id, title, ...children) =>
   html("section", { id }, html("h2", {}, title), ...children);
 
+/** Closed on the screen until it is asked for. It opens for printing. */
+export const fold = (title, ...children) =>
+  html("details", { class: "fold" }, html("summary", {}, title), ...children);
+
 export const list = (items) =>
   items.length > 0 &&
   html(

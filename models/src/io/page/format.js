@@ -25,6 +25,17 @@ export function amount(value, typical = value) {
   return grouped(value, size >= 1 || size === 0 ? 2 : 4);
 }
 
+/** To whole units from 100 on, with the problem's currency. */
+export const money = ({ currency = "" }, value) =>
+  currency + (value >= 100 ? grouped(value) : amount(value));
+
+/** A customer's name, or else its id. */
+export const labelOf = (stop) => stop.name ?? stop.id;
+
+/** "Deliver (kg)", or the title alone where the units of the loads are not known. */
+export const withLoadUnits = (title, { load_units: units = [] }) =>
+  units.length > 0 && units.every(Boolean) ? `${title} (${units.join(" / ")})` : title;
+
 export const signed = (value, typical) =>
   (value < 0 ? "−" : "+") + amount(Math.abs(value), typical);
 

@@ -16,3 +16,6 @@ document
   .getElementById("report")
   .append(...page.sections.filter(Boolean), reproduction(stored), page.appendix ?? "");
 page.start();
+addEventListener("beforeprint", () => {
+  for (const folded of document.querySelectorAll(".fold")) folded.open = true;
+});

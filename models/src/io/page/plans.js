@@ -129,7 +129,7 @@ export function plansSection(data, plans, choosePlan, afterDrawing) {
     {
       title: "Expected cost",
       value: (plan) => plan.cost.mean,
-      text: (cost) => amount(cost, typical),
+      text: (cost) => (data.problem.currency ?? "") + amount(cost, typical),
     },
     {
       title: "Cost vs 1st",
@@ -140,7 +140,7 @@ export function plansSection(data, plans, choosePlan, afterDrawing) {
     pricesLateness(data) && {
       title: "For lateness",
       value: (plan) => plan.lateness_cost.mean,
-      text: (cost) => amount(cost, typical),
+      text: (cost) => (data.problem.currency ?? "") + amount(cost, typical),
     },
     leadsWithDrops(data) && {
       title: "Drops in time",

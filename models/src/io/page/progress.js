@@ -1,13 +1,13 @@
 // A day under way: whom to phone, what is done and what is to come; or how it went.
 import { wordTables } from "./changes.js";
-import { assumptionList, conclusionParagraph } from "./conclusion.js";
+import { assumptionList, conclusionText } from "./conclusion.js";
 import { html, list, note, responsive, section } from "./dom.js";
 import { dayChart } from "./timelines.js";
 
 export const progressAnswer = (data, plan) => [
   note(data.problem.name),
   html("h1", {}, data.progress.headline),
-  conclusionParagraph(data, plan),
+  conclusionText(data, plan),
   list([...plan.violations.slice(0, 12), ...data.obstacles]),
   ...wordTables(data.progress.tables),
   ...wordTables(data.progress.review?.tables ?? []),

@@ -9,16 +9,25 @@ import {
   clock,
   countDaysFrom,
   counted,
+  labelOf,
   lengthOfTime,
   lengthOfTimeUp,
   percent,
+  withLoadUnits,
 } from "./format.js";
 import { leversSection } from "./levers.js";
 import { isPlaced, mapSection } from "./map.js";
 import { plansSection } from "./plans.js";
 import { daySection, progressAnswer } from "./progress.js";
 import { chanceOf, chanceText, daysText } from "./risk.js";
-import { crewOf, printedSheets, sheetNote, sheetTable } from "./sheet.js";
+import {
+  crewOf,
+  printedSheets,
+  sheetColumns,
+  sheetControls,
+  sheetNote,
+  sheetTable,
+} from "./sheet.js";
 import { sturdinessSection } from "./sturdiness.js";
 import { table } from "./table.js";
 import { arrivalChart, durationChart } from "./timelines.js";
@@ -36,13 +45,16 @@ const riskiestRoute = (plan) =>
     0,
   );
 
-function routeDetail(problem, route, index, stopsById) {
+function routeDetail(problem, route, index, stopsById, columns) {
   const unit = problem.time_unit;
   const time = (value) => lengthOfTime(value, unit);
   const limit = route.limit === null ? "" : ` of its ${time(route.limit)}`;
   const others = Object.entries(route.other_causes ?? {});
   const culprits = [
-    ...(route.visits ?? []).map((visit) => [`at ${visit.stop}`, visit.risk_share]),
+    ...(route.visits ?? []).map((visit) => [
+      `at ${labelOf(stopsById.get(visit.stop))}`,
+      visit.risk_share,
+    ]),
     ...others.map(([cause, share]) => [`to ${CAUSES[cause] ?? cause}`, share]),
   ]
     .filter(([, share]) => share >= 0.1)
@@ -69,21 +81,24 @@ function routeDetail(problem, route, index, stopsById) {
       ),
       problem.traffic && trafficLegend(route, unit),
     ],
-    sheetTable(problem, route, stopsById),
+    sheetTable(problem, route, stopsById, columns),
     sheetNote(route),
   ]
     .flat()
     .filter(Boolean);
 }
 
-function routeTable(plan, unit, hasWindows, showsLimitNeeded, chooseRoute) {
+function routeTable(problem, plan, stopsById, showsLimitNeeded, chooseRoute) {
+  const unit = problem.time_unit;
+  const hasWindows = problem.stops.some((stop) => stop.windows);
   const time = (title, value) => ({ title, value, text: (x) => lengthOfTime(x, unit) });
   const columns = [
     { title: "Route", value: (_, index) => index + 1 },
     { title: "Vehicle", words: true, value: (route) => route.vehicle_type },
+    { title: "Driver", words: true, value: (route) => route.driver },
     { title: "Stops", value: (route) => route.stops.length },
     {
-      title: "Load",
+      title: withLoadUnits("Load", problem),
       value: (route) => route.load[0],
       text: (_, route) => route.load.map(brief).join(" / "),
     },
@@ -104,9 +119,11 @@ function routeTable(plan, unit, hasWindows, showsLimitNeeded, chooseRoute) {
     time("Limit", (route) => route.limit),
     {
       title: "Slack",
+      words: hasWindows,
       value: (route) => (route.binding_window ?? route.binding_break ?? route).slack,
       text: (slack, { binding_window: window, binding_break: rest }) =>
-        lengthOfTime(slack, unit) + (window ? ` at ${window.stop}` : rest ? " at the break" : ""),
+        lengthOfTime(slack, unit) +
+        (window ? ` at ${labelOf(stopsById.get(window.stop))}` : rest ? " at the break" : ""),
     },
     {
       title: "Limit needed",
@@ -122,7 +139,7 @@ function routeTable(plan, unit, hasWindows, showsLimitNeeded, chooseRoute) {
     {
       title: "Cost",
       value: (route) => route.cost.mean,
-      text: (cost) => amount(cost, plan.cost.mean),
+      text: (cost) => (problem.currency ?? "") + amount(cost, plan.cost.mean),
     },
   ];
   return table(columns, plan.routes, (index) => choice("route", index, chooseRoute));
@@ -161,7 +178,8 @@ export function resultPage(data) {
   const stopsById = new Map(problem.stops.map((stop) => [stop.id, stop]));
   const plans = [...data.plans, data.fewer_vehicles_plan, data.mean_time_plan].filter(Boolean);
   const hasWindows = problem.stops.some((stop) => stop.windows);
-  const chosen = { plan: 0, route: 0, map: null };
+  const columns = data.sheet_columns ?? [...new Set(sheetColumns(problem).map(({ key }) => key))];
+  const chosen = { plan: 0, route: 0, map: null, columns };
   const top = html("section", { id: "answer", "aria-live": "polite" });
   const detail = html("section", { id: "route", class: "on-screen" });
   const [upper, lower] = [html("div"), html("div")];
@@ -173,7 +191,7 @@ export function resultPage(data) {
   const chooseRoute = (index) => {
     chosen.route = index;
     detail.replaceChildren(
-      ...routeDetail(problem, plans[chosen.plan].routes[index], index, stopsById),
+      ...routeDetail(problem, plans[chosen.plan].routes[index], index, stopsById, chosen.columns),
     );
     chosen.map?.showRoute(index);
     highlight();
@@ -200,7 +218,7 @@ export function resultPage(data) {
         "routes",
         "All routes",
         note("Times are means. ", advice),
-        routeTable(plan, unit, hasWindows, Boolean(advice), chooseRoute),
+        routeTable(problem, plan, stopsById, Boolean(advice), chooseRoute),
       ),
     );
     chooseRoute(riskiestRoute(plan));
@@ -214,8 +232,14 @@ export function resultPage(data) {
       upper,
       plans.length > 1 && plansSection(data, plans, choosePlan, highlight),
       lower,
+      sheetControls(problem, columns, (keys) => {
+        chosen.columns = keys;
+        if (plans[chosen.plan].routes.length > 0) chooseRoute(chosen.route);
+      }),
     ],
-    appendix: forPrinting(() => printedSheets(problem, plans[chosen.plan], stopsById)),
+    appendix: forPrinting(() =>
+      printedSheets(problem, plans[chosen.plan], stopsById, chosen.columns),
+    ),
     start: () => choosePlan(0),
   };
 }

@@ -1,7 +1,15 @@
 // Charts with a row for each route or stop, on one time axis.
 import { horizontalAxis, picture, textWidth, timeAxis, trace } from "./chart.js";
 import { choice, svg } from "./dom.js";
-import { clock, extent, lengthOfTime, percent, shortened, windowsInWords } from "./format.js";
+import {
+  clock,
+  extent,
+  labelOf,
+  lengthOfTime,
+  percent,
+  shortened,
+  windowsInWords,
+} from "./format.js";
 import { itineraryOf } from "./itinerary.js";
 import { chancePercent, lateClass, riskClass } from "./risk.js";
 import { slowHours, slowShades } from "./traffic.js";
@@ -208,7 +216,9 @@ export function arrivalChart(width, route, stopsById, unit, traffic) {
       (place) => place("fill ink pause", start, start + duration, 4),
     );
   const rows = itineraryOf(route).map(({ name, pause, index }) =>
-    pause ? pauseRow(pause, name) : { ...visitRow(route.visits[index], name), number: index + 1 },
+    pause
+      ? pauseRow(pause, name)
+      : { ...visitRow(route.visits[index], labelOf(stopsById.get(name))), number: index + 1 },
   );
   const shades = slowHours(traffic, axis.low, axis.high);
   return timeline(width, { ...axis, shades }, rows, 22, canBeLate ? "late" : "");
