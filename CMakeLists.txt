@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 include(cmake/Compiler.cmake)
 project(
   routesim
-  VERSION 0.2.0
+  VERSION 0.3.0
   DESCRIPTION "Monte Carlo toolkit for delivery routes with random service times"
   LANGUAGES C CXX) # FindHDF5 probes with the C compiler.
 
