@@ -13,6 +13,6 @@ build/release/bin/routesim solve data/rounds --traffic data/traffic/weekday.csv 
   --travel-variance-per-mean 25s --travel-day-cv 0.05 -o build/report.html -o build/plan.xlsx
 echo
 echo "The program is $PWD/build/release/bin/routesim"
-echo "To go on, follow $PWD/docs/guide.md"
+echo "To go on, read $PWD/docs/index.md"
 echo "The drivers' sheets are in $PWD/build/plan.xlsx"
 echo "Open the report in a browser: $PWD/build/report.html"
