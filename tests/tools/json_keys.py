@@ -1,4 +1,4 @@
-"""Holds JSON to the Python records, and so to the tables of docs/results.md."""
+"""Holds JSON to the Python records, and so to the tables of docs/json.md."""
 
 import types
 import typing
@@ -24,7 +24,7 @@ def assert_typed(value, hint, raw, where):
         unknown = set(raw) - {name.removesuffix("_") for name in fields}
         assert not unknown, (
             f"{where} has {sorted(unknown)}; add them to the table of {type(value).__name__} in "
-            "docs/results.md, and build the `manual` target"
+            "docs/json.md, and build the `manual` target"
         )
         for name, inner in fields.items():
             key = name.removesuffix("_")

@@ -82,6 +82,19 @@ def test_links_lead_somewhere():
             assert "://" in target or (page.parent / target).exists(), f"{page.name}: {target}"
 
 
+def test_every_column_has_a_row_in_the_reference():
+    source = (ROOT / "librouting/src/io/common/columns.hpp").read_text()
+    sections = dict(
+        part.split("\n", 1) for part in (ROOT / "docs/columns.md").read_text().split("\n## ")
+    )
+    tables = {"Stop": "Stops", "Fleet": "Fleet", "Traffic": "Traffic", "Plan": "Plans"}
+    for table, heading in tables.items():
+        specs = source.split(f"k{table}Columns = ")[1].split("});")[0]
+        names = set(re.findall(r'^    \{"(\w+)"', specs, re.MULTILINE)) - {"unsupported"}
+        first_cells = " ".join(re.findall(r"^\| (.*?) \|", sections[heading], re.MULTILINE))
+        assert names == set(re.findall(r"`([a-z_\d]+)`", first_cells)), heading
+
+
 def test_the_command_reference_is_current():
     shell(PROGRAM.with_name("routesim-manual"), "commands.md")
     assert Path("commands.md").read_text() == (ROOT / "docs/commands.md").read_text()

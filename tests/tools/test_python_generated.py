@@ -14,7 +14,7 @@ from generate import flags, records
 from generate.source import SourceError
 from routesim import _core, _flags, _keywords
 
-STUDIES = ROOT / "docs/studies.md"
+STUDIES = ROOT / "docs/keys.md"
 FEW_DAYS = ["--replications", 2000]
 
 

@@ -85,6 +85,12 @@ complete -o default -F _routesim routesim
                      choices, options, names);
 }
 
+std::string table_cell(std::string_view text) {
+  std::string escaped;
+  for (const char c : text) escaped += c == '|' ? std::string("\\|") : std::string(1, c);
+  return escaped;
+}
+
 /// A group of flags that several commands share is listed once.
 std::string markdown(const std::vector<Command>& commands) {
   std::string page = fmt::format(
@@ -92,7 +98,8 @@ std::string markdown(const std::vector<Command>& commands) {
       "-->\n\n"
       "Results go to standard output; progress and warnings go to standard error. Files are "
       "written whole or\n"
-      "not at all. Ctrl-C ends a search early and still reports the best plan.\n\nExit codes: "
+      "not at all. Ctrl-C ends a search early and still reports the best plan; see [time "
+      "limits](plan.md#time-limits-and-stopping-early).\n\nExit codes: "
       "{}.\n",
       kExitCodes);
   std::vector<std::pair<std::string, std::string>> listed;
@@ -105,7 +112,7 @@ std::string markdown(const std::vector<Command>& commands) {
       std::string table =
           fmt::format("\n| {} | |\n|---|---|\n", group.empty() ? "Arguments" : group);
       for (; flag != flags.end() && flag->group == group; ++flag)
-        table += fmt::format("| `{}` | {} |\n", spelling_of(*flag), flag->help);
+        table += fmt::format("| `{}` | {} |\n", table_cell(spelling_of(*flag)), flag->help);
       const auto twin =
           std::ranges::find(listed, table, &std::pair<std::string, std::string>::first);
       page += twin == listed.end()
