@@ -19,7 +19,7 @@ check_layout_and_scripts() {
 }
 
 check_types() {
-  mypy bench examples tools/python/generate tools/python/routesim tools/tidy_units.py
+  mypy bench examples tools/python/generate tools/python/routesim tools/tidy_units.py tools/site
   # shellcheck disable=SC2016
   sed -n '/^```python$/,/^```$/{/^```/!p}' docs/python.md >build/manual_examples.py
   python -c 'import nbformat, sys
