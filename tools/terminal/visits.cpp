@@ -17,6 +17,15 @@ namespace routesim::tools {
 
 using models::windows_in_words;
 
+namespace {
+
+std::string promise_cell(const models::SheetRow& row, const Dial& dial) {
+  if (row.promise) return windows_in_words({*row.promise}, dial);
+  return row.has_no_promise ? "none" : "";
+}
+
+}  // namespace
+
 std::string stops_of(const models::Result& result) {
   const Dial dial = routing::dial_of(result.problem);
   TextTable table({"route", "<stop", "<name", "early (5%)", "median", "late (95%)", "<window",
@@ -34,10 +43,7 @@ std::string stops_of(const models::Result& result) {
                  arrival(&sim::Quantiles::p5), arrival(&sim::Quantiles::p50),
                  arrival(&sim::Quantiles::p95),
                  windows_in_words(row.windows, dial) + models::due_in_words(row.stop, dial),
-                 row.promise          ? windows_in_words({*row.promise}, dial)
-                 : row.has_no_promise ? "none"
-                                      : "",
-                 row.late ? simulated_percent(*row.late) : "",
+                 promise_cell(row, dial), row.late ? simulated_percent(*row.late) : "",
                  row.figures == nullptr ? "" : percent(row.figures->risk_share, 0)});
     }
   }

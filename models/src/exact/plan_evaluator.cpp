@@ -13,7 +13,7 @@
 namespace routesim::models {
 namespace {
 
-double stops_in(std::span<const routing::Route> routes) {
+double count_of_stops(std::span<const routing::Route> routes) {
   double stops = 0;
   for (const routing::Route& route : routes) stops += static_cast<double>(route.stops.size());
   return stops;
@@ -166,7 +166,7 @@ std::vector<PlanScore> PlanEvaluator::operator()(std::span<const routing::Plan> 
 // Routes grow and shrink as a search goes on, so older timings fade.
 void PlanEvaluator::note_pace(std::span<const routing::Route> routes, double seconds) {
   constexpr double kKept = 0.6;
-  const double effort = stops_in(routes) * effort_per_stop(effort_);
+  const double effort = count_of_stops(routes) * effort_per_stop(effort_);
   if (effort == 0) return;
   pace_ = (kKept * timed_effort_ * pace_ + seconds) / (kKept * timed_effort_ + effort);
   timed_effort_ = kKept * timed_effort_ + effort;
@@ -260,13 +260,13 @@ bool PlanEvaluator::has_time_for(const routing::Plan& plan) {
 }
 
 double PlanEvaluator::seconds_afresh(const routing::Plan& plan) const {
-  return pace_ * (stops_in(plan.routes) * effort_per_stop(effort_) + effort_of_tying(plan));
+  return pace_ * (count_of_stops(plan.routes) * effort_per_stop(effort_) + effort_of_tying(plan));
 }
 
 double PlanEvaluator::seconds_to_sharpen(const routing::Plan& plan) const {
-  const double effort = stops_in(plan.routes) * effort_per_stop(Effort::kFull);
+  const double effort = count_of_stops(plan.routes) * effort_per_stop(Effort::kFull);
   if (effort_ == Effort::kHasty) return exact_pace_ * effort;
-  return effort > stops_in(plan.routes) * effort_per_stop(effort_) ? pace_ * effort : 0;
+  return effort > count_of_stops(plan.routes) * effort_per_stop(effort_) ? pace_ * effort : 0;
 }
 
 }  // namespace routesim::models

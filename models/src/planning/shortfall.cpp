@@ -75,15 +75,9 @@ std::vector<std::string> customers_too_risky_alone(const StochasticProblem& stoc
   });
 }
 
-/// Customers with windows whom no vehicle serves reliably enough when it drives straight there and
-/// back, leaving at the best time and with its breaks in the best place.
-std::vector<std::string> windows_too_risky_alone(const StochasticProblem& stochastic,
-                                                 const Candidate& best, const Target& target,
-                                                 PlanEvaluator& evaluator) {
-  const routing::Problem& problem = stochastic.problem;
-  const Target own{0, std::max(target.reliability, target.route_reliability),
-                   target.stop_reliability};
-  // Only a customer of a route that falls short by itself can be one.
+/// The customers with windows on routes that fall short by themselves, each as if sure to be late.
+std::map<routing::StopIndex, PlanScore> suspects_in(const routing::Problem& problem,
+                                                    const Candidate& best, const Target& own) {
   std::map<routing::StopIndex, PlanScore> suspects;
   for (std::size_t i = 0; i < best.plan.routes.size(); ++i) {
     if (PlanScore{.routes = {best.score.routes[i]}}.meets(own)) continue;
@@ -92,6 +86,18 @@ std::vector<std::string> windows_too_risky_alone(const StochasticProblem& stocha
         suspects[stop] = {.routes = {{.late = kCertain, .weakest_stop_late = kCertain}}};
     }
   }
+  return suspects;
+}
+
+/// Customers with windows whom no vehicle serves reliably enough when it drives straight there and
+/// back, leaving at the best time and with its breaks in the best place.
+std::vector<std::string> windows_too_risky_alone(const StochasticProblem& stochastic,
+                                                 const Candidate& best, const Target& target,
+                                                 PlanEvaluator& evaluator) {
+  const routing::Problem& problem = stochastic.problem;
+  const Target own{0, std::max(target.reliability, target.route_reliability),
+                   target.stop_reliability};
+  std::map<routing::StopIndex, PlanScore> suspects = suspects_in(problem, best, own);
   for (std::size_t type = 0; type < problem.fleet().size() && !suspects.empty(); ++type) {
     routing::Plan alone;
     for (const auto& [stop, score] : suspects) {

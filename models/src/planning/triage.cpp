@@ -54,8 +54,9 @@ void add_the_plan_for_everyone(const StochasticProblem& stochastic, SolveOptions
   options.top = 1;
   options.frontier = false;
   options.initial.reset();
-  Budget brief(budget.is_timed() ? tuning::kSecondsForEveryone : routing::kUnlimited,
-               tuning::kHopelessShare * usual_iterations(customers.size(), options),
+  double seconds = routing::kUnlimited;
+  if (budget.is_timed()) seconds = tuning::kSecondsForEveryone;
+  Budget brief(seconds, tuning::kHopelessShare * usual_iterations(customers.size(), options),
                options.run.cancelled, [](double) {});
   std::optional<Findings> all =
       attempt(stochastic, options, {Aim::kPlansAlone, customers, false, true}, brief);

@@ -69,6 +69,11 @@ LogTime LogClock::at(double seconds, std::optional<double> date) const {
   return {(seconds + days * kOneDay) / unit, date ? std::optional(*date - days) : std::nullopt};
 }
 
+double LogClock::seconds_of(const Timestamp& stamp) const {
+  if (!is_unix_seconds(dawn_)) return stamp.seconds + stamp.offset.value_or(0);
+  return stamp.offset ? stamp.seconds : stamp.seconds - utc_offset_;
+}
+
 std::optional<LogTime> LogClock::read(std::string_view cell,
                                       std::optional<routing::TimeUnit> unit) const {
   std::string_view digits = cell;
@@ -85,11 +90,7 @@ std::optional<LogTime> LogClock::read(std::string_view cell,
     return LogTime{*count};
   }
   if (!unit_) return std::nullopt;
-  if (const auto stamp = timestamp_in(cell))
-    return at(stamp->seconds + (!is_unix_seconds(dawn_) ? stamp->offset.value_or(0)
-                                : stamp->offset         ? 0
-                                                        : -utc_offset_),
-              date_of(*stamp));
+  if (const auto stamp = timestamp_in(cell)) return at(seconds_of(*stamp), date_of(*stamp));
   if (const auto seconds = time_of_day_in(cell)) return at(*seconds - utc_offset_, std::nullopt);
   if (const auto past_midnight = clock_time(cell))
     return LogTime{past_midnight->seconds / seconds_in(*unit_)};

@@ -34,6 +34,8 @@ class LogClock {
 
  private:
   [[nodiscard]] std::optional<double> date_of(const Timestamp& stamp) const;
+  /// On the problem's clock, which is UTC where its times are seconds since 1970.
+  [[nodiscard]] double seconds_of(const Timestamp& stamp) const;
   [[nodiscard]] LogTime at(double seconds, std::optional<double> date) const;
 
   std::optional<routing::TimeUnit> unit_;

@@ -24,8 +24,7 @@ double chance_at_the_weakest_stop(const PlanFigures& plan) {
 }
 
 std::string days_on_time(const PlanFigures& plan, double goal) {
-  const std::string rare =
-      plan.exact ? all_but_one_day(chance_of(plan), plan.exact->on_time_error) : "";
+  std::string rare = plan.exact ? all_but_one_day(chance_of(plan), plan.exact->on_time_error) : "";
   if (!rare.empty() && !plan.planned_on_time) return rare;
   return of_days(plain_percent(chance_of(plan), goal),
                  plan.planned_on_time ? "the days held out" : "days");
