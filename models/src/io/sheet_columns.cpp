@@ -11,7 +11,7 @@ namespace {
 
 /// In characters: what a page has left for the stops' own columns, and the most that one needs once
 /// its text is wrapped.
-constexpr std::size_t kRoomForDetails = 72;
+constexpr std::size_t kRoomForDetails = 60;
 constexpr std::size_t kMostForADetail = 14;
 
 constexpr std::string_view kWordsForDrivers =

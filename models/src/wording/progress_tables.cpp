@@ -219,7 +219,8 @@ class ProgressTables {
   }
 
   [[nodiscard]] std::string whereabouts(const VehicleNow& now, const RouteFigures& figures) const {
-    const std::string where = now.place ? id(*now.place) : "its last stop";
+    const std::string where =
+        now.place ? routing::label_of(problem_.stops()[*now.place]) : "its last stop";
     switch (now.state) {
       case State::kNotLeft:
         return "leaves at " + at(std::max(state_.now, figures.with_mean_times.departure));

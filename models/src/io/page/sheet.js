@@ -137,6 +137,9 @@ export const printedSheets = (problem, plan, stopsById, keys) =>
       { class: "words running-head", colspan: stops.querySelectorAll("th").length },
       `${title} · Date: ${problem.date ?? "______________"}`,
     );
+    // A browser does not repeat a button on later pages.
+    for (const button of stops.querySelectorAll("th button"))
+      button.replaceWith(button.textContent);
     stops.querySelector("thead").prepend(html("tr", {}, head));
     return html(
       "section",
