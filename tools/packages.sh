@@ -10,7 +10,7 @@ PYTHON_PACKAGES=(libcereal-dev python3-dev python3-venv)
 TEST_PACKAGES=(libgtest-dev libgmock-dev librapidcheck-dev librandom123-dev libbenchmark-dev
   libopenmpi-dev openmpi-bin hdf5-tools chromium libreoffice-calc time ca-certificates openssl)
 LINT_PACKAGES=(clang-16 clang-format-16 clang-tidy-16 libclang-rt-16-dev shellcheck git)
-SITE_PACKAGES=(doxygen)
+SITE_PACKAGES=(doxygen fonts-dejavu-extra)
 
 install_missing() {
   if ! command -v apt-get >/dev/null; then

@@ -32,8 +32,7 @@ html_theme = "furo"
 html_title = f"routesim {release}"
 html_math_renderer = "mathml"
 html_show_copyright = html_copy_source = False
-html_static_path = ["."]
-exclude_patterns = ["*.py", "*.txt", "Doxyfile", "__pycache__"]
+html_static_path = ["site.css", *map(str, Path("/usr/share/fonts").rglob("DejaVuMathTeXGyre.ttf"))]
 html_css_files = ["site.css"]
 
 

@@ -1,5 +1,7 @@
 """Plan and check delivery routes whose service times are random.
 
+For example::
+
     problem = routesim.Problem(stops=stops, fleet=fleet, durations=durations)
     result = routesim.solve(problem, reliability=0.95)
     result.plans[0].cost.mean, result.plans[0].on_time.probability

@@ -206,7 +206,7 @@ struct Traffic {
 
 /// Something that the files did not say, and that the answer depends on.
 struct Assumption {
-  std::string topic;  ///< such as "straight_lines"; docs/results.md lists them
+  std::string topic;  ///< such as "straight_lines"; docs/json.md lists them
   std::string text;   ///< for people: its wording may change between releases
 
   /// Compares member by member.

@@ -1,4 +1,4 @@
-// The headings that the spreadsheets of stops, fleets and plans are known by. docs/formats.md lists
+// The headings that the spreadsheets of stops, fleets and plans are known by. docs/columns.md lists
 // what each column means.
 #pragma once
 

@@ -27,7 +27,7 @@ struct StopLevers {
 
 /// What one kind of randomness costs.
 struct RandomnessLever {
-  std::string kind;  ///< such as "stops" or "route_factor"; docs/results.md lists them
+  std::string kind;  ///< such as "stops" or "route_factor"; docs/json.md lists them
   Effect without;    ///< the effect of removing it
 };
 
