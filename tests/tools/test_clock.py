@@ -61,6 +61,19 @@ def test_a_long_run_that_is_stopped_early_has_a_plan_as_good_as_a_short_runs():
     assert result.plans[0].cost.exact < 1.02 * short.plans[0].cost.exact
 
 
+@pytest.mark.filterwarnings("ignore:interrupted")
+def test_a_handler_that_stops_the_run_is_not_called_again():
+    heard = []
+
+    def interrupt(stage, _done):
+        heard.append(stage)
+        raise KeyboardInterrupt
+
+    result = routesim.solve(ROUNDS, iterations=10**9, on_progress=interrupt, route_cv=0.1)
+    assert result.run.cancelled
+    assert len(heard) == 1
+
+
 def test_a_limit_that_is_too_short_is_said_to_be_and_still_gives_a_plan():
     result = result_of("solve", ROUNDS, "--route-cv", 0.1, "--time-limit", 1e-6, exits=(0, 3))
     notes = " ".join(result["notes"])

@@ -74,20 +74,21 @@ def run(
         except BaseException as error:  # noqa: BLE001 - the caller's thread raises it
             outcome.set_exception(error)
 
-    def watch() -> None:
+    def watch(show: ProgressHandler | None) -> None:
         while not wait([outcome], _POLL_SECONDS).done:
             stage, done = session.progress()
-            if stage:
-                (on_progress or bar.show)(stage, done)
+            if stage and show:
+                show(stage, done)
 
     threading.Thread(target=work_and_keep, name="routesim").start()
     notes = []
     try:
-        watch()
+        watch(on_progress or bar.show)
     except KeyboardInterrupt:
         session.cancel()
         if interrupt != "abandons":
-            watch()
+            # A handler that stopped the run by raising would do so again, and lose its result.
+            watch(None if on_progress else bar.show)
         if interrupt != "keeps_best":
             raise
         notes.append("interrupted; the result is the best so far")
