@@ -5,6 +5,7 @@ import re
 import openpyxl
 import pytest
 from harness import refusal, result_of, run, write
+from playwright.sync_api import expect
 
 
 def shop_and_school():
@@ -90,7 +91,10 @@ def test_the_sheets_columns_can_be_chosen(open_page):
     assert ("Address", "Order", "Promise from", "Promise to") in [row[:4] for row in sheet.values]
     page = open_page("s.html")
     headings = page.locator(".sheet thead tr").last.locator("th")
-    assert headings.all_text_contents() == chosen
+    page.emulate_media(media="print")
+    expect(headings).to_have_text(chosen)
+    page.emulate_media(media="screen")
     page.get_by_label("Address").uncheck()
-    assert headings.all_text_contents() == chosen[1:]
+    page.emulate_media(media="print")
+    expect(headings).to_have_text(chosen[1:])
     assert "Adress" in refusal(*command, "Adress")
