@@ -3,237 +3,22 @@
 #include "models/timetable/departures.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <map>
-#include <set>
+#include <array>
 
 #include <fmt/format.h>
 
 #include "models/exact/risk_budget.hpp"
-#include "models/uncertainty/clock_moments.hpp"
 #include "routing/course/tariff.hpp"
 #include "routing/course/timing.hpp"
 #include "support/quantities.hpp"
 #include "support/wording.hpp"
+#include "timetable/risk_market.hpp"
+#include "timetable/scored_departures.hpp"
 
 namespace routesim::models {
 namespace {
 
-constexpr int kFirstIntervals = 6;
 constexpr int kMostRounds = 16;
-constexpr double kNearbyStride = 0.25;  // in deviations of the route's time at work
-
-/// Where the target is out of reach, the plan may be this much riskier than it need be, so that
-/// hours of waiting are not paid for a gain that nobody could measure.
-constexpr double kNearEnough = 1.002;
-
-/// One route, and its scores at the departures tried so far.
-class Curve {
- public:
-  struct Point {
-    double cost = 0;
-    Hazard hazard;
-    double late_drops = 0;
-    double breach = 0;  // of the rules for one route: with mean times, then its own targets
-
-    /// The other risk decides between departures that are alike in the one that counts.
-    [[nodiscard]] Hazard risk(RiskBlend blend) const {
-      constexpr double kTieBreak = 1e-6;
-      return RiskBlend{std::clamp(blend.part_of_drops, kTieBreak, 1 - kTieBreak)}.of(hazard,
-                                                                                     late_drops);
-    }
-  };
-  using Pick = std::pair<const double, Point>;
-
-  Curve(const StochasticProblem& stochastic, routing::Route route, Reach reach)
-      : problem_(&stochastic.problem),
-        route_(std::move(route)),
-        stays_near_(reach == Reach::kNearby && route_.departure) {
-    const routing::Problem& problem = stochastic.problem;
-    const routing::Course course = routing::course_of(problem, route_);
-    ClockMoments moments;
-    moments.measure(course, stochastic.day.spreads());
-    const double spread = std::sqrt(moments.variance(0, moments.last_point()));
-    const auto unit = problem.data().time_unit;
-    grain_ = std::pow(10, std::floor(std::log10(spread / 10 + 1e-9)));
-    if (unit) grain_ = 60 / seconds_in(*unit) / (spread * seconds_in(*unit) < 60 ? 60 : 1);
-
-    const routing::DepartureRange range = routing::departure_range(problem, route_);
-    const auto first_stop = std::ranges::find_if(course.steps, &routing::Step::is_customer);
-    const double noise =
-        6 * std::sqrt(moments.variance(0, static_cast<int>(course.index_of(*first_stop)) + 1)) +
-        stochastic.day.mean_delays(course).in_all;
-    first_ = std::max(routing::earliest_departure(problem, route_),
-                      grain_ * std::floor((range.first_opening - noise) / grain_));
-    last_ = first_;
-    cheapest_ = range.cheapest;
-    if (course.needs.has(routing::Need::kSoftDeadline) || !course.loose.empty())
-      cheapest_.push_back(routing::least_waiting_departure(problem, route_));
-    if (routing::minds_waiting(course.vehicle()) || !cheapest_.empty())
-      last_ = std::max(
-          first_,
-          grain_ *
-              std::floor(std::min(range.latest, range.last_opening + 4 * spread) / grain_ + 1e-9));
-    stride_ =
-        stays_near_ ? std::max(grain_, kNearbyStride * spread) : (last_ - first_) / kFirstIntervals;
-  }
-
-  void hold() {
-    first_ = last_ = route_.departure.value_or(first_);
-    stride_ = 0;
-    is_held_ = true;
-  }
-
-  /// The departures to score next: evenly spread at first, then ever nearer to the one picked.
-  std::vector<routing::Route> next_tries(const Pick* picked) {
-    std::vector<double> departures;
-    if (picked == nullptr && stays_near_) {
-      const double own = route_.departure.value_or(first_);
-      departures = {own - stride_, own, own + stride_};
-    } else if (picked == nullptr) {
-      for (int i = 0; i <= kFirstIntervals; ++i) departures.push_back(first_ + i * stride_);
-      departures.push_back(route_.departure.value_or(first_));
-      departures.insert(departures.end(), cheapest_.begin(), cheapest_.end());
-    } else if (stays_near_) {
-      const bool is_first = picked == &*points_.begin();
-      if (is_first || picked == &*points_.rbegin())
-        departures = {picked->first + (is_first ? -stride_ : stride_)};
-    } else {
-      stride_ = std::max(stride_ / 2, grain_);
-      departures = {picked->first - stride_, picked->first + stride_};
-    }
-    std::vector<routing::Route> tries;
-    for (const double wanted : departures) {
-      const double departure = std::clamp(grain_ * std::round(wanted / grain_), first_, last_);
-      if (tried_.insert(departure).second) tries.push_back(routing::leaving_at(route_, departure));
-    }
-    const auto fits = [&](const routing::Route& route) { return fits_on_paper(route); };
-    if (picked == nullptr && !is_held_ && std::ranges::none_of(tries, fits)) {
-      if (auto narrow = narrow_fit()) tries.push_back(std::move(*narrow));
-    }
-    return tries;
-  }
-
-  void record(double departure, const Point& point) { points_[departure] = point; }
-  [[nodiscard]] const std::map<double, Point>& points() const { return points_; }
-  [[nodiscard]] bool is_finest() const { return stays_near_ || stride_ <= grain_; }
-
-  [[nodiscard]] const Pick& best_at(RiskBlend blend, double price_of_risk) const {
-    return *std::ranges::min_element(points_, {}, [&](const Pick& pick) {
-      return std::pair(pick.second.breach,
-                       pick.second.cost + price_of_risk * pick.second.risk(blend).value);
-    });
-  }
-
- private:
-  [[nodiscard]] bool fits_on_paper(const routing::Route& route) const {
-    return routing::schedule(*problem_, route).on_time;
-  }
-
-  /// A tight route keeps its limit and its windows only within a few minutes' departures, which an
-  /// even spread can miss. Whole minutes are preferred.
-  std::optional<routing::Route> narrow_fit() {
-    const double shortest = routing::least_waiting_departure(*problem_, route_);
-    const double rounded = grain_ * std::floor(shortest / grain_);
-    for (const double departure : {rounded, rounded + grain_, shortest}) {
-      routing::Route route = routing::leaving_at(route_, departure);
-      if (departure >= first_ && fits_on_paper(route) && tried_.insert(departure).second)
-        return route;
-    }
-    return std::nullopt;
-  }
-
-  const routing::Problem* problem_;
-  routing::Route route_;
-  bool stays_near_;
-  bool is_held_ = false;
-  double grain_ = 0;
-  double first_ = 0;
-  double last_ = 0;
-  double stride_ = 0;
-  std::vector<double> cheapest_;  // with mean times, where windows alone do not show them
-  std::set<double> tried_;
-  std::map<double, Point> points_;
-};
-
-using Picks = std::vector<const Curve::Pick*>;
-
-Hazard risk_of(const Picks& picks, RiskBlend blend) {
-  Hazard total;
-  for (const Curve::Pick* pick : picks) total += pick->second.risk(blend);
-  return total;
-}
-
-double cost_of(const Picks& picks) {
-  double total = 0;
-  for (const Curve::Pick* pick : picks) total += pick->second.cost;
-  return total;
-}
-
-/// The departures that each price on risk would pick.
-class Market {
- public:
-  Market(const std::vector<Curve>& curves, RiskBlend blend) : curves_(curves), blend_(blend) {
-    for (const Curve& curve : curves)
-      scale_ = std::max(scale_, curve.best_at(blend, 0).second.cost);
-  }
-
-  [[nodiscard]] Picks cheapest_within(Hazard allowance) const {
-    if (const Hazard least = risk_of(picks_at(kHighest * scale_), blend_); least > allowance)
-      allowance = least * kNearEnough;
-    Picks picks = picks_at(prices_around([&](const Picks& tried) {
-                             return risk_of(tried, blend_) <= allowance;
-                           }).second);
-    use_up(allowance, picks);
-    return picks;
-  }
-
-  [[nodiscard]] Picks safest_within(double cost) const {
-    return picks_at(prices_around([&](const Picks& tried) { return cost_of(tried) > cost; }).first);
-  }
-
- private:
-  static constexpr double kLowest = 1e-5;
-  static constexpr double kHighest = 1e12;
-
-  [[nodiscard]] Picks picks_at(double price) const {
-    Picks picks;
-    for (const Curve& curve : curves_) picks.push_back(&curve.best_at(blend_, price));
-    return picks;
-  }
-
-  /// Just below and just above the price from which on `holds` does.
-  template <class Holds>
-  [[nodiscard]] std::pair<double, double> prices_around(Holds holds) const {
-    double low = kLowest * scale_;
-    double high = kHighest * scale_;
-    while (high > 1.01 * low) {
-      const double middle = std::sqrt(low * high);
-      (holds(picks_at(middle)) ? high : low) = middle;
-    }
-    return {low, high};
-  }
-
-  /// Spends what the allowance has left on the greatest saving that fits, route by route.
-  void use_up(Hazard allowance, Picks& picks) const {
-    Hazard spare = allowance - risk_of(picks, blend_);
-    for (std::size_t i = 0; i < curves_.size(); ++i) {
-      for (const Curve::Pick& other : curves_[i].points()) {
-        const Curve::Point& own = picks[i]->second;
-        const Hazard added = other.second.risk(blend_) - own.risk(blend_);
-        if (other.second.breach > own.breach || other.second.cost > own.cost * (1 - 1e-6) ||
-            added > spare)
-          continue;
-        spare = spare - added;
-        picks[i] = &other;
-      }
-    }
-  }
-
-  const std::vector<Curve>& curves_;
-  RiskBlend blend_;
-  double scale_ = 1e-9;
-};
 
 class DepartureSearch {
  public:
@@ -241,42 +26,42 @@ class DepartureSearch {
                   const Target& target, PlanEvaluator& evaluator, Reach reach,
                   const std::vector<bool>& stays = {})
       : problem_(stochastic.problem), target_(target), evaluator_(evaluator), plan_(plan) {
-    for (const routing::Route& route : plan.routes) curves_.emplace_back(stochastic, route, reach);
+    for (const routing::Route& route : plan.routes) routes_.emplace_back(stochastic, route, reach);
     for (std::size_t i = 0; i < stays.size(); ++i) {
-      if (stays[i]) curves_[i].hold();
+      if (stays[i]) routes_[i].hold();
     }
-    has_begun_ = score_tries(Picks(curves_.size()));
+    has_begun_ = score_tries(DeparturePicks(routes_.size()));
   }
 
   routing::Plan cheapest_within(Hazard allowance, RiskBlend blend) {
-    return refined([&] { return Market(curves_, blend).cheapest_within(allowance); });
+    return refined([&] { return RiskMarket(routes_, blend).cheapest_within(allowance); });
   }
 
   /// `cost` is that of the routes alone.
   routing::Plan safest_within(double cost, RiskBlend blend) {
-    return refined([&] { return Market(curves_, blend).safest_within(cost); });
+    return refined([&] { return RiskMarket(routes_, blend).safest_within(cost); });
   }
 
  private:
   template <class Choose>
   routing::Plan refined(Choose choose) {
     if (!has_begun_) return plan_;
-    Picks picks = choose();
+    DeparturePicks picks = choose();
     for (int round = 0; round < kMostRounds && score_tries(picks); ++round) picks = choose();
     for (std::size_t i = 0; i < picks.size(); ++i) plan_.routes[i].departure = picks[i]->first;
     return plan_;
   }
 
   /// False when there is nothing left to try, or no time for it.
-  bool score_tries(const Picks& picks) {
+  bool score_tries(const DeparturePicks& picks) {
     if (is_out_of_time_) return false;
     routing::Plan tries;
-    std::vector<Curve*> owners;
-    for (std::size_t i = 0; i < curves_.size(); ++i) {
-      std::ranges::move(curves_[i].next_tries(picks[i]), std::back_inserter(tries.routes));
-      owners.resize(tries.routes.size(), &curves_[i]);
+    std::vector<ScoredDepartures*> owners;
+    for (std::size_t i = 0; i < routes_.size(); ++i) {
+      std::ranges::move(routes_[i].next_tries(picks[i]), std::back_inserter(tries.routes));
+      owners.resize(tries.routes.size(), &routes_[i]);
     }
-    if (owners.empty()) return !std::ranges::all_of(curves_, &Curve::is_finest);
+    if (owners.empty()) return !std::ranges::all_of(routes_, &ScoredDepartures::is_finest);
     is_out_of_time_ = !evaluator_.has_time_for(tries);
     if (is_out_of_time_) return false;
     const std::vector<RouteScore> scores = evaluator_.each_of(tries.routes);
@@ -285,7 +70,8 @@ class DepartureSearch {
     return true;
   }
 
-  [[nodiscard]] Curve::Point point_of(const routing::Route& route, const RouteScore& score) const {
+  [[nodiscard]] ScoredDepartures::Point point_of(const routing::Route& route,
+                                                 const RouteScore& score) const {
     const double breach =
         std::max(0.0, target_.route_reliability - score.late.complement().value) +
         std::max(0.0, target_.stop_reliability - score.weakest_stop_late.complement().value);
@@ -297,7 +83,7 @@ class DepartureSearch {
   const Target& target_;
   PlanEvaluator& evaluator_;
   routing::Plan plan_;
-  std::vector<Curve> curves_;
+  std::vector<ScoredDepartures> routes_;
   bool has_begun_ = false;
   bool is_out_of_time_ = false;
 };
