@@ -1,8 +1,6 @@
 #include "models/planning/planner.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
 
 #include "advice/explain.hpp"
 #include "models/advice/choices.hpp"
@@ -11,7 +9,9 @@
 #include "planning/aftermath.hpp"
 #include "planning/attempt.hpp"
 #include "planning/choice_search.hpp"
+#include "planning/effort.hpp"
 #include "planning/finishing.hpp"
+#include "planning/frontier.hpp"
 #include "planning/improver.hpp"
 #include "planning/notes.hpp"
 #include "planning/runners_up.hpp"
@@ -30,17 +30,6 @@ namespace {
 
 using routing::kUnlimited;
 using routing::SearchPlan;
-
-bool lists_all_savings(double customers, const SolveOptions& options) {
-  return options.algorithm != Algorithm::kAuto && customers <= tuning::kMostForAllSavings;
-}
-
-/// One construction, in steps of the annealing search.
-double steps_per_construction(double customers, const SolveOptions& options) {
-  return 1 + customers *
-                 (lists_all_savings(customers, options) ? customers : std::min(customers, 100.0)) /
-                 200;
-}
 
 class Planner {
  public:
@@ -69,8 +58,9 @@ class Planner {
     try_safer_departures();
     leave_time(aftermath_.reporting);
     if (attempt_.aim != Aim::kGlance) confirm_the_best();
-    findings_.ranked = options_.frontier ? archive_.frontier(options_.target, frontier_levels())
-                                         : archive_.choices(options_.target, options_.top);
+    findings_.ranked = options_.frontier
+                           ? archive_.frontier(options_.target, frontier_levels(options_.target))
+                           : archive_.choices(options_.target, options_.top);
     if (attempt_.aim == Aim::kGlance) return std::move(findings_);
     if (refines_departures() && !options_.frontier && !initial_ && attempt_.aim == Aim::kReport &&
         aftermath_.reach == Reach::kAnywhere)
@@ -259,7 +249,7 @@ class Planner {
     SearchPlan best = improve(engines_, options_.target, main,
                               {std::move(start), random_.seed(), 1, hopelessness()});
     if (has_given_up_) return best;
-    if (options_.frontier && is_random()) trace_frontier(best);
+    if (options_.frontier && is_random()) trace_frontier_from(best);
     if (is_random()) split_riskiest_routes(planning(engines_), options_.target);
     if (seeks_choices())
       seek_choices(best, findings_.with_mean_times
@@ -350,29 +340,13 @@ class Planner {
     return best;
   }
 
-  [[nodiscard]] FrontierLevels frontier_levels() const {
-    if (options_.target.on_time_share > 0 && options_.target.reliability == 0)
-      return {&Target::on_time_share, tuning::kFrontierShares};
-    return {&Target::reliability, tuning::kFrontierReliabilities};
-  }
-
-  /// Works outwards from the target, each reliability starting from its neighbour's plan.
-  void trace_frontier(const SearchPlan& centre) {
-    const FrontierLevels levels = frontier_levels();
-    std::vector<double> order(levels.values.begin(), levels.values.end());
-    const double own = options_.target.*levels.part;
-    std::erase(order, own);
-    std::ranges::sort(order, {},
-                      [&](double level) { return std::pair(level > own, std::abs(level - own)); });
-    std::array<SearchPlan, 2> latest = {centre, centre};  // below the target, and above it
-    for (std::size_t i = 0; i < order.size(); ++i) {
-      Budget share = budget_.slice(1.0 / static_cast<double>(order.size() - i));
-      SearchPlan& start = latest.at(order[i] > own ? 1 : 0);
-      const Target target = levels.at(order[i], options_.target);
-      Engines engines(stochastic_, network_, target, options_.departure);
-      start =
-          improve(engines, target, share, {start.routes, random_.seed(), tuning::kFrontierHeat});
-    }
+  void trace_frontier_from(const SearchPlan& centre) {
+    trace_frontier(options_.target, centre, budget_,
+                   [&](const Target& target, const SearchPlan& start, Budget& share) {
+                     Engines engines(stochastic_, network_, target, options_.departure);
+                     return improve(engines, target, share,
+                                    {start.routes, random_.seed(), tuning::kFrontierHeat});
+                   });
   }
 
   /// No plan within the rules was found, so some customers are left out.
@@ -401,16 +375,6 @@ class Planner {
 };
 
 }  // namespace
-
-double usual_iterations(std::size_t customers, const SolveOptions& options) {
-  const auto size = static_cast<double>(customers);
-  const double steps = std::clamp(
-      tuning::kUsualStepsPerCustomer * size * (options.frontier ? tuning::kFrontierEffort : 1),
-      tuning::kLeastUsualSteps, tuning::kMostUsualSteps);
-  return options.algorithm == Algorithm::kAuto
-             ? steps
-             : std::ceil(steps / steps_per_construction(size, options));
-}
 
 std::optional<Findings> attempt(const StochasticProblem& stochastic, const SolveOptions& options,
                                 const Attempt& attempt, Budget& budget) {
