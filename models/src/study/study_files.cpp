@@ -101,18 +101,26 @@ void write_study_hdf5(const StudyResult& result, const Hdf5Group& root) {
 std::string study_csv(const StudyResult& result) {
   std::string text = "scenario,";
   for (const StudyAxis& axis : result.axes) text += csv_text(axis.name) + ',';
-  text += fmt::format("plan,{},error\n", fmt::join(kStudyFigures, ","));
+  // Columns never change their place, so newer figures come after `error`.
+  const auto before_error = std::span(kStudyFigures).first(kSureFigures);
+  const auto after_error = std::span(kStudyFigures).subspan(kSureFigures);
+  text +=
+      fmt::format("plan,{},error,{}\n", fmt::join(before_error, ","), fmt::join(after_error, ","));
   for (std::size_t scenario = 0; scenario < result.scenarios.size(); ++scenario) {
     std::string start = fmt::format("{},", scenario + 1);
     for (const AxisValue& value : result.scenarios[scenario].values)
       start += csv_text(text_of(value)) + ',';
     for (std::size_t row = 0; row < result.plans.size(); ++row) {
-      text += start + csv_text(result.plans[row]);
-      for (const std::string_view name : kStudyFigures) {
-        const double value = result.figure(std::string(name), scenario, row);
-        text += std::isnan(value) ? "," : fmt::format(",{:.10g}", value);
-      }
-      text += fmt::format(",{}\n", csv_text(result.scenarios[scenario].error));
+      const auto cells = [&](std::span<const std::string_view> names) {
+        std::string own;
+        for (const std::string_view name : names) {
+          const double value = result.figure(std::string(name), scenario, row);
+          own += std::isnan(value) ? "," : fmt::format(",{:.10g}", value);
+        }
+        return own;
+      };
+      text += fmt::format("{}{}{},{}{}\n", start, csv_text(result.plans[row]), cells(before_error),
+                          csv_text(result.scenarios[scenario].error), cells(after_error));
     }
   }
   return text;
