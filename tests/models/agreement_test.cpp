@@ -68,10 +68,10 @@ class Comparison {
            truth.duration.deviation() + 14, kLargestRelativeError * truth.cost.mean());
   }
 
-  void expect_no_bias(std::size_t figures = 10) const {
+  void expect_no_bias(std::size_t figures = 10, int least_pooled = kProblemsPerShard / 10) const {
     EXPECT_EQ(scores_.size(), 2 * figures) << "of two methods";
     for (const auto& [name, z] : scores_) {
-      EXPECT_GE(z.count(), kProblemsPerShard / 10) << name;
+      EXPECT_GE(z.count(), least_pooled) << name;
       if (z.count() < 2) continue;
       EXPECT_NEAR(z.mean(), 0, kAllowedPooled / std::sqrt(z.count())) << "mean z of " << name;
       EXPECT_NEAR(z.deviation(), 1, kAllowedPooled / std::sqrt(2 * (z.count() - 1)))
@@ -307,7 +307,8 @@ TEST(AgreementOnLateness, PricesSoftDeadlinesSkippingAndLooseBreaksMatchTheRefer
       check_replay(result, scenario, 1 + seed);
     }
   }
-  comparison.expect_no_bias(11);
+  // Among the ten problems of a build with assertions, no break need be at risk.
+  comparison.expect_no_bias(11, kProblemsPerShard < 100 ? 0 : kProblemsPerShard / 10);
 }
 
 // The reference's own error is far above that which the exact method states where it samples. So

@@ -52,8 +52,9 @@ void switch_off(const std::string& kind, reference::Randomness& random) {
 
 TEST(Levers, GiveTheChangeThatComesOfEditingTheInput) {
   int exact_ones = 0;
-  const int seeds = dear_cases_of(96);
-  for (int seed = 0; seed < seeds; ++seed) {
+  int seed = 0;
+  constexpr int kMostSeeds = 96;
+  for (; seed < dear_cases_of(kMostSeeds) || (exact_ones == 0 && seed < kMostSeeds); ++seed) {
     SCOPED_TRACE("seed " + std::to_string(seed));
     const reference::Scenario scenario =
         seed % 3 == 2 ? scenario_with_lateness(seed) : mixed_scenario(seed);
@@ -84,7 +85,7 @@ TEST(Levers, GiveTheChangeThatComesOfEditingTheInput) {
     }
   }
   EXPECT_GT(exact_ones, 0);
-  EXPECT_LT(exact_ones, seeds);
+  EXPECT_LT(exact_ones, seed);
 }
 
 TEST(Levers, OfExponentialStopsAreErlangTails) {
