@@ -32,13 +32,13 @@ function(routesim_compile_by_folder target)
   endforeach()
 endfunction()
 
-# Under sanitizers, optimising doubles the time to compile, which the folders that read, write and
-# generate files never win back in the tests. "0" is CMake's name for a unit of a whole target.
+# Under sanitizers, optimising doubles the time to compile, which the folders without inner loops
+# never win back in the tests. "0" is CMake's name for a unit of a whole target.
 function(routesim_leave_cold_folders_unoptimised target)
   if(NOT ROUTESIM_SANITIZE OR ROUTESIM_WITH_LIBFUZZER)
     return()
   endif()
-  foreach(folder 0 generate io study)
+  foreach(folder 0 evaluation generate io planning revising running solving study wording)
     set_source_files_properties(
       "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${folder}_cxx.cxx"
       PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Debug>:-O0>)
