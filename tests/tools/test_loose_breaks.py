@@ -1,6 +1,7 @@
 """Breaks that lapse, are earned or suit the day, against answers worked out by hand."""
 
 import pytest
+import routesim
 from harness import QUICK, refusal, result_of, run, write
 
 
@@ -18,20 +19,36 @@ def route_of(*arguments):
     return result_of(*arguments)["plans"][0]["routes"][0]
 
 
-@pytest.mark.parametrize(("compulsory", "duration"), [("no", 50), ("yes", 230)])
+@pytest.mark.parametrize(("compulsory", "duration"), [("", 50), ("no", 50), ("yes", 230)])
 def test_a_short_route_is_not_kept_out_for_lunch(compulsory, duration):
     headings = "break_window,compulsory_breaks"
     problem = errand(headings, f"12:00-13:00,{compulsory}", window="8:00,9:00")
-    route = route_of("solve", problem, *QUICK, "-o", "plan.csv")
+    files = ["plan.csv", "plan.xlsx", "plan.json"]
+    route = route_of("solve", problem, *QUICK, *(f"-o{name}" for name in files))
     assert route["duration"]["mean"] == pytest.approx(duration)
-    assert route_of("evaluate", problem, "plan.csv")["duration"]["mean"] == pytest.approx(duration)
+    for name in files:
+        assert route_of("evaluate", problem, name)["duration"]["mean"] == pytest.approx(duration)
+    result = routesim.solve(problem, iterations=500)
+    again = routesim.evaluate(problem, result.visits_frame())
+    assert again.plans[0].routes[0].duration.mean == pytest.approx(duration)
     (lunch,) = route["pauses"]
     assert (lunch["duration"], "lapsed" in lunch) == ((0, True) if duration == 50 else (30, False))
 
 
+@pytest.mark.parametrize(("compulsory", "duration"), [("", 267), ("no", 50), ("yes", 267)])
+def test_a_plan_that_places_no_break_takes_them_all_unless_the_fleet_says_not(compulsory, duration):
+    problem = errand("break_window,compulsory_breaks", f"11:57-13:00,{compulsory}")
+    result = result_of("evaluate", problem, write("plan.csv", "vehicle,stop\nvan,A\n"))
+    assert result["plans"][0]["routes"][0]["duration"]["mean"] == pytest.approx(duration)
+    is_said = "keeps 1 route of plan 1 out for 3 h 37 min longer" in " ".join(result["notes"])
+    assert is_said == (compulsory == "")
+    study = write("s.toml", f'problem = "{problem}"\nplans = ["plan.csv"]\nreplan = false\n')
+    assert result_of("study", study)["figures"]["cost"][0] == pytest.approx(duration)
+
+
 @pytest.mark.parametrize("method", ["simulate", "exact"])
 def test_lunch_is_owed_only_on_the_days_that_run_into_it(method):
-    problem = errand("break_window", "8:53-10:00")
+    problem = errand("break_window,compulsory_breaks", "8:53-10:00,no")
     model = write("m.toml", 'time_unit = "min"\n[default]\nfamily = "uniform"\nmin = 0\nmax = 20\n')
     plan = write("plan.csv", "vehicle,stop\nvan,A\n")
     route = route_of("evaluate", problem, plan, "--model", model, "--method", method)

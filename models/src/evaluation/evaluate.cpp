@@ -126,7 +126,8 @@ Result evaluate(const routing::Problem& problem, const ServiceModel& model,
   }
   for (routing::Plan& plan : plans)
     std::erase_if(plan.routes, [](const routing::Route& route) { return route.stops.empty(); });
-  const StochasticProblem stochastic(with_drivers_that_matter(problem, model, plans), model);
+  const StochasticProblem stochastic(
+      with_breaks_owed_by(plans, with_drivers_that_matter(problem, model, plans)), model);
   Result result = empty_result(stochastic, options.run, options.target);
   result.settings["command"] = "evaluate";
   result.settings["method"] = options.method == Method::kExact ? "exact" : "simulate";
@@ -147,6 +148,7 @@ Result evaluate(const routing::Problem& problem, const ServiceModel& model,
   });
   if (auto note = note_on_first_waits(stochastic.problem, result.plans.front()))
     result.notes.push_back(std::move(*note));
+  if (auto note = note_on_waits_for_breaks(result)) result.notes.push_back(std::move(*note));
   conclude(result);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;

@@ -65,7 +65,7 @@ std::string to_csv(const Result& result) {
       const routing::VehicleType& type =
           result.problem.fleet()[plan.plan.routes[index].vehicle_type];
       std::size_t order = 0;
-      for (const SheetRow& row : route_sheet(result.problem, plan, index)) {
+      for (const SheetRow& row : plan_rows(result.problem, plan, index)) {
         text += fmt::format(
             "{},{},{},{},{},{:.10g},{},{:.7g},{},{:.7g},{:.10g},{:.7g},{},{},{}\n", rank, index + 1,
             csv_text(type.name), ++order, csv_text(row.name), row.arrival,

@@ -12,7 +12,6 @@
 #include "models/io/route_sheet.hpp"
 #include "models/io/sheet_columns.hpp"
 #include "routesim/models/replay.hpp"
-#include "routing/problem/break_terms.hpp"
 #include "routing/problem/drivers.hpp"
 #include "sim/statistics/histogram.hpp"
 
@@ -83,11 +82,7 @@ Json pauses_json(const routing::Problem& problem, const routing::Route& route,
     entry["late"] = late_breaks.empty() ? Json(pause.late) : json_of(late_breaks[pause.index]);
   };
   std::ranges::for_each(day.pauses, add);
-  for (std::size_t index = 0; index < breaks.size(); ++index) {
-    const auto is_it = [&](const routing::Pause& pause) {
-      return !pause.depot && pause.index == index;
-    };
-    if (routing::is_earned(breaks[index]) || std::ranges::any_of(day.pauses, is_it)) continue;
+  for (const std::size_t index : lapsed_breaks(problem.fleet()[route.vehicle_type], day)) {
     add({.index = index, .before = day.visits.size(), .start = day.departure + day.duration});
     pauses.back()["lapsed"] = true;
   }

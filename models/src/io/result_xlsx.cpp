@@ -271,7 +271,7 @@ class PlanWorkbook {
   void write_list() {
     std::vector<Row> rows;
     for (std::size_t route = 0; route < plan_.routes.size(); ++route) {
-      for (const SheetRow& row : route_sheet(problem_, plan_, route)) {
+      for (const SheetRow& row : plan_rows(problem_, plan_, route)) {
         rows.push_back({count(route + 1),
                         {type_of(route).name},
                         {row.name},

@@ -9,6 +9,7 @@
 #include "models/advice/promise.hpp"
 #include "models/wording/changes_wording.hpp"
 #include "routing/course/itinerary.hpp"
+#include "routing/problem/break_terms.hpp"
 #include "routing/problem/cargo.hpp"
 #include "routing/problem/labels.hpp"
 #include "support/quantities.hpp"
@@ -64,6 +65,32 @@ std::vector<SheetRow> route_sheet(const routing::Problem& problem, const PlanFig
     }
     add_loads(problem, visit->stop, row);
     row.number = ++position;
+  }
+  return rows;
+}
+
+std::vector<std::size_t> lapsed_breaks(const routing::VehicleType& type,
+                                       const routing::Schedule& day) {
+  std::vector<std::size_t> lapsed;
+  for (std::size_t index = 0; index < type.breaks.size(); ++index) {
+    const auto is_it = [&](const routing::Pause& pause) {
+      return !pause.depot && pause.index == index;
+    };
+    if (!routing::is_earned(type.breaks[index]) && std::ranges::none_of(day.pauses, is_it))
+      lapsed.push_back(index);
+  }
+  return lapsed;
+}
+
+std::vector<SheetRow> plan_rows(const routing::Problem& problem, const PlanFigures& plan,
+                                std::size_t route) {
+  const routing::VehicleType& type = problem.fleet()[plan.plan.routes[route].vehicle_type];
+  const routing::Schedule& day = plan.routes[route].with_mean_times;
+  std::vector<SheetRow> rows = route_sheet(problem, plan, route);
+  for (const std::size_t index : lapsed_breaks(type, day)) {
+    rows.push_back({.name = fmt::format("break {} if still out", type.breaks[index].id),
+                    .arrival = day.departure + day.duration,
+                    .windows = type.breaks[index].windows});
   }
   return rows;
 }

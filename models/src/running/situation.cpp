@@ -10,6 +10,7 @@
 #include "advice/explain.hpp"
 #include "models/advice/promise.hpp"
 #include "models/simulation/simulation.hpp"
+#include "models/timetable/breaks.hpp"
 #include "models/uncertainty/plan_drivers.hpp"
 #include "running/history.hpp"
 #include "running/review.hpp"
@@ -55,8 +56,9 @@ Situation situation_of(const routing::Problem& problem, const ServiceModel& mode
         fmt::format("`{}` cannot work with `progress` or `now`", run.levers ? "levers" : "days"));
   if (const double now = log.now.value_or(0); !std::isfinite(now) || now < 0)
     throw routing::InputError(fmt::format("`now` is {:g}; it must be 0 or more", now));
-  const StochasticProblem stochastic(with_drivers_that_matter(problem, model, {&plan.plan, 1}),
-                                     model);
+  const std::span plans(&plan.plan, 1);
+  const StochasticProblem stochastic(
+      with_breaks_owed_by(plans, with_drivers_that_matter(problem, model, plans)), model);
   const Day morning = morning_of(stochastic, plan);
   std::set<std::size_t> numbers;
   for (const LogRow& row : log.rows) numbers.insert(row.day);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "models/timetable/breaks.hpp"
 #include "models/uncertainty/reshaping.hpp"
 #include "routesim/routesim.hpp"
 #include "routing/io/files.hpp"
@@ -138,6 +139,9 @@ void StudyInputs::prepare(const Study& study) {
   for (Entry& entry : problems_) {
     if (study.model || routing::minds_drivers(entry.problem))
       take_drivers(entry.problem, entry.plans);
+    for (const std::optional<routing::Plan>& plan : entry.plans) {
+      if (plan) entry.problem = with_breaks_owed_by({&*plan, 1}, std::move(entry.problem));
+    }
     if (entry.days && study.replan) entry.split.emplace(*entry.days->table());
   }
 }

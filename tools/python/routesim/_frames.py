@@ -78,6 +78,9 @@ def _calls(route: records.Route) -> Iterator[dict[str, Any]]:
                 route.arrivals[position] if route.arrivals else visit.arrival if visit else None
             )
             yield {"stop": route.stops[position], "kind": "visit", **_figures(arrival, visit)}
+    for pause in (p for p in route.pauses or [] if p.lapsed):
+        name = f"break {pause.break_} if still out"
+        yield {"stop": name, "kind": "break", **_figures(pause.start, None)}
 
 
 def _figures(arrival: float | None, visit: records.Visit | None) -> dict[str, Any]:

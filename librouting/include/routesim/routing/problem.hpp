@@ -119,6 +119,9 @@ struct Break {
   double after_work = kUnlimited;
   double after_driving = kUnlimited;  ///< counts the driving alone
   bool lapses = false;  ///< a vehicle that is home before its window opens need not take it
+  /// The input did not say whether it lapses. It then does not, for a given plan that places no
+  /// break.
+  bool is_lapse_assumed = false;
 
   /// Compares member by member.
   bool operator==(const Break&) const = default;

@@ -126,7 +126,7 @@ void RouteBuilder::start_a_trip(std::string_view where) {
 Route RouteBuilder::finish() {
   const VehicleType& type = problem_->fleet()[route.vehicle_type];
   if (breaks_move(type)) route.breaks.clear();
-  // A plan does not list the breaks that its route is home too early for.
+  // A plan need not list the breaks that its route is home too early for.
   while (!route.breaks.empty() && route.breaks.size() < type.breaks.size() &&
          lapses_by(type.breaks[route.breaks.size()], 0))
     route.breaks.push_back(route.stops.size() + route.reloads.size());

@@ -84,11 +84,13 @@ void VehicleRuleColumns::read_break(const CsvRow& row, std::string_view name,
     close += shift_by;
   }
   std::ranges::sort(spans, {}, &Window::open);
-  type.breaks.push_back({.duration = duration.value_or(0),
-                         .windows = std::move(spans),
-                         .after_work = after_work,
-                         .after_driving = after_driving,
-                         .lapses = !says_yes(table_, row, "compulsory_breaks")});
+  type.breaks.push_back(
+      {.duration = duration.value_or(0),
+       .windows = std::move(spans),
+       .after_work = after_work,
+       .after_driving = after_driving,
+       .lapses = !says_yes(table_, row, "compulsory_breaks"),
+       .is_lapse_assumed = Table::text(row, table_.find("compulsory_breaks")).empty()});
 }
 
 void VehicleRuleColumns::read(const CsvRow& row, const StopFinder& find_stop, VehicleType& type) {

@@ -28,6 +28,14 @@ struct SheetRow {
 std::vector<SheetRow> route_sheet(const routing::Problem& problem, const PlanFigures& plan,
                                   std::size_t route);
 
+/// The positions among its vehicle's breaks of those that the route is home too early for.
+std::vector<std::size_t> lapsed_breaks(const routing::VehicleType& type,
+                                       const routing::Schedule& day);
+
+/// `route_sheet` and a row for each of those breaks, for files that are read back as plans.
+std::vector<SheetRow> plan_rows(const routing::Problem& problem, const PlanFigures& plan,
+                                std::size_t route);
+
 /// Those of the columns that describe the stops, in the order of the file.
 std::vector<std::string> detail_headings(const routing::Problem& problem);
 /// Empty for a break, and for a stop with nothing under that heading.
