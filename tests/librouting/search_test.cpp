@@ -110,6 +110,12 @@ TEST(SetPartition, FindsTheCheapestThatTheFleetAllows) {
   EXPECT_THAT(solve({2, 2}, 25), ::testing::UnorderedElementsAre(routes[2], routes[4], routes[5]));
   EXPECT_THAT(solve({2, 1}, 25), ::testing::UnorderedElementsAre(routes[2], routes[3]));
   EXPECT_THAT(solve({2, 1}, 18), IsEmpty());
+
+  priced[2].risk = 0.61;
+  priced[4].risk = 0.42;
+  EXPECT_THAT(solve({2, 2}, 25), ::testing::UnorderedElementsAre(routes[2], routes[3]));
+  priced[3].risk = 0.4;
+  EXPECT_THAT(solve({2, 2}, 25), ::testing::UnorderedElementsAre(routes[0], routes[1]));
 }
 
 }  // namespace

@@ -61,8 +61,7 @@ routing::SearchPlan Improver::run() {
   for (const double progress : schedule_.recombinations()) {
     cool_until(progress);
     if (budget_.is_spent()) break;
-    const double effort = schedule_.recombining_share() * expected_iterations();
-    if (const auto mixed = population_.recombine(best_estimated_, effort)) consider(*mixed);
+    recombine();
   }
   report(Moment::kCooled);
   settle();
@@ -79,9 +78,39 @@ void Improver::cool_until(double progress) {
   }
 }
 
+void Improver::recombine() {
+  if (const auto mixed =
+          population_.recombine(best_estimated_, feedback_.allowance(), recombining_effort()))
+    consider(*mixed);
+}
+
+// The guesses may overrate a route's risk. Verifying the plan puts that right, or shows them true.
+void Improver::recombine_boldly() {
+  const auto mixed = population_.recombine(
+      best_estimated_, feedback_.allowance() * tuning::kBoldAllowance, recombining_effort());
+  if (!mixed) return;
+  feedback_.hear(*mixed, Moment::kSettling, true);
+  best_estimated_ = engine_.scored(std::move(best_estimated_.routes));
+  consider(engine_.scored(mixed->routes));
+}
+
 void Improver::settle() {
+  const double start = budget_.progress();
   population_.restart_from(best_estimated_.routes);
-  while (!budget_.is_spent()) {
+  if (feedback_.allowance() != routing::kAnyHazard &&
+      expected_iterations() > tuning::kStepsToMixAgain * customers_ * customers_) {
+    settle_until(std::lerp(start, 1.0, tuning::kBoldMixAt));
+    if (!budget_.is_spent()) recombine_boldly();
+    population_.restart_from(best_estimated_.routes);
+    settle_until(std::lerp(start, 1.0, tuning::kLastMixAt));
+    if (!budget_.is_spent()) recombine();
+    report(Moment::kSettling);
+  }
+  settle_until(routing::kUnlimited);
+}
+
+void Improver::settle_until(double progress) {
+  while (!budget_.is_spent() && budget_.progress() < progress) {
     const std::vector<routing::SearchRoute> before = best_estimated_.routes;
     advance(schedule_.settling_epoch(), epoch_length(routing::tuning::kSettlingEpochShare));
     schedule_.note_settling_epoch(best_estimated_.routes != before);
@@ -117,6 +146,10 @@ bool Improver::is_barely_begun() const {
 
 double Improver::expected_iterations() const {
   return std::max(1.0, budget_.expected_iterations(first_rate_));
+}
+
+double Improver::recombining_effort() const {
+  return schedule_.recombining_share() * expected_iterations();
 }
 
 double Improver::epoch_length(double share_of_budget) const {

@@ -29,13 +29,17 @@ class Improver {
 
  private:
   void cool_until(double progress);
+  void recombine();
+  void recombine_boldly();
   void settle();
+  void settle_until(double progress);
   void advance(routing::Epoch epoch, double iterations);
   void consider(const routing::SearchPlan& plan);
   void report(Feedback::Moment moment);
 
   [[nodiscard]] bool is_barely_begun() const;
   [[nodiscard]] double expected_iterations() const;
+  [[nodiscard]] double recombining_effort() const;
   [[nodiscard]] double epoch_length(double share_of_budget) const;
 
   const routing::SearchEngine& engine_;

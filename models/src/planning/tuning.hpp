@@ -67,6 +67,12 @@ inline constexpr double kMarginPerVerification =
 inline constexpr double kMostMargin = 0.25;
 inline constexpr double kCautionForSingleRoutes = 0.2;
 
+// Recombining twice more while a small problem settles, to spend what risk is left.
+inline constexpr double kStepsToMixAgain = 5;  ///< at least, per squared customer
+inline constexpr double kBoldMixAt = 0.1;      ///< of the settling, as is the next
+inline constexpr double kLastMixAt = 0.55;
+inline constexpr double kBoldAllowance = 1.1;  ///< times the true one
+
 // Caution while settling: the log of a factor on the hazard of routes not yet verified.
 inline constexpr double kFirstCautionStep = 0.005;
 inline constexpr double kCautionGrowth = 2;  ///< of the step, with each plan that misses

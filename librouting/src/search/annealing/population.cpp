@@ -209,9 +209,10 @@ void Population::select(double done) {
   members_.resize(wanted);
 }
 
-std::optional<SearchPlan> Population::recombine(const SearchPlan& incumbent, double iterations) {
+std::optional<SearchPlan> Population::recombine(const SearchPlan& incumbent, Hazard allowance,
+                                                double iterations) {
   Member& worst = *std::ranges::max_element(members_, {}, &Member::merit);
-  auto routes = pool_.recombine(incumbent, worst.penalties, iterations);
+  auto routes = pool_.recombine(incumbent, worst.penalties, allowance, iterations);
   if (!routes || driven_among(network_, *routes) < network_.rules().wishes().least_routes)
     return std::nullopt;
   worst.plan = engine_.scored(std::move(*routes));

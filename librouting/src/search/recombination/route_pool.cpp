@@ -43,28 +43,32 @@ void RoutePool::forget_oldest(std::size_t most_visits) {
 
 std::optional<std::vector<SearchRoute>> RoutePool::recombine(const SearchPlan& incumbent,
                                                              const Penalties& penalties,
-                                                             double iterations) {
+                                                             Hazard allowance, double iterations) {
   // Finding the prices takes a step of the search for every dozen visits in the pool.
   const auto affordable = static_cast<std::size_t>(6 * iterations);
   if (!incumbent.score.is_feasible() || affordable < 10 * static_cast<std::size_t>(network_.size()))
     return std::nullopt;
   add(incumbent.routes, penalties);
   forget_oldest(affordable);
+  const bool is_within = allowance > Hazard() && incumbent.score.hazard <= allowance;
+  const auto value_of = [&](const Score& score) {
+    return is_within ? score.cost : penalties.value(score);
+  };
   // The partition sees customers only, so routes go in without their reloads.
   std::map<SearchRoute, const SearchRoute*> reloading;
   std::vector<PricedRoute> routes;
   for (const auto& [key, entry] : entries_) {
     const Score score = engine_.score(entry.route);
-    if (!score.is_feasible()) continue;
-    routes.push_back({&entry.route, penalties.value(score)});
+    const double risk = is_within ? score.hazard / allowance : 0;
+    if (!score.is_feasible() || risk > 1) continue;
+    routes.push_back({&entry.route, value_of(score), risk});
     if (std::ranges::count(entry.route.nodes, kDepot) == 0) continue;
     SearchRoute bare = entry.route;
     std::erase(bare.nodes, kDepot);
     routes.back().route = &reloading.emplace(std::move(bare), &entry.route).first->first;
   }
-  auto chosen =
-      cheapest_partition(routes, network_.size(), network_.vehicles(),
-                         penalties.value(incumbent.score), kLooksPerStep * iterations / 2);
+  auto chosen = cheapest_partition(routes, network_.size(), network_.vehicles(),
+                                   value_of(incumbent.score), kLooksPerStep * iterations / 2);
   if (!chosen) return chosen;
   for (SearchRoute& route : *chosen) {
     if (const auto found = reloading.find(route); found != reloading.end()) route = *found->second;

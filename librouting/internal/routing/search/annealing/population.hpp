@@ -32,7 +32,8 @@ class Population {
 
   /// Tries to beat `incumbent` with routes from all the plans so far, taking about as long as
   /// `iterations` steps. A plan that does replaces the worst one, and is returned.
-  std::optional<SearchPlan> recombine(const SearchPlan& incumbent, double iterations);
+  std::optional<SearchPlan> recombine(const SearchPlan& incumbent, Hazard allowance,
+                                      double iterations);
 
   /// All plans go on from this one.
   void restart_from(const std::vector<SearchRoute>& routes);

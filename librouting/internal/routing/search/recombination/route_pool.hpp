@@ -19,10 +19,12 @@ class RoutePool {
   /// short.
   void add(const std::vector<SearchRoute>& routes, const Penalties& penalties);
 
-  /// A plan that beats `incumbent` by these penalties, if one turns up within the time of
-  /// `iterations` steps of the search.
+  /// A plan that beats `incumbent`, if one turns up within the time of `iterations` steps of the
+  /// search. It is cheaper and within the allowance; if the incumbent is not within it, it is
+  /// better by these penalties.
   std::optional<std::vector<SearchRoute>> recombine(const SearchPlan& incumbent,
-                                                    const Penalties& penalties, double iterations);
+                                                    const Penalties& penalties, Hazard allowance,
+                                                    double iterations);
 
  private:
   struct Entry {
