@@ -170,8 +170,10 @@ std::string tell_freedom(const Result& result) {
   if (!result.changes || !result.changes->freedom) return "";
   const auto [saving, moved] = *result.changes->freedom;
   if (saving == 0) return "A short search that was free to move every stop found nothing cheaper.";
-  const double cost = cost_of(result.plans.front());
-  return fmt::format("Moving stops freely would save at least {}, for a cost of {}, {}.",
+  const PlanFigures& plan = result.plans.front();
+  const double cost = plan.cost.mean;
+  return fmt::format("Moving {} freely would save at least {}, for a cost of {}, {}.",
+                     plan.left_out.empty() ? "stops" : "the stops that it serves",
                      routing::money(result.problem, saving, std::min(cost, 999.0)),
                      routing::money(result.problem, cost - saving, cost),
                      moved == 0 ? "with every stop on its present route"

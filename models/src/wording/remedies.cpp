@@ -57,9 +57,12 @@ std::string tell_headroom(const Subject& subject) {
   constexpr double kLeastRoom = 1.001;
   if (!subject.plan.headroom) return "";
   auto [target, mean_scale, cv_scale] = *subject.plan.headroom;
+  // Where no target was given, nothing else says what the chance is of.
+  const std::string aim = subject.result.target.is_set()
+                              ? words_for(target)
+                              : fmt::format("{} of days on time", words_for(target));
   if (mean_scale >= 1 && mean_scale < kLeastRoom) {
-    return fmt::format("It keeps {}, with less than 0.1% of room for service times to grow.",
-                       words_for(target));
+    return fmt::format("It keeps {}, with less than 0.1% of room for service times to grow.", aim);
   }
   if (cv_scale >= 1 && cv_scale < kLeastRoom) cv_scale.reset();
   if (!mean_scale && !cv_scale) return "";
@@ -70,7 +73,7 @@ std::string tell_headroom(const Subject& subject) {
   if (mean_scale && cv_scale) ways += ", or if only their CV " + words_for_change(*cv_scale);
   const bool was_tried_in_vain = !cv_scale && !has_room && can_narrow(subject.result.model);
   return fmt::format(
-      "It would {} {} if {}.{}", has_room ? "still keep" : "reach", words_for(target), ways,
+      "It would {} {} if {}.{}", has_room ? "still keep" : "reach", aim, ways,
       was_tried_in_vain ? " Even a fall of 95% in their CV alone would not do." : "");
 }
 
