@@ -134,11 +134,22 @@ def test_a_plan_made_on_some_days_holds_on_others():
     truth = days_on_time(plan, town_days(100_000, seed=2)).mean()
     assert plan["meets_target"]
     assert 0.94 < truth < 0.97
-    assert plan["on_time"]["low"] < truth < plan["on_time"]["high"]
     assert (result.replications, result.model.days.held_out) == (500, 500)
     assert "of the 500 days held out" in " ".join(str(result).split())
     again = pickle.loads(pickle.dumps(result)).outcomes()
     assert again.on_time.mean() == plan["on_time"]["probability"]
+
+
+def test_the_interval_from_the_days_held_out_covers_the_truth():
+    """A sound 95% interval misses more than three times in twenty for one set of seeds in sixty."""
+    fresh = town_days(50_000, seed=99)
+    misses = 0
+    for seed in range(20):
+        result = routesim.solve(TOWN, days=town_days(1200, seed), iterations=2000, top=1)
+        plan = result.to_dict()["plans"][0]
+        truth = days_on_time(plan, fresh).mean()
+        misses += not plan["on_time"]["low"] < truth < plan["on_time"]["high"]
+    assert misses <= 3
 
 
 def test_the_days_held_out_take_no_part_in_the_choice():
