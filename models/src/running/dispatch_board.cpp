@@ -331,7 +331,10 @@ Day DispatchBoard::day_with(const routing::Plan& plan) const {
     Van& van = after.vans[index];
     van.ahead = std::move(errands);
     if (van.state == Van::State::kHome) van.go_out_again(after.now);
-    if (!van.has_left() && (route.departure > after.now || !van.planned.departure)) {
+    // One that should have left already, and still leaves at once, is paid from its planned time.
+    const bool is_overdue =
+        van.planned.departure && van.start <= after.now && route.departure <= after.now;
+    if (!van.has_left() && !is_overdue) {
       van.start = std::max(after.now, route.departure.value_or(van.start));
       van.planned.departure = van.start;
     }
