@@ -157,6 +157,25 @@ def test_a_break_that_is_earned_counts_the_driving_so_far():
     assert home_of(forecast(problem)) == minutes("8:00") + 300 + 45
 
 
+@pytest.mark.parametrize("now", ["8:20", "9:07", "10:00", "11:20", "11:41", "12:30", "14:59"])
+@pytest.mark.parametrize(("heading", "after"), [("break_after", 190), ("break_after_driving", 160)])
+def test_a_day_that_goes_to_plan_earns_the_same_breaks_whenever_it_is_cut(heading, after, now):
+    """Driving takes 2 x 180 min and the stops 3 x 30. The first break falls due at 11:10."""
+    half = {"service (min)": 30}
+    stops = {"A": (60, half), "B": (170, half), "C": (180, half)}
+    problem = road(stops, [VAN | {"break (min)": 30, f"{heading} (min)": after}])
+    plan({"V1": "ABC"}, departure={"V1": "8:00"})
+    log(
+        ("V1", "depot", "", "8:00"),
+        ("V1", "A", "9:00", "9:30"),
+        ("V1", "break", "11:10", "11:40"),
+        ("V1", "B", "11:50", "12:20"),
+        ("V1", "C", "12:30", "13:00"),
+        ("V1", "depot", "16:30", ""),
+    )
+    assert home_of(forecast(problem, "--now", now)) == pytest.approx(minutes("16:30"))
+
+
 def test_a_limit_that_is_lost_is_paid_for_and_spoils_no_chance():
     rules = {"max_duration (min)": 100, "overtime_cost (min)": 3, "cost_per_time (min)": 1}
     problem = road({"A": 20, "B": (30, {"window": "8:00-13:00"})}, [VAN | rules])
@@ -266,6 +285,25 @@ def breakdown():
     plan({"V1": "AB", "V2": "CD"}, departure={"V1": "8:00", "V2": "8:00"})
     log(("Asha", "A", "8:30", "9:00"), ("Ben", "C", "8:20", "9:00"))
     return problem
+
+
+def test_a_van_that_is_out_of_service_costs_no_more_as_the_day_goes_on():
+    problem = breakdown()
+    for now in ("9:00", "9:47"):
+        result = forecast(problem, "--out-of-service", "V1", "--now", now, exits=(3,))
+        assert result["plans"][0]["routes"][0]["cost"]["mean"] == pytest.approx(60)
+        assert not result["progress"].get("review")
+
+
+def test_a_van_that_was_to_leave_later_leaves_at_once_to_collect():
+    goods = {"demand": 2, "window": "8:00-10:07"}
+    fleet = [VAN | {"capacity": 9}, VAN | {"vehicle": "V2", "capacity": 9}]
+    problem = road({"A": 30, "B": (41, goods), "C": (20, {"demand": 1})}, fleet)
+    plan({"V1": "AB", "V2": "C"}, departure={"V1": "8:00", "V2": "12:58"})
+    log(("V1", "depot", "", "8:00"), ("V1", "A", "8:30", "9:00"))
+    result = replanned(problem, "--out-of-service", "V1", "--now", "9:26")
+    assert visit_to("B", result)["arrival"] == pytest.approx(minutes("10:07"))
+    assert result["progress"]["lost"] == []
 
 
 def test_the_goods_of_a_van_that_is_out_of_service_are_collected():

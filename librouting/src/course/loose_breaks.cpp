@@ -22,6 +22,7 @@ LooseBreaks::LooseBreaks(const Course& course, std::vector<Rest>* log)
     const Break& rest = terms_of(index);
     if (is_earned(rest) && rest.windows.empty()) {
       counted_ |= 1U << index;
+      efforts_.at(index) = {rest.work_before, rest.driving_before};
     } else if (!is_earned(rest) || exceeds(planned.work, rest.after_work) ||
                exceeds(planned.driving, rest.after_driving)) {
       pending_ |= 1U << index;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 
 #include "routing/problem/break_terms.hpp"
@@ -39,6 +40,9 @@ void check_moving_breaks(const VehicleType& type, const ValueCheck& check) {
       check.limit(name, after);
       if (after >= 0 && 10 * after <= rest.duration)
         check.fail(name, after, "over a tenth of the break's own length");
+    }
+    for (const double before : {rest.work_before, rest.driving_before}) {
+      if (!std::isfinite(before)) check.fail("the time before a break", before, "a finite number");
     }
     if (breaks_move(type) && !rest.max_load.empty())
       check.faults.add("", fmt::format("a break of {} has a max_load, which cannot be kept by "

@@ -131,6 +131,17 @@ class Forecaster {
     return promises_.contains(stop) ? std::optional(promises_.at(stop)) : std::nullopt;
   }
 
+  /// At its next stop or, if that one is new to it, at the last that was planned for it.
+  [[nodiscard]] double time_behind(const Van& van, std::span<const routing::Visit> visits,
+                                   std::size_t done) const {
+    for (std::size_t i = std::min(done + 1, visits.size()); i-- > 0;) {
+      const StopIndex stop = visits[i].stop;
+      if (std::ranges::count(van.planned.stops, stop) > 0 && situation_.expected.contains(stop))
+        return visits[i].arrival - situation_.expected.at(stop).arrival;
+    }
+    return 0;
+  }
+
   void add_route(std::size_t index, PlanFigures& plan, DayState& state) const {
     const Van& van = day_.vans[index];
     const std::size_t number = state.vehicles.size();
@@ -142,11 +153,7 @@ class Forecaster {
         van.state, van.leg ? van.leg->to : van.place, done, 0, pace_.vans[index].expected()});
     if (van.state == Van::State::kDriving && !van.leg)
       now.place = done < visits.size() ? visits[done].stop : day_.type_of(van).end;
-    if (!visits.empty()) {
-      const routing::Visit& visit = visits[std::min(done, visits.size() - 1)];
-      if (situation_.expected.contains(visit.stop))
-        now.behind = visit.arrival - situation_.expected.at(visit.stop).arrival;
-    }
+    now.behind = time_behind(van, visits, done);
     state.cost_so_far += cost_so_far(day_, van);
     if (rest_.shares[index].lost_limit || (!van.is_working() && route.overtime.mean > 0))
       state.lost_limits.push_back(number);
@@ -234,6 +241,7 @@ Result forecast(const routing::Problem& problem, const ServiceModel& model,
   result.settings["command"] = "evaluate";
   result.settings["method"] = options.method == Method::kExact ? "exact" : "simulate";
   result.settings["progress"] = log.source;
+  if (auto note = note_on_waits_for_breaks(result)) result.notes.push_back(std::move(*note));
   conclude(result);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;

@@ -171,7 +171,9 @@ Day day_so_far(Day morning, const DayLog& log, std::size_t number, std::optional
   day.is_over = !rows.empty();
   for (std::size_t index = 0; index < day.vans.size(); ++index) {
     const bool is_broken = std::ranges::count(broken, index) > 0;
-    day.is_over = day.is_over && (is_broken || trackers[index].has_passed_its_last_stop());
+    // At a stated time, somebody may yet take over a broken van's stops.
+    day.is_over =
+        day.is_over && ((is_broken && !now) || trackers[index].has_passed_its_last_stop());
     trackers[index].bring_up_to_now(is_broken);
   }
   give_up_the_hopeless(day);

@@ -51,6 +51,12 @@ Work work_since_resting(const Van& van, const routing::Break& rest) {
   return {work.all + driven, work.driving + driven};
 }
 
+/// What is left of a break or a wait.
+double idle_in_hand(const Van& van, double now) {
+  if (van.state == Van::State::kOnBreak) return std::max(0.0, van.resting_until - now);
+  return van.state == Van::State::kAtStop ? std::max(0.0, van.done.back().start - now) : 0;
+}
+
 class Remainder {
  public:
   Remainder(const Day& day, const DayPace& pace)
@@ -294,22 +300,16 @@ class Remainder {
         continue;
       }
       const Work done = work_since_resting(van, rest);
-      const Work ahead = work_ahead(van);
-      const double until =
-          std::min(rest.after_work - done.all, (rest.after_driving - done.driving) *
-                                                   (ahead.all + 1e-9) / (ahead.driving + 1e-9));
-      // The count that has begun ends in a break of its own, and the next count starts from that.
       if (rest.windows.empty()) {
-        if (all.size() + type.breaks.size() < routing::kMaxMovingBreaks + index)
-          keep(index, {rest.id,
-                       rest.duration,
-                       {{day_.now + std::max(0.0, until)}},
-                       {},
-                       kUnlimited,
-                       kUnlimited,
-                       true});
+        // What is in hand is one stay, all of which counts as work and none as driving.
+        const double idle = idle_in_hand(van, day_.now);
+        rest.work_before = std::min(done.all, rest.after_work) - idle;
+        rest.driving_before = std::min(done.driving, rest.after_driving) +
+                              (van.leg ? std::max(0.0, share.in_hand - idle) : 0);
         keep(index, rest);
-      } else if (until < ahead.all) {
+      } else if (const Work ahead = work_ahead(van);
+                 done.all + ahead.all > rest.after_work ||
+                 done.driving + ahead.driving > rest.after_driving) {
         rest.after_work = rest.after_driving = kUnlimited;
         keep(index, rest);
       }

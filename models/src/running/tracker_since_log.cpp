@@ -69,7 +69,6 @@ void Tracker::go_back_for_those_passed_over() {
 
 void Tracker::bring_up_to_now(bool is_out_of_service) {
   if (is_out_of_service) {
-    if (van_.state != Van::State::kHome) van_.since = std::max(van_.since, day_.now);
     van_.state = Van::State::kOutOfService;
     return;
   }

@@ -38,7 +38,7 @@ ROUTESIM_MEMBERS(Stop, id, is_depot, demand, service, setup, windows, place, pos
                  when_late, required_driver, usual_driver, usual_driver_cost)
 ROUTESIM_MEMBERS(Shipment, pickup, delivery, amount)
 ROUTESIM_MEMBERS(Break, id, duration, windows, max_load, after_work, after_driving, lapses,
-                 is_lapse_assumed)
+                 is_lapse_assumed, work_before, driving_before)
 ROUTESIM_MEMBERS(VehicleType, name, count, capacity, max_duration, max_travel_time, max_distance,
                  shift, fixed_cost, cost_per_distance, cost_per_time, cost_per_travel_time,
                  overtime_cost, service_factor, speed_factor, start, end, delays_departure, profile,

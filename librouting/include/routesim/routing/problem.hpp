@@ -122,6 +122,9 @@ struct Break {
   /// The input did not say whether it lapses. It then does not, for a given plan that places no
   /// break.
   bool is_lapse_assumed = false;
+  /// What already counts towards `after_work` when the route starts, for a break with no window.
+  double work_before = 0;
+  double driving_before = 0;  ///< the same for `after_driving`
 
   /// Compares member by member.
   bool operator==(const Break&) const = default;
