@@ -94,7 +94,8 @@ def test_sampled_scores_under_a_short_limit_hold_for_the_exact_method():
     run("solve", ROUNDS, *factors, "--time-limit", 0.3, "-o", "plan.json", exits=(0, 3))
     claimed = json.loads(Path("plan.json").read_text())["plans"][0]["on_time"]
     exact = result_of("evaluate", ROUNDS, "plan.json", *factors, "--method", "exact")["plans"][0]
-    assert abs(claimed["exact"] - exact["on_time"]["exact"]) <= 2 * claimed["exact_error"] + 1e-4
+    error = claimed.get("exact_error", 0)  # there is none where the machine had time not to sample
+    assert abs(claimed["exact"] - exact["on_time"]["exact"]) <= 2 * error + 1e-4
 
 
 @pytest.mark.parametrize(("iterations", "is_priced"), [(20_000, False), (120_000, True)])
