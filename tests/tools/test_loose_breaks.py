@@ -1,8 +1,9 @@
 """Breaks that lapse, are earned or suit the day, against answers worked out by hand."""
 
 import pytest
-import routesim
 from harness import QUICK, refusal, result_of, run, write
+
+import routesim
 
 
 def errand(headings, cells, travel=20, window=","):
