@@ -212,6 +212,7 @@ std::optional<BackTest> test_forwards(const StopLog& log, const FitOptions& opti
   tested.thin();
   tbb::parallel_for(first_fold, kFolds, [&](std::size_t fold) {
     std::vector<bool> is_later;
+    is_later.reserve(log.observations.size());
     for (const Observation& row : log.observations) is_later.push_back(fold_of(row) >= fold);
     const ModelFile model = model_without(log, is_later, options, whole);
     RoutePredictor predict(log, model, whole);

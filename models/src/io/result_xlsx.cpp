@@ -155,6 +155,7 @@ class PlanWorkbook {
   void write_those_left_out() {
     if (plan_.left_out.empty()) return;
     std::vector<Row> rows;
+    rows.reserve(plan_.left_out.size());
     for (const routing::StopIndex stop : plan_.left_out)
       rows.push_back(with_details({{problem_.stops()[stop].id}}, &problem_.stops()[stop]));
     std::vector<std::string> headings = details_;

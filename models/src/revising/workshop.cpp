@@ -146,6 +146,7 @@ Draft Workshop::judge(routing::Plan plan) {
 Draft Workshop::retime(const Draft& draft) {
   if (options_.departure == Departure::kEarliest || draft.plan.routes.empty()) return draft;
   std::vector<bool> stays;
+  stays.reserve(draft.plan.routes.size());
   for (const routing::Route& route : draft.plan.routes)
     stays.push_back(is_untouched(route) && !is_broken(route));
   Draft best = std::ranges::min(
@@ -180,6 +181,7 @@ Draft Workshop::mend(const Draft& draft) {
 // Of the departures that would be best if all were free, the safer ones are taken one by one.
 Draft Workshop::retime_the_rest(const Draft& draft) {
   std::vector<bool> is_locked;
+  is_locked.reserve(draft.plan.routes.size());
   for (const routing::Route& route : draft.plan.routes)
     is_locked.push_back(is_untouched(route) && brief_.kept_as(route.vehicle_type)->is_locked);
   const Draft all = judge(with_best_departures(brief_.stochastic, draft.plan, options_.target,

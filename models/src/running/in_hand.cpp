@@ -35,6 +35,7 @@ class Outlook {
     if (outcomes_.back().first == 0) return {sure};
     if (outcomes_.size() <= kMostSteps) {
       std::vector<std::pair<double, sim::Distribution>> steps;
+      steps.reserve(outcomes_.size());
       for (const auto& [time, weight] : outcomes_)
         steps.emplace_back(weight, sim::Distribution::fixed(time));
       return {sure, sim::Distribution::mixture(steps)};
