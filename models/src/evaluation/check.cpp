@@ -2,8 +2,7 @@
 
 #include <cmath>
 
-#include "models/timetable/breaks.hpp"
-#include "models/uncertainty/plan_drivers.hpp"
+#include "models/timetable/given_plans.hpp"
 #include "models/uncertainty/stochastic_problem.hpp"
 #include "models/wording/assumptions.hpp"
 #include "routing/course/obstacles.hpp"
@@ -67,8 +66,7 @@ CheckedPlan check_plan(const routing::Problem& problem, const routing::Plan& pla
 CheckResult check(const routing::Problem& problem, const ServiceModel& model,
                   const CheckOptions& options) {
   std::vector plans = {options.plan.value_or(routing::Plan())};
-  const StochasticProblem stochastic(
-      with_breaks_owed_by(plans, with_drivers_that_matter(problem, model, plans)), model);
+  const StochasticProblem stochastic(problem_for_given_plans(problem, model, plans), model);
   CheckResult result{stochastic.problem, stochastic.model};
   add_up_totals(result);
   measure_travel(result);

@@ -13,8 +13,8 @@
 #include "models/evaluation/run_options.hpp"
 #include "models/timetable/breaks.hpp"
 #include "models/timetable/departures.hpp"
+#include "models/timetable/given_plans.hpp"
 #include "models/uncertainty/day_split.hpp"
-#include "models/uncertainty/plan_drivers.hpp"
 #include "models/wording/chance_wording.hpp"
 #include "models/wording/conclusion.hpp"
 #include "routesim/routesim.hpp"
@@ -126,8 +126,7 @@ Result evaluate(const routing::Problem& problem, const ServiceModel& model,
   }
   for (routing::Plan& plan : plans)
     std::erase_if(plan.routes, [](const routing::Route& route) { return route.stops.empty(); });
-  const StochasticProblem stochastic(
-      with_breaks_owed_by(plans, with_drivers_that_matter(problem, model, plans)), model);
+  const StochasticProblem stochastic(problem_for_given_plans(problem, model, plans), model);
   Result result = empty_result(stochastic, options.run, options.target);
   result.settings["command"] = "evaluate";
   result.settings["method"] = options.method == Method::kExact ? "exact" : "simulate";

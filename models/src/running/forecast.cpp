@@ -8,6 +8,7 @@
 #include "models/advice/figures.hpp"
 #include "models/evaluation/run_options.hpp"
 #include "models/timetable/breaks.hpp"
+#include "models/timetable/given_plans.hpp"
 #include "models/wording/conclusion.hpp"
 #include "routesim/routesim.hpp"
 #include "running/in_hand.hpp"
@@ -220,7 +221,9 @@ class Forecaster {
 }  // namespace
 
 Result forecast_of(const Day& day, const Situation& situation, const EvaluateOptions& options) {
-  return Forecaster(day, situation, options).run();
+  Result result = Forecaster(day, situation, options).run();
+  if (auto note = note_on_waits_for_breaks(result)) result.notes.push_back(std::move(*note));
+  return result;
 }
 
 Result forecast(const routing::Problem& problem, const ServiceModel& model,
@@ -241,7 +244,6 @@ Result forecast(const routing::Problem& problem, const ServiceModel& model,
   result.settings["command"] = "evaluate";
   result.settings["method"] = options.method == Method::kExact ? "exact" : "simulate";
   result.settings["progress"] = log.source;
-  if (auto note = note_on_waits_for_breaks(result)) result.notes.push_back(std::move(*note));
   conclude(result);
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;

@@ -308,8 +308,8 @@ class Remainder {
                               (van.leg ? std::max(0.0, share.in_hand - idle) : 0);
         keep(index, rest);
       } else if (const Work ahead = work_ahead(van);
-                 done.all + ahead.all > rest.after_work ||
-                 done.driving + ahead.driving > rest.after_driving) {
+                 routing::exceeds(done.all + ahead.all, rest.after_work) ||
+                 routing::exceeds(done.driving + ahead.driving, rest.after_driving)) {
         rest.after_work = rest.after_driving = kUnlimited;
         keep(index, rest);
       }

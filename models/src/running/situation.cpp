@@ -10,8 +10,7 @@
 #include "advice/explain.hpp"
 #include "models/advice/promise.hpp"
 #include "models/simulation/simulation.hpp"
-#include "models/timetable/breaks.hpp"
-#include "models/uncertainty/plan_drivers.hpp"
+#include "models/timetable/given_plans.hpp"
 #include "running/history.hpp"
 #include "running/review.hpp"
 
@@ -57,8 +56,7 @@ Situation situation_of(const routing::Problem& problem, const ServiceModel& mode
   if (const double now = log.now.value_or(0); !std::isfinite(now) || now < 0)
     throw routing::InputError(fmt::format("`now` is {:g}; it must be 0 or more", now));
   const std::span plans(&plan.plan, 1);
-  const StochasticProblem stochastic(
-      with_breaks_owed_by(plans, with_drivers_that_matter(problem, model, plans)), model);
+  const StochasticProblem stochastic(problem_for_given_plans(problem, model, plans), model);
   const Day morning = morning_of(stochastic, plan);
   std::set<std::size_t> numbers;
   for (const LogRow& row : log.rows) numbers.insert(row.day);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "models/timetable/breaks.hpp"
+#include "models/timetable/given_plans.hpp"
 #include "models/uncertainty/reshaping.hpp"
 #include "routesim/routesim.hpp"
 #include "routing/io/files.hpp"
