@@ -1,8 +1,8 @@
 routesim_add_library(
   sim
   FOLDERS simd distributions sampling statistics experiment convolution fitting
-  HOT src/convolution/convolution.cpp src/sampling/kernels.cpp src/simd/convolve.cpp
-      src/simd/rows.cpp
+  HOT src/convolution/convolution.cpp src/sampling/kernels.cpp src/sampling/sampler.cpp
+      src/simd/convolve.cpp src/simd/rows.cpp
   USES "$<BUILD_INTERFACE:Boost::headers>" TBB::tbb fmt::fmt hwy::hwy)
 target_include_directories(routesim_sim SYSTEM PRIVATE ${KISSFFT_INCLUDE_DIR})
 # The kernels keep vectors in arrays, which the scalable instruction sets do not allow.

@@ -212,6 +212,23 @@ std::size_t by_planes(const QuantileTable& table, const Transform& transform,
              ? look_up_by_planes<kWrite, false>(table, transform, bits, row, off_table)
              : look_up_by_planes<kWrite, true>(table, transform, bits, row, off_table);
 }
+
+/// AVX2's gather takes longer than eight plain loads, so the values are fetched in a loop of those.
+void draw_values(const Values& lookup, Generators& generators, std::span<float> row, Write write) {
+  alignas(64) std::array<std::uint32_t, kBlockDays> indices;
+  alignas(64) std::array<float, kBlockDays> fetched;
+  HWY_NAMESPACE::draw_bits(generators, std::span(indices).first(row.size()));
+  for (std::size_t day = 0; day < row.size(); day += kWidth)
+    hn::Store(lookup.index_of(hn::Load(BitsTag(), &indices[day])), BitsTag(), &indices[day]);
+  const float* values = lookup.table.values.data();
+  HWY_UNROLL(8)
+  for (std::size_t day = 0; day < row.size(); ++day) fetched[day] = values[indices[day]];
+  const Values own = lookup;  // which no store to the row can change
+  for (std::size_t day = 0; day < row.size(); day += kWidth) {
+    const Floats value = hn::Min(own.scaled(load(fetched[day])), all(own.transform.cap));
+    store(write == Write::kAdd ? hn::Add(value, load(row[day])) : value, row[day]);
+  }
+}
 #endif
 
 std::size_t look_up_bits(const QuantileTable& table, const Transform& transform,
@@ -244,6 +261,10 @@ std::size_t draw_from_table(const QuantileTable& table, const Transform& transfo
     return write == Write::kAdd
                ? by_planes<Write::kAdd>(table, transform, bits, row, off_table)
                : by_planes<Write::kOverwrite>(table, transform, bits, row, off_table);
+  }
+  if (table.kind == QuantileTable::Kind::kValues) {
+    draw_values({table, transform}, generators, row, write);
+    return 0;
   }
 #endif
   const auto draw_with = [&](const auto lookup, auto is_capped) HWY_ATTR {

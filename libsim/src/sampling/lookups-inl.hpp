@@ -116,13 +116,18 @@ struct Cells {
 };
 
 struct Values {
-  HWY_INLINE Looked operator()(Bits bits) const {
+  [[nodiscard]] HWY_INLINE Bits index_of(Bits bits) const {
     // The rank from the bottom: in the upper tail, the complement of the tail probability.
     const Bits flip = hn::Sub(all_bits(0), hn::And(bits, all_bits(1)));
-    const Bits rank = hn::Xor(hn::ShiftRight<1>(bits), flip);
-    const Floats value = gather(table.values.data(), multiply_high(rank, table.values.size()));
-    return {hn::MulAdd(value, all(transform.scale), all(transform.shift)),
-            hn::FirstN(FloatTag(), 0)};
+    return multiply_high(hn::Xor(hn::ShiftRight<1>(bits), flip), table.values.size());
+  }
+
+  [[nodiscard]] HWY_INLINE Floats scaled(Floats value) const {
+    return hn::MulAdd(value, all(transform.scale), all(transform.shift));
+  }
+
+  HWY_INLINE Looked operator()(Bits bits) const {
+    return {scaled(gather(table.values.data(), index_of(bits))), hn::FirstN(FloatTag(), 0)};
   }
 
   const QuantileTable& table;
