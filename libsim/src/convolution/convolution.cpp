@@ -29,22 +29,37 @@ constexpr double kNegligible = 1e-16;
 /// round from beyond twice its length comes back exp(−2 × kDamping) times smaller.
 constexpr double kDamping = 8;
 
+/// What all sums on a grid of one size share.
+struct Transforms {
+  explicit Transforms(std::size_t cells)
+      : forward(cells, false), back(2 * cells, true), damping(cells) {
+    for (std::size_t k = 0; k < cells; ++k)
+      damping[k] = std::exp(-kDamping * static_cast<double>(k) / static_cast<double>(cells));
+  }
+
+  kissfft<double> forward;
+  kissfft<double> back;
+  std::vector<double> damping;
+};
+
+/// Sizes are powers of two, so few are ever kept.
+const Transforms& transforms_for(std::size_t cells) {
+  thread_local std::map<std::size_t, Transforms> known;
+  return known.try_emplace(cells, cells).first->second;
+}
+
 /// Adds independent quantities given as masses on cells 0, 1, 2…; mass beyond the end is dropped.
 class GridSum {
  public:
   explicit GridSum(std::size_t cells)
-      : forward_(cells, false), damping_(cells), product_(cells + 1, 1.0) {
-    for (std::size_t k = 0; k < cells; ++k) {
-      damping_[k] = std::exp(-kDamping * static_cast<double>(k) / static_cast<double>(cells));
-    }
-  }
+      : transforms_(transforms_for(cells)), product_(cells + 1, 1.0) {}
 
   void add(const std::vector<double>& masses, int copies) {
-    const std::size_t cells = damping_.size();
+    const std::size_t cells = transforms_.damping.size();
     std::vector<double> damped(2 * cells);
-    std::ranges::transform(masses, damping_, damped.begin(), std::multiplies());
+    std::ranges::transform(masses, transforms_.damping, damped.begin(), std::multiplies());
     std::vector<Complex> spectrum(cells + 1);
-    forward_.transform_real(damped.data(), spectrum.data());
+    transforms_.forward.transform_real(damped.data(), spectrum.data());
     spectrum[cells] = spectrum[0].imag();  // the two real coefficients come packed in one
     spectrum[0] = spectrum[0].real();
     for (int copy = 0; copy < copies; ++copy) {
@@ -54,22 +69,22 @@ class GridSum {
 
   /// P(sum ≤ k) for every cell k.
   [[nodiscard]] std::vector<double> cumulative() const {
-    const std::size_t cells = damping_.size();
+    const std::size_t cells = transforms_.damping.size();
     std::vector<Complex> spectrum = product_;
     for (std::size_t k = cells - 1; k > 0; --k) spectrum.push_back(std::conj(product_[k]));
     std::vector<Complex> masses(2 * cells);
-    kissfft<double>(2 * cells, true).transform(spectrum.data(), masses.data());
+    transforms_.back.transform(spectrum.data(), masses.data());
     std::vector<double> result(cells);
     double below = 0;
     for (std::size_t k = 0; k < cells; ++k) {
-      result[k] = below += masses[k].real() / damping_[k] / static_cast<double>(2 * cells);
+      result[k] = below +=
+          masses[k].real() / transforms_.damping[k] / static_cast<double>(2 * cells);
     }
     return result;
   }
 
  private:
-  kissfft<double> forward_;
-  std::vector<double> damping_;
+  const Transforms& transforms_;
   std::vector<Complex> product_;
 };
 

@@ -158,11 +158,10 @@ std::vector<PointMass> point_masses(const Distribution& distribution) {
   const detail::Form& form = detail::form_of(distribution);
   const double standard_cap = (form.cap - form.shift) / form.scale;
   double at_cap = std::isinf(form.cap) ? 0 : form.shape->survival(standard_cap);
-  std::vector<PointMass> masses;
-  for (const auto [value, mass] : form.shape->point_masses()) {
-    if (value < standard_cap) masses.push_back({form.shift + form.scale * value, mass});
-    if (value == standard_cap) at_cap += mass;
-  }
+  std::vector<PointMass> masses = form.shape->point_masses();
+  for (; !masses.empty() && masses.back().value >= standard_cap; masses.pop_back())
+    at_cap += masses.back().value == standard_cap ? masses.back().mass : 0;
+  for (PointMass& point : masses) point.value = form.shift + form.scale * point.value;
   if (at_cap > 0) masses.push_back({form.cap, at_cap});
   return masses;
 }
