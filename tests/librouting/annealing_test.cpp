@@ -166,6 +166,20 @@ TEST(Recreate, AStepThatCannotBeAcceptedIsGivenUp) {
   EXPECT_FALSE(recreate(bench.removed, kStrict, -0.5));  // nothing beats where it was
 }
 
+TEST(Neighbours, ACustomerForOtherVehiclesCountsAsFurther) {
+  const auto nearest_to_a = [](const std::string& of_b) {
+    const routing::Problem problem =
+        Sheets{
+            .stops = "id,demand,allowed_vehicles\ndepot,0,\na,2,van\nb,3," + of_b + "\nc,4,van\n",
+            .fleet = "type,count,capacity\nvan,2,10\nbike,1,5\n"}
+            .read();
+    const routing::Network network(problem, problem.customers());
+    return problem.stops()[network.stop(network.neighbours(routing::Node{1}).front())].id;
+  };
+  EXPECT_EQ(nearest_to_a("van"), "b");  // 4 away, and c is 9
+  EXPECT_EQ(nearest_to_a("bike"), "c");
+}
+
 TEST(CoolingSchedule, ItCoolsThenWarmsOnlyWhenSettlingGainsNothing) {
   routing::ProblemData data = random_problem(40, 3).data();
   data.fleet.resize(1);  // a mixed fleet gets more heat

@@ -12,6 +12,9 @@ namespace {
 
 constexpr std::size_t kNeighbours = 80;
 
+/// Two customers that no vehicle may both serve count as this many times as far apart.
+constexpr double kFactorForNoCommonVehicle = 5;
+
 using Candidate = std::pair<double, Node>;
 
 /// A k-d tree over the customers' coordinates, held as one array: the middle of a range is its
@@ -34,6 +37,7 @@ class PointTree {
   [[nodiscard]] std::vector<Candidate> nearest(Node node) const {
     std::vector<Candidate> heap;
     collect(order_, 0, node, heap);
+    for (auto& [length, other] : heap) length = std::sqrt(length);
     return heap;
   }
 
@@ -95,6 +99,18 @@ std::vector<Candidate> all_others(const Network& network, Node node) {
   return candidates;
 }
 
+/// By the share of the two customers' vehicle types that only one of them allows.
+double factor_by_skills(const Network& network, Node a, Node b) {
+  const Rulebook& rules = network.rules();
+  double either = 0;
+  double only_one = 0;
+  for (const std::size_t type : network.types()) {
+    either += rules.bars(type, a) && rules.bars(type, b) ? 0 : 1;
+    only_one += rules.bars(type, a) == rules.bars(type, b) ? 0 : 1;
+  }
+  return std::lerp(1.0, kFactorForNoCommonVehicle, only_one / std::max(1.0, either));
+}
+
 }  // namespace
 
 PerNode<std::vector<Node>> nearest_neighbours(const Network& network) {
@@ -107,6 +123,11 @@ PerNode<std::vector<Node>> nearest_neighbours(const Network& network) {
     const auto kept =
         candidates.begin() + std::min<std::ptrdiff_t>(kNeighbours, std::ssize(candidates));
     std::ranges::nth_element(candidates, kept);
+    // A kept plan bars vehicles too, and has a type for each route.
+    if (!network.rules().is_empty() && !network.rules().has_tolls()) {
+      for (auto& [length, other] : std::span(candidates.begin(), kept))
+        length *= factor_by_skills(network, node, other);
+    }
     std::sort(candidates.begin(), kept);
     for (const auto& [length, other] : std::span(candidates.begin(), kept))
       neighbours[node].push_back(other);
