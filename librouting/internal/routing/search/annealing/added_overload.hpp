@@ -1,9 +1,9 @@
-// By how much more a route is overloaded once it takes on further goods, read off its outline.
+// How a route's overload changes when it takes on goods or gives them up, read off its outline.
 #pragma once
 
 #include <algorithm>
 
-#include "routing/search/annealing/ruled_routes.hpp"
+#include "routing/search/annealing/route_outline.hpp"
 
 namespace routesim::routing {
 
@@ -20,6 +20,23 @@ inline double overload_by_visit(const Network& network, const RouteOutline& outl
     added += network.overload_in(i, type, raised) - network.overload_in(i, type, peak);
   }
   return added;
+}
+
+/// By how much the visit at `position` adds to the overloads before and after it. Each side counts
+/// by itself, since a trip that has both is mended only by two moves.
+inline double overload_eased_by_leaving(const Network& network, const RouteOutline& outline,
+                                        std::size_t type, Node node, int position) {
+  double eased = 0;
+  for (std::size_t i = 0, dimensions = network.dimensions(); i < dimensions; ++i) {
+    const auto by = [&](double peak, double amount) {
+      return network.overload_in(i, type, peak) - network.overload_in(i, type, peak - amount);
+    };
+    eased +=
+        std::max(by(outline.weights[position * dimensions + i].before, network.demand(node)[i]),
+                 by(outline.weights[(position + 1) * dimensions + i].after,
+                    network.rules().of(node).pickup[i]));
+  }
+  return eased;
 }
 
 /// When `amount` is on board from one leg of a trip to another.

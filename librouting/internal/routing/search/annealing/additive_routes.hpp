@@ -3,6 +3,7 @@
 
 #include "routing/search/annealing/route_state.hpp"
 #include "routing/search/annealing/subproblem.hpp"
+#include "routing/search/core/penalties.hpp"
 
 namespace routesim::routing {
 
@@ -12,6 +13,7 @@ class AdditiveRoutes {
   using Terms = typename Pricer::Terms;
   using Route = RouteState<Terms>;
   static constexpr bool kHasRules = false;
+  static constexpr bool kIsAdditive = true;
 
   AdditiveRoutes(const Network& network, const Pricer& pricer, const Subproblem& subproblem)
       : network_(network), pricer_(pricer), subproblem_(subproblem), terms_(subproblem.size()) {
@@ -58,6 +60,26 @@ class AdditiveRoutes {
     return estimate(type, route.travel, route.summary, network_.overload(type, route.load));
   }
 
+  /// By position, how much lower the route's penalised cost would be without that customer.
+  void find_savings(const Route& route, const Penalties& penalties,
+                    std::vector<double>& savings) const {
+    tails_.assign(route.legs.size(), {});
+    for (int i = route.customers() - 1; i > 0; --i)
+      (tails_[i] = tails_[i + 1]) += terms_[route.legs[i].node];
+    savings.resize(route.customers());
+    Terms head{};
+    for (int i = 0; i < route.customers(); ++i) {
+      const LocalNode node = route.legs[i].node;
+      const Travel detour =
+          subproblem_.roads.front().detour(route.before(i), node, route.legs[i + 1].node);
+      const Score without =
+          estimate(route.type, route.travel - detour, tails_[i + 1] += head,
+                   network_.overload_without(route.type, route.load, subproblem_.demands[node]));
+      savings[i] = penalties.value(route.score) - penalties.value(without);
+      head += terms_[node];
+    }
+  }
+
   /// Replaces the route's estimate by its price, free of what running totals have gathered.
   void reprice(Route& route) const {
     add_up(route);
@@ -76,6 +98,7 @@ class AdditiveRoutes {
   const Pricer& pricer_;
   const Subproblem& subproblem_;
   PerLocalNode<Terms> terms_;
+  mutable std::vector<Terms> tails_;  // of a route, from each position on
 };
 
 }  // namespace routesim::routing

@@ -6,6 +6,7 @@
 
 #include "routing/search/annealing/penalty_manager.hpp"
 #include "routing/search/annealing/recreate.hpp"
+#include "routing/search/annealing/relief.hpp"
 #include "routing/search/annealing/ruin.hpp"
 #include "routing/search/core/engine.hpp"
 
@@ -23,8 +24,9 @@ class Annealer {
         ruin_(plan_, random_),
         most_hazard_(network.is_strict() ? epoch_.allowance : kAnyHazard),
         recreate_(plan_, random_, most_hazard_),
+        relief_(plan_, recreate_, random_),
         manager_(assignment.natural_penalties, epoch_.allowance, epoch_.stiffness,
-                 plan_.subproblem().size()),
+                 plan_.subproblem().size(), tuning::style_for(network).share_broken),
         outcome_{.penalties = assignment.penalties},
         wished_routes_(assignment.least_routes) {}
 
@@ -98,8 +100,11 @@ class Annealer {
     }
     // In a strict search, whatever lowers a hazard that is too high will do.
     if (before.hazard > most_hazard_) tolerated = kUnlimited;
-    if (!recreate_(removed_, guiding, diversifies ? kUnlimited : tolerated) ||
-        (wished_routes_ > 0 && plan_.used_routes() < wished_routes_)) {
+    const bool is_lenient = !diversifies && relief_.share() > 0 && random_.chance(relief_.share());
+    const bool is_whole = is_lenient
+                              ? relief_(removed_, guiding, tolerated)
+                              : recreate_(removed_, guiding, diversifies ? kUnlimited : tolerated);
+    if (!is_whole || (wished_routes_ > 0 && plan_.used_routes() < wished_routes_)) {
       plan_.undo();
       return;
     }
@@ -126,6 +131,7 @@ class Annealer {
   Ruin<Routes> ruin_;
   Hazard most_hazard_;
   Recreate<Inserter> recreate_;
+  Relief<Inserter> relief_;
   PenaltyManager manager_;
   Outcome outcome_;
   std::vector<LocalNode> removed_;

@@ -47,8 +47,7 @@ void measure_at_the_hours(Newcomer& end, const typename Routes::Route& route, co
 }
 
 inline Travel detour_of(const Newcomer& end, const RouteOutline::Gap& gap, int position) {
-  return end.trips[position].out + end.trips[position].back +
-         Travel{-gap.leg.time, -gap.leg.distance};
+  return end.trips[position].out + end.trips[position].back - gap.leg;
 }
 
 /// What driving further costs at least: waiting may absorb the time.

@@ -14,6 +14,8 @@ struct InsertionRules {
   Penalties penalties;
   bool diversifies = false;
   bool tries_other_vehicles = false;
+  /// The penalty on overload may be very low, so places that break another rule are passed over.
+  bool is_lenient = false;
 
   /// The position to overlook, which varies the result. Usually it lies past the route's end.
   int blink(Random& random) const {

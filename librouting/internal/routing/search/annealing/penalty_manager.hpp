@@ -13,12 +13,14 @@ class PenaltyManager {
  public:
   /// Penalties stay within some orders of magnitude of `natural`. The more `customers` there are,
   /// the longer a change takes to tell, and so the smaller the changes are.
-  PenaltyManager(const Penalties& natural, Hazard allowance, double stiffness, int customers)
+  PenaltyManager(const Penalties& natural, Hazard allowance, double stiffness, int customers,
+                 double share_broken)
       : natural_(natural),
         allowance_(allowance),
         stiffness_(stiffness),
         hazard_gain_(std::min(tuning::kMostHazardGain, tuning::kPenaltyGain / customers)),
-        pace_(std::max(tuning::kSlowestPace, tuning::kPenaltyGain / customers)) {}
+        pace_(std::max(tuning::kSlowestPace, tuning::kPenaltyGain / customers)),
+        share_broken_(share_broken) {}
 
   /// Notes where the search stands. Returns true once a period, when it has adjusted the penalties.
   bool observe(const Score& score, Penalties& penalties) {
@@ -62,7 +64,7 @@ class PenaltyManager {
   /// the search is stuck under it, and starts again from the natural one.
   [[nodiscard]] double steered(double penalty, double natural, int broken) const {
     const double pace = has_been_feasible_ ? pace_ : std::max(pace_, tuning::kPaceUntilFeasible);
-    penalty *= std::exp(pace * (static_cast<double>(broken) / seen_ - tuning::kShareBroken));
+    penalty *= std::exp(pace * (static_cast<double>(broken) / seen_ - share_broken_));
     return penalty > 1e5 * natural ? natural : std::max(penalty, 0.01 * natural);
   }
 
@@ -71,6 +73,7 @@ class PenaltyManager {
   double stiffness_;
   double hazard_gain_;
   double pace_;
+  double share_broken_;
   bool has_been_feasible_ = false;
   int seen_ = 0;
   int overloaded_ = 0;

@@ -39,7 +39,16 @@ class Recreate {
   /// Returns false, leaving the work undone, once the penalised cost has risen by over
   /// `give_up_at`.
   bool operator()(std::vector<LocalNode>& removed, const Penalties& penalties, double give_up_at) {
+    if (!put_back(removed, penalties, give_up_at, false)) return false;
+    match_vehicles();
+    return true;
+  }
+
+  /// The first part of that. See InsertionRules for `is_lenient`.
+  bool put_back(std::vector<LocalNode>& removed, const Penalties& penalties, double give_up_at,
+                bool is_lenient) {
     rules_.penalties = penalties;
+    rules_.is_lenient = is_lenient;
     if constexpr (Routes::kHasRules) prepare_for_rules(removed);
     put_in_order(removed);
     // Greedy insertion never pays for a new vehicle that only several customers would justify.
@@ -65,12 +74,32 @@ class Recreate {
         plan_.insert(node, best);
       }
     }
-    if (network_.types().size() > 1 && !rules_.diversifies &&
-        (!Routes::kHasRules || random_.chance(tuning::kRuledMatchingChance))) {
-      for (std::size_t i = 0, count = plan_.touched().size(); i < count; ++i)
-        match_vehicle(plan_.touched()[i]);
-    }
     return true;
+  }
+
+  /// The second part, for the changed routes.
+  void match_vehicles() {
+    if (network_.types().size() == 1 || rules_.diversifies ||
+        (Routes::kHasRules && !random_.chance(tuning::kRuledMatchingChance)))
+      return;
+    for (std::size_t i = 0, count = plan_.touched().size(); i < count; ++i)
+      match_vehicle(plan_.touched()[i]);
+  }
+
+  /// For the rest of the step.
+  void set_penalties(const Penalties& penalties) { rules_.penalties = penalties; }
+
+  /// For a customer who is in a route, the best place in another one nearby, which keeps its
+  /// vehicle. It has no vehicle if there is none under the ceiling.
+  Insertion best_elsewhere(LocalNode node, double ceiling) {
+    rules_.tries_other_vehicles = false;
+    Insertion best = inserter_.take_up(node, ceiling);
+    best.rise = ceiling;
+    for (const int index : routes_near(node)) {
+      if (index != plan_.route_of(node)) try_route(index, best);
+    }
+    inserter_.decide(best);
+    return best;
   }
 
   /// A diversifying step overlooks many positions and routes, and so reaches plans that greed never

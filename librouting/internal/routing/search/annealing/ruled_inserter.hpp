@@ -63,13 +63,13 @@ class RuledInserter {
   void try_route(int index, Insertion& best) {
     const Route& route = plan_.route(index);
     const double breach = added_breach(route, route.type);
-    if (breach > 0 && step_.penalties.overload * breach >= limit(best) &&
-        !step_.tries_other_vehicles)
-      return;
+    const bool is_barred =
+        breach > 0 && (step_.is_lenient || step_.penalties.overload * breach >= limit(best));
+    if (is_barred && !step_.tries_other_vehicles) return;
     const double least =
         breach +
         (route.summary.trips.size() == 1 ? added_overload(route, 0, route.customers()) : 0);
-    if (least == 0 || step_.penalties.overload * least < limit(best))
+    if (!is_barred && (least == 0 || step_.penalties.overload * least < limit(best)))
       scan({index, route, route.type, breach}, best);
     if (static_cast<double>(route.summary.trips.size()) < rules_.of_type(route.type).max_trips &&
         breach == 0)
@@ -214,6 +214,8 @@ class RuledInserter {
       const Travel detour = detour_of(first_, gap, position);
       double cost = least_cost(detour);
       if (floor + cost >= most || position == overlooked) continue;
+      if (step_.is_lenient && rules_.has_backhauls() && breach_by_backhauls(route, position) > 0)
+        continue;
       cost += rise_by_warp(route, warp_with(gap, first_.visit, out.time * pace, back.time * pace));
       if (floor + cost >= most) continue;
       const double overload = overload_at(host, position);
@@ -304,8 +306,7 @@ class RuledInserter {
           break;
         const Travel onward = j == i ? first_.trips[i].back : gaps[j].leg;
         const Travel arriving = j == i ? direct : second_.trips[j].out;
-        const Travel detour =
-            fetching + arriving + second_.trips[j].back + Travel{-onward.time, -onward.distance};
+        const Travel detour = fetching + arriving + second_.trips[j].back - onward;
         cut.after = gaps[j].after;
         const double warp =
             warp_with(cut, second_.visit, arriving.time * pace, second_.trips[j].back.time * pace);

@@ -7,53 +7,13 @@
 #include <optional>
 #include <vector>
 
-#include "routing/search/annealing/cut.hpp"
-#include "routing/search/annealing/due_outline.hpp"
-#include "routing/search/annealing/hourly_outline.hpp"
+#include "routing/search/annealing/added_overload.hpp"
+#include "routing/search/annealing/route_outline.hpp"
 #include "routing/search/annealing/route_state.hpp"
 #include "routing/search/annealing/subproblem.hpp"
 #include "routing/search/segments/path_layout.hpp"
 
 namespace routesim::routing {
-
-/// A route with mean times and without its breaks, on either side of each of its legs.
-struct RouteOutline {
-  static constexpr int kCustomer = -1;
-
-  struct Gap : Cut {
-    Travel leg;
-    int from = kCustomer;  ///< or else a base, as is the next
-    int to = kCustomer;
-    int trip = 0;
-    int open_shipments = 0;
-    TimeSegment end;  ///< the stay at the leg's end
-  };
-  /// In one dimension: on a leg, and the most up to it and from it on within its trip.
-  struct Weight {
-    double load;
-    double before;
-    double after;
-  };
-  struct Trip {
-    int first_leg;
-    double release;
-    TimeSegment until_loading;
-  };
-
-  std::vector<Gap> gaps;
-  std::vector<Weight> weights;  ///< by leg, then by dimension
-  std::vector<Trip> trips;
-  std::vector<NextDue> dues;  ///< by leg; empty unless a stop can be late on paper
-  double busy = 0;            ///< the duration without waiting
-  double duration = 0;
-  double warp = 0;
-  Score score;
-
-  // Only under traffic. The gaps' legs then have the times that they take at these hours.
-  std::vector<HourOfLeg> hours;
-  std::optional<double> departure;
-  bool keeps_windows = false;
-};
 
 /// It does for WorkingPlan what AdditiveRoutes does. A leg to kLocalDepot within a route is a
 /// reload.
@@ -62,6 +22,7 @@ class RuledRoutes {
  public:
   using Route = RouteState<RouteOutline>;
   static constexpr bool kHasRules = true;
+  static constexpr bool kIsAdditive = false;
   static constexpr bool kHasSpreads = !std::same_as<Pricer, MeanSequencePricer>;
 
   RuledRoutes(const Network& network, const Pricer& pricer, const Subproblem& subproblem)
@@ -194,6 +155,23 @@ class RuledRoutes {
     if (!estimates_roughly()) return;
     route.score = estimate(nodes_of(route), route.type);
     route.summary.departure = last_departure();
+  }
+
+  /// As of SequencedRoutes, but 0 for a customer who adds to no overload.
+  void find_savings(const Route& route, const Penalties& penalties,
+                    std::vector<double>& savings) const {
+    const Tariff& tariff = means_.vehicle(route.type).rates.tariff;
+    const LocalRoads& roads = subproblem_.roads[network_.profile_of(route.type)];
+    savings.assign(route.customers(), 0);
+    for (int i = 0; i < route.customers(); ++i) {
+      const LocalNode node = route.legs[i].node;
+      const double eased = overload_eased_by_leaving(network_, route.summary, route.type,
+                                                     subproblem_.nodes[node], i);
+      if (eased == 0) continue;
+      const Travel detour = roads.detour(route.before(i), node, route.legs[i + 1].node);
+      savings[i] = tariff.of_detour(detour.time, detour.distance) +
+                   tariff.of_time(route.summary.gaps[i].end.duration) + penalties.overload * eased;
+    }
   }
 
   [[nodiscard]] static bool may_cut(const Route& route, int position) {

@@ -26,6 +26,7 @@ class SequencedRoutes {
  public:
   using Route = RouteState<RouteTiming>;
   static constexpr bool kHasRules = false;
+  static constexpr bool kIsAdditive = false;
   static constexpr bool kHasSpreads = !std::same_as<Pricer, MeanSequencePricer>;
 
   SequencedRoutes(const Network& network, const Pricer& pricer, const Subproblem& subproblem)
@@ -112,6 +113,24 @@ class SequencedRoutes {
     const std::array<Link, 2> links = {{{node, out.time}, {kLocalDepot, back.time}}};
     spell_out(type, 1, [&](int i) { return links[i]; });
     return priced(out + back, node, node, type, network_.overload(type, subproblem_.demands[node]));
+  }
+
+  /// By position, about what the route would save without that customer: the detour, the service
+  /// and the overload.
+  void find_savings(const Route& route, const Penalties& penalties,
+                    std::vector<double>& savings) const {
+    const VehicleRates& rates = means_.vehicle(route.type).rates;
+    savings.resize(route.customers());
+    for (int i = 0; i < route.customers(); ++i) {
+      const LocalNode node = route.legs[i].node;
+      const Travel detour =
+          subproblem_.roads.front().detour(route.before(i), node, route.legs[i + 1].node);
+      const double left =
+          network_.overload_without(route.type, route.load, subproblem_.demands[node]);
+      savings[i] = rates.tariff.of_detour(detour.time, detour.distance) +
+                   rates.tariff.of_time(outlines_[node].segment(rates.service_factor).duration) +
+                   penalties.overload * (route.score.overload - left);
+    }
   }
 
   /// Its estimates are its prices.
@@ -204,7 +223,7 @@ class SequencedRoutes {
       const double pace = means_.vehicle(type).rates.pace;
       sequence_.course.steps.front().leg.time = out.time * pace;
       sequence_.course.steps.back().leg.time = back.time * pace;
-      travel += out + back + Travel{-old.time, -old.distance};
+      travel += out + back - old;
     }
     sequence_.travel = travel;
     return network_.score(pricer_.price(sequence_, scratch_), travel, overload);

@@ -62,6 +62,10 @@ struct LocalRoads {
     const double time = times.between(from, to);
     return {time, distances ? distances->between(from, to) : time};
   }
+  /// What going by way of a customer adds to a trip.
+  [[nodiscard]] Travel detour(LocalNode from, LocalNode by, LocalNode to) const {
+    return between(from, by) + between(by, to) - between(from, to);
+  }
 
   Lengths times;
   std::optional<Lengths> distances;  ///< only where the network has two lengths

@@ -27,13 +27,26 @@ struct Style {
   double link_chance = 0.2;    ///< of first exchanging two routes' tails
   double serving_floor = 0.8;  ///< the share of a service that waiting seldom covers
   std::size_t shortlist = 8;   ///< places for a customer that may be priced in full, under rules
+  double share_broken = 0.4;   ///< of the time, for each hard rule
 };
 
 /// A subproblem's matrix fits the level-2 cache.
 inline constexpr Style kAnyOrder = {1, 0.028, 0, 4000, 0.025, 8, 250, 2, 0.3};
 /// Windows leave a customer few places to go, in routes that cross the whole area. That calls for
-/// more heat, and for cutting the plan less.
-inline constexpr Style kInSequence = {1.7, 0.1, 0.4, 1000, 0.05, 2, 400, 1, 0.15};
+/// more heat, for cutting the plan less, and for smaller ruins.
+inline constexpr Style kInSequence = {1.7, 0.1, 0.4, 1000, 0.05, 2, 400, 1, 0.15, 0.02, 0.02, 7};
+
+/// Rules without windows leave many places to go, but a step is as dear as with windows.
+inline constexpr Style kUntimed = {.hottest = 1,
+                                   .coldest = 0.07,
+                                   .quenching = 0.3,
+                                   .steps_for_full_heat = 1000,
+                                   .recombining_share = 0.05,
+                                   .steps_per_plan = 2,
+                                   .customers_per_subproblem = 400,
+                                   .least_subproblems = 1,
+                                   .trial_chance = 0.15,
+                                   .share_broken = 0.25};
 
 /// Under traffic a step is dear, so it changes less and prices fewer places.
 inline constexpr Style kByTheHour = {3.06, 0.17,  0.4,  1000, 0.025, 6,   200, 1,
@@ -41,8 +54,30 @@ inline constexpr Style kByTheHour = {3.06, 0.17,  0.4,  1000, 0.025, 6,   200, 1
 
 inline const Style& style_for(const Network& network) {
   if (network.needs().has(Need::kTimeOfDay)) return kByTheHour;
-  return network.order_matters() ? kInSequence : kAnyOrder;
+  if (!network.order_matters()) return kAnyOrder;
+  return network.is_untimed() ? kUntimed : kInSequence;
 }
+
+/// Lenient steps: their share, and between which factors they scale the penalty on overload.
+struct Leniency {
+  double share = 0;
+  double least = 0.03;
+  double most = 0.15;
+};
+
+inline Leniency leniency_for(const Network& network) {
+  const Rulebook& rules = network.rules();
+  // Relief moves single customers that must be served, and only where that costs nothing in itself.
+  if (network.is_strict() || rules.has_shipments() || rules.has_optional_stops() ||
+      rules.has_tolls() || network.needs().has(Need::kTimeOfDay))
+    return {};
+  // In a mixed fleet it is the penalty on overload that makes a route change to a larger vehicle.
+  if (network.types().size() > 1) return {0.35, 0.15, 0.7};
+  if (!network.is_untimed()) return {0.4};
+  return {network.has_rules() ? 0.9 : 0.5};
+}
+inline constexpr double kLenientHazard = 0.02;  ///< the factor on that penalty, where stops add up
+inline constexpr std::size_t kMostRelievingMoves = 7;
 
 // The schedule.
 inline constexpr double kMostDearness = 5;        ///< by which a mixed fleet raises the heat
@@ -79,7 +114,6 @@ inline constexpr double kMostTrialDecay = 20;
 // The penalties.
 inline constexpr double kOverloadPenalty = 2;  ///< at first, in costs per customer
 inline constexpr int kPenaltyPeriod = 50;      ///< steps between adjustments
-inline constexpr double kShareBroken = 0.4;    ///< of the time, for each hard rule
 inline constexpr double kPenaltyGain = 3;      ///< over the number of customers
 inline constexpr double kMostHazardGain = 0.2;
 inline constexpr double kMostCatchingUp = 1.5;  ///< of the penalty on hazard, between two epochs

@@ -64,6 +64,11 @@ class Network {
   [[nodiscard]] bool is_additive() const { return needs_.are_within(kAdditive); }
   /// Whether the order of stops changes more than the driving.
   [[nodiscard]] bool order_matters() const { return !needs_.are_within({Need::kSeveralBases}); }
+  /// Whether no stop or leg minds at what time it is reached.
+  [[nodiscard]] bool is_untimed() const {
+    return needs_.are_within(
+        {Need::kSeveralBases, Need::kRulebook, Need::kOwnRoads, Need::kTimesByKind});
+  }
   /// Whether there is more to a route than demands, windows and limits.
   [[nodiscard]] bool has_rules() const { return !needs_.are_within(kSequenced); }
   [[nodiscard]] const Rulebook& rules() const { return rules_; }
@@ -113,7 +118,7 @@ class Network {
   /// Whether a route is priced the same when driven the other way.
   [[nodiscard]] bool is_reversible() const { return is_symmetric_ && !order_matters(); }
 
-  /// The nearest other customers, nearest first.
+  /// The nearest other customers, nearest first. Those for other vehicles count as further.
   [[nodiscard]] const std::vector<Node>& neighbours(Node node) const { return neighbours_[node]; }
 
   /// The vehicle types in use, the largest first. One stands for all that are like it.
@@ -139,6 +144,14 @@ class Network {
     for (std::size_t i = 1; i < dimensions_; ++i) {
       sum += std::max(0.0, load[i] + more[i] - capacity[i]) * per_demand_[i];
     }
+    return sum;
+  }
+
+  /// The same of `load` once `less` is taken out of it.
+  [[nodiscard]] double overload_without(std::size_t type, const Load& load,
+                                        const Load& less) const {
+    double sum = 0;
+    for (std::size_t i = 0; i < dimensions_; ++i) sum += overload_in(i, type, load[i] - less[i]);
     return sum;
   }
 

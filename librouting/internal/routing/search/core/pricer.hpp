@@ -24,6 +24,7 @@ struct Travel {
     return *this;
   }
   friend Travel operator+(Travel a, Travel b) { return a += b; }
+  friend Travel operator-(Travel a, Travel b) { return {a.time - b.time, a.distance - b.distance}; }
 };
 
 struct Price {
