@@ -33,8 +33,8 @@ struct Style {
 /// A subproblem's matrix fits the level-2 cache.
 inline constexpr Style kAnyOrder = {1, 0.028, 0, 4000, 0.025, 8, 250, 2, 0.3};
 /// Windows leave a customer few places to go, in routes that cross the whole area. That calls for
-/// more heat, for cutting the plan less, and for smaller ruins.
-inline constexpr Style kInSequence = {1.7, 0.1, 0.4, 1000, 0.05, 2, 400, 1, 0.15, 0.02, 0.02, 7};
+/// more heat, and for cutting the plan less.
+inline constexpr Style kInSequence = {1.7, 0.1, 0.4, 1000, 0.05, 2, 400, 1, 0.15};
 
 /// Rules without windows leave many places to go, but a step is as dear as with windows.
 inline constexpr Style kUntimed = {.hottest = 1,
