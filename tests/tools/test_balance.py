@@ -61,10 +61,10 @@ def test_work_is_even_in_proportion_to_the_shifts():
     assert "in proportion to their shifts" in said(result, "balance")
 
 
-@pytest.mark.parametrize("problem", [TOWN, ROUNDS])
-def test_a_balance_is_kept_beside_the_target(problem):
+@pytest.mark.parametrize(("problem", "limit"), [(TOWN, "15min"), (ROUNDS, "40min")])
+def test_a_balance_is_kept_beside_the_target(problem, limit):
     flags = ["--iterations", 30000, "--replications", 2000, "--no-explain"]
-    result = result_of("solve", problem, "--balance", "40min", *flags)
+    result = result_of("solve", problem, "--balance", limit, *flags)
     fleet = {vehicle["type"]: vehicle["limit"] for vehicle in result["problem"]["fleet"]}
     works = [
         (route["travel"] + route["service"]) * max(fleet.values()) / fleet[route["vehicle_type"]]

@@ -128,12 +128,15 @@ def test_a_log_with_gaps_keeps_the_stops_slow_together():
 
 
 def test_a_plan_made_on_some_days_holds_on_others():
-    days = town_days(2000)
-    result = routesim.solve(TOWN, days=days, iterations=20_000, top=1)
-    plan = result.to_dict()["plans"][0]
-    truth = days_on_time(plan, town_days(100_000, seed=2)).mean()
-    assert plan["meets_target"]
-    assert 0.94 < truth < 0.97
+    days, fresh, truths = town_days(2000), town_days(100_000, seed=2), []
+    for seed in (1, 2, 3):
+        result = routesim.solve(TOWN, days=days, iterations=20_000, top=1, seed=seed)
+        plan = result.to_dict()["plans"][0]
+        assert plan["meets_target"]
+        truths.append(days_on_time(plan, fresh).mean())
+    # The cheapest plan of one search may happen to be safer than was asked.
+    assert min(truths) > 0.94
+    assert np.mean(truths) < 0.97
     assert (result.replications, result.model.days.held_out) == (500, 500)
     assert "of the 500 days held out" in " ".join(str(result).split())
     again = pickle.loads(pickle.dumps(result)).outcomes()
